@@ -1,0 +1,35 @@
+# Needs Python 3.11 or later. Every target sets up .venv from uv.lock first.
+PYTHON ?= python3
+UV := .tools/bin/uv
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: book test lab lint refresh clean
+
+book: $(READY) ## Recompute every figure and build the site in _build/html
+	$(BIN)/mutlib reproduce --book --out _build
+
+test: $(READY) ## Run the notebooks under nbval, and all other tests
+	$(BIN)/pytest -n auto
+
+lab: $(READY) ## Open the notebooks in JupyterLab
+	$(BIN)/jupyter lab notebooks
+
+lint: $(READY) ## Check style and types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(READY) ## Store fresh outputs: of edited notebooks, or of ONLY="path ..."
+	$(BIN)/python -m mutlib.build.refresh $(ONLY)
+
+clean: ## Remove what was built
+	rm -rf _build
+
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/python -m pip install --quiet "uv>=0.8"
+
+$(READY): pyproject.toml uv.lock | $(UV)
+	$(UV) sync --frozen --compile-bytecode --all-extras --python $(PYTHON)
+	touch $@

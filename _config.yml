@@ -1,0 +1,32 @@
+title: mutlib
+author: the mutlib developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "**.ipynb_checkpoints", "node_modules"]
+
+# The site shows stored outputs; `mutlib reproduce --book` stores fresh ones in a copy first.
+execute:
+  execute_notebooks: "off"
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions: [mutlib.site, sphinx-mathjax-offline]
+  config:
+    html_title: mutlib
+    html_context: { default_mode: light }
+    html_theme_options:
+      navbar_persistent: [] # or there are two search buttons
+    myst_heading_anchors: 3
+    nb_render_plugin: mutlib
+    nb_render_markdown_format: myst
+    # No page asks another host for a script, and no page shows a widget that needs a kernel.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]

@@ -1,0 +1,158 @@
+"""All non-negative equilibria of a model, with their stability."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table, show_value
+from mutlib.validation import Array
+
+Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic"]
+
+#: A rate below this fraction of the terms that it is made of is rounding error, and counts as 0.
+NEUTRAL = 1e-11
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Equilibrium(ShownAsTable):
+    """A state at rest, or a continuum of them.
+
+    Attributes
+    ----------
+    x : ndarray, shape (n,)
+        The densities; for a continuum, a point inside it.
+    eigenvalues : ndarray, shape (n,)
+        Those of the Jacobian at `x`, by rising real part.
+    points : ndarray, shape (k, n)
+        `x` alone, or points that span a continuum: its corners, where the model knows them.
+    """
+
+    x: Array
+    eigenvalues: NDArray[Any]
+    points: Array
+
+    @property
+    def stability(self) -> Stability:
+        """One of "stable", "saddle", "unstable" and "nonhyperbolic"."""
+        real = self.eigenvalues.real
+        if (real == 0).any():
+            return "nonhyperbolic"
+        if (real < 0).all():
+            return "stable"
+        return "unstable" if (real > 0).all() else "saddle"
+
+    @property
+    def is_continuum(self) -> bool:
+        """Whether this stands for infinitely many equilibria."""
+        return len(self.points) > 1
+
+    @property
+    def is_positive(self) -> bool:
+        """Whether every species is present."""
+        return bool(self.x.all())
+
+    def table(self) -> Table:
+        return Equilibria([self]).table()
+
+
+class Equilibria(ShownAsTable, Sequence[Equilibrium]):
+    """A sequence of equilibria: those with fewer species first, then by density.
+
+    Attributes
+    ----------
+    complete : bool
+        False if they come from a numerical search, which may have missed some.
+    """
+
+    def __init__(self, found: Iterable[Equilibrium], complete: bool = True) -> None:
+        self._found = tuple(found)
+        self.complete = complete
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._found[index]
+
+    def __iter__(self) -> Iterator[Equilibrium]:
+        return iter(self._found)
+
+    @property
+    def positive(self) -> "Equilibria":
+        """Those at which every species is present."""
+        return Equilibria((point for point in self if point.is_positive), self.complete)
+
+    def table(self) -> Table:
+        rows = [(_place(e), show_value(e.eigenvalues, 4), e.stability) for e in self]
+        note = [] if self.complete else [("there may be more", "", "")]
+        return Table(["equilibrium", "eigenvalues", "stability"], [*rows, *note])
+
+
+def _place(point: Equilibrium) -> str:
+    return f"continuum through {show_value(point.x)}" if point.is_continuum else show_value(point.x)
+
+
+def equilibria(model: Model) -> Equilibria:
+    """Return every equilibrium with non-negative densities.
+
+    They come from the model's closed forms or, for rational equations, from exact elimination
+    on each face. A continuum is listed once; its ends, which lack a species, are listed too.
+
+    Examples
+    --------
+    >>> from mutlib import models
+    >>> equilibria(models.Competition(alpha=2, beta=2, gamma=1))
+    equilibrium           eigenvalues    stability
+    (0, 0)                (1, 1)         unstable
+    (0.5, 0)              (-1, 0.5)      saddle
+    (0, 0.5)              (-1, 0.5)      saddle
+    (0.333333, 0.333333)  (-1, -0.3333)  stable
+    """
+    require_model(model)
+    found, complete = _solve(model)
+    described = [describe(model, points) for points in found]
+    described.sort(key=lambda e: (np.count_nonzero(e.x), *(e.x == 0), *e.x))
+    return Equilibria(described, complete)
+
+
+@lru_cache(maxsize=64)
+def _solve(model: Model) -> tuple[Sequence[ArrayLike], bool]:
+    known = model.solve_equilibria()
+    if known is not None:
+        return list(known), True
+    from mutlib.analysis.faces import solve_faces  # SymPy takes long to import
+
+    return solve_faces(model)
+
+
+def describe(model: Model, points: ArrayLike) -> Equilibrium:
+    """Return the equilibrium at a known point, or the continuum that several points span."""
+    span = np.array(points, dtype=float, ndmin=2)
+    x = span.mean(axis=0)
+    present = x > 0
+    with np.errstate(all="ignore"):
+        rates = model.rates(x)
+        slopes = model.growth_jacobian(x)[:, present] * x[present]
+    sizes = np.abs(slopes).sum(axis=1)
+    if len(span) > 1 and (np.abs(rates) > 1e-8 * sizes)[present].any():
+        # A curved continuum does not hold the mean of its points.
+        nearest = describe(model, span[np.argmin(np.linalg.norm(span - x, axis=1))])
+        return Equilibrium(nearest.x, nearest.eigenvalues, span)
+    # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
+    inner = np.linalg.eigvals(slopes[present])
+    values = np.concatenate([inner, rates[~present]]).astype(complex)
+    floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[~present]])
+    values.real[np.abs(values.real) <= floor] = 0
+    values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
+    values = np.sort(values)
+    return Equilibrium(x, values if values.imag.any() else values.real, span)
+
+
+def _pace(eigenvalues: NDArray[Any]) -> float:
+    # A lone species at a double root has no other rate to compare with.
+    return float(np.abs(eigenvalues).max(initial=1e-4))

@@ -1,0 +1,113 @@
+"""Running notebooks in parallel, each in a fresh kernel of this Python."""
+
+import os
+import re
+import signal
+import subprocess
+import tempfile
+import threading
+from collections.abc import Generator, Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from tqdm import tqdm
+
+from mutlib.build.sources import read_script
+from mutlib.errors import BuildError
+
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_CELL_SECONDS = 900
+# Notebooks run side by side, and their small matrices gain nothing from more threads.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+
+class _Kernels:
+    """Starts kernels and keeps track of them, so that a failure or Ctrl-C leaves none behind."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self._environment = {**os.environ, **_ONE_THREAD, **environment}
+        self._managers: list[AsyncKernelManager] = []
+        self._stopped = threading.Event()
+
+    def run(self, name: str, script: Path) -> NotebookNode:
+        notebook = read_script(script)
+        metadata = dict(notebook.metadata)
+        # With no folders to search, "python3" is this interpreter and not one that a user set up.
+        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        self._managers.append(manager)
+        client = NotebookClient(
+            notebook,
+            km=manager,
+            timeout=_CELL_SECONDS,
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+            shutdown_kernel="immediate",
+            on_cell_start=self._stop_if_asked,
+        )
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            try:
+                client.execute(
+                    cleanup_kc=True, cwd=folder, env=self._environment, stderr=subprocess.DEVNULL
+                )
+            except CellExecutionError as error:
+                summary = f"notebooks/{name}.ipynb failed. {error.ename}: {error.evalue}"
+                # A changed verdict says all in its message; anything else needs its traceback.
+                if error.ename != "ClaimError":
+                    summary += "\n\n" + re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+                raise BuildError(summary) from None
+            except (CellTimeoutError, DeadKernelError) as error:
+                raise BuildError(f"notebooks/{name}.ipynb failed: {error}") from None
+        notebook.metadata = metadata
+        for cell in notebook.cells:
+            for output in cell.get("outputs", ()):
+                # A widget dies with its kernel; the picture stored beside it takes its place.
+                output.get("data", {}).pop(_WIDGET_VIEW, None)
+        return notebook
+
+    def _stop_if_asked(self, **_: Any) -> None:
+        if self._stopped.is_set():
+            raise BuildError("stopped")
+
+    def stop(self) -> None:
+        self._stopped.set()
+        for manager in self._managers:
+            if (process := getattr(manager.provisioner, "process", None)) is not None:
+                with suppress(OSError):
+                    process.send_signal(getattr(signal, "SIGKILL", signal.SIGTERM))
+
+
+def available_cores() -> int:
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def execute(
+    scripts: Mapping[str, Path],
+    *,
+    jobs: int | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> Generator[tuple[str, NotebookNode], None, None]:
+    """Yield each name with its executed notebook as it finishes. The first failure stops all."""
+    kernels = _Kernels(environment or {})
+    pool = ThreadPoolExecutor(jobs or available_cores())
+    try:
+        names = {pool.submit(kernels.run, name, path): name for name, path in scripts.items()}
+        with tqdm(total=len(names), desc="Running notebooks", unit="notebook") as progress:
+            for future in as_completed(names):
+                notebook = future.result()
+                progress.update()
+                yield names[future], notebook
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        kernels.stop()
+        pool.shutdown()

@@ -1,0 +1,96 @@
+"""The rules that turn a published and a computed value into a verdict."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from mutlib import validation
+from mutlib.claims.records import Claim
+from mutlib.errors import InputError
+from mutlib.tables import DIGITS, show_value
+
+_NUMBER = r"-?\d+(?:\.\d+)?"
+_NUMBERS = re.compile(rf"{_NUMBER}|\({_NUMBER}(?:, {_NUMBER})*\)")
+_BEST_FIRST = ("reproduced", "approximate", "erratum")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A verdict, and what was computed in a few words."""
+
+    verdict: str
+    computed: str
+
+
+def observed(holds: Any, computed: str) -> Finding:
+    """Judge a stated outcome by a computed truth value; `computed` says what was seen.
+
+    Examples
+    --------
+    >>> observed(0.06 < 1e-9, "species 1 stays at 0.06").verdict
+    'erratum'
+    """
+    if not isinstance(holds, bool | np.bool_):
+        raise InputError(f"holds must be True or False; got {holds!r}")
+    return Finding("reproduced" if holds else "erratum", computed)
+
+
+def formula(printed: Any, derived: Any, *, truth: str | None = None) -> Finding:
+    """Compare a printed formula, or matrix of them, with one derived by SymPy.
+
+    They agree if their difference simplifies to zero, and differ if it is non-zero at a
+    rational point. If neither can be shown, this raises. `truth` words the right formula.
+    """
+    import sympy
+
+    sides = [
+        sympy.Matrix(s if np.iterable(s) or hasattr(s, "shape") else [s])
+        for s in (printed, derived)
+    ]
+    gaps = list(sides[0] - sides[1])
+    symbols = sorted(set().union(*(gap.free_symbols for gap in gaps)), key=str)
+    for shift in range(3):
+        point = {
+            s: sympy.Rational(sympy.prime(i + 3 + shift), 7 + i) for i, s in enumerate(symbols)
+        }
+        sizes = [abs(gap.xreplace(point).evalf(50, maxn=200, chop=1e-40)) for gap in gaps]
+        if any(size.is_finite and size > 1e-30 for size in sizes):
+            return Finding("erratum", truth or "differs from the derived formula")
+    if all(sympy.cancel(gap) == 0 or sympy.simplify(gap) == 0 for gap in gaps):
+        return Finding("reproduced", "the same, by SymPy")
+    raise InputError(f"SymPy cannot tell whether {gaps} is zero; simplify both sides first")
+
+
+def judge(claim: Claim, computed: Any) -> Finding:
+    """Return the verdict on a claim, given numbers, the name of an outcome, or a finding."""
+    if isinstance(computed, Finding):
+        return computed
+    if isinstance(computed, str):
+        return observed(computed == claim.published, computed)
+    if not _NUMBERS.fullmatch(claim.published):
+        raise InputError(
+            f"claim {claim.key} is published as {claim.published!r}, which is no number; "
+            f"give a string or a finding, not {computed!r}"
+        )
+    printed = [Decimal(text) for text in re.findall(_NUMBER, claim.published)]
+    values = validation.vector(f"the value for {claim.key}", computed, len(printed), "any")
+    verdicts = [_compare(p, v, claim.exact) for p, v in zip(printed, values, strict=True)]
+    digits = max(DIGITS, *(len(p.as_tuple().digits) + 2 for p in printed))
+    shown = show_value(values if len(values) > 1 else values[0], digits)
+    return Finding(max(verdicts, key=_BEST_FIRST.index), shown)
+
+
+def _compare(printed: Decimal, value: float, exact: bool) -> str:
+    computed = Decimal(f"{value:.10g}")  # so that 0.19999999999 is not cut off to 0.1
+    if exact or printed == 0:  # a density printed as 0 is an extinction, not a small number
+        agrees = computed == printed
+    else:
+        unit = Decimal(1).scaleb(int(printed.as_tuple().exponent))
+        excess = (computed - printed) * Decimal(1).copy_sign(printed)
+        agrees = -unit / 2 <= excess < unit  # rounded, or cut off
+    if agrees:
+        return "reproduced"
+    return "approximate" if abs(computed - printed) <= abs(computed) / 100 else "erratum"

@@ -1,0 +1,34 @@
+"""The failures that have a name."""
+
+
+class InputError(ValueError):
+    """An argument is not allowed. The message names it, its value and what is allowed."""
+
+
+class BlowUpError(ArithmeticError):
+    """A density grows without bound.
+
+    Attributes
+    ----------
+    time : float
+        When the orbit left the range that can be followed.
+    """
+
+    def __init__(self, message: str, time: float) -> None:
+        super().__init__(message)
+        self.time = time
+
+    def __reduce__(self) -> tuple[type, tuple[str, float]]:
+        return type(self), (str(self), self.time)
+
+
+class ConvergenceError(RuntimeError):
+    """A numerical method gave up. The message says what to try next."""
+
+
+class ClaimError(AssertionError):
+    """A comparison with a text no longer gives the verdict on record."""
+
+
+class BuildError(RuntimeError):
+    """A notebook or the site could not be built."""

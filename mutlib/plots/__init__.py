@@ -1,0 +1,48 @@
+"""Functions that draw results onto the Axes that they are given. They compute nothing."""
+
+from mutlib.plots.layout import add_to_title, legend, panels
+from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
+from mutlib.plots.series import time_series
+from mutlib.plots.space import frame_3d, surface
+from mutlib.plots.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    STYLE,
+    YELLOW,
+    label,
+    species_colour,
+    tint,
+)
+
+__all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "INK",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SKY",
+    "STYLE",
+    "YELLOW",
+    "add_to_title",
+    "arrows",
+    "frame_3d",
+    "label",
+    "legend",
+    "mark_equilibria",
+    "nullclines",
+    "orbit_path",
+    "panels",
+    "phase_plane",
+    "species_colour",
+    "surface",
+    "time_series",
+    "tint",
+]

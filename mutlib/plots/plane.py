@@ -1,0 +1,123 @@
+"""Phase planes and their parts."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.markers import MarkerStyle
+
+from mutlib.analysis.equilibrium import Equilibrium
+from mutlib.analysis.portraits import Portrait
+from mutlib.analysis.simulation import Orbit
+from mutlib.plots.style import GREY, INK, label, species_colour
+from mutlib.validation import Array
+
+_ORBIT = "#6B6B6B"
+
+
+def phase_plane(
+    ax: Axes,
+    portrait: Portrait,
+    *,
+    colours: Sequence[str] | None = None,
+    names: Sequence[str] | None = None,
+) -> None:
+    """Draw a portrait: field, nullclines, separatrices, orbits and equilibria.
+
+    `colours` and `names` are those of the two nullclines; by default, of their species.
+    """
+    x, y = portrait.species
+    ax.set(xlim=portrait.bounds[0], ylim=portrait.bounds[1], xlabel=label(x), ylabel=label(y))
+    arrows(ax, portrait)
+    for i, (species, pieces) in enumerate(zip(portrait.species, portrait.nullclines, strict=True)):
+        nullclines(
+            ax,
+            pieces,
+            color=colours[i] if colours else species_colour(species, i),
+            linestyle=("-", "--")[i],
+            label=names[i] if names else f"{label(species)} nullcline",
+        )
+    for curve in portrait.separatrices:
+        ax.plot(*curve.T, color=INK, linewidth=1.5, label="separatrix")
+    for orbit in portrait.orbits:
+        orbit_path(ax, orbit)
+    mark_equilibria(ax, portrait.equilibria)
+
+
+def arrows(ax: Axes, portrait: Portrait) -> None:
+    """Draw the vector field in grey. Longer arrows are faster, on a compressed scale."""
+    width = np.ptp(portrait.bounds, axis=1)[:, None, None]
+    speed = np.hypot(*(portrait.field / width)) + 1e-300
+    length = 0.05 * (0.45 + 0.55 * (speed / speed.max()) ** 0.4)
+    ax.quiver(
+        *portrait.grid,
+        *(portrait.field / speed * length),
+        angles="xy",
+        scale_units="xy",
+        scale=1,
+        pivot="mid",
+        color=GREY,
+        alpha=0.75,
+        width=0.0038,
+        headwidth=4,
+    )
+
+
+def nullclines(ax: Axes, pieces: Iterable[Array], **style: Any) -> None:
+    """Draw the pieces of one species' nullcline as a single line."""
+    gap = np.full((1, 2), np.nan)
+    ax.plot(*np.vstack([gap, *(part for piece in pieces for part in (piece, gap))]).T, **style)
+
+
+def orbit_path(ax: Any, orbit: Orbit, *, order: list[int] | None = None, **style: Any) -> None:
+    """Draw an orbit in two or three dimensions, with a dot at its start. Set the limits first.
+
+    `order` lists the species to put on the axes, by position.
+    """
+    x = orbit.x[:, order or slice(None)]
+    (line,) = ax.plot(*x.T, **{"color": _ORBIT, "linewidth": 1.0, "label": "orbit"} | style)
+    ax.plot(*x[:1].T, ".", color=line.get_color(), markersize=5)
+    if x.shape[1] != 2 or ax.get_xscale() != "linear" or ax.get_yscale() != "linear":
+        return
+    span = np.ptp([ax.get_xlim(), ax.get_ylim()], axis=1)
+    along = np.append(0, np.cumsum(np.hypot(*(np.diff(x, axis=0) / span).T)))
+    if along[-1] > 0.05:
+        places = min(0.4 * along[-1], 0.3) + np.array([0, 0.005])
+        tail, head = zip(*(np.interp(places, along, column) for column in x.T), strict=True)
+        look = {"arrowstyle": "-|>", "color": line.get_color(), "lw": 0, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", head, tail, arrowprops=look | {"mutation_scale": 11})
+
+
+def mark_equilibria(
+    ax: Any, points: Iterable[Equilibrium], *, order: list[int] | None = None
+) -> None:
+    """Mark equilibria in two or three dimensions: filled if stable, open if they repel.
+
+    One that is neither, as a zero eigenvalue leaves it undecided, is half filled.
+    """
+    for point in points:
+        shown = point.points[:, order or slice(None)]
+        if point.is_continuum:
+            ordered = shown[np.lexsort(shown.T)]
+            ax.plot(*ordered.T, color=INK, linewidth=3, label="continuum of equilibria")
+            continue
+        fill: Any = "full"
+        face, name = INK, "stable"
+        if point.eigenvalues.real.max() > 0:
+            face, name = "white", "unstable"
+        elif point.stability == "nonhyperbolic":
+            fill, name = "right", "zero eigenvalue"
+        ax.plot(
+            *shown.T,
+            linestyle="",
+            marker=MarkerStyle("o", fill),
+            markersize=7,
+            markerfacecolor=face,
+            markerfacecoloralt="white",
+            markeredgecolor=INK,
+            markeredgewidth=1.2,
+            clip_on=False,
+            zorder=10,
+            label=name,
+        )[0].set_in_layout(False)

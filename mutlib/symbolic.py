@@ -1,0 +1,144 @@
+"""A model's equations in SymPy, found by running its `growth` on symbols."""
+
+import operator
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+
+from mutlib.errors import InputError
+from mutlib.model import MOST_TRACED_SPECIES, Model
+
+
+@dataclass(frozen=True, repr=False)
+class Equations:
+    """A traced model. All symbols are positive, unless the model's value is negative.
+
+    Attributes
+    ----------
+    x : tuple of Symbol
+        The densities.
+    parameters : dict
+        The symbol of each parameter, by name.
+    growth : Matrix
+        The per-capita rates g, as a column.
+    """
+
+    x: tuple[sympy.Symbol, ...]
+    parameters: dict[str, sympy.Symbol]
+    growth: sympy.ImmutableMatrix
+
+    @property
+    def rhs(self) -> sympy.Matrix:
+        """The column of time derivatives."""
+        return sympy.Matrix([x * g for x, g in zip(self.x, self.growth, strict=True)])
+
+    @property
+    def jacobian(self) -> sympy.Matrix:
+        """The Jacobian matrix of `rhs`."""
+        return self.rhs.jacobian(self.x)
+
+    def symbols(self, names: str) -> tuple[sympy.Symbol, ...]:
+        """Return the symbols of densities and parameters named in a string such as "N1 r2"."""
+        known = {x.name: x for x in self.x} | self.parameters
+        return tuple(known[name] for name in names.split())
+
+    def derivative(self, function: sympy.Expr) -> sympy.Expr:
+        """Return the time derivative of a function of the densities along orbits."""
+        return sum(sympy.diff(function, x) * f for x, f in zip(self.x, self.rhs, strict=True))
+
+    def divergence(self, weight: sympy.Expr = sympy.S.One) -> sympy.Expr:
+        """Return the divergence of the vector field times a Dulac function."""
+        terms = zip(self.x, self.rhs, strict=True)
+        return sum(sympy.diff(weight * f, x) for x, f in terms)
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{x}' = {x}*({g})" for x, g in zip(self.x, self.growth, strict=True))
+
+    def _repr_latex_(self) -> str:
+        lines = [
+            rf"\frac{{d{sympy.latex(x)}}}{{dt}} &= {sympy.latex(x)} \left({sympy.latex(g)}\right)"
+            for x, g in zip(self.x, self.growth, strict=True)
+        ]
+        return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
+
+
+def fraction(value: Any) -> sympy.Expr:
+    """Return the fraction that a float was typed as: 0.1 gives 1/10, and 1/3 gives 1/3."""
+    if not isinstance(value, float):
+        return sympy.sympify(value, strict=True)
+    simple = Fraction(value).limit_denominator(10_000)
+    return sympy.Rational(simple if float(simple) == value else Fraction(repr(float(value))))
+
+
+_traces: dict[Hashable, Equations] = {}
+
+
+def trace(model: Model, *, exact: bool = False) -> Equations:
+    """Return the equations of a model, with symbols for parameters or their `exact` values."""
+    if model.n > MOST_TRACED_SPECIES:
+        raise InputError(
+            f"model has {model.n} species; symbolic work is limited to {MOST_TRACED_SPECIES}"
+        )
+    values = model.active_parameters()
+    key = model.structure(), tuple(value < 0 for value in values.values())
+    if key not in _traces:
+        _traces[key] = _run_on_symbols(model, values)
+    general = _traces[key]
+    if not exact:
+        return general
+    fractions = {general.parameters[name]: fraction(value) for name, value in values.items()}
+    return Equations(general.x, {}, general.growth.xreplace(fractions))
+
+
+def _run_on_symbols(model: Model, values: dict[str, float]) -> Equations:
+    x = tuple(sympy.Symbol(name, positive=True) for name in model.species)
+    parameters = {
+        name: sympy.Symbol(name, real=True) if value < 0 else sympy.Symbol(name, positive=True)
+        for name, value in values.items()
+    }
+    twin = model.with_values(lambda name, _: _Traced(parameters[name]))
+    rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
+    return Equations(x, parameters, sympy.ImmutableMatrix([fraction(rate) for rate in rates]))
+
+
+def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], ...]:
+    def forward(self: "_Traced", other: Any) -> Any:
+        if isinstance(other, np.ndarray):
+            return NotImplemented
+        return _Traced(operation(self.expression, fraction(other)))
+
+    def reflected(self: "_Traced", other: Any) -> Any:
+        return _Traced(operation(fraction(other), self.expression))
+
+    return forward, reflected
+
+
+class _Traced:
+    """A SymPy expression that NumPy's functions accept, so `growth` can simply call `np.exp`."""
+
+    _FUNCTIONS = frozenset({"exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh"})
+
+    def __init__(self, expression: sympy.Expr) -> None:
+        self.expression = expression
+
+    def _sympy_(self) -> sympy.Expr:
+        return self.expression
+
+    __add__, __radd__ = _binary(operator.add)
+    __sub__, __rsub__ = _binary(operator.sub)
+    __mul__, __rmul__ = _binary(operator.mul)
+    __truediv__, __rtruediv__ = _binary(operator.truediv)
+    __pow__, __rpow__ = _binary(operator.pow)
+
+    def __neg__(self) -> "_Traced":
+        return _Traced(-self.expression)
+
+    def __getattr__(self, name: str) -> Callable[[], "_Traced"]:
+        # NumPy applies a function to an object by calling the method of the same name.
+        if name not in self._FUNCTIONS:
+            raise AttributeError(name)
+        return lambda: _Traced(getattr(sympy, name)(self.expression))

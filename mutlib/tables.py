@@ -1,0 +1,76 @@
+"""Small tables that show as HTML in a notebook and as stable plain text elsewhere."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+
+DIGITS = 6
+
+
+def show_value(value: Any, digits: int = DIGITS) -> str:
+    """Return a value as text, with numbers rounded so that last-digit noise does not show."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        # Rounding twice keeps a tie such as 0.1234565 from falling either way with the noise.
+        return f"{float(f'{value:.{digits + 3}g}') + 0.0:.{digits}g}"
+    if isinstance(value, complex):
+        real = show_value(value.real, digits)
+        if value.imag == 0:
+            return real
+        return f"{real} {'+' if value.imag > 0 else '-'} {show_value(abs(value.imag), digits)}i"
+    if isinstance(value, list | tuple):
+        return "(" + ", ".join(show_value(entry, digits) for entry in value) + ")"
+    return "none" if value is None else str(value)
+
+
+class Table:
+    """Rows of values under a header, with numbers rounded to `digits` significant digits.
+
+    Examples
+    --------
+    >>> Table(["species", "density"], [("plant", 2 / 3)], digits=3)
+    species  density
+    plant    0.667
+    """
+
+    def __init__(
+        self, header: Sequence[str], rows: Iterable[Sequence[Any]], *, digits: int = DIGITS
+    ) -> None:
+        self.header = list(header)
+        self.rows = [[show_value(value, digits) for value in row] for row in rows]
+
+    def __repr__(self) -> str:
+        lines = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+    def _html_row(self, index: int) -> str:
+        return "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in self.rows[index]) + "</tr>"
+
+    def _repr_html_(self) -> str:
+        head = "".join(f"<th>{escape(cell)}</th>" for cell in self.header)
+        body = "".join(self._html_row(i) for i in range(len(self.rows)))
+        # The two "ignore" classes keep MathJax from reading a $ in a name as a formula.
+        return (
+            '<table class="mutlib-table tex2jax_ignore mathjax_ignore">'
+            f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        )
+
+
+class ShownAsTable:
+    """Base of results that present themselves through `table`."""
+
+    def table(self) -> Table:
+        """Return the result as a table."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return repr(self.table())
+
+    def _repr_html_(self) -> str:
+        return self.table()._repr_html_()

@@ -1,0 +1,431 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # A guild of pollinators on one plant
+#
+# **Can two pollinators that live on the same flowers do each other good?**
+#
+# The classical answer is no. Consumers of one resource compete, and the one that gets by on the
+# least of it drives out the rest. But a pollinator is an odd consumer: in feeding, it helps its
+# food to reproduce. A rival takes nectar away, and also makes more flowers.
+#
+# [*Global dynamics of a mutualism–competition model with one resource and multiple
+# consumers*](../../book/sources.md) works out which effect wins. It finds that the same two
+# species, with the same parameters, can be partners, rivals, or parasite and host, according to
+# how many of each there are at the start. This chapter rebuilds its five figures. The message
+# holds up well; two panels of Fig 5 do not show what their caption says.
+
+# %% [markdown]
+# ## The model
+#
+# A plant of density $N_1$ is visited by pollinators $N_2, N_3, \dots$. Flowers come and go much
+# faster than plants or insects, so they are taken to be always in balance, shared among all who
+# visit. After scaling, two pollinators obey the paper's eq. (2.3):
+#
+# $$
+# \begin{aligned}
+# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + N_3}\right), \\
+# \dot N_i &= N_i\left(-r_i + \frac{a_{i1} N_1}{1 + N_2 + N_3}\right), \qquad i = 2, 3.
+# \end{aligned}
+# $$
+#
+# The crowd $1 + N_2 + N_3$ appears twice. In the first line it shrinks the plant's loss from
+# unvisited flowers: that is the mutualism. In the second it thins each visitor's meal: that is
+# the competition.
+#
+# | Symbol | In code | Meaning | Figs 1 and 5 |
+# | --- | --- | --- | --- |
+# | $\bar r_1$ | `r1` | growth rate of a fully pollinated plant | 1 |
+# | $d_1$ | `d1` | the plant's self-limitation | 1 |
+# | $b_{12}$ | `b12` | growth lost when no animal visits | 0.6 |
+# | $r_2, r_3$ | `r` | death rates of the pollinators | 1 |
+# | $a_{21}, a_{31}$ | `a` | their rewards: births per unit of food | 2.3 to 3 |
+
+# %%
+import numpy as np
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check
+
+
+def guild(a21, a31=None, b12=0.6):
+    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, 1], a=[a21, a31 or a21])
+
+
+# %% [markdown]
+# Two facts organise everything that follows.
+#
+# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head at which pollinator $i$
+# breaks even. If the ratios differ, the lower one wins. If they are equal, nobody wins, and
+# $N_3 = c\,N_2^{\,s}$ for all time, with $s = a_{31}/a_{21}$ and $c$ set by the start. The three
+# equations then reduce to two on each such *invariant surface*: the paper's system (4.1).
+#
+# **Three rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the plants
+# that get by without it. Below $a_{21}^0$, no number of pollinators can sustain itself. In
+# between, a large population can, by raising its own food supply, provided that
+# $a_{21} > a_{21}^1$:
+#
+# $$
+# a_{21}^0 = \frac{4 d_1 r_2 b_{12}}{\bar r_1^2}, \qquad
+# a_{21}^1 = \frac{2 r_2 d_1}{\bar r_1}, \qquad
+# a_{21}^* = \frac{r_2 d_1}{\bar r_1 - b_{12}}.
+# $$
+#
+# ## Figure 1: four fates as the reward falls
+#
+# These are phase planes of (4.1) with $c = s = 1$, so the two pollinators are equally common
+# throughout. On a *nullcline* one species is momentarily at rest; where the two cross, both are.
+# The ranges and the starts of the grey orbits are our choice.
+
+
+# %%
+def figure_1(a21_a=3, a21_b=2.45, a21_c=2.4, a21_d=2.3, b12=0.6, c=1):
+    rewards = a21_a, a21_b, a21_c, a21_d
+    fig, axes = plots.panels([f"$a_{{21}} = {a21:g}$" for a21 in rewards])
+    for ax, a21, top in zip(axes, rewards, (0.9, 0.4, 0.4, 0.4), strict=True):
+        plane = guild(a21, b12=b12).surface(c)
+        starts = [(0.3, 0.95 * top), (0.95, 0.4 * top), (0.06, 0.4 * top)]
+        plots.phase_plane(ax, mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_1,
+    "guild_fig1",
+    alt="Four phase planes of plant against pollinator. As the reward falls, one stable "
+    "coexistence point is joined by a saddle, merges with it, and vanishes.",
+    controls={f"a21_{panel}": (2, 3.5) for panel in "abcd"} | {"b12": (0.4, 0.8), "c": (0, 4)},
+)
+
+# %% [markdown]
+# In **(a)** the reward is rich, and every orbit ends at coexistence. In **(b)** a rare pollinator
+# starves, so the plant-only state $E_1$ on the horizontal axis is stable as well. The black
+# *separatrix* is the threshold between the two fates: an Allee effect that nobody put in by hand.
+# In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die
+# from any start. Coexistence does not fade away as the reward falls. It ends abruptly, with
+# $N_2$ still at 0.1.
+#
+# We check the caption by following orbits to their ends, including pairs that start 1% below and
+# 1% above the separatrix.
+
+
+# %%
+def ends(model, starts, lone, shared):
+    """Name the limits of some orbits: `lone` if the pollinators die out, else `shared`."""
+    names = {shared if mutlib.settle(model, x).x[1:].any() else lone for x in starts}
+    return " or ".join(sorted(names))
+
+
+def sides(model, points, lone, shared):
+    """Name the limits from just below and just above some points of a separatrix."""
+    below, above = (points * [1, *[k] * (model.n - 1)] for k in (0.99, 1.01))
+    return f"{ends(model, below, lone, shared)} below, {ends(model, above, lone, shared)} above"
+
+
+def basins(plane):
+    curve = mutlib.separatrix(plane, mutlib.equilibria(plane).positive[0], ((0.2, 1), (0, 1)))
+    return sides(plane, curve[::500], "E1", "E+")
+
+
+def common_limit(plane):
+    (limit,) = {tuple(mutlib.settle(plane, x).x) for x in [(0.1, 0.8), (1, 0.3), (0.1, 0.01)]}
+    return limit
+
+
+a, b, c, d = (guild(a21).surface(1) for a21 in (3, 2.45, 2.4, 2.3))
+thresholds = guild(3).thresholds()
+check(
+    "guild",
+    fig1_fold=thresholds.fold,
+    fig1_positive=thresholds.positive,
+    fig1_invasion=thresholds.invasion,
+    fig1a_equilibrium=common_limit(a),
+    fig1b_equilibria=", ".join(point.stability for point in mutlib.equilibria(b).positive),
+    fig1b_basins=basins(b),
+    fig1c_count=len(mutlib.equilibria(c).positive),
+    fig1c_basins=basins(c),
+    fig1d_equilibrium=common_limit(d),
+)
+
+# %% [markdown]
+# The printed 0.583 is off by 0.4%, as if read from a run that had not quite settled. The caption
+# describes (b) and (c) in one sentence, and so counts two equilibria in (c), where they have
+# merged; the paper's Theorem 4.4 has it right.
+#
+# ## Figures 2–4: all the surfaces at once
+#
+# Each value of $c$ has its own copy of Fig 1. Stack them up, and each equilibrium stretches into
+# a *segment*, along which $N_1$ and $N_2 + N_3$ are fixed and only the pollinators' shares vary.
+# Each separatrix sweeps out a surface.
+#
+# The paper sketches these portraits and gives no values. We compute them, with $b_{12} = 0.84$,
+# which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that each piece can
+# be seen. Plants are on the vertical axis.
+
+# %%
+UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
+
+
+def portrait_3d(a21, b12, top, starts, azimuth):
+    model, bounds = guild(a21, b12=b12), np.array([(0, 1), (0, top), (0, top)])
+    fig, ax = plots.panels(f"$a_{{21}} = a_{{31}} = {a21:g}$", projection="3d", height=5.0)
+    plots.frame_3d(ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=24, azimuth=azimuth)
+    for sheet in filter(len, [mutlib.separatrix_surface(model, bounds)]):
+        plots.surface(ax, sheet[..., UPRIGHT], name="separatrix surface $S^-$")
+    for start in starts:
+        orbit = mutlib.simulate(model, start, 500, tol=1e-8)
+        colour, fate = (plots.BLUE, "persist") if orbit.x[-1, 1] > 1e-3 else (plots.RED, "die out")
+        plots.orbit_path(ax, orbit, order=UPRIGHT, color=colour, label=f"pollinators {fate}")
+    points = mutlib.equilibria(model)
+    plots.mark_equilibria(ax, [e for e in points if not e.x[1:].any()], order=UPRIGHT)
+    ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
+    for segment in points.positive:
+        line, name = ("--", "$L^-$") if segment.eigenvalues.max() > 0 else ("-", "$L^+$")
+        ax.plot(*segment.points.T[UPRIGHT], line, color=plots.INK, lw=2.5, label=f"segment {name}")
+    return plots.legend(fig)
+
+
+def fan(plants, crowd, count=5):
+    """Starts with the same plants and total of pollinators, shared out in different ways."""
+    return [(plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)]
+
+
+RICH = fan(0.1, 0.9, 4) + fan(0.15, 6.4, 6)
+
+
+def figure_2(a21=7, b12=0.84, azimuth=38):
+    return portrait_3d(a21, b12, 6, RICH, azimuth)
+
+
+TURN = {"a21": (2.5, 7.5), "b12": (0.6, 0.95), "azimuth": (-90, 90)}
+mutlib.show(
+    figure_2,
+    "guild_fig2",
+    alt="Orbits from scarce and from crowded starts all end on one segment of equilibria.",
+    controls=TURN,
+)
+
+# %% [markdown]
+# **Fig 2, a rich reward** ($a_{21} > a_{21}^*$). Every orbit with both pollinators present ends
+# on the segment $L^+$, each at its own point. The community has a memory: nothing pushes the
+# shares of the two species back after a disturbance.
+
+# %%
+MIDDLING = fan(0.95, 0.45, 4) + fan(0.3, 1.6, 4) + fan(0.06, 1.3, 4)
+
+
+def figure_3(a21=3.5, b12=0.84, azimuth=38):
+    return portrait_3d(a21, b12, 1.5, MIDDLING, azimuth)
+
+
+mutlib.show(
+    figure_3,
+    "guild_fig3",
+    alt="A funnel-shaped surface through a lower segment of equilibria parts orbits that lose "
+    "both pollinators from orbits that reach an upper segment.",
+    controls=TURN,
+)
+
+# %% [markdown]
+# **Fig 3, a middling reward** ($a_{21}^0 < a_{21} < a_{21}^*$). A second segment, $L^-$, is made
+# of saddles, and the orbits that run into it form the surface $S^-$. Starts below it, with few
+# plants or few pollinators, fall to the plant-only state $P_1$. Starts above it reach $L^+$. The
+# two pollinators live or die together.
+
+# %%
+POOR = fan(0.9, 1.4, 4) + fan(0.05, 1.2, 4)
+
+
+def figure_4(a21=3, b12=0.84, azimuth=38):
+    return portrait_3d(a21, b12, 1.5, POOR, azimuth)
+
+
+mutlib.show(
+    figure_4,
+    "guild_fig4",
+    alt="With no segment of equilibria left, every orbit falls to the plant-only state.",
+    controls=TURN,
+)
+
+# %% [markdown]
+# **Fig 4, a poor reward** ($a_{21} < a_{21}^0$). The segments have met and vanished. Even a
+# large guild on abundant plants declines, and the plant is left at the low density that it can
+# keep by itself.
+
+# %%
+rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))
+sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
+check(
+    "guild",
+    fig2_portrait=ends(rich, RICH, "P1", "L+"),
+    fig3_portrait=sides(middling, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L+"),
+    fig4_portrait=ends(poor, POOR, "P1", "L+"),
+)
+
+# %% [markdown]
+# ## Figure 5: who helps whom
+#
+# To learn what one species does to another, an ecologist removes it and compares. So we run
+# each pollinator *alone* with the plant, then both *together*, and compare where they end. If
+# both gain it is mutualism; if both lose, competition; if one gains and one loses, parasitism; if
+# one loses and the other is unaffected, amensalism.
+#
+# All four panels have $a_{21} = 2.45$, in the range where the start matters, and
+# $N_1(0) = 0.45$. The titles are worked out from the limits of the orbits.
+
+# %%
+CAPTION = {  # a31, and the start
+    "a": (2.45, (0.45, 0.023, 0.023)),
+    "b": (2.45, (0.45, 0.2, 0.2)),
+    "c": (2.45, (0.45, 0.2, 0.04)),
+    "d": (2.46, (0.45, 0.2, 0.02)),
+}
+
+
+def experiment(ax, model, start, t_end):
+    times = np.linspace(0, t_end, 600)
+    for name, keep in ("N2", [1, 1, 0]), ("N3", [1, 0, 1]):
+        alone = mutlib.simulate(model, np.multiply(start, keep), t_end, times)
+        plots.time_series(ax, alone, species=[name], note="alone", ls="--", **LOOK[name])
+    together = mutlib.simulate(model, start, t_end, times)
+    for name in LOOK:
+        plots.time_series(ax, together, species=[name], note="together", **LOOK[name])
+    ax.set_ylim(bottom=-0.03 * ax.get_ylim()[1])
+    plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
+
+
+LOOK = {"N2": {"lw": 3.6, "alpha": 0.6}, "N3": {"lw": 1.4}}  # so that both show where they coincide
+
+
+def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
+    starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
+    fig, axes = plots.panels([f"from ({N2:g}, {N3:g}):" for _, N2, N3 in starts], height=2.6)
+    runs = zip(axes, [a21, a21, a21, a31_d], starts, [800, 150, 300, 2000], strict=True)
+    for ax, a31, start, t_end in runs:
+        experiment(ax, guild(a21, a31, b12), start, t_end)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_5,
+    "guild_fig5",
+    alt="Time series of two pollinators, alone and together, from four starts. The outcomes "
+    "are mutualism, competition, parasitism and, in the last panel, parasitism again.",
+    controls={
+        "a21": (2.3, 2.6),
+        "b12": (0.55, 0.65),
+        "N1": (0.1, 1),
+        "start_a": (0.005, 0.1),
+        "N3_c": (0.005, 0.1),
+        "a31_d": (2.4, 2.55),
+    },
+)
+
+# %% [markdown]
+# With these plants, a lone pollinator needs to start above about 0.045. In **(a)** each has half
+# of that, so each dies alone, and together they just clear the threshold. In **(b)** each would
+# do well alone, and together they split what the plant can support. In **(c)** $N_3$ is too rare
+# to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
+# has a slightly better reward.
+
+# %%
+found = {"fig5_thresholds": guild(2.45).thresholds()}
+for panel, (a31, start) in CAPTION.items():
+    result = mutlib.interaction(guild(2.45, a31), start)
+    found[f"fig5{panel}_alone"] = result.alone
+    found[f"fig5{panel}_together"] = result.together
+    found[f"fig5{panel}_outcome"] = result.outcome
+
+check(
+    "guild",
+    **found,
+    section6_equilibrium=mutlib.settle(guild(2.45), (0.45, 0.2, 0.02)).x,
+    section6_outcome=mutlib.interaction(guild(2.45), (0.45, 0.2, 0.02)).outcome,
+)
+
+# %% [markdown]
+# ### Where the caption and the model part
+#
+# **Panel (c).** The printed densities, 0.14 and 0.028, keep the starting ratio of 5 to 1, as they
+# must. But they add up to 0.168, and on $L^+$ the total is 0.4, so no start leads to them at these
+# parameters. The true limit is $(1/3, 1/15)$, and the outcome is parasitism all the same.
+#
+# **Panel (d).** The caption has $N_3$ drive out $N_2$ and then die itself. The first half is
+# right. But the takeover is slow, and all the while $N_2$ keeps the plant abundant, so $N_3$
+# inherits a healthy community and stays. Would another reward have done it?
+
+# %%
+rewards = [2.3, 2.4, 2.44, 2.45, 2.451, 2.46, 2.47, 2.48, 2.5, 2.6, 3]
+outcomes = {}
+for a31 in rewards:
+    result = mutlib.interaction(guild(2.45, a31), (0.45, 0.2, 0.02))
+    survivors = " and ".join(np.array(result.pair)[result.together > 0]) or "neither"
+    outcomes.setdefault((survivors, result.outcome), []).append(a31)
+
+mutlib.Table(
+    ["a31", "survivors together", "outcome"],
+    [(", ".join(map(str, values)), *key) for key, values in outcomes.items()],
+)
+
+# %% [markdown]
+# From the printed start, none of these rewards kills both. Yet the authors' idea is sound: a
+# newcomer *can* bring down the whole guild. It takes a resident that is on its way up from very
+# low numbers, and a slow-living newcomer that eats into its one chance to grow. The values on the
+# right are ours: $b_{12} = 0.96$, $(r_2, a_{21}) = (1, 4)$ and $(r_3, a_{31}) = (0.01, 0.0401)$,
+# from $(10,\ 2 \times 10^{-5},\ 0.3)$.
+
+
+# %%
+def printed_and_meant(a31=0.0401, N3=0.3):
+    fig, (left, right) = plots.panels(["Fig 5d as printed:", "what it meant to show:"], letters="")
+    experiment(left, guild(2.45, 2.46), CAPTION["d"][1], 2000)
+    slow = models.PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, a31])
+    experiment(right, slow, (10, 2e-5, N3), 1200)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    printed_and_meant,
+    alt="Left: at the printed values N3 replaces N2 and persists. Right: at other values N2 "
+    "thrives alone, but both pollinators die when together.",
+    controls={"a31": (0.035, 0.045), "N3": (0.01, 0.6)},
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - A consumer that serves its resource has a threshold density. Competitors count towards that
+#   threshold, so the same species can rescue or depress one another.
+# - Lasting coexistence needs *equal* ratios $r_i/a_{i1}$. The paper argues that evolution packs
+#   species into clusters where that is nearly so. Fig 5d shows what "nearly" buys: a difference of
+#   0.4% takes hundreds of pollinator lifetimes to tell.
+# - Everything here extends to any number of pollinators. Give `PollinatorGuild` longer lists.
+#
+# ## Exercise
+#
+# In Fig 5a each pollinator starts at 0.023. Suppose that there are many identical species, each
+# starting at only 0.01, with $N_1(0) = 0.45$. How many does it take for the guild to survive, and
+# where does each of them end?
+#
+# <details><summary>Solution</summary>
+#
+# Identical pollinators act as one species with their total density, so the total must clear the
+# lone threshold of about 0.045. Four species fail, and five succeed. They keep their equal shares
+# of the total of 0.4, so each ends at 0.08. To confirm it:
+#
+# ```python
+# five = models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1] * 5, a=[2.45] * 5)
+# mutlib.settle(five, [0.45] + [0.01] * 5)
+# ```
+#
+# </details>
