@@ -53,17 +53,19 @@ def add_to_title(ax: Any, text: str) -> None:
 
 
 def legend(figure: Figure, *, columns: int = 4) -> Figure:
-    """Put each label of the figure once in a legend below the panels, and return the figure."""
+    """Put each label of the figure once in a legend below the panels, and return the figure.
+
+    The legend has fewer `columns` if they do not fit.
+    """
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         for handle, text in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(text, handle)
-    figure.legend(
-        entries.values(),
-        entries,
-        loc="outside lower center",
-        ncols=columns,
-        columnspacing=1.6,
-        handlelength=2.6,
-    )
+    for count in range(columns, 0, -1):
+        box = figure.legend(
+            entries.values(), entries, loc="outside lower center", ncols=count, handlelength=2.6
+        )
+        if count == 1 or box.get_window_extent().width < 0.98 * figure.bbox.width:
+            break
+        box.remove()
     return figure

@@ -179,7 +179,7 @@ UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
 def portrait_3d(a21, b12, top, starts, azimuth):
     model, bounds = guild(a21, b12=b12), np.array([(0, 1), (0, top), (0, top)])
     fig, ax = plots.panels(f"$a_{{21}} = a_{{31}} = {a21:g}$", projection="3d", height=5.0)
-    plots.frame_3d(ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=24, azimuth=azimuth)
+    plots.frame_3d(ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=13, azimuth=azimuth)
     for sheet in filter(len, [mutlib.separatrix_surface(model, bounds)]):
         plots.surface(ax, sheet[..., UPRIGHT], name="separatrix surface $S^-$")
     for start in starts:
@@ -200,7 +200,7 @@ def fan(plants, crowd, count=5):
     return [(plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)]
 
 
-RICH = fan(0.1, 0.9, 4) + fan(0.15, 6.4, 6)
+RICH = fan(0.45, 0.6, 4) + fan(0.15, 6.4, 4)
 
 
 def figure_2(a21=7, b12=0.84, azimuth=38):

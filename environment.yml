@@ -1,0 +1,9 @@
+# For conda and Binder. The dependencies themselves are listed once, in pyproject.toml.
+name: mutlib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - --editable .[book,lab]
