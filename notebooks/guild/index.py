@@ -95,7 +95,9 @@ def figure_1(a21_a=3, a21_b=2.45, a21_c=2.4, a21_d=2.3, b12=0.6, c=1):
     for ax, a21, top in zip(axes, rewards, (0.9, 0.4, 0.4, 0.4), strict=True):
         plane = guild(a21, b12=b12).surface(c)
         starts = [(0.3, 0.95 * top), (0.95, 0.4 * top), (0.06, 0.4 * top)]
-        plots.phase_plane(ax, mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000))
+        plots.phase_plane(
+            ax, mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000)
+        )
     return plots.legend(fig)
 
 
@@ -104,7 +106,8 @@ mutlib.show(
     "guild_fig1",
     alt="Four phase planes of plant against pollinator. As the reward falls, one stable "
     "coexistence point is joined by a saddle, merges with it, and vanishes.",
-    controls={f"a21_{panel}": (2, 3.5) for panel in "abcd"} | {"b12": (0.4, 0.8), "c": (0, 4)},
+    controls={f"a21_{panel}": (2, 3.5) for panel in "abcd"}
+    | {"b12": (0.4, 0.8), "c": (0, 4)},
 )
 
 # %% [markdown]
@@ -119,7 +122,7 @@ mutlib.show(
 # 1% above the separatrix.
 
 
-# %%
+# %% tags=["hide-input"]
 def ends(model, starts, lone, shared):
     """Name the limits of some orbits: `lone` if the pollinators die out, else `shared`."""
     names = {shared if mutlib.settle(model, x).x[1:].any() else lone for x in starts}
@@ -133,12 +136,16 @@ def sides(model, points, lone, shared):
 
 
 def basins(plane):
-    curve = mutlib.separatrix(plane, mutlib.equilibria(plane).positive[0], ((0.2, 1), (0, 1)))
+    curve = mutlib.separatrix(
+        plane, mutlib.equilibria(plane).positive[0], ((0.2, 1), (0, 1))
+    )
     return sides(plane, curve[::500], "E1", "E+")
 
 
 def common_limit(plane):
-    (limit,) = {tuple(mutlib.settle(plane, x).x) for x in [(0.1, 0.8), (1, 0.3), (0.1, 0.01)]}
+    (limit,) = {
+        tuple(mutlib.settle(plane, x).x) for x in [(0.1, 0.8), (1, 0.3), (0.1, 0.01)]
+    }
     return limit
 
 
@@ -150,7 +157,9 @@ check(
     fig1_positive=thresholds.positive,
     fig1_invasion=thresholds.invasion,
     fig1a_equilibrium=common_limit(a),
-    fig1b_equilibria=", ".join(point.stability for point in mutlib.equilibria(b).positive),
+    fig1b_equilibria=", ".join(
+        point.stability for point in mutlib.equilibria(b).positive
+    ),
     fig1b_basins=basins(b),
     fig1c_count=len(mutlib.equilibria(c).positive),
     fig1c_basins=basins(c),
@@ -172,34 +181,53 @@ check(
 # which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that each piece can
 # be seen. Plants are on the vertical axis.
 
-# %%
+# %% tags=["hide-input"]
 UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
 
 
 def portrait_3d(a21, b12, top, starts, azimuth):
     model, bounds = guild(a21, b12=b12), np.array([(0, 1), (0, top), (0, top)])
-    fig, ax = plots.panels(f"$a_{{21}} = a_{{31}} = {a21:g}$", projection="3d", height=5.0)
-    plots.frame_3d(ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=13, azimuth=azimuth)
+    fig, ax = plots.panels(
+        f"$a_{{21}} = a_{{31}} = {a21:g}$", projection="3d", height=5.0
+    )
+    plots.frame_3d(
+        ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=13, azimuth=azimuth
+    )
     for sheet in filter(len, [mutlib.separatrix_surface(model, bounds)]):
         plots.surface(ax, sheet[..., UPRIGHT], name="separatrix surface $S^-$")
     for start in starts:
         orbit = mutlib.simulate(model, start, 500, tol=1e-8)
-        colour, fate = (plots.BLUE, "persist") if orbit.x[-1, 1] > 1e-3 else (plots.RED, "die out")
-        plots.orbit_path(ax, orbit, order=UPRIGHT, color=colour, label=f"pollinators {fate}")
+        colour, fate = (
+            (plots.BLUE, "persist") if orbit.x[-1, 1] > 1e-3 else (plots.RED, "die out")
+        )
+        plots.orbit_path(
+            ax, orbit, order=UPRIGHT, color=colour, label=f"pollinators {fate}"
+        )
     points = mutlib.equilibria(model)
     plots.mark_equilibria(ax, [e for e in points if not e.x[1:].any()], order=UPRIGHT)
     ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
     for segment in points.positive:
-        line, name = ("--", "$L^-$") if segment.eigenvalues.max() > 0 else ("-", "$L^+$")
-        ax.plot(*segment.points.T[UPRIGHT], line, color=plots.INK, lw=2.5, label=f"segment {name}")
+        line, name = (
+            ("--", "$L^-$") if segment.eigenvalues.max() > 0 else ("-", "$L^+$")
+        )
+        ax.plot(
+            *segment.points.T[UPRIGHT],
+            line,
+            color=plots.INK,
+            lw=2.5,
+            label=f"segment {name}",
+        )
     return plots.legend(fig)
 
 
 def fan(plants, crowd, count=5):
     """Starts with the same plants and total of pollinators, shared out in different ways."""
-    return [(plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)]
+    return [
+        (plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)
+    ]
 
 
+# %%
 RICH = fan(0.45, 0.6, 4) + fan(0.15, 6.4, 4)
 
 
@@ -262,7 +290,7 @@ mutlib.show(
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 
-# %%
+# %% tags=["hide-input"]
 rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))
 sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
 check(
@@ -296,7 +324,9 @@ def experiment(ax, model, start, t_end):
     times = np.linspace(0, t_end, 600)
     for name, keep in ("N2", [1, 1, 0]), ("N3", [1, 0, 1]):
         alone = mutlib.simulate(model, np.multiply(start, keep), t_end, times)
-        plots.time_series(ax, alone, species=[name], note="alone", ls="--", **LOOK[name])
+        plots.time_series(
+            ax, alone, species=[name], note="alone", ls="--", **LOOK[name]
+        )
     together = mutlib.simulate(model, start, t_end, times)
     for name in LOOK:
         plots.time_series(ax, together, species=[name], note="together", **LOOK[name])
@@ -304,12 +334,17 @@ def experiment(ax, model, start, t_end):
     plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
 
 
-LOOK = {"N2": {"lw": 3.6, "alpha": 0.6}, "N3": {"lw": 1.4}}  # so that both show where they coincide
+LOOK = {
+    "N2": {"lw": 3.6, "alpha": 0.6},
+    "N3": {"lw": 1.4},
+}  # so that both show where they coincide
 
 
 def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
     starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
-    fig, axes = plots.panels([f"from ({N2:g}, {N3:g}):" for _, N2, N3 in starts], height=2.6)
+    fig, axes = plots.panels(
+        [f"from ({N2:g}, {N3:g}):" for _, N2, N3 in starts], height=2.6
+    )
     runs = zip(axes, [a21, a21, a21, a31_d], starts, [800, 150, 300, 2000], strict=True)
     for ax, a31, start, t_end in runs:
         experiment(ax, guild(a21, a31, b12), start, t_end)
@@ -338,7 +373,7 @@ mutlib.show(
 # to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
 # has a slightly better reward.
 
-# %%
+# %% tags=["hide-input"]
 found = {"fig5_thresholds": guild(2.45).thresholds()}
 for panel, (a31, start) in CAPTION.items():
     result = mutlib.interaction(guild(2.45, a31), start)
@@ -364,7 +399,7 @@ check(
 # right. But the takeover is slow, and all the while $N_2$ keeps the plant abundant, so $N_3$
 # inherits a healthy community and stays. Would another reward have done it?
 
-# %%
+# %% tags=["hide-input"]
 rewards = [2.3, 2.4, 2.44, 2.45, 2.451, 2.46, 2.47, 2.48, 2.5, 2.6, 3]
 outcomes = {}
 for a31 in rewards:
@@ -387,7 +422,9 @@ mutlib.Table(
 
 # %%
 def printed_and_meant(a31=0.0401, N3=0.3):
-    fig, (left, right) = plots.panels(["Fig 5d as printed:", "what it meant to show:"], letters="")
+    fig, (left, right) = plots.panels(
+        ["Fig 5d as printed:", "what it meant to show:"], letters=""
+    )
     experiment(left, guild(2.45, 2.46), CAPTION["d"][1], 2000)
     slow = models.PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, a31])
     experiment(right, slow, (10, 2e-5, N3), 1200)
