@@ -45,9 +45,12 @@ class Declaration:
                 yield name + joint.join(str(i + 1) for i in index), index
 
 
+_ANY_NUMBERS = Declaration()
+
+
 def declaration(field: dataclasses.Field) -> Declaration:
     """Return what a field may hold. A plain field holds any finite numbers."""
-    return field.metadata.get("declaration", Declaration())
+    return field.metadata.get("declaration", _ANY_NUMBERS)
 
 
 def scalar(sign: Sign = "positive", default: Any = dataclasses.MISSING) -> Any:

@@ -19,6 +19,8 @@ Sign = Literal["positive", "non-negative", "any"]
 
 def number(name: str, value: Any, sign: Sign = "positive") -> float:
     """Return `value` as a finite float of the given sign."""
+    if isinstance(value, float | int) and value is not True and 0 < value < 1e300:
+        return float(value)  # the usual case, kept short: a search makes thousands of models
     if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):

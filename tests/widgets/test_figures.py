@@ -1,0 +1,43 @@
+import pytest
+
+import mutlib
+from mutlib import InputError, models, plots
+
+
+def draw(alpha=2.0):
+    figure, ax = plots.panels(height=2, width=3)
+    plots.time_series(ax, mutlib.simulate(models.Competition(alpha, 2, 1), [0.1, 0.2], 10))
+    return figure
+
+
+@pytest.fixture
+def live():
+    return mutlib.show(draw, alt="Two competitors.", controls={"alpha": (0, 3)})
+
+
+def test_a_slider_redraws_in_place_and_reset_undoes_it(live):
+    first, children = live.image.value, live.widget.children
+    live.controls["alpha"].value = 0.5
+    assert live.image.value != first
+    assert live.widget.children == children
+    live.reset.click()
+    assert (live.image.value, live.controls["alpha"].value) == (first, 2)
+
+
+def test_a_value_that_the_model_refuses_leaves_the_picture_and_says_why(live):
+    first = live.image.value
+    live.controls["alpha"].value = 0
+    assert live.image.value == first
+    assert "alpha must be" in live.message.value
+
+
+def test_the_output_holds_a_picture_beside_the_widget(live):
+    data, metadata = live._repr_mimebundle_()
+    assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(data)
+    assert metadata["mutlib"]["alt"] == "Two competitors."
+
+
+@pytest.mark.parametrize("controls", [{"beta": (0, 3)}, {"alpha": (3, 4)}, {"alpha": 3}])
+def test_a_wrong_control_is_named(controls):
+    with pytest.raises(InputError, match=next(iter(controls))):
+        mutlib.show(draw, alt="", controls=controls)
