@@ -1,0 +1,595 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Mutualists that compete for space
+#
+# **What happens when the partner that feeds you also takes your room?**
+#
+# In the Lotka–Volterra model, two strong mutualists drive each other to infinity. Real ones run
+# out of space first. Think of two strains of bacteria on one surface: each lives on what the
+# other excretes, and each cell covers a spot that the other strain could have used.
+#
+# [*Stability of mutualisms in a lattice gas system of two species*](../../book/sources.md), by
+# Wang and Wu, builds that conflict into two equations and finds every way in which they can
+# behave. Too little help can be fatal, and too much lets the helped crowd out the helper. This
+# chapter rebuilds the four figures. Most of what they claim holds; Fig 2c seems to have a
+# misprint, and Fig 4 takes a large number for infinity.
+#
+# ## The model
+#
+# Each site of a lattice is empty or holds one individual. Species 1 and 2 fill the fractions
+# $x_1$ and $x_2$ of the sites. In a lattice *gas* any two sites are equally likely to meet, so
+# only these fractions matter. A birth needs an empty site, and the partner makes births more
+# frequent:
+#
+# $$
+# \dot x_i = x_i\Bigg[-m_i
+#   + \underbrace{\left(r_i + \frac{e_i x_j}{1 + c_i x_j}\right)}_{\text{birth rate}}
+#     \underbrace{(1 - x_1 - x_2)}_{\text{empty sites}} - d_i x_i\Bigg], \qquad j \ne i.
+# $$
+#
+# The partner's density $x_j$ appears twice: as help in the birth rate, and as competition in the
+# empty sites.
+#
+# | Symbol | In code | Meaning | In the figures |
+# | --- | --- | --- | --- |
+# | $r_i$ | `r1`, `r2` | birth rate without the partner | 1 |
+# | $m_i$ | `m1`, `m2` | death rate | 0.02 to 1.5 |
+# | $e_i$ | `e1`, `e2` | help that species $i$ *receives* | 0.8 to 500 |
+# | $c_i$ | `c1`, `c2` | how soon that help saturates | mostly 0.001 |
+# | $d_i$ | `d1`, `d2` | exclusion by its own kind | mostly 0.8 |
+#
+# The paper measures each species' rates in units of its $r_i$, which then moves no equilibrium.
+# The captions give no $r_i$, so we take 1. The ranges of the axes and the starts of the orbits
+# are our choice too.
+
+# %%
+import numpy as np
+from scipy.optimize import fsolve
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, observed
+
+
+def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
+    return models.LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=c1, c2=c2, d1=d1, d2=d2)
+
+
+# %% [markdown]
+# The death rate sorts species into two kinds. With $m_i < 1$ a species is *facultative*: alone,
+# it settles at its carrying capacity $K_i = (1 - m_i)/(1 + d_i)$. With $m_i \ge 1$ it is
+# *obligate*, and dies without its partner. Figs 2, 3 and 4 take the three possible pairings in
+# turn.
+#
+# The equilibria keep the paper's names. $O$ is the empty lattice, and $P_1$ and $P_2$ hold one
+# species each. Of those with both, $P^+$ is stable and $P^-$ is a saddle.
+#
+# ## Figure 1: why there are at most two ways to coexist
+#
+# Species $i$ is at rest on its *isocline* (or nullcline) $L_i$, where the square bracket is zero.
+# Each isocline is a hyperbola, so the two can cross four times. The paper's idea is to look
+# beyond the densities that make sense. If two crossings are always spent in the second and
+# fourth quadrants, at most two are left for the first.
+
+# %% tags=["hide-input"]
+L1 = {"color": plots.RED, "ls": "-", "label": "$L_1$: species 1 at rest"}
+L2 = {"color": plots.GREEN, "ls": "--", "label": "$L_2$: species 2 at rest"}
+PLANE = {"xlabel": "$x_1$", "ylabel": "$x_2$"}
+
+
+def whole_isoclines(model):
+    """Both isoclines as points (x1, x2), broken where they run off to infinity."""
+    steps = np.geomspace(1e-5, 200, 1000)
+    for i, order in (1, 1), (2, -1):
+        e, c, d = (model.parameters[f"{letter}{i}"] for letter in "ecd")
+        pole = -(1 + d) / (e + c + c * d)
+        partner = pole + np.append(-steps[::-1], steps)
+        own = model.isocline(i, partner)
+        own[len(steps)] = np.nan
+        yield np.array([own, partner][::order])
+
+
+def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1))):
+    for curve, style in zip(curves, (L1, L2), strict=True):
+        ax.plot(*(view @ curve), **style)
+    x, y = view @ crossings.T
+    ax.plot(x, y, "D", color=plots.INK, ms=4.5, label="crossing")
+    for line in ax.axhline, ax.axvline:
+        line(0, color=plots.GREY, lw=0.6, zorder=0)
+    for point, place in zip(crossings, zip(x, y, strict=True), strict=True):
+        name = quadrant(point)
+        offset = (-15, -12) if name == "III" else (11, -2)
+        ax.annotate(name, place, offset, textcoords="offset points")
+
+
+def one_large_two_small(titles):
+    """Three panels. The axes of the large one turn logarithmic away from zero."""
+    fig, axes = plots.panels(titles, height=4.5, **PLANE)
+    grid = fig.add_gridspec(2, 2, width_ratios=[1.9, 1])
+    for ax, place in zip(axes, (grid[:, 0], grid[0, 1], grid[1, 1]), strict=True):
+        ax.set_subplotspec(place)
+    ticks = [-100, -10, -1, 0, 1, 10, 100]
+    axes[0].set(xscale="asinh", yscale="asinh", xlim=(-150, 150), ylim=(-150, 150))
+    for axis in axes[0].xaxis, axes[0].yaxis:
+        axis.set_ticks(ticks, [f"${tick}$" for tick in ticks])
+    axes[0].minorticks_off()
+    return fig, axes
+
+
+def quadrant(point):
+    return [["III", "II"], ["IV", "I"]][int(point[0] > 0)][int(point[1] > 0)]
+
+
+# %%
+def figure_1(m=0.02, e=40, d1=0.8, d2=0.75):
+    model = gas(m, m, e, e, d1=d1, d2=d2)
+    curves, crossings = list(whole_isoclines(model)), mutlib.nullcline_crossings(model)
+    titles = ["the whole plane", "near the origin", "along the diagonal"]
+    fig, (whole, near, diagonal) = one_large_two_small(titles)
+    draw_crossings(whole, curves, crossings)
+    draw_crossings(near, curves, crossings)
+    draw_crossings(diagonal, curves, crossings, view=[(1, 0), (1, 1)])
+    near.set(xlim=(-0.4, 1.3), ylim=(-0.4, 1.3))
+    diagonal.set(xlim=(-60, 90), ylim=(1.017, 1.022), ylabel="$x_1 + x_2$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_1,
+    "lattice_gas_fig1",
+    alt="Two hyperbolas cross four times, once in each quadrant. Close-ups show the "
+    "two crossings near the origin and the two far out on the diagonal.",
+    controls={"m": (0.01, 0.1), "e": (35, 45), "d1": (0.75, 0.85), "d2": (0.7, 0.8)},
+)
+
+# %% [markdown]
+# Each crossing is marked with its quadrant. The axes of **(a)** turn logarithmic away from zero,
+# to fit all four. Only the one in quadrant I, seen closely in **(b)**, is a state of the lattice.
+# Far out, both curves hug the line $x_1 + x_2 = 1$ and look like one, so **(c)** plots
+# $x_1 + x_2$ to pull them apart.
+
+# %% tags=["hide-input"]
+crossings = mutlib.nullcline_crossings(gas(0.02, 0.02, 40, 40, d2=0.75))
+quadrants = [quadrant(point) for point in crossings]
+check(
+    "lattice_gas",
+    fig1_count=len(crossings),
+    fig1_quadrants=(quadrants.count("II"), quadrants.count("IV")),
+)
+
+# %% [markdown]
+# ## Figure 2: neither can live alone
+#
+# Here the two species are identical and obligate. The paper shows that no orbit can cycle, so
+# the crossings of the isoclines tell the whole story. Only the triangle $x_1 + x_2 \le 1$ fits on
+# the lattice, and no orbit leaves it.
+
+# %% tags=["hide-input"]
+STARTS = [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]
+
+
+def plane(ax, model, top=0.9):
+    portrait = mutlib.portrait(model, [(0, top), (0, top)], starts=STARTS)
+    plots.phase_plane(
+        ax,
+        portrait,
+        colours=[L1["color"], L2["color"]],
+        names=[L1["label"], L2["label"]],
+    )
+
+
+# %%
+def figure_2(m_a=1, m=1.2, e_a=10, e_b=10, e_c=4.75, e_d=4.5):
+    cases = (m_a, e_a), (m, e_b), (m, e_c), (m, e_d)
+    fig, axes = plots.panels([f"$m = {m:g}$, $e = {e:g}$" for m, e in cases])
+    for ax, (m, e) in zip(axes, cases, strict=True):
+        plane(ax, gas(m, m, e, e))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_2,
+    "lattice_gas_fig2",
+    alt="Four phase planes. The isoclines cross once in the first and twice in the "
+    "second. In the last two they do not meet, and both species die out.",
+    controls={"m_a": (0.9, 1.3), "m": (1, 1.4)} | {f"e_{k}": (3, 12) for k in "abcd"},
+)
+
+# %% [markdown]
+# In **(a)** births just balance deaths on an empty lattice, and the help tips the balance: any
+# start leads to coexistence. In **(b)** deaths are a little higher, and a sparse pair cannot help
+# each other enough. The black *separatrix*, close to the origin, parts the starts that die out
+# from those that thrive. This is an Allee effect. In **(c)** and **(d)** the isoclines do not
+# meet, and both species die however many there are.
+#
+# To check the caption we follow the three grey orbits to their ends, and others that start 1%
+# either side of the separatrix.
+
+
+# %% tags=["hide-input"]
+def ends(model, starts=STARTS):
+    """Name the equilibria at which some orbits end."""
+    limits = [mutlib.settle(model, start).x > 0 for start in starts]
+    names = {[["O", "P2"], ["P1", "P+"]][int(a)][int(b)] for a, b in limits}
+    return " or ".join(sorted(names))
+
+
+def kinds(model):
+    return ", ".join(p.stability for p in mutlib.equilibria(model).positive) or "none"
+
+
+def basins(model):
+    saddle = mutlib.equilibria(model).positive[0]
+    points = mutlib.separatrix(model, saddle, [(0, 0.5), (0, 0.5)])[[900, 1100]]
+    return f"{ends(model, 0.99 * points)} below, {ends(model, 1.01 * points)} above"
+
+
+def coexistence(model):
+    """The densities at P+."""
+    (x,) = [p.x for p in mutlib.equilibria(model).positive if p.stability == "stable"]
+    return x
+
+
+def best_help(model):
+    """Does P+ reach the vertex of L1 at some e2, with less x1 on either side?"""
+    vertex = model.vertex(1)
+    e2 = float(model.help_needed(2, vertex))
+    less, best, more = (coexistence(model.replace(e2=k * e2)) for k in (0.9, 1, 1.1))
+    holds = np.allclose(best, vertex) and best[0] > max(less[0], more[0])
+    return observed(holds, f"x1 peaks at {best[0]:.4f}, at e2 = {e2:.4f}")
+
+
+a, b = gas(1, 1, 10, 10), gas(1.2, 1.2, 10, 10)
+c, d = gas(1.2, 1.2, 4.75, 4.75), gas(1.2, 1.2, 4.5, 4.5)
+k1, k2 = (-dx1 / dx2 for dx1, dx2 in b.growth_jacobian(coexistence(b)))
+check(
+    "lattice_gas",
+    fig2a_equilibria=kinds(a),
+    fig2a_limits=ends(a),
+    fig2b_equilibria=kinds(b),
+    fig2b_basins=basins(b),
+    fig2b_slopes=observed(k1 < k2 < 0, f"{k1:.3f} and {k2:.3f}"),
+    fig2b_best=best_help(b),
+    fig2c_equilibria=kinds(c),
+    fig2c_limits=ends(c),
+    fig2d_limits=ends(d),
+)
+
+# %% [markdown]
+# ### Where the caption and the model part
+#
+# Panel (c) is meant to show the moment between (b) and (d), when the isoclines just touch and
+# $P^-$ and $P^+$ merge in a *saddle-node*, or fold. At the printed values they are well apart.
+#
+# For identical species we can say exactly where they touch. On the diagonal $x_1 = x_2$ the
+# equilibria are the roots of a quadratic, and the roots merge at
+#
+# $$
+# e = 2 + d + (c + 4)(m - 1) + 2\sqrt{(m - 1)(2m + d)(2 + c)}.
+# $$
+
+# %%
+mutlib.Table(
+    ["m", "e at the fold"], [(m, gas(m, m, 1, 1).symmetric_fold()) for m in (1.2, 1.1)]
+)
+
+# %% [markdown]
+# With $m = 1.1$ the fold rounds to the caption's 4.75, so the printed 1.2 is probably a misprint.
+# Changing either number gives the picture that the authors describe. In both repairs $e$ is
+# rounded up from the fold, so $P^-$ and $P^+$ are still two points, closer than their markers.
+
+
+# %%
+def printed_and_meant(m=1.1, e=5.864):
+    cases = {"as printed": (1.2, 4.75), "new $m$": (m, 4.75), "new $e$": (1.2, e)}
+    titles = [f"{name}: $m={m:g}$, $e={e:g}$" for name, (m, e) in cases.items()]
+    fig, axes = plots.panels(titles, letters="")
+    for ax, (m, e) in zip(axes, cases.values(), strict=True):
+        plane(ax, gas(m, m, e, e), top=0.7)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    printed_and_meant,
+    alt="At the printed values of Fig 2c the isoclines are apart. With a lower death "
+    "rate, or more help, they touch, and a separatrix runs through that point.",
+    controls={"m": (1, 1.2), "e": (4.75, 7)},
+)
+
+# %% [markdown]
+# ## Figure 3: one needs the other
+#
+# Now species 1 is facultative and species 2 obligate. A few individuals of species 2, arriving
+# where species 1 stands at $K_1$, multiply if the help that they get exceeds
+#
+# $$
+# e_2^{(3)} = \left(c_2 + \frac{1}{K_1}\right)\left(\frac{m_2}{1 - K_1} - 1\right).
+# $$
+#
+# Panel (a) is above this *invasion threshold*. The other three, with $m_1 = 0.95$, $m_2 = 1.15$
+# and $e_2 = 5$, are below it. Each asks what else could save species 2, by moving one parameter
+# and so one isocline.
+
+# %%
+HOSTED = gas(0.95, 1.15, 4.5, 5)
+SWEEPS = {  # panel: the model, the parameter that varies, and its values
+    "b": (HOSTED, "e1", (2, 3.5, 6.5)),
+    "c": (HOSTED.replace(d2=0.02), "c2", (5.5, 2.5, 0.02)),
+    "d": (HOSTED, "d2", (5.8, 0.9, 0.02)),
+}
+
+
+# %% tags=["hide-input"]
+def family(ax, model, name, values):
+    """One fixed isocline, and the other at each value of a parameter, labelled."""
+    moving, grid = int(name[1]), np.linspace(0, 0.5, 300)
+
+    def curve(model, i, partner):
+        return [model.isocline(i, partner), partner][:: 1 if i == 1 else -1]
+
+    ax.plot(*curve(model, 3 - moving, grid), **(L2, L1)[moving - 1])
+    for value in values:
+        member = model.replace(**{name: value})
+        ax.plot(*curve(member, moving, grid), **(L1, L2)[moving - 1])
+        ax.annotate(
+            f"{value:g}",
+            member.vertex(moving),
+            (4, 4),
+            textcoords="offset points",
+        )
+        plots.mark_equilibria(ax, mutlib.equilibria(member))
+    ax.set(xlim=(0, 0.5), ylim=(0, 0.38), **PLANE)
+
+
+# %%
+def figure_3(e2_a=8, e1_b=3.5, c2_c=2.5, d2_d=0.9):
+    titles = ["rich help", "raising $e_1$", "lowering $c_2$", "lowering $d_2$"]
+    fig, (first, *others) = plots.panels(titles)
+    plane(first, gas(0.5, 1.5, 8, e2_a))
+    sweeps = zip(others, SWEEPS.values(), (e1_b, c2_c, d2_d), strict=True)
+    for ax, (model, name, (worst, _, best)), middle in sweeps:
+        family(ax, model, name, (worst, middle, best))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_3,
+    "lattice_gas_fig3",
+    alt="A phase plane with one stable coexistence point, and three panels in which "
+    "one isocline swells with a parameter until it crosses the other twice.",
+    controls={"e2_a": (2, 12), "e1_b": (2, 6.5), "c2_c": (0, 5.5), "d2_d": (0, 5.8)},
+)
+
+# %% [markdown]
+# In **(a)**, with $m_1 = 0.5$, $m_2 = 1.5$ and $e_1 = e_2 = 8$, species 2 invades and the pair
+# coexists from any start. In **(b)** species 2 gets no more help, but *gives* more. That builds
+# up its partner, who then feeds it better. In **(c)** its benefit saturates later, and in **(d)**
+# it crowds itself less. The number on each curve is the value of the parameter.
+#
+# None of the three changes lets it in from rarity: $P_1$, on the horizontal axis, stays stable.
+# They create a second stable state, which species 2 must be numerous enough to reach.
+
+
+# %% tags=["hide-input"]
+def sweep(model, name, values):
+    """Say how the moving isocline shifts, and where species 2 can persist."""
+    members = [model.replace(**{name: value}) for value in values]
+    grid = np.linspace(0.001, 1, 200)
+    curves = np.array([m.isocline(int(name[1]), grid) for m in members])
+    rises = (np.diff(curves, axis=0) > 0)[curves[1:] > 0].all()
+    lasts = [ends(member, [(0.3, 0.3)]) == "P+" for member in members]
+    persists = ", ".join(f"{value:g}" for value in np.compress(lasts, values))
+    return "rises" if rises else "does not rise throughout", persists
+
+
+rich = gas(0.5, 1.5, 8, 8)
+found = {
+    "fig3a_equilibria": kinds(rich),
+    "fig3a_limits": ends(rich),
+    "fig3a_best": best_help(rich),
+    "fig3b_weak": ends(HOSTED.replace(e1=2)),
+    "fig3b_basins": basins(HOSTED.replace(e1=3.5)),
+}
+for panel, case in SWEEPS.items():
+    found[f"fig3{panel}_isoclines"], found[f"fig3{panel}_persists"] = sweep(*case)
+
+x1, x2 = mutlib.settle(rich.replace(c1=0, c2=0, d1=0, d2=0), STARTS[0]).x
+check(
+    "lattice_gas",
+    **found,
+    section6_example=observed(x2 > 0, f"ends at ({x1:.4f}, {x2:.4f})"),
+)
+
+# %% [markdown]
+# The last row is the example in the paper's discussion: with neither saturation nor
+# self-exclusion, species 2 still lives off its partner.
+#
+# The captions only bracket the values at which coexistence becomes possible. We can find them
+# by asking for an equilibrium at which the isoclines are tangent.
+
+
+# %%
+def fold(model, name, guess):
+    def tangency(unknowns):
+        *x, value = unknowns
+        member = model.replace(**{name: value})
+        return [*member.rates(x), np.linalg.det(member.growth_jacobian(x))]
+
+    return fsolve(tangency, [0.09, 0.05, guess])[-1]
+
+
+mutlib.Table(
+    ["panel", "parameter", "fold"],
+    [(k, name, fold(model, name, 3.5)) for k, (model, name, _) in SWEEPS.items()],
+    digits=4,
+)
+
+# %% [markdown]
+# ## Figure 4: both can live alone
+#
+# With $m_1 = 0.2$ and $m_2 = 0.8$ both species are facultative, and species 1 is the stronger
+# competitor. We hold $e_1 = 5$ and raise the help $e_2$ that it gives to its rival. That moves
+# only $L_2$, so $P^+$ slides along $L_1$. Panel (d), which follows it, is our addition; its dotted
+# lines are the carrying capacities.
+
+# %% tags=["hide-input"]
+RIVALS = gas(0.2, 0.8, 5, 5)
+
+
+def along_e2(ax, model):
+    """Each point of L1 is the equilibrium for one value of e2."""
+    x2 = np.linspace(0, 1, 4000)
+    x = np.array([model.isocline(1, x2), x2])
+    x = x[:, x[0] > 0]
+    e2 = model.help_needed(2, x)
+    for i, style in (1, L1), (2, L2):
+        alone, colour = model.alone(i), style["color"]
+        ax.plot([0.3, *e2], [x[i - 1, 0], *x[i - 1]], style["ls"], color=colour)
+        ax.axhline(alone, color=colour, ls=":", lw=1)
+        ax.text(4500, alone + 0.02, f"$K_{i}$", color=colour, ha="right")
+        place = e2[e2 < 60][-1], x[i - 1, e2 < 60][-1]
+        offset = (-6, 6) if i == 2 else (-14, -10)
+        ax.annotate(f"$x_{i}$", place, offset, textcoords="offset points", color=colour)
+    gain = e2[(x[0] > model.alone(1)) & (x[1] > model.alone(2))]
+    if len(gain):
+        ax.axvspan(gain[0], gain[-1], color=plots.tint(plots.SKY), label="both gain")
+    ax.set(xscale="log", xlim=(0.3, 5000), ylim=(-0.02, 1))
+    ax.set(xlabel="$e_2$", ylabel="density")
+
+
+# %%
+def figure_4(e2_a=0.8, e2_b=5, e2_c=500, e1=5):
+    model, helps = RIVALS.replace(e1=e1), (e2_a, e2_b, e2_c)
+    titles = [f"$e_2 = {e2:g}$" for e2 in helps]
+    fig, (*planes, last) = plots.panels([*titles, "where orbits end"])
+    for ax, e2 in zip(planes, helps, strict=True):
+        plane(ax, model.replace(e2=e2), top=1)
+    along_e2(last, model)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_4,
+    "lattice_gas_fig4",
+    alt="Three phase planes and a summary. As species 2 gets more help it is first "
+    "excluded, then coexists, then dominates; species 1 gets rare but persists.",
+    controls={f"e2_{k}": (0.3, 5000, "log") for k in "abc"} | {"e1": (1, 10)},
+)
+
+# %% [markdown]
+# In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** both are
+# more abundant than either would be alone. In **(c)** species 2 has taken most of the lattice.
+# Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
+# of help: enough to keep a partner, and too little to be crowded out by it.
+
+
+# %% tags=["hide-input"]
+def outcome(model):
+    (limit,) = {tuple(mutlib.settle(model, start).x) for start in STARTS}
+    for i in 1, 2:
+        if limit[i - 1] == 0:
+            return f"species {i} dies out"
+    if all(limit[i - 1] > model.alone(i) for i in (1, 2)):
+        return "both gain"
+    return f"both persist, at ({limit[0]:.4f}, {limit[1]:.4f})"
+
+
+rare, rarer = (coexistence(RIVALS.replace(e2=e2))[0] for e2 in (1e5, 1e6))
+check(
+    "lattice_gas",
+    fig4_weak=outcome(RIVALS.replace(e2=0.8)),
+    fig4_middling=outcome(RIVALS),
+    fig4_strong=outcome(RIVALS.replace(e2=500)),
+    fig4_limit=observed(rarer < rare / 5, f"falls as {1e6 * rarer:.0f}/e2"),
+    fig4_best=best_help(RIVALS),
+)
+
+# %% [markdown]
+# ### Where the caption and the model part
+#
+# The caption lets $e_2 = 500$ stand for infinity, and has species 1 go extinct. In fact it keeps
+# 6% of the sites, and no other finite $e_2$ would remove it. A rare species 1 gives almost no
+# help, so it faces a rival at only $K_2 = 0.11$, and there it can always grow. What the authors
+# meant is the limit, which the right-hand end of panel (d) approaches.
+#
+# ## Three statements that go too far
+#
+# The paper sums up by saying that very weak and very strong mutualism both end in extinction.
+# Three forms of that summary claim more than the equations give. We try each on one example.
+
+# %%
+weak = gas(0.5, 0.5, 0.01, 0.01, c1=1, c2=1, d1=1, d2=1)
+strong = gas(1.2, 1.2, 10, 1e4)  # Fig 2b with a huge e2
+generous = gas(0.5, 1.5, 1e6, 8)  # Fig 3a with a huge e1
+weak_end, strong_end, generous_end = (
+    mutlib.settle(model, (0.3, 0.2)).x for model in (weak, strong, generous)
+)
+
+# %% tags=["hide-input"]
+capacity = generous.alone(1)
+check(
+    "lattice_gas",
+    prose_weak=observed(
+        not weak_end.all(), "ends at ({:.4f}, {:.4f})".format(*weak_end)
+    ),
+    prose_strong=observed(
+        not strong_end.any(), "ends at ({:.4f}, {:.4f})".format(*strong_end)
+    ),
+    prose_capacity=observed(
+        abs(generous_end[0] / capacity - 1) < 0.01,
+        f"x1 = {generous_end[0]:.3f}; capacity {capacity:.3f}",
+    ),
+)
+
+# %% [markdown]
+# **Weak help need not exclude anyone.** Two species that each limit themselves more than they
+# limit the other coexist with next to no help, as ordinary competitors do.
+#
+# **Strong help does not kill both.** The argument is that species 2 drives out species 1 and
+# then starves. But species 1 only becomes rare, and the product $e_2 x_1$ stays large enough to
+# feed species 2. The warning has a point all the same: on a small lattice, so rare a species
+# could be lost by chance, and its partner would follow.
+#
+# **A vanishing partner still counts.** For the same reason, as $e_1$ grows and species 2 dwindles,
+# species 1 stays well above the density that it could keep alone.
+#
+# ## What to take away
+#
+# - Finite space tames mutualism. However strong the help, densities stay bounded.
+# - Obligate partners generally need numbers as well as help. Below the separatrix they die out,
+#   and at the fold their coexistence ends abruptly.
+# - An obligate species can secure its place by giving more, and not only by getting more.
+# - The best help to give is a moderate amount. Too much makes the giver rare, though in these
+#   examples never extinct.
+#
+# ## Exercise
+#
+# In Fig 3b species 2 persists at $e_1 = 6.5$, but only from a large start. Could it invade from
+# rarity by being more generous still? If not, how much help $e_2$ would it need?
+#
+# <details><summary>Solution</summary>
+#
+# No generosity will do. The help that it gives is proportional to its density, so while it is
+# rare, species 1 stays at $K_1 = 0.0278$. That is why $e_1$ is missing from the threshold
+# $e_2^{(3)}$, which here is 6.583, against the figure's $e_2 = 5$. Just below it a tiny founding
+# population dies out, and just above it the pair reaches $P^+$:
+#
+# ```python
+# model = HOSTED.replace(e1=6.5)
+# start = [model.alone(1), 1e-6]
+# print(model.invasion_threshold(2))
+# for e2 in 6.5, 6.7:
+#     print(mutlib.settle(model.replace(e2=e2), start).x)
+# ```
+#
+# </details>
