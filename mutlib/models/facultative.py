@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mutlib import validation
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import MOST_TRACED_SPECIES, Model, numbered
 from mutlib.parameters import per_link, per_species, scalar
@@ -78,6 +79,51 @@ class WolinLawlor(Community):
     def C(self) -> Array:
         """The matrix of eq. (3). The community is bounded when it is Hurwitz stable."""
         return self.A[:, None] * self.b - np.eye(self.n)
+
+    @property
+    def leading_minors(self) -> Array:
+        """The determinants of the top left corners of `C`, from 1-by-1 to n-by-n."""
+        C = self.C
+        return np.array([np.linalg.det(C[:k, :k]) for k in range(1, self.n + 1)])
+
+    @property
+    def spectral_abscissa(self) -> float:
+        """The largest real part of an eigenvalue of `C`."""
+        return float(np.linalg.eigvals(self.C).real.max())
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether the leading minors alternate in sign, from negative: the paper's condition (S).
+
+        Examples
+        --------
+        >>> pair = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.5], [0.5, 0]])
+        >>> pair.is_bounded, pair.replace(A2=5).is_bounded
+        (True, False)
+        """
+        return _minors_alternate(self.C)
+
+    def critical_A(self, species: str) -> float:
+        """Return the A of one species below which the community is bounded, the rest being fixed.
+
+        There the last minor, det C, changes sign. The result is 0 if the others are unbounded by
+        themselves, and infinite if no help that this species gives comes back to it.
+
+        Examples
+        --------
+        >>> WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.5], [0.5, 0]]).critical_A("x2")
+        4.0
+        """
+        if species not in self.species:
+            raise validation.unknown("species", species, self.species)
+        i = self.species.index(species)
+        others = np.arange(self.n) != i
+        C = self.C
+        among_others = C[np.ix_(others, others)]
+        if not _minors_alternate(among_others):
+            return 0.0
+        returned = float(self.b[i, others] @ np.linalg.solve(-among_others, C[others, i]))
+        return 1 / returned if returned > 0 else np.inf
 
     def _equilibrium(self, present: Presence) -> Array | None:
         supply = (self.A * self.K)[present]
@@ -183,3 +229,13 @@ class Graves(_BoundedBenefit):
 
     def _largest_benefit(self) -> Array:
         return self.c
+
+
+def _minors_alternate(C: Array) -> bool:
+    # Each pivot is the ratio of two successive minors, which themselves can underflow.
+    rest = C
+    while len(rest):
+        if rest[0, 0] >= 0:
+            return False
+        rest = rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
+    return True

@@ -1,0 +1,380 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Two competitors
+#
+# **When two species need the same thing, must one of them go?**
+#
+# A book on mutualism does well to start with its opposite. The Lotka–Volterra model of
+# competition is small enough to be understood completely, and the tools that it takes are those
+# of every later chapter: nullclines, saddles, separatrices and a map of the parameters.
+#
+# We follow Section 12.1 of the lecture notes [*More on ecological
+# interactions*](../../book/sources.md), and rebuild their two figures. On the way you will learn
+# to read this book's phase planes and its tables of verdicts. The analysis in the notes is sound;
+# three sentences have slips of the pen.
+#
+# ## The model
+#
+# Each species grows logistically when alone, and loses from every meeting with the other:
+#
+# $$
+# \dot N_1 = r_1 N_1\left(1 - \frac{N_1}{K_1}\right) - b N_1 N_2, \qquad
+# \dot N_2 = r_2 N_2\left(1 - \frac{N_2}{K_2}\right) - c N_1 N_2.
+# $$
+#
+# Three of the six parameters only set units. Measure time in units of $1/r_1$, and each species
+# by the harm that it does: $x = cN_1/r_1$ and $y = bN_2/r_1$. What is left is the notes' eq. (1):
+#
+# $$
+# \dot x = x\,(1 - y - \alpha x), \qquad \dot y = y\,(\gamma - x - \beta y).
+# $$
+#
+# | Symbol | In code | Equals | Meaning |
+# | --- | --- | --- | --- |
+# | $\alpha$ | `alpha` | $r_1/(cK_1)$ | how much species 1 hinders itself, relative to its rival |
+# | $\beta$ | `beta` | $r_2/(bK_2)$ | the same for species 2 |
+# | $\gamma$ | `gamma` | $r_2/r_1$ | growth rate of species 2, relative to species 1 |
+#
+# An *equilibrium* is a state in which nothing changes. There can be four: the empty habitat
+# $\hat x_0$, species 1 alone at $\hat x_1$, species 2 alone at $\hat x_2$, and both together at
+# $\hat x_3$. Here they are, in that order, for two species that hinder each other more than
+# themselves.
+
+# %%
+from itertools import product
+
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, observed
+
+rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
+mutlib.equilibria(rivals)
+
+# %% [markdown]
+# The *eigenvalues* are the rates at which small disturbances grow. If all are negative (in their
+# real parts), disturbances fade and the point is *stable*. If their signs differ it is a
+# *saddle*, which draws states in along one direction and throws them out along another.
+#
+# ## How to read a phase plane
+#
+# A point of the plane is a state of the community: so much $x$, so much $y$. As time passes the
+# point moves, and traces an *orbit*. The picture below builds up the plane of these two rivals.
+
+
+# %% tags=["hide-input"]
+def anatomy():
+    fig, (left, right) = plots.panels(
+        ["who grows where", "where that leads"], height=3.4, xlabel="$x$", ylabel="$y$"
+    )
+    box = ((0, 2.3), (0, 2.3))
+    plane = mutlib.portrait(rivals, box, starts=[(1.9, 2.1), (2.1, 1.9)])
+    plots.phase_plane(right, plane)
+    for i, (name, line) in enumerate(zip("xy", ("-", "--"), strict=True)):
+        colour = plots.species_colour(name, i)
+        plots.nullclines(left, plane.nullclines[i], color=colour, linestyle=line)
+    left.set(xlim=box[0], ylim=box[1])
+    for place in (0.35, 0.3), (1.22, 0.17), (0.2, 1.15), (1.4, 1.4):
+        x, y = np.where(rivals.rates(place) > 0, "↑", "↓")
+        left.text(*place, f"$x${x}\n$y${y}", ha="center", va="center")
+    clear = {"bbox": {"color": "white", "pad": 0.5}, "va": "center"}
+    right.text(2.03, 0.16, r"$\hat x_1$", **clear)
+    right.text(0.1, 2.06, r"$\hat x_2$", **clear)
+    pointer = {"arrowstyle": "-", "linestyle": ":", "shrinkB": 5}
+    saddle = rivals.coexistence()
+    right.annotate(
+        r"saddle $\hat x_3$", saddle, (1.4, 0.67), arrowprops=pointer, **clear
+    )
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    anatomy,
+    alt="Left: two nullclines cut the plane into four parts, each marked with which "
+    "species grows. Right: two orbits start close together, on either side of the "
+    "separatrix, approach the saddle, and part for opposite winners.",
+)
+
+# %% [markdown]
+# - A **nullcline** is where one species is momentarily at rest. Here each species grows below
+#   its own nullcline and declines above it, as **(a)** shows. Where the two cross, both rest.
+# - The **grey arrows** in **(b)** show which way the state moves. An orbit starts at a small dot
+#   and follows them.
+# - A **filled marker** is a stable equilibrium. An **open marker** is an unstable one, be it a
+#   saddle or a source like the origin.
+# - The black **separatrix** is made of the two orbits that run exactly into the saddle. No other
+#   orbit can cross it, so it divides the plane into two *basins*, one for each stable point.
+#
+# The two orbits in (b) start almost together, and end with opposite winners.
+#
+# ## Figure 1: four ways to compete
+#
+# To predict the outcome, ask of each species: can it grow when it is rare and its rival is at
+# capacity? Species 1 then grows at the rate $1 - \gamma/\beta$, so it invades if
+# $\beta > \gamma$. Species 2 grows at $\gamma - 1/\alpha$, so it invades if $\alpha\gamma > 1$.
+# Two questions, each with two answers, make four portraits. The notes give no values; ours are
+# in the titles, with $\gamma = 1$.
+
+# %%
+STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
+
+
+def figure_1(weak=0.5, strong=2, gamma=1):
+    pairs = (strong, weak), (weak, strong), (strong, strong), (weak, weak)
+    cases = [models.Competition(alpha, beta, gamma) for alpha, beta in pairs]
+    fig, axes = plots.panels(
+        [rf"$\alpha = {m.alpha:g},\ \beta = {m.beta:g}$" for m in cases],
+        letters=[m.portrait_number or "border" for m in cases],
+    )
+    top = 1.15 * max(2, 1 / weak, gamma / weak)
+    for ax, model in zip(axes, cases, strict=True):
+        plots.phase_plane(ax, mutlib.portrait(model, [(0, top)] * 2, starts=STARTS))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    figure_1,
+    "competition_fig1",
+    alt="Four phase planes. In the first, species 2 wins; in the second, species 1; in "
+    "the third they coexist; in the fourth a separatrix parts the two winners.",
+    controls={"weak": (0.3, 0.95), "strong": (1.05, 3), "gamma": (0.4, 2.5)},
+)
+
+# %% [markdown]
+# In **(1)** only species 2 can invade. Its nullcline lies wholly outside the other, so it can
+# still grow where its rival starves, and it wins from any start with both present. **(2)** is the
+# mirror image. In **(3)** each can invade the other, and they coexist. In **(4)** neither can, and
+# the start decides: this is *bistability*.
+#
+# ### How to read a table of verdicts
+#
+# Under each figure of this book is a table like the next. A row is one *claim*: something that
+# the text asserts, beside what this page has just computed. Here we followed the four orbits of
+# each panel to their ends. The code that does so is folded away; open it if you are curious.
+
+# %% tags=["hide-input"]
+NAMES = {(0, 0): "x̂0", (1, 0): "x̂1", (0, 1): "x̂2", (1, 1): "x̂3"}
+
+
+def name(point):
+    return NAMES[tuple(np.sign(point.x))]
+
+
+def limits(model):
+    return " or ".join(sorted({name(mutlib.settle(model, x)) for x in STARTS}))
+
+
+def attractors(model):
+    points = mutlib.equilibria(model)
+    return " and ".join(name(e) for e in points if e.stability == "stable")
+
+
+panels = [
+    models.Competition(*pair, 1) for pair in [(2, 0.5), (0.5, 2), (2, 2), (0.5, 0.5)]
+]
+check(
+    "competition",
+    **{f"fig1_portrait{m.portrait_number}": limits(m) for m in panels},
+    fig1_stable="; ".join(map(attractors, panels)),
+)
+
+# %% [markdown]
+# The last column holds one of five words.
+#
+# | Verdict | Meaning |
+# | --- | --- |
+# | reproduced | The stated outcome occurs, or the number agrees to its last printed digit. |
+# | approximate | The number is within 1%, but differs in a printed digit. |
+# | erratum | The model, as the text states it, gives something else. |
+# | supported | A general statement survived a search for counterexamples. This is not a proof. |
+# | refuted | A general statement has a counterexample that meets all its hypotheses. |
+#
+# ## The algebra behind the pictures
+#
+# Formulas are claims too. SymPy derives the equilibria and the Jacobian matrix from the same
+# model that drew the figure, and we compare them with the printed ones.
+
+# %%
+system = rivals.equations()
+x, y, alpha, beta, gamma = system.symbols("x y alpha beta gamma")
+interior = sympy.solve(system.growth, [x, y])
+jacobian = system.jacobian.subs(interior)
+
+# %% tags=["hide-input"]
+r1, r2, K1, K2, b, c = sympy.symbols("r1 r2 K1 K2 b c", positive=True)
+N1, N2 = r1 * x / c, r1 * y / b
+unscaled = sympy.Matrix([r1 * (1 - N1 / K1) - b * N2, r2 * (1 - N2 / K2) - c * N1])
+scales = {alpha: r1 / (c * K1), beta: r2 / (b * K2), gamma: r2 / r1}
+origin, (g1, g2) = {x: 0, y: 0}, system.growth
+x3, y3 = sympy.Matrix([beta - gamma, alpha * gamma - 1]) / (alpha * beta - 1)
+check(
+    "competition",
+    scaling=formula(system.growth.subs(scales), unscaled / r1),
+    nullclines=formula(
+        [1 - alpha * x, (gamma - x) / beta], sympy.solve(g1, y) + sympy.solve(g2, y)
+    ),
+    boundary_equilibria=formula(
+        [0, 0, 1 / alpha, gamma / beta],
+        [
+            *system.rhs.subs(origin),
+            *sympy.solve(g1.subs(y, 0), x),
+            *sympy.solve(g2.subs(x, 0), y),
+        ],
+    ),
+    interior_equilibrium=formula([x3, y3], [interior[x], interior[y]]),
+    origin_eigenvalues=formula(sympy.diag(1, gamma), system.jacobian.subs(origin)),
+    trace=formula(-alpha * x3 - beta * y3, jacobian.trace()),
+    determinant=formula((alpha * beta - 1) * x3 * y3, jacobian.det()),
+)
+
+# %% [markdown]
+# The trace at $\hat x_3$ is always negative, so the determinant decides: coexistence is stable
+# when $\alpha\beta > 1$, that is, when self-limitation outweighs the rivalry.
+#
+# The notes then put all this into words. We test each sentence on a grid of 48 models, by the
+# eigenvalues of every equilibrium.
+
+# %% tags=["hide-input"]
+values = 0.2, 0.7, 1.6, 4
+grid = [models.Competition(*p) for p in product(values, values, (0.5, 1, 2))]
+types = {m: {name(e): e.stability for e in mutlib.equilibria(m)} for m in grid}
+x_invades = {m for m in grid if m.beta > m.gamma}
+y_invades = {m for m in grid if m.alpha * m.gamma > 1}
+self_limited = {m for m in grid if m.alpha * m.beta > 1}
+both, neither = x_invades & y_invades, set(grid) - x_invades - y_invades
+
+
+def kinds(point, *groups):
+    """Say what an equilibrium is, where it exists, in each group of models."""
+    found = ({types[m][point] for m in group if point in types[m]} for group in groups)
+    return "; ".join(" or ".join(sorted(seen)) for seen in found)
+
+
+def split(group):
+    return group, set(grid) - group
+
+
+with_interior = {m for m in grid if "x̂3" in types[m]}
+switching = [p for p in ("x̂1", "x̂2") if kinds(p, *split(x_invades)) == "saddle; stable"]
+winners = {attractors(m).replace("x̂", "species ") for m in x_invades - y_invades}
+check(
+    "competition",
+    interior_exists=observed(
+        with_interior == both | neither, f"positive in {len(with_interior)} models"
+    ),
+    x1_type=kinds("x̂1", *split(y_invades)),
+    x2_type=" and ".join(switching),
+    x3_type=kinds("x̂3", *split(self_limited)),
+    x3_conditions=kinds("x̂3", neither, both),
+    winner=" or ".join(sorted(winners)),
+)
+
+# %% [markdown]
+# Here are the book's first errata, and they are of the mildest kind. One sentence has
+# $\hat x_1$ for $\hat x_2$, one has two conditions in the wrong order, and one names the wrong
+# winner. The notes get each of these right elsewhere in the same section, and no conclusion changes.
+#
+# ## Figure 2: a map of the outcomes
+#
+# A phase portrait fixes the parameters and shows every start. A *parametric portrait* steps back:
+# each of its points is a whole model, labelled by the phase portrait that it has. With $\gamma$
+# fixed, the borders are the two invasion thresholds, $\alpha = 1/\gamma$ and $\beta = \gamma$.
+
+# %%
+DOMAINS = {
+    1: ("species 2 wins", plots.BLUE),
+    2: ("species 1 wins", plots.GREEN),
+    3: ("coexistence", plots.YELLOW),
+    4: ("the start decides", plots.PURPLE),
+}
+
+
+def figure_2(gamma=1):
+    fig, ax = plots.panels(
+        rf"$\gamma = {gamma:g}$", xlabel=r"$\alpha$", ylabel=r"$\beta$"
+    )
+    columns, rows = [(0, 1 / gamma), (1 / gamma, 3)], [(0, gamma), (gamma, 3)]
+    for alphas, betas in product(columns, rows):
+        centre = np.mean(alphas), np.mean(betas)
+        number = models.Competition(*centre, gamma).portrait_number
+        outcome, colour = DOMAINS[number]
+        ax.fill_between(alphas, *betas, color=plots.tint(colour))
+        ax.text(*centre, f"$\\bf({number})$\n{outcome}", ha="center", va="center")
+    ax.axvline(1 / gamma, color=plots.BLUE, ls="--", label=r"$\alpha = 1/\gamma$")
+    ax.axhline(gamma, color=plots.GREEN, label=r"$\beta = \gamma$")
+    ax.set(xlim=(0, 3), ylim=(0, 3))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_2,
+    "competition_fig2",
+    alt="The plane of alpha and beta, cut by two lines into four numbered domains. "
+    "Coexistence is at the top right, and bistability at the bottom left.",
+    controls={"gamma": (0.5, 2)},
+)
+
+# %% [markdown]
+# Species 2 can invade to the right of the dashed line, and species 1 above the solid one. As a
+# model crosses either line, $\hat x_3$ passes through an equilibrium on an axis and the two trade
+# their stability. Such a change of portrait is a *bifurcation*; this kind is *transcritical*.
+#
+# To check the map, we sort the 48 models by their stable equilibria alone.
+
+# %% tags=["hide-input"]
+number_of = {attractors(m): m.portrait_number for m in panels}
+outcomes = {attractors(m) for m in grid}
+agree = sum(number_of.get(attractors(m)) == m.portrait_number for m in grid)
+check(
+    "competition",
+    fig2_domains=len(outcomes),
+    fig2_numbering=observed(agree == len(grid), f"so in {agree} of {len(grid)} models"),
+    fig2_exclusion=sum("x̂3" not in outcome for outcome in outcomes),
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - Two competitors coexist when each can invade the other. That takes species that hinder
+#   themselves more than they hinder their rival.
+# - In three domains of the four, one species is lost. This is the germ of Gause's *principle of
+#   competitive exclusion*, which the [next chapter](../guild/index.ipynb) puts to the test with
+#   consumers that help their resource.
+# - A saddle between two stable states means a threshold, and then history matters. Look for that
+#   pattern in the chapters ahead: there it parts survival from collapse.
+#
+# ## Exercise
+#
+# Species 1 holds a habitat, and a few individuals of species 2 keep arriving. The climate slowly
+# turns in favour of species 2: $\gamma$ climbs from 0.4 to 2.5, and then falls back, with
+# species 1 now the one that keeps arriving. What does an observer see if $\alpha = \beta = 2$?
+# And if $\alpha = \beta = 0.5$?
+#
+# <details><summary>Solution</summary>
+#
+# In both cases the borders are at $\gamma = 0.5$ and $\gamma = 2$.
+#
+# With $\alpha = \beta = 2$ the portraits run (2), (3), (1). Species 2 enters at $\gamma = 0.5$,
+# species 1 dwindles as $x = (2 - \gamma)/3$, and the way back retraces the way out.
+#
+# With $\alpha = \beta = 0.5$ they run (2), (4), (1). Species 1 stays at $x = 2$, with no sign of
+# trouble in its numbers, until $\gamma$ passes 2, and then collapses. It cannot return until
+# $\gamma$ is back below 0.5. This is *hysteresis*. To see the collapse:
+#
+# ```python
+# [mutlib.settle(rivals.replace(gamma=g), [2, 0.001]).x for g in (1.9, 2.1)]
+# ```
+#
+# </details>

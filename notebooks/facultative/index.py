@@ -1,0 +1,431 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Many mutualists that can live alone
+#
+# **If every species helps every other, what stops them all from growing for ever?**
+#
+# Mutualism is a positive feedback. More of one partner means more of the other, and so more of
+# the first. In the simplest models nothing need stop this, which long gave the theory of
+# mutualism a bad name.
+#
+# [*Global stability of coexistence equilibria for n-species models of facultative
+# mutualism*](../../book/sources.md) treats communities of any size whose members are
+# *facultative*: each can live without the rest. For three classical models it shows that runaway
+# growth is the only thing that can go wrong. Rule it out, and every community with all its species
+# present settles at one and the same equilibrium, whatever the start. That is *global stability*.
+# This chapter rebuilds the paper's four figures, and they hold up.
+#
+# ## The models
+#
+# All three are logistic growth with help added. They differ in where the help goes.
+#
+# **Wolin and Lawlor**, eq. (8): partners make room, and there is no end to how much.
+#
+# $$
+# \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right)
+# $$
+#
+# **Wright**, eq. (10): partners add to the growth rate, and each one's help saturates.
+#
+# $$
+# \dot x_i = r_i x_i\left(1 - \frac{x_i}{K_i}\right)
+#   + x_i \sum_{k \ne i} \frac{\beta_{ik} x_k}{\alpha_{ik} + x_k}
+# $$
+#
+# **Graves and colleagues**, eq. (12): partners fill one common need, which can be met in full.
+#
+# $$
+# \dot x_i = r_i x_i\left(1 - \frac{x_i}{K_i}\right)
+#   + c_i x_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right)
+# $$
+#
+# | Symbol | In code | Model | Meaning |
+# | --- | --- | --- | --- |
+# | $r_i$, $K_i$ | `r`, `K` | all | pace of growth, and room without partners |
+# | $A_i$ | `A` | Wolin–Lawlor | how well species $i$ turns room into numbers |
+# | $b_{ik}$ | `b` | Wolin–Lawlor | room that species $k$ makes for species $i$ |
+# | $p$ | `p` | Wolin–Lawlor | how steeply crowding acts |
+# | $\beta_{ik}$ | `beta` | Wright | the most that $k$ can add to the growth rate of $i$ |
+# | $\alpha_{ik}$ | `alpha` | Wright | density of $k$ that gives half of that |
+# | $c_i$ | `c` | Graves | the most that all partners together can add |
+# | $\alpha_{ik}$ | `alpha` | Graves | how fast $k$ fills the need of $i$ |
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, observed
+
+WEB = [[0, 0.1, 0.4], [0.3, 0, 0.6], [0.2, 0.2, 0]]  # b of Fig 1
+HUB = [[0, 0, 0.5], [0, 0, 0.6], [0.8, 0.1, 0]]  # b of Fig 2
+
+
+def community(b, A1, A2, A3):
+    return models.WolinLawlor(r=[1, 1, 1], A=[A1, A2, A3], K=[1, 1, 1], b=b)
+
+
+# %% [markdown]
+# ## Bounded or unbounded?
+#
+# Take two Wolin–Lawlor partners, with $p = 1$. One more individual of species 2 supports
+# $A_1 b_{12}$ more of species 1, each of which supports $A_2 b_{21}$ more of species 2. So help
+# comes back as an echo, multiplied by $A_1 A_2 b_{12} b_{21}$ on each round. Below 1, the echoes
+# die away and their sum is finite: the community is *bounded*. Above 1, each is louder than the
+# last.
+#
+# With more species, help can go round many loops. One matrix keeps track of them all:
+#
+# $$
+# C = \begin{pmatrix}
+# -1 & A_1 b_{12} & A_1 b_{13} \\ A_2 b_{21} & -1 & A_2 b_{23} \\ A_3 b_{31} & A_3 b_{32} & -1
+# \end{pmatrix}.
+# $$
+#
+# The community is bounded when the *spectral abscissa* $s(C)$, the largest real part of an
+# eigenvalue, is negative. An equivalent test needs no eigenvalues: the determinants of the top
+# left corners of $C$, its *leading minors*, must alternate in sign, $-, +, -$. Neither $r$, $K$
+# nor $p$ appears in $C$, so we set them all to 1. Here are three communities of our own, with the
+# links of Fig 1, $A_1 = 8$ and $A_3 = 0.6$. They differ only in $A_2$.
+
+# %%
+trio = [community(WEB, 8, A2, 0.6) for A2 in (0.5, 1.15, 1.35)]
+mutlib.Table(
+    ["A2", "leading minors", "s(C)", "bounded", "equilibrium"],
+    [
+        (m.A[1], m.leading_minors, m.spectral_abscissa, m.is_bounded, m.coexistence())
+        for m in trio
+    ],
+    digits=3,
+)
+
+
+# %% tags=["hide-input"]
+def fates(A2_a=0.5, A2_b=1.15, A2_c=1.35):
+    cases = [community(WEB, 8, A2, 0.6) for A2 in (A2_a, A2_b, A2_c)]
+    fig, axes = plots.panels(
+        [f"$A_2 = {m.A[1]:g}$:" for m in cases], yscale="log", ylim=(0.5, 1e8)
+    )
+    for ax, model in zip(axes, cases, strict=True):
+        for start, note, line in (1, "from few", "-"), (1e4, "from many", "--"):
+            orbit = mutlib.simulate(model, [start] * 3, 300, tol=1e-8)
+            plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
+        plots.add_to_title(ax, "bounded" if model.is_bounded else "unbounded")
+        ax.label_outer()
+    return plots.legend(fig, columns=2)
+
+
+mutlib.show(
+    fates,
+    alt="Three densities against time, on a logarithmic scale, from a low and a high "
+    "start. In two panels both starts level off together; in the third both keep rising.",
+    controls={f"A2_{panel}": (0.2, 2) for panel in "abc"},
+)
+
+# %% [markdown]
+# In **(a)** a sparse community rises and a crowded one falls, to the same levels. In **(b)**, close
+# to the limit, they still meet, but later and much higher up. In **(c)** there is nothing to meet
+# at. The densities climb along straight lines of this logarithmic scale: growth is exponential
+# and never ends, though it is finite at every time. No real community does that. It means that the
+# model has left out whatever would limit it next.
+#
+# ## Figure 1: everyone helps everyone
+#
+# For three species the test of the minors comes down to one inequality, with a term for each loop
+# of help:
+#
+# $$
+# \begin{aligned}
+# & A_1 A_2 b_{12} b_{21} + A_1 A_3 b_{13} b_{31} + A_2 A_3 b_{23} b_{32} \\
+# & \qquad + A_1 A_2 A_3\,(b_{12} b_{23} b_{31} + b_{13} b_{32} b_{21}) < 1.
+# \end{aligned}
+# $$
+#
+# The figure shades where it holds. The dots are a second opinion, from the eigenvalues of $C$.
+# The paper lists the strengths of the links as $\alpha_{ik}$; eq. (8) has no such parameter, and
+# we read them as its $b_{ik}$. The ranges of the axes are our choice.
+
+
+# %%
+def regions(b, A3s, right, top):
+    fig, axes = plots.panels(
+        [f"$A_3 = {A3:g}$" for A3 in A3s], xlabel="$A_1$", ylabel="$A_2$"
+    )
+    A1s = np.linspace(1e-6, right, 120)
+    for ax, A3 in zip(axes, A3s, strict=True):
+        edge = [community(b, A1, 1, A3).critical_A("x2") or np.nan for A1 in A1s]
+        ax.fill_between(A1s, edge, color=plots.tint(plots.SKY, 0.4), label="bounded")
+        ax.plot(A1s, edge, color=plots.INK, lw=1.2, label=r"$\det C = 0$")
+        dots = lattice(right, top)
+        stable = np.array([community(b, *A, A3).spectral_abscissa < 0 for A in dots])
+        ax.plot(*dots[stable].T, "o", ms=3, color=plots.INK, label="$s(C) < 0$")
+        ax.plot(*dots[~stable].T, "o", ms=3, c=plots.GREY, mfc="w", label="$s(C) > 0$")
+        ax.set(xlim=(0, right), ylim=(0, top))
+        ax.label_outer()
+    return plots.legend(fig)
+
+
+def lattice(right, top):
+    centres = np.arange(0.05, 1, 0.1)
+    return np.array([(right * i, top * j) for i in centres for j in centres])
+
+
+def figure_1(A3_a=0.2, A3_b=0.6, A3_c=1.5):
+    return regions(WEB, [A3_a, A3_b, A3_c], 22, 22)
+
+
+THIRD = {f"A3_{panel}": (0.1, 3) for panel in "abc"}
+mutlib.show(
+    figure_1,
+    "facultative_fig1",
+    alt="Three planes of A1 and A2. The bounded region lies under a curve that bends "
+    "towards the origin, and shrinks as A3 grows.",
+    controls=THIRD,
+)
+
+# %% [markdown]
+# The three species share one budget. Any of them can be very responsive if the others are not,
+# so the region hugs the axes; and as $A_3$ rises from **(a)** to **(c)**, less is left for the
+# other two.
+#
+# Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
+# places along each border we step 5% inside and 5% outside, and follow a sparse and a lopsided
+# start. Inside, the orbit must arrive at the equilibrium. Outside, it must pass $10^{100}$.
+
+
+# %% tags=["hide-input"]
+def fate(model, start):
+    try:
+        end = mutlib.simulate(model, start, 1e7, tol=1e-7).x[-1]
+    except mutlib.BlowUpError:
+        return "unbounded"
+    rest = model.coexistence()
+    return "settles" if rest is not None and np.allclose(end, rest, 1e-4) else "unclear"
+
+
+def region(b, A3, right, top):
+    """Compare the minors with eigenvalues on the dots, and with orbits at the border."""
+    dotted = [community(b, *A, A3) for A in lattice(right, top)]
+    agree = sum(m.is_bounded == (m.spectral_abscissa < 0) for m in dotted)
+    widest = community(b, 1, 1e-9, A3).critical_A("x1")
+    inside, outside = set(), set()
+    for A1 in widest * np.array([0.1, 0.4, 0.7]):
+        edge = community(b, A1, 1, A3).critical_A("x2")
+        for start in (0.1, 0.1, 0.1), (500, 0.01, 20):
+            inside.add(fate(community(b, A1, 0.95 * edge, A3), start))
+            outside.add(fate(community(b, A1, 1.05 * edge, A3), start))
+    inside, outside = (" or ".join(sorted(seen)) for seen in (inside, outside))
+    return observed(
+        (inside, outside, agree) == ("settles", "unbounded", len(dotted)),
+        f"{inside} inside, {outside} outside; {agree} of {len(dotted)} dots agree",
+    )
+
+
+def last_minor(b):
+    symbolic = community(b, 1, 1, 1).with_values(lambda name, _: sympy.Symbol(name))
+    return sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify).det()
+
+
+A1, A2, A3, b12, b13, b21, b23, b31, b32 = sympy.symbols(
+    "A1 A2 A3 b12 b13 b21 b23 b31 b32"
+)
+pairs = A1 * A2 * b12 * b21 + A1 * A3 * b13 * b31 + A2 * A3 * b23 * b32
+triangles = A1 * A2 * A3 * (b12 * b23 * b31 + b13 * b32 * b21)
+CAPTION = {"a": 0.2, "b": 0.6, "c": 1.5}
+check(
+    "facultative",
+    fig1_condition=formula(pairs + triangles - 1, last_minor(WEB)),
+    **{f"fig1{k}_region": region(WEB, value, 22, 22) for k, value in CAPTION.items()},
+)
+
+# %% [markdown]
+# ## Figure 2: one pollinator, two plants
+#
+# Now species 3 is a hub, such as the only pollinator of two plants that do nothing for each
+# other. Every loop runs out from the hub and straight back, so the inequality is linear in $A_1$
+# and $A_2$:
+#
+# $$
+# A_3\,(A_1 b_{13} b_{31} + A_2 b_{23} b_{32}) = A_3\,(0.4\,A_1 + 0.06\,A_2) < 1.
+# $$
+
+
+# %%
+def figure_2(A3_a=0.2, A3_b=0.6, A3_c=1.5):
+    return regions(HUB, [A3_a, A3_b, A3_c], 14, 90)
+
+
+mutlib.show(
+    figure_2,
+    "facultative_fig2",
+    alt="Three planes of A1 and A2. The bounded region is a triangle at the origin, "
+    "which keeps its shape and shrinks as A3 grows.",
+    controls=THIRD,
+)
+
+# %% [markdown]
+# The regions are triangles, with sides in proportion to $1/A_3$. Mind the scales: $A_2$ may be far
+# larger than $A_1$. Plant 2 gets much from the pollinator but gives little back, and only help
+# that *returns* can run away.
+
+# %% tags=["hide-input"]
+check(
+    "facultative",
+    fig2_condition=formula(A3 * (A1 * b13 * b31 + A2 * b23 * b32) - 1, last_minor(HUB)),
+    **{f"fig2{k}_region": region(HUB, value, 14, 90) for k, value in CAPTION.items()},
+)
+
+# %% [markdown]
+# ## Figure 3: help that saturates
+#
+# In Wright's model a partner can add at most $\beta_{ik}$ to a growth rate, while crowding has no
+# ceiling. So crowding always wins in the end, and there is no region to draw: all parameters give
+# a globally stable equilibrium. The paper illustrates this with orbits from random starts, which
+# it does not list. Ours are random too, from a fixed seed; the parameters are the paper's.
+
+
+# %%
+def starts(top):
+    return top * np.random.default_rng(1).uniform(0.02, 1, (14, 3))
+
+
+def converging(model, top, azimuth):
+    fig, ax = plots.panels(projection="3d", height=5.0)
+    rest = mutlib.equilibria(model).positive
+    bounds = [(0, max(top, 1.1 * rest[0].x.max()))] * 3
+    plots.frame_3d(ax, model.species, bounds, azimuth=azimuth)
+    for start in starts(top):
+        plots.orbit_path(
+            ax, mutlib.simulate(model, start, 200, tol=1e-8), color=plots.BLUE
+        )
+    x1, x2, x3 = rest[0].x
+    ax.plot([x1, x1, x1], [0, x2, x2], [0, 0, x3], ":", color=plots.INK, lw=1)
+    ax.plot([0, x1], [x2, x2], [0, 0], ":", color=plots.INK, lw=1)
+    plots.mark_equilibria(ax, rest)
+    plots.add_to_title(ax, f"$x^* = ({x1:.1f},\\ {x2:.1f},\\ {x3:.1f})$")
+    return plots.legend(fig)
+
+
+# %%
+ALPHA = np.array([[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]])
+BETA = np.array([[0, 0.1, 0.3], [0.1, 0, 0.3], [0.1, 0.3, 0]])
+wright = models.Wright(r=[0.3, 0.2, 0.1], K=[100] * 3, alpha=ALPHA, beta=BETA)
+
+
+def figure_3(beta_times=1, alpha_times=1, azimuth=-55):
+    model = wright.replace(beta=beta_times * BETA, alpha=alpha_times * ALPHA)
+    return converging(model, 700, azimuth)
+
+
+mutlib.show(
+    figure_3,
+    "facultative_fig3",
+    alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
+    controls={
+        "beta_times": (0, 3),
+        "alpha_times": (1, 1e4, "log"),
+        "azimuth": (-90, 90),
+    },
+)
+
+# %% [markdown]
+# Every orbit ends at the same point; the dotted lines drop from it to the floor. Alone, each
+# species would rest at 100. All three get the same largest benefit, 0.4, and the slowest grower,
+# species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
+
+
+# %% tags=["hide-input"]
+def arrivals(model, top):
+    ends = [mutlib.simulate(model, x, 200, tol=1e-8).x[-1] for x in starts(top)]
+    count = sum(np.allclose(end, model.coexistence(), rtol=1e-6) for end in ends)
+    return observed(count == len(ends), f"{count} of {len(ends)}")
+
+
+check(
+    "facultative",
+    fig3_equilibrium=wright.coexistence(),
+    fig3_convergence=arrivals(wright, 700),
+)
+
+# %% [markdown]
+# The printed 300 agrees as a whole number. To one decimal, like its neighbours, it is 299.9.
+#
+# ## Figure 4: one need, shared among partners
+#
+# In the model of Graves and colleagues the ceiling $c_i$ is on the help of all partners together.
+# Again no parameters can make the community run away.
+
+# %%
+graves = models.Graves(r=[1] * 3, K=[100] * 3, c=[0.3, 0.1, 0.2], alpha=ALPHA)
+
+
+def figure_4(c_times=1, alpha_times=1, azimuth=-55):
+    model = graves.replace(c=c_times * graves.c, alpha=alpha_times * ALPHA)
+    return converging(model, 250, azimuth)
+
+
+mutlib.show(
+    figure_4,
+    "facultative_fig4",
+    alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
+    controls={"c_times": (0, 5), "alpha_times": (1e-3, 1, "log"), "azimuth": (-90, 90)},
+)
+
+# %% [markdown]
+# At these densities every need is met in full, so each species behaves as a logistic population
+# with the larger capacity $K_i(1 + c_i/r_i)$.
+
+# %% tags=["hide-input"]
+check(
+    "facultative",
+    fig4_equilibrium=graves.coexistence(),
+    fig4_convergence=arrivals(graves, 250),
+)
+
+# %% [markdown]
+# The first density falls short of 130 by less than $10^{-18}$. The printed 129.9 may be a value
+# just below it that was cut off rather than rounded; nothing depends on the difference.
+#
+# ## What to take away
+#
+# - In these three models, facultative mutualists have no thresholds and no lasting cycles. If
+#   they stay bounded, they forget their start.
+# - Help that saturates always keeps them bounded. Help that does not is safe only while the loops
+#   of the network return less than they were given, and the matrix $C$ says when that is so.
+# - Figs 3 and 4 are gentle tests: near their equilibria the help is so saturated that the species
+#   hardly feel changes in one another. To couple them more tightly, raise $\alpha$ in Fig 3 or
+#   lower it in Fig 4.
+#
+# ## Exercise
+#
+# One pollinator serves $m$ identical plants in the Wolin–Lawlor model, with $b = 0.3$ in both
+# directions of every link and all other parameters equal to 1. How many plants can it serve before
+# the community runs away? How abundant is it just before that?
+#
+# <details><summary>Solution</summary>
+#
+# Each plant adds a loop of strength $0.3^2 = 0.09$, so we need $0.09\,m < 1$: eleven plants at
+# most. The pollinator rests at $(1 + 0.3\,m)/(1 - 0.09\,m)$, which is 40 with ten plants and 430
+# with eleven. Links that are harmless one by one can be too much together.
+#
+# ```python
+# m = 11
+# b = np.zeros((m + 1, m + 1))
+# b[-1, :-1] = b[:-1, -1] = 0.3
+# ones = np.ones(m + 1)
+# star = models.WolinLawlor(r=ones, A=ones, K=ones, b=b)
+# star.is_bounded, star.coexistence()
+# ```
+#
+# </details>
