@@ -1,6 +1,8 @@
 from . import claims as claims
 from . import models as models
 from . import plots as plots
+from .analysis.cycles import Cycle as Cycle
+from .analysis.cycles import limit_cycle as limit_cycle
 from .analysis.equilibrium import Equilibria as Equilibria
 from .analysis.equilibrium import Equilibrium as Equilibrium
 from .analysis.equilibrium import equilibria as equilibria

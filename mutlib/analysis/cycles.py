@@ -1,0 +1,356 @@
+"""The periodic orbit that a start leads to, found by shooting in log-densities."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.integrate import odeint
+
+from mutlib import validation
+from mutlib.analysis.simulation import Stepper, quietly
+from mutlib.errors import ConvergenceError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table, show_value
+from mutlib.validation import Array
+
+#: A Floquet multiplier this near to 1 is neutral.
+NEUTRAL = 1e-6
+#: An orbit this near to a stable equilibrium, relative to each density, is taken to end there.
+CAPTURED = 5e-3
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Cycle(ShownAsTable):
+    """A periodic orbit.
+
+    Attributes
+    ----------
+    period : float
+        The least period.
+    t : ndarray, shape (k,)
+        Evenly spaced times from 0 to `period`.
+    log_x : ndarray, shape (k, n)
+        Logarithms of the densities `x`. The last row closes the loop.
+    floquet_exponents : ndarray, shape (n - 1,)
+        Mean rates at which disturbances grow (real parts), largest first. The zero that belongs
+        to motion along the cycle is left out; invasion rates of absent species are included.
+    invasion_rates : ndarray, shape (n,)
+        Each species' mean per-capita growth over a period. It is 0 for those on the cycle;
+        an absent species can invade if it is positive.
+    species : tuple of str
+        The name of each column.
+    """
+
+    period: float
+    t: Array
+    log_x: Array
+    floquet_exponents: Array
+    invasion_rates: Array
+    species: tuple[str, ...]
+
+    @property
+    def x(self) -> Array:
+        """The densities, shape (k, n). An absent species is exactly 0."""
+        return np.exp(self.log_x)
+
+    def table(self) -> Table:
+        rows = [
+            ("period", show_value(self.period)),
+            ("Floquet exponents", show_value(self.floquet_exponents, 4)),
+        ]
+        for name, logs, rate in zip(self.species, self.log_x.T, self.invasion_rates, strict=True):
+            low, high = (show_value(np.exp(end), 3) for end in (logs.min(), logs.max()))
+            absent = f"absent, invasion rate {show_value(rate, 4)}"
+            rows.append((name, f"from {low} to {high}" if np.isfinite(logs[0]) else absent))
+        return Table(["quantity", "value"], rows)
+
+
+def limit_cycle(
+    model: Model, x0: ArrayLike, *, points: int = 2001, max_steps: int = 60_000
+) -> Cycle:
+    """Return the periodic orbit that the orbit from `x0` approaches.
+
+    The orbit is followed until it nearly repeats, and then closed by Newton's method on its
+    return map. If a species starts at 0 or dies out, the cycle is that of the others. If `x0`
+    lies on a neutral closed orbit, as in the Lotka–Volterra model, that orbit is returned.
+
+    Parameters
+    ----------
+    points : int
+        The number of times at which to report the cycle.
+    max_steps : int
+        The number of steps that the transient may take.
+
+    Raises
+    ------
+    ConvergenceError
+        If the orbit goes to an equilibrium, looks chaotic, or has not repeated in `max_steps`.
+    BlowUpError
+        If a density grows without bound.
+
+    Examples
+    --------
+    >>> from mutlib import models
+    >>> model = models.PlantPollinatorRobber(
+    ...     r1=1, r2=1, r3=1, d1=1, a12=5, a13=1, a21=2, a31=3, alpha=0.1, beta=1, c=1
+    ... )
+    >>> round(limit_cycle(model, [1, 1, 1]).period, 4)
+    30.3182
+    """
+    require_model(model)
+    start = model.state(x0)
+    points = validation.count("points", points, 2)
+    max_steps = validation.count("max_steps", max_steps)
+    with quietly():
+        stepper = Stepper(model, start, 1e12, 1e-8, max_steps + 1) if start.any() else None
+        if stepper is None or not model.rhs(start).any():
+            raise _no_cycle(f"starts at the equilibrium {show_value(start)}")
+        whole = _Flow(model, stepper.present)
+        for t, log_x in _stretches(stepper, max_steps):
+            for flow in _likely_faces(whole, log_x):
+                dying = np.setdiff1d(whole.present, flow.present)
+                found = _closed_orbit(flow, t, log_x[:, flow.present], dying)
+                if found is None:
+                    continue
+                if not dying.size:
+                    found = _through(flow, np.log(start[flow.present]), found[1]) or found
+                cycle = _describe(flow, *found, points)
+                if (cycle.invasion_rates[dying] < 0).all():
+                    return cycle
+        if stepper.solver.status == "finished":
+            raise _no_cycle(
+                f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "
+                "of several at which it lingers ever longer"
+            )
+        raise _never_repeats(whole, t, log_x[-1, whole.present])
+
+
+class _Flow:
+    """The motion of u, the logarithms of the species that are present."""
+
+    def __init__(self, model: Model, present: Indices) -> None:
+        self.model, self.present, self.n = model, present, len(present)
+        self._probes = np.eye(model.n)[:, present] * 1e-100j + 1
+
+    def densities(self, u: Array) -> Array:
+        x = np.zeros(self.model.n)
+        x[self.present] = np.exp(u)
+        return x
+
+    def velocity(self, u: Array, _: float = 0) -> Array:
+        return np.asarray(self.model.growth(self.densities(u)), dtype=float)[self.present]
+
+    def linearise(self, u: Array) -> tuple[Array, Array]:
+        """Return every species' growth and the Jacobian in u, by one batch of complex steps."""
+        rates = np.empty(self._probes.shape, dtype=complex)
+        for i, rate in enumerate(self.model.growth(self.densities(u)[:, None] * self._probes)):
+            rates[i] = rate
+        return rates[:, 0].real, rates.imag[self.present] * 1e100
+
+    def path(self, u: Array, times: ArrayLike, tol: float = 1e-12) -> Array:
+        return np.asarray(odeint(self.velocity, u, times, rtol=tol / 10, atol=tol, mxstep=50_000))
+
+    def sensitivity(self, u: Array, time: float, tol: float) -> tuple[Array, Array]:
+        """Return the derivative of the end by the start, and the integrals of growth and trace."""
+        n = self.n
+
+        def variational(state: Array, _: float) -> Array:
+            rates, jacobian = self.linearise(state[:n])
+            spread = jacobian @ state[n : n + n * n].reshape(n, n)
+            return np.concatenate([rates[self.present], spread.ravel(), rates, [jacobian.trace()]])
+
+        state = np.concatenate([u, np.eye(n).ravel(), np.zeros(self.model.n + 1)])
+        end = odeint(variational, state, [0, time], rtol=tol, atol=tol, mxstep=50_000)[-1]
+        return end[n : n + n * n].reshape(n, n), end[n + n * n :]
+
+    def across(self, u: Array) -> Array:
+        """Return orthonormal columns that span the directions across the motion."""
+        return np.linalg.qr(self.velocity(u)[:, None], mode="complete")[0][:, 1:]
+
+    def lap(self, u: Array, period: float) -> tuple[Array, float, float]:
+        """Return the place and time, near `period`, of the return abreast of u, and the extent."""
+        path, ahead = self.path(u, np.linspace(0, period, 50)), self.velocity(u)
+        end = path[-1]
+        for _ in range(8):
+            late = (end - u) @ ahead / (self.velocity(end) @ ahead)
+            if abs(late) < 1e-12 * period:
+                return end, period, float(np.ptp(path, axis=0).max())
+            if not abs(late) < 0.3 * period:
+                break
+            end, period = self.path(end, [0, -late])[-1], period - late
+        return end, np.nan, np.nan
+
+
+def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]]:
+    """Yield the later half of the orbit so far, as times and logarithms, ever less often."""
+    times, logs, due = [0.0], [stepper.solver.y], 400
+    for count, step in enumerate(itertools.islice(stepper, max_steps), 1):
+        times.append(step.t)
+        logs.append(step.y)
+        if count in (due, max_steps) or step.status == "finished":
+            due = int(1.4 * due)
+            yield np.array(times[count // 2 :]), stepper.expand(np.array(logs[count // 2 :]))
+
+
+def _likely_faces(whole: _Flow, log_x: Array) -> Iterator[_Flow]:
+    """Yield the flow without the species that are falling and no longer felt, then with them."""
+    earlier, later = np.array_split(log_x, 2)
+    x = np.exp(later.T)
+    rates = whole.model.rates(x)
+
+    def fading(i: int) -> bool:
+        if later[:, i].max() >= earlier[:, i].max():
+            return False
+        without = whole.model.rates(x * (np.arange(len(x)) != i)[:, None])
+        return bool(np.abs(without - rates).max() <= 1e-3 * np.abs(rates[whole.present]).max())
+
+    staying = np.array([i for i in whole.present if not fading(i)])
+    if 0 < len(staying) < whole.n:
+        yield _Flow(whole.model, staying)
+    yield whole
+
+
+def _near_returns(flow: _Flow, t: Array, u: Array, within: float) -> Iterator[float]:
+    """Yield how long ago the orbit passed its last point, `within` a fraction of its extent."""
+    side = (u - u[-1]) @ flow.velocity(u[-1])
+    for i in np.flatnonzero((side[:-2] < 0) & (side[1:-1] >= 0))[::-1]:
+        share = side[i] / (side[i] - side[i + 1])
+        gap = np.abs(u[i] + share * (u[i + 1] - u[i]) - u[-1]).max()
+        extent = np.ptp(u[i:], axis=0).max()
+        if extent > 1e-6 and gap < within * extent:
+            yield t[-1] - t[i] - share * (t[i + 1] - t[i])
+
+
+def _repeats(t: Array, u: Array, period: float) -> bool:
+    """Whether the whole last lap resembles the one before. Chaos returns only here and there."""
+    if t[-1] - t[0] < 2 * period:
+        return False
+    last = t > t[-1] - period
+    before = np.transpose([np.interp(t[last] - period, t, column) for column in u.T])
+    return bool(np.abs(u[last] - before).max() < 0.1 * np.ptp(u[last], axis=0).max())
+
+
+def _closed_orbit(flow: _Flow, t: Array, u: Array, dying: Indices) -> tuple[Array, float] | None:
+    """Return a point and the period of the cycle that a stretch of orbit is near, if any."""
+    _refuse_equilibrium(flow, u[-1], dying)
+    guesses = (guess for guess in _near_returns(flow, t, u, 0.02) if _repeats(t, u, guess))
+    for guess in itertools.islice(guesses, 2):
+        if found := _shoot(flow, u[-1], guess, dying):
+            # An orbit that closes in from alternate sides repeats best after several laps.
+            times = np.linspace(0, found[1], 2000)
+            for shorter in _near_returns(flow, times, flow.path(found[0], times), 0.02):
+                if shorter < 0.6 * found[1] and (once := _through(flow, found[0], shorter)):
+                    return once
+            return found
+    return None
+
+
+def _through(flow: _Flow, u: Array, guess: float) -> tuple[Array, float] | None:
+    """Return u and its period if the orbit through u is closed as it stands."""
+    end, period, extent = flow.lap(u, guess)
+    return (u, period) if np.abs(end - u).max() < 1e-8 * extent else None
+
+
+def _shoot(flow: _Flow, u: Array, period: float, dying: Indices) -> tuple[Array, float] | None:
+    """Solve for a fixed point of the return map, or give up where that map repels.
+
+    Where it contracts, Newton's steps point the way that the orbit is drifting. Kept short,
+    they follow a slow spiral to its own end, be that a cycle or an equilibrium.
+    """
+    first, moved = None, np.inf
+    for _ in range(60):
+        end, period, extent = flow.lap(u, period)
+        if np.isnan(period):
+            return None
+        first = first or extent
+        _refuse_equilibrium(flow, u, dying, shrinking=extent < first / 4)
+        gap = np.abs(end - u).max() / extent
+        if moved > 1e-3:  # after a smaller step, the last derivative is still good
+            across, ahead, arriving = flow.across(u), flow.velocity(u), flow.velocity(end)
+            spread = flow.sensitivity(u, period, 1e-10)[0] @ across
+            delay = -(ahead @ spread) / (ahead @ arriving)
+            slope = across.T @ (spread + np.outer(arriving, delay))
+            if not np.isfinite(slope).all() or abs(np.linalg.eigvals(slope)).max() > 1 + NEUTRAL:
+                return None
+            left, sizes, right = np.linalg.svd(np.eye(flow.n - 1) - slope)
+            inverse = right.T * np.where(sizes > NEUTRAL, 1 / sizes, 0) @ left.T
+        step = inverse @ across.T @ (end - u)
+        moved = np.linalg.norm(step) / extent
+        if gap < 1e-10 or (gap < 1e-8 and moved < 1e-8):
+            return u + across @ step, period + delay @ step
+        if moved < 1e-3 * gap:  # what is left is a neutral drift
+            return None
+        step *= min(1, 0.1 / moved)
+        u, period = u + across @ step, period + delay @ step
+    return None
+
+
+def _refuse_equilibrium(flow: _Flow, u: Array, dying: Indices, shrinking: bool = False) -> None:
+    """Raise if u is beside an equilibrium that attracts it."""
+    centre = u
+    for _ in range(5):
+        rates, jacobian = flow.linearise(centre)
+        if not (np.isfinite(jacobian).all() and np.linalg.det(jacobian)):
+            return
+        centre = centre - np.linalg.solve(jacobian, rates[flow.present])
+        if not np.abs(centre - u).max() < CAPTURED:
+            return
+    eigenvalues = np.linalg.eigvals(jacobian)
+    # At a Hopf point the eigenvalues cannot decide, but loops that have shrunk this far do.
+    margin = (1e-9 if shrinking else -1e-9) * np.abs(eigenvalues).max()
+    if eigenvalues.real.max() < margin and (rates[dying] < 0).all():
+        raise _no_cycle(f"goes to the equilibrium {show_value(flow.densities(centre))}")
+
+
+def _describe(flow: _Flow, u: Array, period: float, points: int) -> Cycle:
+    """Sample a closed orbit, and find its exponents."""
+    # Over a whole lap, a strong contraction would be lost in rounding. So the lap is cut into
+    # legs; the cyclic matrix of their maps has the roots of the multipliers as its eigenvalues.
+    m = flow.n - 1
+    legs = int(np.clip(300 // m, 1, 24))
+    corners = flow.path(u, np.linspace(0, period, legs + 1))[:-1]
+    frames = [flow.across(corner) for corner in corners]
+    cyclic, means = np.zeros((legs, m, legs, m)), np.zeros(flow.model.n + 1)
+    for i, corner in enumerate(corners):
+        spread, integrals = flow.sensitivity(corner, period / legs, 1e-11)
+        following = (i + 1) % legs
+        cyclic[following, :, i] = frames[following].T @ spread @ frames[i]
+        means += integrals / period
+    roots = np.sort(np.abs(np.linalg.eigvals(cyclic.reshape(legs * m, -1))))[::-1]
+    exponents = np.log(roots).reshape(m, legs).sum(axis=1) / period
+    exponents[-1] = means[-1] - exponents[:-1].sum()  # Liouville's formula: exact however stiff
+    exponents[np.abs(exponents) * period < NEUTRAL] = 0
+
+    invasion = means[:-1]
+    invasion[flow.present] = 0
+    exponents = np.sort(np.append(exponents, np.delete(invasion, flow.present)))[::-1]
+    t, log_x = np.linspace(0, period, points), np.full((points, flow.model.n), -np.inf)
+    log_x[:, flow.present] = flow.path(u, t)
+    return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)
+
+
+def _never_repeats(flow: _Flow, t: Array, u: Array) -> ConvergenceError:
+    """Tell chaos from a long transient, by how fast a neighbouring orbit moves away."""
+    legs, span, nudge, growth = 20, (t[-1] - t[0]) / 2, 1e-6, 0.0
+    direction = np.ones(flow.n) / np.sqrt(flow.n)
+    for _ in range(legs):
+        u, twin = (flow.path(v, [0, span / legs], 1e-9)[-1] for v in (u, u + nudge * direction))
+        apart = np.linalg.norm(twin - u)
+        direction, growth = (twin - u) / apart, growth + np.log(apart / nudge)
+    if growth > 10:
+        return ConvergenceError(
+            "no cycle: the orbit looks chaotic, as its neighbours move away at a rate of about "
+            f"{growth / span:.1g}; look at it with mutlib.simulate"
+        )
+    return ConvergenceError(
+        f"no cycle: the orbit had not repeated by t = {t[-1]:.3g}. It may be quasi-periodic, "
+        "chaotic or still in a transient; look at it with mutlib.simulate, or raise max_steps"
+    )
+
+
+def _no_cycle(what: str) -> ConvergenceError:
+    return ConvergenceError(f"no cycle: the orbit {what}; try another start, or mutlib.settle")
