@@ -1,0 +1,425 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Plants, pollinators and nectar robbers
+#
+# **Why does pollination survive when cheats take the reward and do none of the work?**
+#
+# A nectar robber bites a hole in a flower and drinks without touching the pollen. Robbing is
+# common, and plants can do little about it, since what deters a robber tends to deter a
+# pollinator too. Theory expects unpunished cheats to wreck a partnership. Yet pollination goes on.
+#
+# [*Dynamics of plant-pollinator-robber systems*](../../book/sources.md) (Wang, 2012) offers an
+# answer that needs no punishment: robbers who depend on the partnership starve before they can
+# destroy it. This chapter rebuilds the paper's three figures. Its numbers are right. Its map of
+# outcomes is a little too simple, and the model turns out to be richer than the map.
+
+# %% [markdown]
+# ## The model
+#
+# Plants $x_1$, pollinators $x_2$ and robbers $x_3$ obey the paper's eq. (2.3):
+#
+# $$
+# \begin{aligned}
+# \dot x_1 &= x_1\left(r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}
+#   - \frac{a_{13} x_3}{c + x_1}\right), \\
+# \dot x_2 &= x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right), \\
+# \dot x_3 &= x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
+# \end{aligned}
+# $$
+#
+# The plants can live alone; neither animal can. Pollinators get in each other's way (the term
+# $\beta x_2$, a Beddington–DeAngelis response). Robbers are ordinary predators with a limited
+# appetite (a Holling type II response). The two animals never meet: each feels the other only
+# through the plants.
+#
+# | Symbol | In code | Meaning | Figs 2 and 3 |
+# | --- | --- | --- | --- |
+# | $r_1, d_1$ | `r1`, `d1` | the plants' growth rate and self-limitation | 1, 0.01 |
+# | $r_2, r_3$ | `r2`, `r3` | death rates of pollinators and robbers | 0.45, 0.45 |
+# | $a_{12}, a_{21}$ | `a12`, `a21` | what plant and pollinator gain from visits | 0.55, 0.74 |
+# | $\alpha$ | `alpha` | saturation of visits as plants become common | 0.35 |
+# | $\beta$ | `beta` | competition among pollinators | 0.2 |
+# | $a_{13}$ | `a13` | the plants' loss to robbing | 0.3 |
+# | $c$ | `c` | plant density at which a robber is half sated | 50 |
+# | $a_{31}$ | `a31` | the robbers' efficiency at turning nectar into young | varies |
+
+# %%
+import numpy as np
+from scipy.optimize import brentq
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, observed
+
+PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
+POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
+paper = models.PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
+
+# %% [markdown]
+# One number organises what follows. Robbers just replace themselves when the plants stand at
+#
+# $$
+# x_1^\# = \frac{c\,r_3}{a_{31} - r_3},
+# $$
+#
+# so at any equilibrium with robbers, that is where the plants are. The more efficient the
+# robbers, the lower they hold the plants, and the less is left for the pollinators.
+#
+# ## Figure 1: the partnership by itself
+#
+# First leave the robbers out. If a rare pollinator can grow on the plants' own carrying capacity
+# $r_1/d_1$, the two always settle together. If it cannot, a large population may still persist,
+# by raising its own food supply. Fig 1 shows that second case.
+#
+# The paper prints no values for it. Ours are $r_1 = d_1 = r_2 = \beta = a_{21} = 1$,
+# $\alpha = 0.5$ and $a_{12} = 15$.
+
+
+# %%
+def partnership(a12=15, a21=1, alpha=0.5):
+    return paper.replace(d1=1, r2=1, beta=1, a12=a12, a21=a21, alpha=alpha)
+
+
+def figure_1(a12=15, a21=1, alpha=0.5):
+    model = partnership(a12, a21, alpha)
+    plane, starts = model.restrict("x1", "x2"), [(0.3, 0.7), (0.3, 2.6), (7.7, 0.1)]
+    fig, ax = plots.panels()
+    plots.phase_plane(ax, mutlib.portrait(plane, ((0, 8), (0, 3)), starts=starts))
+    names = {"$E_1$": model.P1, "$E_{12}^-$": model.P12_minus, "$E_{12}$": model.P12}
+    for name, x in names.items():
+        if x is not None:
+            ax.annotate(name, x[:2], (-20, 10), textcoords="offset points")
+    ax.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_1,
+    "robber_fig1",
+    alt="Phase plane of plants and pollinators. A separatrix through a saddle parts "
+    "orbits that lose the pollinators from orbits that reach coexistence.",
+    controls={"a12": (8, 18), "a21": (0.8, 1.1), "alpha": (0.4, 0.7)},
+)
+
+# %% [markdown]
+# The nullclines cross twice: at a saddle $E_{12}^- = (2.5, 0.25)$, and at a stable state
+# $E_{12} = (6, 2)$, with six times the plants that could live alone. The black *separatrix*
+# through the saddle is a threshold. Below it the pollinators die out, and the plants fall back
+# to $E_1$. We check this from starts 1% below and 1% above it.
+
+# %% tags=["hide-input"]
+plane = partnership().restrict("x1", "x2")
+saddle, node = mutlib.equilibria(plane).positive
+curve = mutlib.separatrix(plane, saddle, ((0.5, 6), (0, 3)))[::400]
+
+
+def limits(starts):
+    ends = {"E12" if mutlib.settle(plane, x).x[1] else "E1" for x in starts}
+    return " or ".join(sorted(ends))
+
+
+below, above = limits(curve * [1, 0.99]), limits(curve * [1, 1.01])
+check(
+    "robber",
+    fig1_equilibria=f"{saddle.stability}, {node.stability}",
+    fig1_basins=f"{below} below, {above} above",
+)
+
+# %% [markdown]
+# ## Figure 2: room for a third species
+#
+# Now return to the paper's values, at which pollinators can always invade plants alone. They
+# raise the plants from 100 to $x_1^+ \approx 316$. An equilibrium of all three species needs
+# $x_1^\#$ to be below that, or the robbers starve. It also needs $x_1^\#$ to be above
+# $r_2/(a_{21} - \alpha r_2) \approx 0.77$, or the pollinators do. Each limit is a straight line in
+# the plane of the robbers' death rate and efficiency:
+#
+# $$
+# L_1:\ a_{31} = \left(1 + \frac{c}{x_1^+}\right) r_3, \qquad
+# L_2:\ a_{31} = \left(1 + \frac{c\,(a_{21} - \alpha r_2)}{r_2}\right) r_3.
+# $$
+#
+# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. The
+# diamonds are the four panels of Fig 3.
+
+# %% tags=["hide-input"]
+CAPTION = {"a": 0.44, "b": 0.63, "c": 0.65, "d": 12.4}  # a31 in each panel of Fig 3
+
+
+def regions(ax, slopes, r3):
+    """Draw the two lines, and shade the three regions that they bound."""
+    low, high = np.outer(slopes, r3)
+    edges = [1e-3, low, high, 1e4]
+    meanings = "I: robbers cannot invade", "II: three-species equilibrium exists"
+    meanings += ("III: too few plants for pollinators",)
+    for i, colour in enumerate([plots.SKY, plots.YELLOW, plots.PURPLE]):
+        ax.fill_between(r3, *edges[i : i + 2], fc=plots.tint(colour), label=meanings[i])
+    ax.plot(r3, low, color=plots.RED, label=f"$L_1$, slope {slopes.L1:.4f}")
+    ax.plot(r3, high, "--", color=plots.GREEN, label=f"$L_2$, slope {slopes.L2:.4f}")
+    ax.set(xlim=r3, xlabel="robbers' death rate, $r_3$")
+
+
+def mark(ax, names):
+    """Mark the efficiencies of Fig 3, each with the given label."""
+    for panel, name in names.items():
+        place = paper.r3, CAPTION[panel]
+        ax.plot(*place, "D", color=plots.INK, ms=3.5)
+        ax.annotate(name, place, (7, -4), textcoords="offset points")
+
+
+def numerals(ax, slopes, r3=0.1):
+    heights = slopes.L1 / 3, np.sqrt(slopes.L1 * slopes.L2), slopes.L2 * 3
+    for name, slope in zip(["I", "II", "III"], heights, strict=True):
+        ax.annotate(name, (r3, slope * r3), size=13, ha="center", va="center")
+
+
+# %%
+def figure_2(a21=0.74, a12=0.55, c=50):
+    slopes = paper.replace(a21=a21, a12=a12, c=c).slopes()
+    fig, (whole, close) = plots.panels(["the whole plane", "close-up"], letters="")
+    regions(whole, slopes, (0.04, 2))
+    whole.set(xscale="log", yscale="log", ylim=(0.02, 200))
+    whole.set_ylabel("robbers' efficiency, $a_{31}$")
+    numerals(whole, slopes)
+    mark(whole, {"a": "", "b": "", "c": "", "d": "3d"})
+    regions(close, slopes, (0.35, 0.55))
+    close.set_ylim(0.4, 0.7)
+    mark(close, {"a": "3a", "b": "3b", "c": "3c"})
+    return plots.legend(fig, columns=2)
+
+
+mutlib.show(
+    figure_2,
+    "robber_fig2",
+    alt="Two lines cut the plane of robber death rate and efficiency into three "
+    "regions. Fig 3a lies in region I; Figs 3b, 3c and 3d all lie in region II.",
+    controls={"a21": (0.3, 1.5), "a12": (0, 1.5), "c": (10, 100)},
+)
+
+# %% [markdown]
+# The caption reads the regions as three outcomes: the robbers die out in I, all coexist in II,
+# and the pollinators die out in III. But **the lines bound where the three-species equilibrium
+# exists, not where the species coexist**. An orbit need not go to that equilibrium. The paper's
+# own Fig 3d, in which the pollinators are lost, lies well inside region II.
+#
+# To test the caption we follow orbits from $(10, 10, 10)$ to their ends, at $r_3 = 0.45$: for
+# the four efficiencies of Fig 3, and for $a_{31} = 0.5$, 30 and 40.
+
+# %% tags=["hide-input"]
+START = 10, 10, 10
+
+
+def fate(a31, start=START):
+    """Return who is left at the end of an orbit, and in what kind of motion."""
+    model = paper.replace(a31=a31)
+    try:
+        x, motion = mutlib.limit_cycle(model, start).x[0], "cycle"
+    except mutlib.ConvergenceError:
+        x, motion = mutlib.settle(model, start).x, "steady state"
+    lost = " and ".join(np.array(["plants", "pollinators", "robbers"])[x == 0])
+    return f"{lost} die out" if lost else "all coexist", motion
+
+
+def outcomes(values):
+    return " or ".join(sorted({fates[a31][0] for a31 in values}))
+
+
+def invasion(values):
+    """Say whether rare robbers grow at the plant–pollinator equilibrium."""
+    rates = [paper.replace(a31=a31).invasion_rates().lambda3_12 for a31 in values]
+    return " or ".join(sorted({"invade" if r > 0 else "cannot invade" for r in rates}))
+
+
+slopes, tried = paper.slopes(), [*CAPTION.values(), 0.5, 30, 40]
+fates = {a31: fate(a31) for a31 in tried}
+one, two, three = (
+    [a31 for a31 in tried if np.searchsorted(slopes, a31 / paper.r3) == region]
+    for region in range(3)
+)
+signs = [paper.replace(a31=a31).invasion_rates() for a31 in one]
+ordered = all(s.lambda3_1 < s.lambda3_12 < 0 < s.lambda2_1 for s in signs)
+check(
+    "robber",
+    fig2_slope_1=slopes.L1,
+    fig2_slope_2=slopes.L2,
+    fig2_region_1=outcomes(one),
+    section5_signs=observed(ordered, "the same" if ordered else "other signs"),
+    fig2_region_2_invasion=invasion(two + three),
+    fig2_region_2=outcomes(two),
+    fig2_region_3=outcomes(three),
+)
+
+# %% [markdown]
+# ## Figure 3: ever better robbers
+#
+# Fix $r_3 = 0.45$ and climb through Fig 2. The paper gives the four efficiencies; the start
+# $(10, 10, 10)$, the time spans and the logarithmic scales in (a) and (d) are our choice.
+
+
+# %%
+def run(ax, a31, start, t_end, floor=None):
+    times = np.linspace(0, t_end, 1500)
+    orbit = mutlib.simulate(paper.replace(a31=a31), start, t_end, times, tol=1e-9)
+    for name, (who, line) in LINES.items():
+        plots.time_series(ax, orbit, species=[name], note=who, ls=line, lw=1.3)
+    if floor:
+        ax.set(ylim=(floor, 1e5), yscale="log")
+
+
+LINES = {"x1": ("plants", "-"), "x2": ("pollinators", "--"), "x3": ("robbers", "-.")}
+
+
+def figure_3(a31_a=0.44, a31_b=0.63, a31_c=0.65, a31_d=12.4, robbers=10):
+    values = a31_a, a31_b, a31_c, a31_d
+    fig, axes = plots.panels([f"$a_{{31}} = {a31:g}$" for a31 in values], height=2.6)
+    spans, floors = [200, 300, 300, 200], [1e-6, None, None, 1e-15]
+    for ax, a31, t_end, floor in zip(axes, values, spans, floors, strict=True):
+        run(ax, a31, (10, 10, robbers), t_end, floor)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    figure_3,
+    "robber_fig3",
+    alt="Four time series. As robbers get more efficient they die out, coexist "
+    "steadily, coexist on a cycle, and at last cycle with the plants alone.",
+    controls={f"a31_{panel}": (0.4, 1) for panel in "abc"}
+    | {"a31_d": (1, 30, "log"), "robbers": (1, 500, "log")},
+)
+
+# %% [markdown]
+# In **(a)** the robbers starve even among well-pollinated plants. In **(b)** they settle in and
+# hold the plants at $x_1^\# = 125$. That is more than the 100 that plants reach alone, so these
+# robbers need the pollinators. This is the paper's mechanism: whenever pollinators become rare,
+# robbers decline, and the pollinators recover.
+#
+# In **(c)** the same feedback overshoots, and all three species cycle. In **(d)** the robbers can
+# live on unpollinated plants. Boom follows bust, and each bust costs the pollinators more than
+# the next boom repays.
+
+
+# %% tags=["hide-input"]
+def leading(a31):
+    """Return the eigenvalue with the largest real part at the interior equilibrium."""
+    model = paper.replace(a31=a31)
+    return max(np.linalg.eigvals(model.jacobian(model.interior)), key=np.real)
+
+
+hopf = brentq(lambda a31: leading(a31).real, CAPTION["b"], CAPTION["c"])
+check(
+    "robber",
+    **{f"fig3{k}_outcome": ", ".join(fates[a31]) for k, a31 in CAPTION.items()},
+    fig3a_invasion=invasion([CAPTION["a"]]),
+    fig3b_invasion=invasion([CAPTION["b"]]),
+    section5_unique=[
+        len(mutlib.equilibria(paper.replace(a31=CAPTION[k])).positive) for k in "bc"
+    ],
+    section5_hopf=observed(
+        leading(hopf).imag != 0, f"a complex pair crosses at a31 = {hopf:.5f}"
+    ),
+)
+
+# %% [markdown]
+# ### The two cycles
+#
+# A wavy time series could be a spiral that dies away slowly. `limit_cycle` settles the matter by
+# solving for an orbit that closes. Its *Floquet exponents* are to a cycle what eigenvalues are to
+# an equilibrium: if all are negative, the cycle attracts. Here is the cycle of (c).
+
+# %%
+mutlib.limit_cycle(paper.replace(a31=0.65), START)
+
+# %% [markdown]
+# It is stable, but only weakly, as it was born just before, at the Hopf bifurcation at
+# $a_{31} = 0.648$. The cycle of (d) is another kind of thing.
+
+# %%
+mutlib.limit_cycle(paper.replace(a31=12.4), START)
+
+# %% [markdown]
+# The *invasion rate* is a rare pollinator's growth rate, averaged over one lap: the paper's
+# $\lambda_2^{(\phi)}$. It is negative, so pollinators cannot return. Notice, too, that the plants
+# fall below $10^{-13}$ on every lap. They persist in the equations; no real population would.
+#
+# ### In Fig 3d, the start decides
+#
+# Section 5 says that robbers this efficient drive the pollinators extinct, and names no start.
+# But (d) lies in region II, so it has a three-species equilibrium, and that is stable too.
+
+# %%
+mutlib.equilibria(paper.replace(a31=12.4)).positive
+
+
+# %%
+def two_fates(a31=12.4, robbers=300):
+    starts = START, (10, 10, robbers)
+    fig, axes = plots.panels([f"from (10, 10, {x[2]:g})" for x in starts], letters="")
+    for ax, start in zip(axes, starts, strict=True):
+        run(ax, a31, start, 200, floor=1e-15)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    two_fates,
+    alt="The same parameters from two starts. With 10 robbers the pollinators are "
+    "lost; with 300 all three species settle down together.",
+    controls={"a31": (3, 30, "log"), "robbers": (10, 1000, "log")},
+)
+
+# %% [markdown]
+# Starting with *more* robbers saves the pollinators. A few robbers let the plants boom, then
+# multiply and strip them bare. Many robbers check the plants from the outset, so there is no
+# great boom, and no great crash.
+
+# %% tags=["hide-input"]
+crowded, _ = fate(CAPTION["d"], (10, 10, 300))
+check(
+    "robber",
+    section5_extinction=observed(
+        crowded == "pollinators die out", f"from (10, 10, 300), {crowded}"
+    ),
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - A cheat that cannot live without the mutualism does not destroy it, so long as rare pollinators
+#   can grow on the plants alone. Pollinators can even be what lets the robbers in.
+# - The danger comes from robbers that can live on the plants alone, and it comes through
+#   oscillation, long before the equilibrium runs out of room for pollinators.
+# - Where an equilibrium exists is not where species coexist. Ask also whether a rare species can
+#   invade each attractor of the others, cycles included.
+#
+# ## Exercise
+#
+# At $r_3 = 0.45$, the line $L_2$ is at $a_{31} = 29.575$. At what efficiency do rare pollinators
+# really stop being able to invade the plants and robbers? Why is it so much lower?
+#
+# <details><summary>Solution</summary>
+#
+# Start with no pollinators, and find where their invasion rate on the cycle changes sign:
+#
+# ```python
+# def rate(a31):
+#     return mutlib.limit_cycle(paper.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
+#
+#
+# brentq(rate, 2, 12.4, xtol=1e-4)
+# ```
+#
+# The answer is 6.22. The line $L_2$ tests invasion at the plant–robber *equilibrium*, which is
+# unstable once $a_{31} > 1.35$. On the cycle the plants swing between plenty and almost nothing.
+# Pollinators saturate at far lower plant densities than robbers do, so they gain little from the
+# booms, and starve through the busts.
+#
+# </details>
