@@ -140,7 +140,8 @@ def figure_1(m=0.02, e=40, d1=0.8, d2=0.75):
     draw_crossings(near, curves, crossings)
     draw_crossings(diagonal, curves, crossings, view=[(1, 0), (1, 1)])
     near.set(xlim=(-0.4, 1.3), ylim=(-0.4, 1.3))
-    diagonal.set(xlim=(-60, 90), ylim=(1.017, 1.022), ylabel="$x_1 + x_2$")
+    level = crossings.sum(axis=1).max() + np.array([-0.0025, 0.0025])
+    diagonal.set(xlim=(-60, 90), ylim=level, ylabel="$x_1 + x_2$")
     return plots.legend(fig)
 
 
@@ -213,7 +214,8 @@ mutlib.show(
 # meet, and both species die however many there are.
 #
 # To check the caption we follow the three grey orbits to their ends, and others that start 1%
-# either side of the separatrix.
+# either side of the separatrix. We also test the text's remark that species 1 does best when $e_2$
+# puts $P^+$ at the *vertex* of $L_1$, the curve's rightmost point.
 
 
 # %% tags=["hide-input"]
@@ -414,7 +416,7 @@ check(
 # The last row is the example in the paper's discussion: with neither saturation nor
 # self-exclusion, species 2 still lives off its partner.
 #
-# The captions only bracket the values at which coexistence becomes possible. We can find them
+# The caption only brackets the values at which coexistence becomes possible. We can find them
 # by asking for an equilibrium at which the isoclines are tangent.
 
 
@@ -487,8 +489,8 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** both are
-# more abundant than either would be alone. In **(c)** species 2 has taken most of the lattice.
+# In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** each is
+# more abundant than it would be alone. In **(c)** species 2 has taken most of the lattice.
 # Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
 # of help: enough to keep a partner, and too little to be crowded out by it.
 
