@@ -160,7 +160,7 @@ mutlib.show(
 #
 # ### How to read a table of verdicts
 #
-# Under each figure of this book is a table like the next. A row is one *claim*: something that
+# Under each figure from a text is a table like the next. A row is one *claim*: something that
 # the text asserts, beside what this page has just computed. Here we followed the four orbits of
 # each panel to their ends. The code that does so is folded away; open it if you are curious.
 

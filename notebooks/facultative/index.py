@@ -21,8 +21,8 @@
 # [*Global stability of coexistence equilibria for n-species models of facultative
 # mutualism*](../../book/sources.md) treats communities of any size whose members are
 # *facultative*: each can live without the rest. For three classical models it shows that runaway
-# growth is the only thing that can go wrong. Rule it out, and every community with all its species
-# present settles at one and the same equilibrium, whatever the start. That is *global stability*.
+# growth is the only thing that can go wrong. Rule it out, and a community with all its species
+# present settles at the same equilibrium, whatever the start. That is *global stability*.
 # This chapter rebuilds the paper's four figures, and they hold up.
 #
 # ## The models
