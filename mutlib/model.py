@@ -11,7 +11,15 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.errors import InputError
-from mutlib.parameters import Declaration, declaration, per_link, per_species, scalar, setting
+from mutlib.parameters import (
+    Declaration,
+    declaration,
+    entries,
+    per_link,
+    per_species,
+    scalar,
+    setting,
+)
 from mutlib.validation import Array
 
 if TYPE_CHECKING:
@@ -19,6 +27,10 @@ if TYPE_CHECKING:
 
 #: Larger communities are never traced with SymPy; they use `growth` on arrays alone.
 MOST_TRACED_SPECIES = 12
+
+
+def _is_setting(field: dataclasses.Field) -> bool:
+    return "setting" in field.metadata
 
 
 @dataclass_transform(
@@ -44,11 +56,14 @@ class Model:
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
+    _declarations: ClassVar[list[tuple[str, Declaration]]]
 
     def __init_subclass__(cls) -> None:
         dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
         # Freezing is left to the base class, so that a subclass may still be decorated by hand.
         del cls.__setattr__, cls.__delattr__
+        fields = dataclasses.fields(cls)
+        cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
 
     def __setattr__(self, name: str, value: Any = None) -> None:
         raise dataclasses.FrozenInstanceError(
@@ -100,17 +115,17 @@ class Model:
     def parameters(self) -> dict[str, float]:
         """Every parameter by its scalar name: ``a31``, ``b12`` and so on."""
         return {
-            entry: float(np.asarray(getattr(self, name))[index])
+            entry: float(getattr(self, name)[index]) if index else getattr(self, name)
             for entry, name, index in self._entries()
         }
 
     def replace(self, **changes: Any) -> Self:
         """Return a new model with some fields, or single entries such as ``a31``, changed."""
         fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
-        entries = {name: value for name, value in changes.items() if name not in fields}
+        singles = {name: value for name, value in changes.items() if name not in fields}
         fields.update({name: value for name, value in changes.items() if name in fields})
-        places = {entry: (name, i) for entry, name, i in self._entries()} if entries else {}
-        for entry, value in entries.items():
+        places = {entry: (name, i) for entry, name, i in self._entries()} if singles else {}
+        for entry, value in singles.items():
             if entry not in places:
                 raise validation.unknown(f"{type(self).__name__} parameter", entry, places)
             name, index = places[entry]
@@ -181,7 +196,8 @@ class Model:
         return {
             entry: float(value)
             for entry, name, index in self._entries()
-            if (value := np.asarray(getattr(self, name))[index]) or len(index) < 2
+            if (value := getattr(self, name)[index] if index else getattr(self, name))
+            or len(index) < 2
         }
 
     def with_values(self, convert: Callable[[str, float], Any]) -> Self:
@@ -193,22 +209,18 @@ class Model:
         active = self.active_parameters()
         for name, declared, value in self._declared():
             holder = np.zeros(np.shape(value), dtype=object)
-            for entry, index in declared.entries(name, value):
+            for entry, index in entries(name, declared, getattr(value, "shape", ())):
                 if entry in active:
                     holder[index] = convert(entry, active[entry])
             object.__setattr__(twin, name, holder if holder.ndim else holder.item())
         return twin
 
     def _declared(self) -> list[tuple[str, Declaration, Any]]:
-        return [
-            (field.name, declaration(field), getattr(self, field.name))
-            for field in dataclasses.fields(self)
-            if not _is_setting(field)
-        ]
+        return [(name, declared, getattr(self, name)) for name, declared in self._declarations]
 
     def _entries(self) -> Iterator[tuple[str, str, tuple[int, ...]]]:
         for name, declared, value in self._declared():
-            for entry, index in declared.entries(name, value):
+            for entry, index in entries(name, declared, getattr(value, "shape", ())):
                 yield entry, name, index
 
     def _identity(self) -> tuple[Any, ...]:
@@ -293,10 +305,6 @@ def require_model(model: Any, n: int | None = None) -> None:
 def numbered(letter: str, n: int) -> tuple[str, ...]:
     """Return the names x1, x2, ... for the given letter."""
     return tuple(f"{letter}{i + 1}" for i in range(n))
-
-
-def _is_setting(field: dataclasses.Field) -> bool:
-    return "setting" in field.metadata
 
 
 def _literal(value: Any) -> str:

@@ -1,7 +1,8 @@
 """How a model declares its parameters, and the scalar names of their entries."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from mutlib import validation
 from mutlib.validation import Sign
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Declaration:
     """What one field of a model may hold: a number, a vector or a matrix of links."""
 
@@ -32,17 +33,18 @@ class Declaration:
         result.flags.writeable = False
         return result
 
-    def entries(self, name: str, value: Any) -> Iterator[tuple[str, tuple[int, ...]]]:
-        """Yield the scalar name and the index of each entry: r1, r2, ... or b12, b13, ..."""
-        shape = np.shape(value)
-        joint = "_" if len(shape) > 1 and max(shape) > 9 else ""
-        for index in np.ndindex(shape):
-            if self.dimensions == 2 and index[0] == index[1]:
-                continue
-            if self.entry:
-                yield self.entry(index[0]), index
-            else:
-                yield name + joint.join(str(i + 1) for i in index), index
+
+@lru_cache(maxsize=128)
+def entries(
+    name: str, declared: Declaration, shape: tuple[int, ...]
+) -> list[tuple[str, tuple[int, ...]]]:
+    """Return the scalar name and the index of each entry: r1, r2, ... or b12, b13, ..."""
+    joint = "_" if len(shape) > 1 and max(shape) > 9 else ""
+    return [
+        (declared.entry(i[0]) if declared.entry else name + joint.join(str(k + 1) for k in i), i)
+        for i in np.ndindex(shape)
+        if declared.dimensions != 2 or i[0] != i[1]
+    ]
 
 
 _ANY_NUMBERS = Declaration()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import LSODA
+from scipy.integrate import LSODA, ODEintWarning
 
 from mutlib import validation
 from mutlib.errors import BlowUpError, ConvergenceError, InputError
@@ -111,8 +111,8 @@ class quietly(warnings.catch_warnings):
 
     def __enter__(self) -> None:
         super().__enter__()
-        warnings.simplefilter("ignore", RuntimeWarning)
-        warnings.simplefilter("ignore", UserWarning)
+        for category in (RuntimeWarning, UserWarning, ODEintWarning):
+            warnings.simplefilter("ignore", category)
 
 
 def simulate(
