@@ -4,10 +4,54 @@ parts:
   - caption: The five texts
     chapters:
       - file: notebooks/competition/index
+        sections:
+          - file: notebooks/competition/proposition_1
+          - file: notebooks/competition/proposition_3
+          - file: notebooks/competition/proposition_5
       - file: notebooks/guild/index
+        sections:
+          - file: notebooks/guild/theorem_3_3
+          - file: notebooks/guild/theorem_4_4
+          - file: notebooks/guild/theorem_4_6
+          - file: notebooks/guild/theorem_4_7
+          - file: notebooks/guild/theorem_4_8
+          - file: notebooks/guild/theorem_4_9
+          - file: notebooks/guild/theorem_4_10
+          - file: notebooks/guild/theorem_5_2
+          - file: notebooks/guild/theorem_5_6
+          - file: notebooks/guild/theorem_5_8
       - file: notebooks/lattice_gas/index
+        sections:
+          - file: notebooks/lattice_gas/theorem_3_1
+          - file: notebooks/lattice_gas/theorem_3_2
+          - file: notebooks/lattice_gas/theorem_4_1
+          - file: notebooks/lattice_gas/theorem_4_2
+          - file: notebooks/lattice_gas/theorem_5_1
+          - file: notebooks/lattice_gas/theorem_7_1
+          - file: notebooks/lattice_gas/theorem_7_2
+          - file: notebooks/lattice_gas/theorem_8_1
       - file: notebooks/robber/index
+        sections:
+          - file: notebooks/robber/theorem_3_3
+          - file: notebooks/robber/theorem_3_6
+          - file: notebooks/robber/theorem_4_1
+          - file: notebooks/robber/theorem_4_2
+          - file: notebooks/robber/theorem_4_3
+          - file: notebooks/robber/theorem_4_4
       - file: notebooks/facultative/index
+        sections:
+          - file: notebooks/facultative/theorem_1_1
+          - file: notebooks/facultative/theorem_2_1
+          - file: notebooks/facultative/theorem_2_2
+          - file: notebooks/facultative/theorem_2_3
+          - file: notebooks/facultative/theorem_2_4
+          - file: notebooks/facultative/theorem_2_5
+          - file: notebooks/facultative/theorem_2_6
+          - file: notebooks/facultative/theorem_2_7
+          - file: notebooks/facultative/theorem_3_1
+          - file: notebooks/facultative/theorem_3_2
+          - file: notebooks/facultative/theorem_3_3
+          - file: notebooks/facultative/theorem_3_4
   - caption: Guide
     chapters:
       - file: book/guide/getting_started

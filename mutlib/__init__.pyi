@@ -26,4 +26,6 @@ from .tables import Table as Table
 from .widgets.figures import show as show
 
 __version__: str
+from .analysis.fate import Fate as Fate
+from .analysis.fate import fates as fates
 from .analysis.sheets import separatrix_surface as separatrix_surface

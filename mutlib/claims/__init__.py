@@ -3,5 +3,20 @@
 from mutlib.claims.comparison import Finding, formula, observed
 from mutlib.claims.records import PAPERS, VERDICTS, Claim, published
 from mutlib.claims.report import check
+from mutlib.claims.searching import Search, log_uniform, refutation, search, survey
 
-__all__ = ["PAPERS", "VERDICTS", "Claim", "Finding", "check", "formula", "observed", "published"]
+__all__ = [
+    "PAPERS",
+    "VERDICTS",
+    "Claim",
+    "Finding",
+    "Search",
+    "check",
+    "formula",
+    "log_uniform",
+    "observed",
+    "published",
+    "refutation",
+    "search",
+    "survey",
+]

@@ -1,0 +1,198 @@
+"""Where many orbits end, found from the dynamics alone and from no model's closed forms."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mutlib.analysis.batch import Batch, Stretch
+from mutlib.errors import InputError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array
+
+Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
+Mask = NDArray[np.bool_]
+
+_KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded")
+_UNDECIDED, _EQUILIBRIUM, _OSCILLATION, _UNBOUNDED = range(4)
+_HUGE = np.log(1e25)
+_FADED = np.log(1e6)  # a species that has fallen this far below its peak may be dying out
+_ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
+_TURNS_PER_ROUND = 24
+_TURNS_IN_ALL = 600
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fate(ShownAsTable):
+    """What becomes of one orbit.
+
+    Attributes
+    ----------
+    kind : str
+        "equilibrium", "oscillation" (a cycle or chaos), "unbounded" or "undecided".
+    x : ndarray, shape (n,)
+        The limit, or else the last state. A species that dies out is exactly 0.
+    """
+
+    kind: Kind
+    x: Array
+
+    @property
+    def survivors(self) -> tuple[int, ...]:
+        """The species that persist, numbered from 1 as in the texts."""
+        return tuple(i for i, density in enumerate(self.x.tolist(), start=1) if density > 0)
+
+    def is_at(self, point: ArrayLike | None, *, rtol: float = 1e-4) -> bool:
+        """Return whether the orbit converges to `point`, whose zeros must be extinctions."""
+        if point is None or self.kind != "equilibrium":
+            return False
+        target = np.asarray(point, dtype=float)
+        return bool((np.abs(self.x - target) <= rtol * target).all())
+
+    def table(self) -> Table:
+        if self.kind == "equilibrium":
+            return Table(["fate", "limit"], [(self.kind, self.x)], digits=4)
+        return Table(["fate", "survivors"], [(self.kind, self.survivors)])
+
+
+def fates(
+    models: Model | Sequence[Model], starts: Sequence[ArrayLike], *, care: int = 1
+) -> list[Fate]:
+    """Return the fate of each start, under one model or each under its own.
+
+    Orbits are followed over ever longer stretches. One has converged when Newton's method
+    finds an equilibrium beside it that repels in no direction; it oscillates when its range
+    stops changing; it is unbounded when a density passes 1e25. Otherwise it is undecided.
+    A larger `care` tightens the tolerances, and watches oscillations for that much longer.
+
+    Examples
+    --------
+    >>> from mutlib import models
+    >>> [fate.survivors for fate in fates(models.Competition(0.5, 0.5, 1), [(2, 1), (1, 2)])]
+    [(1,), (2,)]
+    """
+    each = [models] * len(starts) if isinstance(models, Model) else list(models)
+    if len(each) != len(starts):
+        raise InputError(f"starts must have one entry per model; got {len(starts)} for {len(each)}")
+    groups: dict[Hashable, list[int]] = {}
+    for i, model in enumerate(each):
+        require_model(model)
+        groups.setdefault(model.structure(), []).append(i)
+    found: dict[int, Fate] = {}
+    for members in groups.values():
+        x0 = np.array([each[i].state(starts[i], "start") for i in members])
+        with np.errstate(all="ignore"):
+            kinds, ends = _follow(Batch.of([each[i] for i in members]), np.log(x0), care)
+        found |= {i: Fate(_KINDS[k], x) for i, k, x in zip(members, kinds, ends, strict=True)}
+    return [found[i] for i in range(len(each))]
+
+
+def _follow(batch: Batch, log_x: Array, care: int) -> tuple[NDArray[np.int_], Array]:
+    kinds, ends = np.full(len(log_x), _UNDECIDED), np.exp(log_x)
+    rates, slopes = batch.linearise(ends)
+    pace = np.nan_to_num(np.abs(rates).max(axis=1) + np.abs(slopes).max(axis=(1, 2)))
+    duration = 20 / np.where(pace > 0, pace, 1)
+    peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
+    turned = np.zeros(len(log_x))
+    rows = np.arange(len(log_x))
+    for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
+        now = batch[rows].advance(log_x[rows], duration[rows], 1e-8 / care**2)
+        peak[rows] = np.fmax(peak[rows], now.high)
+        turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
+        turned[rows] += turns
+        spent = turned[rows] > _TURNS_IN_ALL * care
+
+        falling = (now.end < peak[rows] - _FADED) & (now.end < log_x[rows])
+        rests, limits = _rest(batch[rows], now.end, falling, peak[rows], care)
+        dying = (
+            (now.high < peak[rows] - _FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
+        )
+        swings = (turns >= _TURNS_PER_ROUND * care) & _is_steady(
+            now, low[rows], high[rows], dying, spent, care
+        )
+        escapes = (now.high > _HUGE).any(axis=1)
+
+        kinds[rows] = np.select([escapes, rests, swings], [_UNBOUNDED, _EQUILIBRIUM, _OSCILLATION])
+        last = np.exp(np.clip(np.where(escapes[:, None], now.high, now.end), -700, _HUGE))
+        last *= np.isfinite(peak[rows]) & ~(dying & swings[:, None])
+        ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
+        log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
+        duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
+        hopeless = spent | np.isnan(now.end).any(axis=1) | (duration[rows] * pace[rows] > 1e17)
+        rows = rows[(kinds[rows] == _UNDECIDED) & ~hopeless]
+        if not len(rows):
+            break
+    return kinds, ends
+
+
+def _is_steady(now: Stretch, low: Array, high: Array, dying: Mask, spent: Mask, care: int) -> Mask:
+    """Return which orbits cover the same range as in the stretch before."""
+    swing = now.high - now.low
+    # Chaos never repeats its extremes, so the last stretch is allowed a looser match, as long
+    # as the swings are large and a slow drift cannot hide in the difference.
+    slack = np.where(spent[:, None] & (swing > 1), 0.3, 0.004 / care) * swing
+    same = (np.abs(now.high - high) <= slack) & (np.abs(now.low - low) <= slack)
+    return (same | dying | (now.high == -np.inf)).all(axis=1)
+
+
+def _rest(batch: Batch, log_x: Array, falling: Mask, peak: Array, care: int) -> tuple[Mask, Array]:
+    """Return which orbits are at rest, and where: without the falling species, or with them."""
+    rests, limits = _rest_without(batch, log_x, falling, peak, care)
+    again = falling.any(axis=1) & ~rests
+    if again.any():
+        nobody = np.zeros_like(falling[again])
+        rests[again], limits[again] = _rest_without(
+            batch[again], log_x[again], nobody, peak[again], care
+        )
+    return rests, limits
+
+
+def _rest_without(
+    batch: Batch, log_x: Array, dead: Mask, peak: Array, care: int
+) -> tuple[Mask, Array]:
+    alive = np.isfinite(log_x) & ~dead
+    # The dead keep their proportions: where all vanish, the rates may depend on those.
+    top = np.where(dead, log_x - peak, -np.inf).max(axis=1, keepdims=True)
+    traces = np.maximum(log_x - top, peak - 100)
+    root, rates, slopes = _newton(batch, np.where(dead, traces - 150, log_x), alive)
+    size = np.abs(slopes).sum(axis=2)
+    inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
+    pace = np.abs(inner).max(axis=(1, 2)) + 1e-300
+    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :] * pace[:, None, None]
+    leading = np.linalg.eigvals(inner / pace[:, None, None]).real.max(axis=1)
+
+    # With a zero eigenvalue the limit may lie anywhere along it, so the orbit must be far nearer.
+    near = np.where(leading < -1e-5, 1e-3 / care, 1e-6)
+    neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
+    arrived = (np.abs(root - log_x) <= near[:, None]) & (np.abs(rates) <= 1e-11 * size)
+    rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
+    rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
+    # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
+    # So ask whether a small population of it would grow.
+    faint = alive & (log_x < peak - _FADED) & (leading > -1e-9)[:, None]
+    if (doubt := rests & (neutral | faint).any(axis=1)).any():
+        small = np.where(dead, traces - _FADED, np.where(faint, peak - _FADED, root))
+        probed = _newton(batch[doubt], small[doubt], (alive & ~faint)[doubt])[1]
+        rests[doubt] = ((probed <= 1e-14 * size[doubt]) | ~(neutral | faint)[doubt]).all(axis=1)
+    return rests, np.where(alive, np.exp(root), 0)
+
+
+def _newton(batch: Batch, log_x: Array, free: Mask) -> tuple[Array, Array, Array]:
+    """Bring the `free` species to rest; return the point, and the rates and slopes there."""
+    log_x = log_x.copy()
+    rates, slopes = batch.linearise(np.exp(log_x))
+    rows = np.arange(len(log_x))
+    for _ in range(4):
+        matrix = np.where(free[rows, :, None] & free[rows, None, :], slopes[rows], 0)
+        size = np.abs(matrix).sum(axis=2) + 1e-300
+        residual = np.where(free[rows], rates[rows], 0) / size
+        hopeful = (np.abs(residual) < 0.01).all(axis=1) & np.isfinite(size).all(axis=1)
+        rows = rows[hopeful]
+        # The pseudo-inverse takes the shortest way onto a continuum of equilibria.
+        inverse = np.linalg.pinv((matrix / size[:, :, None])[hopeful], rtol=1e-13)
+        log_x[rows] -= np.clip(np.einsum("mij,mj->mi", inverse, residual[hopeful]), -1, 1)
+        rates[rows], slopes[rows] = batch[rows].linearise(np.exp(log_x[rows]))
+    return log_x, rates, slopes

@@ -1,0 +1,196 @@
+"""Seeded searches for counterexamples to a general statement."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mutlib import validation
+from mutlib.claims.comparison import Finding
+from mutlib.errors import ClaimError, InputError
+from mutlib.model import Model
+from mutlib.tables import ShownAsTable, Table
+
+#: How many cases a search integrates, unless told otherwise.
+CASES = 100
+_DRAWS_PER_CASE = 200
+_CONFIRMED = 5  # disagreements that are integrated again with more care, before giving up
+
+Generator = np.random.Generator
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Search(ShownAsTable, Finding):
+    """The result of a search. Searches over several families add up with ``+``.
+
+    Attributes
+    ----------
+    agreed, undecided : int
+        How many cases bore out the prediction, and how many could not be decided.
+    counterexamples : tuple
+        The cases that went against it, as they were drawn.
+    """
+
+    agreed: int
+    undecided: int
+    counterexamples: tuple[Any, ...]
+
+    @classmethod
+    def of(cls, agreed: int, undecided: int, counterexamples: Sequence[Any]) -> "Search":
+        """Return the result that these counts amount to."""
+        against = len(counterexamples)
+        summary = f"{agreed + undecided + against} tried, {agreed} agreed, {undecided} undecided"
+        if against:
+            summary += f", {against} against"
+        verdict = "refuted" if against else "supported"
+        return cls(verdict, summary, agreed, undecided, tuple(counterexamples))
+
+    @property
+    def tried(self) -> int:
+        """How many cases met the hypotheses."""
+        return self.agreed + self.undecided + len(self.counterexamples)
+
+    def __add__(self, other: "Search") -> "Search":
+        against = self.counterexamples + other.counterexamples
+        return self.of(self.agreed + other.agreed, self.undecided + other.undecided, against)
+
+    def table(self) -> Table:
+        counts = self.tried, self.agreed, self.undecided, len(self.counterexamples)
+        return Table(["tried", "agreed", "undecided", "against"], [counts])
+
+
+def log_uniform(rng: Generator, low: float, high: float, size: Any = None) -> Any:
+    """Draw numbers so that each order of magnitude from `low` to `high` is equally likely."""
+    return low * math.e ** (math.log(high / low) * rng.random(size))
+
+
+def search(
+    draw: Callable[[Generator], tuple[Model, Any]],
+    prediction: Callable[[Any, Any, Any], Any],
+    *,
+    where: Callable[[Any, Any], Any] | None = None,
+    cases: int | None = None,
+    seed: int = 0,
+) -> Search:
+    """Try a statement about the fate of orbits on random models and starts.
+
+    Parameters
+    ----------
+    draw : callable
+        ``draw(rng)`` returns a model and a start, or a matrix whose rows are several starts.
+    prediction : callable
+        ``prediction(model, start, fate)`` says whether the `Fate` is what the statement
+        foretells, or returns None if it cannot tell. Several starts give a list of fates.
+        It is not asked about undecided orbits.
+    where : callable, optional
+        ``where(model, start)`` says whether a case meets the hypotheses. Others are redrawn.
+
+    Raises
+    ------
+    ClaimError
+        If too few draws meet the hypotheses, or most cases stay undecided.
+    """
+    meets = None if where is None else lambda case: where(*case)
+    sample = _sample(draw, meets, CASES if cases is None else cases, seed)
+    answers = _answers(sample, prediction, care=1)
+    # A disagreement counts only if it survives a more careful integration.
+    doubtful = [i for i, answer in enumerate(answers) if answer is False]
+    while doubtful:
+        again, doubtful = doubtful[:_CONFIRMED], doubtful[_CONFIRMED:]
+        for i, answer in zip(
+            again, _answers([sample[i] for i in again], prediction, 5), strict=True
+        ):
+            answers[i] = answer
+        if all(answers[i] is False for i in again):
+            break
+    return _tally(sample, answers)
+
+
+def survey(
+    draw: Callable[[Generator], Any],
+    prediction: Callable[[Any], Any],
+    *,
+    where: Callable[[Any], Any] | None = None,
+    cases: int = 200,
+    seed: int = 0,
+) -> Search:
+    """Like `search`, for a statement that needs no orbits: ``prediction(draw(rng))`` decides.
+
+    Examples
+    --------
+    >>> survey(lambda rng: log_uniform(rng, 0.01, 100), lambda x: x + 1 / x >= 2).computed
+    '200 tried, 200 agreed, 0 undecided'
+    """
+    sample = _sample(draw, where, cases, seed)
+    return _tally(sample, [_truth(prediction(case)) for case in sample])
+
+
+def refutation(
+    computed: str, *, hypotheses: Mapping[str, Any], methods: Mapping[str, Any]
+) -> Finding:
+    """Return the verdict "refuted" for a counterexample, or raise `ClaimError` if it is none.
+
+    Parameters
+    ----------
+    computed : str
+        What happens in the counterexample, in a few words.
+    hypotheses : dict
+        Each hypothesis of the statement, and whether the example meets it.
+    methods : dict
+        Two or more independent methods, and whether each finds the conclusion false.
+    """
+    if not hypotheses or len(methods) < 2:
+        raise InputError("a refutation needs its hypotheses, and two or more methods")
+    failed = [name for name, holds in (*hypotheses.items(), *methods.items()) if not _truth(holds)]
+    if failed:
+        raise ClaimError(f"this is no counterexample; not confirmed: {'; '.join(failed)}")
+    return Finding("refuted", computed)
+
+
+def _sample(draw: Any, meets: Any, cases: int, seed: int) -> list[Any]:
+    cases = validation.count("cases", cases)
+    rng = np.random.default_rng(validation.count("seed", seed, 0))
+    sample: list[Any] = []
+    for drawn in range(1, _DRAWS_PER_CASE * cases + 1):
+        case = draw(rng)
+        if meets is None or meets(case):
+            sample.append(case)
+        if len(sample) == cases:
+            return sample
+        if drawn > _DRAWS_PER_CASE * (len(sample) + 10):
+            break
+    raise ClaimError(f"only {len(sample)} of {drawn} draws met the hypotheses; draw closer to them")
+
+
+def _answers(sample: list[Any], prediction: Any, care: int) -> list[bool | None]:
+    from mutlib.analysis.fate import fates  # SymPy and SciPy take long to import
+
+    pairs = [(model, row) for model, start in sample for row in np.atleast_2d(start)]
+    found = iter(fates([model for model, _ in pairs], [row for _, row in pairs], care=care))
+    answers: list[bool | None] = []
+    for model, start in sample:
+        own = [next(found) for _ in np.atleast_2d(start)]
+        if any(fate.kind == "undecided" for fate in own):
+            answers.append(None)
+        else:
+            answers.append(_truth(prediction(model, start, own if np.ndim(start) > 1 else own[0])))
+    return answers
+
+
+def _truth(answer: Any) -> bool | None:
+    if answer is None:
+        return None
+    # SymPy's true and false are neither bool nor numbers, but equal the two bools.
+    if np.ndim(answer) or isinstance(answer, float) or answer not in (True, False):
+        raise InputError(f"a prediction must return True, False or None; got {answer!r}")
+    return bool(answer)
+
+
+def _tally(sample: list[Any], answers: list[bool | None]) -> Search:
+    against = [case for case, answer in zip(sample, answers, strict=True) if answer is False]
+    result = Search.of(answers.count(True), answers.count(None), against)
+    if not against and result.undecided >= result.agreed:
+        raise ClaimError(f"the search decided too little to support anything: {result.computed}")
+    return result

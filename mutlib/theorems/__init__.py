@@ -1,0 +1,1 @@
+"""What the theorem pages of one text share: random models, and families of examples."""
