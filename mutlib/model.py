@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 
 #: Larger communities are never traced with SymPy; they use `growth` on arrays alone.
 MOST_TRACED_SPECIES = 12
+
+_accepted_calls: set[tuple[Any, ...]] = set()
 
 
 def _is_setting(field: dataclasses.Field) -> bool:
@@ -57,6 +60,7 @@ class Model:
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     _declarations: ClassVar[list[tuple[str, Declaration]]]
+    _settings: ClassVar[list[str]]
 
     def __init_subclass__(cls) -> None:
         dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
@@ -64,6 +68,7 @@ class Model:
         del cls.__setattr__, cls.__delattr__
         fields = dataclasses.fields(cls)
         cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
+        cls._settings = [f.name for f in fields if _is_setting(f)]
 
     def __setattr__(self, name: str, value: Any = None) -> None:
         raise dataclasses.FrozenInstanceError(
@@ -74,7 +79,8 @@ class Model:
 
     def __new__(cls, *values: Any, **named: Any) -> Self:
         # Python's own TypeError would name neither the right spelling nor the allowed names.
-        if values or named:  # copy and pickle give neither
+        # Copy and pickle come here with no arguments at all.
+        if (values or named) and (cls, len(values), *named) not in _accepted_calls:
             fields = dataclasses.fields(cls)
             names = [field.name for field in fields]
             for name in named:
@@ -87,6 +93,7 @@ class Model:
             ]
             if missing:
                 raise InputError(f"{cls.__name__} needs a value for {', '.join(missing)}")
+            _accepted_calls.add((cls, len(values), *named))
         return super().__new__(cls)
 
     def __post_init__(self) -> None:
@@ -188,8 +195,9 @@ class Model:
 
     def structure(self) -> Hashable:
         """Return a key that two models share if they differ in parameter values alone."""
-        settings = [getattr(self, f.name) for f in dataclasses.fields(self) if _is_setting(f)]
-        return type(self), self.n, tuple(self.active_parameters()), *settings
+        arrays = [value for *_, value in self._declared() if isinstance(value, np.ndarray)]
+        layout = [(a.shape, a.ndim > 1 and (a != 0).tobytes()) for a in arrays]
+        return type(self), *layout, *(getattr(self, name) for name in self._settings)
 
     def active_parameters(self) -> dict[str, float]:
         """Return `parameters` without absent links, which appear in no equation."""
@@ -302,6 +310,7 @@ def require_model(model: Any, n: int | None = None) -> None:
         raise InputError(f"model must have {n} species, and this one has {model.n}{hint}")
 
 
+@cache
 def numbered(letter: str, n: int) -> tuple[str, ...]:
     """Return the names x1, x2, ... for the given letter."""
     return tuple(f"{letter}{i + 1}" for i in range(n))

@@ -13,7 +13,7 @@ from mutlib.errors import InputError
 from mutlib.model import MOST_TRACED_SPECIES, Model
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Equations:
     """A traced model. All symbols are positive, unless the model's value is negative.
 

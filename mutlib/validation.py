@@ -54,6 +54,11 @@ def floats(name: str, value: Any, sign: Sign = "any") -> Array:
         raise InputError(
             f"{name} must hold real numbers, in rows of equal length; got {reprlib.repr(value)}"
         ) from None
+    # For the few numbers of a usual model, plain Python is several times quicker than NumPy.
+    if 0 < result.size <= 36:
+        entries = result.ravel().tolist()
+        if math.isfinite(sum(entries)) and _has_sign(min(entries), sign):
+            return result
     wrong = ~(np.isfinite(result) & _has_sign(result, sign))
     if wrong.any():
         place = tuple(int(i) for i in np.argwhere(wrong)[0])
@@ -63,7 +68,8 @@ def floats(name: str, value: Any, sign: Sign = "any") -> Array:
 
 def vector(name: str, value: Any, length: int | None = None, sign: Sign = "positive") -> Array:
     """Return `value` as a vector, of the given length if there is one."""
-    result = np.atleast_1d(floats(name, value, sign))
+    result = floats(name, value, sign)
+    result = result if result.ndim else result.reshape(1)
     if result.ndim != 1 or result.size == 0 or length not in (None, result.size):
         wanted = "numbers" if length is None else f"{length} number{'s' * (length != 1)}"
         raise InputError(f"{name} must be a list of {wanted}; got {reprlib.repr(value)}")
@@ -78,7 +84,7 @@ def links(name: str, value: Any, n: int) -> Array:
             f"{name} must be a {n}-by-{n} matrix, a row and a column per species; "
             f"got shape {result.shape}"
         )
-    for i in np.flatnonzero(result.diagonal())[:1]:
+    for i in result.diagonal().nonzero()[0][:1]:
         raise InputError(
             f"{name} must have a zero diagonal, as no species is its own partner; "
             f"got {name}[{i}, {i}] = {result[i, i]:g}"

@@ -2,16 +2,20 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mutlib.analysis.batch import Batch, Stretch
+from mutlib import validation
+from mutlib.analysis.batch import Batch
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
+
+if TYPE_CHECKING:
+    from mutlib.engine.rosenbrock import Stretch
 
 Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
 Mask = NDArray[np.bool_]
@@ -49,8 +53,8 @@ class Fate(ShownAsTable):
         """Return whether the orbit converges to `point`, whose zeros must be extinctions."""
         if point is None or self.kind != "equilibrium":
             return False
-        target = np.asarray(point, dtype=float)
-        return bool((np.abs(self.x - target) <= rtol * target).all())
+        pairs = zip(self.x.tolist(), np.asarray(point, dtype=float).tolist(), strict=True)
+        return all(abs(x - target) <= rtol * target for x, target in pairs)
 
     def table(self) -> Table:
         if self.kind == "equilibrium":
@@ -83,7 +87,8 @@ def fates(
         groups.setdefault(model.structure(), []).append(i)
     found: dict[int, Fate] = {}
     for members in groups.values():
-        x0 = np.array([each[i].state(starts[i], "start") for i in members])
+        x0 = validation.floats("starts", [starts[i] for i in members], "non-negative")
+        each[members[0]].state(x0[0], "each of starts")
         with np.errstate(all="ignore"):
             kinds, ends = _follow(Batch.of([each[i] for i in members]), np.log(x0), care)
         found |= {i: Fate(_KINDS[k], x) for i, k, x in zip(members, kinds, ends, strict=True)}
@@ -99,7 +104,7 @@ def _follow(batch: Batch, log_x: Array, care: int) -> tuple[NDArray[np.int_], Ar
     turned = np.zeros(len(log_x))
     rows = np.arange(len(log_x))
     for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
-        now = batch[rows].advance(log_x[rows], duration[rows], 1e-8 / care**2)
+        now = batch[rows].advance(log_x[rows], duration[rows], 1e-7 / care**2, 50_000 * care**2)
         peak[rows] = np.fmax(peak[rows], now.high)
         turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
         turned[rows] += turns
@@ -121,20 +126,23 @@ def _follow(batch: Batch, log_x: Array, care: int) -> tuple[NDArray[np.int_], Ar
         ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
-        hopeless = spent | np.isnan(now.end).any(axis=1) | (duration[rows] * pace[rows] > 1e17)
+        hopeless = spent | (now.status != 0) | (duration[rows] * pace[rows] > 1e17)
         rows = rows[(kinds[rows] == _UNDECIDED) & ~hopeless]
         if not len(rows):
             break
     return kinds, ends
 
 
-def _is_steady(now: Stretch, low: Array, high: Array, dying: Mask, spent: Mask, care: int) -> Mask:
+def _is_steady(
+    now: "Stretch", low: Array, high: Array, dying: Mask, spent: Mask, care: int
+) -> Mask:
     """Return which orbits cover the same range as in the stretch before."""
     swing = now.high - now.low
-    # Chaos never repeats its extremes, so the last stretch is allowed a looser match, as long
-    # as the swings are large and a slow drift cannot hide in the difference.
-    slack = np.where(spent[:, None] & (swing > 1), 0.3, 0.004 / care) * swing
+    slack = 0.004 / care * swing
     same = (np.abs(now.high - high) <= slack) & (np.abs(now.low - low) <= slack)
+    # Chaos never repeats its extremes, least of all its troughs. So in the last stretch it is
+    # enough that large swings reach about the same peaks.
+    same |= spent[:, None] & (swing > 1) & (np.abs(now.high - high) <= 0.3 * swing)
     return (same | dying | (now.high == -np.inf)).all(axis=1)
 
 
@@ -160,14 +168,16 @@ def _rest_without(
     root, rates, slopes = _newton(batch, np.where(dead, traces - 150, log_x), alive)
     size = np.abs(slopes).sum(axis=2)
     inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
-    pace = np.abs(inner).max(axis=(1, 2)) + 1e-300
-    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :] * pace[:, None, None]
-    leading = np.linalg.eigvals(inner / pace[:, None, None]).real.max(axis=1)
+    inner /= np.abs(inner).max(axis=(1, 2), keepdims=True) + 1e-300
+    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :]
+    solved = ((np.abs(rates) <= 1e-11 * size) | ~alive).all(axis=1)
+    leading = np.full(len(log_x), np.inf)
+    leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
 
     # With a zero eigenvalue the limit may lie anywhere along it, so the orbit must be far nearer.
     near = np.where(leading < -1e-5, 1e-3 / care, 1e-6)
     neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
-    arrived = (np.abs(root - log_x) <= near[:, None]) & (np.abs(rates) <= 1e-11 * size)
+    arrived = np.abs(root - log_x) <= near[:, None]
     rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
     rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
     # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
@@ -190,7 +200,9 @@ def _newton(batch: Batch, log_x: Array, free: Mask) -> tuple[Array, Array, Array
         size = np.abs(matrix).sum(axis=2) + 1e-300
         residual = np.where(free[rows], rates[rows], 0) / size
         hopeful = (np.abs(residual) < 0.01).all(axis=1) & np.isfinite(size).all(axis=1)
-        rows = rows[hopeful]
+        hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
+        if not len(rows := rows[hopeful]):
+            break
         # The pseudo-inverse takes the shortest way onto a continuum of equilibria.
         inverse = np.linalg.pinv((matrix / size[:, :, None])[hopeful], rtol=1e-13)
         log_x[rows] -= np.clip(np.einsum("mij,mj->mi", inverse, residual[hopeful]), -1, 1)

@@ -1,5 +1,6 @@
 """The stable manifold of a saddle in the plane: the curve that parts two basins."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -84,15 +85,22 @@ def _branch(model: Model, start: Array, frame: Array, pace: float) -> Array:
     # An axis is invariant, so the branch cannot leave through it.
     floor = np.where(low > 0, low, -np.inf)
 
-    def backwards(_: float, state: Array) -> Array:
-        velocity = -model.rhs(np.maximum(state[:2], 0))
-        speed = np.linalg.norm(velocity / width)
-        # The third unknown is the length so far. Capping the speed tames a backward blow-up.
-        return np.append(velocity, speed) / (pace + speed)
+    (w0, w1), (top0, top1) = width.tolist(), (low + width).tolist()
+
+    def backwards(_: float, state: Array) -> list[float]:
+        x = np.maximum(state[:2], 0)
+        (x0, x1), (g0, g1) = x.tolist(), model.growth(x)
+        u, v = -x0 * g0, -x1 * g1
+        # The third unknown is the length so far, by which the points are spaced. It counts
+        # relative change too, so that a curve that hugs an axis is resolved.
+        speed = math.hypot(u / w0, v / w1)
+        speed += 0.03 * math.hypot(u / (x0 + 1e-6 * w0), v / (x1 + 1e-6 * w1))
+        slow = pace + speed  # capping the speed tames a backward blow-up
+        return [u / slow, v / slow, speed / slow]
 
     def room(_: float, state: Array) -> float:
-        x = state[:2]
-        return min(*((low + width - x) / width), *((x - floor) / width), 20 - state[2])
+        x0, x1, length = state.tolist()
+        return min(top0 - x0, top1 - x1, x0 - floor[0], x1 - floor[1], 20 - length)
 
     event: Any = room
     event.terminal = True
@@ -104,7 +112,7 @@ def _branch(model: Model, start: Array, frame: Array, pace: float) -> Array:
             method="LSODA",
             events=event,
             dense_output=True,
-            rtol=1e-10,
+            rtol=1e-9,
             atol=1e-13 * np.append(width, 1),
         )
     lengths = np.linspace(0, path.y[2, -1], _POINTS_PER_BRANCH)

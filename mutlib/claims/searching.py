@@ -14,7 +14,7 @@ from mutlib.model import Model
 from mutlib.tables import ShownAsTable, Table
 
 #: How many cases a search integrates, unless told otherwise.
-CASES = 100
+CASES = 2000
 _DRAWS_PER_CASE = 200
 _CONFIRMED = 5  # disagreements that are integrated again with more care, before giving up
 
@@ -167,11 +167,12 @@ def _sample(draw: Any, meets: Any, cases: int, seed: int) -> list[Any]:
 def _answers(sample: list[Any], prediction: Any, care: int) -> list[bool | None]:
     from mutlib.analysis.fate import fates  # SymPy and SciPy take long to import
 
-    pairs = [(model, row) for model, start in sample for row in np.atleast_2d(start)]
+    starts = [np.array(start, ndmin=2) for _, start in sample]
+    pairs = [(case[0], row) for case, rows in zip(sample, starts, strict=True) for row in rows]
     found = iter(fates([model for model, _ in pairs], [row for _, row in pairs], care=care))
     answers: list[bool | None] = []
-    for model, start in sample:
-        own = [next(found) for _ in np.atleast_2d(start)]
+    for (model, start), rows in zip(sample, starts, strict=True):
+        own = [next(found) for _ in range(len(rows))]
         if any(fate.kind == "undecided" for fate in own):
             answers.append(None)
         else:
@@ -180,8 +181,8 @@ def _answers(sample: list[Any], prediction: Any, care: int) -> list[bool | None]
 
 
 def _truth(answer: Any) -> bool | None:
-    if answer is None:
-        return None
+    if answer is None or isinstance(answer, bool):
+        return answer
     # SymPy's true and false are neither bool nor numbers, but equal the two bools.
     if np.ndim(answer) or isinstance(answer, float) or answer not in (True, False):
         raise InputError(f"a prediction must return True, False or None; got {answer!r}")
