@@ -99,7 +99,7 @@ def _branch(model: Model, start: Array, frame: Array, pace: float) -> Array:
         return [u / slow, v / slow, speed / slow]
 
     def room(_: float, state: Array) -> float:
-        x0, x1, length = state.tolist()
+        x0, x1, length = state
         return min(top0 - x0, top1 - x1, x0 - floor[0], x1 - floor[1], 20 - length)
 
     event: Any = room
