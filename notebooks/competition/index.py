@@ -345,6 +345,17 @@ check(
 )
 
 # %% [markdown]
+# ## The propositions
+#
+# The rest of the notes leaves this model behind, for three statements that hold for whole classes
+# of systems.
+#
+# | Page | What it adds |
+# | --- | --- |
+# | [Proposition 1](proposition_1.ipynb) | No more species than resources can persist, unless there is a tie or growth is not linear. |
+# | [Proposition 3](proposition_3.ipynb) | Two mutualists cannot cycle, though they can run away. |
+# | [Proposition 5](proposition_5.ipynb) | Nor can two competitors cycle; three can. |
+#
 # ## What to take away
 #
 # - Two competitors coexist when each can invade the other. That takes species that hinder

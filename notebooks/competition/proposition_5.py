@@ -1,0 +1,166 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Proposition 5: two competitors cannot cycle
+#
+# **Can rivals take turns at being ahead?**
+#
+# A system $\dot x = f(x)$ is *strictly competitive* in a region $U$ if more of any species always slows
+# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. Again $U$ will be the set of
+# positive densities.
+#
+# > **Proposition 5.** In a strictly competitive system of two species, every orbit tends to an
+# > equilibrium or to the boundary of $U$, which includes infinity.
+#
+# **Why it holds.** The notes observe that running time backwards turns competition into cooperation.
+# A closed orbit is closed in both directions, so [Proposition 3](proposition_3.ipynb) rules out cycles
+# here too. To learn where orbits go *forwards* in time, a mirror serves better. Put $y = -x_2$. Then
+# more $y$ is good for $x_1$, and more $x_1$ is good for $y$: the pair $(x_1, y)$ is cooperative, and
+# Proposition 3 applies as it stands.
+#
+# In the original terms, once one species is rising while the other falls, that goes on for ever. The
+# decline of its rival only helps the one that is gaining.
+#
+# ## No way back
+#
+# The shading marks where one species gains and the other loses. On the left is the
+# [chapter's](index.ipynb) model. On the right each species also has an Allee effect:
+# $\dot x_i = x_i\,[(x_i - 0.2)(1 - x_i) - 0.1\,x_j]$. That makes a much more crowded plane.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, observed
+from mutlib.theorems.competition import AlleePair, search_pairs
+
+STARTS = np.array([(0.45, 0.62), (0.5, 0.12), (1.1, 0.75), (0.55, 1.1), (0.1, 0.17)])
+
+
+def traps(ax, model, top):
+    grid = np.array(np.meshgrid(*[np.linspace(1e-3, top, 300)] * 2))
+    first, second = model.rates(grid)
+    ax.contourf(*grid, first * second, [-np.inf, 0], colors=[plots.tint(plots.YELLOW)])
+    view = mutlib.portrait(model, [(0, top)] * 2, starts=STARTS * top / 1.2)
+    plots.phase_plane(ax, view, names=["species 1 at rest", "species 2 at rest"])
+
+
+def no_way_back(gamma=1, harm=0.1):
+    fig, axes = plots.panels(["Lotka–Volterra", "with Allee effects"], height=3.5)
+    traps(axes[0], models.Competition(alpha=2, beta=2, gamma=gamma), 1.2)
+    traps(axes[1], AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-harm, -harm]), 1.2)
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    no_way_back,
+    alt="Two phase planes of competitors, with one and with four stable states. No "
+    "orbit leaves the shaded regions, in which one species gains and the other loses.",
+    controls={"gamma": (0.4, 2.3), "harm": (0.02, 0.4)},
+)
+
+# %% [markdown]
+# Orbits enter the shaded regions and never leave them. In **(b)** there are four stable states: both
+# species, either one, or neither. The proposition does not say which an orbit will choose, or that there
+# are few to choose from. It says only that a choice is made.
+#
+# ## Trying it on three families
+#
+# We reverse the signs of the interactions in the three families of Proposition 3: Lotka–Volterra,
+# S-shaped effects, and Allee effects. Each species limits itself and gets no help, so no orbit can go to
+# infinity. Every one must end at an equilibrium, inside $U$ or on its edge.
+
+
+# %%
+def settles(family):
+    return search_pairs(family, -1, lambda fate: fate.kind == "equilibrium")
+
+
+searched = settles("linear") + settles("sigmoid") + settles("Allee")
+
+# %% tags=["hide-input"]
+mutualists = AlleePair(r=[1, 1], a=[0.2, 0.2], b=[1, 1]).equations()
+backwards = (-mutualists.rhs).jacobian(mutualists.x)
+effects = [sympy.factor(backwards[i, 1 - i]) for i in (0, 1)]
+check(
+    "competition",
+    time_reversal=observed(
+        all(effect.is_negative for effect in effects),
+        f"cross effects {effects[0]} and {effects[1]}",
+    ),
+    prop5=searched,
+)
+
+# %% [markdown]
+# ## Three competitors can
+#
+# The mirror works because two rivals can be put on opposite sides. Three who all compete cannot: an
+# enemy's enemy is a friend, and also an enemy. Let each species suffer much from the one that follows it
+# round a ring and little from the one before, as in rock, paper and scissors. This is known as the
+# May–Leonard model.
+
+
+# %%
+class Ring(mutlib.Model):
+    mild: float
+    harsh: float
+    species = ("x1", "x2", "x3")
+
+    def growth(self, x):
+        return [
+            1 - x[i] - self.mild * x[i - 1] - self.harsh * x[i - 2] for i in range(3)
+        ]
+
+
+def taking_turns(mild=0.5, harsh_a=1.3, harsh_b=1.5, harsh_c=1.6):
+    values = harsh_a, harsh_b, harsh_c
+    titles = [f"mild + harsh = {mild + harsh:g}" for harsh in values]
+    fig, axes = plots.panels(titles, columns=1, height=1.5, ylim=(0, 1.05))
+    for ax, harsh in zip(axes, values, strict=True):
+        orbit = mutlib.simulate(Ring(mild, harsh), [0.6, 0.3, 0.1], 300, tol=1e-9)
+        plots.time_series(ax, orbit, lw=1.3)
+        ax.label_outer()
+    return plots.legend(fig)
+
+
+mutlib.show(
+    taking_turns,
+    alt="Three competitors take turns. Their swings die away, stay the same, or grow "
+    "into ever longer reigns of one species.",
+    controls={"mild": (0.2, 0.9)} | {f"harsh_{panel}": (1.1, 2) for panel in "abc"},
+)
+
+# %% [markdown]
+# All three systems are strictly competitive. In **(a)** the swings die away. In **(b)** they go on for
+# ever, well inside $U$, which the proposition forbids to two species. In **(c)** each reign is longer
+# than the last, and the losers sink ever lower between their turns. A real community would soon lose one
+# of them, and then a second.
+#
+# ## Exercise
+#
+# Find the border between **(a)** and **(c)** from the eigenvalues at the equilibrium where all three
+# densities are equal. Write $m$ for `mild` and $h$ for `harsh`.
+#
+# <details><summary>Solution</summary>
+#
+# The equilibrium has $x_i = x^* = 1/(1 + m + h)$. Each row of the Jacobian is the one above shifted by a
+# place, so its eigenvalues are $-x^*(1 + h\omega + m\omega^2)$, where $\omega$ runs over the three cube
+# roots of 1. One eigenvalue is $-1$. The other two have the real part $x^*(m + h - 2)/2$, which changes
+# sign at $m + h = 2$: where a species suffers from its two rivals, on average, just as much as from itself.
+#
+# ```python
+# np.linalg.eigvals(Ring(0.5, 1.5).jacobian([1 / 3] * 3))
+# ```
+#
+# </details>

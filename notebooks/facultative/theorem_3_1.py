@@ -1,0 +1,213 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.1: loops of help must fade
+#
+# **When partners make room for one another without limit, can the community still settle?**
+#
+# In the model of Wolin and Lawlor, eq. (8), each partner adds to a species' carrying capacity:
+#
+# $$
+# \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right), \qquad p \ge 1.
+# $$
+#
+# The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Call $M_k$ the determinant of
+# its top left $k \times k$ corner, which describes the first $k$ species by themselves.
+#
+# > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
+# > with all species present, and it attracts every start with all species present.
+#
+# **Why it holds.** The signs of the minors say that $C$ is stable, and that bounds the orbits.
+# Thinning the whole community by one factor raises everyone's growth rate, a property called
+# *sublinearity*. And every species helps every other, so the community cannot fall into separate
+# parts. [Theorem 2.4](theorem_2_4.ipynb) turns these three facts into global stability.
+#
+# There is also a way to see the equilibrium. With $u_i = x_i^p$, the conditions of rest are
+# linear: $u = AK + (C + I)\,u$. Substitute this into itself again and again. The first term is
+# what each species has alone, the second is its partners' help, the third is help passed on
+# twice, and so on. The minors test whether that series converges.
+#
+# ## Why every minor is needed
+#
+# The [chapter](index.ipynb) gets by with one inequality for three species. With four, that is no
+# longer safe. Our example is two tight couples, weakly tied to each other, with every link
+# multiplied by one `strength`.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, observed, survey
+from mutlib.theorems.facultative import one_limit, random_links
+
+COUPLES = np.array(
+    [[0, 0.9, 0.05, 0.05], [0.9, 0, 0.05, 0.05], [0.2, 0.2, 0, 0.6], [0.2, 0.2, 0.6, 0]]
+)
+
+
+def couples(strength, p=1):
+    ones = np.ones(4)
+    return models.WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES, p)
+
+
+def signed_minors(model):
+    """The minors of the theorem, with signs such that all should be positive."""
+    return ((-1) ** np.arange(1, model.n + 1) * model.leading_minors)[1:]
+
+
+# %% tags=["hide-input"]
+def minors_and_orbits(strength=0.9, p=1):
+    titles = ["the three tests", "what the orbits do"]
+    fig, (left, right) = plots.panels(titles, height=3.2)
+    strengths = np.linspace(0.01, 2.6, 150)
+    minors = np.array([signed_minors(couples(s)) for s in strengths])
+    for curve, name, line in zip(
+        minors.T, ["M_2", "-M_3", "M_4"], [":", "--", "-"], strict=True
+    ):
+        left.plot(strengths, curve, line, color=plots.INK, label=f"${name}$")
+    holds = strengths[(minors > 0).all(axis=1)]
+    left.axvspan(0, holds.max(), color=plots.tint(plots.SKY), label="all are positive")
+    left.axhline(0, color=plots.GREY, lw=0.8)
+    left.set(xlim=(0, 2.6), ylim=(-2, 2), xlabel="strength", ylabel="signed minor")
+    for s, t_end in (strength, 150), (1, 150), (2.4, 30):
+        orbit = mutlib.simulate(couples(s, p), [0.5] * 4, t_end, tol=1e-8)
+        total = orbit.x.sum(axis=1)
+        right.plot(orbit.t, total, color=plots.PURPLE)
+        last = np.flatnonzero(total < 2e4)[-1]
+        side = "right" if orbit.t[last] > 75 else "left"
+        right.text(orbit.t[last], 1.3 * total[last], f"   strength {s:g}", ha=side)
+    right.set(yscale="log", xlim=(0, 150), ylim=(1, 1e5), xlabel="time")
+    right.set_ylabel("total density")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    minors_and_orbits,
+    alt="Left: three signed minors fall as links strengthen, and the last turns "
+    "positive again. Right: densities level off, climb slowly, or run away.",
+    controls={"strength": (0.2, 1.3), "p": (1, 3)},
+)
+
+# %% [markdown]
+# At strength 0.9 all three tests pass and the community settles. At strength 1 the last minor is
+# exactly zero: each round of help is as large as the one before, and the densities climb for ever,
+# though not exponentially. So the inequalities must be strict.
+#
+# At strength 2.4 the determinant has the right sign *again*, yet the community runs away faster
+# than ever. Now $C$ has two positive eigenvalues, and their product hides them both. Only the
+# smaller minors give the alarm.
+
+# %%
+mutlib.Table(
+    ["strength", "M2, −M3, M4", "equilibrium"],
+    [
+        (s, signed_minors(couples(s)).round(9), couples(s).coexistence())
+        for s in (0.9, 1, 2.4)
+    ],
+    digits=3,
+)
+
+# %% [markdown]
+# ## The paper's algebra
+#
+# Section 3.1 splits the growth rate into a gain $a_i = r_i A_i$ and a loss $f_i$. Their ratio, far
+# out along a ray $x = s\,t$, is the *reproductive number* $R_i$. SymPy finds it for species 1 of
+# three; its coefficients are the first row of $C$.
+
+# %%
+system = models.WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3)).equations()
+x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
+s1, s2, s3, t = sympy.symbols("s1 s2 s3 t", positive=True)
+g1 = system.growth[0]
+ratio = (r1 * A1 / (r1 * A1 - g1).expand()).subs({x1: s1 * t, x2: s2 * t, x3: s3 * t})
+R1 = sympy.expand(sympy.cancel(ratio)).subs(t**p, sympy.oo)
+R1
+
+# %% [markdown]
+# The paper could not have used [Theorem 2.6](theorem_2_6.ipynb) here, as its Remark 3.1 explains.
+# That theorem wants no slope of the growth rates to rise with any density. But in this model room
+# is worth most to a species that is crowded, so a partner's effect *grows* with the recipient.
+
+# %% tags=["hide-input"]
+room = K1 + b12 * x2**p + b13 * x3**p
+partners = b12 * (s2 / s1) ** p + b13 * (s3 / s1) ** p
+thinned = g1.xreplace({x: t * x for x in system.x})
+thinned_room = K1 + b12 * (t * x2) ** p + b13 * (t * x3) ** p
+# The paper's last inequality, as left side minus right, times a positive factor.
+margin = K1 * (1 - t**p) * r1 * x1**p / (room * thinned_room)
+slope = r1 * p * b12 * x1**p * x2 ** (p - 1) / room**2
+A2, b21 = system.symbols("A2 b21")
+two = models.WolinLawlor(*np.ones((3, 2)), b=1 - np.eye(2))
+C = sympy.Matrix(two.with_values(lambda name, _: system.parameters[name]).C)
+rising = sympy.factor(g1.diff(x2, x1))
+check(
+    "facultative",
+    wolin_ratio=formula(A1 * (K1 / (s1 * t) ** p + partners), ratio),
+    wolin_numbers=formula(A1 * partners, R1),
+    wolin_sublinear=formula(margin, thinned - g1),
+    wolin_jacobian=formula(
+        [r1 * (A1 - (p + 1) * x1**p / room), x1 * slope], list(system.jacobian[0, :2])
+    ),
+    wolin_pair=formula(1 - A1 * A2 * b12 * b21, C.applyfunc(sympy.nsimplify).det()),
+    wolin_slopes=formula(
+        [-r1 * p * x1 ** (p - 1) / room, slope], [g1.diff(x1), g1.diff(x2)]
+    ),
+    wolin_not_concave=observed(rising.is_positive is True, "∂g1/∂x2 rises with x1"),
+)
+
+# %% [markdown]
+# ## Random webs
+#
+# We draw webs of 2, 3 and 5 species, with $p$ from 1 to 3 and other values over two orders of
+# magnitude or more, and keep those that pass the test of the minors. Each is followed from a sparse start
+# and from a lopsided one. The two must end at the same positive equilibrium. The second row checks the
+# paper's remark that, with three species, the last minor alone is enough.
+
+
+# %%
+def web(rng, n):
+    r, A, K = log_uniform(rng, 0.1, 10, (3, n))
+    b = random_links(rng, n, 0.03, 3) / (A[:, None] * (n - 1))
+    return models.WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
+
+
+check(
+    "facultative",
+    thm3_1=one_limit(web, [2, 3, 5], where=lambda m: (signed_minors(m) > 0).all()),
+    thm3_1_three=survey(
+        lambda rng: signed_minors(web(rng, 3)),
+        lambda minors: minors[0] > 0,
+        where=lambda minors: minors[1] > 0,
+        cases=2000,
+    ),
+)
+
+# %% [markdown]
+# When the web is a star, the minors collapse into a single sum: that is
+# [Theorem 3.2](theorem_3_2.ipynb).
+#
+# ## Exercise
+#
+# In a ring of $n$ species, each helps only the next, with $A_i b_{i,i-1} = q_i$. No two species
+# help each other, so every pair is harmless. When does the ring settle? Can one very strong link
+# make it run away?
+#
+# <details><summary>Solution</summary>
+#
+# Every corner of $C$ short of the whole is triangular, so $(-1)^k M_k = 1$ for $k < n$. The
+# determinant gains one term, from the trip round the ring: $(-1)^n M_n = 1 - q_1 q_2 \cdots q_n$.
+# The ring settles when that product is below 1. A strong link does no harm if a weak one makes up
+# for it, but with the others fixed, any one link can be raised until the ring runs away.
+#
+# </details>

@@ -1,0 +1,189 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.2: a hub has one budget
+#
+# **One pollinator serves many plants. Which of them could make the community run away?**
+#
+# Take the Wolin–Lawlor model of [Theorem 3.1](theorem_3_1.ipynb), and cut every link that does not
+# touch species $n$, the *hub*. This is the paper's eq. (9). Plant $k$ gets $b_{kn}$ from the hub
+# and gives $b_{nk}$ back, so help that goes out to it returns multiplied by
+#
+# $$
+# L_k = A_n A_k\, b_{kn}\, b_{nk}.
+# $$
+#
+# > **Theorem 3.2.** If $L = L_1 + \dots + L_{n-1} < 1$, there is exactly one equilibrium with all
+# > species present, and it attracts every start with all species present.
+#
+# **Why it holds.** Without the hub, the plants do nothing for one another, so every minor of $C$
+# but the last is $\pm 1$, with the right sign. The last is $(-1)^n (1 - L)$. A star is connected, so the
+# argument of Theorem 3.1 does the rest.
+#
+# ## Spending the budget
+#
+# Think of $L$ as a budget of 1, of which each plant spends its $L_k$. Our four plants arrive one
+# at a time, with all $r$, $A$, $K$ and $p$ equal to 1. Plant 2 is a taker: it gets by far the most
+# from the hub, and returns next to nothing.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, search
+from mutlib.theorems.facultative import one_limit
+
+
+def star(gets, gives):
+    """The matrix b, from what each plant gets from the hub and gives back."""
+    b = np.zeros((len(gets) + 1,) * 2)
+    b[:-1, -1], b[-1, :-1] = gets, gives
+    return b
+
+
+def loops(model):
+    return model.A[-1] * model.A[:-1] * model.b[:-1, -1] * model.b[-1, :-1]
+
+
+def meadow(last_gives=0.5):
+    b = star(gets=[0.8, 5, 0.4, 0.2], gives=[0.5, 0.01, 1, last_gives])
+    return models.WolinLawlor(*np.ones((3, 5)), b)
+
+
+# %% tags=["hide-input"]
+def arrivals(ax, model, wait=150):
+    """Let one more plant in, at a low density, after each wait."""
+    x = np.array([0, 0, 0, 0, 1.0])
+    for k in range(4):
+        x[k] = 0.1
+        orbit = mutlib.simulate(model, x, wait * (4 if k == 3 else 1), tol=1e-8)
+        for i, name in enumerate(model.species[: k + 1]):
+            colour = plots.species_colour(name)
+            ax.plot(orbit.t + k * wait, orbit.x[:, i], color=colour, lw=1.2)
+        ax.plot(orbit.t + k * wait, orbit.x[:, -1], "--", c=plots.INK, label="hub")
+        x = orbit.x[-1]
+    ax.set(yscale="log", ylim=(0.1, 1e5), xlabel="time", ylabel="density")
+
+
+def budget(gives_a=0.5, gives_b=0.75, gives_c=1.5):
+    cases = [meadow(gives) for gives in (gives_a, gives_b, gives_c)]
+    titles = [f"$L = {loops(model).sum():.3g}$" for model in cases]
+    fig, axes = plots.panels([*titles, "where the budget goes"], height=2.5)
+    for ax, model in zip(axes[:3], cases, strict=True):
+        arrivals(ax, model)
+    bars, spent = axes[3], np.zeros(3)
+    for k, shares in enumerate(np.transpose([loops(m) for m in cases]), start=1):
+        look = {"color": plots.species_colour(f"x{k}"), "label": f"plant {k}"}
+        bars.bar(["(a)", "(b)", "(c)"], shares, 0.6, bottom=spent, **look)
+        spent += shares
+    bars.axhline(1, color=plots.INK, lw=1)
+    bars.set(xlabel="panel", ylabel="$L$")
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    budget,
+    alt="Four plants join a hub in turn, and each arrival lifts all densities. They "
+    "level off when the stacked loops stay below one, and keep rising otherwise.",
+    controls={f"gives_{panel}": (0.05, 2) for panel in "abc"},
+)
+
+# %% [markdown]
+# The panels differ only in what the last plant gives. In **(a)** the budget holds, and each
+# arrival lifts everyone to a new level. The plants never meet, yet they are mutualists through the
+# hub. In **(b)** the budget is spent exactly, and in **(c)** it is overspent: neither levels off.
+#
+# The most abundant species is the taker, plant 2, and **(d)** shows that it spends the least. In
+# (a) it is 23 times as common as plant 4, and spends half as much. Abundance is no guide to a species' part in the
+# feedback.
+#
+# ## The determinant, and the equilibrium
+#
+# Each plant rests at $x_k^p = A_k(K_k + b_{kn} x_n^p)$. Putting that into the hub's equation gives
+# a formula that the paper does not print:
+#
+# $$
+# x_n^p = \frac{A_n\left(K_n + \sum_k b_{nk} A_k K_k\right)}{1 - L}.
+# $$
+#
+# The numerator is what the hub would have if the plants did not respond to it. The feedback
+# multiplies this by $1/(1 - L)$, which is 20 in panel (a). We set the formula against the orbits of
+# random stars of five species:
+
+
+# %%
+def random_star(rng, n):
+    r, A, K = log_uniform(rng, 0.1, 10, (3, n))
+    gets = log_uniform(rng, 0.03, 30, n - 1)
+    shares = log_uniform(rng, 0.03, 3, n - 1) / (n - 1)
+    b = star(gets, gives=shares / (A[-1] * A[:-1] * gets))
+    return models.WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
+
+
+def hub_at_rest(m):
+    unaided = m.A[-1] * (m.K[-1] + m.b[-1] @ (m.A * m.K))
+    return (unaided / (1 - loops(m).sum())) ** (1 / m.p)
+
+
+search(
+    lambda rng: (random_star(rng, 5), log_uniform(rng, 0.01, 100, 5)),
+    lambda model, start, fate: abs(fate.x[-1] / hub_at_rest(model) - 1) < 1e-4,
+    where=lambda model, start: loops(model).sum() < 1,
+)
+
+# %% [markdown]
+# SymPy checks the paper's minors for stars of two to six species. The theorem itself is tried on
+# stars of 3, 5 and 8, whose links span three orders of magnitude or more. In each, a sparse and a
+# lopsided start must end at the same positive equilibrium.
+
+# %% tags=["hide-input"]
+corners, signs, determinants, printed = [], [], [], []
+for n in range(2, 7):
+    model = models.WolinLawlor(*np.ones((3, n)), star(*np.ones((2, n - 1))))
+    symbolic = model.with_values(lambda name, _: sympy.Symbol(name))
+    C = sympy.Matrix(symbolic.A[:, None] * symbolic.b) - sympy.eye(n)
+    corners += [C[:k, :k].det() for k in range(1, n)]
+    signs += [(-1) ** k for k in range(1, n)]
+    determinants.append(C.det(method="laplace"))
+    printed.append((-1) ** (n - 1) * (-1 + loops(symbolic).sum()))
+
+check(
+    "facultative",
+    hub_minors=formula(signs, corners),
+    hub_determinant=formula(printed, determinants),
+    thm3_2=one_limit(random_star, [3, 5, 8], where=lambda m: loops(m).sum() < 1),
+)
+
+# %% [markdown]
+# A few cases stay undecided. With $p$ near 3, a very crowded start collapses so much faster than the
+# community settles that the search gives up on it.
+#
+# ## Exercise
+#
+# Where does the hub come to rest in panel (a)? Now remove either the
+# commonest plant or the rarest. Which loss hurts the hub more?
+#
+# <details><summary>Solution</summary>
+#
+# With all four, $x_5 = (1 + 0.5 + 0.01 + 1 + 0.5)/0.05 = 60.2$. Without plant 2 it is
+# $3/0.1 = 30$, and without plant 4 it is $2.51/0.15 = 16.7$. The rare plant matters more. Notice
+# also that losing plant 2, which gives almost nothing per head, halves the hub: close to the limit,
+# every loop counts.
+#
+# ```python
+# for start in [1, 1, 1, 1, 1], [1, 0, 1, 1, 1], [1, 1, 1, 0, 1]:
+#     print(mutlib.settle(meadow(), start).x[-1])
+# ```
+#
+# </details>

@@ -1,0 +1,188 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.3: diminishing returns give one outcome
+#
+# **If help saturates, is that enough to make a community forget its start?**
+#
+# In Wright's model, eq. (10), partner $k$ adds at most $\beta_{ik}$ to the growth rate of species $i$:
+#
+# $$
+# \dot x_i = x_i\left[r_i\left(1 - \frac{x_i}{K_i}\right)
+#   + \sum_{k \ne i} \frac{\beta_{ik} x_k}{\alpha_{ik} + x_k}\right].
+# $$
+#
+# > **Theorem 3.3.** Whatever the parameters, there is exactly one equilibrium with all species
+# > present, and it attracts every start with all species present.
+#
+# **Why it holds.** Two properties of the benefit do two different jobs. It has a *ceiling*, so
+# crowding wins in the end and an equilibrium exists. And it is *concave*: each new partner is worth
+# less than the one before. With growth from rarity, that is what
+# [Theorem 2.6](theorem_2_6.ipynb) needs to make the equilibrium unique and globally stable.
+#
+# ## A ceiling is not enough
+#
+# To tell the two apart, keep the ceiling and give up the concavity. We compare Wright's benefit
+# with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
+# common. Both have the same ceiling, $\beta = 10$, and reach half of it at $\alpha = 6$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, observed
+from mutlib.theorems.competition import SigmoidPair
+from mutlib.theorems.facultative import one_limit, random_links
+
+
+def wright(alpha=6, beta=10, n=2):
+    links = 1 - np.eye(n)
+    return models.Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
+
+
+def s_shaped(alpha=6, beta=10):
+    return SigmoidPair(r=[1, 1], h=[alpha] * 2, b=[beta] * 2)
+
+
+def two_benefits(alpha=6, beta=10):
+    fig, axes = plots.panels(["Wright's benefit", "an S-shaped benefit"], height=3.5)
+    starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
+    for ax, pair in zip(axes, (wright, s_shaped), strict=True):
+        view = mutlib.portrait(pair(alpha, beta), [(0, 9)] * 2, starts=starts)
+        plots.phase_plane(ax, view)
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    two_benefits,
+    alt="Left: concave nullclines cross once, and all orbits meet there. Right: "
+    "S-shaped nullclines cross three times, and a separatrix parts two stable states.",
+    controls={"alpha": (4, 8), "beta": (5, 10.5)},
+)
+
+# %% [markdown]
+# Each nullcline is the graph of the benefit, lifted by the carrying capacity. In **(a)** the two
+# bend away from each other, and once they have crossed they cannot meet again. In **(b)** they
+# cross at densities 2, 3 and 6. Both species can live alone, both are bounded, and yet the start
+# decides between a poor partnership and a rich one. Lower $\alpha$ or $\beta$ and one of the two
+# states disappears; nothing that you do to **(a)** gives it a second.
+#
+# ## Fitting the model to the framework
+#
+# The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with
+# the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is missing.
+# SymPy confirms that nothing has changed, and that the gain is negligible beside the loss at high
+# densities. Concavity is the sign of this second derivative:
+
+# %%
+system = wright(n=3).equations()
+x1, x2, x3, r1, K1 = system.symbols("x1 x2 x3 r1 K1")
+g1 = system.growth[0]
+sympy.factor(g1.diff(x2, 2))
+
+# %% [markdown]
+# The paper first tries its other route, sublinearity, which asks that thinning all species by a
+# factor $t < 1$ should help each of them. That fails here: a rare species loses partners and has
+# no crowding to be relieved of. One line of this argument drops a factor $x_k$. It should read
+#
+# $$
+# \frac{r_i x_i}{K_i} > \sum_{k \ne i}
+#   \frac{\beta_{ik}\,\alpha_{ik}\,x_k}{(\alpha_{ik} + x_k)(\alpha_{ik} + t x_k)}.
+# $$
+#
+# The difference shows in our pair at $x = (1, 6)$ with $t = 1/2$. The printed inequality reads
+# $1 > 0.56$, and so says that thinning helps species 1. The right one reads $1 > 3.33$, and the
+# model agrees that it does not:
+
+# %%
+before, after = wright().rates([1, 6])[0], wright().rates([0.5, 3])[0]
+mutlib.Table(
+    ["growth rate of species 1", "after thinning"], [(before, after)], digits=3
+)
+
+# %% [markdown]
+# With or without the factor, the inequality fails when $x_i$ is small, so the paper's conclusion stands.
+
+# %% tags=["hide-input"]
+t = sympy.Symbol("t", positive=True)
+links = [system.symbols(f"x{k} alpha1{k} beta1{k}") for k in (2, 3)]
+gain = r1 + sum(beta for _, _, beta in links)
+loss = r1 * x1 / K1 + sum(beta * alpha / (alpha + x) for x, alpha, beta in links)
+ray = {x: t * x for x in system.x}
+printed_sum = sum(b * a / ((a + x) * (a + t * x)) for x, a, b in links)
+slopes = [-r1 / K1, *(b * a / (a + x) ** 2 for x, a, b in links)]
+curvatures = sympy.hessian(g1, system.x).applyfunc(sympy.factor)
+check(
+    "facultative",
+    wright_split=formula(gain - loss, g1),
+    wright_numbers=formula(0, sympy.limit((gain / (gain - g1)).xreplace(ray), t, "oo")),
+    wright_thinning=formula(
+        r1 * x1 / K1 - printed_sum,
+        (g1.xreplace(ray) - g1) / (1 - t),
+        truth="each term has a further factor xk",
+    ),
+    wright_not_sublinear=observed(after < before, "thinning harms x1 at (1, 6)"),
+    wright_slopes=formula(slopes, [g1.diff(x) for x in system.x]),
+    wright_concave=observed(
+        all(c.is_nonpositive for c in curvatures), "no second derivative is positive"
+    ),
+    wright_rare=formula(r1, g1.xreplace(dict.fromkeys(system.x, 0))),
+)
+
+# %% [markdown]
+# ## No parameters are excluded
+#
+# The theorem has no hypotheses to meet, so we draw freely: communities of 2, 3 and 5 species, with
+# half-saturation densities from far below the carrying capacities to far above. In each, a sparse
+# and a lopsided start must end at the same positive equilibrium.
+
+
+# %%
+def community(rng, n):
+    r, K = log_uniform(rng, 0.1, 10, (2, n))
+    alpha, beta = random_links(rng, n, 0.01, 1000), random_links(rng, n, 0.03, 30)
+    return models.Wright(r, K, alpha, beta)
+
+
+check("facultative", thm3_3=one_limit(community, [2, 3, 5]))
+
+# %% [markdown]
+# The same search does find the two states of the S-shaped pair. Its "against" counts the cases in
+# which the two starts parted:
+
+# %%
+one_limit(lambda rng, n: s_shaped(), [2], cases=100)
+
+# %% [markdown]
+# [Theorem 3.4](theorem_3_4.ipynb) has the same proof, for partners that share one ceiling.
+#
+# ## Exercise
+#
+# For densities well below $\alpha$, Wright's benefit is nearly $(\beta/\alpha)\,x$: the
+# Lotka–Volterra model, in which two identical partners with $r = K = 1$ run away once
+# $\beta/\alpha \ge 1$. What becomes of that threshold here? Take $\alpha = 1000$, and compare
+# $\beta/\alpha = 0.5$ with $\beta/\alpha = 2$.
+#
+# <details><summary>Solution</summary>
+#
+# The equilibrium solves $x = 1 + \beta x/(\alpha + x)$. With $\beta = 500$ it is 1.996, close to
+# the Lotka–Volterra value of 2. With $\beta = 2000$ it is 1002. The threshold survives as a steep
+# rise: below it crowding sets the density, and above it only saturation does. Global stability says
+# that there is one outcome, not that the outcome is insensitive to the parameters.
+#
+# ```python
+# [wright(1000, beta).coexistence() for beta in (500, 2000)]
+# ```
+#
+# </details>

@@ -1,0 +1,176 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.4: partners that stand in for each other
+#
+# **If all partners meet the same need, what does a species gain from having many?**
+#
+# In the model of Graves and colleagues, eq. (12), the partners' contributions are added up first,
+# and the total saturates:
+#
+# $$
+# \dot x_i = x_i\left[r_i\left(1 - \frac{x_i}{K_i}\right)
+#   + c_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right)\right], \qquad c_i, \alpha_{ik} \ge 0.
+# $$
+#
+# > **Theorem 3.4.** Whatever the parameters, there is exactly one equilibrium with all species
+# > present, and it attracts every start with all species present.
+#
+# **Why it holds.** As in its twin, [Theorem 3.3](theorem_3_3.ipynb), a ceiling bounds the orbits and
+# diminishing returns leave room for only one equilibrium. What is new is that returns diminish
+# *across* partners too. Each makes every other less valuable, as this mixed derivative shows. In
+# Wright's model it is zero.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, observed
+from mutlib.theorems.facultative import one_limit, random_links
+
+
+def graves(n, ceiling=2, half=5):
+    """Identical species. One partner at the density `half` gives half the ceiling."""
+    ones, links = np.ones(n), 1 - np.eye(n)
+    return models.Graves(ones, ones, ceiling * ones, np.log(2) / half * links)
+
+
+system = graves(3).equations()
+x1, x2, x3, r1, K1, c1 = system.symbols("x1 x2 x3 r1 K1 c1")
+g1 = system.growth[0]
+g1.diff(x2, x3)
+
+# %% [markdown]
+# ## The same theorem, a different ecology
+#
+# We match the two models so that a single partner has the same ceiling and the same half-saturation
+# density in both. Then we add species. The right-hand panel follows one species in a community of
+# 30, from starts scattered over four orders of magnitude.
+
+
+# %%
+def wright(n, ceiling=2, half=5):
+    ones, links = np.ones(n), 1 - np.eye(n)
+    return models.Wright(ones, ones, half * links, ceiling * links)
+
+
+def richness(ax, ceiling, half):
+    sizes = np.arange(1, 13)
+    for build, name, look in (wright, "Wright", "s--"), (graves, "Graves", "o-"):
+        levels = [build(n, ceiling, half).coexistence()[0] for n in sizes]
+        colour = plots.PURPLE if build is wright else plots.INK
+        ax.plot(sizes - 1, levels, look, color=colour, ms=4, lw=1, label=name)
+    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="$K(1 + c/r)$")
+    ax.set(xlabel="number of partners", ylabel="density at rest", ylim=(0, None))
+
+
+def squeeze(ax, model):
+    def follow(start, **style):
+        orbit = mutlib.simulate(model, start, 6, np.linspace(0, 6, 300), tol=1e-7)
+        ax.plot(orbit.t, orbit.x[:, 0], **style)
+
+    for start in log_uniform(np.random.default_rng(0), 0.01, 100, (12, model.n)):
+        follow(start, color=plots.GREEN, lw=0.8, label="scattered starts")
+    for level in 0.01, 100:
+        follow([level] * model.n, color=plots.BLUE, ls="-.", label="all low, all high")
+    ax.set(yscale="log", xlabel="time", ylabel="$x_1$", xlim=(0, 6))
+
+
+def redundancy(ceiling=2, half=5):
+    fig, (left, right) = plots.panels(["more partners", "any start"], height=3.2)
+    richness(left, ceiling, half)
+    squeeze(right, graves(30, ceiling, half))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    redundancy,
+    alt="Left: density keeps rising with partners in Wright's model, and levels off in "
+    "Graves's. Right: orbits are squeezed between the lowest and the highest start.",
+    controls={"ceiling": (0.2, 6), "half": (0.5, 100, "log")},
+)
+
+# %% [markdown]
+# In **(a)**, Wright's species gain from every new partner, as if each supplied something different.
+# Graves's never pass $K_i(1 + c_i/r_i)$, however rich the community. Beyond the first few, partners add
+# little, and so their loss costs little: they are insurance.
+#
+# Panel **(b)** shows how theorems of this kind are proved. Among mutualists, a community that starts
+# ahead in every species stays ahead. So every orbit is trapped between one that starts low and one
+# that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
+#
+# ## Checking Section 3.4
+#
+# The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
+# hypotheses of [Theorem 2.6](theorem_2_6.ipynb). We repeat each step for one species among three.
+# The search draws 2, 3 and 5 species, with needs that range from barely touched to fully met.
+
+
+# %%
+def community(rng, n):
+    r, K = log_uniform(rng, 0.1, 10, (2, n))
+    c = log_uniform(rng, 0.03, 30, n)
+    return models.Graves(r, K, c, alpha=random_links(rng, n, 1e-3, 10))
+
+
+searched = one_limit(community, [2, 3, 5])
+
+# %% tags=["hide-input"]
+t = sympy.Symbol("t", positive=True)
+alpha12, alpha13 = system.symbols("alpha12 alpha13")
+supply = alpha12 * x2 + alpha13 * x3
+gain, unmet = r1 + c1, sympy.exp(-supply)
+ray = {x: t * x for x in system.x}
+margin = r1 * x1 * (1 - t) / K1 - c1 * (unmet.xreplace(ray) - unmet)
+before, after = graves(2).rates([0.1, 5])[0], graves(2).rates([0.05, 2.5])[0]
+check(
+    "facultative",
+    graves_split=formula(gain - (r1 * x1 / K1 + c1 * unmet), g1),
+    graves_numbers=formula(0, sympy.limit((gain / (gain - g1)).xreplace(ray), t, "oo")),
+    graves_thinning=formula(margin, g1.xreplace(ray) - g1),
+    graves_not_sublinear=observed(after < before, "thinning harms x1 at (0.1, 5)"),
+    graves_slopes=formula(
+        [-r1 / K1, c1 * alpha12 * unmet, c1 * alpha13 * unmet],
+        [g1.diff(x) for x in system.x],
+    ),
+    graves_concave=observed(
+        all(c.is_nonpositive for c in sympy.hessian(g1, system.x)),
+        "no second derivative is positive",
+    ),
+    graves_rare=formula(r1, g1.xreplace(dict.fromkeys(system.x, 0))),
+    thm3_4=searched,
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# The original model also covers *obligate* partners, which decline when alone. Take two identical
+# ones, with per-capita growth $-1 - x_i + 4\,(1 - e^{-x_j})$. The benefit is still concave and
+# bounded. Does the conclusion survive?
+#
+# <details><summary>Solution</summary>
+#
+# No. On the diagonal, growth is $-1$ at $x = 0$, positive at $x = 1$, and negative again at
+# $x = 3$. So there are two positive equilibria, at 0.450 and 2.742. The lower is a saddle, and a
+# pair that starts below it dies out. A concave curve that starts above zero crosses it once; one
+# that starts below may cross twice. This is where the proof needs species that can live alone, and
+# it is the threshold of the [lattice gas](../lattice_gas/index.ipynb) chapter.
+#
+# ```python
+# from scipy.optimize import brentq
+#
+# [brentq(lambda x: 3 - x - 4 * np.exp(-x), *ends) for ends in [(0, 1), (1, 3)]]
+# ```
+#
+# </details>
