@@ -194,7 +194,7 @@ class PlantPollinatorRobber(Model):
             return None
         A, B, C = quadratic = self.quadratic()
         # Rounding must not split a fold in two, or lose it.
-        delta = 0 if abs(quadratic.discriminant) < 1e-14 * B**2 else quadratic.discriminant
+        delta = 0 if abs(quadratic.discriminant) < 1e-12 * B**2 else quadratic.discriminant
         if delta < 0:
             return None
         # This form of the roots has no cancellation, and allows beta = 0, where A = 0.

@@ -391,6 +391,21 @@ check(
 )
 
 # %% [markdown]
+# ## The theorems
+#
+# Each theorem has a page that states it, draws every case and searches for counterexamples. The first
+# two treat one animal at a time. The other four sort the whole system by which animals can invade the
+# plants alone.
+#
+# | Page | Who can invade | What it adds |
+# | --- | --- | --- |
+# | [Theorem 3.3](theorem_3_3.ipynb) | (no robbers) | When the partnership has a tipping point, and what moves it. |
+# | [Theorem 3.6](theorem_3_6.ipynb) | (no pollinators) | Rich plants make robbers cycle. |
+# | [Theorem 4.1](theorem_4_1.ipynb) | both | Pollinators persist if they can invade what the robbers leave. Clauses (i) and (iii) need a further condition, such as $\alpha c \ge 1$. |
+# | [Theorem 4.2](theorem_4_2.ipynb) | pollinators | Robbers that need the pollinators cannot drive them out. |
+# | [Theorem 4.3](theorem_4_3.ipynb) | robbers | Robbers break a fragile partnership if $\alpha c \ge 1$; otherwise a cycle may save it. |
+# | [Theorem 4.4](theorem_4_4.ipynb) | neither | Robbers can destroy their own living. Clauses (ii b) and (ii c) have counterexamples. |
+#
 # ## What to take away
 #
 # - A cheat that cannot live without the mutualism does not destroy it, so long as rare pollinators

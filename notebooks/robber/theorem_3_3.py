@@ -1,0 +1,291 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.3: a partnership with a tipping point
+#
+# **Can pollinators live on plants that are too sparse to feed the first one to arrive?**
+#
+# Leave the robbers out of [the model](index.ipynb). What remains is the paper's system (2.1):
+#
+# $$
+# \dot x_1 = x_1\left(r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}\right), \qquad
+# \dot x_2 = x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right).
+# $$
+#
+# Plants alone rest at $E_1 = (r_1/d_1, 0)$, where a rare pollinator grows at the rate
+# $\lambda_2^{(1)} = -r_2 + a_{21} r_1/(d_1 + \alpha r_1)$. Write $s = a_{21} - \alpha r_2$, which
+# the paper takes to be positive. The two species rest together where $x_1 = r_2(1 + \beta x_2)/s$
+# and $A x_2^2 + B x_2 + C = 0$, with
+#
+# $$
+# A = \frac{d_1 r_2 \beta^2}{s^2}, \qquad
+# B = \frac{2\beta d_1 r_2}{s^2} - \frac{\beta r_1}{s} - \frac{a_{12}}{a_{21}}, \qquad
+# C = \frac{d_1 r_2}{s^2} - \frac{r_1}{s}.
+# $$
+#
+# Call the lower root $E_{12}^-$, the upper $E_{12}$, and the discriminant $\Delta$.
+#
+# > **Theorem 3.3.** **(i)** If $\lambda_2^{(1)} > 0$, every positive orbit tends to $E_{12}$.
+# >
+# > Now let $\lambda_2^{(1)} < 0$.
+# >
+# > **(ii)** If $B \ge 0$ or $\Delta < 0$, every orbit with plants tends to $E_1$.
+# >
+# > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_{12}^-$ is a saddle. Orbits below its separatrix
+# > tend to $E_1$, and those above it to $E_{12}$.
+# >
+# > **(iv)** If $B < 0$ and $\Delta = 0$, the two merge in a saddle-node, whose separatrix still
+# > parts two basins.
+#
+# **Why it holds.** Orbits are bounded (Proposition 3.1) and cannot cycle (Proposition 3.2), so
+# each ends at an equilibrium. The quadratic counts the equilibria, and a determinant tells the
+# saddle from the node.
+#
+# ## Four cases along one parameter
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, search, survey
+from mutlib.theorems import robber
+
+
+def clause(model):
+    _, B, _ = quadratic = model.quadratic()
+    if model.a21 > model.r2 * (model.alpha + model.d1 / model.r1):
+        return "i"
+    if B < 0 and abs(quadratic.discriminant) < 1e-12 * B**2:  # zero, but for rounding
+        return "iv"
+    return "ii" if B >= 0 or quadratic.discriminant < 0 else "iii"
+
+
+# %% [markdown]
+# We choose $r_1 = d_1 = r_2 = \beta = 1$, $\alpha = 0.25$ and $a_{12} = 4$. Then $\Delta$ vanishes
+# at $a_{21} = 1$, and $\lambda_2^{(1)}$ at $a_{21} = 1.25$.
+
+# %%
+ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
+example = models.PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
+
+
+def four_cases(a21=1.08, a12=4):
+    cases = [example.replace(a21=value, a12=a12) for value in (1.3, 0.9, a21, 1)]
+    titles = [f"({clause(model)})  $a_{{21}} = {model.a21:g}$" for model in cases]
+    fig, axes = plots.panels(titles, letters="", height=2.6)
+    for ax, model in zip(axes, cases, strict=True):
+        plane, starts = model.restrict("x1", "x2"), [(0.2, 0.3), (0.3, 2.6), (3.9, 0.1)]
+        plots.phase_plane(ax, mutlib.portrait(plane, [(0, 4), (0, 3)], starts=starts))
+        ax.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    four_cases,
+    alt="Four phase planes. The nullclines cross once, not at all, twice, or just "
+    "touch. In the last two a separatrix parts survival from extinction.",
+    controls={"a21": (0.8, 1.3), "a12": (2, 4.3)},
+)
+
+# %% [markdown]
+# Read the panels in the order (i), (iii), (iv), (ii), as pollination pays less and less. The
+# partnership does not fade away. At the fold it still holds twice the plants that could live alone,
+# and one step further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not
+# to 1 but to 1.25.
+#
+# ## Which way the equilibria move
+#
+# Propositions 3.4 and 3.5 say how the two equilibria respond to six parameters. Raising $a_{12}$,
+# $a_{21}$ or $r_1$ lifts both densities at $E_{12}$ and lowers both at $E_{12}^-$. Raising $d_1$,
+# $\alpha$ or $\beta$ does the reverse. So **whatever enriches the partnership also lowers the
+# saddle that guards it**. We can find the responses without the paper's formulas: if the growth
+# rates $g$ stay at zero while a parameter $p$ moves, then $\partial x/\partial p = -g_x^{-1} g_p$.
+
+# %%
+equations = example.restrict("x1", "x2").equations()
+x1, x2, r1, r2, d1 = equations.symbols("x1 x2 r1 r2 d1")
+a12, a21, alpha, beta = equations.symbols("a12 a21 alpha beta")
+HELPS = {a12: 1, a21: 1, r1: 1, d1: -1, alpha: -1, beta: -1}
+gradients = sympy.lambdify(
+    [x1, x2, *equations.parameters.values()],
+    equations.growth.jacobian([x1, x2, *HELPS]),
+    cse=True,
+)
+
+
+def signs_agree(model, species):
+    for point, side in [(model.P12, 1), (model.P12_minus, -1)]:
+        if point is not None:
+            g = gradients(*point[:2], *model.parameters.values())
+            response = -np.linalg.solve(g[:, :2], g[:, 2:])[species - 1]
+            if (side * np.sign(response) != list(HELPS.values())).any():
+                return False
+    return True
+
+
+# %% [markdown]
+# The signs are tested in the search below. The proofs' own formulas have a few misprints, none of
+# which changes a sign. In the determinant, for one, the factor $1/s^2$ should be
+# $f^2 = 1/(1 + \alpha x_1 + \beta x_2)^2$. Here is each formula against SymPy's.
+
+# %% tags=["hide-input"]
+s, f = a21 - alpha * r2, 1 / (1 + alpha * x1 + beta * x2)
+A, C = d1 * r2 * beta**2 / s**2, d1 * r2 / s**2 - r1 / s
+B = 2 * beta * d1 * r2 / s**2 - beta * r1 / s - a12 / a21
+jacobian = [
+    [
+        r1 - 2 * d1 * x1 + a12 * x2 * f * (1 - alpha * x1 * f),
+        a12 * x1 * (1 + alpha * x1) * f**2,
+    ],
+    [a21 * x2 * (1 + beta * x2) * f**2, -r2 + a21 * x1 * f * (1 - beta * x2 * f)],
+]
+dulac = -d1 / x2 - (alpha * a12 + beta * a21) * f**2
+
+# Any (x1, x2) is an equilibrium if r1 and r2 are chosen to make it one.
+rest = {r1: d1 * x1 - a12 * x2 * f, r2: a21 * x1 * f}
+determinant = equations.jacobian.xreplace(rest).det(method="berkowitz")
+numerator = r2 * a21 * x2 * ((2 * A - beta * B) * x2 - (2 * beta * C - B))
+assert sympy.factor((numerator * f**2).xreplace(rest) - determinant) == 0
+
+# At a lower root of F, the derivative by p is F_p / √(discriminant). We compare F_p.
+C_bar, B_bar = a12 * r2**2 / alpha, r2 * (a12 * r2 - a21 * (a12 + beta * r1) / alpha)
+F, G = a21 * beta * d1 * r2 / alpha * x1**2 + B_bar * x1 + C_bar, A * x2**2 + B * x2 + C
+F_p = {p: F.diff(p).xreplace(rest) for p in HELPS}
+upper = (-B_bar * alpha / (a21 * beta * d1 * r2) - x1).xreplace(rest)  # x1⁺, by Vieta
+printed = {
+    a12: -r2 / alpha * (s * x1 - r2),
+    r1: -beta * r2 * a21 * x1 / alpha,
+    beta: d1 * r2 * a21 / alpha * x1 * (x1 - r1 / d1),
+    a21: -(C_bar + r2**2 * a21 * x1) / a21,
+    d1: beta * r2 * a21 * upper**2 / alpha,
+    alpha: a12 * r2**2 * upper / alpha,
+}
+corrected = {
+    a21: -(C_bar + r2**2 * a12 * x1) / a21,
+    d1: beta * r2 * a21 * x1**2 / alpha,
+    alpha: a12 * r2**2 * x1 / alpha,
+}
+assert all(sympy.factor(corrected[p].xreplace(rest) - F_p[p]) == 0 for p in corrected)
+G_alpha = sympy.expand(sympy.cancel(G * s**2)).diff(alpha)
+first, second = r1 * r2 * (1 + beta * x2), 2 * a12 * r2 * s / a21
+assert sympy.expand(first + second * x2 - G_alpha) == 0
+
+
+def derivatives(*parameters, truth=None):
+    gaps = [sympy.factor(printed[p].xreplace(rest) - F_p[p]) for p in parameters]
+    return formula(gaps, [0] * len(gaps), truth=truth)
+
+
+check(
+    "robber",
+    eq3_1=formula(jacobian, equations.jacobian),
+    prop3_2_dulac=formula(dulac, equations.divergence(1 / (x1 * x2))),
+    eq3_2=formula([sympy.factor(q.xreplace(rest)) for q in (G, F)], [0, 0]),
+    thm3_3_det=formula((numerator / s**2).xreplace(rest), determinant, truth="f²"),
+    prop3_4_right=derivatives(a12, r1, beta),
+    prop3_4_a21=derivatives(a21, truth="r2² a12 x1⁻"),
+    prop3_4_d1=derivatives(d1, truth="(x1⁻)²"),
+    prop3_4_alpha=derivatives(alpha, truth="x1⁻"),
+    prop3_5_alpha=formula(first + second, G_alpha, truth="the same, times x2"),
+)
+
+# %% [markdown]
+# ## Trying to break it
+#
+# We draw rates over two orders of magnitude and starts over three. A pollinator's *need* is the
+# density of plants at which a rare one breaks even, $r_2/s$, as a multiple of $r_1/d_1$; clause (i)
+# is a need below 1. For (iii) and (iv), pairs of starts straddle the computed separatrices of eight
+# models each.
+
+
+# %%
+def needing(low, high):
+    def draw(rng):
+        model = robber.random_system(rng, log_uniform(rng, low, high), 1)
+        return robber.with_start(rng, model, absent=3)
+
+    return draw
+
+
+def ends_at(name, draw, point):
+    return search(
+        draw,
+        lambda model, start, fate: fate.is_at(getattr(model, point)),
+        where=lambda model, start: clause(model) == name,
+    )
+
+
+def parted(name):
+    def draw(rng):
+        lower, upper = robber.random_levels(rng)
+        return robber.bistable_system(rng, lower, lower if name == "iv" else upper, 1)
+
+    return search(
+        robber.across_separatrices(draw),
+        lambda model, _, ends: ends[0].is_at(model.P1) and ends[1].is_at(model.P12),
+        where=lambda model, starts: clause(model) == name,
+    )
+
+
+# %% tags=["hide-input"]
+def partners(rng):
+    if rng.random() < 0.5:
+        return robber.bistable_system(rng, *robber.random_levels(rng), 1)
+    return robber.random_system(rng, log_uniform(rng, 0.02, 1), 1)
+
+
+def far_away(rng):
+    model, start = robber.with_start(rng, partners(rng), absent=3)
+    return model, 100 * start
+
+
+def rests_within_bounds(model, start, fate):
+    most = (model.r1 + model.a12 / model.beta) / model.d1
+    return fate.kind == "equilibrium" and fate.x[0] <= most
+
+
+check(
+    "robber",
+    prop3_1=search(far_away, rests_within_bounds),
+    thm3_3_i=ends_at("i", needing(0.02, 1), "P12"),
+    thm3_3_ii=ends_at("ii", needing(1, 10), "P1"),
+    thm3_3_iii=parted("iii"),
+    thm3_3_iv=parted("iv"),
+    prop3_4=survey(partners, lambda model: signs_agree(model, 1), cases=500),
+    prop3_5=survey(partners, lambda model: signs_agree(model, 2), cases=500),
+)
+
+# %% [markdown]
+# Nothing went against the theorem. Case (i) is the setting of [Theorems 4.1](theorem_4_1.ipynb) and
+# [4.2](theorem_4_2.ipynb). In [4.3](theorem_4_3.ipynb) and [4.4](theorem_4_4.ipynb), robbers meet
+# the fragile partnership of case (iii).
+#
+# ## Exercise
+#
+# A pesticide raises the pollinators' death rate $r_2$, the one parameter that Proposition 3.4 leaves
+# out. Which way do $x_1^-$ and $x_1^+$ move? In the example with $a_{21} = 1.3$, how large a rise
+# creates a tipping point, and how large a rise ends the partnership?
+#
+# <details><summary>Solution</summary>
+#
+# Eliminating $x_2$ gives
+# $a_{21}\beta x_1 (d_1 x_1 - r_1) - a_{12}\,\big(a_{21} x_1 - r_2(1 + \alpha x_1)\big) = 0$.
+# Raising $r_2$ lifts this parabola at every positive $x_1$, so its roots move together: $x_1^-$
+# rises and $x_1^+$ falls.
+#
+# The equation depends on $r_2$ and $a_{21}$ only through their ratio. So a tipping point appears at
+# $a_{21}/r_2 = 1.25$, after a rise of 4%, and the partnership ends at $a_{21}/r_2 = 1$, after a rise
+# of 30%. Between the two, the populations decline smoothly and give little sign of the edge.
+#
+# </details>

@@ -1,0 +1,211 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.6: rich plants make robbers cycle
+#
+# **Left alone with the plants, do robbers starve, settle down, or boom and bust?**
+#
+# Without pollinators, [the model](index.ipynb) is the classical one of Rosenzweig and MacArthur,
+# the paper's system (2.2):
+#
+# $$
+# \dot x_1 = x_1\left(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1}\right), \qquad
+# \dot x_3 = x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
+# $$
+#
+# Two densities of plants decide everything. One is what the habitat carries, $K = r_1/d_1$. The
+# other is what a robber needs to replace itself, $x_1^\# = c\,r_3/(a_{31} - r_3)$.
+#
+# > **Theorem 3.6.** Let $a_{31} > r_3$, and start with both species present.
+# >
+# > **(i)** If $K \le x_1^\#$, the robbers die out and the plants tend to $K$.
+# >
+# > **(ii)** If $x_1^\# < K \le c + 2x_1^\#$, every orbit tends to an equilibrium $E_{13}$, with the
+# > plants at $x_1^\#$. This is *condition (3.7)*.
+# >
+# > **(iii)** If $K > c + 2x_1^\#$, then $E_{13}$ is unstable, and every other orbit tends to one and
+# > the same cycle $E_\phi$. This is *condition (3.8)*.
+#
+# The paper cites this result from Kuang and Freedman (1988), and writes $c + 2x_1^\#$ as
+# $c(a_{31} + r_3)/(a_{31} - r_3)$.
+#
+# **Why it holds.** The plants' nullcline is a hump, with its top at $(K - c)/2$. The robbers' is the
+# upright line $x_1 = x_1^\#$. To the right of the top, crowding among plants damps a disturbance. To
+# the left, extra plants sate the robbers, each plant is robbed less, and the disturbance grows.
+#
+# ## Enriching the habitat
+#
+# Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds are
+# then $K = 1$ and $K = 3$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, log_uniform, search
+from mutlib.theorems.robber import random_system, with_start
+from mutlib.theorems.robber_cycles import cycling_systems, robber_cycle
+
+
+def clause(model):
+    return "iii" if model.robbers_cycle else "ii" if model.robbers_settle else "i"
+
+
+def habitat(K):
+    ones = dict.fromkeys(["r1", "r2", "a12", "a13", "a21", "a31", "alpha", "beta"], 1)
+    return models.PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
+
+
+def enrichment(K=4):
+    capacities = [0.7, 1, 2, 3, K, 6]
+    titles = [f"({clause(habitat(k))})  $K = {k:g}$" for k in capacities]
+    fig, axes = plots.panels(titles, letters="")
+    for ax, k in zip(axes, capacities, strict=True):
+        plane, box = habitat(k).restrict("x1", "x3"), [(0, 1.4 * k + 0.3), (0, 1 + k)]
+        plots.phase_plane(ax, mutlib.portrait(plane, box, starts=[(k, 0.8)], t_end=150))
+        ax.set(xlabel="plants, $x_1$", ylabel="robbers, $x_3$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    enrichment,
+    alt="Six phase planes for ever richer habitats. The robbers die out, then settle, "
+    "then circle a loop that grows until it runs close to the axes.",
+    controls={"K": (0.5, 6)},
+)
+
+# %% [markdown]
+# This is the *paradox of enrichment*. A richer habitat does nothing for the plants at equilibrium,
+# where the robbers hold them at $x_1^\#$. It only widens the swings, until both species pass close
+# to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the orbit
+# looks like a cycle, but it is a spiral that closes in very slowly.
+#
+# ## Ruling out a cycle, border included
+#
+# No finite run can tell so slow a spiral from a small cycle. Algebra can. Weight the field by
+# $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take its
+# divergence:
+
+# %%
+equations = habitat(3).restrict("x1", "x3").equations()
+x1, x3, r1, d1, r3, a13, a31, c = equations.symbols("x1 x3 r1 d1 r3 a13 a31 c")
+K, need = sympy.symbols(r"K x_1^\#", positive=True)
+theta = 2 * d1 * need / (a31 - r3)
+divergence = equations.divergence(x3 ** (theta - 1) * (c + x1) / x1)
+divergence = sympy.powsimp(sympy.expand_mul(divergence / x3 ** (theta - 1)))
+divergence = divergence.xreplace({r1: d1 * K, a31: r3 * (1 + c / need)})
+
+tidy = d1 * (K - c - 2 * need) - 2 * d1 * (x1 - need) ** 2 / x1
+assert sympy.factor(divergence - tidy) == 0
+x3 ** (sympy.Symbol("theta") - 1) * tidy
+
+# %% [markdown]
+# Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. By Dulac's
+# criterion there is no cycle, so the spiral has nowhere to end but $E_{13}$. The table confirms the
+# paper's formula for $E_{13}$, and that the trace of the Jacobian there changes sign exactly at the
+# paper's threshold.
+
+# %% tags=["hide-input"]
+plants = c * r3 / (a31 - r3)
+E13 = {x1: plants, x3: a31 * plants * (r1 - d1 * plants) / (a13 * r3)}
+(hopf,) = sympy.solve(sympy.factor(equations.jacobian.trace().xreplace(E13)), r1)
+check(
+    "robber",
+    eq3_6=formula([0, 0], equations.growth.xreplace(E13)),
+    eq3_8=formula(c * (a31 + r3) / (a31 - r3), hopf / d1),
+)
+
+# %% [markdown]
+# ## Three fates, thousands of habitats
+#
+# Each draw picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of $K$. Clause
+# (iii) makes two claims, so half of its cases go to each. Any such model must oscillate. And in four
+# models, orbits from anywhere must end on the one cycle that shooting finds, to within 2% of its
+# width on logarithmic axes. Near the border of (ii), a slow spiral can pass for an oscillation, so
+# any orbit that does is followed further by `limit_cycle`.
+
+
+# %%
+def trial(name, needs, halves, prediction, cases=2000):
+    def draw(rng):
+        need, c = log_uniform(rng, *needs), log_uniform(rng, *halves)
+        return with_start(rng, random_system(rng, 1, need, c=c), absent=2)
+
+    return search(draw, prediction, where=lambda m, _: clause(m) == name, cases=cases)
+
+
+def starve(model, start, fate):
+    return fate.is_at(model.P1)
+
+
+def settle(model, start, fate):
+    if fate.kind != "oscillation":
+        return fate.is_at(model.P13)
+    try:
+        mutlib.limit_cycle(model, fate.x)
+    except mutlib.ConvergenceError:
+        return None  # no cycle after all: count the case as undecided
+    return False
+
+
+def oscillate(model, start, fate):
+    return fate.kind == "oscillation" and fate.survivors == (1, 3)
+
+
+def on_the_cycle(model, start, fate):
+    plants, _, robbers = robber_cycle(model).log_x.T
+    across = (plants - np.log(fate.x[0])) / np.ptp(plants)
+    up = (robbers - np.log(fate.x[2])) / np.ptp(robbers)
+    return np.hypot(across, up).min() < 0.02
+
+
+# %% tags=["hide-input"]
+pool = cycling_systems(4)
+one_cycle = search(
+    lambda rng: with_start(rng, pool[rng.integers(4)], absent=2),
+    on_the_cycle,
+    cases=1000,
+)
+check(
+    "robber",
+    thm3_6_i=trial("i", (1, 10), (0.1, 10), starve),
+    thm3_6_i_border=search(
+        lambda rng: with_start(rng, random_system(rng, 1, 1), absent=2), starve
+    ),
+    thm3_6_ii=trial("ii", (0.02, 1), (0.1, 10), settle),
+    thm3_6_iii=trial("iii", (0.05, 0.5), (0.1, 1), oscillate, 1000) + one_cycle,
+)
+
+# %% [markdown]
+# The cycle is what makes the three-species model interesting. A pollinator that arrives among
+# cycling robbers must live on an average of feast and famine, which is the subject of
+# [Theorem 4.1](theorem_4_1.ipynb).
+#
+# ## Exercise
+#
+# The equilibrium $E_{13}$ is unstable in clause (iii), yet it still fixes an average. Show that over
+# one lap of the cycle, the robbers' satiation $u = x_1/(c + x_1)$ has the mean $r_3/a_{31}$, just as
+# at $E_{13}$. Is the mean density of plants then above or below $x_1^\#$?
+#
+# <details><summary>Solution</summary>
+#
+# The robbers obey $\tfrac{d}{dt}\ln x_3 = -r_3 + a_{31} u$. After a lap $\ln x_3$ is back where it
+# began, so the right side has mean zero.
+#
+# Now $x_1 = c\,u/(1 - u)$ is a convex function of $u$. By Jensen's inequality its mean exceeds its
+# value at the mean of $u$, which is $x_1^\#$. So cycling plants are on average *more* abundant:
+# plenty is wasted on robbers that are already full. With $K = 6$,
+# `robber_cycle(habitat(6)).x[:-1, 0].mean()` gives 2.51, against $x_1^\# = 1$.
+#
+# </details>

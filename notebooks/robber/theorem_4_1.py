@@ -1,0 +1,320 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 4.1: two animals, one plant
+#
+# **If pollinators and robbers can each live on the plants alone, can they live on them together?**
+#
+# The robbers are safe, as pollinators only add to their food. The pollinators must get by on what
+# the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle at
+# $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
+# (condition 3.8). A rare pollinator grows there at the rates
+#
+# $$
+# \lambda_2^{(13)} = -r_2 + \frac{a_{21} x_1^\#}{1 + \alpha x_1^\#}, \qquad
+# \lambda_2^{(\phi)} = -r_2 + \frac1T \int_0^T \frac{a_{21}\phi_1(t)}{1 + \alpha\phi_1(t)}\,dt .
+# $$
+#
+# > **Theorem 4.1.** Let both animals be able to invade the plants alone:
+# > $\lambda_2^{(1)} > 0$ and $\lambda_3^{(1)} > 0$.
+# >
+# > Under (3.7): **(i)** if $\lambda_2^{(13)} < 0$, every positive orbit tends to $P_{13}$;
+# > **(ii)** if $\lambda_2^{(13)} > 0$, the system is permanent.
+# >
+# > Under (3.8): **(iii)** if $\lambda_2^{(13)}$ and $\lambda_2^{(\phi)}$ are both negative, the
+# > pollinators always die out; **(iv)** if both are positive, the system is permanent; **(v)** if
+# > their signs differ, it is not persistent.
+#
+# *Permanent* means that all three species end up above some floor, whatever the start. *Not
+# persistent* means only that some start loses a species.
+#
+# Clauses (ii), (iv) and (v) stand. If a rare species can grow wherever the others may settle, the
+# boundary repels; if it cannot, some orbit runs into the boundary. **Clauses (i) and (iii) are false
+# as stated.** They do hold when $\alpha c \ge 1$, and the paper's own example has $\alpha c = 17.5$.
+#
+# ## The cases
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import (
+    Search,
+    check,
+    log_uniform,
+    observed,
+    refutation,
+    search,
+    survey,
+)
+from mutlib.theorems import robber_cycles as cycles
+from mutlib.theorems.robber import random_system, with_start
+
+
+def clause(model):
+    rates = model.invasion_rates()
+    if min(rates.lambda2_1, rates.lambda3_1) <= 0:
+        return None
+    if model.robbers_settle:
+        return "ii" if rates.lambda2_13 > 0 else "i"
+    if rates.lambda2_13 * cycles.cycle_invasion(model) < 0:
+        return "v"
+    return "iv" if rates.lambda2_13 > 0 else "iii"
+
+
+def system(**values):
+    return models.PlantPollinatorRobber(r1=1, d1=1, beta=1, a13=1, **values)
+
+
+def run(ax, model, start, t_end):
+    orbit = mutlib.simulate(model, start, t_end, np.linspace(0, t_end, 900), tol=1e-8)
+    plots.time_series(ax, orbit, lw=1.1)
+    ax.set(yscale="log", ylim=(1e-6, 100))
+
+
+# %% [markdown]
+# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$, and the other parameters not named in a title are 1.
+
+
+# %%
+def six_cases(a21=9.5):
+    cases = [(1, 10, 5.7), (1, 10, 8), (2, 10, 7), (2, 10, 13), (2, 10, a21)]
+    cases += [(2, 0.25, 3.5)]
+    fig, axes = plots.panels([""] * 6, letters="")
+    for ax, (a31, alpha, a21) in zip(axes, cases, strict=True):
+        model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=alpha, a21=a21)
+        values = rf"$a_{{31}}\,{a31:g},\ \alpha\ {alpha:g},\ a_{{21}}\,{a21:g}$"
+        plots.add_to_title(ax, f"({clause(model)})  {values}")
+        run(ax, model, (0.5, 0.3, 0.5), 150)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    six_cases,
+    alt="Six time series on a logarithmic scale. The pollinators fall away in cases "
+    "(i), (iii) and the first example of (v), and persist in the other three.",
+    controls={"a21": (6, 13)},
+)
+
+# %% [markdown]
+# Clause (v) covers two very different cases. In the first, pollinators could invade the equilibrium
+# but not the cycle, and are lost; the paper's Fig 3d is of this kind. In the second, they can invade
+# the cycle, and they thrive. That system fails to be persistent only because one curve of starts
+# leads into the saddle $P_{13}$.
+#
+# ## Pollinators that cannot invade, and yet persist
+#
+# Here are two systems that meet every hypothesis of (i) and of (iii). In each, a few pollinators
+# added to plants and robbers die out. But enough of them raise the plants, the robbers overshoot,
+# and the booms that follow pay for the busts.
+
+# %%
+against = {
+    "i": system(r2=1, r3=1, c=1, a12=5, a21=2, a31=3, alpha=0.1),
+    "iii": system(r2=0.2, r3=2, c=0.2, a12=2, a21=0.4, a31=3.2, alpha=0.1),
+}
+
+
+def counterexamples(few=0.001):
+    cases = [(name, x2) for name in against for x2 in (few, 1)]
+    titles = [f"({name})  from (1, {x2:g}, 1)" for name, x2 in cases]
+    fig, axes = plots.panels(titles, letters="", height=2.2)
+    for ax, (name, x2) in zip(axes, cases, strict=True):
+        run(ax, against[name], (1, x2, 1), 150)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    counterexamples,
+    alt="Two systems, each from two starts. A few pollinators die out, as the theorem "
+    "says; many persist on a cycle of all three species.",
+    controls={"few": (1e-4, 1, "log")},
+)
+
+# %% [markdown]
+# A picture could be a long transient. So we close each cycle by shooting, check that its Floquet
+# exponents are negative, and follow the same start for 30 laps with a different integrator.
+
+
+# %%
+def refute(name):
+    model, start = against[name], (1, 1, 1)
+    cycle = mutlib.limit_cycle(model, start)
+    return refutation(
+        f"all coexist on a stable cycle of period {cycle.period:.4f}",
+        hypotheses={f"those of clause ({name})": clause(model) == name},
+        methods=cycles.coexistence_on(cycle, model, start),
+    )
+
+
+check("robber", thm4_1_i=refute("i"), thm4_1_iii=refute("iii"))
+
+# %% [markdown]
+# **Where the proof slips.** It shows, rightly, that there is no equilibrium of all three species.
+# It then sets aside the basin of $P_{13}$, and argues that if the species persisted in what is
+# left, an equilibrium would lie there. The result that it calls on is a fixed-point theorem. That
+# works for the whole positive octant, which has no holes. What is left once a basin is removed can
+# have one: a solid ring round a cycle is carried into itself with no point at rest.
+#
+# ## The repair
+#
+# Measure the plants by the robbers' satiation, $u = x_1/(c + x_1)$. Robbers grow at the rate
+# $a_{31} u - r_3$, a straight line in $u$. Pollinators grow at most as fast as when rare, at a rate
+# $h(u)$. Let $\bar u = r_3/a_{31}$, so that $h(\bar u) = \lambda_2^{(13)}$. The gap between $h$ and
+# its tangent at $\bar u$ is
+
+# %%
+equations = against["i"].equations()
+x1, x2, r2, a21, alpha, c = equations.symbols("x1 x2 r2 a21 alpha c")
+u, u_bar = sympy.symbols(r"u \bar{u}", positive=True)
+h = equations.growth[1].xreplace({x1: c * u / (1 - u), x2: 0})
+tangent = h.subs(u, u_bar) + h.diff(u).subs(u, u_bar) * (u - u_bar)
+sympy.factor(h - tangent)
+
+# %% [markdown]
+# The denominator is positive for $0 < u < 1$. So if $\alpha c \ge 1$, then $h$ lies below its
+# tangent, and with $m = h'(\bar u)/a_{31} > 0$,
+#
+# $$
+# \frac{d}{dt}\left(\ln x_2 - m \ln x_3\right) \le \lambda_2^{(13)} .
+# $$
+#
+# The robbers are bounded, so a negative $\lambda_2^{(13)}$ forces $x_2 \to 0$. In words:
+# $1/\alpha$ and $c$ are the plant densities at which each animal is half sated. **If the pollinator
+# is sated first, swings in the plants can only hurt it.** The counterexamples have $\alpha c = 0.1$
+# and 0.02, and their pollinators feast on the booms.
+#
+# We search the repaired clauses (i) and (iii), with $\alpha c$ from 1 to 30. The cycle $P_\phi$ does
+# not depend on the pollinators, so four cycles serve for thousands of models.
+
+# %%
+pool = cycles.cycling_systems(4)
+
+
+def settling(rng, factors, alpha_c):
+    need = log_uniform(rng, 0.05, 1)
+    c = max(1 - 2 * need, 0.1) * log_uniform(rng, 1, 10)
+    wants = need * log_uniform(rng, *factors)
+    return random_system(rng, wants, need, c=c, alpha_c=log_uniform(rng, *alpha_c))
+
+
+def cycling(rng, factors, alpha_c):
+    def need(low, high):
+        factor = log_uniform(rng, *factors)
+        return factor * (high if factor > 1 else low)
+
+    model = pool[rng.integers(len(pool))]
+    return cycles.add_pollinators(rng, model, log_uniform(rng, *alpha_c), need)
+
+
+def trial(name, family, factors, alpha_c, prediction, cases=2000):
+    """Pollinators need `factors` times the plants that the robbers leave."""
+    return search(
+        lambda rng: with_start(rng, family(rng, factors, alpha_c)),
+        lambda model, start, fate: prediction(model, fate),
+        where=lambda model, start: clause(model) == name,
+        cases=cases,
+    )
+
+
+# %%
+def at_P13(model, fate):
+    return fate.is_at(model.P13)
+
+
+def no_pollinators(model, fate):
+    return fate.survivors == (1, 3)
+
+
+first = trial("i", settling, (1, 5), (1, 30), at_P13, cases=1000)
+first + trial("iii", cycling, (1, 4), (1, 30), no_pollinators, cases=1000)
+
+# %% [markdown]
+# ## The clauses that stand
+#
+# For (ii) and (iv), $\alpha c$ ranges from 0.03 to 30, and all three species must survive. For (v) we
+# need one start that fails. If $\lambda_2^{(\phi)} < 0$, a trace of pollinators on the cycle must
+# be smaller after a lap. If not, no random start will do, so we ask the Jacobian for a direction along which $P_{13}$
+# attracts from inside the octant.
+#
+# The last two rows are slips. One is in the formula for the cycle's Floquet multiplier. The other is
+# in Section 5, which explains region III of [Fig 2](index.ipynb) by clause (i); there the robbers
+# cycle, and the clause that applies is (iii).
+
+
+# %% tags=["hide-input"]
+def all_three(model, fate):
+    return fate.survivors == (1, 2, 3) and fate.kind != "unbounded"
+
+
+def split(rng, alpha_c):
+    model, product = pool[rng.integers(len(pool))], log_uniform(rng, *alpha_c)
+    return cycles.add_pollinators(rng, model, product, rng.uniform)
+
+
+def traces_shrink():
+    rng = np.random.default_rng(0)
+    drawn = [split(rng, (1, 30)) for _ in range(2000)]
+    met = [m for m in drawn if clause(m) == "v" and cycles.cycle_invasion(m) < 0]
+    shrinks = cycles.lap_multipliers(met) < 1
+    return Search.of(int(shrinks.sum()), 0, [met[i] for i in np.flatnonzero(~shrinks)])
+
+
+def way_in(model):
+    values, vectors = np.linalg.eig(model.jacobian(model.P13))
+    return ((values.real < 0) & (np.abs(vectors[1]) > 1e-12)).any()
+
+
+# The multiplier is the factor by which rare pollinators change in one lap.
+model = against["iii"]
+cycle, rate = cycles.robber_cycle(model), cycles.cycle_invasion(model)
+(multiplier,) = cycles.lap_multipliers([model])
+assert np.isclose(multiplier, np.exp(cycle.period * rate), rtol=1e-4)
+
+paper = {"r1": 1, "r2": 0.45, "r3": 0.45, "d1": 0.01, "a12": 0.55, "a13": 0.3, "c": 50}
+paper |= {"a21": 0.74, "alpha": 0.35, "beta": 0.2}
+region_III = models.PlantPollinatorRobber(**paper, a31=40)
+check(
+    "robber",
+    thm4_1_ii=trial("ii", settling, (0.1, 1), (0.03, 30), all_three),
+    thm4_1_iv=trial("iv", cycling, (0.1, 1), (0.03, 30), all_three),
+    thm4_1_v_cycle=traces_shrink(),
+    thm4_1_v_saddle=survey(
+        lambda rng: split(rng, (0.03, 1)), way_in, where=lambda m: clause(m) == "v"
+    ),
+    floquet_multiplier=observed(
+        np.isclose(multiplier, np.exp(rate), rtol=0.01),
+        f"{multiplier:.3f} in our example of (iii), not {np.exp(rate):.3f}",
+    ),
+    section5_region_3=f"Theorem 4.1({clause(region_III)})",
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# The two examples of (v) had $\alpha c = 4$ and $\alpha c = 0.1$. Could the second kind, with
+# $\lambda_2^{(13)} < 0 < \lambda_2^{(\phi)}$, occur at the paper's $\alpha c = 17.5$? What becomes of
+# clause (v) when $\alpha c = 1$?
+#
+# <details><summary>Solution</summary>
+#
+# No. Over a lap the mean of $u$ is $\bar u$, since the robbers return to where they began. So the
+# tangent has the mean $\lambda_2^{(13)}$, and $\lambda_2^{(\phi)} - \lambda_2^{(13)}$ is the mean of
+# the gap that SymPy found. It has the sign of $1 - \alpha c$.
+#
+# When $\alpha c = 1$ the two rates are equal, and clause (v) is empty. When $\alpha c > 1$, the cycle
+# is always the harder place to invade: (iii) needs only $\lambda_2^{(13)} < 0$, and (iv) only
+# $\lambda_2^{(\phi)} > 0$.
+#
+# </details>
