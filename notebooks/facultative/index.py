@@ -397,6 +397,25 @@ check(
 # The first density falls short of 130 by less than $10^{-18}$. The printed 129.9 may be a value
 # just below it that was cut off rather than rounded; nothing depends on the difference.
 #
+# ## The theorems
+#
+# The first eight concern whole classes of systems. The last four apply them to the three models.
+#
+# | Theorem | What it adds |
+# | --- | --- |
+# | [1.1](theorem_1_1.ipynb) | One mix of species in which all decline at high density bounds every orbit. |
+# | [2.1](theorem_2_1.ipynb) | With diminishing returns, all starts share one fate: extinction, rest or runaway growth. |
+# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a floor. |
+# | [2.3](theorem_2_3.ipynb) | The same for mutualists. One phrase must be restricted to starts with all species present. |
+# | [2.4](theorem_2_4.ipynb) | A stable $C$ rules out runaway growth. The converse clause is false without diminishing returns. |
+# | [2.5](theorem_2_5.ipynb) | Concave help allows at most one coexistence equilibrium. |
+# | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
+# | [2.7](theorem_2_7.ipynb) | The same with a test by minors, which the systems that it covers always pass. |
+# | [3.1](theorem_3_1.ipynb) | Wolin and Lawlor's community is globally stable when the minors of $C$ alternate. |
+# | [3.2](theorem_3_2.ipynb) | Around a single hub, that is one inequality. |
+# | [3.3](theorem_3_3.ipynb) | Wright's community is globally stable for all parameters. |
+# | [3.4](theorem_3_4.ipynb) | So is that of Graves and colleagues. |
+#
 # ## What to take away
 #
 # - In these three models, facultative mutualists have no thresholds and no lasting cycles. If

@@ -1,0 +1,211 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 1.1: one safe mix bounds every orbit
+#
+# **How can we tell, without solving anything, that mutualists will not grow for ever?**
+#
+# The [paper](index.ipynb) writes each per-capita rate as gains less losses, and lets partners cut
+# the losses. This is its system (1):
+#
+# $$
+# \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big], \qquad f_i > 0.
+# $$
+#
+# Five assumptions stand behind every theorem about it.
+#
+# | Name | In words | In symbols |
+# | --- | --- | --- |
+# | (L) | Alone, each species settles at a capacity $K_i$. | $a_i - f_i$ has the sign of $K_i - x_i$ on its axis |
+# | (M) | Partners never harm. | $\partial f_i/\partial x_k \le 0$ for $k \ne i$ |
+# | (C1) | Crowding never helps. | $\partial f_i/\partial x_i \ge 0$ |
+# | (NV) | Help cannot abolish losses. | $\liminf f_i > 0$ as $\lVert x\rVert \to \infty$ |
+# | (C2) | In a large community, growing larger does not pay. | $a_i/f_i$ falls, far out along any ray |
+#
+# Fix a mix of species $s = (s_1, \dots, s_n)$ and scale it up. The ratio of gains to losses
+# tends to a *reproductive number*, $R_i(s) = \lim_{t \to \infty} a_i(s_i t)/f_i(s t)$.
+#
+# > **Theorem 1.1.** Suppose **(B)**: for some mix $\alpha$, every $R_i(\alpha) < 1$. Then there is
+# > a coexistence equilibrium, and there is a compact region, clear of the axes, that every orbit
+# > with all species present enters in the end.
+#
+# **Why one mix is enough.** By (M), a community that starts with more of every species keeps more
+# of every species. Any start lies below some large multiple of $\alpha$, where all species
+# decline, so that orbit presses it down like a lid. From beneath, each species does at least as
+# well as it would alone. The orbit is caught in a box, and a box that orbits cannot leave holds
+# an equilibrium.
+#
+# ## Finding the mix
+#
+# Take a Wolin–Lawlor pair with $r = A = K = p = 1$, in which species 1 gains much: $b_{12} = 2$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, observed
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+from mutlib.theorems.cooperative_assumptions import reproductive_numbers
+
+ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+
+
+def pair(b21):
+    return models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=[[0, 2], [b21, 0]])
+
+
+equations = pair(0.25).equations()
+x, mix = equations.x, sympy.symbols("s1 s2", positive=True)
+units = dict.fromkeys(equations.symbols("r1 r2 A1 A2 K1 K2 p"), 1)
+losses = [1 - g.xreplace(units) for g in equations.growth]
+sympy.Matrix(reproductive_numbers(ONES, losses, x, mix))
+
+# %% [markdown]
+# A mix that is lean for one species is rich for the other. Both numbers are below 1 when
+# $b_{21} < s_2/s_1 < 1/b_{12}$, and that window is open only if $b_{12} b_{21} < 1$.
+
+
+# %% tags=["hide-input"]
+def window_and_box(b21_a=0.25, b21_b=0.75):
+    strengths = [b21_a, b21_b]
+    titles = [
+        f"$b_{{21}} = {b:g}$: (B) {'holds' if b < 0.5 else 'fails'}" for b in strengths
+    ]
+    fig, axes = plots.panels(titles + [f"orbits for ({k})" for k in "ab"], height=2.6)
+    ratio = np.geomspace(0.08, 2, 100)
+    for top, bottom, b21 in zip(axes[:2], axes[2:], strengths, strict=True):
+        top.semilogx(ratio, 2 * ratio, color=plots.GREEN)
+        top.semilogx(ratio, b21 / ratio, "--", color=plots.BLUE)
+        top.text(1.2, 2.05, "$R_1$", color=plots.GREEN)
+        top.text(b21 / 2.05 * 1.1, 2.05, "$R_2$", color=plots.BLUE)
+        top.axhline(1, color=plots.GREY, lw=1)
+        top.set(ylim=(0, 2.5), xlabel="mix $s_2/s_1$", ylabel="reproductive number")
+        starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), (11, 4.7)]
+        view = mutlib.portrait(pair(b21), [(0, 12), (0, 5)], starts=starts, t_end=40)
+        plots.phase_plane(bottom, view)
+        if b21 < 0.5:
+            shade = {"color": plots.tint(plots.YELLOW, 0.5), "zorder": 0}
+            top.axvspan(b21, 0.5, **shade, label="safe mixes, and the box")
+            alpha = np.array([1, np.sqrt(b21 / 2)])  # the middle of the window
+            lid = alpha / (alpha[1] * (1 - np.sqrt(2 * b21)))
+            bottom.fill_between([1, lid[0]], 1, lid[1], **shade)
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    window_and_box,
+    alt="Above, two reproductive numbers against the mix; on the left a window has "
+    "both below 1. Below, orbits enter a box on the left and run away on the right.",
+    controls={"b21_a": (0.1, 0.9), "b21_b": (0.1, 0.9)},
+)
+
+# %% [markdown]
+# In **(a)** the even mix, $s_2/s_1 = 1$, fails the test, but that does not matter: the shaded
+# ones pass. The box in **(c)** runs from the capacities $(1, 1)$ to the point of a safe ray beyond
+# which both species decline. In **(b)** the window has closed, and without (B) the orbits of
+# **(d)** escape between the nullclines.
+#
+# ## An assumption that asks too much
+#
+# As printed, (NV) concerns *every* way of going to infinity. Let species 1 become rare while its
+# partner becomes abundant, $x = (1/t,\ t)$. With the paper's own $a_i$ and $f_i$, the losses of
+# species 1 then vanish in all three of its models.
+
+# %%
+t = sympy.Symbol("t", positive=True)
+examples = {  # each with its gain a1
+    "Wolin–Lawlor": (models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP), 1),
+    "Wright": (models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP), 2),
+    "Graves": (models.Graves(r=ONES, K=ONES, c=ONES, alpha=SWAP), 2),
+}
+
+
+def loss_far_out(model, gain, path):
+    loss = gain - model.equations(exact=True).growth[0]
+    return sympy.limit(loss.xreplace(dict(zip(x, path, strict=True))), t, sympy.oo)
+
+
+lopsided = {name: loss_far_out(*case, (1 / t, t)) for name, case in examples.items()}
+rows = [
+    (k, str(lopsided[k]), str(loss_far_out(*examples[k], (t, t)))) for k in examples
+]
+mutlib.Table(
+    ["model", "f1 along (1/t, t)", "f1 along (t, t)"],
+    [[cell.replace("oo", "∞") for cell in row] for row in rows],
+)
+
+# %% [markdown]
+# No harm follows. The reproductive numbers look only along rays with all species present, and
+# there the losses stay positive. We read (NV) in that sense, except in counterexamples, which
+# meet it to the letter.
+#
+# ## Trying the box on three families
+#
+# Besides Wolin and Lawlor's model we use two of our own. In `LateHelp`, a partner makes room in
+# proportion to $x_k^3/(T + x_k^2)$, and so does little while rare. In `SigmoidHelp` it adds an
+# S-shaped term to the growth rate. Each random trio is followed from a sparse, a lopsided and a
+# crowded start, between $10^{-5}$ and $10^4$. All three must end in a box that is worked out
+# beforehand from the parameters.
+
+
+# %%
+def box(model):
+    """The capacities alone, and a bound on what help can add to them."""
+    if isinstance(model, cooperative.SigmoidHelp):
+        return model.K, model.K * (1 + model.beta.sum(axis=1) / model.r)
+    if isinstance(model, cooperative.LateHelp):
+        return model.K, np.linalg.solve(-model.C, model.K)
+    alone = model.A * model.K
+    return np.array([alone, np.linalg.solve(-model.C, alone)]) ** (1 / model.p)
+
+
+def has_safe_mix(model):
+    if isinstance(model, cooperative.SigmoidHelp):
+        return True  # its help saturates, so every R is 0
+    return (np.linalg.solve(-model.C, np.ones(3)) > 0).all()  # a mix with C s < 0
+
+
+def rests_in_box(model, starts, fates):
+    low, high = box(model)
+    ends = np.array([fate.x for fate in fates])
+    inside = ((0.9999 * low <= ends) & (ends <= 1.0001 * high)).all()
+    return inside and any(fate.kind == "equilibrium" for fate in fates)
+
+
+# %% tags=["hide-input"]
+families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
+vanishing = sum(limit == 0 for limit in lopsided.values())
+check(
+    "facultative",
+    assumption_nv=observed(not vanishing, f"f1 → 0 in {vanishing} of 3 models"),
+    thm1_1=trials.across(families, rests_in_box, where=has_safe_mix),
+)
+
+# %% [markdown]
+# The theorem does not say that the box holds only one equilibrium, and it may hold several.
+# [Theorem 2.3](theorem_2_3.ipynb) and [Theorem 2.6](theorem_2_6.ipynb) each add a condition that
+# leaves just one.
+#
+# ## Exercise
+#
+# Three Wolin–Lawlor species help one another in a ring, with $A = p = 1$, $b_{12} = 4$,
+# $b_{23} = 2$ and $b_{31} = 0.1$. Find a safe mix.
+#
+# <details><summary>Solution</summary>
+#
+# We need $4 s_2 < s_1$, $2 s_3 < s_2$ and $0.1\,s_1 < s_3$. The mix $(9,\ 2.1,\ 1)$ will do.
+# Multiplying the three inequalities shows that a safe mix exists only because
+# $4 \times 2 \times 0.1 < 1$: strong links are harmless if the loop also has a weak one.
+#
+# </details>

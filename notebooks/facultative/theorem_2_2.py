@@ -1,0 +1,147 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 2.2: the lowest equilibrium is a floor
+#
+# **If a population can grow when rare but has several stable states, what can we still promise?**
+#
+# [Theorem 2.1](theorem_2_1.ipynb) needed diminishing returns. This second result of Zhao and Jing
+# (1996) does without. The system $\dot x = h(x)$ is still cooperative, irreducible at every
+# $x \ge 0$, at rest at 0, and unable to make a density negative.
+#
+# > **Theorem 2.2.** Suppose that $Dh(0)$ has an eigenvalue with a positive real part. Then either
+# > **(1)** every orbit but the origin tends to infinity, or **(2)** there is a positive
+# > equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero orbit
+# > has $\liminf x(t) \ge x^*$.
+#
+# **Why it holds.** Irreducibility makes the leading eigenvector $v$ of $Dh(0)$ positive in every
+# component. At $\varepsilon v$ everything grows, and in a cooperative system an orbit that starts
+# by growing in every component never stops. It goes to infinity or to an equilibrium, $x^*$. Any
+# other orbit soon lies above $\varepsilon v$ for some small $\varepsilon$, and is pushed up ahead
+# of it.
+#
+# ## Two forests with a pest
+#
+# The spruce budworm is the textbook case of two stable states. Birds hold a sparse population
+# down, but are swamped by a dense one. We join two such forests by dispersal:
+#
+# $$
+# \dot x_i = r x_i\left(1 - \frac{x_i}{10}\right) - \frac{x_i^2}{1 + x_i^2} + d\,(x_k - x_i).
+# $$
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import check
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+
+
+def forests(r=0.5, d=0.01):
+    return cooperative.BudwormPatches(r=[r, r], K=[10, 10], d=[[0, d], [d, 0]])
+
+
+equations = forests().equations()
+jacobian = equations.rhs.applyfunc(sympy.expand_mul).jacobian(equations.x)
+jacobian.xreplace(dict.fromkeys(equations.x, 0))
+
+# %% [markdown]
+# This is $Dh(0)$. Its off-diagonal entries are the dispersal rates, here and at every other point,
+# so the system is cooperative and irreducible. With equal forests its leading eigenvalue is $r$,
+# and $v = (1, 1)$.
+#
+# Beside the forests we draw two systems of [source and sink patches](theorem_2_1.ipynb). In one,
+# crowding is too weak to stop growth. In the other a stream runs one way, from a sink to a source.
+
+# %%
+runaway = cooperative.Patches(r=[1, -2], d=[[0, 0.3], [0.3, 0]], q=[0, 0], c=[0.5, 0.5])
+stream = cooperative.Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=[0, 0])
+
+
+# %% tags=["hide-input"]
+def floors(r=0.5, d=0.01):
+    titles = ["a floor: clause (2)", "no limit: clause (1)", "one-way dispersal"]
+    frame = {"xlim": (0, 9), "ylim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
+    fig, axes = plots.panels(titles, height=2.8, **frame)
+    starts = [(0.05, 0.05), (1.5, 1.2), (3.5, 0.2), (0.2, 3.5), (3, 3.5), (8.7, 5)]
+    starts += [(1, 8.7), (8.7, 1)]
+    for ax, model in zip(axes, [forests(r, d), runaway, stream], strict=True):
+        t_end = 40 if model is runaway else 1000
+        orbits = [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts]
+        for orbit in orbits:
+            plots.orbit_path(ax, orbit)
+        if model is not runaway:
+            ends = np.array([orbit.x[-1] for orbit in orbits])
+            ax.plot(*ends.T, "o", c=plots.INK, ms=6, clip_on=False, label="limit")
+        if ax is axes[0]:
+            shade = {"color": plots.tint(plots.SKY, 0.3), "zorder": 0}
+            ax.fill_between(
+                [ends[0, 0], 9], ends[0, 1], 9, **shade, label=r"$x \geq x^*$"
+            )
+    return plots.legend(fig)
+
+
+mutlib.show(
+    floors,
+    alt="Three phase planes. In the first, four limits lie in a quadrant whose corner "
+    "is the lowest. In the second orbits run away; in the third they end on an axis.",
+    controls={"r": (0.3, 0.7), "d": (0.001, 0.3, "log")},
+)
+
+# %% [markdown]
+# In **(a)** the start matters a great deal: the pest can break out in neither forest, in either,
+# or in both. But all four limits lie in the shaded quadrant, whose corner $x^*$ is the one that a
+# new arrival reaches. Spraying can end an outbreak; no single spraying that leaves a survivor
+# can keep the pest below $x^*$. Raise $r$ and the low state disappears, so the floor jumps.
+#
+# Panel **(c)** drops irreducibility. The population grows when rare, thanks to patch 2, and it
+# stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
+# equilibrium. Neither clause holds.
+#
+# ## Looking for an orbit under the floor
+#
+# For each random system of three components, a sparse start finds the candidate $x^*$. A lopsided
+# and a crowded start must then end at or above it, and exactly at it if they began below. The
+# families are budworm forests, the life cycles of Theorem 2.1, and patches with an Allee effect.
+
+
+# %%
+def allee_patches(rng):
+    plain = trials.random_logistic_patches(rng)
+    return plain.replace(c=-rng.uniform(0, 10, 3), q=plain.q * (rng.random() < 0.8))
+
+
+def floor_or_runaway(*case):
+    return trials.all_unbounded(*case) or trials.has_floor(*case)
+
+
+families = [trials.random_budworm, trials.random_life_cycle, allee_patches]
+found = trials.across(
+    families, floor_or_runaway, where=lambda m: trials.abscissa(m.at_origin) > 0
+)
+check("facultative", thm2_2=found)
+
+# %% [markdown]
+# ## Exercise
+#
+# With $r = 0.5$, find the floor of the two forests by hand. Does it depend on $d$?
+#
+# <details><summary>Solution</summary>
+#
+# The orbit from $\varepsilon(1, 1)$ keeps $x_1 = x_2$, so dispersal cancels and $d$ plays no part.
+# It stops at the first root of $0.5\,(1 - x/10) = x/(1 + x^2)$, that is, of
+# $(x - 2)(x^2 - 8x + 5) = 0$. The floor is $4 - \sqrt{11} \approx 0.683$ in both forests. The
+# other roots are the threshold of an outbreak, 2, and the outbreak itself, $4 + \sqrt{11}$.
+#
+# </details>

@@ -1,0 +1,213 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 2.3: diminishing returns leave one equilibrium
+#
+# **When does a community of facultative mutualists forget how it began?**
+#
+# Here the paper carries [Theorem 2.1](theorem_2_1.ipynb) and [Theorem 2.2](theorem_2_2.ipynb) over
+# to its own system, $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, under the
+# [standing assumptions](theorem_1_1.ipynb). It writes the Jacobian matrix as $D(x) - J(x)$, where
+# $D$ is diagonal with entries $a_i + x_i a_i' - f_i$, and $J_{ik} = x_i\,\partial f_i/\partial x_k$.
+#
+# > **Theorem 2.3.** Let $D - J$ be irreducible wherever all species are present, and let some
+# > species grow when rare, $s(D(0)) > 0$. Then either every solution with a non-zero start is
+# > unbounded, or there is a coexistence equilibrium $x^*$ that is a floor: positive starts at or
+# > below it tend to it, and all positive starts have $\liminf x(t) \ge x^*$.
+# >
+# > In the second case, suppose also **(SL)**: scaling the whole community down raises the
+# > per-capita rates. Then $x^*$ is unique, and attracts every positive start.
+#
+# **The idea.** Irreducibility fails where a species is absent. But each species does at least as
+# well as it would alone, so an orbit with all species present keeps away from the boundary, and
+# the earlier arguments apply to it. They do not apply to an orbit that *starts* on the boundary,
+# and the words "non-zero start" overlook this.
+#
+# ## Three pairs
+#
+# The first is Wolin and Lawlor's. In the second, help is S-shaped:
+# $g_i = 1 - x_i + \beta x_k^2/(36 + x_k^2)$. The third is built to run away:
+#
+# $$
+# g_i = (1 + x_i^2)\left(1 - \frac{x_i}{h(x_k)}\right), \qquad h(y) = 1 + \frac{2y^3}{1 + y^2}.
+# $$
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, refutation
+from mutlib.parameters import per_link, per_species
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+from mutlib.theorems.cooperative_assumptions import assumptions
+
+ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+sublinear = models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
+runaway = cooperative.HastyLateHelp(r=ONES, K=ONES, b=2 * SWAP, T=1)
+
+
+def sigmoid(beta):
+    return cooperative.SigmoidHelp(r=ONES, K=ONES, alpha=[6, 6], beta=beta * SWAP)
+
+
+# %% tags=["hide-input"]
+def three_pairs(beta=10.0):
+    titles = ["with (SL)", "without (SL)", "no coexistence"]
+    fig, axes = plots.panels(titles, height=2.7)
+    for ax, model in zip(axes, [sublinear, sigmoid(beta), runaway], strict=True):
+        plots.phase_plane(ax, mutlib.portrait(model, [(0, 9), (0, 9)]))
+        for start in (0.2, 0.5), (0.3, 5), (8.5, 4):
+            plots.orbit_path(ax, trials.while_finite(model, start, 60))
+    lone = mutlib.simulate(runaway, (6, 0), 20)
+    look = {"color": plots.RED, "linewidth": 2.5, "clip_on": False, "zorder": 5}
+    plots.orbit_path(axes[2], lone, **look, label="species 1 alone")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    three_pairs,
+    alt="Three phase planes: one stable equilibrium; two with a saddle between them; "
+    "and none, with orbits running away except for one on the horizontal axis.",
+    controls={"beta": (8, 11)},
+)
+
+# %% [markdown]
+# Panel **(a)** is the theorem at full strength. Panel **(b)** drops (SL). The pair can rest at
+# $(2, 2)$, where each is too rare to be of much use, or at $(6, 6)$. The lower state is the floor
+# $x^*$. SymPy shows the difference between the two models. It gives $g_1(\alpha x) - g_1(x)$ at
+# $x = (4, 4)$, which (SL) wants positive for all $\alpha < 1$:
+
+# %%
+alpha = sympy.Symbol("alpha", positive=True)
+
+
+def gain_from_thinning(model):
+    equations = model.equations(exact=True)
+    g1 = equations.growth[0].xreplace(dict.fromkeys(equations.x, 4 * alpha))
+    return sympy.factor(g1 - g1.subs(alpha, 1))
+
+
+sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
+
+# %% [markdown]
+# The first is positive. The second is negative at $\alpha = 3/4$: thinning loses more help than
+# it saves in crowding.
+#
+# ## Neither alternative
+#
+# In **(c)** there is no coexistence equilibrium, so the theorem says that every solution with a
+# non-zero start is unbounded. But a species that starts alone stays alone, and settles at its
+# capacity, just as assumption (L) demands. We check each hypothesis, with $a_i = 2 + x_i^2$:
+
+# %%
+equations = runaway.equations(exact=True)
+x = x1, x2 = equations.x
+a = [2 + density**2 for density in x]
+f = [gain - g for gain, g in zip(a, equations.growth, strict=True)]
+hypotheses = assumptions(a, f, x, K=ONES)
+mutlib.Table(list(hypotheses), [hypotheses.values()])
+
+# %% [markdown]
+# An equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible if $h(y) > y$ for
+# all $y$, which exact root counting confirms. Separately, we solve for all equilibria and
+# integrate from $(3, 0)$.
+
+# %%
+excess = sympy.numer(sympy.cancel(sympy.solve(equations.growth[0], x1)[0] - x2))
+never_meet = sympy.Poly(excess).count_roots(0) == 0
+lone_end = mutlib.simulate(runaway, (3, 0), 50).x[-1]
+on_axis = refutation(
+    "no coexistence, yet (3, 0) → (1, 0)",
+    hypotheses=hypotheses,
+    methods={
+        "exact": never_meet
+        and sympy.factor(equations.growth[0].subs(x2, 0) / (1 - x1)).is_positive,
+        "numerical": not mutlib.equilibria(runaway).positive
+        and np.allclose(lone_end, (1, 0)),
+    },
+)
+
+# %% [markdown]
+# This is a matter of wording. The repair is to say "every solution *with all species present*",
+# as the rest of the theorem does.
+#
+# ## The repaired statement, on random trios
+#
+# We follow a sparse, a lopsided and a crowded start in Wolin–Lawlor communities and in our
+# families with [late and S-shaped help](theorem_1_1.ipynb), bounded or not.
+
+
+# %%
+def floor_or_runaway(*case):
+    return trials.all_unbounded(*case) or trials.has_floor(*case)
+
+
+families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
+trials.across(families, floor_or_runaway)
+
+# %% [markdown]
+# For the last sentence we need (SL). Wolin and Lawlor's model has it, and so does any in which
+# the room that partners make is a concave function of their numbers. As a second family we let it
+# grow as a logarithm.
+
+
+# %%
+class SlowRoom(mutlib.Model):
+    r: np.ndarray = per_species()
+    K: np.ndarray = per_species()
+    b: np.ndarray = per_link()
+    T: float
+    species = ("x1", "x2", "x3")
+
+    def growth(self, x):
+        own = np.asarray(x).T
+        room = self.K + self.T * np.log(1 + own / self.T) @ self.b.T
+        return (self.r * (1 - own / room)).T
+
+
+def random_slow_room(rng):
+    late = trials.random_late(rng)
+    return SlowRoom(late.r, late.K, late.b, late.T)
+
+
+def one_limit_or_runaway(*case):
+    return trials.all_unbounded(*case) or trials.one_limit(*case)
+
+
+# %% tags=["hide-input"]
+D = sympy.diag(*(a[i] + x[i] * a[i].diff(x[i]) - f[i] for i in range(2)))
+J = sympy.diag(*x) * sympy.Matrix(f).jacobian(x)
+with_sl = [trials.random_wolin_lawlor, random_slow_room]
+check(
+    "facultative",
+    eq4=formula(D - J, equations.jacobian),
+    thm2_3_alternatives=on_axis,
+    thm2_3_sublinear=trials.across(with_sl, one_limit_or_runaway),
+)
+
+# %% [markdown]
+# [Theorem 2.4](theorem_2_4.ipynb) sets out to tell which alternative occurs.
+#
+# ## Exercise
+#
+# Can the hypothesis $s(D(0)) > 0$ fail for a system that meets the standing assumptions?
+#
+# <details><summary>Solution</summary>
+#
+# No. $D(0)$ is diagonal, with entries $a_i(0) - f_i(0)$. Assumption (L) makes this rate positive
+# at every density below $K_i$, zero included. So every eigenvalue is positive, and not just one.
+# It is as well: if only one species could live alone, the others might never establish, and
+# there would be no positive floor.
+#
+# </details>

@@ -1,0 +1,157 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 2.5: concave help, one equilibrium at most
+#
+# **If each extra partner helps less than the last, can a community have two stable states?**
+#
+# Not if every species can live alone. The [paper](index.ipynb) takes this result from Smith
+# (1986). It concerns any system $\dot x_i = x_i\,g_i(x)$, with $G = (g_1, \dots, g_n)$, such that
+#
+# - **(H1)** no species harms another: $\partial g_i/\partial x_k \ge 0$ for $k \ne i$;
+# - **(H2)** every species grows when all are rare: $g_i(0) > 0$;
+# - **(H3)** no entry of the matrix of slopes $DG$ rises when densities rise.
+#
+# > **Theorem 2.5.** If such a system has an equilibrium with all species present, it has only one,
+# > and that one attracts every positive start.
+#
+# **Why it holds.** Walk along the ray from the origin through the equilibrium $x^*$. By (H3) each
+# $g_i$ is concave along it. It starts positive, by (H2), and is zero at $x^*$. So it is positive
+# all the way to $x^*$, and negative ever after. Any start lies between a small and a large
+# multiple of $x^*$, and by (H1) its orbit stays between theirs as they close in.
+#
+# ## Watching the squeeze
+#
+# The argument gives a quantity that can only fall: the largest factor by which any species
+# differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for three
+# Lotka–Volterra mutualists, $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Their slopes are constant,
+# so they meet (H3) on its very border.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+
+
+def linear_rest(model):
+    return np.linalg.solve(np.diag(model.q) - model.b, model.r)
+
+
+def squeeze(b=0.35):
+    links = b * (1 - np.eye(3))
+    trio = cooperative.LinearHelp(r=[1, 0.5, 0.2], q=[1, 1, 1], b=links)
+    orbit = mutlib.simulate(trio, [0.02, 30, 1], 6, np.linspace(0, 6, 400))
+    gaps = np.log(orbit.x / linear_rest(trio))
+    V = np.abs(gaps).max(axis=1)
+    fig, ax = plots.panels(height=3.0, xlabel="time", ylabel=r"$\ln(x_i/x_i^*)$")
+    ax.fill_between(orbit.t, -V, V, color=plots.tint(plots.GREY), label=r"$\pm V$")
+    for i, name in enumerate(trio.species):
+        colour = plots.species_colour(name, i)
+        ax.plot(orbit.t, gaps[:, i], color=colour, label=plots.label(name))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    squeeze,
+    alt="Three log-densities, relative to equilibrium, inside a narrowing funnel.",
+    controls={"b": (0, 0.48)},
+)
+
+# %% [markdown]
+# A single species may move away from its equilibrium for a while, but the funnel never widens.
+#
+# ## Take one hypothesis away
+#
+# Each of the next three pairs lacks exactly one thing. The first has no equilibrium. The second
+# competes. The third is obligate, with saturating help: $g_i = -1 - x_i^2/2 + 5 x_k/(1 + x_k)$.
+
+# %%
+ONES, SWAP = np.ones(2), np.array([[0, 1], [1, 0]])
+
+
+def obligate(r):
+    return cooperative.PooledHelp(r=r * ONES, q=ONES / 2, c=5 * ONES, b=SWAP)
+
+
+strong = cooperative.LinearHelp(r=ONES, q=ONES, b=1.2 * SWAP)
+rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
+
+
+# %% tags=["hide-input"]
+def without(r=-1.0):
+    last = "without (H2)" if r <= 0 else "(H2) restored"
+    fig, axes = plots.panels(["no equilibrium", "without (H1)", last], height=2.7)
+    cases = [(strong, 6), (rivals, 2.4), (obligate(r), 3.6)]
+    for ax, (model, top) in zip(axes, cases, strict=True):
+        plots.phase_plane(ax, mutlib.portrait(model, [(0, top), (0, top)]), names=NAMES)
+        ax.set(xlabel="$x_1$", ylabel="$x_2$")
+        for start in (0.03, 0.09), (0.25, 0.9), (0.9, 0.3):
+            plots.orbit_path(ax, trials.while_finite(model, top * np.array(start), 40))
+    return plots.legend(fig)
+
+
+NAMES = ["$x_1$ nullcline", "$x_2$ nullcline"]
+mutlib.show(
+    without,
+    alt="Three phase planes: nullclines that never cross; competitors parted by a "
+    "saddle; and obligate partners with a threshold below which both die.",
+    controls={"r": (-2, 1)},
+)
+
+# %% [markdown]
+# In **(a)** all three hypotheses hold, and the pair blows up: the theorem does not supply the
+# equilibrium. In **(b)** there is just one with both species, but it is a saddle. In **(c)** the
+# rates start negative, so a concave curve can cross zero twice; the first crossing is a threshold.
+# Raise $r$ above 0 and it is gone. What happens without (H3) is shown under
+# [Theorem 2.6](theorem_2_6.ipynb).
+#
+# (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. SymPy
+# confirms this for the third pair, whatever its parameters:
+
+# %%
+equations = obligate(1).equations()
+sympy.hessian(equations.growth[0], equations.x).applyfunc(sympy.factor)
+
+# %% [markdown]
+# ## Three families
+#
+# We draw facultative trios with linear help, with pooled help as in **(c)**, and from Wright's
+# model. Saturating help always leaves an equilibrium; for linear help we keep the draws that have
+# one. A sparse, a lopsided and a crowded start must all reach the same limit.
+
+
+# %%
+def has_equilibrium(model):
+    linear = isinstance(model, cooperative.LinearHelp)
+    return not linear or (linear_rest(model) > 0).all()
+
+
+families = [trials.random_linear, trials.random_pooled, trials.random_wright]
+found = trials.across(families, trials.one_limit, where=has_equilibrium)
+check("facultative", thm2_5=found)
+
+# %% [markdown]
+# ## Exercise
+#
+# Unlike [Theorem 2.3](theorem_2_3.ipynb), this one asks for no irreducibility. What does it say
+# of the commensal pair $g_1 = 1 - x_1$, $g_2 = 1 - x_2 + b x_1$, when $b$ is very large?
+#
+# <details><summary>Solution</summary>
+#
+# The slopes are constant, both rates start at 1, and $(1,\ 1 + b)$ is an equilibrium. So it
+# attracts every positive start, however large $b$ is. Help that never comes back cannot run away.
+#
+# </details>

@@ -1,0 +1,157 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 2.6: a second road to global stability
+#
+# **What if a small community does better as it grows, so that sublinearity fails?**
+#
+# That is no exotic case. It happens whenever the first few partners bring more in help than they
+# cost in crowding, and [Theorem 2.3](theorem_2_3.ipynb) then cannot give uniqueness. The paper's
+# answer is to join two other results. [Theorem 1.1](theorem_1_1.ipynb) supplies an equilibrium of
+# $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, and [Theorem 2.5](theorem_2_5.ipynb) makes it the only one.
+#
+# > **Theorem 2.6.** Suppose that the boundedness condition (B) holds, that **(H2p)** every
+# > $a_i(0) - f_i(0)$ is positive, and that **(H3p)** no entry of $D_0(x) - Df(x)$ rises when
+# > densities rise. Then there is exactly one coexistence equilibrium, and it attracts every
+# > positive start.
+#
+# Here $D_0 - Df$ is meant to be the matrix of slopes of the per-capita rates. We come back to
+# $D_0$ below.
+#
+# ## Falling, or bending down
+#
+# Take two equal partners, and let both grow together. (SL) asks that the per-capita rate *fall*
+# along the way. (H3p) implies that it *bends down*. Neither includes the other, and either stops
+# a curve that starts above zero from crossing it twice.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+
+ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+
+
+def pairs(beta_wright=5, beta_sigmoid=10):
+    return {
+        "Wolin–Lawlor": models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
+        "Wright": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=beta_wright * SWAP),
+        "S-shaped help": cooperative.SigmoidHelp(
+            r=ONES, K=ONES, alpha=[6, 6], beta=beta_sigmoid * SWAP
+        ),
+    }
+
+
+# %% tags=["hide-input"]
+def along_the_ray(beta_wright=5.0, beta_sigmoid=10.0):
+    cases = pairs(beta_wright, beta_sigmoid)
+    fig, axes = plots.panels(list(cases), height=2.6, xlabel="$x_1 = x_2$")
+    y = np.linspace(0, 8, 200)
+    for ax, model in zip(axes, cases.values(), strict=True):
+        ax.axhline(0, color=plots.GREY, lw=1)
+        ax.plot(y, model.rates([y, y])[0], color=plots.GREEN)
+        for rest in mutlib.equilibria(model).positive:
+            stable = rest.stability == "stable"
+            face, name = (plots.INK, "stable") if stable else ("w", "unstable")
+            ax.plot(rest.x[0], 0, "o", color=plots.INK, mfc=face, label=name)
+    axes[0].set_ylabel("per-capita rate")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    along_the_ray,
+    alt="Per-capita rate against density. A falling curve and a humped one each cross "
+    "zero once; a wavy one crosses three times.",
+    controls={"beta_wright": (0.2, 7), "beta_sigmoid": (8, 10.8)},
+)
+
+# %% [markdown]
+# The curve in **(a)** falls but bends up: a case for Theorem 2.3 only. The one in **(b)** rises at
+# first but bends down: a case for this theorem only. In **(c)** help is slow to begin. Conditions
+# (B) and (H2p) still hold, but (H3p) does not, and there are two stable states.
+#
+# ## Which $D_0$?
+#
+# The slopes of $a - f$ are $\operatorname{diag}(a_i') - Df$, so $D_0$ should be
+# $\operatorname{diag}(a_i')$. The paper prints $\operatorname{diag}(a_i' + x_i a_i' - f_i)$, which
+# looks like a remnant of the matrix $D$ of Theorem 2.3. The difference matters. Here is the top
+# left entry of $D_0 - Df$ in both readings, for the Wright pair above, in which $a_i = 6$:
+
+# %%
+wright = pairs()["Wright"]
+equations = wright.equations(exact=True)
+x = x1, x2 = equations.x
+a = sympy.Matrix([6, 6])
+f = a - equations.growth
+slopes_of_a = a.jacobian(x)
+printed = slopes_of_a + sympy.diag(*x) * slopes_of_a - sympy.diag(*f) - f.jacobian(x)
+meant = slopes_of_a - f.jacobian(x)
+
+
+def readings(partners):
+    point = {x1: 1, x2: partners}
+    numerical = wright.growth_jacobian([1, partners])[0, 0]
+    return partners, *(float(m[0, 0].subs(point)) for m in (printed, meant)), numerical
+
+
+header = ["x2 (with x1 = 1)", "as printed", "with diag(a′)", "numerical slope"]
+mutlib.Table(header, map(readings, (0, 1, 4, 9)))
+
+# %% [markdown]
+# As printed, the entry *rises* with $x_2$, because partners cut $f_1$. Wright's model would fail
+# (H3p), although the theorem was made for it. The paper's own calculations in Section 3 use
+# $\operatorname{diag}(a_i')$, so this is a slip of the pen, and we read the theorem that way.
+#
+# ## The search
+#
+# The models of Wright and of Graves and colleagues meet the hypotheses for all parameters, and so
+# does our family with [pooled help](theorem_2_5.ipynb). Their help saturates, so every
+# reproductive number is 0 and (B) holds. We test (H2p) on each draw, and follow a sparse, a
+# lopsided and a crowded start.
+
+
+# %%
+def grows_when_rare(model):
+    return (model.growth(np.zeros(3)) > 0).all()
+
+
+families = [trials.random_wright, trials.random_graves, trials.random_pooled]
+found = trials.across(families, trials.one_limit, where=grows_when_rare)
+
+# %% tags=["hide-input"]
+check(
+    "facultative",
+    matrix_d0=formula(printed, equations.growth.jacobian(x), truth="D0 = diag(a′)"),
+    thm2_6=found,
+)
+
+# %% [markdown]
+# [Theorem 3.3](theorem_3_3.ipynb) and [Theorem 3.4](theorem_3_4.ipynb) are the paper's two
+# applications.
+#
+# ## Exercise
+#
+# Lower `beta_wright` until the hump in **(b)** disappears. Where does that happen, and does (SL)
+# hold from then on?
+#
+# <details><summary>Solution</summary>
+#
+# On the diagonal the rate is $1 - y + \beta y/(1 + y)$, with slope $\beta - 1$ at 0. So the hump
+# goes at $\beta = 1$. But (SL) concerns every ray. On $x = (\varepsilon y,\ y)$ the slope of $g_1$
+# at 0 is $\beta - \varepsilon$, which is positive if species 1 is rare enough. However weak the
+# help, Wright's model is never sublinear.
+#
+# </details>

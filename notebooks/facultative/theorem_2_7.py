@@ -1,0 +1,188 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+# %% [markdown]
+# # Theorem 2.7: a test by determinants
+#
+# **Can global stability be read off a few determinants?**
+#
+# [Theorem 2.6](theorem_2_6.ipynb) needs condition (B), a safe mix of species, and gives no way to
+# find one. When the reproductive numbers are sums of powers, as in
+# [Theorem 2.4](theorem_2_4.ipynb), a safe mix exists exactly when the matrix $C$ is stable. And
+# since $C$ has no negative entry off its diagonal, it is stable exactly when **(S)** its leading
+# minors alternate in sign: $-, +, -, \dots$
+#
+# > **Theorem 2.7.** Let the reproductive numbers have that form. If (S), (H2p) and (H3p) hold,
+# > there is exactly one coexistence equilibrium, and it attracts every positive start.
+#
+# The proof is that chain of equivalences, followed by Theorem 2.6.
+#
+# ## Three tests, one answer
+#
+# We put the chain to the test on random matrices of 2 to 8 species, with some links missing.
+# Minors come from determinants and stability from eigenvalues. For a safe mix we try the solution
+# of $C u = (-1, \dots, -1)$, which is positive if any safe mix exists, and compute its
+# reproductive numbers.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, log_uniform, survey
+from mutlib.theorems import cooperative
+from mutlib.theorems import cooperative_trials as trials
+
+
+def random_C(rng):
+    n = rng.integers(2, 9)
+    C = log_uniform(rng, 0.1, 10, (n, n)) * (rng.random((n, n)) < 0.7) / n
+    np.fill_diagonal(C, -1)
+    return C
+
+
+def minors_alternate(C):
+    return all(np.linalg.det(-C[:k, :k]) > 0 for k in range(1, len(C) + 1))
+
+
+def has_safe_mix(C):
+    u = np.linalg.solve(C, -np.ones(len(C)))  # the mix, to the power p
+    return (u > 0).all() and ((C @ u + u) / u < 1).all()
+
+
+def agrees_with_eigenvalues(test):
+    return survey(random_C, lambda C: test(C) == (trials.abscissa(C) < 0), cases=2000)
+
+
+# %% [markdown]
+# ## Which models are covered?
+#
+# The paper never applies this theorem to a model with an interesting $C$, and there is a reason.
+# Call $B_i(x)$ the benefit: what partners add to the per-capita rate of species $i$. Two of the
+# hypotheses work together to limit it.
+#
+# 1. By (H3p), the benefit is largest when species $i$ itself is rare.
+# 2. A benefit is a cut in losses, and losses stay positive. So there it is less than $f_i(0)$.
+#
+# Hence $B_i < f_i(0)$ everywhere. The picture shows a model that obeys this cap, and the two ways
+# of escaping it.
+
+# %%
+ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+
+
+def benefit(model, own, partners):
+    own = np.full_like(partners, own)
+    return (model.rates([own, partners]) - model.rates([own, 0 * own]))[0]
+
+
+def late(b):
+    return cooperative.LateHelp(r=ONES, K=ONES, b=b * SWAP, T=4)
+
+
+# %% tags=["hide-input"]
+def caps(b=0.95):
+    cases = {
+        "Wright: capped": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
+        "Wolin–Lawlor: no (H3p)": models.WolinLawlor(ONES, ONES, ONES, b * SWAP),
+        "Lotka–Volterra: no positive $f$": cooperative.LinearHelp(ONES, ONES, b * SWAP),
+    }
+    fig, axes = plots.panels([*cases, "late help: no (H3p)"], height=2.4)
+    partners = np.linspace(0, 10, 100)
+    for ax, model in zip(axes[:3], cases.values(), strict=True):
+        for own, line, width in (0.5, "-", 1), (2, "--", 1.8), (4, ":", 2.8):
+            gain = benefit(model, own, partners)
+            ax.plot(
+                partners, gain, line, c=plots.GREEN, lw=width, label=f"$x_1 = {own}$"
+            )
+        ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$", ylim=(0, 4))
+    axes[0].axhline(b, color=plots.RED, lw=1, label="the cap, $f_1(0)$")
+    for start in 0.2, 1, 2.5, 5, 12, 40:
+        orbit = mutlib.simulate(late(b), [start, start], 400, tol=1e-7)
+        axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.INK, lw=1)
+    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.5, 60))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    caps,
+    alt="Benefit against partners: capped in Wright's model, rising with the recipient's "
+    "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
+    "panel, orbits settle at two different levels.",
+    controls={"b": (0.5, 1.2)},
+)
+
+# %% [markdown]
+# In **(a)** the three curves coincide, under the cap. In **(b)** a crowded species gains most,
+# against (H3p). In **(c)** the benefit has no limit, so it cannot be a cut in positive losses.
+#
+# Now go far out along a ray. The losses to crowding grow without limit, and a capped benefit
+# counts for nothing beside them. So $R_i$ cannot depend on the mix, and a sum of powers of
+# $s_k/s_i$ (with $p \ne 0$) that does not depend on the mix is zero. SymPy agrees for Wright's
+# model, with any parameters:
+
+# %%
+equations = models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
+x1, x2, r1, beta12 = equations.symbols("x1 x2 r1 beta12")
+s1, s2, t = sympy.symbols("s1 s2 t", positive=True)
+ratio = (r1 + beta12) / (r1 + beta12 - equations.growth[0])
+R1 = sympy.limit(ratio.xreplace({x1: s1 * t, x2: s2 * t}), t, sympy.oo)
+sympy.Eq(sympy.Symbol("R_1"), R1)
+
+# %% [markdown]
+# By this argument, which is ours, **every system that the theorem covers has $C = -I$**, and
+# passes (S) unasked. The theorem is true, but its determinants do their real work in
+# [Theorem 3.1](theorem_3_1.ipynb), with (SL) in place of (H3p).
+#
+# One of those two is needed. Panel **(d)** is the pair with [late help](theorem_1_1.ipynb), at
+# $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It is
+# bounded, but it has two stable states.
+#
+# ## The verdicts
+#
+# For the theorem itself we draw from the three families with saturating help that we used for
+# Theorem 2.6, and make the test harder: help is ten times stronger.
+
+
+# %%
+def stronger(family, name):
+    def draw(rng):
+        model = family(rng)
+        return model.replace(**{name: 10 * getattr(model, name)})
+
+    return draw
+
+
+families = [
+    stronger(trials.random_wright, "beta"),
+    stronger(trials.random_graves, "c"),
+    stronger(trials.random_pooled, "c"),
+]
+check(
+    "facultative",
+    condition_h=agrees_with_eigenvalues(has_safe_mix),
+    condition_s=agrees_with_eigenvalues(minors_alternate),
+    thm2_7=trials.across(families, trials.one_limit),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# Is the last minor enough? Take four species in two separate pairs, with $C_{ik} = 2$ inside each
+# pair, and find the leading minors.
+#
+# <details><summary>Solution</summary>
+#
+# They are $-1$, $-3$, $3$ and $9$. The last has the sign that (S) asks for, but only because each
+# pair contributes one positive eigenvalue, and the two signs cancel. The second minor gives the
+# first pair away.
+#
+# </details>
