@@ -565,6 +565,22 @@ check(
 # **A vanishing partner still counts.** For the same reason, as $e_1$ grows and species 2 dwindles,
 # species 1 stays well above the density that it could keep alone.
 #
+# ## The theorems
+#
+# The paper has a theorem for each pairing of species, and each has a page here. Two clauses in the
+# appendices are false as printed, through one slip in a threshold.
+#
+# | Theorem | Species 1 and 2 | What the page adds |
+# | --- | --- | --- |
+# | [3.1](theorem_3_1.ipynb) | both only just obligate | One number, the gain round the loop of help, decides. Extinction is slow. |
+# | [3.2](theorem_3_2.ipynb) | both obligate | The Allee effect, and how to compute a threshold that has no formula. |
+# | [4.1](theorem_4_1.ipynb) | facultative, only just obligate | A host can be too common for its guest. |
+# | [4.2](theorem_4_2.ipynb) | facultative, obligate | A map of when giving more lets a guest hold on. |
+# | [5.1](theorem_5_1.ipynb) | both facultative | Invasion decides all, but coexisting is not the same as gaining. |
+# | [7.1](theorem_7_1.ipynb) | obligate, no births alone | An exact counterexample to (ii), and the repaired threshold. |
+# | [7.2](theorem_7_2.ipynb) | facultative, no births alone | Generosity cures a shortage of hosts, and never a shortage of room. |
+# | [8.1](theorem_8_1.ipynb) | neither has births alone | A change of clock exposes the slip in (ii). |
+#
 # ## What to take away
 #
 # - Finite space tames mutualism. However strong the help, densities stay bounded.

@@ -1,0 +1,231 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 3.2: obligate partners need numbers
+#
+# **Can two species that each die alone keep each other alive?**
+#
+# Only if they clear three hurdles. Each must be able to live on *some* density of its partner.
+# Each must be able to supply the density that the other needs. And there must be enough of them
+# to begin with.
+#
+# The first hurdle has a formula. In the units of [system (2.6)](theorem_3_1.ipynb), the isocline
+# $L_i$ enters the first quadrant when $e_i$ exceeds
+#
+# $$
+# e_i^{(1)} = c_i(m_i - 1) + 2m_i - 1 + 2\sqrt{m_i(m_i - 1)(1 + c_i)}.
+# $$
+#
+# The second is $e_i^{(2)}$, the help at which the two isoclines touch.
+#
+# > **Theorem 3.2.** Let $m_1 \ge 1$ and $m_2 > 1$.
+# >
+# > **(i)** Let both $e_i > e_i^{(1)}$. If $e_1 > e_1^{(2)}$ or $e_2 > e_2^{(2)}$, there are a saddle
+# > $P^-$ and a stable $P^+$, and the saddle's separatrix parts the basins of $O$ and $P^+$. At
+# > equality the same holds with the two points merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le e_i^{(1)}$, every orbit tends to $O$.
+#
+# **Why it holds.** More help swells $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$
+# and then cut it twice. The slopes at the crossings give the sign of $\det J$, and there are no
+# cycles.
+#
+# ## Finding a threshold that has no formula
+#
+# The paper shows that $e_2^{(2)}$ exists, and leaves it there. To compute it, turn the question
+# round. Walk along $L_1$, where species 1 is at rest, and ask at each point what help would put
+# species 2 at rest too. Its equation is linear in $e_2$, so the answer is explicit:
+#
+# $$
+# h = \frac{1 + c_2 x_1}{x_1}\left(\frac{m_2 + d_2 x_2}{1 - x_1 - x_2} - 1\right).
+# $$
+#
+# The equilibria are the points at which $h = e_2$, and $e_2^{(2)}$ is the least value of $h$. That
+# is `least_help(2)`. It depends on $e_1$, and $e_1^{(2)}$ likewise depends on $e_2$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, survey
+from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
+from mutlib.theorems.lattice_gas_planes import planes
+
+
+def pair(e1, e2, m=1.1):
+    return models.LatticeGas(m1=m, m2=m, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+
+
+def hurdles(e1=5, e2=7, m=1.1):
+    model = pair(e1, e2, m)
+    fig, (walk, chart) = plots.panels(["a walk along $L_1$", "the two thresholds"])
+    x2 = np.linspace(0, 0.9, 2000)
+    x1 = model.isocline(1, x2)
+    needed = model.help_needed(2, [x1[x1 > 0], x2[x1 > 0]])
+    walk.plot(x2[x1 > 0], needed, color=plots.RED, label="help needed, $h$")
+    walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
+    walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
+
+    entry = model.entry_threshold(1)
+    given = entry + np.geomspace(0.01, 20, 100)
+    fold = [pair(e, e2, m).least_help(2) for e in given]
+    chart.fill_between(given, fold, 1e3, color=plots.tint(plots.BLUE))
+    chart.plot(given, fold, color=plots.BLUE, label="$e^{(2)}$: $P^+$ exists above")
+    chart.plot([entry, entry, 20], [20, entry, entry], "k:", label="$e^{(1)}$")
+    chart.plot(e1, e2, "*", color=plots.INK, ms=10, label="this pair")
+    chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, 20), ylim=(0, 20))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    hurdles,
+    alt="Left: the help needed along the isocline is a U-shaped curve, cut twice by "
+    "the help received. Right: the fold is one curve in the plane of e1 and e2.",
+    controls={"e1": (1, 15), "e2": (1, 15), "m": (1.01, 1.5)},
+)
+
+# %% [markdown]
+# In **(a)** the left crossing is $P^-$ and the right one $P^+$. Panel **(b)** shows that the
+# theorem's "or" offers no real choice: $e_1 = e_1^{(2)}$ and $e_2 = e_2^{(2)}$ are the same curve.
+# A generous partner makes up for a mean one, but never for one below $e^{(1)}$.
+#
+# ## The four cases
+#
+# Our example has $m_i = 1.1$, $c_i = 0$ and $d_i = 1$, which puts a fold exactly at
+# $e_1 = e_2 = 5$.
+
+
+# %%
+def clause(model):
+    if model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2):
+        return "(ii) no foothold"
+    fold = model.least_help(2)
+    if abs(model.e2 / fold - 1) < 1e-12:
+        return "(i) merged"
+    if model.e2 > fold or model.e1 > model.least_help(1):
+        return "(i) two basins"
+    return "(i) too little help"
+
+
+def four_cases(e2=6):
+    pairs = pair(5, e2), pair(5, 5), pair(5, 3.5), pair(5, 1.7)
+    titles = [f"{clause(p)}, $e_2 = {p.e2:g}$" for p in pairs]
+    return planes(dict(zip(titles, pairs, strict=True)), top=0.35)
+
+
+mutlib.show(
+    four_cases,
+    alt="Four phase planes with less and less help. The isoclines cross twice, touch "
+    "and part; in the last, the second isocline has left the quadrant.",
+    controls={"e2": (1, 9)},
+)
+
+# %% [markdown]
+# ## The algebra
+#
+# A rare species 1 grows where a quadratic in $x_2$ is positive. SymPy finds the help at which that
+# quadratic first has real roots, to compare with (2.10), and checks the determinant on which
+# stability rests. The proof's $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which
+# changes no sign.
+
+# %%
+equations = pair(5, 5).equations()
+x1, x2, r1, r2, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 r2 m1 e1 c1 d1")
+F = equations.growth.xreplace({r1: 1, r2: 1})
+rare = sympy.cancel(F[0].subs(x1, 0) * (1 + c1 * x2))
+square, linear, constant = sympy.Poly(sympy.discriminant(rare, x2), e1).all_coeffs()
+entry = (-linear + sympy.sqrt(sympy.factor(linear**2 - 4 * square * constant))) / 2
+entry
+
+# %% tags=["hide-input"]
+root = sympy.sqrt(m1 * (m1 - 1) * (1 + c1))
+F11, F12, F21, F22 = sympy.symbols("F11 F12 F21 F22")  # derivatives of F at rest
+k1, k2 = -F11 / F12, -F21 / F22
+at_rest = sympy.diag(r1 * x1, r2 * x2) * sympy.Matrix([[F11, F12], [F21, F22]])
+check(
+    "lattice_gas",
+    eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, entry),
+    thm3_2_derivative=formula(
+        -x1 * (1 + e1 * x2 / (1 + c1 * x2) + d1), F[0].diff(x1), truth="no factor x1"
+    ),
+    thm3_2_determinant=formula(
+        r1 * r2 * x1 * x2 * F11 * F22 * (1 - k2 / k1), at_rest.det()
+    ),
+)
+
+# %% [markdown]
+# ## The search, and the price of generosity
+#
+# One model in four has $m_1 = 1$ exactly. Where two basins are foretold, half of the cases are
+# pairs of starts that straddle a separatrix, 0.5% to 5% away from it.
+#
+# We also try **Lemma 3.3**: as $e_2 \to \infty$, the helper's density $x_1^+$ tends to 0. In (a)
+# above, $P^+$ climbs the right wall of the valley, which stands where $L_1$ returns to $x_1 = 0$.
+# So each tenfold rise in an already large $e_2$ should cut $x_1^+$ about tenfold.
+
+
+# %%
+def obligates(**spans):
+    usual, edge = (gases(k, "obligate", **spans) for k in ("obligate", "marginal"))
+    return lambda rng: (edge if rng.random() < 0.25 else usual)(rng)
+
+
+def helper_fades(model):
+    fold = model.least_help(2)
+    before, after = (
+        model.replace(e2=k * fold).positive_crossings() for k in (1e3, 1e4)
+    )
+    return 9 < before[-1, 0] / after[-1, 0] < 11
+
+
+# %% tags=["hide-input"]
+def under(name):
+    return lambda model: clause(model) == name
+
+
+viable = obligates(e1=(1.05, 10), e2=(1, 5))
+check(
+    "lattice_gas",
+    thm3_2_i_two=two_basins(past_fold(viable), under("(i) two basins")),
+    thm3_2_i_merged=two_basins(
+        past_fold(viable, exactly=True), under("(i) merged"), merged=True
+    ),
+    thm3_2_i_none=all_end_at("O", viable, under("(i) too little help")),
+    thm3_2_ii=all_end_at(
+        "O", obligates(e1=(0.1, 5), e2=(0.1, 5)), under("(ii) no foothold")
+    ),
+    lemma3_3=survey(viable, helper_fades, cases=500),
+)
+
+# %% [markdown]
+# The lemma is about a limit. At every finite $e_2$ the helper
+# [persists, and so does its partner](index.ipynb).
+#
+# ## Exercise
+#
+# Species 2 repays its partner lavishly: $e_1$ is enormous. How little help can it then get by on?
+# Predict the limit of $e_2^{(2)}$ for the example, then compute it.
+#
+# <details><summary>Solution</summary>
+#
+# With an enormous $e_1$, a trace of species 2 sustains any density of species 1. So species 2 can
+# stay rare, and needs only to break even at the best density of its partner. That is the
+# definition of $e_2^{(1)}$, here 1.863. In (b), the fold approaches the dotted line.
+#
+# ```python
+# model = pair(1e7, 5)
+# print(model.least_help(2), model.entry_threshold(2))
+# ```
+#
+# </details>

@@ -1,0 +1,212 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 5.1: when both can live alone
+#
+# **If neither species needs the other, when do they coexist, and when is that good for both?**
+#
+# Each species now has a carrying capacity $K_i = (1 - m_i)/(1 + d_i)$, and an equilibrium $P_i$ at
+# which it lives alone. A rare species $i$ can invade its partner when its help exceeds
+# [the threshold](theorem_4_2.ipynb) $e_i^{(3)}$.
+#
+# > **Theorem 5.1.** Let $m_1 < 1$ and $m_2 < 1$, and start with both species present.
+# >
+# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, every orbit tends to the one positive
+# > equilibrium, $P^+$.
+# >
+# > **(ii)** If $e_1 \le e_1^{(3)}$, every orbit tends to $P_2$. If $e_2 \le e_2^{(3)}$, every orbit
+# > tends to $P_1$.
+#
+# So invasion tells the whole story, and the start never matters.
+#
+# **Why it holds.** The proof is a count. The isoclines cross at most four times in the whole
+# plane, and Lemma 2.1 spends two crossings in the second and fourth quadrants. For facultative
+# species a third lies in the third quadrant. That leaves at most one positive equilibrium, too few
+# for a saddle and a stable point.
+#
+# ## Three outcomes
+#
+# In our example species 1 is the hardier, with $m_1 = 0.2$ against $m_2 = 0.9$, and $c_i = 0$,
+# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. Swapping the species gives the other half of
+# (ii).
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, observed, search, survey
+from mutlib.theorems.lattice_gas import all_end_at, gases, random_start, with_help
+from mutlib.theorems.lattice_gas_planes import planes
+
+
+def rivals(e1, e2, m1=0.2, m2=0.9):
+    return models.LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+
+
+def winner(model):
+    if model.e1 <= model.invasion_threshold(1):
+        return "P2"
+    return "P1" if model.e2 <= model.invasion_threshold(2) else "P+"
+
+
+def outcomes(e1=4, e2=4):
+    cases = {
+        f"$e_2 = {e2:g}$: ends at {winner(rivals(e1, e2))}": rivals(e1, e2),
+        "(ii) on the threshold": rivals(e1, 1.25),
+        "(ii) swapped, and below": rivals(0.5, e1, m1=0.9, m2=0.2),
+    }
+    return planes(cases, top=0.65)
+
+
+mutlib.show(
+    outcomes,
+    alt="Three phase planes: the species coexist, the first wins with the isoclines "
+    "meeting on its axis, and the second wins.",
+    controls={"e1": (0, 10), "e2": (0, 10)},
+)
+
+# %% [markdown]
+# ## Coexisting is not the same as gaining
+#
+# Call a species a gainer if it is more abundant at $P^+$ than alone. Every state $(x_1, x_2)$ is
+# the equilibrium of at most one pair $(e_1, e_2)$, given by `help_needed`. So the lines $x_1 = K_1$
+# and $x_2 = K_2$ can be carried over to the plane of help, with no equation to solve.
+
+
+# %%
+def who_gains(m2=0.9):
+    model = rivals(1, 1, m2=m2)
+    K1, K2 = model.alone(1), model.alone(2)
+    fig, ax = plots.panels("", xlabel="$e_1$", ylabel="$e_2$")
+    share = np.linspace(0, 1, 400)[1:-1]
+    first_even = [np.full_like(share, K1), share * (1 - K1)]
+    second_even = [share * (1 - K2), np.full_like(share, K2)]
+    for states, colour, name in (
+        (first_even, plots.GREEN, "species 1 gains"),
+        (second_even, plots.BLUE, "species 2 gains"),
+    ):
+        e1, e2 = (model.help_needed(i, states) for i in (1, 2))
+        ax.plot(e1, e2, color=colour)
+        far = ([1e6], e2[:1]) if colour == plots.GREEN else ([-1e6], [1e6])
+        ax.fill([*e1, *far[0]], [*e2, *far[1]], color=colour, alpha=0.25, label=name)
+    lost = model.invasion_threshold(2)
+    ax.axhspan(0, lost, color=plots.tint(plots.GREY, 0.6), label="species 2 dies out")
+    ax.set(xlim=(0, 4), ylim=(0, 4))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    who_gains,
+    alt="The plane of the two strengths of help. The regions in which each species "
+    "gains overlap at the upper right, and leave a patch in which both lose.",
+    controls={"m2": (0.7, 0.98)},
+)
+
+# %% [markdown]
+# Where the colours overlap, both gain. In the white patch they coexist and both lose, like
+# ordinary competitors. So the same two species can be mutualists, exploiter and victim, or rivals,
+# although each always raises the other's birth rate. The paper remarks that a region of mutual
+# gain exists whenever there is room for it, $K_1 + K_2 < 1$. We try that below.
+#
+# ## The count behind the proof
+#
+# Eq (2.8) writes $L_1$ as $(\alpha_1 - x_1 - \beta_1 x_2)(1 + d_1 + s_1 x_2) = \gamma_1$, with
+# $s_1 = e_1 + c_1 + c_1 d_1$. The paper calls this conic a parabola. A parabola has discriminant
+# zero, and here it is
+
+# %%
+equations = rivals(1, 1).equations()
+x1, x2, r1, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 m1 e1 c1 d1")
+conic = sympy.cancel(equations.growth[0].subs(r1, 1) * (1 + c1 * x2))
+discriminant = sympy.factor(-sympy.hessian(conic, (x1, x2)).det())
+discriminant
+
+# %% [markdown]
+# That is positive, so the curve is a hyperbola. Only the name is wrong: the proofs use its two
+# asymptotes, which a parabola would lack.
+#
+# For Lemma 2.1 we count the positive roots of the quartic that the two conics give, in all three
+# pairings of obligate and facultative species. For the theorem we draw $m_i$ from 0.02 to 0.99.
+# One search in (ii) puts the loser's help below its threshold, and the other exactly on it.
+
+# %%
+pairs = gases("facultative", "facultative", e1=(0.03, 30), e2=(0.03, 30))
+kinds = "obligate", "facultative"
+pairings = [gases(kinds[i], kinds[j]) for i, j in ((0, 0), (1, 0), (1, 1))]
+
+
+def at_most_two(model):
+    x1 = model.positive_crossings()[:, 0]
+    return len(x1) < 2 or (len(x1) == 2 and x1[0] < x1[1])
+
+
+def aimed_at_gain(rng):
+    """A pair with room to spare, and the help that makes a better state its rest."""
+    while (room := 1 - (model := pairs(rng)).alone(1) - model.alone(2)) <= 0:
+        pass
+    x = [model.alone(1), model.alone(2)] + room * rng.dirichlet([2, 2, 2])[:2]
+    e1, e2 = (float(model.help_needed(i, x)) for i in (1, 2))
+    return model.replace(e1=e1, e2=e2), random_start(rng)
+
+
+def both_gain(model, start, fate):
+    return fate.x[0] > model.alone(1) and fate.x[1] > model.alone(2)
+
+
+# %% tags=["hide-input"]
+def excluded(span):
+    """Each species in turn loses, with its help at a multiple of its threshold."""
+    first, second = (
+        all_end_at(
+            f"P{3 - i}",
+            with_help(pairs, i, lambda model, i=i: model.invasion_threshold(i), span),
+            cases=1000,
+        )
+        for i in (1, 2)
+    )
+    return first + second
+
+
+s1 = e1 + c1 + c1 * d1
+alpha = (e1 * d1 + (e1 + c1 - m1 * c1) * s1) / s1**2
+gamma = e1 * m1 / s1 + e1 * d1 * (1 + d1 + s1) / s1**2
+printed = (alpha - x1 - (e1 + c1) / s1 * x2) * (1 + d1 + s1 * x2) - gamma
+check(
+    "lattice_gas",
+    eq2_8=formula(printed, conic),
+    section2_parabolas=observed(discriminant == 0, "discriminant s1² > 0"),
+    lemma2_1=survey(
+        lambda rng: pairings[rng.integers(3)](rng), at_most_two, cases=2000
+    ),
+    thm5_1_i=all_end_at("P+", pairs, lambda model: winner(model) == "P+"),
+    thm5_1_ii=excluded((0.03, 1)),
+    thm5_1_ii_border=excluded((1, 1)),
+    section5_gain=search(aimed_at_gain, both_gain),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# If $e_1 \le e_1^{(3)}$ and $e_2 \le e_2^{(3)}$ held together, clause (ii) would send every orbit to
+# two different places. Show that they cannot.
+#
+# <details><summary>Solution</summary>
+#
+# Help is never negative, so both thresholds would have to be at least 0. Now $e_1^{(3)} \ge 0$
+# means $m_1 \ge 1 - K_2$, that is, $1 - m_1 \le K_2$. With $d_2 > 0$ we have $K_2 < 1 - m_2$, so
+# $m_1 > m_2$. The other threshold gives $m_2 > m_1$ in the same way. The species with the lower
+# death rate can always invade, with no help at all. The argument fails only for
+# $d_1 = d_2 = e_1 = e_2 = 0$ and $m_1 = m_2$, when the two are in effect one species.
+#
+# </details>

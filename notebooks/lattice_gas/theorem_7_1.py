@@ -1,0 +1,237 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 7.1: a partner that cannot breed alone
+#
+# **What changes if one of two obligate species has no births at all without the other?**
+#
+# Think of a plant that sets no seed unless it is pollinated. The paper's first appendix gives
+# species 2 the unaided birth rate $r_2 = 0$, in system (7.1):
+#
+# $$
+# \dot x_2 = x_2\left[-m_2 + \frac{e_2 x_1}{1 + c_2 x_1}(1 - x_1 - x_2) - d_2 x_2\right].
+# $$
+#
+# Species 1 is as before, and keeps its threshold $\bar e_1^{(1)} = e_1^{(1)}$ from
+# [Theorem 3.2](theorem_3_2.ipynb). For species 2 the paper prints
+#
+# $$
+# \bar e_2^{(1)} = c_2 m_2 + 2m_2 + 2\sqrt{m_2(1 + c_2)}.
+# $$
+#
+# > **Theorem 7.1.** Let $m_1 \ge 1$.
+# >
+# > **(i)** Let both $e_i > \bar e_i^{(1)}$. If $e_1 > \bar e_1^{(2)}$ or $e_2 > \bar e_2^{(2)}$, the
+# > separatrix of a saddle $P^-$ parts the basins of $O$ and a stable $P^+$. At equality the same
+# > holds with the two merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le \bar e_i^{(1)}$, every orbit tends to $O$.
+#
+# The argument is that of Theorem 3.2, and it is sound. But the printed threshold has a slip, and
+# **clause (ii) is false as it stands**.
+#
+# ## A pair that should die, and lives
+#
+# Take a long-lived species 2, with $m_2 = 0.01$ and $c_2 = 3$. The printed threshold is 0.45, so at
+# $e_2 = 0.4$ the theorem foretells extinction. We work in fractions, so that rounding plays no
+# part.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, refutation
+from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
+from mutlib.theorems.lattice_gas_planes import planes
+
+
+def printed(m, c):
+    return c * m + 2 * m + 2 * (m * (1 + c)) ** sympy.S.Half
+
+
+pair = models.LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
+exact = pair.equations(exact=True)
+point = dict.fromkeys(exact.x, sympy.Rational(1, 5))
+rates, J = exact.growth.xreplace(point), exact.jacobian.xreplace(point)
+bound = printed(sympy.Rational(1, 100), 3)
+mutlib.Table(
+    ["printed threshold", "growth rates at (1/5, 1/5)", "trace of J", "det J"],
+    [(bound, tuple(rates), J.trace(), J.det())],
+)
+
+# %% [markdown]
+# Both species are at rest at $(1/5, 1/5)$. The trace is negative and the determinant positive, so
+# that state attracts its neighbours. A numerical orbit from $(0.4, 0.3)$ confirms it.
+
+# %% tags=["hide-input"]
+end = mutlib.simulate(pair, (0.4, 0.3), 5000).x[-1]
+s1 = pair.e1 + pair.c1 + pair.c1 * pair.d1
+counterexample = refutation(
+    "stable at (1/5, 1/5)",
+    hypotheses={
+        "r1 > 0 = r2": pair.r1 > 0 == pair.r2,
+        "m1 ≥ 1": pair.m1 >= 1,
+        "α1 > 0": pair.e1 * pair.d1 + (pair.e1 + pair.c1 * (1 - pair.m1)) * s1 > 0,
+        "α2 > 0": pair.e2 + pair.d2 > pair.m2 * pair.c2,
+        "e2 is at most the printed threshold": pair.e2 <= bound,
+    },
+    methods={
+        "fractions": rates.is_zero_matrix and J.trace() < 0 < J.det(),
+        "integration": np.allclose(end, 0.2),
+    },
+)
+check("lattice_gas", thm7_1_ii=counterexample)
+
+# %% [markdown]
+# ## Where it slips
+#
+# The threshold should be the least help at which a rare species 2 can grow at some density of its
+# partner. Keep $r_2$ in the equation, and the same quadratic that gave (2.10) gives
+#
+# $$
+# e_2^{(1)} = c_2(m_2 - r_2) + 2m_2 - r_2 + 2\sqrt{m_2(m_2 - r_2)(1 + c_2)}.
+# $$
+#
+# At $r_2 = 0$ the root holds $m_2^2$, where the paper has $m_2$. The repaired threshold is
+#
+# $$
+# m_2\left(1 + \sqrt{1 + c_2}\right)^2,
+# $$
+#
+# which is 0.09 in the example. SymPy finds it as the larger root of the discriminant:
+
+# %%
+equations = pair.equations()
+x1, x2, r2, m2, e2, c2 = equations.symbols("x1 x2 r2 m2 e2 c2")
+rare = sympy.cancel(equations.growth[1].xreplace({r2: 0, x2: 0}) * (1 + c2 * x1))
+roots = sympy.roots(sympy.discriminant(rare, x1), e2)
+repaired = max(roots, key=lambda root: root.xreplace({m2: 1, c2: 0}))
+repaired
+
+
+# %%
+def where_it_fails(m2=0.01, e2=0.4):
+    fig, ax = plots.panels(
+        "", xscale="log", yscale="log", xlabel="$m_2$", ylabel="$e_2$"
+    )
+    deaths = np.geomspace(1e-3, 10, 80)
+    family = [pair.replace(m2=m, d2=10 * m) for m in deaths]
+    stated = np.array([float(printed(m, pair.c2)) for m in deaths])
+    true = [model.entry_threshold(2) for model in family]
+    fold = np.array([model.least_help(2) for model in family])
+    ax.plot(deaths, stated, "--", color=plots.RED, label="printed threshold")
+    ax.plot(deaths, true, color=plots.INK, label="repaired threshold")
+    ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
+    wrong = {"color": plots.tint(plots.RED), "label": "counterexamples to (ii)"}
+    ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
+    ax.plot(m2, e2, "*", color=plots.INK, ms=10)
+    ends = mutlib.settle(pair.replace(m2=m2, d2=10 * m2, e2=e2), (0.4, 0.3)).x
+    plots.add_to_title(
+        ax, "at the star, the pair " + ("lives" if ends.all() else "dies")
+    )
+    return plots.legend(fig, columns=2)
+
+
+mutlib.show(
+    where_it_fails,
+    alt="Thresholds against the death rate of species 2. At low death rates the "
+    "printed one lies above the fold, and the wedge between holds counterexamples.",
+    controls={"m2": (0.001, 10, "log"), "e2": (0.01, 100, "log")},
+)
+
+# %% [markdown]
+# The picture keeps $d_2 = 10 m_2$. The two thresholds agree only at $m_2 = 1$. To the left the
+# printed one is too high, and in the shaded wedge it condemns pairs that can live. To the right it
+# is too low, which does no harm: clause (ii) then says less than it could.
+#
+# ## What survives
+#
+# Clause (i) does. We read $\bar e_i^{(2)}$ as the [least help needed](theorem_3_2.ipynb) along the
+# partner's isocline, and as infinite if that curve misses the first quadrant. Here are its three
+# cases and the repaired (ii), for a pair whose fold is at $e_2 = 5$ and whose repaired threshold
+# is 0.4.
+
+
+# %%
+def four_cases(e2=7):
+    model = models.LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
+    helps = {f"$e_2 = {e2:g}$": e2, "on the fold, 5": 5, "below the fold, 3": 3}
+    helps["below the repaired threshold, 0.3"] = 0.3
+    return planes({title: model.replace(e2=e) for title, e in helps.items()}, top=0.35)
+
+
+mutlib.show(
+    four_cases,
+    alt="Four phase planes with less and less help for species 2: two crossings, one "
+    "touching point, none, and no second isocline at all.",
+    controls={"e2": (0.2, 10)},
+)
+
+
+# %% tags=["hide-input"]
+def under_i(side):
+    """Both helps pass the printed thresholds, and e2 is on this side of the fold."""
+
+    def meets(model):
+        m, c = model.m2, model.c2
+        return (
+            model.e1 > model.entry_threshold(1)
+            and model.e2 > c * m + 2 * m + 2 * (m * (1 + c)) ** 0.5
+            and np.sign(model.e2 - model.least_help(2)) == side
+        )
+
+    return meets
+
+
+def pairs(**spans):
+    usual, edge = (gases(k, "sterile", **spans) for k in ("obligate", "marginal"))
+    return lambda rng: (edge if rng.random() < 0.25 else usual)(rng)
+
+
+viable = pairs(e1=(1.05, 10), e2=(0.5, 10))
+check(
+    "lattice_gas",
+    section7_threshold=formula(printed(m2, c2), repaired, truth="m2 (1 + √(1 + c2))²"),
+    thm7_1_i_two=two_basins(past_fold(viable), under_i(1)),
+    thm7_1_i_merged=two_basins(
+        past_fold(viable, exactly=True), under_i(0), merged=True
+    ),
+    thm7_1_i_none=all_end_at("O", viable, under_i(-1)),
+)
+
+# %% [markdown]
+# Clause (ii) with the repaired threshold is our statement and not the paper's, so it stays out of
+# the ledger. It faces the same search, with $m_2$ from 0.01 to 10:
+
+
+# %%
+def no_foothold(model):
+    return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
+
+
+all_end_at("O", pairs(e1=(0.1, 10), e2=(0.1, 10)), no_foothold)
+
+# %% [markdown]
+# ## Exercise
+#
+# The counterexample has $e_2 = 0.4$. Clause (ii) covers everything up to 0.45, and the repaired
+# clause everything up to 0.09. Is the pair viable throughout the gap?
+#
+# <details><summary>Solution</summary>
+#
+# No. Passing the repaired threshold only puts $L_2$ in the first quadrant, and it must still reach
+# $L_1$. That takes `pair.least_help(2)`, which is 0.254. Below it the printed clause gives the
+# right answer, though for the wrong reason.
+#
+# </details>

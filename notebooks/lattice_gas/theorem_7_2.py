@@ -1,0 +1,212 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 7.2: the best host is a middling one
+#
+# **A guest breeds only with its host's help. Which hosts can it live on?**
+#
+# As in [Theorem 7.1](theorem_7_1.ipynb), species 2 has no births of its own: $r_2 = 0$. But its
+# host now lives alone, at $P_1 = (K_1, 0)$. A birth of the guest needs a host *and* an empty site,
+# so its invasion threshold is large at both ends:
+#
+# $$
+# \bar e_2^{(3)} = \frac{m_2(1 + c_2 K_1)}{K_1(1 - K_1)}, \qquad
+# \bar e_1^{(3)} = \left(c_1 - \frac{d_2}{m_2}\right)\left(\frac{m_1 d_2}{m_2 + d_2} - 1\right).
+# $$
+#
+# > **Theorem 7.2.** Let $m_1 < 1$ in system (7.1), and start with both species present.
+# >
+# > **(i)** If $e_2 > \bar e_2^{(3)}$, every orbit tends to the one positive equilibrium, $P^+$.
+# >
+# > **(ii)** If $e_2 < \bar e_2^{(3)}$ and $e_1 \le \bar e_1^{(3)}$, every orbit tends to $P_1$.
+# >
+# > **(iii)** Let $e_2 < \bar e_2^{(3)}$ and $e_1 > \bar e_1^{(3)}$. **(a)** If
+# > $e_2 > \max\{\bar e_2^{(2)}, \bar e_2^{(4)}\}$, a separatrix parts the basins of $P_1$ and $P^+$;
+# > at $e_2 = \bar e_2^{(2)} > \bar e_2^{(4)}$ it runs through a saddle-node. **(b)** Otherwise every
+# > orbit tends to $P_1$.
+# >
+# > **(iv)** If $e_2 = \bar e_2^{(3)}$, every orbit tends to $P^+$ when $e_1 > \bar e_1^{(2)}$, and
+# > otherwise to $P_1$.
+#
+# This is the twin of [Theorem 4.2](theorem_4_2.ipynb). The proof is the same, and so is our reading
+# of the thresholds that have no formula. That page varied the help; this one varies the host.
+#
+# ## Too few hosts, or too little room
+#
+# We choose $m_2 = d_2 = 1$, $c_i = 0$ and $d_1 = 0.25$, and set $K_1$ through the host's death rate.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula
+from mutlib.theorems.lattice_gas import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
+)
+from mutlib.theorems.lattice_gas_planes import planes
+
+
+def hosted(K1, e1, e2):
+    m1 = round(1 - 1.25 * K1, 12)
+    return models.LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=0.25, d2=1, r2=0)
+
+
+def valley(e1=10):
+    fig, ax = plots.panels("", xlabel="the host alone, $K_1$", ylabel="$e_2$")
+    K1 = np.linspace(0.01, 0.79, 160)
+    family = [hosted(K, e1, 1) for K in K1]
+    invasion = [model.invasion_threshold(2) for model in family]
+    least = [model.least_help(2) for model in family]
+    green, blue = plots.tint(plots.GREEN), plots.tint(plots.BLUE)
+    ax.fill_between(K1, invasion, 200, color=blue, label="the guest invades")
+    ax.fill_between(K1, least, invasion, color=plots.YELLOW, label="the start decides")
+    ax.fill_between(K1, 0, least, color=green, label="host alone")
+    ax.plot(K1, invasion, color=plots.INK, label=r"$\bar e_2^{(3)}$")
+    ax.set(xlim=K1[[0, -1]], ylim=(0, 14))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    valley,
+    alt="The invasion threshold is a valley over the host's density. A region in "
+    "which the start decides lies under its left wall only.",
+    controls={"e1": (0.1, 1000, "log")},
+)
+
+# %% [markdown]
+# On the left wall the guest is short of hosts, and a generous guest can grow more of them. On the
+# right wall it is short of room, and more hosts would make matters worse. Raise $e_1$ as far as you
+# like: the yellow region never passes the bottom of the valley. Beyond that point we take
+# $\bar e_1^{(2)}$ in (iv) to be infinite.
+#
+# ## From the map to the plane
+#
+# A scarce host, $K_1 = 0.2$, and a common one, $K_1 = 0.8$, share the invasion threshold 6.25. The
+# last two panels put the same generous guest with each. The titles give the clause, its outcome,
+# and then $e_1$ and $e_2$.
+
+
+# %%
+def e1_3(model):
+    m2, d2 = model.m2, model.d2
+    return (model.c1 - d2 / m2) * (model.m1 * d2 / (m2 + d2) - model.r1)
+
+
+def clause(model):
+    excess = model.e2 / model.invasion_threshold(2) - 1
+    if abs(excess) < 1e-12:
+        return "(iv) P+" if model.e1 > model.generosity_threshold() else "(iv) P1"
+    if excess > 0 or model.e1 <= e1_3(model):
+        return "(i) P+" if excess > 0 else "(ii) P1"
+    side = int(np.sign(round(model.e2 / model.least_help(2) - 1, 12)))
+    return {1: "(iii a) either", 0: "(iii a) merged", -1: "(iii b) P1"}[side]
+
+
+def every_clause(e1=10, e2=5.8):
+    fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
+    helps = [(3, 9), (0.5, 5.8), (e1, e2), (10, fold), (2, 5.8), (10, 6.25)]
+    pairs = [hosted(0.2, *pair) for pair in helps] + [hosted(0.8, 10, 6.25)]
+    return planes({f"{clause(p)}: {p.e1:.3g}, {p.e2:.3g}": p for p in pairs}, top=0.9)
+
+
+mutlib.show(
+    every_clause,
+    alt="Seven phase planes, one for each case. In the last, the host's isocline "
+    "starts at the right foot of the guest's arch and stays outside it.",
+    controls={"e1": (0.2, 20), "e2": (3, 9)},
+)
+
+# %% [markdown]
+# ## The guest's isocline
+#
+# The appendix writes $L_2$ as $(\bar\alpha_1 - x_1 - x_2)(d_2 + e_2 x_1) = \bar\gamma_1$. Multiply
+# that out, and subtract it from the true equation, $(1 + c_2 x_1)$ times the guest's growth rate.
+# What remains should be zero:
+
+# %%
+equations = hosted(0.2, 1, 1).equations()
+x1, x2, r1, r2, m1, m2 = equations.symbols("x1 x2 r1 r2 m1 m2")
+e1, e2, c1, c2, d1, d2 = equations.symbols("e1 e2 c1 c2 d1 d2")
+host, guest = equations.growth.xreplace({r1: 1, r2: 0})
+alpha = (e2 + d2 - m2 * c2) / e2
+printed = (alpha - x1 - x2) * (d2 + e2 * x1) - (m1 + d2 * alpha)
+sympy.expand(sympy.cancel(guest * (1 + c2 * x1) - printed))
+
+# %% [markdown]
+# So $\bar\gamma_1$ has $m_1$ for $m_2$, and a term in $c_2 d_2$ is lost. The true curve is still an
+# arch, and both thresholds of the theorem come from the axes, where that term vanishes. SymPy
+# confirms them, and the searches try each clause with $m_2$ from 0.01 to 10.
+
+
+# %% tags=["hide-input"]
+def break_even(rate, e):
+    return -rate.subs(e, 0) / rate.diff(e)
+
+
+def under(name):
+    return lambda model: clause(model) == name
+
+
+pairs = gases("facultative", "sterile", e1=(0.1, 100))
+above, on, below = (
+    with_help(pairs, 2, lambda model: model.invasion_threshold(2), span)
+    for span in ((1, 10), (1, 1), (0.1, 1))
+)
+check(
+    "lattice_gas",
+    section7_isocline=formula(
+        printed, guest * (1 + c2 * x1), truth="m2 for m1, and a term c2 d2 x1 x2"
+    ),
+    section7_invasion=formula(
+        [
+            (c1 - d2 / m2) * (m1 * d2 / (m2 + d2) - 1),
+            m2 * (1 + d1) * (1 + d1 + c2 * (1 - m1)) / ((1 - m1) * (d1 + m1)),
+        ],
+        [
+            break_even(host.xreplace({x1: 0, x2: -m2 / d2}), e1),
+            break_even(guest.xreplace({x1: (1 - m1) / (1 + d1), x2: 0}), e2),
+        ],
+    ),
+    thm7_2_i=all_end_at("P+", above, under("(i) P+")),
+    thm7_2_ii=all_end_at("P1", with_help(below, 1, e1_3, (0.1, 1)), under("(ii) P1")),
+    thm7_2_iii_a=two_basins(past_fold(pairs), under("(iii a) either")),
+    thm7_2_iii_merged=two_basins(
+        past_fold(pairs, exactly=True), under("(iii a) merged"), merged=True
+    ),
+    thm7_2_iii_b=all_end_at("P1", below, under("(iii b) P1")),
+    thm7_2_iv_above=all_end_at("P+", on, under("(iv) P+")),
+    thm7_2_iv_below=all_end_at("P1", on, under("(iv) P1")),
+)
+
+# %% [markdown]
+# As in Theorem 4.2, a guest on the threshold can crash so deeply that we cannot wait for its
+# return. Such cases count as undecided.
+#
+# ## Exercise
+#
+# For any $c_2$, which host is the easiest to invade, and how much help does that take? Where have
+# you seen the answer before?
+#
+# <details><summary>Solution</summary>
+#
+# The derivative of $\bar e_2^{(3)}$ vanishes where $c_2 K_1^2 + 2K_1 - 1 = 0$, at
+# $K_1 = 1/(1 + \sqrt{1 + c_2})$. The threshold there is $m_2(1 + \sqrt{1 + c_2})^2$. That is the
+# least help with which the guest can grow at any density of hosts: the repaired threshold of
+# [Theorem 7.1](theorem_7_1.ipynb), found by another route.
+#
+# </details>

@@ -1,0 +1,220 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 8.1: when every birth takes two
+#
+# **If neither species breeds without the other, what does it take to keep a population going?**
+#
+# With $r_1 = r_2 = 0$, the two species behave like the two sexes of one. That is system (8.1):
+#
+# $$
+# \dot x_i = x_i\left[-m_i + \frac{e_i x_j}{1 + c_i x_j}(1 - x_1 - x_2) - d_i x_i\right].
+# $$
+#
+# A sparse population has deaths and next to no births, so the empty lattice $O$ is always stable.
+# The question is whether anything else is. The paper's threshold is
+# $\hat e_i^{(1)} = c_i m_i + 2m_i + 2\sqrt{m_i(1 + c_i)}$, and $\hat e_i^{(2)}$ is the help at
+# which the isoclines touch.
+#
+# > **Theorem 8.1.** **(i)** Let both $e_i > \hat e_i^{(1)}$. If $e_1 > \hat e_1^{(2)}$ or
+# > $e_2 > \hat e_2^{(2)}$, the separatrix of a saddle $P^-$ parts the basins of $O$ and a stable
+# > $P^+$. At equality the same holds with the two merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le \hat e_i^{(1)}$, every orbit tends to $O$.
+#
+# The reasoning is that of [Theorem 3.2](theorem_3_2.ipynb): two arches that miss, touch or cross.
+# **Clause (ii) is false as printed**, through the same slip as in
+# [Theorem 7.1](theorem_7_1.ipynb). Here we can see that without solving anything.
+#
+# ## Change the clock
+#
+# The parameters $m_i$, $e_i$ and $d_i$ are rates. Measure time in a unit 100 times as long, and all
+# three grow a hundredfold while no orbit moves. So a true threshold for $e_i$ must grow a
+# hundredfold too. The printed one does not, as it holds $\sqrt{m_i}$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models
+from mutlib.claims import check, formula, refutation
+from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
+from mutlib.theorems.lattice_gas_planes import planes
+
+
+def twins(m, e, c, d):
+    return models.LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
+
+
+def printed(m, c):
+    return c * m + 2 * m + 2 * (m * (1 + c)) ** 0.5
+
+
+def two_clocks(unit=100):
+    cases = {}
+    for name, k in ("short unit", 1), (f"unit × {unit:.3g}", unit):
+        m, e, d = k / 100, 2 * k / 5, k / 10
+        says = "(ii), all die" if e <= printed(m, 3) else "(i)"
+        cases[f"{name}: the theorem says {says}"] = twins(m, e, 3, d)
+    return planes(cases, top=0.45, starts=[(0.05, 0.02), (0.1, 0.4)], t_end=2000)
+
+
+mutlib.show(
+    two_clocks,
+    alt="Two identical phase planes, each with a saddle and a stable equilibrium. "
+    "The theorem puts one under clause (ii) and the other under clause (i).",
+    controls={"unit": (0.5, 100, "log")},
+)
+
+# %% [markdown]
+# On the left, $m = 0.01$, $c = 3$, $d = 0.1$ and $e = 0.4$, below the printed 0.45. On the right
+# is the same population with $m = 1$ and $e = 40$, far above the printed 9.
+#
+# ## The counterexample, exactly
+#
+# On the diagonal, the equilibria of the left panel are the roots of a quadratic with rational
+# coefficients. Its roots happen to be rational too.
+
+# %%
+slow = twins(0.01, 0.4, 3, 0.1)
+exact = slow.equations(exact=True)
+x1, x2 = exact.x
+low, high = sorted(sympy.solve(exact.growth[0].subs(x2, x1), x1))
+J = {x: exact.jacobian.xreplace({x1: x, x2: x}) for x in (low, high)}
+mutlib.Table(
+    ["x1 = x2", "trace of J", "det J"], [(x, J[x].trace(), J[x].det()) for x in J]
+)
+
+# %% [markdown]
+# The first is a saddle and the second is stable, so $O$ does not attract every orbit. The repair
+# restores the units, by moving $m_i$ out of the root:
+#
+# $$
+# \hat e_i^{(1)} = m_i\left(1 + \sqrt{1 + c_i}\right)^2.
+# $$
+#
+# The table checks the counterexample against a numerical orbit, and derives the threshold as the
+# least help that a rare species needs. It also records a smaller slip: the appendix's form of the
+# isoclines loses the term $c_i d_i x_1 x_2$.
+
+# %% tags=["hide-input"]
+equations = slow.equations()
+r1, m1, e1, c1, d1 = equations.symbols("r1 m1 e1 c1 d1")
+rate = equations.growth[0].subs(r1, 0)
+needed = m1 / rate.subs(x1, 0).diff(e1)
+best = 1 / (1 + sympy.sqrt(1 + c1))
+assert sympy.expand(sympy.numer(sympy.together(needed.diff(x2).subs(x2, best)))) == 0
+alpha = (e1 + d1 - m1 * c1) / e1
+rests = exact.growth.xreplace({x1: high, x2: high}).is_zero_matrix
+end = mutlib.simulate(slow, (0.1, 0.4), 5000).x[-1]
+check(
+    "lattice_gas",
+    section8_isoclines=formula(
+        (alpha - x1 - x2) * (d1 + e1 * x2) - (m1 + d1 * alpha),
+        rate * (1 + c1 * x2),
+        truth="a term c d x1 x2 is missing",
+    ),
+    section8_threshold=formula(
+        c1 * m1 + 2 * m1 + 2 * sympy.sqrt(m1 * (1 + c1)),
+        needed.subs(x2, best),
+        truth="m (1 + √(1 + c))²",
+    ),
+    thm8_1_ii=refutation(
+        f"stable at ({high}, {high})",
+        hypotheses={
+            "r1 = r2 = 0": slow.r1 == slow.r2 == 0,
+            "α > 0": slow.e1 + slow.d1 > slow.m1 * slow.c1,
+            "e is at most the printed threshold": slow.e1 <= printed(slow.m1, slow.c1),
+        },
+        methods={
+            "fractions": rests and J[high].trace() < 0 < J[high].det(),
+            "integration": np.allclose(end, float(high)),
+        },
+    ),
+)
+
+# %% [markdown]
+# ## The remaining cases
+#
+# With $m = 0.1$, $c = 0$ and $d = 3$, the isoclines touch at $e = 5$, and the repaired threshold
+# is 0.4.
+
+
+# %%
+def less_help(e=3):
+    helps = {
+        "(i) merged, $e = 5$": 5,
+        f"$e = {e:g}$": e,
+        "(ii) repaired, $e = 0.4$": 0.4,
+    }
+    return planes({title: twins(0.1, e, 0, 3) for title, e in helps.items()}, top=0.35)
+
+
+mutlib.show(
+    less_help,
+    alt="Three phase planes. The isoclines touch, lie apart, and are absent.",
+    controls={"e": (0.2, 8)},
+)
+
+# %% [markdown]
+# Clause (i) survives with the threshold as printed, if $\hat e_i^{(2)}$ is read as the
+# [least help needed](theorem_3_2.ipynb) along the partner's isocline. When $m_j > 1$ that isocline
+# can miss the quadrant although $e_j$ passes the printed threshold, and then no help is enough. The
+# death rates in these searches run from about 0.001 to 80.
+
+
+# %% tags=["hide-input"]
+def under_i(side):
+    """Both helps pass the printed thresholds, and e2 is on this side of the fold."""
+    return lambda model: (
+        model.e1 > printed(model.m1, model.c1)
+        and model.e2 > printed(model.m2, model.c2)
+        and np.sign(model.e2 - model.least_help(2)) == side
+    )
+
+
+viable = gases("sterile", "sterile", e1=(1.05, 30))
+meagre = gases("sterile", "sterile", e1=(0.5, 10), e2=(0.5, 10))
+check(
+    "lattice_gas",
+    thm8_1_i_two=two_basins(past_fold(viable), under_i(1)),
+    thm8_1_i_merged=two_basins(
+        past_fold(viable, exactly=True), under_i(0), merged=True
+    ),
+    thm8_1_i_none=all_end_at("O", meagre, under_i(-1)),
+)
+
+# %% [markdown]
+# Last, our repaired clause (ii):
+
+# %%
+all_end_at(
+    "O",
+    gases("sterile", "sterile", e1=(0.1, 10), e2=(0.1, 10)),
+    lambda p: p.e1 <= p.entry_threshold(1) or p.e2 <= p.entry_threshold(2),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# Take identical species with $c = d = 0$. The repaired threshold is $4m$. How much help do they
+# really need, and why is it more?
+#
+# <details><summary>Solution</summary>
+#
+# They need $8m$. On the diagonal, rest means $e x(1 - 2x) = m$, and the left side peaks at $e/8$,
+# when $x = 1/4$. The threshold $4m$ imagines a rare species among partners that fill half of the
+# lattice. But each species must be the other's partner, so neither can be rare, and together they
+# use up the room twice as fast. `twins(1, 1, 0, 0).symmetric_fold()` gives 8.
+#
+# </details>
