@@ -84,7 +84,9 @@ def run(ax, model, start, t_end):
 
 
 # %% [markdown]
-# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$, and the other parameters not named in a title are 1.
+# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, but for the last, where
+# $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
+# ($a_{31} = 2$). The titles give $a_{21}$, and all other parameters are 1.
 
 
 # %%
@@ -94,8 +96,7 @@ def six_cases(a21=9.5):
     fig, axes = plots.panels([""] * 6, letters="")
     for ax, (a31, alpha, a21) in zip(axes, cases, strict=True):
         model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=alpha, a21=a21)
-        values = rf"$a_{{31}}\,{a31:g},\ \alpha\ {alpha:g},\ a_{{21}}\,{a21:g}$"
-        plots.add_to_title(ax, f"({clause(model)})  {values}")
+        plots.add_to_title(ax, f"({clause(model)})  $a_{{21}} = {a21:g}$")
         run(ax, model, (0.5, 0.3, 0.5), 150)
     return plots.legend(fig)
 

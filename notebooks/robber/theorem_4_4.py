@@ -124,8 +124,8 @@ def overshoot(a31=1.7):
 
 mutlib.show(
     overshoot,
-    alt="Three orbits in the plane of plants and pollinators. The first two spiral "
-    "in; the third crosses the separatrix and loses both animals.",
+    alt="Three orbits in the plane of plants and pollinators. The first two stay "
+    "above the separatrix; the third crosses it and loses both animals.",
     controls={"a31": (1.35, 1.79)},
 )
 
