@@ -72,7 +72,7 @@ def ceilings(a31=0.6, robbers=1500):
     for ax, model in zip(axes, cases, strict=True):
         plots.time_series(ax, mutlib.simulate(model, (100, 100, robbers), 120, times))
         plots.time_series(ax, ceiling, species=["x1", "x2"], note="unrobbed", ls=":")
-        ax.set_ylim(1, 5000)
+        ax.set_ylim(0.1, 5000)
     return plots.legend(fig, columns=5)
 
 

@@ -65,7 +65,7 @@ def rescue(removal=4.5):
         for i, name in enumerate(["x1", "x2"]):
             ax.plot(t + after.t, after.x[:, i], color=plots.species_colour(name, i))
         ax.axvline(t, color=plots.GREY, ls=":")
-        ax.set(yscale="log", ylim=(1e-3, 100))
+        ax.set(yscale="log", ylim=(1e-4, 100))
     return plots.legend(fig)
 
 
