@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -100,6 +101,9 @@ class PollinatorGuild(Model):
         if delta < 0:
             return []
         r, a = self.r[i], self.a[i]
+        if self.invasion_rate(pollinator) == 0:  # one root is E1, which rounding would lift
+            crowd = _difference(self.b12 / (self.r1 - self.b12), 1)
+            return [(self.b12 / self.d1, crowd)] if crowd > 0 else []
         upper = (self.r1 + math.sqrt(delta) / a) / (2 * self.d1)
         lower = r * self.b12 / (a * self.d1 * upper)  # from the product, which does not cancel
         plants = [lower, upper] if delta else [upper]
@@ -168,6 +172,13 @@ class GuildSurface(Model):
     def growth(self, x: Any) -> Any:
         return _rates(self, x[0], self.crowd(x[1]), [self.r2], [self.a21])
 
+    @cached_property
+    def pair(self) -> PollinatorGuild:
+        """The plant and the first pollinator alone, whose thresholds the surface shares."""
+        return PollinatorGuild(
+            self.r1, self.d1, self.b12, np.array([self.r2]), np.array([self.a21])
+        )
+
     def crowd(self, N2: Any) -> Any:
         """Return the density of all pollinators together, given that of the first."""
         return N2 + sum(c * N2**s for c, s in zip(self.c, self.s, strict=True))
@@ -180,10 +191,7 @@ class GuildSurface(Model):
     def solve_equilibria(self) -> Iterator[Array]:
         from scipy.optimize import brentq
 
-        pair = PollinatorGuild(
-            self.r1, self.d1, self.b12, np.array([self.r2]), np.array([self.a21])
-        )
-        for plants, crowd in pair.solve_equilibria():
+        for plants, crowd in self.pair.solve_equilibria():
             if not crowd:
                 yield np.array([plants, 0])
                 continue

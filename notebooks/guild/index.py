@@ -439,6 +439,23 @@ mutlib.show(
 )
 
 # %% [markdown]
+# ## The theorems
+#
+# Each theorem has a page that draws its clauses, checks its algebra and searches for counterexamples.
+#
+# | Theorem | What its page adds |
+# | --- | --- |
+# | [3.3](theorem_3_3.ipynb) | One pollinator: three rewards sort out seven cases. |
+# | [4.4](theorem_4_4.ipynb) | A matched second pollinator moves none of those rewards. |
+# | [4.6](theorem_4_6.ipynb) | Segments of equilibria, and why a disturbance leaves a lasting mark. |
+# | [4.7](theorem_4_7.ipynb) | A map of who helps whom, with a fifth outcome that the theorem does not list. |
+# | [4.8](theorem_4_8.ipynb) | Without a threshold there is no partnership; who pays for the competition. |
+# | [4.9](theorem_4_9.ipynb) | The lower ratio wins, and how long that takes. |
+# | [4.10](theorem_4_10.ipynb) | When the winner survives. Its clauses hold; its "only if" and last sentence do not. |
+# | [5.2](theorem_5_2.ipynb) | Many pollinators: a succession that ends with the thriftiest. |
+# | [5.6](theorem_5_6.ipynb) | One proof for every guild, and how the mix of species tilts the threshold. |
+# | [5.8](theorem_5_8.ipynb) | Any number can coexist; a formula for the share of each. |
+#
 # ## What to take away
 #
 # - A consumer that serves its resource has a threshold density. Competitors count towards that

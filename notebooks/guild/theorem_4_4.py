@@ -1,0 +1,242 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 4.4: two matched pollinators act as one
+#
+# **Does a second pollinator, exactly as efficient as the first, move the reward at which the guild
+# can live?**
+#
+# Call two pollinators *matched* if they break even on the same food, $r_2/a_{21} = r_3/a_{31}$.
+# One may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other. Then $N_3 = cN_2^s$ for
+# all time, with $c$ set by the start (Proposition 4.1), and three equations become the two of (4.1):
+#
+# $$
+# \dot N_1 = N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + cN_2^s}\right), \qquad
+# \dot N_2 = N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2 + cN_2^s}\right).
+# $$
+#
+# With $c = 0$ this is the lone pollinator of [Theorem 3.3](theorem_3_3.ipynb), where $\lambda$,
+# $\Delta$ and $a_{21}^1$ are explained. The news is that $c$ and $s$ appear nowhere in the answer.
+#
+# > **Theorem 4.4.** Positive orbits of (4.1) end as follows.
+# >
+# > | Clause | Conditions | Limit | Our name for the regime |
+# > | --- | --- | --- | --- |
+# > | (i) | $\lambda > 0$ | $\hat E^+$ | invades |
+# > | (ii) | $\lambda = 0$, $a_{21} > a_{21}^1$ | $\hat E^+$ | creeps up |
+# > | (ii) | $\lambda = 0$, $a_{21} \le a_{21}^1$ | $E_1$ | fades |
+# > | (iii) | $\lambda < 0$, $a_{21} \le a_{21}^1$ | $E_1$ | poor |
+# > | (iii I) | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta > 0$ | $E_1$ or $\hat E^+$, parted by a separatrix | bistable |
+# > | (iii II) | the same, but $\Delta = 0$ | likewise; $\hat E^+$ is a saddle-node | fold |
+# > | (iii III) | the same, but $\Delta < 0$ | $E_1$ | past fold |
+#
+# **Why it holds.** At rest, only the total $N_2 + cN_2^s$ matters, and it rises steadily with
+# $N_2$. So each equilibrium of the lone pollinator has exactly one counterpart here
+# (Proposition 4.3), and Dulac's criterion again leaves no room for a cycle (Proposition 4.2).
+#
+# ## Lower branches, same thresholds
+#
+# We trace the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$. No solver is needed:
+# choose $N_2$, and the two equations give $N_1$ and $a_{21}$.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, search, survey
+from mutlib.theorems.guild import near_separatrices
+from mutlib.theorems.guild_limits import crossings, parted, plant_only, upper_level
+from mutlib.theorems.guild_regimes import REGIMES, regime, surface_in, with_start
+
+
+def matched(b12, a21, s):
+    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+
+
+def branch(plane, N2):
+    """The reward at which N2 is at rest, and whether that rest is stable."""
+    crowd = 1 + plane.crowd(N2)
+    a21 = crowd / (1 - plane.b12 / crowd)
+    return a21, np.gradient(a21) > 0
+
+
+# %% tags=["hide-input"]
+def name_clauses(ax, fold, positive, invasion):
+    borders, inside = {invasion: "ii"}, {"i": (invasion + 6.2) / 2}
+    inside["iii"] = min(positive, invasion) / 2
+    if invasion > positive:
+        borders |= {positive: "", fold: "II"}
+        inside |= {"III": (positive + fold) / 2, "I": (fold + invasion) / 2}
+    for place, name in [*borders.items(), *((x, k) for k, x in inside.items())]:
+        ax.text(place, 2.75, name, ha="center", clip_on=True)
+    ax.vlines(list(borders), 0, 2.65, color=plots.GREY, lw=0.8)
+
+
+def branches(b12=0.8, c=1, s=2):
+    titles = [f"a dependent plant, $b_{{12}} = {b12:g}$"]
+    titles += ["a self-reliant plant, $b_{12} = 0.2$"]
+    fig, axes = plots.panels(titles, xlabel="reward $a_{21}$", ylabel="$N_2$ at rest")
+    N2 = np.linspace(0, 2.6, 500)
+    for ax, b in zip(axes, (b12, 0.2), strict=True):
+        guild = matched(b, 4, s)
+        for mix, colour in (0, plots.SKY), (c, plots.BLUE), (10 * c, plots.PURPLE):
+            a21, stable = branch(guild.surface(mix), N2)
+            ax.plot(a21[stable], N2[stable], color=colour, label=f"$c = {mix:g}$")
+            ax.plot(a21[~stable], N2[~stable], "--", color=colour)
+        invasion = guild.thresholds().invasion
+        ax.plot([0, invasion], [0, 0], color=plots.INK, label="stable $E_1$")
+        ax.plot([invasion, 6.2], [0, 0], "--", color=plots.INK, label="saddle")
+        name_clauses(ax, *guild.thresholds())
+        ax.set(xlim=(0, 6.2), ylim=(-0.08, 3))
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    branches,
+    alt="Equilibrium density against reward for three mixtures of pollinators. The "
+    "branches differ in height, but fold and meet the axis at the same rewards.",
+    controls={"b12": (0.4, 0.83), "c": (0.1, 5), "s": (1, 4)},
+)
+
+# %% [markdown]
+# The numerals mark the clauses; those on a grey line hold only on it. More of the second
+# pollinator squashes a branch towards the axis, but its fold and its foot stay on the same lines.
+#
+# ## The fold, term by term
+#
+# Appendix C shows that $\Delta = 0$ is a true saddle-node by Sotomayor's test: with $w$ and $v$
+# the left and right null vectors of the Jacobian, $w \cdot D^2F(v, v)$ must not vanish. Write
+# $g = 1/(1 + N_2 + cN_2^s)$, and $h = 1 + csN_2^{s-1}$ for the slope of the total. SymPy gives
+
+# %%
+equations = matched(0.8, 4, 2).surface(1).equations()
+N1, N2, r1, d1, b12, r2, a21, c, s = equations.symbols("N1 N2 r1 d1 b12 r2 a21 c3 s3")
+g, h = 1 / (1 + N2 + c * N2**s), 1 + c * s * N2**s / N2
+at_rest = {r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g}
+at_fold = {r2: a21 * N1 * g, b12: d1 * N1 / g, r1: 2 * d1 * N1}
+
+w, v = [a21 * N2 * g, d1 * N1], sympy.Matrix([b12 * h * g**2, d1])
+second = [sympy.hessian(F, (N1, N2)) for F in equations.rhs]
+bend = sum(weight * v.dot(H * v) for weight, H in zip(w, second, strict=True))
+printed_bend = -2 * d1**2 * a21 * b12 * N1 * N2 * g**4 * h
+sympy.factor((bend / printed_bend).xreplace(at_fold))
+
+# %% [markdown]
+# for the true value divided by the printed one. That is $h$ again: the paper has lost a square.
+# As $h > 0$, the sign is right and the proof stands. Two more slips are just as harmless. Above
+# (4.2), $\hat g$ is defined with the exponent 2 in place of $-1$; and one second derivative has
+# $N_2^{s-2}$ in place of $N_2^{s-1}$.
+
+
+# %% tags=["hide-input"]
+def jacobian(g):
+    return sympy.Matrix(
+        [
+            [r1 - 2 * d1 * N1 - b12 * g, b12 * N1 * h * g**2],
+            [a21 * N2 * g, -r2 + a21 * N1 * g - a21 * N1 * N2 * h * g**2],
+        ]
+    )
+
+
+def last_derivative(power):
+    return 2 * r2 * g * h * (N2 * g * h - 1) - r2 * g * c * s * (s - 1) * N2**power
+
+
+whole = matched(0.8, 4, 2).equations()
+N3, r3, a31 = whole.symbols("N3 r3 a31")
+V = N2**-a31 * N3**a21
+J, F22 = equations.jacobian.xreplace(at_rest), second[1][1, 1].xreplace(at_rest)
+# The corrections that we give must themselves agree with SymPy.
+mended = formula(
+    [*jacobian(g), last_derivative(s - 1).xreplace(at_rest)], [*equations.jacobian, F22]
+)
+assert mended.verdict == "reproduced"
+check(
+    "guild",
+    prop4_1=formula(0, whole.derivative(sympy.log(V)).subs(r3, r2 * a31 / a21)),
+    prop4_2_dulac=formula(-d1 / N2 - a21 * h * g**2, equations.divergence(1 / N1 / N2)),
+    eq4_2=formula(jacobian(g**-2), equations.jacobian, truth="exponent −1"),
+    eq6_5=formula(
+        N1 * N2 * h * g**2 * a21 * (2 * d1 * N1 - r1),  # the last two factors are ±√Δ
+        J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0],
+    ),
+    appendix_c_derivative=formula(
+        last_derivative(s - 2).xreplace(at_rest), F22, truth="power s − 1"
+    ),
+    appendix_c_bend=formula(
+        printed_bend.xreplace(at_fold),
+        bend.xreplace(at_fold),
+        truth="that factor squared",
+    ),
+)
+
+# %% [markdown]
+# ## Seven regimes, put to the test
+#
+# Each search draws rates between 0.1 and 10, $c$ between 0.1 and 10, and $s$ between 1 and 4.
+# The prediction is read off the *lone* pollinator, `plane.pair`, and so cannot know $c$ or $s$.
+
+
+# %%
+def everywhere(name, limit):
+    return search(
+        with_start(surface_in, name),
+        limit,
+        where=lambda plane, start: regime(plane.pair) == name,
+    )
+
+
+def either_side(name):
+    planes = near_separatrices(lambda rng: surface_in(rng, name), models=8)
+    return search(planes, parted)
+
+
+def exists(which, regimes):
+    return survey(
+        lambda rng: surface_in(rng, "invades", "poor", "bistable", "past fold"),
+        lambda plane: crossings(plane)[which] == (regime(plane.pair) in regimes),
+    )
+
+
+# %% tags=["hide-input"]
+check(
+    "guild",
+    prop4_2=search(
+        with_start(surface_in, *REGIMES), lambda _, x, fate: fate.kind == "equilibrium"
+    ),
+    prop4_3_i=exists(0, ["bistable"]),
+    prop4_3_ii=exists(1, ["bistable", "invades"]),
+    thm4_4_i=everywhere("invades", upper_level),
+    thm4_4_ii_above=everywhere("creeps up", upper_level),
+    thm4_4_ii_below=everywhere("fades", plant_only),
+    thm4_4_iii=everywhere("poor", plant_only),
+    thm4_4_iii_I=either_side("bistable"),
+    thm4_4_iii_II=either_side("fold"),
+    thm4_4_iii_III=everywhere("past fold", plant_only),
+)
+
+# %% [markdown]
+# What the mixture does change is the separatrix, as [Theorem 5.6](theorem_5_6.ipynb) shows.
+#
+# ## Exercise
+#
+# With $b_{12} = 0.8$, a lone pollinator at the fold rests at $N_2 = 0.6$. Where is the fold on
+# the surface $c = 10$, $s = 2$, and which species is the commoner there?
+#
+# <details><summary>Solution</summary>
+#
+# The reward is unchanged, $a_{21} = 3.2$, and so is the total: $N_2 + 10N_2^2 = 0.6$. Hence
+# $N_2 = 0.2$ and $N_3 = 0.4$. This is the nose of the lowest branch in panel (a).
+#
+# </details>

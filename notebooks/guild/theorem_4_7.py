@@ -1,0 +1,227 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 4.7: the start decides who helps whom
+#
+# **Can the same two species be partners in one meadow and rivals in the next?**
+#
+# Take two pollinators with equal ratios $r_i/a_{i1}$, and a reward at which a small population
+# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb). A start then
+# faces three thresholds. Is $N_2$ above its own separatrix? Is $N_3$ above its own? And are the
+# two together above the surface $S^-$?
+#
+# > **Theorem 4.7.** Let $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$, $\Delta \ge 0$ and
+# > $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
+# >
+# > | Clause | Outcome | Above their own separatrix | The pair |
+# > | --- | --- | --- | --- |
+# > | (i) | mutualism | neither | above $S^-$ |
+# > | (ii) | competition | both | above $S^-$ |
+# > | (iii) | neutralism | neither | below $S^-$ |
+# > | (iv) | parasitism | one | above $S^-$ |
+#
+# The paper writes "not below". We read it as "above", and leave the knife-edge to the exercise.
+#
+# **Why it holds.** Survivors always reach the same total, whether they are one species or two. So
+# a species that could have had it all must lose by sharing, and one that would have died must gain.
+#
+# ## A map of the starts
+#
+# For each start we run $N_2$ alone, $N_3$ alone and both together, and colour it by what happens.
+# Panel (a) has the values of Fig 5. Panel (b) is our choice: a plant that depends almost wholly on
+# visits ($b_{12} = 0.96$, $a_{21} = 4$), a glut of flowers at the start, and a slow-living $N_3$.
+
+# %%
+from collections import Counter
+
+import numpy as np
+from matplotlib.colors import ListedColormap
+from scipy.integrate import solve_ivp
+
+import mutlib
+from mutlib import models, plots
+from mutlib.analysis.fate import fates
+from mutlib.claims import check, log_uniform, search
+from mutlib.theorems.guild import threshold
+from mutlib.theorems.guild_limits import REMOVALS, outcome
+from mutlib.theorems.guild_regimes import guild_in
+
+
+def matched(b12, a21, s):
+    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+
+
+def outcomes(model, N1, N2s, N3s):
+    second = fates(model, [(N1, N2, 0) for N2 in N2s])
+    third = fates(model, [(N1, 0, N3) for N3 in N3s])
+    both = iter(fates(model, [(N1, N2, N3) for N3 in N3s for N2 in N2s]))
+    return [[outcome([a, b, next(both)]) for a in second] for b in third]
+
+
+# %% tags=["hide-input"]
+COLOURS = {
+    "mutualism": plots.GREEN,
+    "competition": plots.tint(plots.PURPLE, 0.7),
+    "neutralism": plots.tint(plots.GREY, 0.4),
+    "parasitism": plots.tint(plots.SKY, 0.6),
+    "amensalism": plots.RED,
+}
+
+
+def paint(ax, model, N1, N2s, N3s):
+    codes = {name: i for i, name in enumerate(COLOURS)}
+    found = outcomes(model, N1, N2s, N3s)
+    grid = [[codes.get(name, np.nan) for name in row] for row in found]
+    shades = ListedColormap(list(COLOURS.values()))
+    ax.pcolormesh(N2s, N3s, grid, cmap=shades, vmin=0, vmax=4)
+    for name, colour in COLOURS.items():
+        ax.fill([], [], color=colour, label=name)
+
+
+def outcome_maps(N1=0.45, a21=2.45, pace=0.01):
+    titles = [f"identical species, $N_1(0) = {N1:g}$"]
+    titles += [f"$N_3$ at {pace:g} of the pace, $N_1(0) = 10$"]
+    fig, (left, right) = plots.panels(titles, xlabel="$N_2(0)$", ylabel="$N_3(0)$")
+    steps = (np.arange(48) + 0.5) / 48
+    paint(left, matched(0.6, a21, 1), N1, 0.1 * steps, 0.1 * steps)
+    paint(right, matched(0.96, 4, pace), 10, 1e-4 * steps, 0.9 * steps)
+    right.ticklabel_format(axis="x", scilimits=(0, 0))
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    outcome_maps,
+    alt="Two maps of starting densities, coloured by outcome. The first has the four "
+    "outcomes of the theorem; the second has a region of amensalism too.",
+    controls={"N1": (0.2, 1), "a21": (2.35, 2.55), "pace": (0.005, 1, "log")},
+)
+
+# %% [markdown]
+# In (a) the three thresholds are a vertical line, a horizontal one and a diagonal. Mutualism is the
+# triangle that they enclose: too few of either, but enough of both.
+#
+# ## A fifth outcome
+#
+# Panel (b) has a colour that the theorem does not mention. Its table has no row for a species
+# that is above its own separatrix while the pair is *below* $S^-$. One might think that more
+# pollinators can only help a guild over its threshold, but here is a start where they do not.
+# We follow it by two different integrators.
+
+# %%
+slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])
+assert slow.invasion_rate() < 0 <= slow.discriminant()
+assert slow.a[0] > slow.thresholds().positive
+
+
+def by_lsoda(x0):
+    return mutlib.simulate(slow, x0, 5000).x[-1].round(4)
+
+
+def by_radau(x0):
+    run = solve_ivp(
+        lambda t, x: slow.rhs(x), (0, 5000), x0, "Radau", rtol=1e-6, atol=1e-12
+    )
+    return run.y[:, -1].round(4)
+
+
+runs = zip(["N2 alone", "N3 alone", "together"], REMOVALS * start, strict=True)
+mutlib.Table(
+    ["run", "at t = 5000, by LSODA in logarithms", "by Radau"],
+    [(name, by_lsoda(x0), by_radau(x0)) for name, x0 in runs],
+)
+
+# %% [markdown]
+# Alone, the few $N_2$ multiply on the glut just in time to save the plant. The slow $N_3$ cannot
+# multiply in time, but it eats its share, and so spoils the other's one chance. $N_2$ loses, and
+# $N_3$ dies either way: *amensalism*, with equal ratios.
+#
+# This does not contradict the theorem, which never says that its list is complete. Each "if and
+# only if" can hold with a fifth outcome beside them, as we now check.
+#
+# ## Both directions of each clause
+#
+# We compute the three thresholds for a pool of random guilds, and scatter starts round them on
+# one invariant surface of each. A start fails a clause if it has the position without the outcome,
+# or the outcome without the position.
+
+# %%
+CLAUSES = {  # how many are above their own separatrix, and whether the pair is above
+    "mutualism": (0, True),
+    "competition": (2, True),
+    "neutralism": (0, False),
+    "parasitism": (1, True),
+}
+
+
+def position(model, starts):
+    N1, N2, N3 = starts[2]
+    second, third, pair = POOL[model]
+    return int(second(N1) < N2) + int(third(N1) < N3), bool(pair(N1) < N2)
+
+
+def if_and_only_if(name):
+    def agrees(model, starts, ends):
+        found = outcome(ends)
+        return found and (found == name) == (position(model, starts) == CLAUSES[name])
+
+    cases = iter(CASES)
+    return search(lambda rng: next(cases), agrees, cases=len(CASES))
+
+
+# %% tags=["hide-input"]
+rng = np.random.default_rng(0)
+POOL, CASES = {}, []
+for name in ["bistable"] * 4 + ["fold"] * 2:
+    model = guild_in(rng, name)
+    plants, crowd = model.levels()[0]
+    # A surface on which the two are about equally common near the saddle.
+    c = log_uniform(rng, 0.3, 3) * (crowd / 2) ** (1 - model.a[1] / model.a[0])
+    plane = model.surface(c)
+    alone = [
+        models.PollinatorGuild(model.r1, model.d1, model.b12, [r], [a])
+        for r, a in zip(model.r, model.a, strict=True)
+    ]
+    POOL[model] = heights = [threshold(system) for system in (*alone, plane)]
+    N1s = plants * log_uniform(rng, 0.6, 1.5, 4000)
+    known = np.min([height(N1s) for height in heights], axis=0) > 1e-3 * crowd
+    for N1 in N1s[known][:400]:
+        N2 = heights[2](N1) * log_uniform(rng, 0.4, 5)
+        CASES.append((model, REMOVALS * plane.lift([N1, N2])))
+
+names = {place: name for name, place in CLAUSES.items()}
+counts = Counter(names.get(position(*case), "no clause") for case in CASES)
+mutlib.Table(["position calls for", "starts"], sorted(counts.items()))
+
+# %% tags=["hide-input"]
+check(
+    "guild",
+    thm4_7_i=if_and_only_if("mutualism"),
+    thm4_7_ii=if_and_only_if("competition"),
+    thm4_7_iii=if_and_only_if("neutralism"),
+    thm4_7_iv=if_and_only_if("parasitism"),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# With the values of Fig 5, a lone pollinator has its saddle at $(3/7, 0.05)$ and its stable point
+# at $(4/7, 0.4)$. Start from $(3/7, 0.05, 0.15)$, so that $N_2$ is exactly *on* its separatrix.
+# It is "not below", so clause (ii) as worded calls for competition. Is that right?
+#
+# <details><summary>Solution</summary>
+#
+# No. Alone, $N_2$ stays at the saddle, 0.05. Together the two keep their ratio of 1 to 3 and share
+# a total of 0.4, so $N_2$ rises to 0.1 while $N_3$ gets 0.3 in place of 0.4. That is parasitism.
+# Such starts have no volume, and the least disturbance removes them, which is why we read "not
+# below" as "above".
+#
+# </details>

@@ -1,0 +1,170 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 4.8: no threshold, no partnership
+#
+# **When is the relation between two matched pollinators the same from every start?**
+#
+# In [Theorem 4.7](theorem_4_7.ipynb) one pollinator could lift another over a threshold. With a
+# richer reward nobody needs lifting, and with a poorer one it is of no use. The symbols are those
+# of [Theorem 3.3](theorem_3_3.ipynb).
+#
+# > **Theorem 4.8.** Let $r_2/a_{21} = r_3/a_{31}$, and start with all three species present.
+# >
+# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, the outcome is competition.
+# >
+# > **(ii)** If $\Delta < 0$, or $\lambda = 0$ and $a_{21} \le a_{21}^1$, it is neutralism.
+#
+# **Why it holds.** By [Theorem 4.6](theorem_4_6.ipynb), in (i) either species alone reaches the
+# total that the two must otherwise share. In (ii) both die, in company or not. "Neutralism" here
+# compares only the ends, and does not mean that the two ignore each other on the way.
+#
+# ## Four removal experiments
+#
+# There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. The time axis is
+# logarithmic, because at $\lambda = 0$ things happen slowly. $N_3$ lives $s$ times as fast as $N_2$.
+
+# %%
+import numpy as np
+
+import mutlib
+from mutlib import models, plots
+from mutlib.analysis.fate import fates
+from mutlib.claims import check, search
+from mutlib.theorems.guild_limits import REMOVALS, outcome
+from mutlib.theorems.guild_regimes import guild_in, with_start
+
+
+def foretold(model):
+    rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
+    if rare > 0 or (rare == 0 and rich):
+        return "competition"
+    if model.discriminant() < 0 or (rare == 0 and not rich):
+        return "neutralism"
+    return "no clause"
+
+
+def matched(b12, a21, s):
+    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+
+
+# %% tags=["hide-input"]
+def experiments(a21=6, s=2):
+    examples = {f"$a_{{21}} = {a21:g}$:": (0.8, a21), r"$\lambda = 0$:": (0.8, 5)}
+    examples[r"$\Delta < 0$:"] = (0.8, 3)
+    examples[r"$\lambda = 0$, self-reliant plant:"] = (0.2, 1.25)
+    fig, axes = plots.panels(list(examples), height=2.2, xscale="log")
+    times = np.geomspace(0.1, 1000, 200)
+    for ax, values in zip(axes, examples.values(), strict=True):
+        model = matched(*values, s)
+        starts = REMOVALS * [0.5, 0.2, 0.2]
+        *alone, both = (
+            mutlib.simulate(model, x, 1000, times, tol=1e-7) for x in starts
+        )
+        for name, orbit in zip(("N2", "N3"), alone, strict=True):
+            plots.time_series(ax, orbit, species=[name], note="alone", ls="--")
+            plots.time_series(ax, both, species=[name], note="together")
+        plots.add_to_title(ax, outcome(fates(model, starts)) or "too close to call")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    experiments,
+    alt="Two pollinators alone and together. Above, both end lower together than "
+    "alone. Below, all curves fall to zero.",
+    controls={"a21": (2.5, 7), "s": (1, 4)},
+)
+
+# %% [markdown]
+# ## Who pays for the competition?
+#
+# In (i) the losses are tied together: the fractions that the two keep, of what each would have
+# had alone, add up to one. The theorem does not say who keeps more. We start both at the same
+# density, and vary that density.
+
+
+# %%
+def kept_by_the_faster(model, densities):
+    ends = fates(model, [(model.plant_alone, N, N) for N in densities])
+    _, total = model.levels()[-1]
+    return [end.x[2] / total for end in ends]
+
+
+def who_pays(a21=6):
+    fig, ax = plots.panels(
+        height=3.2,
+        xscale="log",
+        xlabel="starting density of each pollinator",
+        ylabel="fraction kept by $N_3$",
+    )
+    densities = np.geomspace(0.01, 100, 60)
+    for s, line in (1, ":"), (1.2, "--"), (2, "-"):
+        kept = kept_by_the_faster(matched(0.8, a21, s), densities)
+        ax.plot(densities, kept, line, color=plots.RED, label=f"$s = {s:g}$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    who_pays,
+    alt="The faster pollinator keeps most when both start rare, and little when both "
+    "start crowded. The curves cross at one half.",
+    controls={"a21": (5, 10)},
+)
+
+# %% [markdown]
+# A fast life pays in an empty meadow, and costs in an overcrowded one, where the fast species
+# starves first. The curves cross where the guild starts at its final total.
+#
+# ## Trying to find another outcome
+#
+# Each case is a removal experiment of three orbits. It stays undecided if one species ends with
+# under a hundred-thousandth of the other's density, as the other's loss is then too small to measure.
+
+
+# %%
+def experiments_in(names, label, expected):
+    anywhere = with_start(guild_in, *names)
+
+    def draw(rng):
+        model, start = anywhere(rng)
+        return model, REMOVALS * start
+
+    return search(
+        draw,
+        lambda model, starts, ends: (found := outcome(ends)) and found == expected,
+        where=lambda model, starts: foretold(model) == label,
+    )
+
+
+# %% tags=["hide-input"]
+check(
+    "guild",
+    thm4_8_i=experiments_in(["invades", "creeps up"], "competition", "competition"),
+    thm4_8_ii=experiments_in(
+        ["poor", "past fold", "fades"], "neutralism", "neutralism"
+    ),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# Theorems 4.7 and 4.8 between them leave out one range of rewards. Which, and what is the outcome
+# there? Try $b_{12} = 0.2$ and $a_{21} = 1$ in `foretold`.
+#
+# <details><summary>Solution</summary>
+#
+# They omit $\lambda < 0$ with $\Delta \ge 0$ and $a_{21} \le a_{21}^1$. In the example,
+# $\lambda = -0.2$, $\Delta = 0.2$ and $a_{21}^1 = 2$. Theorem 4.6(iii) covers this range: all
+# pollinators die, so the outcome is neutralism. Clause (ii) could have said $\lambda \le 0$. To
+# test that, run `experiments_in(["poor"], "no clause", "neutralism")`.
+#
+# </details>

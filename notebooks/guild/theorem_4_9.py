@@ -1,0 +1,144 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 4.9: the thriftier pollinator displaces the other
+#
+# **Does serving the plant save a pollinator from a more efficient rival?**
+#
+# It does not. The service goes to the plant, and the plant feeds both alike. What counts is
+# $r_i/a_{i1}$, the food per head at which a pollinator breaks even.
+#
+# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of (2.3) approaches the
+# > plane $N_3 = 0$.
+#
+# Note what is not promised: that $N_2$ survives. That is left to [Theorem 4.10](theorem_4_10.ipynb).
+#
+# ## A clock that never stops
+#
+# Both pollinators see the same food per head. Weight their growth rates so that it cancels, by
+# taking $V = N_3^{a_{21}} / N_2^{a_{31}}$. The rate of change of $\ln V$ is then
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, formula, search
+from mutlib.theorems.guild_regimes import REGIMES, guild_in, with_start
+
+
+def rivals(a21, a31):
+    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
+
+
+equations = rivals(3, 2.8).equations()
+N2, N3, r2, r3, a21, a31 = equations.symbols("N2 N3 r2 r3 a21 a31")
+rate = sympy.cancel(equations.derivative(a21 * sympy.log(N3) - a31 * sympy.log(N2)))
+rate
+
+# %% [markdown]
+# No density appears. So $V$ decays exponentially, at a rate that nothing in the community can
+# alter. Since $N_2$ is bounded, $N_3^{a_{21}} = V N_2^{a_{31}}$ must go to zero. The paper
+# concludes by LaSalle's principle; this direct step also covers orbits on which $N_2 \to 0$, where
+# $V$ is not defined in the limit.
+#
+# Below, $N_3$ starts a hundred times as common as $N_2$. The other values are those of Fig 5.
+
+
+# %%
+def takeover(a21=3, handicap=0.05):
+    titles = [f"$a_{{21}} = {a21:g}$", "$a_{21} = 2.3$", "the clock"]
+    fig, (*axes, clock) = plots.panels(titles, xlabel="time")
+    for ax, reward, look in zip(axes, (a21, 2.3), ("-", "--"), strict=True):
+        model = rivals(reward, reward / (1 + handicap))
+        orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
+        plots.time_series(ax, orbit)
+        log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
+        clock.plot(
+            orbit.t, log_V, look, color=plots.INK, label=f"$a_{{21}} = {reward:g}$"
+        )
+    clock.set_ylabel(r"$\ln V$")
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    takeover,
+    alt="With a rich reward the rare pollinator replaces the common one; with a poor "
+    "one both die. In both cases the logarithm of V falls along a straight line.",
+    controls={"a21": (2, 4), "handicap": (-0.1, 0.2)},
+)
+
+# %% [markdown]
+# Here $N_3$ needs 5% more food than $N_2$. In (a) it is replaced, and the plant hardly notices.
+# In (b) the reward is too poor for either. The two histories have little in common, yet in (c)
+# both are straight lines. Set the handicap to zero and the lines are level: that is the first
+# integral behind [Theorem 4.4](theorem_4_4.ipynb).
+#
+# ## How long does exclusion take?
+#
+# Once $N_2$ has settled, the food per head is $r_2/a_{21}$, and $N_3$ declines at the rate
+# $r_3 - a_{31} r_2/a_{21}$. We compare the time that this gives for a hundredfold fall with the
+# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$.
+
+
+# %%
+def hundredfold(handicap):
+    model = rivals(3, 3 / (1 + handicap))
+    foretold = np.log(100) / (model.r[1] - model.a[1] * model.r[0] / model.a[0])
+    times = np.linspace(0, 4 * foretold, 400)
+    orbit = mutlib.simulate(model, (0.7, 0.6, 0.6), times[-1], times)
+    first, last = np.interp(-np.log([1e-4, 1e-6]), -orbit.log_x[:, 2], times)
+    return f"{handicap:.1%}", round(foretold), round(last - first)
+
+
+mutlib.Table(
+    ["extra food that N3 needs", "lifetimes, by the formula", "measured"],
+    map(hundredfold, [0.1, 0.01, 0.001]),
+)
+
+# %% [markdown]
+# This is why the paper cares about *equal* ratios, which no two real species have. Nearly equal
+# ones behave in the same way for thousands of generations.
+#
+# ## Can the loser ever hold on?
+#
+# The search gives $N_3$ a handicap of 0.3% to 300%, lets it live up to four times as fast or as
+# slowly as $N_2$, and draws $N_2$'s reward from all seven regimes of Theorem 4.4.
+
+# %%
+exclusion = search(
+    with_start(guild_in, *REGIMES, losers=1),
+    lambda model, start, fate: 3 not in fate.survivors,
+    where=lambda model, start: model.r[0] / model.a[0] < model.r[1] / model.a[1],
+)
+
+# %% tags=["hide-input"]
+check(
+    "guild",
+    thm4_9_rate=formula(a21 * a31 * (r2 / a21 - r3 / a31), rate),
+    thm4_9=exclusion,
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# One pollinator has $(r, a) = (1, 3)$. Another has $(10, 28)$: it breeds over nine times as fast
+# on the same food. Which takes a meadow that both colonise, and which leads at first?
+#
+# <details><summary>Solution</summary>
+#
+# The slow one takes it, since $1/3 < 10/28$. But beside the lone plant, at $N_1 = 0.4$, the fast
+# one grows at the rate $28 \times 0.4 - 10 = 1.2$, against 0.2 for its rival. A short study would
+# back the wrong species. [Theorem 5.2](theorem_5_2.ipynb) turns this into a whole succession.
+#
+# </details>

@@ -1,0 +1,212 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 5.6: the mix of species moves only the threshold
+#
+# **If many matched pollinators act as one, does it matter at all which species make up the guild?**
+#
+# With equal ratios $r_i/a_{i1}$, every pollinator is tied to the first: $N_i = c_i N_2^{s_i}$, where
+# $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a function of $N_2$,
+#
+# $$C(N_2) = N_2 + \sum_{i=3}^m c_i N_2^{s_i},$$
+#
+# and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum.
+#
+# > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb).
+# >
+# > **(i)** If $\lambda > 0$: at $\tilde E^+$.
+# >
+# > **(ii)** If $\lambda = 0$: at $\tilde E^+$ when $a_{21} > a_{21}^1$, and otherwise at $E_1$.
+# >
+# > **(iii)** If $\lambda < 0$: at $E_1$ when $a_{21} \le a_{21}^1$. For larger rewards, a separatrix
+# > parts the two fates if **(a)** $\Delta > 0$ or **(b)** $\Delta = 0$; and **(c)** if $\Delta < 0$,
+# > all end at $E_1$.
+#
+# ## One proof for every guild
+#
+# The paper omits the proof as similar to the earlier one. We can see why, by giving SymPy a function
+# $C$ about which it knows nothing. Here are the Dulac divergence, and the determinant at an equilibrium:
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import models, plots
+from mutlib.analysis.fate import fates
+from mutlib.claims import check, formula, search, survey
+from mutlib.theorems.guild import near_separatrices
+from mutlib.theorems.guild_limits import crossings, parted, plant_only, upper_level
+from mutlib.theorems.guild_regimes import REGIMES, regime, surface_in, with_start
+
+N1, N2, r1, d1, b12, r2, a21 = sympy.symbols("N1 N2 r1 d1 b12 r2 a21")
+g = 1 / (1 + sympy.Function("C")(N2))
+F = sympy.Matrix([N1 * (r1 - d1 * N1 - b12 * g), N2 * (-r2 + a21 * N1 * g)])
+
+divergence = (F / (N1 * N2)).applyfunc(sympy.cancel).jacobian([N1, N2]).trace()
+J = F.jacobian([N1, N2]).subs({r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g})
+crowding = sympy.factor(divergence + d1 / N2)
+sympy.Matrix([crowding - d1 / N2, sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0])])
+
+# %% [markdown]
+# All that the signs need is $C' > 0$. The divergence is then negative, so there is no cycle
+# (Proposition 5.4). The determinant has the sign of $2 d_1 N_1 - \bar r_1$, so of the two equilibria
+# that Proposition 5.5 allows, the lower is a saddle and the upper is stable.
+#
+# ## Where the total ends
+#
+# We take four pollinators, of paces 1, 2, 3 and 4, with every $c_i = c$. Each curve shows the final
+# total against the starting one, from $N_1(0) = 0.4$, with $\bar r_1 = d_1 = r_2 = 1$.
+
+
+# %%
+def guild(b12, a21, pace=(1, 2, 3, 4)):
+    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=pace, a=a21 * np.array(pace))
+
+
+def totals(plane, N2s):
+    ends = fates(plane, [(0.4, N2) for N2 in N2s])
+    return plane.crowd(N2s), [plane.crowd(end.x[1]) for end in ends]
+
+
+# %% tags=["hide-input"]
+LABELS = dict(
+    zip(REGIMES, ["i", "ii", "ii", "iii", "iii a", "iii b", "iii c"], strict=True)
+)
+
+
+def final_totals(a21=3.5, c=1):
+    rewards = {0.8: [6, 5, a21, 3.2, 2.8], 0.2: [2, 1.25, 1]}
+    fig, axes = plots.panels(
+        [f"$b_{{12}} = {b12}$" for b12 in rewards],
+        xscale="log",
+        xlabel="total at the start",
+        ylabel="total at the end",
+        ylim=(-0.9, 4.6),
+    )
+    for ax, (b12, values) in zip(axes, rewards.items(), strict=True):
+        below = 0
+        for a in values:
+            plane = guild(b12, a).surface([c] * 3)
+            before, after = totals(plane, np.geomspace(0.01, 2.5, 90))
+            ax.plot(before, after, color=plots.BLUE, drawstyle="steps-mid")
+            name = f"({LABELS[regime(plane.pair)]}) $a_{{21}} = {a:g}$"
+            below += not after[-1]  # curves at zero are named underneath
+            height = after[-1] + 0.1 if after[-1] else -0.35 * below
+            ax.text(before[-1], height, name, ha="right", size=8.5)
+    return fig
+
+
+mutlib.show(
+    final_totals,
+    alt="Final against initial total of pollinators in each clause. The curves are "
+    "level, except for a jump from zero in the two bistable cases.",
+    controls={"a21": (2.6, 5.5), "c": (0.1, 10, "log")},
+)
+
+# %% [markdown]
+# A level line forgets the start; a jump is a threshold. Changing $c$ leaves every level where it is.
+# But it does move the jumps.
+#
+# ## Fast guilds and slow guilds
+#
+# To compare mixtures, we draw their separatrices with the *total* on the vertical axis. Each guild mixes
+# the slow $N_2$ with three species that live ten times as fast or more.
+
+
+# %%
+def thresholds(pace=10):
+    fig, ax = plots.panels(
+        height=3.4, xlabel="plants $N_1$", ylabel="all pollinators", yscale="log"
+    )
+    model = guild(0.8, 3.5, [1, pace, 1.1 * pace, 1.2 * pace])
+    plants, total = model.levels()[0]
+    for share, line in (0.999, "-"), (0.5, "--"), (0.001, ":"):
+        first, rest = share * total, (1 - share) * total / 3
+        plane = model.surface(rest / first ** (model.a[1:] / model.a[0]))
+        saddle = mutlib.equilibria(plane).positive[0]
+        N1, N2 = mutlib.separatrix(plane, saddle, [(0.2, 0.6), (0, 20 * first)]).T
+        name = f"{100 * share:g}% slow"
+        ax.plot(N1, plane.crowd(N2), line, color=plots.INK, label=name)
+    ax.plot(plants, total, "o", color=plots.INK, markerfacecolor="white")
+    ax.set(xlim=(0.2, 0.6), ylim=(0.01, 5))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    thresholds,
+    alt="Three falling separatrices cross at one saddle. That of the fast guild is "
+    "much steeper than that of the slow guild.",
+    controls={"pace": (1, 12)},
+)
+
+# %% [markdown]
+# The legend gives the share of $N_2$ at the saddle. A guild survives above its curve.
+# Where plants are plentiful, a fast guild can start from fewer
+# animals, since it multiplies before the flowers fade. Where plants are scarce a slow guild does
+# better, since it can wait for them to recover.
+#
+# ## The clauses, with four pollinators
+
+# %%
+LIMITS = {"invades": upper_level, "creeps up": upper_level}
+LIMITS |= dict.fromkeys(["fades", "poor", "past fold"], plant_only)
+
+
+def trial(name):
+    if name in LIMITS:
+        return search(with_start(surface_in, name, pollinators=4), LIMITS[name])
+    planes = near_separatrices(
+        lambda rng: surface_in(rng, name, pollinators=4), models=6
+    )
+    return search(planes, parted)
+
+
+# %% tags=["hide-input"]
+def exists(which, regimes):
+    names = "invades", "poor", "bistable", "past fold"
+    return survey(
+        lambda rng: surface_in(rng, *names, pollinators=4),
+        lambda plane: crossings(plane)[which] == (regime(plane.pair) in regimes),
+    )
+
+
+whole = guild(0.8, 3.5).equations()
+a, r = whole.symbols("a21 a31 a41 a51"), whole.symbols("r2 r3 r4 r5")
+rates = whole.growth.xreplace({r[i]: r[0] * a[i] / a[0] for i in (1, 2, 3)})[1:]
+keys = ["i", "ii_above", "ii_below", "iii", "iii_a", "iii_b", "iii_c"]
+check(
+    "guild",
+    prop5_3=formula([0] * 3, [a[0] * rates[i] - a[i] * rates[0] for i in (1, 2, 3)]),
+    prop5_4=search(
+        with_start(surface_in, *REGIMES, pollinators=4),
+        lambda plane, start, fate: fate.kind == "equilibrium",
+    ),
+    prop5_5_i=exists(0, ["bistable"]),
+    prop5_5_ii=exists(1, ["bistable", "invades"]),
+    **{f"thm5_6_{key}": trial(name) for key, name in zip(keys, REGIMES, strict=True)},
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# The paper assumes $s_i \ge 1$ "without loss of generality". Why is nothing lost, and what would go
+# wrong in (5.3) with $s_i < 1$?
+#
+# <details><summary>Solution</summary>
+#
+# We are free to call the slowest pollinator $N_2$. With $s_i < 1$, the slope $C'$ contains
+# $N_2^{s_i - 1}$, which is infinite at $N_2 = 0$. The plane would have no Jacobian at $E_1$, although
+# the full system is smooth there. A dying guild ends up made of its slowest species, so that is the
+# right one to measure it by.
+#
+# </details>

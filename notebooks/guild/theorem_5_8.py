@@ -1,0 +1,181 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Theorem 5.8: any number can coexist, but not all be common
+#
+# **Is there a limit to how many matched pollinators one plant can hold?**
+#
+# In system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The segments of
+# [Theorem 4.6](theorem_4_6.ipynb) grow into flat sets $\tilde L^\pm$ of dimension $m - 2$, on which the
+# plant and the total of pollinators are fixed and the shares are free (Proposition 5.7). For three
+# pollinators they are triangles.
+#
+# > **Theorem 5.8.**
+# >
+# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to $\tilde L^+$.
+# >
+# > **(ii)** If $\lambda < 0$, $a_{21} > a_{21}^1$ and $\Delta \ge 0$, a surface $\tilde S^-$ through
+# > $\tilde L^-$ parts the basin of $\tilde L^+$ from that of the lone plant, $P_1$.
+# >
+# > **(iii)** If $\lambda \le 0$ and $a_{21} \le a_{21}^1$, or if $\Delta < 0$, every orbit with plants tends to $P_1$.
+# >
+# > **(iv)** Without plants, all die. Without one of the pollinators, the rest obey this same theorem.
+#
+# **Why it holds.** Every positive start lies on one of the planes of [Theorem 5.6](theorem_5_6.ipynb),
+# and each plane meets $\tilde L^+$ in one point.
+#
+# ## Eight species, rising and falling together
+#
+# Our guild has paces from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and $b_{12} = 0.8$. Its species start
+# equally common, and their densities are stacked, with the slowest at the bottom.
+
+# %%
+import numpy as np
+from scipy.optimize import brentq
+
+import mutlib
+from mutlib import models, plots
+from mutlib.claims import check, search, survey
+from mutlib.theorems.guild_limits import (
+    is_flat_of_equilibria,
+    parted,
+    plant_only,
+    upper_level,
+)
+from mutlib.theorems.guild_regimes import guild_in, near_surfaces, with_start
+
+
+def guild(a21, count=8):
+    pace = np.linspace(1, 3, count)
+    return models.PollinatorGuild(r1=1, d1=1, b12=0.8, r=pace, a=a21 * pace)
+
+
+# %% tags=["hide-input"]
+def stacks(a21=3.5, total=0.3):
+    examples = {  # reward, plants, pollinators, time
+        r"(i) $\lambda > 0$": (6, 0.2, 0.1, 25),
+        r"(i) $\lambda = 0$": (5, 0.2, 0.1, 25),
+        f"(ii) from a total of {total:g}": (a21, 0.4, total, 40),
+        "(ii) from a total of 0.1": (a21, 0.4, 0.1, 40),
+        r"(iii) $\Delta < 0$": (3, 0.4, 0.6, 40),
+        "(iv) no plants": (6, 0, 0.6, 4),
+    }
+    fig, axes = plots.panels(
+        list(examples), letters="", height=2.1, xlabel="time", ylabel="pollinators"
+    )
+    shades = [plots.tint(plots.BLUE, k) for k in np.linspace(1, 0.2, 8)]
+    names = ["slowest", *[None] * 6, "fastest"]
+    for ax, (a, plants, crowd, t_end) in zip(axes, examples.values(), strict=True):
+        times = np.linspace(0, t_end, 200)
+        start = [plants] + [crowd / 8] * 8
+        orbit = mutlib.simulate(guild(a), start, t_end, times, tol=1e-7)
+        ax.stackplot(times, orbit.x[:, 1:].T, colors=shades, labels=names)
+        ax.margins(x=0)
+    return plots.legend(fig)
+
+
+mutlib.show(
+    stacks,
+    alt="Stacked densities of eight pollinators. In three panels all persist, with "
+    "the fastest taking most; in the other three all die.",
+    controls={"a21": (3, 5.5), "total": (0.05, 3)},
+)
+
+# %% [markdown]
+# ## Which point of the flat?
+#
+# The theorem does not say, but its first integrals do. Every species grows by the same factor, raised
+# to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right, then gives $z$. So we
+# can predict the end of a surviving guild without following its orbit.
+
+
+# %%
+def final_densities(model, start):
+    pace, (_, total) = model.a / model.a[0], model.levels()[-1]
+    z = brentq(lambda z: start @ z**pace - total, 0, 1e9)
+    return start * z**pace
+
+
+def rarest_and_commonest(count):
+    model, start = guild(6, count), np.full(count, 0.1 / count)
+    foretold = final_densities(model, start)
+    found = mutlib.simulate(model, [0.2, *start], 100).x[-1, 1:]
+    return count, found.sum(), foretold[[0, -1]], found[[0, -1]]
+
+
+mutlib.Table(
+    ["species", "total", "slowest and fastest, predicted", "at t = 100"],
+    map(rarest_and_commonest, [2, 8, 32, 128]),
+    digits=3,
+)
+
+# %% [markdown]
+# The total does not budge. There is room for any number of species only because each can be as rare
+# as need be. As the paper remarks, a real species that falls below one individual is gone, so a large
+# enough guild must lose members after all.
+#
+# ## Guilds of five, whole and with gaps
+#
+# These searches integrate all six equations. For clause (iv) we remove one species at random, which
+# may be the plant, and ask for the fate that the smaller community should have.
+
+# %%
+THRIVING, FAILING = ("invades", "creeps up"), ("fades", "poor", "past fold")
+
+
+def one_missing(rng):
+    model, start = with_start(guild_in, *THRIVING, *FAILING, pollinators=5)(rng)
+    start[rng.integers(model.n)] = 0
+    return model, start
+
+
+def as_a_smaller_guild(model, start, fate):
+    if not start[0]:
+        return fate.is_at(0 * start)
+    return (upper_level if model.levels() else plant_only)(model, start, fate)
+
+
+# %% tags=["hide-input"]
+def flats(signs, *names):
+    return survey(
+        lambda rng: guild_in(rng, *names, pollinators=int(rng.integers(3, 9))),
+        lambda model: all(is_flat_of_equilibria(model, sign) for sign in signs),
+    )
+
+
+check(
+    "guild",
+    prop5_7_i=flats([1], "invades"),
+    prop5_7_ii=flats([1, -1], "bistable", "fold"),
+    thm5_8_i=search(with_start(guild_in, *THRIVING, pollinators=5), upper_level),
+    thm5_8_ii=search(
+        near_surfaces("bistable", "fold", pollinators=5, models=8), parted
+    ),
+    thm5_8_iii=search(with_start(guild_in, *FAILING, pollinators=5), plant_only),
+    thm5_8_iv=search(one_missing, as_a_smaller_guild),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# A guild of identical species is at rest on $\tilde L^+$ when half of its species, holding half of its
+# animals, are wiped out. With $a_{21} = 3.5$, does the plant suffer for good? What if nine tenths go?
+#
+# <details><summary>Solution</summary>
+#
+# The guild rests at a total of 1.26 with $N_1 = 0.646$, and the saddle is at a total of 0.238 with
+# $N_1 = 0.354$. Half is well above the threshold: the survivors double, and the plant is as before.
+# A tenth, 0.126, is below the saddle's total, but the plants are still plentiful, and that is enough
+# for the guild to recover too. Try `mutlib.settle(guild(3.5, 1), [0.646, 0.126])`. A threshold is a
+# curve, and not a number.
+#
+# </details>
