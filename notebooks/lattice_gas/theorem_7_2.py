@@ -117,7 +117,7 @@ def clause(model):
     return {1: "(iii a) either", 0: "(iii a) merged", -1: "(iii b) P1"}[side]
 
 
-def every_clause(e1=10, e2=5.8):
+def every_clause(e1=10, e2=5.1):
     fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
     helps = [(3, 9), (0.5, 5.8), (e1, e2), (10, fold), (2, 5.8), (10, 6.25)]
     pairs = [hosted(0.2, *pair) for pair in helps] + [hosted(0.8, 10, 6.25)]
