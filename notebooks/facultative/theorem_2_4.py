@@ -95,8 +95,8 @@ def branches(b=2.0, T=12.0):
 
 mutlib.show(
     branches,
-    alt="Equilibrium density against b for three values of T. For the largest, a stable "
-    "branch reaches far into the range where C is unstable; a phase plane shows it.",
+    alt="Equilibrium density against b for three values of T. For the largest, a "
+    "stable branch reaches into the range where C is unstable, as a phase plane shows.",
     controls={"b": (0.5, 2.5), "T": (1, 14)},
 )
 

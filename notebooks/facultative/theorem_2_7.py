@@ -114,7 +114,7 @@ def caps(b=0.95):
 
 mutlib.show(
     caps,
-    alt="Benefit against partners: capped in Wright's model, rising with the recipient's "
+    alt="Benefit against partners: capped in Wright's model, rising with own "
     "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
     "panel, orbits settle at two different levels.",
     controls={"b": (0.5, 1.2)},
