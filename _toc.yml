@@ -52,6 +52,11 @@ parts:
           - file: notebooks/facultative/theorem_3_2
           - file: notebooks/facultative/theorem_3_3
           - file: notebooks/facultative/theorem_3_4
+  - caption: Summing up
+    chapters:
+      - file: notebooks/comparison/index
+      - file: book/errata
+      - file: book/ledger
   - caption: Guide
     chapters:
       - file: book/guide/getting_started

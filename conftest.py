@@ -1,4 +1,6 @@
-"""Closes the gap that nbval leaves by ignoring pictures: a figure's curves must not change."""
+"""Closes the gap that nbval leaves by ignoring pictures: curves and explorers must not change."""
+
+import json
 
 import pytest
 from hypothesis import settings
@@ -10,16 +12,40 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
-def _curves(outputs):
-    cells = {"cells": [{"outputs": outputs}]}
-    return [line for note in notes(cells) for line in note.get("curves", ())]
+def _noted(outputs, key):
+    return [note[key] for note in notes({"cells": [{"outputs": outputs}]}) if key in note]
+
+
+def _flat(value):
+    if isinstance(value, dict):
+        value = list(value.items())
+    if isinstance(value, list | tuple):
+        return [leaf for part in value for leaf in _flat(part)]
+    return [value]
+
+
+def _explorers(outputs):
+    """The settings of a cell's explorers. Their maps are covered by the still's fingerprint."""
+    return _flat([json.loads(text) | {"diagrams": None} for text in _noted(outputs, "explorer")])
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
-    result = yield
-    fresh = getattr(item, "test_outputs", None)  # set by nbval on a notebook's cell
-    if fresh is not None and (changes := differences(_curves(item.cell.outputs), _curves(fresh))):
+    if not hasattr(item, "cell"):  # not a notebook's
+        return (yield)
+    stored, ignored = item.cell.outputs, item.parent.skip_compare
+    if _noted(stored, "explorer"):  # its HTML holds the script, and is not stored
+        item.parent.skip_compare += ("text/html",)
+    try:
+        result = yield
+    finally:
+        item.parent.skip_compare = ignored
+
+    fresh = item.test_outputs
+    changes = differences(_flat(_noted(stored, "curves")), _flat(_noted(fresh, "curves")))
+    if _explorers(fresh) != pytest.approx(_explorers(stored)):
+        changes.append("the explorer has other equations or settings")
+    if changes:
         advice = "The figure's curves changed. If that is meant, run `make refresh`."
         pytest.fail("\n".join([advice, *changes[:10]]), pytrace=False)
     return result

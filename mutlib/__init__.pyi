@@ -26,6 +26,12 @@ from .tables import Table as Table
 from .widgets.figures import show as show
 
 __version__: str
+from .analysis.attraction import Basins as Basins
+from .analysis.attraction import basins as basins
+from .analysis.ensembles import final_states as final_states
 from .analysis.fate import Fate as Fate
 from .analysis.fate import fates as fates
+from .analysis.planes import ParameterPlane as ParameterPlane
 from .analysis.sheets import separatrix_surface as separatrix_surface
+from .widgets.configuration import Preset as Preset
+from .widgets.explorer import explore as explore

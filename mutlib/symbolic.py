@@ -4,13 +4,22 @@ import operator
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
 from mutlib.errors import InputError
 from mutlib.model import MOST_TRACED_SPECIES, Model
+
+
+class Program(NamedTuple):
+    """Formulas ready to print as code. All names are numbered, so none is the user's text."""
+
+    x: tuple[sympy.Symbol, ...]
+    parameters: tuple[sympy.Symbol, ...]
+    steps: list[tuple[sympy.Symbol, sympy.Expr]]  #: shared parts, to be computed first
+    results: list[sympy.Expr]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,6 +63,16 @@ class Equations:
         """Return the divergence of the vector field times a Dulac function."""
         terms = zip(self.x, self.rhs, strict=True)
         return sum(sympy.diff(weight * f, x) for x, f in terms)
+
+    def program(self, *, slopes: bool = False) -> Program:
+        """Return the growth rates, or row by row their `slopes` by the log-densities."""
+        x = sympy.symbols(f"x:{len(self.x)}", positive=True)
+        p = sympy.symbols(f"p:{len(self.parameters)}", real=True)
+        names = zip((*self.x, *self.parameters.values()), (*x, *p), strict=True)
+        results = list(self.growth.xreplace(dict(names)))
+        if slopes:
+            results = [sympy.diff(rate, density) * density for rate in results for density in x]
+        return Program(x, p, *sympy.cse(results, sympy.numbered_symbols("c")))
 
     def __repr__(self) -> str:
         return "\n".join(f"{x}' = {x}*({g})" for x, g in zip(self.x, self.growth, strict=True))

@@ -1,13 +1,15 @@
 """Many models that differ in their values alone, evaluated and advanced together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy
 
-from mutlib.model import Model
+from mutlib import validation
+from mutlib.errors import InputError
+from mutlib.model import Model, require_model
 from mutlib.symbolic import Equations
 from mutlib.validation import Array
 
@@ -46,6 +48,68 @@ class Batch:
         rates, slopes = (generated.source(self.equations, slopes=s) for s in (False, True))
         functions = generated.address(rates), generated.address(slopes)
         return rosenbrock.integrate(functions, self.values, log_x, durations, tol, max_steps)
+
+    def advance_quickly(self, x: Array, duration: float, tol: float) -> tuple[Array, Array]:
+        """Integrate plain densities while that is easy; return them, and the time that is left."""
+        from mutlib.engine import dormand_prince, generated
+
+        rates = generated.address(generated.source(self.equations, slopes=False))
+        return dormand_prince.integrate(rates, self.values, x, duration, tol)
+
+
+class Ensemble:
+    """Checked starts, each with its own values if given, from which chunks are cut.
+
+    Nothing of the size of the whole input is copied.
+    """
+
+    def __init__(
+        self, model: Model, starts: Any, parameters: Mapping[str, Any] | None = None
+    ) -> None:
+        require_model(model)
+        self.starts = _numbers("starts", starts, "non-negative")
+        if self.starts.shape == (0,):
+            self.starts = self.starts.reshape(0, model.n)
+        if self.starts.ndim != 2 or self.starts.shape[1] != model.n:
+            raise InputError(
+                f"starts must have a row of {model.n} densities for each start; "
+                f"got shape {self.starts.shape}"
+            )
+        if not isinstance(parameters, Mapping | None):
+            raise InputError("parameters must be like {'name': one value per start}")
+        self._own = {name: _numbers(name, v, "any") for name, v in (parameters or {}).items()}
+        for name, values in self._own.items():
+            if name not in model.parameters:
+                raise validation.unknown("parameter", name, model.parameters)
+            if values.shape != self.starts.shape[:1]:
+                raise InputError(
+                    f"parameters[{name!r}] must have one value for each of the "
+                    f"{len(self.starts)} starts; got shape {values.shape}"
+                )
+        if len(self.starts) and self._own:
+            # The model checks both extremes, and is traced with any sign or link that occurs.
+            least = model.replace(**{name: v.min() for name, v in self._own.items()}).parameters
+            model = model.replace(**{name: v.max() for name, v in self._own.items()})
+            model = model.replace(**{name: least[name] for name in self._own if least[name] < 0})
+        self._equations, self._shared = model.equations(), model.active_parameters()
+
+    def __getitem__(self, rows: slice) -> tuple[Batch, Array]:
+        starts = self.starts[rows].astype(float)
+        values = np.empty((len(starts), len(self._shared)))
+        values[:] = list(self._shared.values())
+        for j, name in enumerate(self._shared):
+            if name in self._own:
+                values[:, j] = self._own[name][rows]
+        return Batch(self._equations, values), starts
+
+
+def _numbers(name: str, value: Any, sign: validation.Sign) -> Any:
+    """Like `validation.floats`, but a sound array is passed on as it is."""
+    if isinstance(value, np.ndarray) and value.dtype.kind in "iuf" and value.size:
+        low, high = value.min(), value.max()
+        if np.isfinite([low, high]).all() and (sign == "any" or low >= 0):
+            return np.asarray(value)
+    return validation.floats(name, value, sign)
 
 
 @lru_cache(maxsize=64)

@@ -1,14 +1,15 @@
 """Where many orbits end, found from the dynamics alone and from no model's closed forms."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mutlib import validation
-from mutlib.analysis.batch import Batch
+from mutlib.analysis.batch import Batch, Ensemble
+from mutlib.analysis.chunks import in_chunks
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
@@ -21,7 +22,7 @@ Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
 Mask = NDArray[np.bool_]
 
 _KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded")
-_UNDECIDED, _EQUILIBRIUM, _OSCILLATION, _UNBOUNDED = range(4)
+UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED = range(4)
 _HUGE = np.log(1e25)
 _FADED = np.log(1e6)  # a species that has fallen this far below its peak may be dying out
 _ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
@@ -63,13 +64,18 @@ class Fate(ShownAsTable):
 
 
 def fates(
-    models: Model | Sequence[Model], starts: Sequence[ArrayLike], *, care: int = 1
+    models: Model | Sequence[Model],
+    starts: Any,
+    *,
+    parameters: Mapping[str, ArrayLike] | None = None,
+    care: int = 1,
 ) -> list[Fate]:
     """Return the fate of each start, under one model or each under its own.
 
     Orbits are followed over ever longer stretches. One has converged when Newton's method
     finds an equilibrium beside it that repels in no direction; it oscillates when its range
     stops changing; it is unbounded when a density passes 1e25. Otherwise it is undecided.
+    With one model, `parameters` gives each start its own values, as for `final_states`.
     A larger `care` tightens the tolerances, and watches oscillations for that much longer.
 
     Examples
@@ -78,7 +84,17 @@ def fates(
     >>> [fate.survivors for fate in fates(models.Competition(0.5, 0.5, 1), [(2, 1), (1, 2)])]
     [(1,), (2,)]
     """
-    each = [models] * len(starts) if isinstance(models, Model) else list(models)
+    care = validation.count("care", care)
+    if not isinstance(models, Sequence):
+        ensemble, done = Ensemble(models, starts, parameters), {}
+        for rows, (kinds, ends) in in_chunks(
+            follow, lambda rows: (*ensemble[rows], care), len(starts), None, False
+        ):
+            done[rows.start] = [Fate(_KINDS[k], x) for k, x in zip(kinds, ends, strict=True)]
+        return [fate for first in sorted(done) for fate in done[first]]
+    if parameters is not None:
+        raise InputError("parameters goes with one model, and not with a list of them")
+    each = list(models)
     if len(each) != len(starts):
         raise InputError(f"starts must have one entry per model; got {len(starts)} for {len(each)}")
     groups: dict[Hashable, list[int]] = {}
@@ -89,19 +105,21 @@ def fates(
     for members in groups.values():
         x0 = validation.floats("starts", [starts[i] for i in members], "non-negative")
         each[members[0]].state(x0[0], "each of starts")
-        with np.errstate(all="ignore"):
-            kinds, ends = _follow(Batch.of([each[i] for i in members]), np.log(x0), care)
+        kinds, ends = follow(Batch.of([each[i] for i in members]), x0, care)
         found |= {i: Fate(_KINDS[k], x) for i, k, x in zip(members, kinds, ends, strict=True)}
     return [found[i] for i in range(len(each))]
 
 
-def _follow(batch: Batch, log_x: Array, care: int) -> tuple[NDArray[np.int_], Array]:
-    kinds, ends = np.full(len(log_x), _UNDECIDED), np.exp(log_x)
+@np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
+def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_], Array]:
+    """Return the kind of each start's fate, as a number, and its limit or last state."""
+    log_x = np.log(starts)
+    kinds, ends = np.full(len(log_x), UNDECIDED), np.exp(log_x)
     rates, slopes = batch.linearise(ends)
     pace = np.nan_to_num(np.abs(rates).max(axis=1) + np.abs(slopes).max(axis=(1, 2)))
     duration = 20 / np.where(pace > 0, pace, 1)
     peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
-    turned = np.zeros(len(log_x))
+    turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
     rows = np.arange(len(log_x))
     for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
         now = batch[rows].advance(log_x[rows], duration[rows], 1e-7 / care**2, 50_000 * care**2)
@@ -109,32 +127,37 @@ def _follow(batch: Batch, log_x: Array, care: int) -> tuple[NDArray[np.int_], Ar
         turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
         turned[rows] += turns
         spent = turned[rows] > _TURNS_IN_ALL * care
+        # Peaks that rise and fall from stretch to stretch tell chaos from a slow decline.
+        change = np.where(turns[:, None] >= _TURNS_PER_ROUND, now.high - high[rows], 0)
+        reversals[rows] += change * drift[rows] < 0
+        drift[rows] = change
+        irregular = spent[:, None] & (reversals[rows] >= 3)
 
-        falling = (now.end < peak[rows] - _FADED) & (now.end < log_x[rows])
+        falling = (now.end < peak[rows] - _FADED) & (now.end < log_x[rows] + 1e-3)
         rests, limits = _rest(batch[rows], now.end, falling, peak[rows], care)
         dying = (
             (now.high < peak[rows] - _FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
         )
         swings = (turns >= _TURNS_PER_ROUND * care) & _is_steady(
-            now, low[rows], high[rows], dying, spent, care
+            now, low[rows], high[rows], dying, irregular, care
         )
         escapes = (now.high > _HUGE).any(axis=1)
 
-        kinds[rows] = np.select([escapes, rests, swings], [_UNBOUNDED, _EQUILIBRIUM, _OSCILLATION])
+        kinds[rows] = np.select([escapes, rests, swings], [UNBOUNDED, EQUILIBRIUM, OSCILLATION])
         last = np.exp(np.clip(np.where(escapes[:, None], now.high, now.end), -700, _HUGE))
         last *= np.isfinite(peak[rows]) & ~(dying & swings[:, None])
         ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
         hopeless = spent | (now.status != 0) | (duration[rows] * pace[rows] > 1e17)
-        rows = rows[(kinds[rows] == _UNDECIDED) & ~hopeless]
+        rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
         if not len(rows):
             break
     return kinds, ends
 
 
 def _is_steady(
-    now: "Stretch", low: Array, high: Array, dying: Mask, spent: Mask, care: int
+    now: "Stretch", low: Array, high: Array, dying: Mask, irregular: Mask, care: int
 ) -> Mask:
     """Return which orbits cover the same range as in the stretch before."""
     swing = now.high - now.low
@@ -142,7 +165,7 @@ def _is_steady(
     same = (np.abs(now.high - high) <= slack) & (np.abs(now.low - low) <= slack)
     # Chaos never repeats its extremes, least of all its troughs. So in the last stretch it is
     # enough that large swings reach about the same peaks.
-    same |= spent[:, None] & (swing > 1) & (np.abs(now.high - high) <= 0.3 * swing)
+    same |= irregular & (swing > 1) & (np.abs(now.high - high) <= 0.3 * swing)
     return (same | dying | (now.high == -np.inf)).all(axis=1)
 
 
@@ -181,12 +204,17 @@ def _rest_without(
     rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
     rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
     # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
-    # So ask whether a small population of it would grow.
+    # So try a small population of it, which must fall if it is gone, and stay if it is not.
     faint = alive & (log_x < peak - _FADED) & (leading > -1e-9)[:, None]
+    faint &= np.abs(slopes).max(axis=1) < 1e-5 * np.maximum(size.max(axis=1, keepdims=True), 1e-4)
     if (doubt := rests & (neutral | faint).any(axis=1)).any():
         small = np.where(dead, traces - _FADED, np.where(faint, peak - _FADED, root))
-        probed = _newton(batch[doubt], small[doubt], (alive & ~faint)[doubt])[1]
-        rests[doubt] = ((probed <= 1e-14 * size[doubt]) | ~(neutral | faint)[doubt]).all(axis=1)
+        free = (alive & ~faint)[doubt]
+        probed = _newton(batch[doubt], small[doubt], free)[1]
+        unsolved = np.where(free, np.abs(probed) / size[doubt], 0).max(axis=1, keepdims=True)
+        still = np.abs(probed) <= (1e-14 + 10 * unsolved) * size[doubt]
+        wrong = (neutral[doubt] & (still | (probed > 0))) | (faint[doubt] & ~still)
+        rests[doubt] = ~wrong.any(axis=1)
     return rests, np.where(alive, np.exp(root), 0)
 
 

@@ -99,7 +99,7 @@ def _arrival(model: Model, candidate: Equilibrium, x: Array, start: Array) -> Ar
         near = (np.abs(x - candidate.x) <= CLOSE * candidate.x)[alive].all()
         return candidate.x.copy() if near else None
     # On a continuum the limit depends on the start: move onto it by the least relative change.
-    if not x[alive].all():
+    if (x[alive] < 1e-100 * scale).any():
         return None
     offset = (x - candidate.x)[alive] / x[alive]
     directions = ((candidate.points - candidate.x)[:, alive] / x[alive]).T

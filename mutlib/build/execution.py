@@ -19,20 +19,20 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 from tqdm import tqdm
 
+from mutlib.analysis.chunks import available_cores
+from mutlib.build import forking
 from mutlib.build.sources import read_script
 from mutlib.errors import BuildError
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _CELL_SECONDS = 900
-# Notebooks run side by side, and their small matrices gain nothing from more threads.
-_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
 class _Kernels:
     """Starts kernels and keeps track of them, so that a failure or Ctrl-C leaves none behind."""
 
     def __init__(self, environment: Mapping[str, str]) -> None:
-        self._environment = {**os.environ, **_ONE_THREAD, **environment}
+        self._environment = {**os.environ, **forking.ONE_THREAD, **environment}
         self._managers: list[AsyncKernelManager] = []
         self._stopped = threading.Event()
 
@@ -41,6 +41,10 @@ class _Kernels:
         metadata = dict(notebook.metadata)
         # With no folders to search, "python3" is this interpreter and not one that a user set up.
         manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        if forking.AVAILABLE:
+            manager.provisioner = forking.ForkingProvisioner(
+                kernel_id=name, kernel_spec=manager.kernel_spec, parent=manager
+            )
         self._managers.append(manager)
         client = NotebookClient(
             notebook,
@@ -70,6 +74,8 @@ class _Kernels:
             for output in cell.get("outputs", ()):
                 # A widget dies with its kernel; the picture stored beside it takes its place.
                 output.get("data", {}).pop(_WIDGET_VIEW, None)
+                if "explorer" in output.get("metadata", {}).get("mutlib", ()):
+                    del output.data["text/html"]  # it holds the script, which the site has once
         return notebook
 
     def _stop_if_asked(self, **_: Any) -> None:
@@ -82,13 +88,6 @@ class _Kernels:
             if (process := getattr(manager.provisioner, "process", None)) is not None:
                 with suppress(OSError):
                     process.send_signal(getattr(signal, "SIGKILL", signal.SIGTERM))
-
-
-def available_cores() -> int:
-    """Return the number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def execute(

@@ -86,6 +86,4 @@ def published(paper: str) -> dict[str, Claim]:
         raise validation.unknown("paper", paper, PAPERS)
     file = resources.files("mutlib.claims") / "published" / f"{paper}.toml"
     entries = tomllib.loads(file.read_text(encoding="utf-8"))
-    if (more := file.parent / f"{paper}_more.toml").exists():  # type: ignore  # TEMPORARY
-        entries |= tomllib.loads(more.read_text(encoding="utf-8"))
     return {key: Claim(paper, key, **entry) for key, entry in entries.items()}

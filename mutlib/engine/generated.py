@@ -60,16 +60,9 @@ class _Printer(PythonCodePrinter):
 def source(equations: Equations, *, slopes: bool = False) -> str:
     """Return the code of the growth rates, or of their `slopes` by the log-densities.
 
-    Rates go to one row of each species' block; slopes fill n × n rows. Every name is replaced
-    by a numbered one, so no text of the user's reaches the code.
+    Rates go to one row of each species' block; slopes fill n × n rows.
     """
-    x = sympy.symbols(f"x:{len(equations.x)}", positive=True)
-    p = sympy.symbols(f"p:{len(equations.parameters)}", real=True)
-    names = zip((*equations.x, *equations.parameters.values()), (*x, *p), strict=True)
-    results = list(equations.growth.xreplace(dict(names)))
-    if slopes:
-        results = [sympy.diff(rate, density) * density for rate in results for density in x]
-    shared, results = sympy.cse(results, sympy.numbered_symbols("c"))
+    x, p, shared, results = equations.program(slopes=slopes)
     show, stride = _Printer().doprint, lanes.LANES if slopes else lanes.BLOCK
     lines = [
         *(f"{name} = x[{i * lanes.BLOCK} + lane]" for i, name in enumerate(x)),

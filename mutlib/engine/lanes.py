@@ -16,13 +16,14 @@ LANES = 64
 BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's cache lines
 
 #: How an orbit's integration ended.
-FINISHED, BLEW_UP, STALLED, HANDED_OVER = range(4)
+FINISHED, BLEW_UP, STALLED = range(3)
 
 POINTER = types.CPointer(types.float64)
 #: A model's function: (densities, parameters, results, number of lanes in use).
 SIGNATURE = types.void(POINTER, POINTER, POINTER, types.intp)
 #: Division by zero gives inf or NaN, as a branch to raise an error would stop vectorisation.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "cache": True}
+compiled = numba.njit(nogil=True, **OPTIONS)
 
 # An intrinsic is called without its first argument, which its type stubs do not know.
 intrinsic: Any = extending.intrinsic

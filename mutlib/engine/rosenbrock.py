@@ -7,7 +7,6 @@ float. The coefficients are from Hairer and Wanner, Solving Ordinary Differentia
 import math
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 
 from mutlib.engine.lanes import (
@@ -15,9 +14,9 @@ from mutlib.engine.lanes import (
     BLOCK,
     FINISHED,
     LANES,
-    OPTIONS,
     STALLED,
     call,
+    compiled,
     exp,
     pointer,
     workspace,
@@ -56,8 +55,6 @@ LEFT, STEP, INVERSE, ERROR, STEPS, CASE = range(0, 6 * LANES, LANES)
 _LOG_LARGEST = math.log(1e100)
 _WOBBLE = 1e-5  # a smaller retreat from an extreme is noise, not a turn
 
-compiled = numba.njit(nogil=True, **OPTIONS)
-
 
 class Stretch(NamedTuple):
     """What orbits did over a stretch of time, in log-densities, each of shape (m, n)."""
@@ -67,6 +64,7 @@ class Stretch(NamedTuple):
     high: Array
     turns: Array  #: how often each density changed direction
     status: Any  #: for each orbit: FINISHED, BLEW_UP or STALLED
+    left: Array  #: for each orbit, the time that it did not cover
 
 
 def integrate(
@@ -82,9 +80,9 @@ def integrate(
     results, status = np.empty((4, m, n)), np.empty(m, np.int8)
     # Everything that an orbit carries from step to step lies in one array, a lane per column.
     state = workspace(n * BLOCK // LANES + 6 + values.shape[1])
-    inputs = (np.array(array, dtype=float, order="C") for array in (values, log_x, times))
+    inputs = [np.array(array, dtype=float, order="C") for array in (values, log_x, times)]
     _run(*functions, *inputs, float(tol), int(max_steps), state, workspace(n * n), results, status)
-    return Stretch(results[0], results[1], results[2], results[3], status)
+    return Stretch(results[0], results[1], results[2], results[3], status, inputs[2])
 
 
 @compiled
@@ -120,7 +118,7 @@ def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, tol: flo
             if outcome < 0:
                 continue
             case = int(own[CASE + lane])
-            status[case] = outcome
+            status[case], times[case] = outcome, own[LEFT + lane]
             for i in range(n):
                 b = pointer(w, i * BLOCK + lane)
                 absent = 0.0 if b[PRESENT] else -np.inf

@@ -2,6 +2,7 @@
 
 from mutlib.plots.layout import add_to_title, legend, panels
 from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
+from mutlib.plots.regions import parameter_plane
 from mutlib.plots.series import time_series
 from mutlib.plots.space import frame_3d, surface
 from mutlib.plots.style import (
@@ -40,6 +41,7 @@ __all__ = [
     "nullclines",
     "orbit_path",
     "panels",
+    "parameter_plane",
     "phase_plane",
     "species_colour",
     "surface",

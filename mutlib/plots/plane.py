@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
 from mutlib.analysis.equilibrium import Equilibrium
@@ -75,6 +77,7 @@ def orbit_path(ax: Any, orbit: Orbit, *, order: list[int] | None = None, **style
 
     `order` lists the species to put on the axes, by position.
     """
+    style = normalize_kwargs(style, Line2D)  # so that `lw` overrides `linewidth`
     x = orbit.x[:, order or slice(None)]
     (line,) = ax.plot(*x.T, **{"color": _ORBIT, "linewidth": 1.0, "label": "orbit"} | style)
     ax.plot(*x[:1].T, ".", color=line.get_color(), markersize=5)
@@ -107,7 +110,7 @@ def mark_equilibria(
         if point.eigenvalues.real.max() > 0:
             face, name = "white", "unstable"
         elif point.stability == "nonhyperbolic":
-            fill, name = "right", "zero eigenvalue"
+            fill, name = "right", "zero eigenvalue" if (point.eigenvalues == 0).any() else "neutral"
         ax.plot(
             *shown.T,
             linestyle="",

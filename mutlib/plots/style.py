@@ -46,6 +46,8 @@ def label(name: str) -> str:
     """Return a name as a plot label: N2 gets a subscript, and other text stays as it is."""
     if symbol := re.fullmatch(r"([A-Za-z])([0-9]*)", name):
         return f"${symbol[1]}_{{{symbol[2]}}}$" if symbol[2] else f"${name}$"
+    if greek := re.fullmatch(r"(alpha|beta|gamma|delta|lambda|mu)([0-9]*)", name):
+        return rf"$\{greek[1]}_{{{greek[2]}}}$" if greek[2] else rf"$\{name}$"
     return name.replace("$", r"\$")
 
 

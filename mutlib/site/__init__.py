@@ -3,6 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from mutlib.site.summaries import DIRECTIVES
+from mutlib.widgets import bundle
+
 
 def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Jupyter Book adds Thebe twice, which throws on every page. The book does not use it."""
@@ -14,10 +17,23 @@ def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], tre
         ]
 
 
+def _write_explorer(app: Any) -> None:
+    """The site holds the explorer's script once, for all its pages."""
+    static = Path(app.outdir, "_static")
+    static.mkdir(parents=True, exist_ok=True)
+    (static / "mutlib-explorer.js").write_text(bundle.page_script(), encoding="utf-8")
+    (static / "mutlib-explorer.css").write_text(bundle.style_sheet(), encoding="utf-8")
+
+
 def setup(app: Any) -> dict[str, Any]:
-    """Add the book's style sheet, and tidy the scripts of its pages."""
+    """Add the book's styles, script and directives, and tidy the scripts of its pages."""
     static = str(Path(__file__).parent / "static")
     app.connect("config-inited", lambda _, config: config.html_static_path.append(static))
     app.connect("html-page-context", _drop_thebe)
+    app.connect("builder-inited", _write_explorer)
     app.add_css_file("mutlib.css")
+    app.add_css_file("mutlib-explorer.css")
+    app.add_js_file("mutlib-explorer.js", loading_method="defer")
+    for name, directive in DIRECTIVES.items():
+        app.add_directive(name, directive)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -113,9 +113,7 @@ def all_end_at(end: str, draw: Draw, where: Test | None = None, **options: Any) 
         if end == "P+":
             return len(positive) == 1 and fate.is_at(positive[0])
         alone = [model.alone(i) if end == f"P{i}" else 0 for i in (1, 2)]
-        # With a growth rate of exactly zero, a loser that has crashed is left as a frozen trace.
-        gaps = (abs(x - y) - 1e-4 * y for x, y in zip(fate.x.tolist(), alone, strict=True))
-        return len(positive) == 0 and fate.kind == "equilibrium" and max(gaps) < 1e-9
+        return len(positive) == 0 and fate.is_at(alone)
 
     return _from_anywhere(draw, prediction, where, **options)
 

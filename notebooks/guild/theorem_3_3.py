@@ -91,9 +91,9 @@ def pair(b12, a21):
     return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1], a=[a21])
 
 
-def every_clause(a21=3.5, b12=0.8):
+def every_clause():
     examples = [(0.8, 6), (0.8, 5), (0.2, 1.25), (0.2, 1)]
-    examples += [(b12, a21), (0.8, 3.2), (0.8, 2.8)]
+    examples += [(0.8, 3.5), (0.8, 3.2), (0.8, 2.8)]
     titles = [f"({clause(pair(b, a))[0]})  ${b:g},\\ {a:g}$" for b, a in examples]
     fig, axes = plots.panels(titles, columns=4, height=2.1, letters="")
     for ax, (b, a) in zip(axes, examples, strict=True):
@@ -107,7 +107,6 @@ def every_clause(a21=3.5, b12=0.8):
 mutlib.show(
     every_clause,
     alt="Seven phase planes, one for each case of the theorem. Two have a separatrix.",
-    controls={"a21": (1, 6), "b12": (0.1, 0.9)},
 )
 
 # %% [markdown]
@@ -116,6 +115,28 @@ mutlib.show(
 # plant enough to repay the crowding that they cause, and the population takes off. In the second
 # they do not.
 #
+# Now lower the reward yourself, from clause (i) down to (III). The marks under the slider are the
+# thresholds; press one to land on it exactly.
+
+
+# %%
+def thresholds(model):
+    fold, positive, invasion = model.thresholds()
+    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
+
+
+mutlib.explore(
+    pair(0.8, 3.5),
+    sliders={"a21": (1, 6), "b12": (0.1, 0.9)},
+    marks=thresholds,
+    presets={"dependent plant": pair(0.8, 3.5), "self-reliant plant": pair(0.2, 2)},
+    start=(0.4, 0.5),
+    bounds=[(0, 1.1), (0, 4.5)],
+    t_end=60,
+    alt="The phase plane of a plant and one pollinator, beside their time series.",
+)
+
+# %% [markdown]
 # ## The algebra
 #
 # Dulac's criterion rules out cycles if the divergence of the field, weighted by $1/(N_1 N_2)$, has

@@ -45,3 +45,13 @@ def test_a_zero_invasion_rate_is_decided_by_the_next_order():
     assert dies.is_at((0.75, 0))
     assert grows.is_at((0.75, 2))
     assert creeps.kind == "undecided"  # it would take some 1e40 time units to come back
+
+
+def test_a_species_that_crashes_with_a_zero_invasion_rate_is_extinct():
+    model = models.PollinatorGuild(1, 1, 0.25, r=[1], a=[1 / 0.75])
+    assert fates(model, [(1e-12, 0.1)])[0].is_at((0.75, 0))
+
+
+def test_a_slow_spiral_is_no_lasting_oscillation(examples):
+    (fate,) = fates(examples["robber"].replace(a31=1.3499), [(10, 0, 10)])  # Hopf point: 1.35
+    assert fate.kind != "oscillation"

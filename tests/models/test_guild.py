@@ -82,3 +82,9 @@ def test_the_separatrix_surface_parts_the_basins_when_rewards_differ():
     point = mutlib.separatrix_surface(model, [(0, 1), (0, 2), (0, 2)], curves=3)[1, 20]
     below, above = (mutlib.settle(model, point * [k, 1, 1]).x for k in (0.99, 1.01))
     assert (below[0], above[0]) == pytest.approx((0.16, 0.7))
+
+
+def test_a_slow_newcomer_can_bring_down_both():
+    model = PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, 0.04])
+    result = mutlib.interaction(model, (10, 2e-5, 0.3))
+    assert (result.outcome, *result.alone) == ("amensalism", pytest.approx(1.4), 0)

@@ -1,0 +1,60 @@
+"""Spreading many starts over threads or any executor, a few chunks at a time."""
+
+import os
+from collections.abc import Callable, Generator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import Any
+
+from tqdm import tqdm
+
+from mutlib.errors import InputError
+
+#: Chunks are the same whatever runs them, and so are the results.
+CHUNK = 2048
+_IN_FLIGHT = 64  # for another executor, whose size is unknown; it bounds the memory in use
+
+
+def available_cores() -> int:
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_chunks(
+    work: Callable[..., Any],
+    arguments: Callable[[slice], tuple[Any, ...]],
+    count: int,
+    executor: Executor | None,
+    progress: bool,
+) -> Generator[tuple[slice, Any], None, None]:
+    """Yield each slice of `count` rows with ``work(*arguments(slice))``, as it is done.
+
+    On Ctrl-C or a failure, chunks that have not begun are cancelled.
+    """
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor; got {executor!r}")
+    if hasattr(executor, "get_executor"):
+        raise InputError("executor is a Dask client; pass client.get_executor()")
+    pool = executor or ThreadPoolExecutor(available_cores())
+    limit = _IN_FLIGHT if executor else 2 * available_cores()
+    waiting = (slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK))
+    running: dict[Future, slice] = {}
+    try:
+        with tqdm(total=count, unit="start", unit_scale=True, delay=3, disable=not progress) as bar:
+            while True:
+                for rows in islice(waiting, limit - len(running)):
+                    running[pool.submit(work, *arguments(rows))] = rows
+                if not running:
+                    return
+                # The timeout lets Ctrl-C through on systems where a wait cannot be interrupted.
+                for future in wait(running, 0.2, FIRST_COMPLETED).done:
+                    rows = running.pop(future)
+                    yield rows, future.result()
+                    bar.update(rows.stop - rows.start)
+    finally:
+        for future in running:
+            future.cancel()
+        if executor is None:
+            pool.shutdown(wait=False)

@@ -1,0 +1,37 @@
+"""Loaded once by the process that kernels are forked from, so that no notebook pays for it."""
+
+import gc
+import importlib
+import os
+
+from mutlib.build.forking import ONE_THREAD
+
+os.environ.update(ONE_THREAD)  # NumPy reads these as it is imported
+
+for _name in (
+    "ipykernel.kernelapp",
+    "mutlib.analysis.cycles",
+    "mutlib.analysis.faces",
+    "mutlib.analysis.fate",
+    "mutlib.build.execution",  # a forked process imports its parent's main module again
+    "mutlib.claims",
+    "mutlib.engine.rosenbrock",
+    "mutlib.widgets.explorer",
+    "mutlib.widgets.figures",
+):
+    importlib.import_module(_name)
+
+
+def _first_uses() -> None:
+    """Numba, SymPy and Matplotlib each load much more when they are first used."""
+    import mutlib
+
+    model = mutlib.models.Competition(alpha=2, beta=2, gamma=1)
+    mutlib.fates([model], [(1, 1)])
+    mutlib.claims.formula(model.equations().divergence().simplify(), 0)
+    figure, _ = mutlib.plots.panels([r"$\alpha_1$"], height=1, width=2)
+    figure.draw_without_rendering()
+
+
+_first_uses()
+gc.freeze()  # the collector need not walk all this again in every kernel

@@ -1,0 +1,62 @@
+"""The explorer's script, joined from its modules, and the HTML that it brings to life."""
+
+import json
+import re
+from functools import cache
+from html import escape
+from importlib import resources
+from typing import Any
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
+
+
+def _read(name: str) -> str:
+    return (resources.files("mutlib.widgets") / "js" / name).read_text(encoding="utf-8")
+
+
+def _join(name: str, done: set[str]) -> str:
+    """Return a module after those that it imports. They share one scope, so names must differ."""
+    if name in done:
+        return ""
+    done.add(name)
+    text = _read(name)
+    earlier = "".join(_join(imported, done) for imported in _IMPORT.findall(text))
+    return earlier + _EXPORT.sub("", _IMPORT.sub("", text))
+
+
+@cache
+def jupyter_module() -> str:
+    """Return the ES module for anywidget."""
+    return _join("jupyter.js", set())
+
+
+@cache
+def page_script() -> str:
+    """Return a classic script for static pages: a page opened from a file cannot load modules."""
+    return f'(() => {{\n"use strict";\n{_join("page.js", set())}}})();\n'
+
+
+@cache
+def style_sheet() -> str:
+    """Return the explorer's CSS."""
+    return _read("explorer.css")
+
+
+def pack(config: dict[str, Any]) -> str:
+    """Return a configuration as one line of JSON, which keeps a stored notebook short."""
+    return json.dumps(config, separators=(",", ":"), ensure_ascii=False)
+
+
+def opening_tag(packed: str) -> str:
+    """Return the start of the element that holds a still, and in which the explorer appears."""
+    return f'<div class="mutlib-explorer-host" data-config="{escape(packed)}">'
+
+
+def standalone(config: dict[str, Any], still: str) -> str:
+    """Return HTML that works by itself; `still` is a PNG in base64."""
+    picture = f'<img alt="{escape(config["alt"])}" src="data:image/png;base64,{still}">'
+    return (
+        f"<style>{style_sheet()}</style>{opening_tag(pack(config))}{picture}</div>"
+        f"<script>{page_script()}</script>"
+    )

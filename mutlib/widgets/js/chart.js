@@ -1,0 +1,156 @@
+// A canvas with axes, in the colours of the page's theme.
+
+import { numberText, powerOfTen } from "./text.js";
+
+/** A map from values to the interval [0, 1], with its inverse and its ticks. */
+export function makeScale([low, high], log = false) {
+  const warp = log ? Math.log10 : (value) => value;
+  const [from, span] = [warp(low), warp(high) - warp(low)];
+  const byPowers = log && span >= 1.5;
+  const rough = (byPowers ? span : high - low) / 5.5, power = 10 ** Math.floor(Math.log10(rough));
+  const step = Math.max(power * [1, 2, 5, 10].find((k) => k * power >= rough), byPowers ? 1 : 0);
+  const [first, last] = byPowers ? [from, from + span] : [low, high];
+  const ticks = [];
+  for (
+    let k = Math.ceil(first / step - 1e-9);
+    k * step <= last + 1e-9 * step && ticks.length < 9;
+    k++
+  ) {
+    const value = k * step;
+    ticks.push(byPowers ? [10 ** value, powerOfTen(value)] : [value, numberText(value)]);
+  }
+  return {
+    ticks,
+    place: (value) => (warp(value) - from) / span,
+    valueAt: (part) => log ? 10 ** (from + part * span) : from + part * span,
+  };
+}
+
+export class Chart {
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.pen = canvas.getContext("2d");
+  }
+
+  /** Clear the canvas, and adopt its present size and the theme's text colour. */
+  begin() {
+    const { canvas, pen } = this, ratio = globalThis.devicePixelRatio || 1;
+    this.width = canvas.clientWidth || 340;
+    this.height = canvas.clientHeight || 280;
+    const size = [Math.round(this.width * ratio), Math.round(this.height * ratio)];
+    if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+    pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+    pen.clearRect(0, 0, this.width, this.height);
+    pen.font = "12px system-ui, sans-serif";
+    pen.lineJoin = "round";
+    this.ink = getComputedStyle(canvas).color;
+  }
+
+  /** Draw labelled axes for two scales. */
+  axes(across, up, xLabel, yLabel) {
+    const widest = Math.max(...up.ticks.map(([, text]) => this.pen.measureText(text).width), 18);
+    const box = { left: widest + 14, right: this.width - 16, top: 22, bottom: this.height - 36 };
+    Object.assign(this, { across, up, box });
+    this.line([[box.left, box.top], [box.left, box.bottom], [box.right, box.bottom]], { width: 1 });
+    for (const [value, text] of across.ticks) {
+      const x = box.left + across.place(value) * (box.right - box.left);
+      this.line([[x, box.bottom], [x, box.bottom + 4]], { width: 1 });
+      this.text(text, x, box.bottom + 14);
+    }
+    for (const [value, text] of up.ticks) {
+      const y = box.bottom - up.place(value) * (box.bottom - box.top);
+      this.line([[box.left - 4, y], [box.left, y]], { width: 1 });
+      this.text(text, box.left - 8, y, "right");
+    }
+    this.text(xLabel, (box.left + box.right) / 2, this.height - 7);
+    this.text(yLabel, 2, 8, "left");
+  }
+
+  /** The pixel of a point. Far-off ones are pulled in, as a canvas drops huge coordinates. */
+  pixel([x, y]) {
+    const { box } = this, near = (part) => Math.max(-50, Math.min(50, part));
+    return [
+      box.left + near(this.across.place(x)) * (box.right - box.left),
+      box.bottom - near(this.up.place(y)) * (box.bottom - box.top),
+    ];
+  }
+
+  /** The point under a click, or null outside the axes. */
+  pointAt(event) {
+    const { box } = this, frame = this.canvas.getBoundingClientRect();
+    const x = (event.clientX - frame.left - box.left) / (box.right - box.left);
+    const y = (box.bottom - event.clientY + frame.top) / (box.bottom - box.top);
+    return x > 0 && x <= 1 && y > 0 && y <= 1 ? [this.across.valueAt(x), this.up.valueAt(y)] : null;
+  }
+
+  /** Run `draw` with everything outside the axes cut off. */
+  clipped(draw) {
+    const { pen, box } = this;
+    pen.save();
+    pen.beginPath();
+    pen.rect(box.left - 1, box.top - 2, box.right - box.left + 2, box.bottom - box.top + 3);
+    pen.clip();
+    draw();
+    pen.restore();
+  }
+
+  /** Join pixels; NaN breaks the line. */
+  line(pixels, { colour = this.ink, width = 1.8, dash = [], opacity = 1 } = {}) {
+    const { pen } = this;
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width, globalAlpha: opacity });
+    pen.setLineDash(dash);
+    pen.beginPath();
+    let lastX = NaN, lastY = NaN;
+    for (const [x, y] of pixels) {
+      if (Math.abs(x - lastX) + Math.abs(y - lastY) < 0.7) continue;
+      if (Number.isNaN(lastX + lastY)) pen.moveTo(x, y);
+      else pen.lineTo(x, y);
+      [lastX, lastY] = [x, y];
+    }
+    pen.stroke();
+    pen.setLineDash([]);
+    pen.globalAlpha = 1;
+  }
+
+  text(text, x, y, textAlign = "center", fillStyle = this.ink) {
+    Object.assign(this.pen, { textAlign, fillStyle, textBaseline: "middle" });
+    this.pen.fillText(text, x, y);
+  }
+
+  /** A disc: filled for "stable", open for "unstable", and half filled for "neutral". */
+  marker([x, y], stability, { radius = 5, colour = this.ink } = {}) {
+    const { pen } = this;
+    const arc = (turns) => {
+      pen.beginPath();
+      pen.arc(x, y, radius, -Math.PI / 2, (2 * turns - 0.5) * Math.PI);
+    };
+    Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: 1.5 });
+    arc(1);
+    pen.globalCompositeOperation = "destination-out"; // lets the page's own background through
+    pen.fill();
+    pen.globalCompositeOperation = "source-over";
+    pen.stroke();
+    arc({ stable: 1, neutral: 0.5, unstable: 0 }[stability]);
+    pen.fill();
+  }
+}
+
+/** The densities along an orbit, each passed through `place`. */
+export function orbitPixels(orbit, place) {
+  return orbit.t.map((_, k) => place(orbit.logs.map((column) => Math.exp(column[k]))));
+}
+
+/** The range of densities that shows some columns of log-densities whole. */
+export function densityRange(columns, log) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const column of columns) {
+    for (const value of column) {
+      if (value > high) high = value;
+      if (value < low && value > -Infinity) low = value;
+    }
+  }
+  if (high === -Infinity) return log ? [0.1, 10] : [0, 1];
+  high = Math.max(high, -200);
+  if (!log) return [0, 1.06 * Math.exp(high)];
+  return [Math.exp(Math.max(low, high - 45) - 0.5), Math.exp(high + 0.5)];
+}

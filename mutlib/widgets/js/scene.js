@@ -1,0 +1,39 @@
+// Everything that an explorer shows for one state. This computes, and never draws.
+
+import { findNullclines, findSeparatrix } from "./curves.js";
+import { findEquilibria } from "./equilibria.js";
+import { integrate } from "./integrate.js";
+import { findOutcome, without } from "./outcome.js";
+
+/** Return a function from parameter values to a system. The code holds numbered names alone. */
+export function compileModel(config) {
+  const [growth, slopes] = config.code.map((body) => new Function("x", "p", "out", body));
+  return (values) => {
+    const p = Float64Array.from(config.parameters, (name) => values[name]);
+    return {
+      n: config.species.length,
+      growth: (x, out) => growth(x, p, out),
+      slopes: (x, out) => slopes(x, p, out),
+    };
+  };
+}
+
+export function computeScene(config, system, state, preset) {
+  const { start, earlier } = state, { bounds, duration } = preset;
+  const follow = (from, options) => integrate(system, from, duration, options);
+  const scene = {
+    system,
+    orbit: follow(start),
+    equilibria: findEquilibria(system, bounds.map(([, high]) => high)),
+  };
+  if (system.n === 2) {
+    scene.earlier = earlier.map((from) => follow(from, { tolerance: 1e-6, maxSteps: 4000 }));
+    scene.nullclines = findNullclines(system, bounds);
+    scene.separatrices = scene.equilibria.flatMap((point) => findSeparatrix(system, point, bounds));
+  }
+  if (config.compare) {
+    scene.alone = [system.n - 1, system.n - 2].map((gone) => follow(without(start, gone)));
+    scene.outcome = findOutcome(system, start);
+  }
+  return scene;
+}

@@ -1,0 +1,42 @@
+"""The picture that stands in for an explorer in print, or without JavaScript."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mutlib import plots
+from mutlib.analysis.planes import ParameterPlane
+from mutlib.analysis.portraits import portrait
+from mutlib.widgets.configuration import Preset, orbit_so_far
+
+
+def draw_still(
+    shown: Preset, colours: Sequence[str], compare: bool, diagram: ParameterPlane | None
+) -> Figure:
+    """Draw the time series, beside the parameter plane or else the phase plane if there is one."""
+    model, t_end = shown.model, shown.t_end or 1
+    orbit = orbit_so_far(model, shown.start, t_end)
+    figure, axes = plots.panels(
+        [""] * (1 + (bool(diagram) or model.n == 2)), height=2.7, letters=""
+    )
+    if diagram:
+        plots.parameter_plane(axes[0], diagram)
+        axes[0].plot(*(model.parameters[name] for name in diagram.axes), "+k", markersize=12)
+    elif model.n == 2:
+        view = replace(portrait(model, shown.bounds), orbits=[orbit])
+        plots.phase_plane(axes[0], view, colours=colours)
+    for i, name in enumerate(model.species):
+        plots.time_series(axes[-1], orbit, species=[name], color=colours[i])
+        if compare and i >= model.n - 2:
+            start = shown.start * (np.arange(model.n) != 2 * model.n - 3 - i)
+            alone = orbit_so_far(model, start, t_end)
+            plots.time_series(
+                axes[-1], alone, species=[name], note="alone", ls="--", color=colours[i]
+            )
+    if shown.log and orbit.x.any():
+        axes[-1].set(
+            yscale="log", ylim=(max(orbit.x[orbit.x > 0].min(), orbit.x.max() / 1e20), None)
+        )
+    return plots.legend(figure, columns=5)

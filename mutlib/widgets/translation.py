@@ -1,0 +1,45 @@
+"""A model as the browser needs it: its growth in JavaScript, and its call in Python."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy
+from sympy.printing.jscode import JavascriptCodePrinter
+
+from mutlib import models
+from mutlib.model import Model
+from mutlib.symbolic import Equations
+
+
+class _Printer(JavascriptCodePrinter):
+    def _print_Pow(self, power: sympy.Pow) -> str:
+        return f"(({self._print(power.base)})**({self._print(power.exp)}))"
+
+
+@lru_cache(maxsize=64)
+def javascript(equations: Equations, *, slopes: bool = False) -> str:
+    """Return the body of ``function (x, p, out)`` for the growth rates, or for their slopes."""
+    program, show = equations.program(slopes=slopes), _Printer().doprint
+    return "".join(
+        [
+            *(f"const {name} = x[{i}]; " for i, name in enumerate(program.x)),
+            *(f"const {name} = p[{i}]; " for i, name in enumerate(program.parameters)),
+            *(f"const {name} = {show(value)}; " for name, value in program.steps),
+            *(f"out[{i}] = {show(value)}; " for i, value in enumerate(program.results)),
+        ]
+    )
+
+
+@dataclass
+class _Gap:
+    name: str
+
+    def __repr__(self) -> str:
+        return f"\0{self.name}\0"
+
+
+def python_pieces(model: Model) -> list[str]:
+    """Return the call that makes a model, as text alternating with the names of its values."""
+    call = repr(model.with_values(lambda name, _: _Gap(name)))
+    prefix = "mutlib.models." if call.partition("(")[0] in models.__all__ else ""
+    return (prefix + call).split("\0")

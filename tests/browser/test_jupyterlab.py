@@ -1,0 +1,98 @@
+"""Widgets in a real JupyterLab, with a round trip to Python."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+CELLS = [
+    """
+import ipywidgets, mutlib
+widget = mutlib.explore(mutlib.models.Competition(2, 2, 1), sliders={"alpha": (0.2, 4)})
+widget""",
+    """
+echo = ipywidgets.Label()
+widget.observe(lambda _: setattr(echo, "value", f"Python has {widget.model!r}"), "alpha")
+button = ipywidgets.Button(description="Set from Python")
+button.on_click(lambda _: setattr(widget, "alpha", 3))
+ipywidgets.HBox([button, echo])""",
+    """
+def draw(slope=1):
+    figure, ax = mutlib.plots.panels(height=1.5)
+    ax.plot([0, 1], [0, slope])
+    return figure
+mutlib.show(draw, alt="A line.", controls={"slope": (0, 2)})""",
+]
+
+
+@pytest.fixture
+def lab(browser, tmp_path):
+    """The address of a notebook in a JupyterLab of its own, on loopback."""
+    cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "test.ipynb")
+    token = secrets.token_hex()
+    folders = {
+        f"JUPYTER{name}_DIR": str(tmp_path / name)
+        for name in ("_CONFIG", "_DATA", "_RUNTIME", "LAB_SETTINGS", "LAB_WORKSPACES")
+    }
+    options = [
+        *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"),
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",  # these three keep the server off the network
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    server = subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options],
+        cwd=tmp_path,
+        env=os.environ | folders | {"JUPYTER_TOKEN": token},
+        stderr=subprocess.DEVNULL,
+    )
+    try:
+        for _ in range(600):
+            files = list(tmp_path.glob("_RUNTIME/jpserver-*.json"))
+            if files and files[0].stat().st_size:
+                break
+            time.sleep(0.1)
+        port = json.loads(files[0].read_text(encoding="utf-8"))["port"]
+        yield f"http://127.0.0.1:{port}/lab/tree/test.ipynb?token={token}"
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+def test_round_trip(lab, page, reader):
+    page.set_default_timeout(120_000)
+    page.set_viewport_size({"width": 1300, "height": 1800})
+    page.goto(lab)
+    page.wait_for_function(
+        "globalThis.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
+        " === 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
+
+    explorer = reader()
+    explorer.slide("alpha", 0.5)
+    assert explorer.end == pytest.approx([2, 0], abs=1e-6)
+    expect(
+        page.locator(".widget-label", has_text="Python has Competition(alpha=0.5,")
+    ).to_be_visible(timeout=60_000)
+    page.get_by_role("button", name="Set from Python").click()
+    expect(explorer.node.locator("output").first).to_have_text("3", timeout=60_000)
+    assert explorer.end == pytest.approx([0.2, 0.4], abs=1e-6)
+    explorer.click("plane", (0.5, 0.2))
+    assert explorer.get("state.start") == pytest.approx([0.5, 0.2], abs=0.01)
+
+    image = page.locator("img.widget-image").element_handle()
+    before = image.get_attribute("src")
+    page.locator(".noUi-handle").press("ArrowRight")
+    # The same element shows the new picture, so nothing flickers or jumps.
+    page.wait_for_function("([e, old]) => e.isConnected && e.src !== old", arg=[image, before])
+    page.problems[:] = [p for p in page.problems if "blob:" in p or p.startswith("outside")]

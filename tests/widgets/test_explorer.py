@@ -1,0 +1,49 @@
+import pytest
+import traitlets
+
+from mutlib import InputError, explore, models
+
+PAIR = models.Competition(2, 2, 1)
+
+
+def test_parameters_are_traits_that_can_be_linked():
+    one, other = explore(PAIR), explore(PAIR)
+    traitlets.link((one, "alpha"), (other, "beta"))
+    one.alpha = 0.5
+    assert other.model == PAIR.replace(beta=0.5)
+    other.values = {"beta": 3}
+    assert (one.alpha, one.model.alpha, other.gamma) == (3, 3, 1)
+
+
+def test_a_linked_slider_keeps_the_proportion():
+    guild = models.PollinatorGuild(1, 1, 0.6, r=[1, 2], a=[3, 6])
+    widget = explore(guild, link={"reward": ["a21", "a31"]})
+    widget.reward = 2
+    assert (widget.a21, widget.a31) == (2, 4)
+
+
+@pytest.mark.parametrize(("name", "value"), [("alpha", -1), ("start", [1]), ("values", {"z": 1})])
+def test_a_refused_value_changes_nothing(name, value):
+    widget = explore(PAIR, start=(1, 1))
+    with pytest.raises(InputError):
+        setattr(widget, name, value)
+    assert (widget.model, widget.alpha, widget.start) == (PAIR, 2, [1, 1])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sliders": {"alfa": (1, 3)}}, "'alfa'.*'alpha'"),
+        ({"sliders": {"alpha": (3, 4)}}, "must hold its value"),
+        ({"sliders": {"alpha": (0, 4)}}, "alpha must be"),
+        ({"sliders": {"alpha": 3}}, "slider for alpha"),
+        ({"start": (1, 2, 3)}, "start"),
+        ({"t_end": -1}, "t_end"),
+        ({"marks": {"z": {"fold": 1}}}, "'z'"),
+        ({"presets": {"a": models.PollinatorGuild(1, 1, 0.5, [1], [3])}}, "values alone"),
+        ({"diagram": "map"}, "ParameterPlane"),
+    ],
+)
+def test_wrong_options_are_named(options, message):
+    with pytest.raises(InputError, match=message):
+        explore(PAIR, **options)
