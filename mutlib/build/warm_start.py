@@ -3,10 +3,14 @@
 import gc
 import importlib
 import os
+import threading
+
+from tqdm import tqdm
 
 from mutlib.build.forking import ONE_THREAD
 
 os.environ.update(ONE_THREAD)  # NumPy reads these as it is imported
+tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a stopped kernel would leak
 
 for _name in (
     "ipykernel.kernelapp",
