@@ -119,6 +119,27 @@ mutlib.show(
 #
 # The two orbits in (b) start almost together, and end with opposite winners.
 #
+# Now try it: click in the plane below to start an orbit, on one side of the separatrix and then
+# on the other. Raise $\gamma$, and the basin of species 1 shrinks, until at $\gamma = 2$ the
+# saddle runs into $\hat x_1$ and nothing is left of it.
+
+
+# %% tags=["hide-input"]
+def borders(model):
+    return {"gamma": {"1/α =": 1 / model.alpha, "β =": model.beta}}
+
+
+mutlib.explore(
+    rivals,
+    sliders={"gamma": (0.4, 2.2), "alpha": (0.4, 2.5), "beta": (0.4, 2.5)},
+    marks=borders,
+    start=(1.9, 2.1),
+    bounds=[(0, 2.6), (0, 4.5)],
+    t_end=30,
+    alt="The phase plane of two rivals, beside their time series.",
+)
+
+# %% [markdown]
 # ## Figure 1: four ways to compete
 #
 # To predict the outcome, ask of each species: can it grow when it is rare and its rival is at
@@ -149,7 +170,6 @@ mutlib.show(
     "competition_fig1",
     alt="Four phase planes. In the first, species 2 wins; in the second, species 1; in "
     "the third they coexist; in the fourth a separatrix parts the two winners.",
-    controls={"weak": (0.3, 0.95), "strong": (1.05, 3), "gamma": (0.4, 2.5)},
 )
 
 # %% [markdown]
@@ -331,6 +351,32 @@ mutlib.show(
 # model crosses either line, $\hat x_3$ passes through an equilibrium on an axis and the two trade
 # their stability. Such a change of portrait is a *bifurcation*; this kind is *transcritical*.
 #
+# Click anywhere on the map below to see that model's phase plane; the buttons give the four
+# panels of Fig 1. From portrait (3), lower $\alpha$ through 1, and watch the coexistence point
+# slide into the $x$ axis.
+
+# %% tags=["hide-input"]
+steps = np.linspace(0.05, 2.95, 30)
+numbers = [[models.Competition(a, b, 1).portrait_number for a in steps] for b in steps]
+labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
+outcome_map = mutlib.ParameterPlane(
+    {"alpha": steps, "beta": steps},
+    [[labels[n] for n in row] for row in numbers],
+    {labels[n]: plots.tint(colour) for n, (_, colour) in DOMAINS.items()},
+)
+mutlib.explore(
+    models.Competition(2, 2, 1),
+    sliders={"alpha": (0.05, 2.95), "beta": (0.05, 2.95)},
+    marks=lambda m: {"alpha": {"1/γ =": 1 / m.gamma}, "beta": {"γ =": m.gamma}},
+    presets={f"portrait ({m.portrait_number})": m for m in panels},
+    diagram=outcome_map,
+    start=STARTS[0],
+    bounds=[(0, 2.3)] * 2,
+    t_end=30,
+    alt="A map of alpha and beta, and the phase plane of the model chosen on it.",
+)
+
+# %% [markdown]
 # To check the map, we sort the 48 models by their stable equilibria alone.
 
 # %% tags=["hide-input"]

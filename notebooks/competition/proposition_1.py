@@ -73,8 +73,8 @@ def trio(alpha3):
 
 
 # %% tags=["hide-input"]
-def contest(alpha3_a=1.05, alpha3_b=0.95, alpha3_c=1):
-    deaths = alpha3_a, alpha3_b, alpha3_c
+def contest():
+    deaths = 1.05, 0.95, 1
     titles = [rf"$\alpha_3 = {death:g}$" for death in deaths] + ["the weighted product"]
     fig, axes = plots.panels(titles, height=2.5, yscale="log", xlabel="time")
     for ax, death, panel in zip(axes, deaths, "abc", strict=False):
@@ -92,7 +92,6 @@ mutlib.show(
     contest,
     alt="The generalist dies out, or a specialist does, or all three stay. The "
     "weighted product follows a falling, rising or level straight line.",
-    controls={f"alpha3_{panel}": (0.85, 1.15) for panel in "abc"},
 )
 
 # %% [markdown]
@@ -100,6 +99,28 @@ mutlib.show(
 # dies a little more slowly, and it displaces the specialist on the scarcer resource. However the
 # densities bend, the product in **(d)** keeps to a straight line of this logarithmic scale.
 #
+# Slide $\alpha_3$ towards 1 from either side. The loser's line flattens, but it is level only at
+# the mark. Then, from (b), raise `supply2` to 5: the first resource is now the scarcer, and the
+# other specialist is lost.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    trio(1.05),
+    sliders={"alpha3": (0.85, 1.15), "supply2": (2, 6)},
+    marks=lambda model: {"alpha3": {"tie at": model.alpha[:2].mean()}},
+    presets={
+        "(a) generalist lost": trio(1.05),
+        "(b) specialist lost": trio(0.95),
+        "(c) a tie": trio(1),
+    },
+    start=(0.2, 0.5, 0.3),
+    bounds=[(0, 5)] * 3,
+    t_end=120,
+    log=True,
+    alt="Two specialists and a generalist on two resources, on a logarithmic scale.",
+)
+
+# %% [markdown]
 # ## The tie
 #
 # In **(c)** three species stay on two resources. Here $\alpha = 0$, so the product is constant and

@@ -94,16 +94,17 @@ mutlib.show(
 # ## Three kinds of ending, and one that is ruled out
 #
 # The Lotka–Volterra pair $\dot x_i = x_i(r_i - d_i x_i + b_i x_j)$ shows every ending that the
-# proposition allows. In the last panel we change one sign, so that species 2 *harms* species 1.
+# proposition allows. In the last panel species 2 *harms* species 1, and neither limits itself:
+# they are predator and prey.
 
 
 # %%
-def endings(weak=0.5, strong=2, harm=1):
+def endings():
     cases = {  # the model, and how long to follow it
-        "an equilibrium": (LinearPair([1, 1], [1, 1], [weak, weak]), 12),
-        "the boundary": (LinearPair([1, -1], [1, 1], [weak, weak]), 12),
-        "infinity": (LinearPair([1, 1], [1, 1], [strong, strong]), 12),
-        "not cooperative": (LinearPair([1, -1], [0, 0], [-harm, 1]), 25),
+        "an equilibrium": (LinearPair([1, 1], [1, 1], [0.5, 0.5]), 12),
+        "the boundary": (LinearPair([1, -1], [1, 1], [0.5, 0.5]), 12),
+        "infinity": (LinearPair([1, 1], [1, 1], [2, 2]), 12),
+        "not cooperative": (LinearPair([1, -1], [0, 0], [-1, 1]), 25),
     }
     fig, axes = plots.panels(list(cases), height=2.2, ylim=(0, 5))
     for ax, (model, t_end) in zip(axes, cases.values(), strict=True):
@@ -119,14 +120,43 @@ mutlib.show(
     endings,
     alt="Four time series: both species settle; one dies out; both explode; and a "
     "predator and its prey oscillate.",
-    controls={"weak": (0.1, 0.95), "strong": (0.5, 3), "harm": (0.5, 3)},
+)
+
+# %% [markdown]
+# Strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
+# are parallel and it is gone. While both $b_i$ are positive, no click in the plane will start a
+# cycle.
+
+
+# %% tags=["hide-input"]
+def borders(model):
+    (d1, d2), (_, b2) = model.d, model.b
+    return {"b1": {"cooperative above": 0, "runaway from": d1 * d2 / b2 or None}}
+
+
+mutlib.explore(
+    LinearPair([1, 1], [1, 1], [0.5, 0.5]),
+    sliders={"b1": (-1, 3), "b2": (0.1, 3), "r2": (-1, 1)},
+    marks=borders,
+    presets={
+        "(a) an equilibrium": LinearPair([1, 1], [1, 1], [0.5, 0.5]),
+        "(b) the boundary": LinearPair([1, -1], [1, 1], [0.5, 0.5]),
+        "(c) infinity": LinearPair([1, 1], [1, 1], [2, 2]),
+        "(d) not cooperative": mutlib.Preset(
+            LinearPair([1, -1], [0, 0], [-1, 1]), t_end=25
+        ),
+    },
+    start=(0.2, 1.5),
+    bounds=[(0, 6)] * 2,
+    t_end=12,
+    alt="The phase plane of a Lotka–Volterra pair, beside their time series.",
 )
 
 # %% [markdown]
 # ## What "limited growth" must mean
 #
 # The notes close with a remark: if each species declines whenever it is large enough, then every orbit
-# of a cooperative pair tends to an equilibrium. Panel **(c)** shows that this needs care. There
+# of a cooperative pair tends to an equilibrium. Case **(c)** above shows that this needs care. There
 # $\dot x_1 = x_1(1 - x_1 + 2x_2)$, which is negative for all $x_1 > 1 + 2 x_2$. But that ceiling rises with
 # the partner, and the two lift each other's ceilings faster than they approach them. From $(1, 1)$ both
 # densities equal

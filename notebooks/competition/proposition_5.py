@@ -123,8 +123,8 @@ class Ring(mutlib.Model):
         ]
 
 
-def taking_turns(mild=0.5, harsh_a=1.3, harsh_b=1.5, harsh_c=1.6):
-    values = harsh_a, harsh_b, harsh_c
+def taking_turns():
+    mild, values = 0.5, (1.3, 1.5, 1.6)
     titles = [f"mild + harsh = {mild + harsh:g}" for harsh in values]
     fig, axes = plots.panels(titles, columns=1, height=1.5, ylim=(0, 1.05))
     for ax, harsh in zip(axes, values, strict=True):
@@ -138,7 +138,6 @@ mutlib.show(
     taking_turns,
     alt="Three competitors take turns. Their swings die away, stay the same, or grow "
     "into ever longer reigns of one species.",
-    controls={"mild": (0.2, 0.9)} | {f"harsh_{panel}": (1.1, 2) for panel in "abc"},
 )
 
 # %% [markdown]
@@ -147,9 +146,30 @@ mutlib.show(
 # than the last, and the losers sink ever lower between their turns. A real community would soon lose one
 # of them, and then a second.
 #
+# Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
+# the mark it closes into a loop; above it, it spirals out towards a triangle whose corners are
+# the three species alone.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    Ring(0.5, 1.3),
+    sliders={"harsh": (1.1, 1.8), "mild": (0.2, 0.9)},
+    marks=lambda model: {"harsh": {"cycles at": 2 - model.mild}},
+    presets={
+        "(a) damped": Ring(0.5, 1.3),
+        "(b) cycling": Ring(0.5, 1.5),
+        "(c) ever longer reigns": Ring(0.5, 1.6),
+    },
+    start=(0.6, 0.3, 0.1),
+    bounds=[(0, 1)] * 3,
+    t_end=300,
+    alt="The orbit of three competitors in a ring, beside their time series.",
+)
+
+# %% [markdown]
 # ## Exercise
 #
-# Find the border between **(a)** and **(c)** from the eigenvalues at the equilibrium where all three
+# Derive the border between **(a)** and **(c)** from the eigenvalues at the equilibrium where all three
 # densities are equal. Write $m$ for `mild` and $h$ for `harsh`.
 #
 # <details><summary>Solution</summary>

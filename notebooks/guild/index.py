@@ -106,8 +106,6 @@ mutlib.show(
     "guild_fig1",
     alt="Four phase planes of plant against pollinator. As the reward falls, one stable "
     "coexistence point is joined by a saddle, merges with it, and vanishes.",
-    controls={f"a21_{panel}": (2, 3.5) for panel in "abcd"}
-    | {"b12": (0.4, 0.8), "c": (0, 4)},
 )
 
 # %% [markdown]
@@ -118,6 +116,34 @@ mutlib.show(
 # from any start. Coexistence does not fade away as the reward falls. It ends abruptly, with
 # $N_2$ still at 0.1.
 #
+# Lower the reward from 2.45 and watch the saddle climb to meet the stable point. Click on either
+# side of the separatrix to start an orbit there. The slider `c3` is $c$: it changes how the total
+# is shared, and moves no threshold.
+
+
+# %% tags=["hide-input"]
+def surface_marks(plane):
+    fold, _, invasion = plane.pair.thresholds()
+    return {"a21": {"a⁰ =": fold, "a* =": invasion}}
+
+
+mutlib.explore(
+    guild(2.45).surface(1),
+    sliders={"a21": (2.2, 3), "b12": (0.55, 0.7), "c3": (0, 4)},
+    marks=surface_marks,
+    presets={
+        "Fig 1a": mutlib.Preset(guild(3).surface(1), bounds=[(0, 1), (0, 0.9)]),
+        "Fig 1b": guild(2.45).surface(1),
+        "Fig 1c": guild(2.4).surface(1),
+        "Fig 1d": guild(2.3).surface(1),
+    },
+    start=(0.3, 0.38),
+    bounds=[(0, 1), (0, 0.6)],
+    t_end=150,
+    alt="The phase plane of plant and pollinator on one invariant surface.",
+)
+
+# %% [markdown]
 # We check the caption by following orbits to their ends, including pairs that start 1% below and
 # 1% above the separatrix.
 
@@ -235,12 +261,10 @@ def figure_2(a21=7, b12=0.84, azimuth=38):
     return portrait_3d(a21, b12, 6, RICH, azimuth)
 
 
-TURN = {"a21": (2.5, 7.5), "b12": (0.6, 0.95), "azimuth": (-90, 90)}
 mutlib.show(
     figure_2,
     "guild_fig2",
     alt="Orbits from scarce and from crowded starts all end on one segment of equilibria.",
-    controls=TURN,
 )
 
 # %% [markdown]
@@ -261,7 +285,6 @@ mutlib.show(
     "guild_fig3",
     alt="A funnel-shaped surface through a lower segment of equilibria parts orbits that lose "
     "both pollinators from orbits that reach an upper segment.",
-    controls=TURN,
 )
 
 # %% [markdown]
@@ -282,13 +305,39 @@ mutlib.show(
     figure_4,
     "guild_fig4",
     alt="With no segment of equilibria left, every orbit falls to the plant-only state.",
-    controls=TURN,
 )
 
 # %% [markdown]
 # **Fig 4, a poor reward** ($a_{21} < a_{21}^0$). The segments have met and vanished. Even a
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
+#
+# Drag the picture below to turn it. Under Fig 3, change the start of $N_3$: the orbit ends at
+# another point of $L^+$. Then lower `rewards`, which sets $a_{21}$ and $a_{31}$ together, past
+# $a_{21}^0$.
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds()
+    return {"rewards": {"a⁰ =": fold, "a* =": invasion}}
+
+
+mutlib.explore(
+    guild(3.5, b12=0.84),
+    sliders={"rewards": (2.5, 7.5), "b12": (0.6, 0.95)},
+    link={"rewards": ["a21", "a31"]},
+    marks=reward_marks,
+    presets={
+        "Fig 2": mutlib.Preset(guild(7, b12=0.84), bounds=[(0, 1), (0, 6), (0, 6)]),
+        "Fig 3": guild(3.5, b12=0.84),
+        "Fig 4": guild(3, b12=0.84),
+    },
+    start=(0.3, 1.1, 0.5),
+    bounds=[(0, 1), (0, 1.5), (0, 1.5)],
+    t_end=60,
+    alt="An orbit of the plant and two matched pollinators, in three dimensions.",
+)
 
 # %% tags=["hide-input"]
 rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))
@@ -309,7 +358,7 @@ check(
 # one loses and the other is unaffected, amensalism.
 #
 # All four panels have $a_{21} = 2.45$, in the range where the start matters, and
-# $N_1(0) = 0.45$. The titles are worked out from the limits of the orbits.
+# $N_1(0) = 0.45$. Each title gives the start of $(N_2, N_3)$, and the outcome that we find.
 
 # %%
 CAPTION = {  # a31, and the start
@@ -318,6 +367,11 @@ CAPTION = {  # a31, and the start
     "c": (2.45, (0.45, 0.2, 0.04)),
     "d": (2.46, (0.45, 0.2, 0.02)),
 }
+
+
+# %% tags=["hide-input"]
+# One line is broad and pale, so that both show where they coincide.
+LOOK = {"N2": {"lw": 3.6, "alpha": 0.6}, "N3": {"lw": 1.4}}
 
 
 def experiment(ax, model, start, t_end):
@@ -334,10 +388,7 @@ def experiment(ax, model, start, t_end):
     plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
 
 
-LOOK = {
-    "N2": {"lw": 3.6, "alpha": 0.6},
-    "N3": {"lw": 1.4},
-}  # so that both show where they coincide
+# %%
 
 
 def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
@@ -356,14 +407,6 @@ mutlib.show(
     "guild_fig5",
     alt="Time series of two pollinators, alone and together, from four starts. The outcomes "
     "are mutualism, competition, parasitism and, in the last panel, parasitism again.",
-    controls={
-        "a21": (2.3, 2.6),
-        "b12": (0.55, 0.65),
-        "N1": (0.1, 1),
-        "start_a": (0.005, 0.1),
-        "N3_c": (0.005, 0.1),
-        "a31_d": (2.4, 2.55),
-    },
 )
 
 # %% [markdown]
@@ -372,6 +415,28 @@ mutlib.show(
 # do well alone, and together they split what the plant can support. In **(c)** $N_3$ is too rare
 # to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
 # has a slightly better reward.
+#
+# Run the experiment yourself. From Fig 5a, raise the start of $N_2$, and then that of $N_3$, to
+# 0.1: mutualism turns into parasitism and then competition, though no parameter has changed. The
+# slider `rewards` moves both rewards in proportion, and `a31` breaks the tie.
+
+# %% tags=["hide-input"]
+DURATIONS = {"a": 800, "b": 150, "c": 300, "d": 2000}
+mutlib.explore(
+    guild(2.45),
+    sliders={"rewards": (2.3, 2.6), "a31": (2.3, 2.6), "b12": (0.55, 0.65)},
+    link={"rewards": ["a21", "a31"]},
+    marks=reward_marks,
+    presets={
+        f"Fig 5{panel}": mutlib.Preset(guild(2.45, a31), start, t_end=DURATIONS[panel])
+        for panel, (a31, start) in CAPTION.items()
+    },
+    start=CAPTION["a"][1],
+    bounds=[(0, 1), (0, 0.45), (0, 0.45)],
+    t_end=800,
+    compare=True,
+    alt="Two pollinators alone and together, with the name of the outcome.",
+)
 
 # %% tags=["hide-input"]
 found = {"fig5_thresholds": guild(2.45).thresholds()}
@@ -421,13 +486,16 @@ mutlib.Table(
 
 
 # %%
-def printed_and_meant(a31=0.0401, N3=0.3):
+slow = models.PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, 0.0401])
+GLUT = 10, 2e-5, 0.3
+
+
+def printed_and_meant():
     fig, (left, right) = plots.panels(
         ["Fig 5d as printed:", "what it meant to show:"], letters=""
     )
     experiment(left, guild(2.45, 2.46), CAPTION["d"][1], 2000)
-    slow = models.PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, a31])
-    experiment(right, slow, (10, 2e-5, N3), 1200)
+    experiment(right, slow, GLUT, 1200)
     return plots.legend(fig)
 
 
@@ -435,7 +503,6 @@ mutlib.show(
     printed_and_meant,
     alt="Left: at the printed values N3 replaces N2 and persists. Right: at other values N2 "
     "thrives alone, but both pollinators die when together.",
-    controls={"a31": (0.035, 0.045), "N3": (0.01, 0.6)},
 )
 
 # %% [markdown]

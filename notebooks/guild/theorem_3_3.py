@@ -94,8 +94,11 @@ def pair(b12, a21):
 def every_clause():
     examples = [(0.8, 6), (0.8, 5), (0.2, 1.25), (0.2, 1)]
     examples += [(0.8, 3.5), (0.8, 3.2), (0.8, 2.8)]
-    titles = [f"({clause(pair(b, a))[0]})  ${b:g},\\ {a:g}$" for b, a in examples]
-    fig, axes = plots.panels(titles, columns=4, height=2.1, letters="")
+    titles = [
+        f"clause ({clause(pair(b, a))[0]})\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
+        for b, a in examples
+    ]
+    fig, axes = plots.panels(titles, columns=3, height=2.4, letters="")
     for ax, (b, a) in zip(axes, examples, strict=True):
         top = max(1.2 * a - 2, 1)
         starts = [(0.05, 0.3 * top), (0.4, 0.95 * top), (1.05, 0.03 * top)]
@@ -110,7 +113,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Each title gives the clause, then $b_{12}$ and $a_{21}$. Compare the two panels of **(ii)**. In
+# Compare the two panels of **(ii)**. In
 # both, a rare pollinator exactly breaks even. In the first, a few more pollinators raise the
 # plant enough to repay the crowding that they cause, and the population takes off. In the second
 # they do not.

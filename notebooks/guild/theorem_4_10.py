@@ -85,7 +85,9 @@ EXAMPLES = {
 
 
 def six_cases():
-    titles = [f"{name}\n${a:g},\\ {b:g}$" for name, (a, b, *_) in EXAMPLES.items()]
+    titles = [
+        f"{name}\nrewards {a:g} and {b:g}" for name, (a, b, *_) in EXAMPLES.items()
+    ]
     fig, axes = plots.panels(titles, height=2.3)
     for ax, (a21, a31, start, t_end) in zip(axes, EXAMPLES.values(), strict=True):
         model = rivals(a21, a31)
@@ -112,6 +114,34 @@ mutlib.show(
 # lives. Panel (f) is the paper's own Fig 5d with the names exchanged: $N_3$ carries its rival over
 # the threshold, and is then displaced by it.
 #
+# Start from (a) and lower $a_{31}$. At the first mark you pass into clause (ii), and beyond the
+# second no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds(3)
+    return {"a31": {"doomed below": fold, "safe from": invasion}}
+
+
+mutlib.explore(
+    rivals(3, 2.7),
+    sliders={"a31": (2, 2.9), "a21": (2.2, 3.2)},
+    marks=reward_marks,
+    presets={
+        f"panel ({panel})": mutlib.Preset(rivals(a21, a31), start, t_end=t_end)
+        for panel, (a21, a31, start, t_end) in zip(
+            "abcdef", EXAMPLES.values(), strict=True
+        )
+    },
+    start=EVEN,
+    bounds=[(0, 1), (0, 1.3), (0, 1.3)],
+    t_end=60,
+    compare=True,
+    alt="Two unequal pollinators alone and together, with the name of the outcome.",
+)
+
+# %% [markdown]
 # ## Where the argument slips
 #
 # The theorem is offered as a summary of Theorems 3.3 and 4.9. Its clauses list cases in which *both*

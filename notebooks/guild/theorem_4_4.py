@@ -45,8 +45,8 @@
 #
 # ## Lower branches, same thresholds
 #
-# We trace the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$. No solver is needed:
-# choose $N_2$, and the two equations give $N_1$ and $a_{21}$.
+# We trace the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$ and $s = 2$. No solver
+# is needed: choose $N_2$, and the two equations give $N_1$ and $a_{21}$.
 
 # %%
 import numpy as np
@@ -83,14 +83,14 @@ def name_clauses(ax, fold, positive, invasion):
     ax.vlines(list(borders), 0, 2.65, color=plots.GREY, lw=0.8)
 
 
-def branches(b12=0.8, c=1, s=2):
-    titles = [f"a dependent plant, $b_{{12}} = {b12:g}$"]
+def branches():
+    titles = ["a dependent plant, $b_{12} = 0.8$"]
     titles += ["a self-reliant plant, $b_{12} = 0.2$"]
     fig, axes = plots.panels(titles, xlabel="reward $a_{21}$", ylabel="$N_2$ at rest")
     N2 = np.linspace(0, 2.6, 500)
-    for ax, b in zip(axes, (b12, 0.2), strict=True):
-        guild = matched(b, 4, s)
-        for mix, colour in (0, plots.SKY), (c, plots.BLUE), (10 * c, plots.PURPLE):
+    for ax, b in zip(axes, (0.8, 0.2), strict=True):
+        guild = matched(b, 4, s=2)
+        for mix, colour in (0, plots.SKY), (1, plots.BLUE), (10, plots.PURPLE):
             a21, stable = branch(guild.surface(mix), N2)
             ax.plot(a21[stable], N2[stable], color=colour, label=f"$c = {mix:g}$")
             ax.plot(a21[~stable], N2[~stable], "--", color=colour)
@@ -106,13 +106,38 @@ mutlib.show(
     branches,
     alt="Equilibrium density against reward for three mixtures of pollinators. The "
     "branches differ in height, but fold and meet the axis at the same rewards.",
-    controls={"b12": (0.4, 0.83), "c": (0.1, 5), "s": (1, 4)},
 )
 
 # %% [markdown]
 # The numerals mark the clauses; those on a grey line hold only on it. More of the second
 # pollinator squashes a branch towards the axis, but its fold and its foot stay on the same lines.
 #
+# Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with `c3`
+# and `s3`, which are $c$ and $s$. They bend, and the point of contact slides up or down, but they
+# go on touching.
+
+
+# %% tags=["hide-input"]
+def reward_marks(plane):
+    fold, positive, invasion = plane.pair.thresholds()
+    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
+
+
+mutlib.explore(
+    matched(0.8, 3.5, 2).surface(1),
+    sliders={"a21": (1, 6), "c3": (0, 10), "s3": (1, 4)},
+    marks=reward_marks,
+    presets={
+        "dependent plant": matched(0.8, 3.5, 2).surface(1),
+        "self-reliant plant": matched(0.2, 2, 2).surface(1),
+    },
+    start=(0.4, 0.4),
+    bounds=[(0, 1.1), (0, 1.8)],
+    t_end=60,
+    alt="The phase plane of two matched pollinators on one invariant surface.",
+)
+
+# %% [markdown]
 # ## The fold, term by term
 #
 # Appendix C shows that $\Delta = 0$ is a true saddle-node by Sotomayor's test: with $w$ and $v$

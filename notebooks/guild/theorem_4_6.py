@@ -85,11 +85,11 @@ def seen_from_above(ax, model):
         ax.plot([0, crowd], [crowd, 0], line, color=plots.INK, label=name)
 
 
-def segments(a21=3.4, s=2):
-    examples = {"rich": (0.8, 6), "middling": (0.8, a21), "poor": (0.8, 2.8)}
+def segments():
+    examples = {"rich": (0.8, 6), "middling": (0.8, 3.4), "poor": (0.8, 2.8)}
     examples |= {r"$\lambda = 0$": (0.8, 5), r"$\Delta = 0$": (0.8, 3.2)}
     examples[r"$\lambda = 0$, self-reliant"] = (0.2, 1.25)
-    guilds = [matched(*values, s) for values in examples.values()]
+    guilds = [matched(*values) for values in examples.values()]
     letters = [clause(model) for model in guilds]
     fig, axes = plots.panels(
         list(examples), letters=letters, xlabel="$N_2$", ylabel="$N_3$"
@@ -103,7 +103,6 @@ mutlib.show(
     segments,
     alt="Six views of one pollinator against the other. Curved orbits end at different "
     "points of a straight segment, or fall to the origin.",
-    controls={"a21": (2.5, 6), "s": (1, 4)},
 )
 
 # %% [markdown]
@@ -112,6 +111,35 @@ mutlib.show(
 # and comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it gains more in good
 # times, and loses more in bad.
 #
+# Move the start of either pollinator below. So long as the guild survives, the plant and the
+# total end where they did before, and only the shares change. The slider `rewards` is $a_{21}$,
+# with $a_{31}$ in proportion, and `s` is the pace of $N_3$; both keep the ratios equal.
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds()
+    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
+
+
+mutlib.explore(
+    matched(0.8, 3.4),
+    sliders={"rewards": (2.5, 6), "s": (1, 4)},
+    link={"rewards": ["a21", "a31"], "s": ["r3", "a31"]},
+    marks=reward_marks,
+    presets={
+        "(i) rich": mutlib.Preset(matched(0.8, 6), bounds=[(0, 1), (0, 4.5), (0, 4.5)]),
+        "(ii) above the surface": matched(0.8, 3.4),
+        "(ii) below it": mutlib.Preset(matched(0.8, 3.4), (0.4, 0.05, 0.05)),
+        "(iii) poor": matched(0.8, 2.8),
+    },
+    start=(0.4, 0.3, 0.2),
+    bounds=[(0, 1), (0, 1.5), (0, 1.5)],
+    t_end=60,
+    alt="An orbit of the plant and two matched pollinators, in three dimensions.",
+)
+
+# %% [markdown]
 # Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero:
 
 # %%

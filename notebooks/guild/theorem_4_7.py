@@ -109,9 +109,43 @@ mutlib.show(
 # In (a) the three thresholds are a vertical line, a horizontal one and a diagonal. Mutualism is the
 # triangle that they enclose: too few of either, but enough of both.
 #
+# Walk across map (a) with the starts of $N_2$ and $N_3$; the outcome changes at each of those
+# lines. Or raise `rewards`, which moves both rewards, past $\lambda = 0$: the thresholds vanish,
+# and only competition is left. The last button is a start in the red region of (b).
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds()
+    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
+
+
+twins = matched(0.6, 2.45, 1)
+mutlib.explore(
+    twins,
+    sliders={"rewards": (2.35, 2.55), "b12": (0.55, 0.65)},
+    link={"rewards": ["a21", "a31"]},
+    marks=reward_marks,
+    presets={
+        "(i) mutualism": twins,
+        "(ii) competition": mutlib.Preset(twins, (0.45, 0.08, 0.06)),
+        "(iii) neutralism": mutlib.Preset(twins, (0.45, 0.02, 0.01)),
+        "(iv) parasitism": mutlib.Preset(twins, (0.45, 0.08, 0.02)),
+        "a fifth outcome": mutlib.Preset(
+            matched(0.96, 4, 0.01), (10, 2e-5, 0.3), [(0, 11), (0, 2), (0, 1)], 1200
+        ),
+    },
+    start=(0.45, 0.035, 0.025),
+    bounds=[(0, 1), (0, 0.4), (0, 0.4)],
+    t_end=500,
+    compare=True,
+    alt="Two matched pollinators alone and together, with the name of the outcome.",
+)
+
+# %% [markdown]
 # ## A fifth outcome
 #
-# Panel (b) has a colour that the theorem does not mention. Its table has no row for a species
+# Panel (b) has an outcome that the theorem does not mention. Its table has no row for a species
 # that is above its own separatrix while the pair is *below* $S^-$. One might think that more
 # pollinators can only help a guild over its threshold, but here is a start where they do not.
 # We follow it by two different integrators.

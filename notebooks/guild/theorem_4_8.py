@@ -31,7 +31,7 @@
 # ## Four removal experiments
 #
 # There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. The time axis is
-# logarithmic, because at $\lambda = 0$ things happen slowly. $N_3$ lives $s$ times as fast as $N_2$.
+# logarithmic, because at $\lambda = 0$ things happen slowly. $N_3$ lives $s = 2$ times as fast as $N_2$.
 
 # %%
 import numpy as np
@@ -58,14 +58,14 @@ def matched(b12, a21, s):
 
 
 # %% tags=["hide-input"]
-def experiments(a21=6, s=2):
-    examples = {f"$a_{{21}} = {a21:g}$:": (0.8, a21), r"$\lambda = 0$:": (0.8, 5)}
+def experiments():
+    examples = {r"$\lambda > 0$:": (0.8, 6), r"$\lambda = 0$:": (0.8, 5)}
     examples[r"$\Delta < 0$:"] = (0.8, 3)
     examples[r"$\lambda = 0$, self-reliant plant:"] = (0.2, 1.25)
     fig, axes = plots.panels(list(examples), height=2.2, xscale="log")
     times = np.geomspace(0.1, 1000, 200)
     for ax, values in zip(axes, examples.values(), strict=True):
-        model = matched(*values, s)
+        model = matched(*values, s=2)
         starts = REMOVALS * [0.5, 0.2, 0.2]
         *alone, both = (
             mutlib.simulate(model, x, 1000, times, tol=1e-7) for x in starts
@@ -81,7 +81,36 @@ mutlib.show(
     experiments,
     alt="Two pollinators alone and together. Above, both end lower together than "
     "alone. Below, all curves fall to zero.",
-    controls={"a21": (2.5, 7), "s": (1, 4)},
+)
+
+# %% [markdown]
+# Under either clause, move the starts as you like: while all three species are present, the
+# outcome keeps its name. Then set `rewards` ($a_{21}$, with $a_{31}$ in proportion) between the
+# two marks, where the start matters again.
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds()
+    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
+
+
+mutlib.explore(
+    matched(0.8, 6, 2),
+    sliders={"rewards": (2.5, 7), "s": (1, 4)},
+    link={"rewards": ["a21", "a31"], "s": ["r3", "a31"]},
+    marks=reward_marks,
+    presets={
+        "(i) λ > 0": matched(0.8, 6, 2),
+        "(i) λ = 0": matched(0.8, 5, 2),
+        "(ii) Δ < 0": mutlib.Preset(matched(0.8, 3, 2), bounds=[(0, 1)] * 3),
+        "(ii) λ = 0": mutlib.Preset(matched(0.2, 1.25, 2), bounds=[(0, 1)] * 3),
+    },
+    start=(0.5, 0.2, 0.2),
+    bounds=[(0, 1), (0, 4.5), (0, 4.5)],
+    t_end=40,
+    compare=True,
+    alt="Two matched pollinators alone and together, with the name of the outcome.",
 )
 
 # %% [markdown]

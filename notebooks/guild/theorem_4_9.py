@@ -56,11 +56,11 @@ rate
 
 
 # %%
-def takeover(a21=3, handicap=0.05):
-    titles = [f"$a_{{21}} = {a21:g}$", "$a_{21} = 2.3$", "the clock"]
+def takeover():
+    titles = ["rich, $a_{21} = 3$", "poor, $a_{21} = 2.3$", "the clock"]
     fig, (*axes, clock) = plots.panels(titles, xlabel="time")
-    for ax, reward, look in zip(axes, (a21, 2.3), ("-", "--"), strict=True):
-        model = rivals(reward, reward / (1 + handicap))
+    for ax, reward, look in zip(axes, (3, 2.3), ("-", "--"), strict=True):
+        model = rivals(reward, reward / 1.05)
         orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
         plots.time_series(ax, orbit)
         log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
@@ -75,15 +75,36 @@ mutlib.show(
     takeover,
     alt="With a rich reward the rare pollinator replaces the common one; with a poor "
     "one both die. In both cases the logarithm of V falls along a straight line.",
-    controls={"a21": (2, 4), "handicap": (-0.1, 0.2)},
 )
 
 # %% [markdown]
 # Here $N_3$ needs 5% more food than $N_2$. In (a) it is replaced, and the plant hardly notices.
 # In (b) the reward is too poor for either. The two histories have little in common, yet in (c)
-# both are straight lines. Set the handicap to zero and the lines are level: that is the first
+# both are straight lines. With equal ratios they would be level: that is the first
 # integral behind [Theorem 4.4](theorem_4_4.ipynb).
 #
+# Raise $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never
+# comes, and beyond it $N_2$ is the one to go. On this logarithmic scale the loser's decline ends
+# as a straight line.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    rivals(3, 3 / 1.05),
+    sliders={"a31": (2, 3.4), "a21": (2, 3.4)},
+    marks=lambda model: {"a31": {"tie at": model.r[1] * model.a[0] / model.r[0]}},
+    presets={
+        "(a) rich": rivals(3, 3 / 1.05),
+        "(b) poor": rivals(2.3, 2.3 / 1.05),
+        "a tie": rivals(3, 3),
+    },
+    start=(0.5, 0.005, 0.5),
+    bounds=[(0, 1), (0, 1.5), (0, 1.5)],
+    t_end=250,
+    log=True,
+    alt="A rare, thrifty pollinator and a common, wasteful one on the same plant.",
+)
+
+# %% [markdown]
 # ## How long does exclusion take?
 #
 # Once $N_2$ has settled, the food per head is $r_2/a_{21}$, and $N_3$ declines at the rate

@@ -58,11 +58,11 @@ sympy.Matrix(
 
 # %%
 PACE = [0.05, 0.06, 0.3, 1.5, 8]
+RATIOS = [0.25, 0.25, 0.28, 0.31, 0.34]
 
 
-def succession(step=0.03, N3_handicap=0):
-    ratios = 0.25 + np.array([0, N3_handicap, step, 2 * step, 3 * step])
-    model, times = guild(PACE, ratios), np.geomspace(0.3, 1e4, 400)
+def succession():
+    model, times = guild(PACE, RATIOS), np.geomspace(0.3, 1e4, 400)
     orbit = mutlib.simulate(model, [0.4] + [0.01] * 5, times[-1], times, tol=1e-8)
     fig, (top, bottom) = plots.panels(
         ["who is common", "what is left to eat"], columns=1, height=2.2, xscale="log"
@@ -70,7 +70,7 @@ def succession(step=0.03, N3_handicap=0):
     plots.time_series(top, orbit, species=model.species[1:])
     food = orbit.x[:, 0] / (1 + orbit.x[:, 1:].sum(axis=1))
     bottom.plot(times, food, color=plots.INK)
-    for name, ratio in zip(model.species[1:], ratios, strict=True):
+    for name, ratio in zip(model.species[1:], RATIOS, strict=True):
         bottom.axhline(ratio, color=plots.species_colour(name), ls=":", lw=1.2)
     bottom.set(xlim=top.get_xlim(), xlabel="time", ylabel="food per head")
     return plots.legend(fig, columns=5)
@@ -80,14 +80,40 @@ mutlib.show(
     succession,
     alt="Three fast pollinators rise and fall in turn, and two slow ones remain. The "
     "food per head steps down through the break-even level of each.",
-    controls={"step": (-0.03, 0.05), "N3_handicap": (-0.02, 0.02)},
 )
 
 # %% [markdown]
 # The dotted lines are the break-even levels. Each species in turn draws the food down towards its
 # own level, at which the one before it starves and those after it still grow. The last two stay,
-# because neither can go below the other. Give $N_3$ the slightest handicap, and it follows the rest.
+# because neither can go below the other.
 #
+# Lower $a_{31}$ a little from its tie, and $N_3$ begins to follow the rest. Or raise $a_{61}$
+# past its mark: the fastest species is then also the thriftiest, and there is no succession at
+# all.
+
+
+# %% tags=["hide-input"]
+def ties(model):
+    rewards = model.r / RATIOS[0]
+    return {"a31": {"ties with N2 at": rewards[1]}, "a61": {"ties at": rewards[4]}}
+
+
+mutlib.explore(
+    guild(PACE, RATIOS),
+    sliders={"a31": (0.22, 0.26), "a61": (20, 36)},
+    marks=ties,
+    presets={
+        "two tie": guild(PACE, RATIOS),
+        "N3 handicapped": guild(PACE, [0.25, 0.27, *RATIOS[2:]]),
+        "fast and thrifty": guild(PACE, [*RATIOS[:4], 0.24]),
+    },
+    start=[0.4] + [0.01] * 5,
+    bounds=[(0, 1)] + [(0, 2.5)] * 5,
+    t_end=1000,
+    alt="The densities of a plant and five pollinators that succeed one another.",
+)
+
+# %% [markdown]
 # The survivors form the smaller system (5.2), the subject of [Theorem 5.8](theorem_5_8.ipynb).
 #
 # ## Random guilds of five

@@ -64,7 +64,7 @@ sympy.Matrix([crowding - d1 / N2, sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1
 #
 # ## Where the total ends
 #
-# We take four pollinators, of paces 1, 2, 3 and 4, with every $c_i = c$. Each curve shows the final
+# We take four pollinators, of paces 1, 2, 3 and 4, with every $c_i = 1$. Each curve shows the final
 # total against the starting one, from $N_1(0) = 0.4$, with $\bar r_1 = d_1 = r_2 = 1$.
 
 
@@ -84,8 +84,8 @@ LABELS = dict(
 )
 
 
-def final_totals(a21=3.5, c=1):
-    rewards = {0.8: [6, 5, a21, 3.2, 2.8], 0.2: [2, 1.25, 1]}
+def final_totals():
+    rewards = {0.8: [6, 5, 3.5, 3.2, 2.8], 0.2: [2, 1.25, 1]}
     fig, axes = plots.panels(
         [f"$b_{{12}} = {b12}$" for b12 in rewards],
         xscale="log",
@@ -96,7 +96,7 @@ def final_totals(a21=3.5, c=1):
     for ax, (b12, values) in zip(axes, rewards.items(), strict=True):
         below = 0
         for a in values:
-            plane = guild(b12, a).surface([c] * 3)
+            plane = guild(b12, a).surface([1] * 3)
             before, after = totals(plane, np.geomspace(0.01, 2.5, 90))
             ax.plot(before, after, color=plots.BLUE, drawstyle="steps-mid")
             name = f"({LABELS[regime(plane.pair)]}) $a_{{21}} = {a:g}$"
@@ -110,13 +110,38 @@ mutlib.show(
     final_totals,
     alt="Final against initial total of pollinators in each clause. The curves are "
     "level, except for a jump from zero in the two bistable cases.",
-    controls={"a21": (2.6, 5.5), "c": (0.1, 10, "log")},
 )
 
 # %% [markdown]
-# A level line forgets the start; a jump is a threshold. Changing $c$ leaves every level where it is.
-# But it does move the jumps.
+# A level line forgets the start; a jump is a threshold.
 #
+# Here is the plane itself. The slider `c` sets every $c_i$. Raise it, and both equilibria sink,
+# as $N_2$ becomes a smaller part of the same total; but their plant densities stay put, and only
+# the reward can make them merge.
+
+
+# %% tags=["hide-input"]
+def reward_marks(plane):
+    fold, positive, invasion = plane.pair.thresholds()
+    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
+
+
+mutlib.explore(
+    guild(0.8, 3.5).surface([1] * 3),
+    sliders={"a21": (1, 6), "c": (0.1, 10, "log")},
+    link={"c": ["c3", "c4", "c5"]},
+    marks=reward_marks,
+    presets={
+        "dependent plant": guild(0.8, 3.5).surface([1] * 3),
+        "self-reliant plant": guild(0.2, 2).surface([1] * 3),
+    },
+    start=(0.4, 0.3),
+    bounds=[(0, 1.1), (0, 1.2)],
+    t_end=40,
+    alt="The phase plane of four matched pollinators on one invariant surface.",
+)
+
+# %% [markdown]
 # ## Fast guilds and slow guilds
 #
 # To compare mixtures, we draw their separatrices with the *total* on the vertical axis. Each guild mixes

@@ -60,12 +60,12 @@ def guild(a21, count=8):
 
 
 # %% tags=["hide-input"]
-def stacks(a21=3.5, total=0.3):
+def stacks():
     examples = {  # reward, plants, pollinators, time
         r"(i) $\lambda > 0$": (6, 0.2, 0.1, 25),
         r"(i) $\lambda = 0$": (5, 0.2, 0.1, 25),
-        f"(ii) from a total of {total:g}": (a21, 0.4, total, 40),
-        "(ii) from a total of 0.1": (a21, 0.4, 0.1, 40),
+        "(ii) from a total of 0.3": (3.5, 0.4, 0.3, 40),
+        "(ii) from a total of 0.1": (3.5, 0.4, 0.1, 40),
         r"(iii) $\Delta < 0$": (3, 0.4, 0.6, 40),
         "(iv) no plants": (6, 0, 0.6, 4),
     }
@@ -87,7 +87,37 @@ mutlib.show(
     stacks,
     alt="Stacked densities of eight pollinators. In three panels all persist, with "
     "the fastest taking most; in the other three all die.",
-    controls={"a21": (3, 5.5), "total": (0.05, 3)},
+)
+
+# %% [markdown]
+# Here is a guild of three, of paces 1, 2 and 3. Lower `rewards`, which moves all three in
+# proportion, past $\Delta = 0$, and they fall together. Or give the slowest, $N_2$, a larger
+# start, and it keeps a larger share for good.
+
+
+# %% tags=["hide-input"]
+def reward_marks(model):
+    fold, _, invasion = model.thresholds()
+    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
+
+
+middling = guild(3.5, count=3)
+mutlib.explore(
+    middling,
+    sliders={"rewards": (2.8, 6), "b12": (0.6, 0.9)},
+    link={"rewards": ["a21", "a31", "a41"]},
+    marks=reward_marks,
+    presets={
+        "(i) rich": mutlib.Preset(guild(6, count=3), bounds=[(0, 1)] + [(0, 4)] * 3),
+        "(ii) above the surface": middling,
+        "(ii) below it": mutlib.Preset(middling, [0.4] + [0.03] * 3),
+        "(iii) poor": guild(3, count=3),
+        "(iv) one missing": mutlib.Preset(middling, (0.4, 0.2, 0.2, 0)),
+    },
+    start=[0.4] + [0.1] * 3,
+    bounds=[(0, 1)] * 4,
+    t_end=40,
+    alt="The densities of a plant and three matched pollinators.",
 )
 
 # %% [markdown]
