@@ -203,7 +203,6 @@ mutlib.show(
     "lattice_gas_fig2",
     alt="Four phase planes. The isoclines cross once in the first and twice in the "
     "second. In the last two they do not meet, and both species die out.",
-    controls={"m_a": (0.9, 1.3), "m": (1, 1.4)} | {f"e_{k}": (3, 12) for k in "abcd"},
 )
 
 # %% [markdown]
@@ -213,6 +212,26 @@ mutlib.show(
 # from those that thrive. This is an Allee effect. In **(c)** and **(d)** the isoclines do not
 # meet, and both species die however many there are.
 #
+# Start from (b) and lower the help $e$ that both species get. The saddle and the stable point
+# approach each other, meet at the mark called *fold*, and vanish. Click in the plane to start an
+# orbit there.
+
+# %%
+FIG_2 = {"a": (1, 10), "b": (1.2, 10), "c": (1.2, 4.75), "d": (1.2, 4.5)}
+mutlib.explore(
+    gas(1.2, 1.2, 10, 10),
+    sliders={"e": (2, 12), "m": (1, 1.4)},
+    link={"e": ["e1", "e2"], "m": ["m1", "m2"]},
+    marks=lambda model: {"e": {"fold": model.symmetric_fold()}},
+    presets={f"Fig 2{k}": gas(m, m, e, e) for k, (m, e) in FIG_2.items()},
+    start=(0.06, 0.55),
+    bounds=[(0, 0.9), (0, 0.9)],
+    t_end=40,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two identical obligate species.",
+)
+
+# %% [markdown]
 # To check the caption we follow the three grey orbits to their ends, and others that start 1%
 # either side of the separatrix. We also test the text's remark that species 1 does best when $e_2$
 # puts $P^+$ at the *vertex* of $L_1$, the curve's rightmost point.
@@ -292,8 +311,9 @@ mutlib.Table(
 
 
 # %%
-def printed_and_meant(m=1.1, e=5.864):
-    cases = {"as printed": (1.2, 4.75), "new $m$": (m, 4.75), "new $e$": (1.2, e)}
+def printed_and_meant():
+    cases = {"as printed": (1.2, 4.75), "new $m$": (1.1, 4.75)}
+    cases["new $e$"] = 1.2, 5.864
     titles = [f"{name}: $m={m:g}$, $e={e:g}$" for name, (m, e) in cases.items()]
     fig, axes = plots.panels(titles, letters="")
     for ax, (m, e) in zip(axes, cases.values(), strict=True):
@@ -305,7 +325,6 @@ mutlib.show(
     printed_and_meant,
     alt="At the printed values of Fig 2c the isoclines are apart. With a lower death "
     "rate, or more help, they touch, and a separatrix runs through that point.",
-    controls={"m": (1, 1.2), "e": (4.75, 7)},
 )
 
 # %% [markdown]
@@ -369,7 +388,6 @@ mutlib.show(
     "lattice_gas_fig3",
     alt="A phase plane with one stable coexistence point, and three panels in which "
     "one isocline swells with a parameter until it crosses the other twice.",
-    controls={"e2_a": (2, 12), "e1_b": (2, 6.5), "c2_c": (0, 5.5), "d2_d": (0, 5.8)},
 )
 
 # %% [markdown]
@@ -437,6 +455,38 @@ mutlib.Table(
 )
 
 # %% [markdown]
+# Choose panel b, c or d, and take its parameter across the fold: coexistence is lost, while $P_1$
+# stays stable throughout. Only raising $e_2$ past the invasion threshold removes the saddle and
+# lets a rare species 2 in.
+
+# %%
+FIG_3 = {
+    k: model.replace(**{name: values[1]}) for k, (model, name, values) in SWEEPS.items()
+}
+
+
+def thresholds(model):
+    marks = {"e2": {"invasion": model.invasion_threshold(2)}}
+    for k, (_, name, _) in SWEEPS.items():
+        if model == FIG_3[k]:
+            marks[name] = {"fold": fold(model, name, 3.5)}
+    return marks
+
+
+mutlib.explore(
+    FIG_3["b"],
+    sliders={"e1": (2, 9), "e2": (2, 10), "c2": (0, 5.5), "d2": (0, 5.8)},
+    marks=thresholds,
+    presets={"Fig 3a": mutlib.Preset(rich, bounds=[(0, 0.9), (0, 0.9)], t_end=30)}
+    | {f"Fig 3{k}": model for k, model in FIG_3.items()},
+    start=(0.3, 0.3),
+    bounds=[(0, 0.45), (0, 0.45)],
+    t_end=100,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of a host and its obligate partner.",
+)
+
+# %% [markdown]
 # ## Figure 4: both can live alone
 #
 # With $m_1 = 0.2$ and $m_2 = 0.8$ both species are facultative, and species 1 is the stronger
@@ -485,7 +535,6 @@ mutlib.show(
     "lattice_gas_fig4",
     alt="Three phase planes and a summary. As species 2 gets more help it is first "
     "excluded, then coexists, then dominates; species 1 gets rare but persists.",
-    controls={f"e2_{k}": (0.3, 5000, "log") for k in "abc"} | {"e1": (1, 10)},
 )
 
 # %% [markdown]
@@ -493,6 +542,29 @@ mutlib.show(
 # more abundant than it would be alone. In **(c)** species 2 has taken most of the lattice.
 # Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
 # of help: enough to keep a partner, and too little to be crowded out by it.
+#
+# Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the red isocline. Species 1
+# peaks at the second mark. At the far end of the slider it is rare, but still there.
+
+
+# %%
+def turning_points(model):
+    best = float(model.help_needed(2, model.vertex(1)))
+    return {"e2": {"invasion": model.invasion_threshold(2), "x1 peaks": best}}
+
+
+FIG_4 = {"a": 0.8, "b": 5, "c": 500}
+mutlib.explore(
+    RIVALS,
+    sliders={"e2": (0.3, 5000, "log"), "e1": (1, 10)},
+    marks=turning_points,
+    presets={f"Fig 4{k}": RIVALS.replace(e2=e2) for k, e2 in FIG_4.items()},
+    start=(0.1, 0.1),
+    bounds=[(0, 1), (0, 1)],
+    t_end=40,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two facultative species.",
+)
 
 
 # %% tags=["hide-input"]

@@ -71,8 +71,8 @@ def brink(e1, e2):
     return models.LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
-def three_gains(e1=5, e2=5):
-    pairs = {"strong": brink(e1, e2), "border": brink(5, 2), "weak": brink(3, 2)}
+def three_gains():
+    pairs = {"strong": brink(5, 5), "border": brink(5, 2), "weak": brink(3, 2)}
     gain = {name: np.prod(supported(model)) for name, model in pairs.items()}
     titled = {f"{name}: $k_1 k_2 = {gain[name]:.3g}$": pairs[name] for name in pairs}
     return planes(titled, top=0.45)
@@ -82,7 +82,6 @@ mutlib.show(
     three_gains,
     alt="Three phase planes. With a gain of 4 the isoclines enclose a lens and orbits "
     "reach its tip. With gains of 1 and 0.5 the orbits go to the origin.",
-    controls={"e1": (0.5, 8), "e2": (0.5, 8)},
 )
 
 # %% [markdown]
@@ -91,6 +90,32 @@ mutlib.show(
 # special to $m_i = 1$: with more deaths the lens pulls away, as in
 # [Theorem 3.2](theorem_3_2.ipynb).
 #
+# Lower $e_2$ and the lens shrinks. Its tip, $P^+$, reaches $O$ just as the gain falls to 1, so
+# the population fades away with no sudden collapse.
+
+
+# %%
+def thresholds(model):
+    k1, k2 = supported(model)
+    return {
+        "e1": {"gain 1 at": 1 + (1 + model.d1) / k2},
+        "e2": {"gain 1 at": 1 + (1 + model.d2) / k1},
+    }
+
+
+mutlib.explore(
+    brink(5, 5),
+    sliders={"e1": (0.5, 8), "e2": (0.5, 8)},
+    marks=thresholds,
+    presets={"strong": brink(5, 5), "border": brink(5, 2), "weak": brink(3, 2)},
+    start=(0.05, 0.02),
+    bounds=[(0, 0.45), (0, 0.45)],
+    t_end=100,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two species that only just fail alone.",
+)
+
+# %% [markdown]
 # ## A slow way to die
 #
 # Both eigenvalues of $O$ are zero, so extinction is not exponential. On logarithmic axes the

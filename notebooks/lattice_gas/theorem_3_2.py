@@ -118,8 +118,8 @@ def clause(model):
     return "(i) too little help"
 
 
-def four_cases(e2=6):
-    pairs = pair(5, e2), pair(5, 5), pair(5, 3.5), pair(5, 1.7)
+def four_cases():
+    pairs = pair(5, 6), pair(5, 5), pair(5, 3.5), pair(5, 1.7)
     titles = [f"{clause(p)}, $e_2 = {p.e2:g}$" for p in pairs]
     return planes(dict(zip(titles, pairs, strict=True)), top=0.35)
 
@@ -128,7 +128,32 @@ mutlib.show(
     four_cases,
     alt="Four phase planes with less and less help. The isoclines cross twice, touch "
     "and part; in the last, the second isocline has left the quadrant.",
-    controls={"e2": (1, 9)},
+)
+
+# %% [markdown]
+# Lower $e_2$ through both hurdles. At the fold the two equilibria merge and vanish, and at the
+# lower mark the green isocline leaves the quadrant. From just below the fold, raise $e_1$ to
+# bring coexistence back.
+
+
+# %%
+def thresholds(model):
+    return {
+        f"e{i}": {"foothold": model.entry_threshold(i), "fold": model.least_help(i)}
+        for i in (1, 2)
+    }
+
+
+mutlib.explore(
+    pair(5, 6),
+    sliders={"e2": (1, 9), "e1": (1, 12)},
+    marks=thresholds,
+    presets={clause(pair(5, e2)): pair(5, e2) for e2 in (6, 5, 3.5, 1.7)},
+    start=(0.3, 0.2),
+    bounds=[(0, 0.35), (0, 0.35)],
+    t_end=100,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two obligate species.",
 )
 
 # %% [markdown]

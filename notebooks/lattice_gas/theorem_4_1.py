@@ -78,16 +78,33 @@ mutlib.show(
 
 
 # %%
-def three_guests(e2=4, e1=3):
-    guests = {f"$e_2 = {e2:g}$": e2, "at the threshold, 2": 2, "below it, 1.4": 1.4}
-    return planes({title: hosted(e, e1) for title, e in guests.items()}, top=0.7)
+def three_guests():
+    guests = {"above": 4, "at": 2, "below": 1.4}
+    cases = {f"$e_2 = {e:g}$: {k} threshold": hosted(e) for k, e in guests.items()}
+    return planes(cases, top=0.7)
 
 
 mutlib.show(
     three_guests,
     alt="Three phase planes. The guest's arch reaches past the host's equilibrium, "
     "ends on it, and falls short of it. Only in the first do both persist.",
-    controls={"e2": (1, 6), "e1": (0, 10)},
+)
+
+# %% [markdown]
+# Lower $e_2$ past the threshold, and $P^+$ slides into $P_1$. Then try to rescue the guest by
+# raising the help that it gives, $e_1$. No value will do.
+
+# %%
+mutlib.explore(
+    hosted(4),
+    sliders={"e2": (1, 6), "e1": (0, 20), "m1": (0, 0.95)},
+    marks=lambda model: {"e2": {"invasion": model.invasion_threshold(2)}},
+    presets={"above": hosted(4), "at threshold": hosted(2), "below": hosted(1.4)},
+    start=(0.1, 0.2),
+    bounds=[(0, 0.7), (0, 0.7)],
+    t_end=60,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of a host and its guest.",
 )
 
 # %% [markdown]

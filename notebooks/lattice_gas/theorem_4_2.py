@@ -128,14 +128,14 @@ mutlib.show(
 # %% [markdown]
 # Moving right never lowers the invasion threshold, as a rare guest has no effect on its host. But
 # it opens a wedge in which an *established* guest holds on. The wedge begins at the diamond, to
-# the right of the dotted line, so passing $e_1^{(3)}$ is not enough. Lower $m_2$ towards 1 and the
-# wedge closes.
+# the right of the dotted line, so passing $e_1^{(3)}$ is not enough. The wedge closes as $m_2$
+# falls to 1.
 
 
 # %%
-def every_clause(e1=10, e2=4.4):
+def every_clause():
     fold = hosted(10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    helps = [(3, 7), (1.5, 4.4), (e1, e2), (10, fold), (3, 4.4), (10, 5), (2, 5)]
+    helps = [(3, 7), (1.5, 4.4), (10, 4.4), (10, fold), (3, 4.4), (10, 5), (2, 5)]
     cases = {}
     for given, received in helps:
         model = hosted(given, received)
@@ -147,12 +147,40 @@ mutlib.show(
     every_clause,
     alt="Seven phase planes, one for each case of the theorem. In the two of clause "
     "(iii a), a separatrix cuts off the starts that have too few guests.",
-    controls={"e1": (1, 15), "e2": (2, 7)},
 )
 
 # %% [markdown]
 # Each title gives the clause, its outcome, and then $e_1$ and $e_2$.
 #
+# Below, the guest is in the wedge. Click near the horizontal axis and it dies out; click higher
+# and it holds on. Lower $e_2$ to lose $P^+$ at the fold, or raise it until the saddle sinks into
+# $P_1$ and the guest can invade.
+
+
+# %%
+def thresholds(model):
+    fold = None if model.fold_point(2) is None else model.least_help(2)
+    return {
+        "e2": {"fold": fold, "invasion": model.invasion_threshold(2)},
+        "e1": {"wedge begins": model.generosity_threshold()},
+    }
+
+
+examples = hosted(3, 7), hosted(1.5, 4.4), hosted(10, 4.4), hosted(3, 4.4)
+examples += hosted(10, 5), hosted(2, 5)
+mutlib.explore(
+    hosted(10, 4.4),
+    sliders={"e2": (2, 8), "e1": (1, 15)},
+    marks=thresholds,
+    presets={clause(model): model for model in examples},
+    start=(0.3, 0.2),
+    bounds=[(0, 0.55), (0, 0.55)],
+    t_end=100,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of a host and an obligate guest.",
+)
+
+# %% [markdown]
 # ## What decides on the border
 #
 # In (iv) a rare guest breaks even, and the question is whether the next few do better. Let the

@@ -60,11 +60,11 @@ def winner(model):
     return "P1" if model.e2 <= model.invasion_threshold(2) else "P+"
 
 
-def outcomes(e1=4, e2=4):
+def outcomes():
     cases = {
-        f"$e_2 = {e2:g}$: ends at {winner(rivals(e1, e2))}": rivals(e1, e2),
-        "(ii) on the threshold": rivals(e1, 1.25),
-        "(ii) swapped, and below": rivals(0.5, e1, m1=0.9, m2=0.2),
+        "(i) both persist": rivals(4, 4),
+        "(ii) on the threshold": rivals(4, 1.25),
+        "(ii) species 2 wins": rivals(0.5, 4, m1=0.9, m2=0.2),
     }
     return planes(cases, top=0.65)
 
@@ -73,7 +73,31 @@ mutlib.show(
     outcomes,
     alt="Three phase planes: the species coexist, the first wins with the isoclines "
     "meeting on its axis, and the second wins.",
-    controls={"e1": (0, 10), "e2": (0, 10)},
+)
+
+# %% [markdown]
+# Click anywhere in the plane: every orbit ends at the same point. Lower $e_2$ past its threshold
+# and species 2 is lost. Lowering $e_1$ never removes the hardier species 1, which can invade with
+# no help at all.
+
+
+# %%
+def thresholds(model):
+    needed = {f"e{i}": model.invasion_threshold(i) for i in (1, 2)}
+    return {name: {"invasion": e} for name, e in needed.items() if e > 0}
+
+
+examples = rivals(4, 4), rivals(4, 0.5), rivals(0.5, 4, m1=0.9, m2=0.2)
+mutlib.explore(
+    rivals(4, 4),
+    sliders={"e2": (0, 10), "e1": (0, 10)},
+    marks=thresholds,
+    presets={f"ends at {winner(model)}": model for model in examples},
+    start=(0.1, 0.1),
+    bounds=[(0, 0.65), (0, 0.65)],
+    t_end=40,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two species that can each live alone.",
 )
 
 # %% [markdown]

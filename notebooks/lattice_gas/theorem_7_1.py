@@ -121,7 +121,7 @@ repaired
 
 
 # %%
-def where_it_fails(m2=0.01, e2=0.4):
+def where_it_fails():
     fig, ax = plots.panels(
         "", xscale="log", yscale="log", xlabel="$m_2$", ylabel="$e_2$"
     )
@@ -135,11 +135,7 @@ def where_it_fails(m2=0.01, e2=0.4):
     ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
     wrong = {"color": plots.tint(plots.RED), "label": "counterexamples to (ii)"}
     ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
-    ax.plot(m2, e2, "*", color=plots.INK, ms=10)
-    ends = mutlib.settle(pair.replace(m2=m2, d2=10 * m2, e2=e2), (0.4, 0.3)).x
-    plots.add_to_title(
-        ax, "at the star, the pair " + ("lives" if ends.all() else "dies")
-    )
+    ax.plot(pair.m2, pair.e2, "*", color=plots.INK, ms=10, label="our example")
     return plots.legend(fig, columns=2)
 
 
@@ -147,7 +143,6 @@ mutlib.show(
     where_it_fails,
     alt="Thresholds against the death rate of species 2. At low death rates the "
     "printed one lies above the fold, and the wedge between holds counterexamples.",
-    controls={"m2": (0.001, 10, "log"), "e2": (0.01, 100, "log")},
 )
 
 # %% [markdown]
@@ -155,6 +150,36 @@ mutlib.show(
 # printed one is too high, and in the shaded wedge it condemns pairs that can live. To the right it
 # is too low, which does no harm: clause (ii) then says less than it could.
 #
+# Here is the counterexample in the phase plane. Move $e_2$ across the printed threshold, and
+# nothing special happens. The pair is lost only at the fold, and the green isocline leaves the
+# quadrant at the repaired threshold.
+
+
+# %%
+def thresholds(model):
+    marks = {"repaired": model.entry_threshold(2), "fold": model.least_help(2)}
+    return {"e2": marks | {"printed": float(printed(model.m2, model.c2))}}
+
+
+helps = {
+    "counterexample": 0.4,
+    "(i)": 0.6,
+    "below the fold": 0.2,
+    "repaired (ii)": 0.08,
+}
+mutlib.explore(
+    pair,
+    sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
+    marks=thresholds,
+    presets={name: pair.replace(e2=e2) for name, e2 in helps.items()},
+    start=(0.4, 0.3),
+    bounds=[(0, 0.55), (0, 0.55)],
+    t_end=400,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of a pair that clause (ii) says must die.",
+)
+
+# %% [markdown]
 # ## What survives
 #
 # Clause (i) does. We read $\bar e_i^{(2)}$ as the [least help needed](theorem_3_2.ipynb) along the
@@ -164,18 +189,18 @@ mutlib.show(
 
 
 # %%
-def four_cases(e2=7):
+def four_cases():
     model = models.LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
-    helps = {f"$e_2 = {e2:g}$": e2, "on the fold, 5": 5, "below the fold, 3": 3}
-    helps["below the repaired threshold, 0.3"] = 0.3
-    return planes({title: model.replace(e2=e) for title, e in helps.items()}, top=0.35)
+    helps = {"above the fold": 7, "on the fold": 5, "below the fold": 3}
+    helps["repaired (ii)"] = 0.3
+    cases = {f"{k}: $e_2 = {e:g}$": model.replace(e2=e) for k, e in helps.items()}
+    return planes(cases, top=0.35)
 
 
 mutlib.show(
     four_cases,
     alt="Four phase planes with less and less help for species 2: two crossings, one "
     "touching point, none, and no second isocline at all.",
-    controls={"e2": (0.2, 10)},
 )
 
 

@@ -90,8 +90,8 @@ mutlib.show(
 
 # %% [markdown]
 # On the left wall the guest is short of hosts, and a generous guest can grow more of them. On the
-# right wall it is short of room, and more hosts would make matters worse. Raise $e_1$ as far as you
-# like: the yellow region never passes the bottom of the valley. Beyond that point we take
+# right wall it is short of room, and more hosts would make matters worse. However large $e_1$
+# is, the yellow region never passes the bottom of the valley. Beyond that point we take
 # $\bar e_1^{(2)}$ in (iv) to be infinite.
 #
 # ## From the map to the plane
@@ -117,9 +117,9 @@ def clause(model):
     return {1: "(iii a) either", 0: "(iii a) merged", -1: "(iii b) P1"}[side]
 
 
-def every_clause(e1=10, e2=5.1):
+def every_clause():
     fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    helps = [(3, 9), (0.5, 5.8), (e1, e2), (10, fold), (2, 5.8), (10, 6.25)]
+    helps = [(3, 9), (0.5, 5.8), (10, 5.1), (10, fold), (2, 5.8), (10, 6.25)]
     pairs = [hosted(0.2, *pair) for pair in helps] + [hosted(0.8, 10, 6.25)]
     return planes({f"{clause(p)}: {p.e1:.3g}, {p.e2:.3g}": p for p in pairs}, top=0.9)
 
@@ -128,7 +128,36 @@ mutlib.show(
     every_clause,
     alt="Seven phase planes, one for each case. In the last, the host's isocline "
     "starts at the right foot of the guest's arch and stays outside it.",
-    controls={"e1": (0.2, 20), "e2": (3, 9)},
+)
+
+# %% [markdown]
+# With the scarce host, lower $e_2$ from above the invasion threshold: an established guest holds
+# on down to the fold. Switch to the common host and do the same. There is no fold, and the guest
+# is gone at 6.25.
+
+
+# %%
+def thresholds(model):
+    fold = None if model.fold_point(2) is None else model.least_help(2)
+    return {"e2": {"fold": fold, "invasion": model.invasion_threshold(2)}}
+
+
+mutlib.explore(
+    hosted(0.2, 10, 7),
+    sliders={"e2": (3, 10), "e1": (0.2, 20)},
+    marks=thresholds,
+    presets={
+        "scarce host": hosted(0.2, 10, 7),
+        "common host": hosted(0.8, 10, 7),
+        "(ii)": hosted(0.2, 0.5, 5.8),
+        "(iii a)": hosted(0.2, 10, 5.1),
+        "(iii b)": hosted(0.2, 2, 5.8),
+    },
+    start=(0.4, 0.3),
+    bounds=[(0, 0.9), (0, 0.9)],
+    t_end=60,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of a host and a guest that needs it to breed.",
 )
 
 # %% [markdown]

@@ -46,7 +46,7 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models
+from mutlib import models, plots
 from mutlib.claims import check, formula, refutation
 from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
 from mutlib.theorems.lattice_gas_planes import planes
@@ -151,10 +151,10 @@ check(
 
 
 # %%
-def less_help(e=3):
+def less_help():
     helps = {
         "(i) merged, $e = 5$": 5,
-        f"$e = {e:g}$": e,
+        "(i) too little help, $e = 3$": 3,
         "(ii) repaired, $e = 0.4$": 0.4,
     }
     return planes({title: twins(0.1, e, 0, 3) for title, e in helps.items()}, top=0.35)
@@ -163,7 +163,38 @@ def less_help(e=3):
 mutlib.show(
     less_help,
     alt="Three phase planes. The isoclines touch, lie apart, and are absent.",
-    controls={"e": (0.2, 8)},
+)
+
+# %% [markdown]
+# Move the help $e$ in the counterexample. The pair crosses the printed threshold unharmed, and
+# collapses only at the fold. The other buttons give the cases above, and one with enough help for
+# two basins.
+
+
+# %%
+def thresholds(model):
+    marks = {"repaired": model.entry_threshold(1), "fold": model.symmetric_fold()}
+    return {"e": marks | {"printed": printed(model.m1, model.c1)}}
+
+
+helps = {
+    "(i) two basins": 7,
+    "(i) merged": 5,
+    "(i) too little": 3,
+    "repaired (ii)": 0.4,
+}
+cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
+mutlib.explore(
+    slow,
+    sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},
+    link={"e": ["e1", "e2"], "d": ["d1", "d2"]},
+    marks=thresholds,
+    presets={"counterexample": slow} | cases,
+    start=(0.1, 0.4),
+    bounds=[(0, 0.45), (0, 0.45)],
+    t_end=600,
+    colours=[plots.RED, plots.GREEN],
+    alt="The phase plane and time series of two species that breed only together.",
 )
 
 # %% [markdown]

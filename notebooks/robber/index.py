@@ -108,7 +108,6 @@ mutlib.show(
     "robber_fig1",
     alt="Phase plane of plants and pollinators. A separatrix through a saddle parts "
     "orbits that lose the pollinators from orbits that reach coexistence.",
-    controls={"a12": (8, 18), "a21": (0.8, 1.1), "alpha": (0.4, 0.7)},
 )
 
 # %% [markdown]
@@ -136,6 +135,24 @@ check(
 )
 
 # %% [markdown]
+# Click on each side of the separatrix to see the two fates. Then lower $a_{12}$, the plants' gain
+# from visits. The saddle and the stable state merge at the fold, and below it no start saves the
+# pollinators.
+
+# %%
+fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
+mutlib.explore(
+    plane,
+    sliders={"a12": (8, 18), "a21": (0.8, 1.1), "alpha": (0.4, 0.7)},
+    marks={"a12": {"fold": fold}},
+    presets={"Fig 1": plane},
+    start=(0.3, 2.6),
+    bounds=[(0, 10), (0, 4)],
+    t_end=60,
+    alt="The phase plane and time series of plants and pollinators.",
+)
+
+# %% [markdown]
 # ## Figure 2: room for a third species
 #
 # Now return to the paper's values, at which pollinators can always invade plants alone. They
@@ -154,6 +171,7 @@ check(
 
 # %% tags=["hide-input"]
 CAPTION = {"a": 0.44, "b": 0.63, "c": 0.65, "d": 12.4}  # a31 in each panel of Fig 3
+SHADES = plots.SKY, plots.YELLOW, plots.PURPLE  # regions I, II and III
 
 
 def regions(ax, slopes, r3):
@@ -162,7 +180,7 @@ def regions(ax, slopes, r3):
     edges = [1e-3, low, high, 1e4]
     meanings = "I: robbers cannot invade", "II: three-species equilibrium exists"
     meanings += ("III: too few plants for pollinators",)
-    for i, colour in enumerate([plots.SKY, plots.YELLOW, plots.PURPLE]):
+    for i, colour in enumerate(SHADES):
         ax.fill_between(r3, *edges[i : i + 2], fc=plots.tint(colour), label=meanings[i])
     ax.plot(r3, low, color=plots.RED, label=f"$L_1$, slope {slopes.L1:.4f}")
     ax.plot(r3, high, "--", color=plots.GREEN, label=f"$L_2$, slope {slopes.L2:.4f}")
@@ -260,6 +278,36 @@ check(
 )
 
 # %% [markdown]
+# Click on the map to run the model at that point, or press a button for a panel of Fig 3. Climb
+# through region II, and the species first settle, then cycle, and then lose the pollinators well
+# short of $L_2$.
+
+# %%
+r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
+names = np.array(["I", "II", "III"])
+diagram = mutlib.ParameterPlane(
+    {"r3": r3, "a31": a31},
+    names[np.searchsorted(slopes, a31[:, None] / r3)],
+    {k: plots.tint(c) for k, c in zip(names.tolist(), SHADES, strict=True)},
+    {k: np.outer(r3, [1, slope]) for k, slope in slopes._asdict().items()},
+)
+panels = {
+    f"Fig 3{k}": mutlib.Preset(paper.replace(a31=value), log=k in "ad")
+    for k, value in CAPTION.items()
+}
+mutlib.explore(
+    paper,
+    sliders={"a31": (0.02, 200, "log"), "r3": (0.04, 2, "log")},
+    marks={"a31": {"L1": slopes.L1 * paper.r3, "L2": slopes.L2 * paper.r3}},
+    presets=panels,
+    diagram=diagram,
+    start=START,
+    bounds=[(0, 400), (0, 2500), (0, 1500)],
+    t_end=300,
+    alt="The map of Fig 2, with the orbit of all three species at the chosen point.",
+)
+
+# %% [markdown]
 # ## Figure 3: ever better robbers
 #
 # Fix $r_3 = 0.45$ and climb through Fig 2. The paper gives the four efficiencies; the start
@@ -293,8 +341,6 @@ mutlib.show(
     "robber_fig3",
     alt="Four time series. As robbers get more efficient they die out, coexist "
     "steadily, coexist on a cycle, and at last cycle with the plants alone.",
-    controls={f"a31_{panel}": (0.4, 1) for panel in "abc"}
-    | {"a31_d": (1, 30, "log"), "robbers": (1, 500, "log")},
 )
 
 # %% [markdown]
@@ -361,11 +407,11 @@ mutlib.equilibria(paper.replace(a31=12.4)).positive
 
 
 # %%
-def two_fates(a31=12.4, robbers=300):
-    starts = START, (10, 10, robbers)
+def two_fates():
+    starts = START, (10, 10, 300)
     fig, axes = plots.panels([f"from (10, 10, {x[2]:g})" for x in starts], letters="")
     for ax, start in zip(axes, starts, strict=True):
-        run(ax, a31, start, 200, floor=1e-15)
+        run(ax, CAPTION["d"], start, 200, floor=1e-15)
     return plots.legend(fig)
 
 
@@ -373,13 +419,13 @@ mutlib.show(
     two_fates,
     alt="The same parameters from two starts. With 10 robbers the pollinators are "
     "lost; with 300 all three species settle down together.",
-    controls={"a31": (3, 30, "log"), "robbers": (10, 1000, "log")},
 )
 
 # %% [markdown]
 # Starting with *more* robbers saves the pollinators. A few robbers let the plants boom, then
 # multiply and strip them bare. Many robbers check the plants from the outset, so there is no
-# great boom, and no great crash.
+# great boom, and no great crash. To see this in the explorer above, press *Fig 3d* and raise the
+# robbers' starting density to about 300.
 
 # %% tags=["hide-input"]
 crowded, _ = fate(CAPTION["d"], (10, 10, 300))

@@ -55,6 +55,7 @@
 # %%
 import numpy as np
 import sympy
+from scipy.optimize import brentq
 
 import mutlib
 from mutlib import models, plots
@@ -80,8 +81,8 @@ ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"],
 example = models.PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
 
 
-def four_cases(a21=1.08, a12=4):
-    cases = [example.replace(a21=value, a12=a12) for value in (1.3, 0.9, a21, 1)]
+def four_cases():
+    cases = [example.replace(a21=value) for value in (1.3, 1.08, 1, 0.9)]
     titles = [f"({clause(model)})  $a_{{21}} = {model.a21:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", height=2.6)
     for ax, model in zip(axes, cases, strict=True):
@@ -93,17 +94,39 @@ def four_cases(a21=1.08, a12=4):
 
 mutlib.show(
     four_cases,
-    alt="Four phase planes. The nullclines cross once, not at all, twice, or just "
-    "touch. In the last two a separatrix parts survival from extinction.",
-    controls={"a21": (0.8, 1.3), "a12": (2, 4.3)},
+    alt="Four phase planes. The nullclines cross once, cross twice, touch and part. "
+    "In the middle two a separatrix parts survival from extinction.",
 )
 
 # %% [markdown]
-# Read the panels in the order (i), (iii), (iv), (ii), as pollination pays less and less. The
+# From panel to panel, pollination pays less and less. The
 # partnership does not fade away. At the fold it still holds twice the plants that could live alone,
 # and one step further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not
 # to 1 but to 1.25.
 #
+# Lower $a_{21}$ past the fold to see the collapse. Then click close to $E_1$, for a start with
+# few pollinators, and raise $a_{21}$ again: they recover only as it nears the second mark.
+
+
+# %%
+def pair(a21):
+    return example.replace(a21=a21).restrict("x1", "x2")
+
+
+invasion = example.r2 * (example.alpha + example.d1 / example.r1)
+fold = brentq(lambda a21: example.replace(a21=a21).quadratic().discriminant, 0.9, 1.1)
+mutlib.explore(
+    pair(1.08),
+    sliders={"a21": (0.8, 1.4), "a12": (2, 4.5)},
+    marks={"a21": {"Δ = 0 at": fold, "λ = 0 at": invasion}},
+    presets={"(i)": pair(1.3), "(ii)": pair(0.9), "(iii)": pair(1.08), "(iv)": pair(1)},
+    start=(0.3, 2.6),
+    bounds=[(0, 4.5), (0, 3.5)],
+    t_end=80,
+    alt="The phase plane and time series of plants and pollinators.",
+)
+
+# %% [markdown]
 # ## Which way the equilibria move
 #
 # Propositions 3.4 and 3.5 say how the two equilibria respond to six parameters. Raising $a_{12}$,

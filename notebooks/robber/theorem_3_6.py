@@ -67,8 +67,8 @@ def habitat(K):
     return models.PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
 
 
-def enrichment(K=4):
-    capacities = [0.7, 1, 2, 3, K, 6]
+def enrichment():
+    capacities = [0.7, 1, 2, 3, 4, 6]
     titles = [f"({clause(habitat(k))})  $K = {k:g}$" for k in capacities]
     fig, axes = plots.panels(titles, letters="")
     for ax, k in zip(axes, capacities, strict=True):
@@ -82,7 +82,6 @@ mutlib.show(
     enrichment,
     alt="Six phase planes for ever richer habitats. The robbers die out, then settle, "
     "then circle a loop that grows until it runs close to the axes.",
-    controls={"K": (0.5, 6)},
 )
 
 # %% [markdown]
@@ -91,6 +90,29 @@ mutlib.show(
 # to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the orbit
 # looks like a cycle, but it is a spiral that closes in very slowly.
 #
+# Enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle
+# is born as its top passes the robbers' upright nullcline.
+
+
+# %%
+def plane(K):
+    return habitat(K).restrict("x1", "x3")
+
+
+rich = habitat(4)
+level = rich.P13[0]
+mutlib.explore(
+    plane(4),
+    sliders={"d1": (0.15, 2, "log"), "a31": (0.6, 1.5)},
+    marks={"d1": {"cycle below": 1 / (rich.c + 2 * level), "robbers below": 1 / level}},
+    presets={f"({clause(habitat(K))}) K = {K}": plane(K) for K in (0.7, 2, 4)},
+    start=(2, 0.8),
+    bounds=[(0, 6.5), (0, 4)],
+    t_end=150,
+    alt="The phase plane and time series of plants and robbers.",
+)
+
+# %% [markdown]
 # ## Ruling out a cycle, border included
 #
 # No finite run can tell so slow a spiral from a small cycle. Algebra can. Weight the field by

@@ -84,14 +84,14 @@ def run(ax, model, start, t_end):
 
 
 # %% [markdown]
-# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, but for the last, where
+# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, except that the last has
 # $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
 # ($a_{31} = 2$). The titles give $a_{21}$, and all other parameters are 1.
 
 
 # %%
-def six_cases(a21=9.5):
-    cases = [(1, 10, 5.7), (1, 10, 8), (2, 10, 7), (2, 10, 13), (2, 10, a21)]
+def six_cases():
+    cases = [(1, 10, 5.7), (1, 10, 8), (2, 10, 7), (2, 10, 13), (2, 10, 9.5)]
     cases += [(2, 0.25, 3.5)]
     fig, axes = plots.panels([""] * 6, letters="")
     for ax, (a31, alpha, a21) in zip(axes, cases, strict=True):
@@ -105,7 +105,6 @@ mutlib.show(
     six_cases,
     alt="Six time series on a logarithmic scale. The pollinators fall away in cases "
     "(i), (iii) and the first example of (v), and persist in the other three.",
-    controls={"a21": (6, 13)},
 )
 
 # %% [markdown]
@@ -127,8 +126,8 @@ against = {
 }
 
 
-def counterexamples(few=0.001):
-    cases = [(name, x2) for name in against for x2 in (few, 1)]
+def counterexamples():
+    cases = [(name, x2) for name in against for x2 in (0.001, 1)]
     titles = [f"({name})  from (1, {x2:g}, 1)" for name, x2 in cases]
     fig, axes = plots.panels(titles, letters="", height=2.2)
     for ax, (name, x2) in zip(axes, cases, strict=True):
@@ -140,11 +139,41 @@ mutlib.show(
     counterexamples,
     alt="Two systems, each from two starts. A few pollinators die out, as the theorem "
     "says; many persist on a cycle of all three species.",
-    controls={"few": (1e-4, 1, "log")},
 )
 
 # %% [markdown]
-# A picture could be a long transient. So we close each cycle by shooting, check that its Floquet
+# The explorer opens on the first of them. Lower the pollinators' starting density, and the cycle
+# gives way to $P_{13}$. The other buttons give the five clauses; in (v), raise $a_{21}$ past the
+# mark for the cycle to save the pollinators.
+
+
+# %%
+def thresholds(model):
+    rates = {"invades P13": model.invasion_rates().lambda2_13}
+    if model.robbers_cycle:
+        rates["invades cycle"] = cycles.cycle_invasion(model)
+    # Births are proportional to a21, so each rate tells where it would be zero.
+    return {"a21": {k: model.a21 / (1 + rate / model.r2) for k, rate in rates.items()}}
+
+
+presets = {f"against ({name})": model for name, model in against.items()}
+for a31, a21 in (1, 5.7), (1, 8), (2, 7), (2, 13), (2, 9.5):
+    model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=10, a21=a21)
+    presets[f"({clause(model)})"] = mutlib.Preset(model, start=(0.5, 0.3, 0.5))
+mutlib.explore(
+    against["i"],
+    sliders={"a21": (0.3, 20, "log"), "a12": (0.5, 8), "alpha": (0.05, 20, "log")},
+    marks=thresholds,
+    presets=presets,
+    start=(1, 1, 1),
+    bounds=[(0, 2), (0, 2), (0, 2)],
+    t_end=150,
+    log=True,
+    alt="The orbit and time series of plants, pollinators and robbers.",
+)
+
+# %% [markdown]
+# A picture could be a long transient. So we close each counterexample's cycle by shooting, check that its Floquet
 # exponents are negative, and follow the same start for 30 laps with a different integrator.
 
 

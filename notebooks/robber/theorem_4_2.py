@@ -63,14 +63,14 @@ POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
 paper = models.PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.6)
 
 
-def ceilings(a31=0.6, robbers=1500):
-    cases = [paper.replace(a31=value) for value in (0.49, a31, 0.66)]
+def ceilings():
+    cases = [paper.replace(a31=value) for value in (0.49, 0.6, 0.66)]
     titles = [f"({clause(model)})  $a_{{31}} = {model.a31:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", height=2.8, yscale="log")
     times = np.linspace(0, 120, 600)
     ceiling = mutlib.simulate(paper, (100, 100, 0), 120, times)
     for ax, model in zip(axes, cases, strict=True):
-        plots.time_series(ax, mutlib.simulate(model, (100, 100, robbers), 120, times))
+        plots.time_series(ax, mutlib.simulate(model, (100, 100, 1500), 120, times))
         plots.time_series(ax, ceiling, species=["x1", "x2"], note="unrobbed", ls=":")
         ax.set_ylim(0.1, 5000)
     return plots.legend(fig, columns=5)
@@ -80,13 +80,35 @@ mutlib.show(
     ceilings,
     alt="Three time series. Plants and pollinators stay below their unrobbed levels. "
     "Weak robbers die out; better ones persist, steadily or on a cycle.",
-    controls={"a31": (0.46, 0.67), "robbers": (1, 3000, "log")},
 )
 
 # %% [markdown]
 # In every panel the first wave of robbers knocks the plants down, and so starves itself. Permanence
 # does not promise calm: in the third panel the three species cycle for ever.
 #
+# Try to drive the pollinators out. Between the two marks, however many robbers you start with,
+# the pollinators come back. Below the first mark it is the robbers who are lost; above the second
+# the theorem no longer applies.
+
+# %%
+living = {"invade P12": paper.P12[0], "invade P1": paper.P1[0]}
+mutlib.explore(
+    paper,
+    sliders={"a31": (0.46, 0.72), "a13": (0.1, 1)},
+    marks={"a31": {k: paper.r3 * (1 + paper.c / x1) for k, x1 in living.items()}},
+    presets={
+        "(i)": paper.replace(a31=0.49),
+        "(ii) steady": paper,
+        "(ii) cycling": paper.replace(a31=0.66),
+    },
+    start=(100, 100, 1500),
+    bounds=[(0, 400), (0, 2500), (0, 3000)],
+    t_end=200,
+    log=True,
+    alt="The orbit and time series of robbers that depend on the pollinators.",
+)
+
+# %% [markdown]
 # ## The ceiling, and the walls
 #
 # The comparison needs each partner to help the other, and the robbers to harm the plants, at all

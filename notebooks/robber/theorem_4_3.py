@@ -136,14 +136,13 @@ cycle
 
 
 # %%
-def booms(r3=2):
-    model = hardy.replace(r3=r3, a31=1.6 * r3)  # the robbers' need stays the same
-    orbit = mutlib.simulate(model, (1, 1, 1), 60, np.linspace(0, 60, 1200), tol=1e-9)
+def booms():
+    orbit = mutlib.simulate(hardy, (1, 1, 1), 60, np.linspace(0, 60, 1200), tol=1e-9)
     titles = ["three species that persist", "the pollinators' growth rate"]
     fig, (left, right) = plots.panels(titles)
     plots.time_series(left, orbit)
     left.set(yscale="log", ylim=(1e-5, 100))
-    growth = model.rates(orbit.x.T)[1]
+    growth = hardy.rates(orbit.x.T)[1]
     right.fill_between(orbit.t, growth.clip(min=0), color=plots.GREEN, label="gain")
     right.fill_between(orbit.t, growth.clip(max=0), color=plots.GREY, label="loss")
     right.set(xlabel="time", ylabel="growth per head", xlim=(0, 60))
@@ -154,7 +153,6 @@ mutlib.show(
     booms,
     alt="Plants and robbers boom and crash while the pollinators barely change. The "
     "pollinators' gains in the long booms balance their losses in the short crashes.",
-    controls={"r3": (0.2, 4, "log")},
 )
 
 # %% [markdown]
@@ -174,6 +172,28 @@ mutlib.Table(
         ("mean over the cycle", cycle.x[:-1, 0].mean()),
     ],
     digits=3,
+)
+
+# %% [markdown]
+# Raise $\alpha$, so that the pollinators too are sated in the booms, and they are lost long
+# before $\alpha c$ reaches 1. The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which
+# changes the robbers' speed but not their need.
+
+# %%
+mutlib.explore(
+    hardy,
+    sliders={"alpha": (0.02, 2.5, "log"), "pace": (0.2, 4, "log")},
+    link={"pace": ["r3", "a31"]},
+    marks=lambda model: {"alpha": {"αc = 1 at": 1 / model.c}},
+    presets={
+        "counterexample": hardy,
+        "collapse": mutlib.Preset(fragile, start=(6, 2, 0.01), t_end=40),
+    },
+    start=(1, 1, 1),
+    bounds=[(0, 7), (0, 3), (0, 3)],
+    t_end=150,
+    log=True,
+    alt="The orbit and time series of robbers and a fragile partnership.",
 )
 
 # %% [markdown]

@@ -75,8 +75,8 @@ def fragile(a31, a12=15):
     return system(r2=1, r3=1, a12=a12, a21=1, a31=a31, alpha=0.5, c=2)
 
 
-def releases(a31=1.5):
-    cases = [fragile(1.5, a12=5), fragile(1.25), fragile(a31), fragile(2.5)]
+def releases():
+    cases = [fragile(1.5, a12=5), fragile(1.25), fragile(1.5), fragile(2.5)]
     titles = [
         f"({clause(m)})  $a_{{12}} = {m.a12:g},\\ a_{{31}} = {m.a31:g}$" for m in cases
     ]
@@ -91,7 +91,6 @@ mutlib.show(
     releases,
     alt="Four time series: both animals fade; only the robbers fade; all three "
     "settle; robbers boom, the pollinators collapse and the robbers follow.",
-    controls={"a31": (1.2, 2.5)},
 )
 
 # %% [markdown]
@@ -109,8 +108,8 @@ saddle = mutlib.equilibria(plane).positive[0]
 edge = mutlib.separatrix(plane, saddle, [(0, 7), (0, 2.2)])
 
 
-def overshoot(a31=1.7):
-    cases = [fragile(1.5), fragile(1.56), fragile(a31)]
+def overshoot():
+    cases = [fragile(1.5), fragile(1.56), fragile(1.7)]
     titles = [f"({clause(model)})  $a_{{31}} = {model.a31:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", xlim=(0, 7), ylim=(0, 2.2), height=2.7)
     for ax, model in zip(axes, cases, strict=True):
@@ -126,7 +125,6 @@ mutlib.show(
     overshoot,
     alt="Three orbits in the plane of plants and pollinators. The first two stay "
     "above the separatrix; the third crosses it and loses both animals.",
-    controls={"a31": (1.35, 1.79)},
 )
 
 # %% [markdown]
@@ -190,6 +188,33 @@ check(
         hypotheses={"those of clause (ii c)": clause(hardy) == "ii c"},
         methods=coexistence_on(cycle, hardy, (1, 1, 1)),
     ),
+)
+
+# %% [markdown]
+# Clause (b) promises coexistence between the two marks on $a_{31}$. Raise it from 1.5, and see
+# the swings grow until both animals are lost, well short of the second mark. The last two buttons
+# are the counterexamples.
+
+
+# %%
+def thresholds(model):
+    if model.P12 is None:
+        return {}
+    low, high = model.r3 * np.array(model.slopes())
+    return {"a31": {"(b) from": low, "(c) from": high}}
+
+
+examples = fragile(1.5, a12=5), fragile(1.25), fragile(1.5), fragile(2.5)
+mutlib.explore(
+    fragile(1.5),
+    sliders={"a31": (1.1, 8, "log"), "a12": (4, 20)},
+    marks=thresholds,
+    presets={f"({clause(model)})": model for model in examples}
+    | {"against (b)": greedy, "against (c)": mutlib.Preset(hardy, start=(1, 1, 1))},
+    start=(6, 2, 0.01),
+    bounds=[(0, 7), (0, 3), (0, 3)],
+    t_end=150,
+    alt="The orbit and time series of robbers released into a fragile partnership.",
 )
 
 # %% [markdown]
