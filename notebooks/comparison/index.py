@@ -101,7 +101,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Four planes have a black separatrix, but it does not mean the same in all. Between the rivals of **(a)**
+# Four planes have a black separatrix, a line that parts two outcomes, but it does not mean the same in all. Between the rivals of **(a)**
 # it decides *who* survives. In **(b)**, **(c)** and **(d)** it decides *whether* the partnership does. In
 # **(e)** and **(f)** there is nothing to decide.
 #
@@ -125,7 +125,7 @@ mutlib.show(
 # has room enough. That is why Wolin–Lawlor can describe only partners that could live alone.
 #
 # The currency also decides whether help can turn into harm. In the lattice gas a partner takes up the very
-# sites that its help would fill, so [a moderate amount is best](../lattice_gas/index.ipynb). In the
+# sites that its help would fill, so [the giver does best with a moderate amount](../lattice_gas/index.ipynb). In the
 # three facultative models, more of a partner is always better.
 #
 # ## When the start matters
@@ -160,10 +160,10 @@ def branches(ax, build, values):
             ax.axvspan(*edges, color=plots.tint(colour), label=name, zorder=0)
 
 
-def sweeps(points=26):
+def sweeps():
     fig, axes = plots.panels(list(FAMILIES), height=2.2)
     for ax, (build, _, name, span) in zip(axes, FAMILIES.values(), strict=True):
-        branches(ax, build, np.linspace(*span, int(points)).round(3))
+        branches(ax, build, np.linspace(*span, 26).round(3))
         ax.set(xlabel=name, xlim=span)
     axes[4].set_yscale("log")
     for ax in axes[::3]:
@@ -175,7 +175,6 @@ mutlib.show(
     sweeps,
     alt="Equilibria against a parameter in six models. Four have a range with two "
     "stable states. Wolin–Lawlor rises to infinity, and Wright rises steadily.",
-    controls={"points": (10, 60)},
 )
 
 # %% [markdown]
@@ -189,8 +188,9 @@ mutlib.show(
 # [robbers, Theorem 3.3](../robber/theorem_3_3.ipynb)). In **(c)** neither partner can, and no amount of
 # help removes the threshold ([lattice gas, Theorem 3.2](../lattice_gas/theorem_3_2.ipynb)).
 #
-# Being able to live alone is not quite enough to rule thresholds out. The benefit must also have
-# diminishing returns: [an S-shaped one](../facultative/theorem_3_3.ipynb) gives two stable states.
+# Being able to live alone is not quite enough to rule thresholds out:
+# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then. With
+# [diminishing returns](../facultative/theorem_2_5.ipynb) as well, it is.
 #
 # A third species gives history more ways to matter. In the guild, the start decides
 # [whether two pollinators help or harm each other](../guild/theorem_4_7.ipynb). With robbers, it can decide
@@ -202,12 +202,12 @@ mutlib.show(
 # linear in those resources and there is no tie. Wherever this book has two consumers living on one thing,
 # one of those conditions has been dropped.
 #
-# | Who coexists | What is dropped | Does it survive a small change of parameters? |
+# | Who coexists | Which condition fails | Does it survive a small change of parameters? |
 # | --- | --- | --- |
-# | [Two competitors](../competition/index.ipynb), portrait (3) | One resource: each also limits itself in a way of its own. | Yes |
-# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | No tie. | No: [the lower ratio wins](../guild/theorem_4_9.ipynb), though slowly. |
-# | [Pollinator and robber](../robber/theorem_4_2.ipynb) | One resource: pollinators also hinder each other, so their own density is a second limit. | Yes |
-# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Linearity: one is sated sooner than the other. | Yes |
+# | [Two competitors](../competition/index.ipynb), portrait (3) | There is more than one resource: each also limits itself in a way of its own. | Yes |
+# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both break even at the same level of food per head. | No: [the lower ratio wins](../guild/theorem_4_9.ipynb), though slowly. |
+# | [Pollinator and robber](../robber/theorem_4_2.ipynb) | There is more than one resource: pollinators also hinder each other, so their own density is a second limit. | Yes |
+# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Growth is not linear: one is sated sooner than the other. | Yes |
 #
 # Mutualism is not on the list. That the guild's pollinators increase their own food changes *whether* they
 # survive, but not *how many kinds* can: the proposition does not care how the resource behaves.
@@ -215,10 +215,11 @@ mutlib.show(
 # ## Where cycles come from
 #
 # Neither [two mutualists](../competition/proposition_3.ipynb) nor
-# [two competitors](../competition/proposition_5.ipynb) can cycle. The guild's pair and the lattice gas mix
+# [two competitors](../competition/proposition_5.ipynb) can cycle, though three competitors can.
+# The guild's pair and the lattice gas mix
 # help with competition, and their papers rule out cycles by Dulac's criterion. Of the seven models, only
 # the robbers' oscillates, and it is the only one with a predator in it. The
-# [plant and robber](../robber/theorem_3_6.ipynb) cycle by themselves, as predator and prey do. Once there
+# [plant and robber](../robber/theorem_3_6.ipynb) can cycle by themselves, as predator and prey do. Once there
 # are cycles, equilibria no longer tell who survives, which is where some of that paper's
 # [extinction results](../robber/theorem_4_1.ipynb) need a further hypothesis.
 #

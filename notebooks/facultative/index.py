@@ -70,6 +70,7 @@ from mutlib.claims import check, formula, observed
 
 WEB = [[0, 0.1, 0.4], [0.3, 0, 0.6], [0.2, 0.2, 0]]  # b of Fig 1
 HUB = [[0, 0, 0.5], [0, 0, 0.6], [0.8, 0.1, 0]]  # b of Fig 2
+CAPTION = {"a": 0.2, "b": 0.6, "c": 1.5}  # A3 in the panels of both
 
 
 def community(b, A1, A2, A3):
@@ -112,12 +113,11 @@ mutlib.Table(
 
 
 # %% tags=["hide-input"]
-def fates(A2_a=0.5, A2_b=1.15, A2_c=1.35):
-    cases = [community(WEB, 8, A2, 0.6) for A2 in (A2_a, A2_b, A2_c)]
+def fates():
     fig, axes = plots.panels(
-        [f"$A_2 = {m.A[1]:g}$:" for m in cases], yscale="log", ylim=(0.5, 1e8)
+        [f"$A_2 = {m.A[1]:g}$:" for m in trio], yscale="log", ylim=(0.5, 1e8)
     )
-    for ax, model in zip(axes, cases, strict=True):
+    for ax, model in zip(axes, trio, strict=True):
         for start, note, line in (1, "from few", "-"), (1e4, "from many", "--"):
             orbit = mutlib.simulate(model, [start] * 3, 300, tol=1e-8)
             plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
@@ -130,7 +130,6 @@ mutlib.show(
     fates,
     alt="Three densities against time, on a logarithmic scale, from a low and a high "
     "start. In two panels both starts level off together; in the third both keep rising.",
-    controls={f"A2_{panel}": (0.2, 2) for panel in "abc"},
 )
 
 # %% [markdown]
@@ -195,10 +194,47 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The three species share one budget. Any of them can be very responsive if the others are not,
+# The three species share one budget. Any of them can have a large $A_i$ if the others do not,
 # so the region hugs the axes; and as $A_3$ rises from **(a)** to **(c)**, less is left for the
 # other two.
 #
+# Click anywhere on the map below to see that community grow. The nearer the border, the later and
+# higher it levels off. The three buttons keep $(A_1, A_2) = (4, 2)$ and change only $A_3$: in
+# panel (c) the border has moved past that point.
+
+
+# %%
+def region_map(model, right, top):
+    A1s, A2s = np.linspace(0.1, right, 120), np.linspace(0.1, top, 120)
+    edge = np.array([model.replace(A1=A1).critical_A("x2") for A1 in A1s])
+    return mutlib.ParameterPlane(
+        {"A1": A1s, "A2": A2s},
+        np.where(A2s[:, None] < edge, "bounded", "unbounded"),
+        {"bounded": plots.tint(plots.SKY, 0.4), "unbounded": plots.tint(plots.GREY)},
+        curves={"det C = 0": np.column_stack([A1s, edge])[edge > 0]},
+    )
+
+
+# %%
+def explore_regions(figure, b, point, right, top):
+    cases = {f"Fig {figure}{k}": community(b, *point, A3) for k, A3 in CAPTION.items()}
+    return mutlib.explore(
+        cases[f"Fig {figure}a"],
+        sliders={"A1": (0.1, right), "A2": (0.1, top)},
+        marks=lambda m: {f"A{i}": {"border at": m.critical_A(f"x{i}")} for i in (1, 2)},
+        presets=cases,
+        diagram=lambda model: region_map(model, right, top),
+        start=(1, 1, 1),
+        bounds=[(0, 300)] * 3,
+        t_end=60,
+        log=True,
+        alt=f"The map of Fig {figure}, and the three densities at the chosen point.",
+    )
+
+
+explore_regions(1, WEB, (4, 2), 22, 22)
+
+# %% [markdown]
 # Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
 # places along each border we step 5% inside and 5% outside, and follow a sparse and a lopsided
 # start. Inside, the orbit must arrive at the equilibrium. Outside, it must pass $10^{100}$.
@@ -242,7 +278,6 @@ A1, A2, A3, b12, b13, b21, b23, b31, b32 = sympy.symbols(
 )
 pairs = A1 * A2 * b12 * b21 + A1 * A3 * b13 * b31 + A2 * A3 * b23 * b32
 triangles = A1 * A2 * A3 * (b12 * b23 * b31 + b13 * b32 * b21)
-CAPTION = {"a": 0.2, "b": 0.6, "c": 1.5}
 check(
     "facultative",
     fig1_condition=formula(pairs + triangles - 1, last_minor(WEB)),
@@ -277,7 +312,14 @@ mutlib.show(
 # %% [markdown]
 # The regions are triangles, with sides in proportion to $1/A_3$. Mind the scales: $A_2$ may be far
 # larger than $A_1$. Plant 2 gets much from the pollinator but gives little back, and only help
-# that *returns* can run away.
+# that *returns* can run away. From the point $(2, 10)$ in panel (a) below, $A_1$ reaches the border
+# at 11, but $A_2$ only at 70.
+
+# %%
+explore_regions(2, HUB, (2, 10), 14, 90)
+
+# %% [markdown]
+# Eigenvalues and orbits are put to the same test as for Fig 1.
 
 # %% tags=["hide-input"]
 check(
@@ -332,17 +374,32 @@ mutlib.show(
     figure_3,
     "facultative_fig3",
     alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
-    controls={
-        "beta_times": (0, 3),
-        "alpha_times": (1, 1e4, "log"),
-        "azimuth": (-90, 90),
-    },
 )
 
 # %% [markdown]
 # Every orbit ends at the same point; the dotted lines drop from it to the floor. Alone, each
 # species would rest at 100. All three get the same largest benefit, 0.4, and the slowest grower,
 # species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
+#
+# Move the start below: the path changes, but not its end. Then raise `alpha` into the hundreds, so
+# that help no longer saturates, and all three levels sink. Each slider scales all six links, and
+# reads the value of the first, $\alpha_{12}$ or $\beta_{12}$.
+
+# %%
+LINKS = ["12", "13", "21", "23", "31", "32"]
+mutlib.explore(
+    wright,
+    sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
+    link={name: [name + ik for ik in LINKS] for name in ("alpha", "beta")},
+    presets={"Fig 3": wright, "unsaturated help": wright.replace(alpha=1000 * ALPHA)},
+    start=(600, 20, 50),
+    bounds=[(0, 700)] * 3,
+    t_end=40,
+    alt="An orbit of Wright's model in three dimensions, beside its time series.",
+)
+
+# %% [markdown]
+# The table compares the figure's equilibrium with the printed one, and counts the orbits that reach it.
 
 
 # %% tags=["hide-input"]
@@ -379,12 +436,28 @@ mutlib.show(
     figure_4,
     "facultative_fig4",
     alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
-    controls={"c_times": (0, 5), "alpha_times": (1e-3, 1, "log"), "azimuth": (-90, 90)},
 )
 
 # %% [markdown]
 # At these densities every need is met in full, so each species behaves as a logistic population
-# with the larger capacity $K_i(1 + c_i/r_i)$.
+# with the larger capacity $K_i(1 + c_i/r_i)$. Lower `alpha` below: for a long way nothing happens, and
+# then the levels fall towards $K_i = 100$. The sliders read $\alpha_{12}$ and $c_1$, and keep the rest in
+# proportion.
+
+# %%
+mutlib.explore(
+    graves,
+    sliders={"alpha": (1e-4, 0.1, "log"), "c": (0.03, 1.5)},
+    link={"alpha": ["alpha" + ik for ik in LINKS], "c": ["c1", "c2", "c3"]},
+    presets={"Fig 4": graves, "unmet needs": graves.replace(alpha=ALPHA / 100)},
+    start=(20, 230, 60),
+    bounds=[(0, 250)] * 3,
+    t_end=10,
+    alt="An orbit of Graves's model in three dimensions, beside its time series.",
+)
+
+# %% [markdown]
+# Here are the same two checks for Fig 4.
 
 # %% tags=["hide-input"]
 check(

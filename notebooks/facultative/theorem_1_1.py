@@ -77,8 +77,8 @@ sympy.Matrix(reproductive_numbers(ONES, losses, x, mix))
 
 
 # %% tags=["hide-input"]
-def window_and_box(b21_a=0.25, b21_b=0.75):
-    strengths = [b21_a, b21_b]
+def window_and_box():
+    strengths = [0.25, 0.75]
     titles = [
         f"$b_{{21}} = {b:g}$: (B) {'holds' if b < 0.5 else 'fails'}" for b in strengths
     ]
@@ -107,7 +107,6 @@ mutlib.show(
     window_and_box,
     alt="Above, two reproductive numbers against the mix; on the left a window has "
     "both below 1. Below, orbits enter a box on the left and run away on the right.",
-    controls={"b21_a": (0.1, 0.9), "b21_b": (0.1, 0.9)},
 )
 
 # %% [markdown]
@@ -116,6 +115,22 @@ mutlib.show(
 # which both species decline. In **(b)** the window has closed, and without (B) the orbits of
 # **(d)** escape between the nullclines.
 #
+# Close the window yourself by raising $b_{21}$. The nullclines turn until they are parallel, and
+# their crossing slides out of the picture. At the mark, where (B) first fails, it is gone.
+
+# %%
+mutlib.explore(
+    pair(0.25),
+    sliders={"b21": (0.1, 0.9), "b12": (0.5, 4)},
+    marks=lambda model: {"b21": {"(B) fails from": 1 / model.b[0, 1]}},
+    presets={"(B) holds": pair(0.25), "(B) fails": pair(0.75)},
+    start=(0.5, 4.5),
+    bounds=[(0, 20), (0, 10)],
+    t_end=30,
+    alt="The phase plane of a Wolin–Lawlor pair, beside its time series.",
+)
+
+# %% [markdown]
 # ## An assumption that asks too much
 #
 # As printed, (NV) concerns *every* way of going to infinity. Let species 1 become rare while its

@@ -85,8 +85,8 @@ sympy.factor(h1.xreplace({x: alpha * x for x in equations.x}) - alpha * h1)
 
 
 # %% tags=["hide-input"]
-def three_fates(d=1.0):
-    cases = [patches(0.3), patches(d), patches(2), patches(3), patches(3, -2, 0.1)]
+def three_fates():
+    cases = [patches(0.3), patches(1), patches(2), patches(3), patches(3, -2, 0.1)]
     titles = ["growth rates"] + [f"$d = {m.d[0, 1]:g}$" for m in cases]
     titles[-1] += ", Allee effect"
     fig, (rates, *axes) = plots.panels(titles, height=2.3)
@@ -108,7 +108,6 @@ mutlib.show(
     three_fates,
     alt="Growth rates fall with dispersal. Time series show runaway growth, a shared "
     "equilibrium, slow and fast extinction, and two fates under an Allee effect.",
-    controls={"d": (0.1, 3)},
 )
 
 # %% [markdown]
@@ -127,6 +126,32 @@ mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
 # $Dh(0)$ is the same as in **(e)**, yet a large population persists: the rare no longer speak for
 # the many.
 #
+# Turn the dial yourself. As $d$ rises, the equilibrium comes in from infinity at the first mark,
+# and sinks into the origin at the second. Wherever you set it, click a few starts: they all share
+# one fate.
+
+
+# %%
+def thresholds(model):
+    """The dispersal at which the crowded, and then the rare, just break even."""
+    crowded, rare = model.r - model.c, model.r
+    limits = {"bounded above": crowded, "s = 0 at": rare}
+    return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
+
+
+mutlib.explore(
+    patches(1),
+    sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
+    link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
+    marks=thresholds,
+    presets={"(1)": patches(3), "(2a)": patches(0.3), "(2b)": patches(1)},
+    start=(0.5, 1.5),
+    bounds=[(0, 6), (0, 2)],
+    t_end=60,
+    alt="The phase plane of a source and a sink, beside their time series.",
+)
+
+# %% [markdown]
 # ## Random landscapes and life cycles
 #
 # We try three families with three components each: logistic patches, patches whose crowding has

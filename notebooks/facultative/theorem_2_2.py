@@ -70,13 +70,13 @@ stream = cooperative.Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=
 
 
 # %% tags=["hide-input"]
-def floors(r=0.5, d=0.01):
+def floors():
     titles = ["a floor: clause (2)", "no limit: clause (1)", "one-way dispersal"]
     frame = {"xlim": (0, 9), "ylim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
     fig, axes = plots.panels(titles, height=2.8, **frame)
     starts = [(0.05, 0.05), (1.5, 1.2), (3.5, 0.2), (0.2, 3.5), (3, 3.5), (8.7, 5)]
     starts += [(1, 8.7), (8.7, 1)]
-    for ax, model in zip(axes, [forests(r, d), runaway, stream], strict=True):
+    for ax, model in zip(axes, [forests(), runaway, stream], strict=True):
         t_end = 40 if model is runaway else 1000
         orbits = [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts]
         for orbit in orbits:
@@ -96,19 +96,39 @@ mutlib.show(
     floors,
     alt="Three phase planes. In the first, four limits lie in a quadrant whose corner "
     "is the lowest. In the second orbits run away; in the third they end on an axis.",
-    controls={"r": (0.3, 0.7), "d": (0.001, 0.3, "log")},
 )
 
 # %% [markdown]
 # In **(a)** the start matters a great deal: the pest can break out in neither forest, in either,
 # or in both. But all four limits lie in the shaded quadrant, whose corner $x^*$ is the one that a
 # new arrival reaches. Spraying can end an outbreak; no single spraying that leaves a survivor
-# can keep the pest below $x^*$. Raise $r$ and the low state disappears, so the floor jumps.
+# can keep the pest below $x^*$.
 #
 # Panel **(c)** drops irreducibility. The population grows when rare, thanks to patch 2, and it
 # stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
 # equilibrium. Neither clause holds.
 #
+# The orbit below is a new arrival in the two forests, so it ends on the floor. Raise $r$ past the
+# second mark: the low state disappears, and the floor jumps to a full outbreak. Raise $d$
+# instead, and the forests can no longer differ.
+
+# %%
+# Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
+folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
+jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
+mutlib.explore(
+    forests(),
+    sliders={"r": (0.3, 0.7), "d": (0.001, 0.3, "log")},
+    link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
+    marks={"r": {"outbreaks from": outbreak, "floor jumps at": jump}},
+    presets={"low floor": forests(), "high floor": forests(r=0.62)},
+    start=(0.05, 0.2),
+    bounds=[(0, 9), (0, 9)],
+    t_end=100,
+    alt="The phase plane of a pest in two forests, beside its time series.",
+)
+
+# %% [markdown]
 # ## Looking for an orbit under the floor
 #
 # For each random system of three components, a sparse start finds the candidate $x^*$. A lopsided

@@ -62,10 +62,10 @@ def sigmoid(beta):
 
 
 # %% tags=["hide-input"]
-def three_pairs(beta=10.0):
+def three_pairs():
     titles = ["with (SL)", "without (SL)", "no coexistence"]
     fig, axes = plots.panels(titles, height=2.7)
-    for ax, model in zip(axes, [sublinear, sigmoid(beta), runaway], strict=True):
+    for ax, model in zip(axes, [sublinear, sigmoid(10), runaway], strict=True):
         plots.phase_plane(ax, mutlib.portrait(model, [(0, 9), (0, 9)]))
         for start in (0.2, 0.5), (0.3, 5), (8.5, 4):
             plots.orbit_path(ax, trials.while_finite(model, start, 60))
@@ -79,7 +79,6 @@ mutlib.show(
     three_pairs,
     alt="Three phase planes: one stable equilibrium; two with a saddle between them; "
     "and none, with orbits running away except for one on the horizontal axis.",
-    controls={"beta": (8, 11)},
 )
 
 # %% [markdown]
@@ -104,6 +103,27 @@ sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 # The first is positive. The second is negative at $\alpha = 3/4$: thinning loses more help than
 # it saves in crowding.
 #
+# Here is the pair of panel (b) again, from a sparse start, which always ends on the floor.
+# Between the two marks there is a second stable state above it. Raise $\beta$ past the upper mark
+# and the floor jumps up to that state.
+
+# %%
+# On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
+turns = np.sort(np.roots([1, 0, -36, 72]))[1:]
+jump, second = (turns - 1) * (36 + turns**2) / turns**2
+mutlib.explore(
+    sigmoid(10),
+    sliders={"beta": (9, 11), "alpha": (5, 7)},
+    link={"beta": ["beta12", "beta21"], "alpha": ["alpha1", "alpha2"]},
+    marks={"beta": {"two states from": second, "floor jumps at": jump}},
+    presets={"low floor": sigmoid(10), "high floor": sigmoid(10.6)},
+    start=(0.2, 0.5),
+    bounds=[(0, 9), (0, 9)],
+    t_end=60,
+    alt="The phase plane of a pair with S-shaped help, beside its time series.",
+)
+
+# %% [markdown]
 # ## Neither alternative
 #
 # In **(c)** there is no coexistence equilibrium, so the theorem says that every solution with a

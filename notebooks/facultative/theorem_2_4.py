@@ -69,7 +69,8 @@ def b_at_rest(y, T):
 
 
 # %% tags=["hide-input"]
-def branches(b=2.0, T=12.0):
+def branches():
+    b, T = 2, 12
     titles = ["$T = 0$: (SL) holds", "$T = 4$", f"$T = {T:g}$"]
     fig, axes = plots.panels([*titles, f"$T = {T:g}$, $b = {b:g}$"], height=2.6)
     y = np.geomspace(1, 100, 800)
@@ -97,7 +98,6 @@ mutlib.show(
     branches,
     alt="Equilibrium density against b for three values of T. For the largest, a "
     "stable branch reaches into the range where C is unstable, as a phase plane shows.",
-    controls={"b": (0.5, 2.5), "T": (1, 14)},
 )
 
 # %% [markdown]
@@ -107,6 +107,30 @@ mutlib.show(
 # where clause (2) says that everything runs away. Panel **(d)** shows what happens instead: only
 # starts beyond a separatrix do.
 #
+# Click on either side of that separatrix below. Then slide $b$: nothing happens to the low state
+# at $b = 1$, where $C$ changes stability. It lasts until it meets the saddle, at the upper mark.
+
+
+# %%
+def thresholds(model):
+    T = model.T
+    fold = b_at_rest(T - np.sqrt(T**2 - 3 * T), T) if T > 3 else None
+    return {"b": {"C unstable above": 1, "low state ends at": fold}}
+
+
+mutlib.explore(
+    pair(2, 12),
+    sliders={"b": (0.5, 2.5), "T": (1, 14)},
+    link={"b": ["b12", "b21"]},
+    marks=thresholds,
+    presets={"clause (1)": pair(0.6, 12), "against clause (2)": pair(2, 12)},
+    start=(0.2, 0.4),
+    bounds=[(0, 3.5), (0, 3.5)],
+    t_end=40,
+    alt="The phase plane of a pair with late help, beside its time series.",
+)
+
+# %% [markdown]
 # ## The counterexample, checked
 #
 # Take $b = 2$ and $T = 12$. Like the paper's own models, this pair meets

@@ -91,10 +91,11 @@ rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
 
 
 # %% tags=["hide-input"]
-def without(r=-1.0):
-    last = "without (H2)" if r <= 0 else "(H2) restored"
-    fig, axes = plots.panels(["no equilibrium", "without (H1)", last], height=2.7)
-    cases = [(strong, 6), (rivals, 2.4), (obligate(r), 3.6)]
+def without():
+    fig, axes = plots.panels(
+        ["no equilibrium", "without (H1)", "without (H2)"], height=2.7
+    )
+    cases = [(strong, 6), (rivals, 2.4), (obligate(-1), 3.6)]
     for ax, (model, top) in zip(axes, cases, strict=True):
         plots.phase_plane(ax, mutlib.portrait(model, [(0, top), (0, top)]), names=NAMES)
         ax.set(xlabel="$x_1$", ylabel="$x_2$")
@@ -108,16 +109,33 @@ mutlib.show(
     without,
     alt="Three phase planes: nullclines that never cross; competitors parted by a "
     "saddle; and obligate partners with a threshold below which both die.",
-    controls={"r": (-2, 1)},
 )
 
 # %% [markdown]
 # In **(a)** all three hypotheses hold, and the pair blows up: the theorem does not supply the
 # equilibrium. In **(b)** there is just one with both species, but it is a saddle. In **(c)** the
 # rates start negative, so a concave curve can cross zero twice; the first crossing is a threshold.
-# Raise $r$ above 0 and it is gone. What happens without (H3) is shown under
+# What happens without (H3) is shown under
 # [Theorem 2.6](theorem_2_6.ipynb).
 #
+# Now restore (H2). The slider $r$ is the third pair's growth rate when rare, so far $-1$. As it
+# rises to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches
+# the one equilibrium.
+
+# %%
+mutlib.explore(
+    obligate(-1),
+    sliders={"r": (-2.5, 1), "c": (2, 7)},
+    link={"r": ["r1", "r2"], "c": ["c1", "c2"]},
+    marks={"r": {"(H2) holds above": 0}},
+    presets={"without (H2)": obligate(-1), "with (H2)": obligate(0.5)},
+    start=(0.1, 0.3),
+    bounds=[(0, 3.6), (0, 3.6)],
+    t_end=12,
+    alt="The phase plane of a pair with saturating help, beside its time series.",
+)
+
+# %% [markdown]
 # (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. SymPy
 # confirms this for the third pair, whatever its parameters:
 

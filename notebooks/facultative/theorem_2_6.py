@@ -45,19 +45,19 @@ from mutlib.theorems import cooperative_trials as trials
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 
 
-def pairs(beta_wright=5, beta_sigmoid=10):
+def pairs():
     return {
         "Wolin–Lawlor": models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
-        "Wright": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=beta_wright * SWAP),
+        "Wright": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=5 * SWAP),
         "S-shaped help": cooperative.SigmoidHelp(
-            r=ONES, K=ONES, alpha=[6, 6], beta=beta_sigmoid * SWAP
+            r=ONES, K=ONES, alpha=[6, 6], beta=10 * SWAP
         ),
     }
 
 
 # %% tags=["hide-input"]
-def along_the_ray(beta_wright=5.0, beta_sigmoid=10.0):
-    cases = pairs(beta_wright, beta_sigmoid)
+def along_the_ray():
+    cases = pairs()
     fig, axes = plots.panels(list(cases), height=2.6, xlabel="$x_1 = x_2$")
     y = np.linspace(0, 8, 200)
     for ax, model in zip(axes, cases.values(), strict=True):
@@ -75,7 +75,6 @@ mutlib.show(
     along_the_ray,
     alt="Per-capita rate against density. A falling curve and a humped one each cross "
     "zero once; a wavy one crosses three times.",
-    controls={"beta_wright": (0.2, 7), "beta_sigmoid": (8, 10.8)},
 )
 
 # %% [markdown]
@@ -83,6 +82,24 @@ mutlib.show(
 # first but bends down: a case for this theorem only. In **(c)** help is slow to begin. Conditions
 # (B) and (H2p) still hold, but (H3p) does not, and there are two stable states.
 #
+# Below is the Wright pair of (b). Its hump shows as a sparse community that grows faster and
+# faster before it levels off. Change the ceiling $\beta$ and the half-saturation density $\alpha$
+# as you like: the nullclines still cross just once with both species present.
+
+# %%
+humped = pairs()["Wright"]
+mutlib.explore(
+    humped,
+    sliders={"beta": (0.2, 7), "alpha": (0.1, 10, "log")},
+    link={"beta": ["beta12", "beta21"], "alpha": ["alpha12", "alpha21"]},
+    presets={"strong help": humped, "weak help": humped.replace(beta=0.5 * SWAP)},
+    start=(0.01, 0.03),
+    bounds=[(0, 8), (0, 8)],
+    t_end=10,
+    alt="The phase plane of a Wright pair, beside its time series.",
+)
+
+# %% [markdown]
 # ## Which $D_0$?
 #
 # The slopes of $a - f$ are $\operatorname{diag}(a_i') - Df$, so $D_0$ should be
@@ -144,7 +161,7 @@ check(
 #
 # ## Exercise
 #
-# Lower `beta_wright` until the hump in **(b)** disappears. Where does that happen, and does (SL)
+# Panel **(b)** has $\beta = 5$. How weak must the help be for its hump to disappear, and does (SL)
 # hold from then on?
 #
 # <details><summary>Solution</summary>

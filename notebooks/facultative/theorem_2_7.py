@@ -73,7 +73,7 @@ def agrees_with_eigenvalues(test):
 # 2. A benefit is a cut in losses, and losses stay positive. So there it is less than $f_i(0)$.
 #
 # Hence $B_i < f_i(0)$ everywhere. The picture shows a model that obeys this cap, and the two ways
-# of escaping it.
+# of escaping it. We come back to its last panel below.
 
 # %%
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
@@ -89,7 +89,8 @@ def late(b):
 
 
 # %% tags=["hide-input"]
-def caps(b=0.95):
+def caps():
+    b = 0.95
     cases = {
         "Wright: capped": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
         "Wolin–Lawlor: no (H3p)": models.WolinLawlor(ONES, ONES, ONES, b * SWAP),
@@ -117,7 +118,6 @@ mutlib.show(
     alt="Benefit against partners: capped in Wright's model, rising with own "
     "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
     "panel, orbits settle at two different levels.",
-    controls={"b": (0.5, 1.2)},
 )
 
 # %% [markdown]
@@ -142,10 +142,30 @@ sympy.Eq(sympy.Symbol("R_1"), R1)
 # passes (S) unasked. The theorem is true, but its determinants do their real work in
 # [Theorem 3.1](theorem_3_1.ipynb), with (SL) in place of (H3p).
 #
-# One of those two is needed. Panel **(d)** is the pair with [late help](theorem_1_1.ipynb), at
+# (S) and (H2p) alone are not enough. Panel **(d)** is the pair with [late help](theorem_2_4.ipynb), at
 # $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It is
 # bounded, but it has two stable states.
 #
+# Here is that pair from a crowded start. Lower $b$ past the first mark and the upper state
+# vanishes, so the pair falls to the lower one. The minors keep their signs throughout: they
+# notice only the second mark, where the pair runs away.
+
+# %%
+y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
+fold = (y - 1) * (4 + y**2) / y**3
+mutlib.explore(
+    late(0.95),
+    sliders={"b": (0.85, 1.05), "T": (1, 8)},
+    link={"b": ["b12", "b21"]},
+    marks={"b": {"two states from": fold, "(S) fails from": 1}},
+    presets={"one state": late(0.9), "two states": late(0.95)},
+    start=(22, 12),
+    bounds=[(0, 25), (0, 25)],
+    t_end=300,
+    alt="The phase plane of a pair with late help, beside its time series.",
+)
+
+# %% [markdown]
 # ## The verdicts
 #
 # For the theorem itself we draw from the three families with saturating help that we used for

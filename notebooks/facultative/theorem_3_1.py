@@ -56,9 +56,9 @@ COUPLES = np.array(
 )
 
 
-def couples(strength, p=1):
+def couples(strength):
     ones = np.ones(4)
-    return models.WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES, p)
+    return models.WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES)
 
 
 def signed_minors(model):
@@ -67,7 +67,7 @@ def signed_minors(model):
 
 
 # %% tags=["hide-input"]
-def minors_and_orbits(strength=0.9, p=1):
+def minors_and_orbits():
     titles = ["the three tests", "what the orbits do"]
     fig, (left, right) = plots.panels(titles, height=3.2)
     strengths = np.linspace(0.01, 2.6, 150)
@@ -80,8 +80,8 @@ def minors_and_orbits(strength=0.9, p=1):
     left.axvspan(0, holds.max(), color=plots.tint(plots.SKY), label="all are positive")
     left.axhline(0, color=plots.GREY, lw=0.8)
     left.set(xlim=(0, 2.6), ylim=(-2, 2), xlabel="strength", ylabel="signed minor")
-    for s, t_end in (strength, 150), (1, 150), (2.4, 30):
-        orbit = mutlib.simulate(couples(s, p), [0.5] * 4, t_end, tol=1e-8)
+    for s, t_end in (0.9, 150), (1, 150), (2.4, 30):
+        orbit = mutlib.simulate(couples(s), [0.5] * 4, t_end, tol=1e-8)
         total = orbit.x.sum(axis=1)
         right.plot(orbit.t, total, color=plots.PURPLE)
         last = np.flatnonzero(total < 2e4)[-1]
@@ -96,7 +96,6 @@ mutlib.show(
     minors_and_orbits,
     alt="Left: three signed minors fall as links strengthen, and the last turns "
     "positive again. Right: densities level off, climb slowly, or run away.",
-    controls={"strength": (0.2, 1.3), "p": (1, 3)},
 )
 
 # %% [markdown]
@@ -116,6 +115,31 @@ mutlib.Table(
         for s in (0.9, 1, 2.4)
     ],
     digits=3,
+)
+
+# %% [markdown]
+# Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider `A` below
+# plays the part of the strength. The community runs away from the first mark on, and does not
+# recover at the second. The power $p$ changes the levels, but moves neither mark.
+
+
+# %%
+def responsive(A):
+    return couples(1).replace(A=[A] * 4)
+
+
+first, second = 1 / np.sort(np.linalg.eigvals(COUPLES).real)[:-3:-1]
+mutlib.explore(
+    responsive(0.9),
+    sliders={"A": (0.2, 2.6), "p": (1, 3)},
+    link={"A": ["A1", "A2", "A3", "A4"]},
+    marks={"A": {"M₄ = 0 at": first, "and again at": second}},
+    presets={"all tests pass": responsive(0.9), "only M₄ passes": responsive(2.4)},
+    start=[0.5] * 4,
+    bounds=[(0, 30)] * 4,
+    t_end=100,
+    log=True,
+    alt="The densities of two couples of mutualists, as their help grows stronger.",
 )
 
 # %% [markdown]

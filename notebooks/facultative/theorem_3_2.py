@@ -76,8 +76,8 @@ def arrivals(ax, model, wait=150):
     ax.set(yscale="log", ylim=(0.1, 1e5), xlabel="time", ylabel="density")
 
 
-def budget(gives_a=0.5, gives_b=0.75, gives_c=1.5):
-    cases = [meadow(gives) for gives in (gives_a, gives_b, gives_c)]
+def budget():
+    cases = [meadow(gives) for gives in (0.5, 0.75, 1.5)]
     titles = [f"$L = {loops(model).sum():.3g}$" for model in cases]
     fig, axes = plots.panels([*titles, "where the budget goes"], height=2.5)
     for ax, model in zip(axes[:3], cases, strict=True):
@@ -96,7 +96,6 @@ mutlib.show(
     budget,
     alt="Four plants join a hub in turn, and each arrival lifts all densities. They "
     "level off when the stacked loops stay below one, and keep rising otherwise.",
-    controls={f"gives_{panel}": (0.05, 2) for panel in "abc"},
 )
 
 # %% [markdown]
@@ -108,6 +107,34 @@ mutlib.show(
 # (a) it is 23 times as common as plant 4, and spends half as much. Abundance is no guide to a species' part in the
 # feedback.
 #
+# Spend the rest of the budget yourself. The hub is species 5, so $b_{54}$ is what plant 4 gives,
+# and $b_{25}$ is what the taker gets. The first need only rise by half to use the budget up; the
+# second must double.
+
+
+# %%
+def limits(model):
+    """The value at which each link alone would bring L to 1."""
+    shares = loops(model)
+    room = 1 + (1 - shares.sum()) / shares
+    ends = {"b54": model.b[4, 3] * room[3], "b25": model.b[1, 4] * room[1]}
+    return {name: {"L = 1 at": end} for name, end in ends.items() if end > 0}
+
+
+mutlib.explore(
+    meadow(),
+    sliders={"b54": (0.05, 2), "b25": (1, 15)},
+    marks=limits,
+    presets={"within budget": meadow(), "overspent": meadow(1.5)},
+    start=[1] * 5,
+    bounds=[(0, 350)] * 5,
+    t_end=300,
+    log=True,
+    colours=[*(plots.species_colour(f"x{k}") for k in range(1, 5)), plots.GREY],
+    alt="The densities of four plants and their hub, as two of the links change.",
+)
+
+# %% [markdown]
 # ## The determinant, and the equilibrium
 #
 # Each plant rests at $x_k^p = A_k(K_k + b_{kn} x_n^p)$. Putting that into the hub's equation gives

@@ -55,11 +55,11 @@ def s_shaped(alpha=6, beta=10):
     return SigmoidPair(r=[1, 1], h=[alpha] * 2, b=[beta] * 2)
 
 
-def two_benefits(alpha=6, beta=10):
+def two_benefits():
     fig, axes = plots.panels(["Wright's benefit", "an S-shaped benefit"], height=3.5)
     starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
     for ax, pair in zip(axes, (wright, s_shaped), strict=True):
-        view = mutlib.portrait(pair(alpha, beta), [(0, 9)] * 2, starts=starts)
+        view = mutlib.portrait(pair(), [(0, 9)] * 2, starts=starts)
         plots.phase_plane(ax, view)
     return plots.legend(fig, columns=3)
 
@@ -68,16 +68,34 @@ mutlib.show(
     two_benefits,
     alt="Left: concave nullclines cross once, and all orbits meet there. Right: "
     "S-shaped nullclines cross three times, and a separatrix parts two stable states.",
-    controls={"alpha": (4, 8), "beta": (5, 10.5)},
 )
 
 # %% [markdown]
 # Each nullcline is the graph of the benefit, lifted by the carrying capacity. In **(a)** the two
 # bend away from each other, and once they have crossed they cannot meet again. In **(b)** they
 # cross at densities 2, 3 and 6. Both species can live alone, both are bounded, and yet the start
-# decides between a poor partnership and a rich one. Lower $\alpha$ or $\beta$ and one of the two
-# states disappears; nothing that you do to **(a)** gives it a second.
+# decides between a poor partnership and a rich one. (You can vary that pair under
+# [Theorem 2.3](theorem_2_3.ipynb).)
 #
+# Try to give Wright's pair a second stable state. Make the partners as unequal as you like, and
+# click any start with both present: the crossing moves, but every orbit finds it.
+
+# %%
+mutlib.explore(
+    wright(),
+    sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
+    | dict.fromkeys(["alpha12", "alpha21"], (0.1, 30, "log")),
+    presets={
+        "equal partners": wright(),
+        "unequal partners": wright().replace(beta21=2, alpha12=0.5),
+    },
+    start=(0.3, 1),
+    bounds=[(0, 13), (0, 13)],
+    t_end=10,
+    alt="The phase plane of a Wright pair, beside its time series.",
+)
+
+# %% [markdown]
 # ## Fitting the model to the framework
 #
 # The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with

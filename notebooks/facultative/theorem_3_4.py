@@ -110,6 +110,27 @@ mutlib.show(
 # ahead in every species stays ahead. So every orbit is trapped between one that starts low and one
 # that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
 #
+# See the insurance at work in a trio. The slider $\alpha_{12}$ sets how much species 2 does for
+# species 1, and $\alpha_{13}$ does the same for species 3. Turn either right down, and species 1
+# stays near its ceiling of 3. Turn both down, and it falls almost to 1.
+
+# %%
+trio = graves(3, half=0.7)
+mutlib.explore(
+    trio,
+    sliders=dict.fromkeys(["alpha12", "alpha13"], (0.001, 3, "log")),
+    presets={
+        "two partners": trio,
+        "one fails": trio.replace(alpha12=0.001),
+        "both fail": trio.replace(alpha12=0.001, alpha13=0.001),
+    },
+    start=(0.1, 3.8, 0.8),
+    bounds=[(0, 4)] * 3,
+    t_end=10,
+    alt="An orbit of three Graves mutualists, as the first loses its partners' help.",
+)
+
+# %% [markdown]
 # ## Checking Section 3.4
 #
 # The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
