@@ -362,7 +362,7 @@ labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
 outcome_map = mutlib.ParameterPlane(
     {"alpha": steps, "beta": steps},
     [[labels[n] for n in row] for row in numbers],
-    {labels[n]: plots.tint(colour) for n, (_, colour) in DOMAINS.items()},
+    {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
 )
 mutlib.explore(
     models.Competition(2, 2, 1),

@@ -131,7 +131,7 @@ mutlib.show(
 # %% tags=["hide-input"]
 def borders(model):
     (d1, d2), (_, b2) = model.d, model.b
-    return {"b1": {"cooperative above": 0, "runaway from": d1 * d2 / b2 or None}}
+    return {"b1": {"cooperative above": 0, "parallel at": d1 * d2 / b2 or None}}
 
 
 mutlib.explore(

@@ -312,7 +312,7 @@ mutlib.show(
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 #
-# Drag the picture below to turn it. Under Fig 3, change the start of $N_3$: the orbit ends at
+# Drag the picture below to turn it. With Fig 3 selected, change the start of $N_3$: the orbit ends at
 # another point of $L^+$. Then lower `rewards`, which sets $a_{21}$ and $a_{31}$ together, past
 # $a_{21}^0$.
 

@@ -114,8 +114,8 @@ mutlib.show(
 # lives. Panel (f) is the paper's own Fig 5d with the names exchanged: $N_3$ carries its rival over
 # the threshold, and is then displaced by it.
 #
-# Start from (a) and lower $a_{31}$. At the first mark you pass into clause (ii), and beyond the
-# second no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
+# Start from (a) and lower $a_{31}$. Below 2.5 you pass into clause (ii), and below 2.4
+# no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
 
 
 # %% tags=["hide-input"]

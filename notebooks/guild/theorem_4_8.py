@@ -87,6 +87,7 @@ mutlib.show(
 # Under either clause, move the starts as you like: while all three species are present, the
 # outcome keeps its name. Then set `rewards` ($a_{21}$, with $a_{31}$ in proportion) between the
 # two marks, where the start matters again.
+# With the last button the decline is so slow that the explorer leaves the outcome undecided.
 
 
 # %% tags=["hide-input"]
