@@ -146,7 +146,7 @@ mutlib.explore(
     sliders={"a12": (8, 18), "a21": (0.8, 1.1), "alpha": (0.4, 0.7)},
     marks={"a12": {"fold": fold}},
     presets={"Fig 1": plane},
-    start=(0.3, 2.6),
+    start=(0.3, 0.7),
     bounds=[(0, 10), (0, 4)],
     t_end=60,
     alt="The phase plane and time series of plants and pollinators.",
@@ -279,7 +279,7 @@ check(
 
 # %% [markdown]
 # Click on the map to run the model at that point, or press a button for a panel of Fig 3. Climb
-# through region II, and the species first settle, then cycle, and then lose the pollinators well
+# through region II at $r_3 = 0.45$: the species settle, then cycle, and lose the pollinators well
 # short of $L_2$.
 
 # %%

@@ -142,7 +142,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The explorer opens on the first of them. Lower the pollinators' starting density, and the cycle
+# The explorer opens on the first of them. Lower the pollinators' start to 0.1, and the cycle
 # gives way to $P_{13}$. The other buttons give the five clauses; in (v), raise $a_{21}$ past the
 # mark for the cycle to save the pollinators.
 

@@ -210,10 +210,10 @@ mutlib.explore(
     sliders={"a31": (1.1, 8, "log"), "a12": (4, 20)},
     marks=thresholds,
     presets={f"({clause(model)})": model for model in examples}
-    | {"against (b)": greedy, "against (c)": mutlib.Preset(hardy, start=(1, 1, 1))},
+    | {"against (b)": greedy, "against (c)": mutlib.Preset(hardy, (1, 1, 1), t_end=60)},
     start=(6, 2, 0.01),
     bounds=[(0, 7), (0, 3), (0, 3)],
-    t_end=150,
+    t_end=400,
     alt="The orbit and time series of robbers released into a fragile partnership.",
 )
 
