@@ -146,7 +146,7 @@ mutlib.explore(
     marks=thresholds,
     presets={"(1)": patches(3), "(2a)": patches(0.3), "(2b)": patches(1)},
     start=(0.5, 1.5),
-    bounds=[(0, 6), (0, 2)],
+    bounds=[(0.01, 6), (0.01, 2)],  # this model needs positive densities
     t_end=60,
     alt="The phase plane of a source and a sink, beside their time series.",
 )

@@ -108,22 +108,22 @@ mutlib.show(
 # stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
 # equilibrium. Neither clause holds.
 #
-# The orbit below is a new arrival in the two forests, so it ends on the floor. Raise $r$ past the
-# second mark: the low state disappears, and the floor jumps to a full outbreak. Raise $d$
-# instead, and the forests can no longer differ.
+# Below, dispersal is ten times stronger, so the two forests end alike. The orbit is that of a new
+# arrival, and ends on the floor; click further out to start an outbreak. Then raise $r$ past the
+# second mark. The low state disappears, and the floor itself jumps to a full outbreak.
 
 # %%
 # Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
 folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
 jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
 mutlib.explore(
-    forests(),
-    sliders={"r": (0.3, 0.7), "d": (0.001, 0.3, "log")},
+    forests(d=0.1),
+    sliders={"r": (0.3, 0.7), "d": (0.07, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
     marks={"r": {"outbreaks from": outbreak, "floor jumps at": jump}},
-    presets={"low floor": forests(), "high floor": forests(r=0.62)},
+    presets={"low floor": forests(d=0.1), "high floor": forests(r=0.62, d=0.1)},
     start=(0.05, 0.2),
-    bounds=[(0, 9), (0, 9)],
+    bounds=[(0.01, 9), (0.01, 9)],  # this model needs positive densities
     t_end=100,
     alt="The phase plane of a pest in two forests, beside its time series.",
 )
