@@ -113,7 +113,7 @@ mutlib.show(
 #
 # Move the start of either pollinator below. So long as the guild survives, the plant and the
 # total end where they did before, and only the shares change. The slider `rewards` is $a_{21}$,
-# with $a_{31}$ in proportion, and `s` is the pace of $N_3$; both keep the ratios equal.
+# with $a_{31}$ in proportion, so that the ratios stay equal.
 
 
 # %% tags=["hide-input"]
@@ -124,8 +124,8 @@ def reward_marks(model):
 
 mutlib.explore(
     matched(0.8, 3.4),
-    sliders={"rewards": (2.5, 6), "s": (1, 4)},
-    link={"rewards": ["a21", "a31"], "s": ["r3", "a31"]},
+    sliders={"rewards": (2.5, 6), "b12": (0.6, 0.9)},
+    link={"rewards": ["a21", "a31"]},
     marks=reward_marks,
     presets={
         "(i) rich": mutlib.Preset(matched(0.8, 6), bounds=[(0, 1), (0, 4.5), (0, 4.5)]),

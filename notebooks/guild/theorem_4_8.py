@@ -98,8 +98,8 @@ def reward_marks(model):
 
 mutlib.explore(
     matched(0.8, 6, 2),
-    sliders={"rewards": (2.5, 7), "s": (1, 4)},
-    link={"rewards": ["a21", "a31"], "s": ["r3", "a31"]},
+    sliders={"rewards": (2.5, 7), "b12": (0.6, 0.9)},
+    link={"rewards": ["a21", "a31"]},
     marks=reward_marks,
     presets={
         "(i) λ > 0": matched(0.8, 6, 2),
