@@ -232,7 +232,7 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# To check the caption we follow the three grey orbits to their ends, and others that start 1%
+# To check the caption we follow Fig 2's grey orbits to their ends, and others that start 1%
 # either side of the separatrix. We also test the text's remark that species 1 does best when $e_2$
 # puts $P^+$ at the *vertex* of $L_1$, the curve's rightmost point.
 

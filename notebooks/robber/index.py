@@ -282,13 +282,13 @@ check(
 # through region II at $r_3 = 0.45$: the species settle, then cycle, and lose the pollinators well
 # short of $L_2$.
 
-# %%
+# %% tags=["hide-input"]
 r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
 names = np.array(["I", "II", "III"])
 diagram = mutlib.ParameterPlane(
     {"r3": r3, "a31": a31},
     names[np.searchsorted(slopes, a31[:, None] / r3)],
-    {k: plots.tint(c) for k, c in zip(names.tolist(), SHADES, strict=True)},
+    dict(zip(names.tolist(), SHADES, strict=True)),
     {k: np.outer(r3, [1, slope]) for k, slope in slopes._asdict().items()},
 )
 panels = {
