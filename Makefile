@@ -2,9 +2,10 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
+DENO := DENO_NO_UPDATE_CHECK=1 ../../../$(BIN)/deno
 READY := .venv/.ready
 
-.PHONY: book test lab lint refresh clean
+.PHONY: book test lab lint refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
 	$(BIN)/mutlib reproduce --book --out _build
@@ -20,9 +21,14 @@ lint: $(READY) ## Check style and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	cd mutlib/widgets/js && $(DENO) lint --quiet && $(DENO) fmt --check --quiet
 
 refresh: $(READY) ## Store fresh outputs: of edited notebooks, or of ONLY="path ..."
 	$(BIN)/python -m mutlib.build.refresh $(ONLY)
+
+bench: $(READY) ## Measure speed against peers, which this installs
+	$(UV) sync --frozen --compile-bytecode --all-extras --group bench --python $(PYTHON)
+	for script in benchmarks/*.py; do $(BIN)/python $$script || exit 1; done
 
 clean: ## Remove what was built
 	rm -rf _build

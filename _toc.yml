@@ -60,6 +60,7 @@ parts:
   - caption: Guide
     chapters:
       - file: book/guide/getting_started
+      - file: book/guide/explorers
       - file: book/guide/checking
       - file: book/guide/numerics
       - file: book/guide/contributing

@@ -28,6 +28,8 @@ from .widgets.figures import show as show
 __version__: str
 from .analysis.attraction import Basins as Basins
 from .analysis.attraction import basins as basins
+from .analysis.bifurcation import Bifurcations as Bifurcations
+from .analysis.bifurcation import bifurcations as bifurcations
 from .analysis.ensembles import final_states as final_states
 from .analysis.fate import Fate as Fate
 from .analysis.fate import fates as fates

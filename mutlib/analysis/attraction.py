@@ -128,13 +128,14 @@ def _ends(
             )
             x[rows[arrived]] = point
             rows, left = rows[~arrived], left[~arrived]
+        for point in saddles:  # from so near, integration error alone would choose the side
+            poised = np.isclose(x[rows], point, rtol=1e-8, atol=0).all(axis=1)
+            kinds[rows[poised]] = UNDECIDED
+            rows, left = rows[~poised], left[~poised]
         if not len(rows):
             return kinds, x
         if left.all():
             break
-    for point in saddles:  # from so near, rounding error alone would choose the side
-        poised = np.isclose(x[rows], point, rtol=1e-10, atol=0).all(axis=1)
-        kinds[rows[poised]], rows = UNDECIDED, rows[~poised]
     # From the start again, as a species counts as extinct only once it is seen to have fallen.
     kinds[rows], x[rows] = follow(batch[rows], starts[rows])
     return kinds, x

@@ -1,22 +1,18 @@
 """Recompute figures, ledger and site from the notebooks' text."""
 
 import importlib.util
-import os
-import shutil
-import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-
-from nbformat import NotebookNode
 
 from mutlib import validation
 from mutlib.build import outputs, sources
 from mutlib.build.execution import execute
+from mutlib.build.site import build_site
 from mutlib.claims import PAPERS, ledger
-from mutlib.errors import BuildError, InputError
+from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
 
 
@@ -58,7 +54,8 @@ def reproduce(
         entries = ledger.gather(notebooks, chosen)
         _write_ledger(entries, chosen, out / "ledger.csv", staged / "ledger.csv")
         if book:
-            _build_site(root, notebooks, staged / "html")
+            print("Building the site", file=sys.stderr)
+            build_site(root, notebooks, staged / "html")
         outputs.install(staged, out)
     return entries
 
@@ -68,27 +65,3 @@ def _write_ledger(entries: list[ledger.Entry], papers: list[str], old: Path, new
     earlier = (ledger.read_csv(old) if old.exists() else None) or []
     rows = [row for row in earlier if row["paper"] not in papers] + [e.row() for e in entries]
     ledger.write_csv((row for paper in PAPERS for row in rows if row["paper"] == paper), new)
-
-
-def _build_site(root: Path, notebooks: Mapping[str, NotebookNode], site: Path) -> None:
-    print("Building the site", file=sys.stderr)
-    with tempfile.TemporaryDirectory(prefix="mutlib-") as scratch:
-        copy = Path(scratch)
-        shutil.copytree(root / "book", copy / "book")
-        for name in ("_config.yml", "_toc.yml"):
-            shutil.copyfile(root / name, copy / name)
-        for name, notebook in notebooks.items():
-            path = copy / "notebooks" / f"{name}.ipynb"
-            path.parent.mkdir(parents=True, exist_ok=True)
-            sources.write_notebook(notebook, path)
-        builder = "from jupyter_book.cli.main import main; main()"
-        result = subprocess.run(
-            [sys.executable, "-c", builder, "build", "-W", "-n", "--keep-going", "-q", str(copy)],
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            env={**os.environ, "PYTHONUTF8": "1"},
-        )
-        if result.returncode:
-            raise BuildError(f"the site did not build:\n{result.stderr.strip()[:6000]}")
-        shutil.move(copy / "_build" / "html", site)

@@ -1,5 +1,6 @@
 """Functions that draw results onto the Axes that they are given. They compute nothing."""
 
+from mutlib.plots.branches import bifurcation_diagram
 from mutlib.plots.layout import add_to_title, legend, panels
 from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
 from mutlib.plots.regions import parameter_plane
@@ -34,6 +35,7 @@ __all__ = [
     "YELLOW",
     "add_to_title",
     "arrows",
+    "bifurcation_diagram",
     "frame_3d",
     "label",
     "legend",

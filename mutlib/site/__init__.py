@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from mutlib.site.summaries import DIRECTIVES
+from mutlib.site import showcase, summaries
 from mutlib.widgets import bundle
 
 
@@ -34,6 +34,6 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_css_file("mutlib.css")
     app.add_css_file("mutlib-explorer.css")
     app.add_js_file("mutlib-explorer.js", loading_method="defer")
-    for name, directive in DIRECTIVES.items():
+    for name, directive in (summaries.DIRECTIVES | showcase.DIRECTIVES).items():
         app.add_directive(name, directive)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

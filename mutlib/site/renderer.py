@@ -15,6 +15,10 @@ class BookRenderer(NbElementRenderer):
         images = super().render_image(data)
         if alt := data.output_metadata.get("mutlib", {}).get("alt"):
             images[0]["alt"] = alt
+        if name := data.output_metadata.get("mutlib", {}).get("figure"):
+            images.insert(
+                0, nodes.raw("", f'<span id="{name.replace("_", "-")}"></span>', format="html")
+            )
         if config := data.output_metadata.get("mutlib", {}).get("explorer"):
             opening, closing = (
                 nodes.raw("", tag, format="html") for tag in (opening_tag(config), "</div>")

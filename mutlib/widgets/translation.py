@@ -39,7 +39,13 @@ class _Gap:
 
 
 def python_pieces(model: Model) -> list[str]:
-    """Return the call that makes a model, as text alternating with the names of its values."""
+    """Return the start of a call to `simulate`, as text alternating with names of values."""
     call = repr(model.with_values(lambda name, _: _Gap(name)))
-    prefix = "mutlib.models." if call.partition("(")[0] in models.__all__ else ""
-    return (prefix + call).split("\0")
+    name, module = call.partition("(")[0], type(model).__module__
+    if name in models.__all__:
+        line = f"mutlib.simulate(mutlib.models.{call}"
+    elif name == type(model).__name__ and module != "__main__":
+        line = f"from {module} import {name}; mutlib.simulate({call}"
+    else:
+        line = f"mutlib.simulate({call}"
+    return line.split("\0")

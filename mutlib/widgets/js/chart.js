@@ -152,5 +152,5 @@ export function densityRange(columns, log) {
   if (high === -Infinity) return log ? [0.1, 10] : [0, 1];
   high = Math.max(high, -200);
   if (!log) return [0, 1.06 * Math.exp(high)];
-  return [Math.exp(Math.max(low, high - 45) - 0.5), Math.exp(high + 0.5)];
+  return [Math.exp(Math.max(low, Math.min(high - 45, -5)) - 0.5), Math.exp(high + 0.5)];
 }

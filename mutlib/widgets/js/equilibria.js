@@ -41,19 +41,30 @@ function rootFinder(system, face) {
   };
 }
 
-/** "stable", "unstable" (saddles too), or "neutral" where a zero eigenvalue leaves it open. */
-function stabilityAt(system, x) {
+/** Whether a square matrix, which this overwrites, is singular but for rounding. */
+function isSingular(matrix, m) {
+  const size = Math.max(...matrix.map(Math.abs));
+  factorise(matrix, new Int32Array(m), m);
+  return matrix.some((pivot, k) => k % (m + 1) === 0 && !(Math.abs(pivot) > 1e-9 * size));
+}
+
+/**
+ * An equilibrium with its stability: "stable", "unstable" (saddles too), or "neutral" where a zero
+ * eigenvalue leaves it open. Null where the model is not defined, as on an axis with immigration.
+ */
+function describe(system, x) {
   const { n } = system;
   const [rates, slopes] = [new Float64Array(n), new Float64Array(n * n)];
   system.growth(x, rates);
   system.slopes(x, slopes);
   const face = x.flatMap((density, i) => density > 0 ? [i] : []);
+  if (rates.some(face.length ? (rate) => !Number.isFinite(rate) : Number.isNaN)) return null;
   const inner = face.flatMap((i) => face.map((j) => slopes[i * n + j]));
   const invasion = Math.max(...rates.filter((_, i) => x[i] === 0));
   const margin = 1e-6 * Math.max(...inner.map(Math.abs), 1e-6);
   const below = (limit) => invasion < limit * 1e-4 && isBelow(inner, face.length, limit);
-  if (below(-margin)) return "stable";
-  return below(margin) ? "neutral" : "unstable";
+  const stability = below(-margin) ? "stable" : below(margin) ? "neutral" : "unstable";
+  return { x, stability, singular: isSingular(inner, face.length) };
 }
 
 /** All equilibria that the search finds; `scales` are typical densities. */
@@ -75,10 +86,10 @@ export function findEquilibria(system, scales) {
   }
   const faceOf = (x) => x.reduce((mask, density, i) => mask + (density > 0) * 2 ** i, 0);
   found.sort((a, b) => faceOf(a) - faceOf(b) || a[0] - b[0]);
-  const points = found.map((x) => ({ x, stability: stabilityAt(system, x) }));
+  const points = found.map((x) => describe(system, x)).filter(Boolean);
   for (const point of points) {
     const crowd = points.filter((other) => faceOf(other.x) === faceOf(point.x));
-    point.onContinuum = crowd.length > 6;
+    point.onContinuum = point.singular && crowd.length > 2;
   }
   return points;
 }

@@ -132,10 +132,8 @@ export class Explorer {
     this.findings.textContent = findingsText(scene, config.species);
     this.warning.textContent = warningText(scene.orbit);
     // Pieces of Python alternate with the names of the values that go between them.
-    const model = config.python.map((piece, k) => k % 2 ? state.values[piece] : piece).join("");
-    this.python.textContent = `mutlib.simulate(${model}, [${
-      state.start.join(", ")
-    }], ${preset.duration})`;
+    const call = config.python.map((piece, k) => k % 2 ? state.values[piece] : piece).join("");
+    this.python.textContent = `${call}, [${state.start.join(", ")}], ${preset.duration})`;
   }
 
   #build() {

@@ -1,0 +1,163 @@
+"""`final_states` against its peers: lattice Fig 2b to t = 100, on one core, at equal accuracy.
+
+Each method gets the loosest of its tolerances at which its largest error is at most 1e-7.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from typing import Any
+
+CORES = sorted(os.sched_getaffinity(0))
+os.sched_setaffinity(0, CORES[:1])  # before any library starts its threads
+
+import diffrax  # noqa: E402
+import heyoka  # noqa: E402
+import jax  # noqa: E402
+import numpy as np  # noqa: E402
+from scipy.integrate import solve_ivp  # noqa: E402
+
+import mutlib  # noqa: E402
+
+jax.config.update("jax_enable_x64", True)
+
+GAS = mutlib.models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
+ROBBER = mutlib.models.PlantPollinatorRobber(
+    1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50
+)
+T_END, ACCURACY = 100.0, 1e-7
+Method = Callable[[Any], Any]
+
+
+def grid(side: int) -> Any:
+    """Return side × side starts in the square in which both densities are at most 1/2."""
+    values = (np.arange(side) + 0.5) / side / 2
+    return np.dstack(np.meshgrid(values, values)).reshape(-1, 2)
+
+
+def ours(model: mutlib.Model, tol: float) -> Method:
+    return lambda starts: mutlib.final_states(model, starts, T_END, tol, progress=False)
+
+
+def scipy_rk45(model: mutlib.Model, tol: float) -> Method:
+    def run(start: Any) -> Any:
+        rhs = lambda _, x: x * model.growth(x.tolist())  # noqa: E731
+        return solve_ivp(rhs, (0, T_END), start, rtol=tol, atol=tol / 100).y[:, -1]
+
+    return lambda starts: np.array([run(start) for start in starts])
+
+
+def diffrax_vmap(model: mutlib.Model, tol: float) -> Method:
+    term = diffrax.ODETerm(lambda _, x, __: x * jax.numpy.array(model.growth(x)))
+    control = diffrax.PIDController(rtol=tol, atol=tol / 100)
+
+    def run(start: Any) -> Any:
+        solver = diffrax.Tsit5()
+        return diffrax.diffeqsolve(
+            term, solver, 0, T_END, None, start, stepsize_controller=control
+        ).ys[0]
+
+    batch = jax.jit(jax.vmap(run))
+    return lambda starts: np.asarray(batch(starts))
+
+
+def heyoka_batch(model: mutlib.Model, tol: float, width: int) -> Method:
+    x = heyoka.make_vars(*model.species)
+    system = [(v, v * rate) for v, rate in zip(x, model.growth(x), strict=True)]
+    solver = heyoka.taylor_adaptive_batch(system, np.zeros((model.n, width)), tol=tol)
+
+    def run(starts: Any) -> Any:
+        ends, state = np.empty_like(starts), solver.state
+        for first in range(0, len(starts), width):
+            solver.set_time(0.0)
+            state[:] = starts[first : first + width].T
+            solver.propagate_until(T_END)
+            ends[first : first + width] = state.T
+        return ends
+
+    return run
+
+
+def seconds(method: Method, starts: Any, repeats: int = 7) -> float:
+    """Return the best of several runs."""
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        method(starts)
+        times.append(time.perf_counter() - began)
+    return min(times)
+
+
+def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
+    """Print each method's speed; errors are measured in units of `scale`."""
+    native = heyoka.recommended_simd_size()
+    reference = heyoka_batch(model, 1e-15, native)(starts)
+    methods = {
+        "mutlib": (ours, 1),
+        **{
+            f"heyoka, batches of {w}": (lambda m, tol, w=w: heyoka_batch(m, tol, w), 1)
+            for w in (native, 2 * native, 4 * native)
+        },
+        "diffrax, Tsit5 with vmap": (diffrax_vmap, 1),
+        "solve_ivp, RK45": (scipy_rk45, 61),  # too slow for all: it takes every 61st start
+    }
+    rows = []
+    for name, (make, stride) in methods.items():
+        sample, exact = starts[::stride], reference[::stride]
+        for tol in 10.0 ** -np.arange(4, 14):
+            method = make(model, tol)
+            if (error := np.abs(method(sample) - exact).max() / scale) <= ACCURACY:
+                break
+        cost = 1e6 * seconds(method, sample, 7 if stride == 1 else 1) / len(sample)
+        rows.append((name, tol, error, cost, cost / (rows[0][3] if rows else cost)))
+    print(
+        mutlib.Table(
+            ["method", "tolerance", "largest error", "µs per start", "× ours"], rows, digits=3
+        )
+    )
+
+
+def first_call(cache: str, integrator_cache: str) -> float:
+    """Return the seconds that a new process needs for its first small ensemble."""
+    code = f"import mutlib; mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1)"
+    folders = {"MUTLIB_CACHE_DIR": cache, "NUMBA_CACHE_DIR": integrator_cache}
+    began = time.perf_counter()
+    subprocess.run([sys.executable, "-c", code], env=os.environ | folders, check=True)
+    return time.perf_counter() - began
+
+
+def main() -> None:
+    """Print all measurements."""
+    print("Lattice Fig 2b, 128 × 128 starts")
+    compare(GAS, grid(128), 1)
+    print("\nRobber Fig 3c, 4,096 starts; errors relative to a density of 1,000")
+    compare(ROBBER, np.random.default_rng(0).uniform(10, 1000, (4096, 3)), 1000)
+
+    rows = []
+    for cores, side in (1, 128), (1, 405), (1, 3163), (2, 405):
+        os.sched_setaffinity(0, CORES[:cores])
+        starts, method = grid(side), ours(GAS, 1e-8)
+        cost = 1e6 * seconds(method, starts, 5 if side < 1000 else 1) / len(starts)
+        tracemalloc.start()
+        extra = -method(starts).nbytes + tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        rows.append((len(starts), cores, cost, extra / 1e6))
+    print("\nAt the default tolerance")
+    print(mutlib.Table(["starts", "cores", "µs per start", "working MB"], rows, digits=3))
+
+    with tempfile.TemporaryDirectory() as cache:
+        rows = [
+            ("nothing cached", first_call(f"{cache}/a", f"{cache}/numba")),
+            ("a new model", first_call(f"{cache}/b", f"{cache}/numba")),
+            ("all cached", first_call(f"{cache}/b", f"{cache}/numba")),
+        ]
+    print()
+    print(mutlib.Table(["first call in a new process", "seconds"], rows, digits=2))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""Building the site from executed notebooks."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from mutlib.build import sources
+from mutlib.errors import BuildError
+
+
+def build_site(root: Path, notebooks: Mapping[str, NotebookNode], site: Path) -> None:
+    """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors."""
+    with tempfile.TemporaryDirectory(prefix="mutlib-") as scratch:
+        copy = Path(scratch)
+        shutil.copytree(root / "book", copy / "book")
+        for name in ("_config.yml", "_toc.yml"):
+            shutil.copyfile(root / name, copy / name)
+        for name, notebook in notebooks.items():
+            path = copy / "notebooks" / f"{name}.ipynb"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            sources.write_notebook(notebook, path)
+        builder = "from jupyter_book.cli.main import main; main()"
+        result = subprocess.run(
+            [sys.executable, "-c", builder, "build", "-W", "-n", "--keep-going", "-q", str(copy)],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env={**os.environ, "PYTHONUTF8": "1"},
+        )
+        if result.returncode:
+            raise BuildError(f"the site did not build:\n{result.stderr.strip()[:6000]}")
+        shutil.move(copy / "_build" / "html", site)
