@@ -35,5 +35,8 @@ from .analysis.fate import Fate as Fate
 from .analysis.fate import fates as fates
 from .analysis.planes import ParameterPlane as ParameterPlane
 from .analysis.sheets import separatrix_surface as separatrix_surface
+from .analysis.stochastic import LatticeRuns as LatticeRuns
+from .analysis.stochastic import simulate_lattice as simulate_lattice
 from .widgets.configuration import Preset as Preset
 from .widgets.explorer import explore as explore
+from .analysis.lyapunov import lyapunov_exponent as lyapunov_exponent
