@@ -523,6 +523,9 @@ mutlib.show(
 # | [5.6](theorem_5_6.ipynb) | One proof for every guild, and how the mix of species tilts the threshold. |
 # | [5.8](theorem_5_8.ipynb) | Any number can coexist; a formula for the share of each. |
 #
+# [Who helps whom, and for how long](who_helps_whom.ipynb) goes beyond the paper: it maps the
+# outcome of every start, breaks the tie, and times the exclusion that follows.
+#
 # ## What to take away
 #
 # - A consumer that serves its resource has a threshold density. Competitors count towards that

@@ -54,7 +54,6 @@
 
 # %%
 import numpy as np
-from scipy.optimize import fsolve
 
 import mutlib
 from mutlib import models, plots
@@ -435,22 +434,19 @@ check(
 # self-exclusion, species 2 still lives off its partner.
 #
 # The caption only brackets the values at which coexistence becomes possible. We can find them
-# by asking for an equilibrium at which the isoclines are tangent.
+# by following $P^+$ along each parameter, until it meets $P^-$ in a fold.
 
 
 # %%
-def fold(model, name, guess):
-    def tangency(unknowns):
-        *x, value = unknowns
-        member = model.replace(**{name: value})
-        return [*member.rates(x), np.linalg.det(member.growth_jacobian(x))]
-
-    return fsolve(tangency, [0.09, 0.05, guess])[-1]
+def fold(model, name, values):
+    (point,) = mutlib.bifurcations(model, name, (min(values), max(values)), seeds=2)
+    return point.value
 
 
+folds = {panel: fold(*case) for panel, case in SWEEPS.items()}
 mutlib.Table(
     ["panel", "parameter", "fold"],
-    [(k, name, fold(model, name, 3.5)) for k, (model, name, _) in SWEEPS.items()],
+    [(k, name, folds[k]) for k, (_, name, _) in SWEEPS.items()],
     digits=4,
 )
 
@@ -469,7 +465,7 @@ def thresholds(model):
     marks = {"e2": {"invasion": model.invasion_threshold(2)}}
     for k, (_, name, _) in SWEEPS.items():
         if model == FIG_3[k]:
-            marks[name] = {"fold": fold(model, name, 3.5)}
+            marks[name] = {"fold": folds[k]}
     return marks
 
 
@@ -652,6 +648,9 @@ check(
 # | [7.1](theorem_7_1.ipynb) | obligate, no births alone | An exact counterexample to (ii), and the repaired threshold. |
 # | [7.2](theorem_7_2.ipynb) | facultative, no births alone | Generosity cures a shortage of hosts, and never a shortage of room. |
 # | [8.1](theorem_8_1.ipynb) | neither has births alone | A change of clock exposes the slip in (ii). |
+#
+# [The lattice gas itself](stochastic.ipynb) goes beyond the paper: it runs the births and deaths
+# behind the equations, and finds that a sharp threshold becomes a chance of survival.
 #
 # ## What to take away
 #

@@ -1,0 +1,260 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Beyond the paper: who helps whom, and for how long
+#
+# This chapter is the book's own work, and checks none of the paper's claims.
+#
+# **What is left of a partnership when the two pollinators are not quite equal?**
+#
+# [Fig 5](index.ipynb) tries four starts. Three of them need an exact tie between the ratios
+# $r_i/a_{i1}$, which no two real species have. Here we try a whole plane of starts, break the
+# tie, and then time how long it takes for the difference to tell.
+#
+# ## A plane of starts
+#
+# We keep the values of Fig 5, with $a_{21} = 2.45$ and $N_1(0) = 0.45$. From each start we follow
+# $N_2$ alone, $N_3$ alone and both together to their limits. Each species then gains by the
+# other's presence ($+$), loses ($-$), or ends where it would have ended anyway ($0$).
+
+# %%
+import numpy as np
+
+import mutlib
+from mutlib import models, plots
+
+
+def guild(a31):
+    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2.45, a31])
+
+
+def limits(model, N2, N3):
+    """Where (N2, N3) ends from each start; NaN if that is undecided."""
+    found = mutlib.fates(model, np.column_stack(np.broadcast_arrays(0.45, N2, N3)))
+    return np.array(
+        [f.x[1:] if f.kind == "equilibrium" else [np.nan] * 2 for f in found]
+    )
+
+
+def effects(model, grid):
+    """The sign of each species' gain, for every pair of starts from the grid."""
+    N2, N3 = np.meshgrid(grid, grid)
+    alone = np.meshgrid(limits(model, grid, 0)[:, 0], limits(model, 0, grid)[:, 1])
+    together = limits(model, N2.ravel(), N3.ravel()).T.reshape(2, *N2.shape)
+    return np.sign(together - alone) * ~np.isclose(together, alone, rtol=1e-5, atol=0)
+
+
+GRID = np.geomspace(0.005, 0.5, 64)
+signs = {a31: effects(guild(a31), GRID) for a31 in (2.45, 2.46)}
+
+# %% tags=["hide-input"]
+OUTCOMES = {  # the effects on N2 and on N3
+    (1, 1): ("mutualism (+, +)", plots.GREEN),
+    (-1, -1): ("competition (−, −)", plots.PURPLE),
+    (-1, 1): ("parasitism (−, +)", plots.SKY),
+    (1, -1): ("parasitism (+, −)", plots.BLUE),
+    (0, 1): ("commensalism (0, +)", plots.YELLOW),
+    (-1, 0): ("amensalism (−, 0)", plots.RED),
+    (0, 0): ("neutralism (0, 0)", plots.GREY),
+}
+FIG_5 = {
+    2.45: {"5a": (0.023, 0.023), "5b": (0.2, 0.2), "5c": (0.2, 0.04)},
+    2.46: {"5d": (0.2, 0.02)},
+}
+
+
+def outcome_plane(a31):
+    pairs = zip(*signs[a31].reshape(2, -1), strict=True)
+    cells = [
+        ("undecided", plots.INK) if np.isnan(pair).any() else OUTCOMES[pair]
+        for pair in pairs
+    ]
+    regions = np.reshape([name for name, _ in cells], (len(GRID), -1))
+    colours = dict(sorted(set(cells)))
+    axes = {"N2": GRID, "N3": GRID}
+    return mutlib.ParameterPlane(axes, regions, colours, points=FIG_5[a31])
+
+
+def maps():
+    fig, axes = plots.panels(
+        ["a tie, $a_{31} = 2.45$", "$N_3$ ahead by 0.4%, $a_{31} = 2.46$"], height=3.9
+    )
+    for ax, a31 in zip(axes, signs, strict=True):
+        plots.parameter_plane(ax, outcome_plane(a31))
+        ax.set(xlabel="$N_2(0)$", ylabel="$N_3(0)$")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    maps,
+    alt="Two maps of starting densities. With a tie, a thin crescent of mutualism lies "
+    "between neutralism, parasitism and competition. With the tie broken, commensalism "
+    "and amensalism take the place of mutualism and competition.",
+)
+
+# %% [markdown]
+# The legend gives the effect on $N_2$ first, and the diamonds are the starts of Fig 5.
+#
+# In **(a)** the straight borders are the thresholds of each species alone, and the curved one is
+# the threshold of the pair, as in [Theorem 4.7](theorem_4_7.ipynb). Mutualism is the small region
+# between them. Fig 5a lies at its very edge: with a little less of each, both would die.
+#
+# In **(b)** the better reward lowers the threshold of $N_3$ a little. The pattern is the same, but
+# most of the names have changed, because $N_2$ now always dies out beside $N_3$ and so can never
+# gain. Mutualism has become *commensalism*: $N_2$ lifts $N_3$ over the threshold, and then dies,
+# as it would have done anyway. Competition has become *amensalism*. At the upper left $N_3$ no
+# longer carries $N_2$ for good, so each ends as it would alone.
+#
+# Here are the four starts under both rewards:
+
+
+# %% tags=["hide-input"]
+def outcomes(start):
+    return [mutlib.interaction(guild(a31), (0.45, *start)).outcome for a31 in signs]
+
+
+mutlib.Table(
+    ["start of", "(N2, N3)", "with a tie", "with a31 = 2.46"],
+    [
+        (f"Fig {name}", start, *outcomes(start))
+        for name, start in (FIG_5[2.45] | FIG_5[2.46]).items()
+    ],
+)
+
+# %% [markdown]
+# ## How long does exclusion take?
+#
+# Map (b) looks infinitely far ahead. To see when it comes true, let $a_{31} = (1 + \delta)\,a_{21}$,
+# so that $\delta$ is the advantage of $N_3$. Both species live on the same food per head, which
+# therefore cancels from one combination of their growth rates. With $r_2 = r_3 = 1$,
+#
+# $$
+# H = \ln N_3 - (1 + \delta) \ln N_2 \qquad\text{obeys}\qquad \dot H = \delta .
+# $$
+#
+# At a tie $H$ is the paper's first integral, and never changes. Otherwise it is a clock, and the
+# time between two states is exactly their difference in $H$, divided by $\delta$.
+#
+# Call $N_2$ *excluded* once it is only 1% of the guild. To predict when, we need one assumption:
+# that the guild's total is by then at the level that $N_3$ keeps alone. We compare this with
+# orbits from the start of Fig 5d, where $N_2$ leads by ten to one.
+
+# %%
+START = 0.45, 0.2, 0.02
+
+
+def predicted(delta, start=START):
+    _, total = guild(2.45 * (1 + delta)).levels(3)[-1]
+    first, last = np.log([start[1:], (0.01 * total, 0.99 * total)])
+    return (last - first) @ [-1 - delta, 1] / delta
+
+
+def measured(delta, start=START):
+    times = np.linspace(0, 12 / delta, 2000)
+    model = guild(2.45 * (1 + delta))
+    log_x = mutlib.simulate(model, start, times[-1], times, tol=1e-9).log_x
+    return np.interp(np.log(99), log_x[:, 2] - log_x[:, 1], times)
+
+
+# %% tags=["hide-input"]
+ADVANTAGES = [1e-4, 1e-3, 0.01, 0.1, 1]
+waits = {delta: measured(delta) for delta in ADVANTAGES}
+
+
+def exclusion():
+    fig, (left, right) = plots.panels(["the loser's share", "time to exclusion"])
+    times = np.geomspace(1, 2e5, 300)
+    for delta in 0.1, 0.01, 0.001, 0.0001:
+        model = guild(2.45 * (1 + delta))
+        _, N2, N3 = mutlib.simulate(model, START, times[-1], times, tol=1e-8).x.T
+        share = N2 / (N2 + N3)
+        left.plot(times, share, color=plots.species_colour("N2"))
+        place = 1.15 * times[share > 0.5][-1], 0.5
+        left.text(*place, rf"$\delta$ = {100 * delta:g}%", rotation=-80, fontsize=9)
+    left.set(xscale="log", xlabel="time", ylabel="$N_2 / (N_2 + N_3)$", ylim=(-0.02, 1))
+    deltas = np.geomspace(1e-4, 1, 60)
+    curve = [predicted(delta) for delta in deltas]
+    right.loglog(deltas, curve, color=plots.INK, label="predicted from $H$")
+    right.plot(
+        list(waits), list(waits.values()), "x", color=plots.RED, label="measured"
+    )
+    right.set(xlabel=r"advantage $\delta$ of $N_3$", ylabel="time")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    exclusion,
+    alt="The loser's share falls along the same curve, ten times later for each "
+    "tenfold smaller advantage. Measured times to exclusion lie on the predicted line.",
+)
+
+# %% tags=["hide-input"]
+mutlib.Table(
+    ["advantage", "predicted time", "measured time"],
+    [
+        (f"{100 * delta:g}%", f"{predicted(delta):,.1f}", f"{waits[delta]:,.1f}")
+        for delta in (1, 0.1, 0.01, 0.001)
+    ],
+)
+
+# %% [markdown]
+# Time is in pollinator lifetimes. In **(a)** each tenfold smaller advantage replays the same
+# takeover ten times later. In **(b)** the prediction holds over four orders of magnitude. It
+# slips, by 3%, only when the advantage is so large that $N_3$ wins before the total has settled.
+#
+# For a small advantage the total drops out, and the time is
+# $\ln\big(99\,N_2(0)/N_3(0)\big)/\delta$, or $6.9/\delta$ from this start. So the limit jumps at
+# the tie, but what one can *observe* does not: a study much shorter than $1/\delta$ sees the
+# shares stand still, as they do at a tie.
+#
+# Try it from the start of Fig 5b, where the two curves lie on top of each other. Move $a_{31}$
+# off the tie, to either side, and they part. The smaller the move, the longer that takes.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    guild(2.45),
+    sliders={"a31": (2.44, 2.47)},
+    marks={"a31": {"tie at": 2.45}},
+    presets={"a tie": guild(2.45), "N3 ahead by 0.4%": guild(2.46)},
+    start=(0.45, 0.2, 0.2),
+    bounds=[(0, 1), (0, 0.45), (0, 0.45)],
+    t_end=3000,
+    compare=True,
+    alt="Two nearly matched pollinators alone and together, with the outcome's name.",
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - Mutualism between the pollinators needs a narrow band of starts: too few of either, but
+#   enough of both.
+# - Judged by where they end, it also needs an exact tie. With any difference one species is lost.
+# - That loss takes a time proportional to $1/\delta$. For near-equals, the tie is the better
+#   description of anything that a field study could see.
+#
+# ## Exercise
+#
+# In Fig 5d, $\delta = 0.01/2.45$. How long does $N_2$ last? Would it last twice as long if
+# $N_3$ arrived in half the numbers?
+#
+# <details><summary>Solution</summary>
+#
+# It lasts about 1,694 lifetimes. Halving $N_3(0)$ lowers the first value of $H$ by $\ln 2$, which
+# adds only $\ln 2/\delta = 170$ lifetimes. A head start counts through its logarithm; to double
+# the time, halve the advantage.
+#
+# ```python
+# for start in START, (0.45, 0.2, 0.01):
+#     print(predicted(0.01 / 2.45, start), measured(0.01 / 2.45, start))
+# ```
+#
+# </details>

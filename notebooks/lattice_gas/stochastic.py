@@ -1,0 +1,280 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Beyond the paper: the lattice gas itself
+#
+# This chapter is the book's own work, and checks none of the paper's claims.
+#
+# **How many sites does it take for the equations to be right?**
+#
+# [The paper](index.ipynb) derives its equations from six reactions between individuals, and then
+# studies only the equations. They are the *mean field*: the limit of an infinite lattice. Here we
+# run the reactions themselves, one birth or death at a time.
+#
+# ## The six reactions
+#
+# Of $N$ sites, $n_1$ hold species 1 ($A$), $n_2$ hold species 2 ($B$) and $n_0$ are empty ($O$).
+# These are the paper's reactions (2.3) for $A$; those for $B$ are their mirror image.
+#
+# | Event | Reaction | Rate on the whole lattice |
+# | --- | --- | --- |
+# | death | $A \to O$ | $m_1 n_1$ |
+# | birth | $A + O \to 2A$ | $b_1 n_1 n_0 / N$ |
+# | exclusion | $A + A \to A + O$ | $d_1 n_1 (n_1 - 1) / N$ |
+#
+# The birth rate is $b_1 = r_1 + e_1 x_2/(1 + c_1 x_2)$, with $x_2 = n_2/N$. The last column is our
+# reading: an individual meets a site drawn at random, and cannot exclude itself.
+# `simulate_lattice` draws each event and its time by Gillespie's method, which is exact and has
+# no time step. We use the obligate pair of Fig 2b.
+
+# %%
+import numpy as np
+from scipy.special import ndtr
+
+import mutlib
+from mutlib import models, plots
+
+PAIR = models.LatticeGas(
+    m1=1.2, m2=1.2, e1=10, e2=10, c1=0.001, c2=0.001, d1=0.8, d2=0.8
+)
+START = 0.1, 0.3
+
+lattices = {
+    sites: mutlib.simulate_lattice(PAIR, START, 10, sites=sites, seed=sites, runs=10)
+    for sites in (100, 300, 1000, 3000, 10_000)
+}
+mean_field = mutlib.simulate(PAIR, START, 10, lattices[100].t)
+errors = [np.sqrt(np.mean((runs.x - mean_field.x) ** 2)) for runs in lattices.values()]
+
+# %% tags=["hide-input"]
+COLOURS = plots.RED, plots.GREEN  # as in the paper's figures
+
+
+def convergence():
+    shown, sizes = (100, 1000, 10_000), np.array(list(lattices))
+    titles = [f"{sites:,} sites" for sites in shown] + ["distance from the mean field"]
+    fig, (*axes, last) = plots.panels(titles, height=2.5)
+    for ax, sites in zip(axes, shown, strict=True):
+        for i, colour in enumerate(COLOURS):
+            look = {"color": colour, "lw": 1, "label": f"$x_{i + 1}$"}
+            ax.plot(mean_field.t, lattices[sites].x[0, :, i], gid="irregular", **look)
+        ax.plot(
+            mean_field.t, mean_field.x, "--", color=plots.INK, lw=1, label="mean field"
+        )
+        ax.set(xlabel="time", ylabel="density", xlim=(0, 10), ylim=(0, 0.6))
+    last.loglog(sizes, errors, "x", color=plots.BLUE, label="ten runs", gid="irregular")
+    law = errors[-1] * np.sqrt(sizes[-1] / sizes)
+    last.plot(sizes, law, ":", color=plots.INK, label="slope $-1/2$", gid="irregular")
+    last.set(xlabel="sites $N$", ylabel="root mean square", ylim=(0.003, 0.11))
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    convergence,
+    alt="Random histories follow the mean field ever more closely on 100, 1,000 and "
+    "10,000 sites. Their distance from it falls as one over the root of the sites.",
+)
+
+# %% [markdown]
+# Panels **(a)** to **(c)** each show one history. On 100 sites the equations give only the rough
+# level; on 10,000 they give the whole curve. Panel **(d)** measures the distance between the two.
+# It falls as $1/\sqrt{N}$, so each further digit of accuracy costs a hundred times as many sites.
+#
+# ## A threshold becomes a probability
+#
+# Near a threshold a small error can change everything. In Fig 2b, equal starts $x_1 = x_2$ die
+# out below the saddle, at 0.0303, and thrive above it. On 400 sites that is about twelve
+# individuals of each species, and a few early births or deaths can carry them across.
+#
+# We start many lattices at each density, and count as survivors those on which both species
+# are above the threshold at $t = 25$.
+
+# %%
+DENSITIES, RUNS = np.array([1, 2, 3, 4, 5, 6, 8]) / 100, 50
+saddle = mutlib.equilibria(PAIR).positive[0]
+threshold = saddle.x[0]
+
+
+def survival(x, sites):
+    seed = sites + round(100 * x)
+    runs = mutlib.simulate_lattice(
+        PAIR, (x, x), 25, sites=sites, seed=seed, runs=RUNS, samples=2
+    )
+    return (runs.x[:, -1] > threshold).all(axis=1).mean()
+
+
+chances = {N: np.array([survival(x, N) for x in DENSITIES]) for N in (100, 400, 1600)}
+
+# %% [markdown]
+# We can also estimate the result. At the saddle $x^*$, births balance losses, and together they
+# add a variance of $x^*(m + d x^*)/N$ per unit time to the mean of the two densities. The saddle
+# amplifies any deviation at its unstable rate $\lambda$. The net effect is as if the start were
+# blurred by a normal error of variance
+#
+# $$
+# \sigma^2 = \frac{x^*(m + d x^*)}{2 \lambda N}.
+# $$
+
+# %%
+
+
+def blur(sites):
+    rate = saddle.eigenvalues.real.max()
+    return np.sqrt(threshold * (PAIR.m1 + PAIR.d1 * threshold) / (2 * rate * sites))
+
+
+# %% tags=["hide-input"]
+def wilson(share, z=1.96):
+    """The 95% interval of a probability, from its share of RUNS trials."""
+    half = z * np.sqrt(share * (1 - share) / RUNS + (z / RUNS / 2) ** 2)
+    return (share + z**2 / RUNS / 2 + np.array([-half, half])) / (1 + z**2 / RUNS)
+
+
+def survival_curves():
+    titles = [f"{sites:,} sites" for sites in chances]
+    fig, axes = plots.panels(titles, xlabel="start, $x_1 = x_2$", height=2.7)
+    x = np.linspace(0, 0.085, 200)
+    for ax, (sites, share) in zip(axes, chances.items(), strict=True):
+        step = [0, threshold, threshold, x[-1]], [0, 0, 1, 1]
+        ax.plot(*step, "--", color=plots.INK, lw=1, label="mean field")
+        estimate = ndtr((x - threshold) / blur(sites))
+        ax.plot(x, estimate, color=plots.ORANGE, label="blurred threshold")
+        look = {"color": plots.BLUE, "gid": "irregular"}
+        ax.plot([DENSITIES] * 2, wilson(share), lw=1, **look)
+        ax.plot(DENSITIES, share, "x", label=f"{RUNS} runs, with 95% interval", **look)
+    axes[0].set_ylabel("chance of survival")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    survival_curves,
+    alt="The chance of survival against the starting density on three lattices. It "
+    "rises gently on 100 sites, and nears the mean field's step on 1,600.",
+)
+
+# %% [markdown]
+# The step has become a slope. Some lattices thrive from below the threshold, and some die from
+# well above it. The slope steepens as the lattice grows: four times the sites halve $\sigma$.
+#
+# The estimate is good on 1,600 sites, and too hopeful on the smaller lattices. It assumes
+# deviations that are small beside the populations, and on 100 sites the threshold is only three
+# individuals of each kind. Chance can then remove one species altogether, which dooms the other.
+# The crosses are themselves samples, so read them with their intervals.
+#
+# "Survival" always needs a date. The empty lattice can be reached from every state and never left,
+# so any finite population dies in the end. The exercise asks how soon.
+#
+# ## Where the start matters
+#
+# A threshold exists only for some amounts of help. We return to the mean field, and colour the
+# plane of $e_1$ and $e_2$ by the number of equilibria with both species: none, one that attracts
+# every start, or a saddle and a stable point. The *fold*, where that pair is born, is computed
+# separately, as the least $e_2$ that can sustain species 2.
+
+# %%
+HOSTED = PAIR.replace(m1=0.95, m2=1.15, e1=3.5, e2=5)  # Fig 3b
+HELP = np.geomspace(1, 40, 64)
+REGIONS = {  # in order of the number of equilibria
+    "no coexistence": plots.GREY,
+    "coexistence from any start": plots.GREEN,
+    "the start decides": plots.ORANGE,
+}
+
+
+def outcome_plane(model, name):
+    counts = [
+        [len(model.replace(e1=e1, e2=e2).positive_crossings()) for e1 in HELP]
+        for e2 in HELP
+    ]
+    members = [model.replace(e1=e1) for e1 in np.geomspace(1, 40, 200)]
+    folds = [m for m in members if m.fold_point(2) is not None]
+    curves = {"fold": [(m.e1, m.least_help(2)) for m in folds]}
+    if model.alone(1):
+        curves["species 2 invades"] = [
+            (e, model.invasion_threshold(2)) for e in (1, 40)
+        ]
+    regions, points = np.array(list(REGIONS))[counts], {name: (model.e1, model.e2)}
+    axes = {"e1": HELP, "e2": HELP}
+    return mutlib.ParameterPlane(axes, regions, REGIONS, curves, points)
+
+
+planes = {PAIR: outcome_plane(PAIR, "Fig 2b"), HOSTED: outcome_plane(HOSTED, "Fig 3b")}
+
+
+# %% tags=["hide-input"]
+def help_planes():
+    fig, axes = plots.panels(["both obligate", "species 1 can live alone"], height=3.7)
+    for ax, plane in zip(axes, planes.values(), strict=True):
+        plots.parameter_plane(ax, plane)
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    help_planes,
+    alt="Two planes of the help that each species gets. For an obligate pair a fold "
+    "curve parts extinction from bistability. With a facultative host, a horizontal "
+    "invasion line adds a region of coexistence from any start.",
+)
+
+# %% [markdown]
+# In **(a)** more help for one species makes up for less for the other, but only so far. And no
+# amount of help removes the threshold, because an obligate pair cannot grow from rarity. In
+# **(b)** it can be removed: above the dashed line a rare species 2 invades its host. Below the
+# line, a guest that gives enough, with a large $e_1$, can still hold on if it starts in numbers.
+#
+# Click on the map to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle close in
+# on the stable point. The less room there is between them, the smaller the accident that ends
+# coexistence on a finite lattice.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    PAIR,
+    sliders={"e1": (1, 40, "log"), "e2": (1, 40, "log")},
+    presets={"Fig 2b": PAIR, "Fig 3b": HOSTED},
+    diagram=planes.get,
+    start=START,
+    bounds=[(0, 0.8), (0, 0.8)],
+    t_end=60,
+    colours=COLOURS,
+    alt="The mean field's phase plane, beside a map of outcomes that sets e1 and e2.",
+)
+
+# %% [markdown]
+# ## What to take away
+#
+# - The paper's equations are the limit of its reactions, with an error that falls as $1/\sqrt{N}$.
+# - On a finite lattice the Allee threshold is a band of uncertain starts, whose width falls in
+#   the same way. What counts is the number of founders, and not only their density.
+# - A stable equilibrium is a promise about an infinite lattice. Near the fold, a small one does
+#   not keep it for long.
+#
+# ## Exercise
+#
+# At $e_1 = e_2 = 6.2$ the pair is just past the fold, at 5.86, and the equations say that it
+# lives for ever from $(0.2, 0.2)$. How many of 40 lattices still hold both species at $t = 200$,
+# with 100, 400 and 1,600 sites?
+#
+# <details><summary>Solution</summary>
+#
+# With this seed, none on 100 sites, 4 on 400, and 39 on 1,600. The stable point is at 0.189, so
+# even on 400 sites there are about 75 individuals of each species, and yet most lattices fail.
+# They need not lose them all by chance: a dip well past the saddle is enough, and the mean field
+# does the rest.
+#
+# ```python
+# frail = PAIR.replace(e1=6.2, e2=6.2)
+# for sites in 100, 400, 1600:
+#     runs = mutlib.simulate_lattice(frail, (0.2, 0.2), 200, sites=sites, seed=0, runs=40)
+#     print(sites, runs.alive.all(axis=1).sum())
+# ```
+#
+# </details>
