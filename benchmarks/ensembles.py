@@ -108,7 +108,7 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
     rows = []
     for name, (make, stride) in methods.items():
         sample, exact = starts[::stride], reference[::stride]
-        for tol in 10.0 ** -np.arange(4, 14):
+        for tol in 10.0 ** -np.arange(5, 14):
             method = make(model, tol)
             if (error := np.abs(method(sample) - exact).max() / scale) <= ACCURACY:
                 break
@@ -123,7 +123,7 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
 
 def first_call(cache: str, integrator_cache: str) -> float:
     """Return the seconds that a new process needs for its first small ensemble."""
-    code = f"import mutlib; mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1)"
+    code = f"import mutlib; mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1, progress=False)"
     folders = {"MUTLIB_CACHE_DIR": cache, "NUMBA_CACHE_DIR": integrator_cache}
     began = time.perf_counter()
     subprocess.run([sys.executable, "-c", code], env=os.environ | folders, check=True)
@@ -134,8 +134,8 @@ def main() -> None:
     """Print all measurements."""
     print("Lattice Fig 2b, 128 × 128 starts")
     compare(GAS, grid(128), 1)
-    print("\nRobber Fig 3c, 4,096 starts; errors relative to a density of 1,000")
-    compare(ROBBER, np.random.default_rng(0).uniform(10, 1000, (4096, 3)), 1000)
+    print("\nRobber Fig 3c, 1,024 starts; errors relative to a density of 1,000")
+    compare(ROBBER, np.random.default_rng(0).uniform(10, 1000, (1024, 3)), 1000)
 
     rows = []
     for cores, side in (1, 128), (1, 405), (1, 3163), (2, 405):

@@ -45,9 +45,9 @@ def _run(rates: int, values: Any, x: Any, left: Any, t_end: float, tol: float, s
             for j in range(values.shape[1]):
                 p[j * LANES + lane] = values[case, j]
             for i in range(n):
-                w[i * BLOCK + Y + lane] = x[case, i]
+                w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[case, i]
             own[LEFT + lane], own[STEP + lane] = t_end, min(t_end, 0.01)
-        call(rates, w, p, pointer(w, RATE), LANES)
+        call(rates, pointer(w, X), p, w, LANES)
         for i in range(n):
             b = pointer(w, i * BLOCK)
             for lane in range(LANES):
@@ -65,46 +65,46 @@ def _run(rates: int, values: Any, x: Any, left: Any, t_end: float, tol: float, s
 @compiled
 def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
     """Fill K2 to K6, and leave the proposed state in X and its per-capita rates in RATE."""
-    point, rate = pointer(w, X), pointer(w, RATE)
+    point = pointer(w, X)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[X + j] = b[Y + j] + own[STEP + j] * (1 / 5 * b[K1 + j])
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[K2 + j] = k = b[X + j] * b[RATE + j]
             b[X + j] = b[Y + j] + own[STEP + j] * (3 / 40 * b[K1 + j] + 9 / 40 * k)
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[K3 + j] = k = b[X + j] * b[RATE + j]
             slope = 44 / 45 * b[K1 + j] - 56 / 15 * b[K2 + j] + 32 / 9 * k
             b[X + j] = b[Y + j] + own[STEP + j] * slope
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[K4 + j] = k = b[X + j] * b[RATE + j]
             slope = 19372 / 6561 * b[K1 + j] - 25360 / 2187 * b[K2 + j] + 64448 / 6561 * b[K3 + j]
             b[X + j] = b[Y + j] + own[STEP + j] * (slope - 212 / 729 * k)
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[K5 + j] = k = b[X + j] * b[RATE + j]
             slope = 9017 / 3168 * b[K1 + j] - 355 / 33 * b[K2 + j] + 46732 / 5247 * b[K3 + j]
             b[X + j] = b[Y + j] + own[STEP + j] * (slope + 49 / 176 * b[K4 + j] - 5103 / 18656 * k)
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
             b[K6 + j] = k = b[X + j] * b[RATE + j]
             slope = 35 / 384 * b[K1 + j] + 500 / 1113 * b[K3 + j] + 125 / 192 * b[K4 + j]
             b[X + j] = b[Y + j] + own[STEP + j] * (slope - 2187 / 6784 * b[K5 + j] + 11 / 84 * k)
-    call(rates, point, p, rate, LANES)
+    call(rates, point, p, w, LANES)
 
 
 @compiled

@@ -60,15 +60,25 @@ class _Printer(PythonCodePrinter):
 def source(equations: Equations, *, slopes: bool = False) -> str:
     """Return the code of the growth rates, or of their `slopes` by the log-densities.
 
-    Rates go to one row of each species' block; slopes fill n × n rows.
+    Slopes fill n × n rows of `out`. A rate goes to the row after its density: through a second
+    pointer into the same blocks, the compiler would fear an overlap and not vectorise.
+
     """
     x, p, shared, results = equations.program(slopes=slopes)
-    show, stride = _Printer().doprint, lanes.LANES if slopes else lanes.BLOCK
+    show = _Printer().doprint
+
+    def place(i: int) -> str:
+        return (
+            f"out[{i * lanes.LANES} + lane]"
+            if slopes
+            else f"x[{i * lanes.BLOCK + lanes.LANES} + lane]"
+        )
+
     lines = [
         *(f"{name} = x[{i * lanes.BLOCK} + lane]" for i, name in enumerate(x)),
         *(f"{name} = p[{i * lanes.LANES} + lane]" for i, name in enumerate(p)),
         *(f"{name} = {show(value)}" for name, value in shared),
-        *(f"out[{i * stride} + lane] = {show(value)}" for i, value in enumerate(results)),
+        *(f"{place(i)} = {show(value)}" for i, value in enumerate(results)),
     ]
     stamp = hashlib.sha256(Path(lanes.__file__).read_bytes()).hexdigest()[:12]
     return _TEMPLATE.format(stamp=stamp, body="\n".join(" " * 8 + line for line in lines))

@@ -19,7 +19,7 @@ BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's
 FINISHED, BLEW_UP, STALLED = range(3)
 
 POINTER = types.CPointer(types.float64)
-#: A model's function: (densities, parameters, results, number of lanes in use).
+#: A model's function: (densities, parameters, room for slopes, number of lanes in use).
 SIGNATURE = types.void(POINTER, POINTER, POINTER, types.intp)
 #: Division by zero gives inf or NaN, as a branch to raise an error would stop vectorisation.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "cache": True}

@@ -152,7 +152,7 @@ def _try_step(
         if stage == 0:
             call(slopes, pointer(w, X), p, lu, used)
             _factorise(w, own, lu, n, used)
-        call(rates, pointer(w, X), p, pointer(w, RATE), used)
+        call(rates, pointer(w, X), p, lu, used)
         for i in range(n):
             b = pointer(w, i * BLOCK)
             for lane in range(used):

@@ -58,10 +58,9 @@ export function findingsText({ equilibria, outcome }, species) {
     const parts = single.map(({ x, stability }) => `${pointText(x)} ${words[stability]}`);
     return [...parts, ...single.length < points.length ? ["a continuum"] : []].join("; ") || "none";
   };
-  const border = equilibria.filter(({ x, stability }) => x.includes(0) && stability === "stable");
-  const lost = border.map(({ x }) => pointText(x)).join("; ");
+  const border = equilibria.filter(({ x, stability }) => x.includes(0) && stability !== "unstable");
   return `Equilibria with all species: ${list(positive)}.` +
-    (lost ? ` Stable with a species missing: ${lost}.` : "");
+    (border.length ? ` With a species missing: ${list(border)}.` : "");
 }
 
 export function warningText({ status, t }) {

@@ -135,9 +135,31 @@ export class Chart {
   }
 }
 
+const thinned = new WeakMap();
+
+/** The [time, densities] of an orbit, without steps that are too short to see. */
+export function visibleSteps(orbit) {
+  if (!thinned.has(orbit)) {
+    const { t, logs } = orbit, steps = [];
+    const peaks = logs.map((column) => column.reduce((a, b) => Math.max(a, b)));
+    for (let k = 0, last = 0; k < t.length; k++) {
+      // Far below its peak a density shows only on a logarithmic axis, so it may move further.
+      const moved = logs.some((column, i) =>
+        Math.abs(column[k] - column[last]) > (column[k] > peaks[i] - 3 ? 0.03 : 0.3)
+      );
+      if (moved || !k || k === t.length - 1 || t[k] - t[last] > t.at(-1) / 500) {
+        steps.push([t[k], logs.map((column) => Math.exp(column[k]))]);
+        last = k;
+      }
+    }
+    thinned.set(orbit, steps);
+  }
+  return thinned.get(orbit);
+}
+
 /** The densities along an orbit, each passed through `place`. */
 export function orbitPixels(orbit, place) {
-  return orbit.t.map((_, k) => place(orbit.logs.map((column) => Math.exp(column[k]))));
+  return visibleSteps(orbit).map(([, x]) => place(x));
 }
 
 /** The range of densities that shows some columns of log-densities whole. */

@@ -69,6 +69,7 @@ export class Explorer {
     this.preset = this.config.presets[index];
     this.diagram = this.config.diagrams[this.preset.diagram];
     this.panels.diagram?.caption.replaceChildren(...diagramKey(this.diagram));
+    for (const slider of [...this.sliders, ...this.startSliders]) slider.resetRange();
     const { values, start, log } = this.preset;
     this.change(
       { values, start, log, earlier: [], view: { azimuth: 0.7, elevation: 0.35 } },
@@ -111,7 +112,7 @@ export class Explorer {
 
   /** The values with one changed. Parameters that share its slider keep their proportion. */
   #valuesWith(values, name, value) {
-    const base = this.preset.values;
+    const base = values[name] ? values : this.preset.values; // zero has no proportion
     const scaled = (other) => value * (base[name] ? base[other] / base[name] : 1);
     return { ...values, ...Object.fromEntries(this.#linkedTo(name).map((k) => [k, scaled(k)])) };
   }

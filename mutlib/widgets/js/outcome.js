@@ -18,7 +18,7 @@ export function without(start, species) {
 
 /** Where an orbit comes to rest, or null. Steps grow without limit as it does, so this is cheap. */
 function limitOf(system, start) {
-  const orbit = integrate(system, start, 1e10, { points: 1, maxSteps: 3000 });
+  const orbit = integrate(system, start, 1e9, { points: 1, maxSteps: 3000 });
   if (orbit.status !== "finished") return null;
   const largest = Math.max(...start);
   return lastState(orbit).map((density) => density < 1e-7 * largest ? 0 : density);

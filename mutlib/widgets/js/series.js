@@ -1,6 +1,6 @@
 // Densities against time.
 
-import { densityRange, makeScale } from "./chart.js";
+import { densityRange, makeScale, visibleSteps } from "./chart.js";
 
 export function drawSeries(chart, { scene, colours, preset, state, compare }) {
   const { n } = scene.system;
@@ -16,7 +16,7 @@ export function drawSeries(chart, { scene, colours, preset, state, compare }) {
   chart.axes(makeScale([0, preset.duration]), makeScale(range, state.log), "time", "density");
   chart.clipped(() => {
     for (const [orbit, i, dash] of curves) {
-      const pixels = orbit.t.map((time, k) => chart.pixel([time, Math.exp(orbit.logs[i][k])]));
+      const pixels = visibleSteps(orbit).map(([time, x]) => chart.pixel([time, x[i]]));
       chart.line(pixels, { colour: colours[i], width: width(i), dash });
     }
   });

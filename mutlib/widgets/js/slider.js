@@ -4,7 +4,7 @@ import { element, nameNode, numberText, rounded } from "./text.js";
 
 export class Slider {
   constructor({ name, label = [nameNode(name)], low, high, log }, onChange) {
-    Object.assign(this, { low, high, onChange });
+    Object.assign(this, { range: { low, high }, onChange });
     this.warp = log ? Math.log10 : (value) => value;
     this.input = element("input", { type: "range", step: "any", name, "aria-label": name });
     this.readout = element("output");
@@ -18,6 +18,10 @@ export class Slider {
       onChange(rounded(log ? 10 ** position : position, 6));
     });
     this.input.addEventListener("keydown", (event) => event.stopPropagation());
+  }
+
+  resetRange() {
+    Object.assign(this, this.range);
   }
 
   /** Show a value. One that comes from a preset or from Python may widen the range. */

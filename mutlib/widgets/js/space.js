@@ -9,12 +9,14 @@ export function drawSpace(chart, { scene, species, colours, state }) {
   const ranges = [0, 1, 2].map((i) => densityRange([scene.orbit.logs[i]], state.log));
   const scales = ranges.map((range) => makeScale(range, state.log));
   const { azimuth, elevation } = state.view, size = 0.52 * Math.min(chart.width, chart.height);
+  const [cos, sin] = [Math.cos(azimuth), Math.sin(azimuth)];
+  const [upright, tilt] = [Math.cos(elevation), Math.sin(elevation)];
   const project = (corner) => {
-    const [x, y, z] = corner.map((part) => part - 0.5);
-    const depth = x * Math.cos(azimuth) + y * Math.sin(azimuth);
+    const x = corner[0] - 0.5, y = corner[1] - 0.5, z = corner[2] - 0.5;
+    const depth = x * cos + y * sin;
     return [
-      chart.width / 2 + size * (y * Math.cos(azimuth) - x * Math.sin(azimuth)),
-      chart.height / 2 - size * (z * Math.cos(elevation) - depth * Math.sin(elevation)),
+      chart.width / 2 + size * (y * cos - x * sin),
+      chart.height / 2 - size * (z * upright - depth * tilt),
     ];
   };
   const parts = (x) => scales.map((scale, i) => Math.max(scale.place(x[i]), 0));
