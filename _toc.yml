@@ -20,6 +20,7 @@ parts:
           - file: notebooks/guild/theorem_5_2
           - file: notebooks/guild/theorem_5_6
           - file: notebooks/guild/theorem_5_8
+          - file: notebooks/guild/who_helps_whom
       - file: notebooks/lattice_gas/index
         sections:
           - file: notebooks/lattice_gas/theorem_3_1
@@ -30,6 +31,7 @@ parts:
           - file: notebooks/lattice_gas/theorem_7_1
           - file: notebooks/lattice_gas/theorem_7_2
           - file: notebooks/lattice_gas/theorem_8_1
+          - file: notebooks/lattice_gas/stochastic
       - file: notebooks/robber/index
         sections:
           - file: notebooks/robber/theorem_3_3
@@ -38,6 +40,7 @@ parts:
           - file: notebooks/robber/theorem_4_2
           - file: notebooks/robber/theorem_4_3
           - file: notebooks/robber/theorem_4_4
+          - file: notebooks/robber/full_diagram
       - file: notebooks/facultative/index
         sections:
           - file: notebooks/facultative/theorem_1_1

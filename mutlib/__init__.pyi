@@ -40,3 +40,4 @@ from .analysis.stochastic import simulate_lattice as simulate_lattice
 from .widgets.configuration import Preset as Preset
 from .widgets.explorer import explore as explore
 from .analysis.lyapunov import lyapunov_exponent as lyapunov_exponent
+from .typed.model import from_equations as from_equations

@@ -77,7 +77,7 @@ class Model:
 
     __delattr__ = __setattr__
 
-    def __new__(cls, *values: Any, **named: Any) -> Self:
+    def __new__(cls, /, *values: Any, **named: Any) -> Self:
         # Python's own TypeError would name neither the right spelling nor the allowed names.
         # Copy and pickle come here with no arguments at all.
         if (values or named) and (cls, len(values), *named) not in _accepted_calls:
@@ -126,7 +126,7 @@ class Model:
             for entry, name, index in self._entries()
         }
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, /, **changes: Any) -> Self:
         """Return a new model with some fields, or single entries such as ``a31``, changed."""
         fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
         singles = {name: value for name, value in changes.items() if name not in fields}
@@ -273,7 +273,7 @@ class Face(Model):
     def active_parameters(self) -> dict[str, float]:
         return self.whole.active_parameters()
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, /, **changes: Any) -> Self:
         return type(self)(self.whole.replace(**changes), self.present)
 
     def with_values(self, convert: Callable[[str, float], Any]) -> Self:

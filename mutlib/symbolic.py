@@ -1,7 +1,7 @@
 """A model's equations in SymPy, found by running its `growth` on symbols."""
 
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -93,6 +93,36 @@ def fraction(value: Any) -> sympy.Expr:
     return sympy.Rational(simple if float(simple) == value else Fraction(repr(float(value))))
 
 
+def degrees(expression: sympy.Expr, unknowns: Collection[sympy.Symbol]) -> tuple[int, int] | None:
+    """Bound the degrees of a rational function's numerator and denominator, without expanding it.
+
+    The result is None unless it is a ratio of polynomials with fractions for coefficients.
+    """
+    if expression.is_Rational or expression in unknowns:
+        return int(expression in unknowns), 0
+    if expression.is_Pow and expression.exp.is_Integer:
+        base, power = degrees(expression.base, unknowns), int(expression.exp)
+        return base and (abs(power) * base[power < 0], abs(power) * base[power > 0])
+    if not (expression.is_Add or expression.is_Mul):
+        return None
+    parts = [part for term in expression.args if (part := degrees(term, unknowns))]
+    if len(parts) < len(expression.args):
+        return None
+    bottom = sum(below for _, below in parts)
+    if expression.is_Mul:
+        return sum(above for above, _ in parts), bottom
+    return bottom + max(above - below for above, below in parts), bottom
+
+
+def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    return base ** _tame(exponent)
+
+
+def _tame(exponent: sympy.Expr) -> sympy.Expr:
+    """SymPy can take very long over an exact root of high order, so such a power is a float."""
+    return sympy.Float(exponent, 17) if exponent.is_Rational and exponent.q > 12 else exponent
+
+
 _traces: dict[Hashable, Equations] = {}
 
 
@@ -110,6 +140,8 @@ def trace(model: Model, *, exact: bool = False) -> Equations:
     if not exact:
         return general
     fractions = {general.parameters[name]: fraction(value) for name, value in values.items()}
+    for power in general.growth.atoms(sympy.Pow):
+        fractions |= {s: _tame(fractions[s]) for s in power.exp.free_symbols if s in fractions}
     return Equations(general.x, {}, general.growth.xreplace(fractions))
 
 
@@ -151,7 +183,7 @@ class _Traced:
     __sub__, __rsub__ = _binary(operator.sub)
     __mul__, __rmul__ = _binary(operator.mul)
     __truediv__, __rtruediv__ = _binary(operator.truediv)
-    __pow__, __rpow__ = _binary(operator.pow)
+    __pow__, __rpow__ = _binary(_power)
 
     def __neg__(self) -> "_Traced":
         return _Traced(-self.expression)

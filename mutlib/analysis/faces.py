@@ -1,5 +1,7 @@
 """Equilibria of a model with no closed forms, sought on each face of the positive orthant."""
 
+import math
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -10,9 +12,12 @@ from scipy.stats import qmc
 from mutlib.analysis.elimination import NotIsolated, real_solutions
 from mutlib.analysis.simulation import quietly
 from mutlib.model import Model
+from mutlib.symbolic import degrees
 from mutlib.validation import Array
 
 _GUESSES = 64
+_MOST_ROOTS = 64  # beyond this, exact elimination takes too long
+_MOST_SPECIES_FOR_ALL_FACES = 8
 _WIDEST = np.log(1e9)
 
 
@@ -22,8 +27,8 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
     An entry is a point, or a matrix of points that lie on one continuum.
     """
     equations = model.equations(exact=True)
-    found, complete = [np.zeros(model.n)], True
-    for size in range(1, model.n + 1):
+    found, complete = [np.zeros(model.n)], model.n <= _MOST_SPECIES_FOR_ALL_FACES
+    for size in range(1, model.n + 1) if complete else (1, model.n):
         for face in map(list, combinations(range(model.n), size)):
             unknowns = [equations.x[i] for i in face]
             absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
@@ -36,14 +41,10 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
     return found, complete
 
 
-def is_rational(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> bool:
-    """Return whether all rates are ratios of polynomials with fractions for coefficients."""
-    return all(
-        rate.is_rational_function(*unknowns)
-        and not rate.atoms(sympy.Function, sympy.NumberSymbol)
-        and all(power.exp.is_Integer for power in rate.atoms(sympy.Pow))
-        for rate in rates
-    )
+def most_roots(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> int | None:
+    """Return Bézout's bound on the isolated roots of rational equations; None for others."""
+    sizes = [size for rate in rates if (size := degrees(rate, unknowns))]
+    return math.prod(max(top, 1) for top, _ in sizes) if len(sizes) == len(rates) else None
 
 
 def _solve_face(
@@ -51,19 +52,21 @@ def _solve_face(
 ) -> tuple[list[Array], bool]:
     if any(rate.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for rate in rates):
         return [], True  # the model is not defined on this face
-    if is_rational(rates, unknowns):
-        try:
+    if any(rate.is_number and rate != 0 for rate in rates):
+        return [], True  # a species grows or falls here, whatever the densities
+    bound = most_roots(rates, unknowns)
+    if bound is not None and bound <= _MOST_ROOTS:
+        with suppress(NotIsolated):
             return real_solutions(rates, unknowns, positive=True), True
-        except NotIsolated:
-            if all(sympy.Poly(sympy.numer(sympy.cancel(r)), *unknowns).is_linear for r in rates):
-                points = _search(model.restrict(*(model.species[i] for i in face)))
-                return points, bool(points)
-    return _search(model.restrict(*(model.species[i] for i in face))), False
+    # With many species there are many faces, and each gets fewer guesses.
+    guesses = max(4, _GUESSES >> max(0, model.n - 3))
+    points = _search(model.restrict(*(model.species[i] for i in face)), guesses)
+    return points, bound == 1 and bool(points)  # linear equations have just one flat of roots
 
 
-def _search(model: Model) -> list[Array]:
+def _search(model: Model, count: int) -> list[Array]:
     """Solve from many guesses. Roots with a singular Jacobian, if many, are one continuum."""
-    guesses = (qmc.Halton(model.n, scramble=False).random(_GUESSES + 1)[1:] - 0.5) * np.log(1e8)
+    guesses = (qmc.Halton(model.n, scramble=False).random(count + 1)[1:] - 0.5) * np.log(1e8)
     regular: list[Array] = []
     singular: list[Array] = []
     for guess in guesses:

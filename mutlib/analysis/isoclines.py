@@ -56,12 +56,12 @@ def nullcline_crossings(model: Model) -> Array:
     array([[ 1.5, -2. ]])
     """
     from mutlib.analysis.elimination import NotIsolated, real_solutions
-    from mutlib.analysis.faces import is_rational
+    from mutlib.analysis.faces import most_roots
 
     require_model(model)
     equations = model.equations(exact=True)
     rates, unknowns = list(equations.growth), list(equations.x)
-    if not is_rational(rates, unknowns):
+    if most_roots(rates, unknowns) is None:
         raise InputError("model must have rational growth rates; use equilibria(model) instead")
     try:
         points = real_solutions(rates, unknowns, positive=False)

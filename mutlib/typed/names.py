@@ -1,0 +1,85 @@
+"""Matching the names in typed equations with the values that came with them."""
+
+import keyword
+import unicodedata
+from collections.abc import Collection, Iterable
+from functools import cache
+
+import sympy
+
+from mutlib.typed.parser import FUNCTIONS
+from mutlib.typed.tokens import Token, normal_name
+
+
+def _spelled_out(name: str) -> str:
+    """Return a name as it is easily typed: α1 as alpha1, and lambda_ as lambda."""
+
+    def letter(character: str) -> str:
+        words = unicodedata.name(character, "").split()
+        if words[:1] != ["GREEK"]:
+            return character
+        word = words[-1].lower().replace("lamda", "lambda")
+        return word.capitalize() if "CAPITAL" in words else word
+
+    return (
+        name[:-1]
+        if name.endswith("_") and keyword.iskeyword(name[:-1])
+        else "".join(map(letter, name))
+    )
+
+
+def as_written(name: str, written: Collection[str]) -> str:
+    """Return the name in the text that a keyword stands for, or else the keyword itself."""
+    name = normal_name(name)
+    twins = [other for other in written if _spelled_out(other) == _spelled_out(name)]
+    return twins[0] if name not in written and len(twins) == 1 else name
+
+
+class Names:
+    """Hands out a symbol for each name, and explains those that have no value."""
+
+    def __init__(self, species: Iterable[str], given: Iterable[str]) -> None:
+        # Numbered symbols: nothing that the reader typed reaches generated code.
+        self.species = {name: sympy.Symbol(f"x{i}") for i, name in enumerate(species)}
+        self.given = {name: sympy.Symbol(f"p{i}") for i, name in enumerate(given)}
+        self.used: set[str] = set()
+
+    def symbol(self, token: Token, following: Token) -> sympy.Symbol:
+        """Return the symbol for a name, given the token after it."""
+        self.used.add(token.text)
+        if known := self.species.get(token.text) or self.given.get(token.text):
+            return known
+        raise token.error(self._explain(token.text, following))
+
+    def _explain(self, name: str, following: Token) -> str:
+        argument = f"**{{{name!r}: ...}}" if keyword.iskeyword(name) else f"{name}=..."
+        if parts := self._split(name):
+            return (
+                f"{name} is ambiguous. For a product write {'*'.join(parts)}; "
+                f"for a parameter of its own, pass {argument}"
+            )
+        advice = f"{name} has no value; pass {argument}, or give it an equation, {name}' = ..."
+        if name == "t":
+            return "t is time, and a model cannot depend on time; if it is a parameter, pass t=..."
+        if name in FUNCTIONS:
+            return f"the function {name} needs brackets, as in {name}(x)"
+        if name == "e" and following.kind == "^":
+            return f"{advice}. For the exponential function write exp(...)"
+        if following.kind == "(" and len(name) > 2:
+            return f"{advice}. If it is meant as a function, choose from {', '.join(FUNCTIONS)}"
+        return advice
+
+    def _split(self, name: str) -> tuple[str, ...]:
+        """Return known names that, run together, spell `name`."""
+        known = sorted([*self.species, *self.given], key=len, reverse=True)
+
+        @cache
+        def split(rest: str) -> tuple[str, ...]:
+            for head in filter(rest.startswith, known):
+                if head == rest:
+                    return (head,)
+                if tail := split(rest[len(head) :]):
+                    return (head, *tail)
+            return ()
+
+        return split(name) if len(name) <= 60 else ()

@@ -1,0 +1,111 @@
+"""Splitting typed equations into names, numbers and signs, each with its place in the text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mutlib.errors import InputError
+
+MOST_CHARACTERS = 10_000
+
+_SIGNS = {
+    **{sign: sign for sign in "+-*/^=;,'()[]{}"},
+    **dict.fromkeys("−–—‐‑－", "-"),
+    **dict.fromkeys("·⋅∙•×∗", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("′’‘´ʹ", "'"),
+    "**": "^",
+}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_DOT_ABOVE = "\u0307"
+_LETTER = rf"[^\W\d{_SUPERSCRIPTS}₀-₉¼-¾⅐-⅞ʹ]"
+_TOKEN = re.compile(
+    r"(?P<blank>[\s\ufeff\u200b\u2062]+)"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"|(?P<power>⁻?[{_SUPERSCRIPTS}]+)"
+    rf"|(?P<name>{_LETTER}(?:_\{{\w+\}}|{_LETTER}|[0-9₀-₉\u0300-\u036f])*)"
+    r"|(?P<sign>\*\*|.)"
+)
+
+
+@dataclass(frozen=True)
+class Token:
+    """A piece of a line. Its `kind` is "name", "number", "end", or the sign itself."""
+
+    kind: str
+    text: str
+    line: int
+    column: int
+    source: str
+
+    def error(self, message: str) -> InputError:
+        """Return an error that quotes the line, and points at this token."""
+        first = max(self.column - 60, 0)
+        shown = "".join(c if c.isprintable() else " " for c in self.source[first : first + 100])
+        return InputError(
+            f"line {self.line}, column {self.column + 1}: {message}\n"
+            f"    {shown}\n    {' ' * (self.column - first)}^"
+        )
+
+
+def normal_name(name: str) -> str:
+    """Return a name as Python would read it in a keyword: x₁ is x1, and a_{12} is a_12."""
+    return unicodedata.normalize("NFKC", name).replace("{", "").replace("}", "")
+
+
+def statements(text: str) -> list[list[Token]]:
+    """Return the tokens of each equation, closed by an "end".
+
+    A line without "=" continues the one before, if a sign or an open bracket joins them.
+    """
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"text has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}")
+    found: list[list[Token]] = []
+    for number, line in enumerate(text.splitlines(), start=1):
+        pieces: list[list[Token]] = [[]]
+        for token in _tokens(line, number):
+            if token.kind == ";":
+                pieces.append([])
+            else:
+                pieces[-1].append(token)
+        for piece in filter(None, pieces):
+            if found and piece is pieces[0] and _continues(found[-1], piece):
+                found[-1] += piece
+            else:
+                found.append(piece)
+    for tokens in found:
+        if len(tokens) > 1 and tokens[-1].kind == ",":  # as in a displayed system
+            tokens.pop()
+        last = tokens[-1]
+        tokens.append(Token("end", "", last.line, last.column + len(last.text), last.source))
+    return found
+
+
+def _continues(before: list[Token], piece: list[Token]) -> bool:
+    if any(token.kind == "=" for token in piece):
+        return False
+    return before[-1].kind in set("+-*/^=([{") or piece[0].kind in set("+-*/)]}")
+
+
+def _tokens(line: str, number: int) -> Iterator[Token]:
+    for match in _TOKEN.finditer(line.partition("#")[0]):
+        kind, text = str(match.lastgroup), match[0]
+        place = number, match.start(), line
+        if kind == "name":
+            letters = unicodedata.normalize("NFD", text)
+            yield Token(kind, normal_name(letters.replace(_DOT_ABOVE, "")), *place)
+            if _DOT_ABOVE in letters:
+                yield Token("'", "'", *place)
+        elif kind == "number":
+            yield Token(kind, text.replace("−", "-"), *place)
+        elif kind == "power":
+            yield Token("^", "^", *place)
+            yield Token("number", unicodedata.normalize("NFKC", text).replace("−", "-"), *place)
+        elif text in _SIGNS:
+            yield Token(_SIGNS[text], text, *place)
+        elif kind != "blank":
+            remedy = (
+                "write plain text, not LaTeX" if text in "\\$" else "use + - * / ^ and brackets"
+            )
+            raise Token(kind, text, *place).error(f"{text!r} has no meaning here; {remedy}")
