@@ -1,0 +1,136 @@
+"""Turn the bytes of a CSV or TSV file into rows: find the encoding, then the delimiter."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from functools import cache
+from itertools import islice
+
+from mutlib.errors import InputError
+from mutlib.networks.cells import MAX_CELLS, MAX_ROWS, Row, check_size, tidy
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+
+
+def read_delimited(data: bytes, encoding: str | None, notes: list[str]) -> tuple[list[Row], str]:
+    """Return the rows that are not empty, and the delimiter."""
+    text = _decode(data, encoding, notes).replace("\r\n", "\n").replace("\r", "\n")
+    check_size(text.count("\n"), MAX_ROWS, "rows")
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = _delimiter(text)
+    check_size(text.count(delimiter) + text.count("\n"), MAX_CELLS, "cells")
+    return _split(text, delimiter), delimiter
+
+
+def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data)
+    if not known and b"\0" in data:
+        raise _not_text()
+    try:
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise InputError(
+            f"encoding must name a text encoding, such as 'utf-8' or 'cp1252'; got {encoding!r}"
+        ) from None
+    except UnicodeError as error:
+        if known:
+            raise InputError(
+                f"the file is not in the encoding {known!r} ({error}). "
+                "Give the right `encoding`, or save the file as CSV UTF-8."
+            ) from None
+        text = _windows_text(data, notes)
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # old DOS programs end a file with Ctrl-Z
+    if _CONTROL.search(text):
+        raise _not_text()
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognise UTF-16 by the zero that it puts beside each Latin letter and digit."""
+    even, odd = data[:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def _windows_text(data: bytes, notes: list[str]) -> str:
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"row {line} is neither UTF-8 nor Western Windows text. If this is a text file, give "
+            "its `encoding` (such as 'cp1250' or 'mac_roman'), or save it as CSV UTF-8."
+        ) from None
+    first = re.search(r"[^\x00-\x7f]", text)
+    start = first.start() if first else 0
+    notes.append(
+        "The file is not UTF-8, so it was read as Windows code page 1252; if "
+        f"{text[max(start - 12, 0) : start + 12]!r} looks wrong, give its `encoding`."
+    )
+    return text
+
+
+def _not_text() -> InputError:
+    return InputError("the file is binary, not a table of text. Save it as CSV, TSV or .xlsx.")
+
+
+def _delimiter(text: str) -> str:
+    """Return the delimiter that gives the most rows of one length."""
+    sample = text[:500_000]
+
+    def regular_rows(delimiter: str) -> int:
+        reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
+        try:
+            lengths = Counter(len(row) for row in islice(reader, 200) if len(row) > 1)
+        except csv.Error:
+            return 0
+        # A header with no corner cell is one short.
+        return max((count + (n - 1 in lengths) for n, count in lengths.items()), default=0)
+
+    # The comma loses a tie, since it is also a decimal mark. A space counts only between
+    # quoted names, as R's write.table puts it.
+    return max("\t;|, " if '" "' in sample else "\t;|,", key=regular_rows)
+
+
+def _split(text: str, delimiter: str) -> list[Row]:
+    rows = []
+    tidy_once = cache(tidy)  # a large matrix repeats a few numbers millions of times
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    number = line = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if reader.line_num > line + 1 and any(_swallowed(c, delimiter) for c in cells):
+                raise _open_quote(number)
+            line = reader.line_num
+            if any(cells := list(map(tidy_once, cells))):
+                rows.append(Row(number, cells))
+    except csv.Error:
+        raise _open_quote(number + 1) from None
+    return rows
+
+
+def _swallowed(cell: str, delimiter: str) -> bool:
+    """Whether a cell of several lines holds what look like rows of the table."""
+    lines = cell.strip().split("\n")
+    return len(lines) > 1 and all(delimiter in line for line in lines[:-1])
+
+
+def _open_quote(row: int) -> InputError:
+    return InputError(
+        f"row {row} has a cell that runs on too far. Look for a quotation mark that is not closed."
+    )

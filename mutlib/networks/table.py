@@ -1,0 +1,151 @@
+"""Find the table among the rows of a file, and tell a matrix from an edge list."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from mutlib.errors import InputError
+from mutlib.networks import headings
+from mutlib.networks.cells import MISSING, Row, listed, place, quoted
+from mutlib.networks.weights import is_number
+
+_MAX_TITLE_ROWS = 100
+_FOOTNOTE = re.compile(r"[#*]|(sources?|notes?|data)\b.*:", re.IGNORECASE)
+_TICKS = MISSING | {"x", "+", "y", "n", "yes", "no", "true", "false", "✓"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A first row, the rows below it, and the indices of the columns that are not empty."""
+
+    header: Row
+    body: list[Row]
+    columns: list[int]
+
+    def holds_names(self, column: int) -> bool:
+        """Whether most cells of a column are words, rather than numbers, ticks or blanks."""
+        cells = [row.cells[column] for row in self.body[:200]]
+        names = sum(bool(c) and c.casefold() not in _TICKS and not is_number(c) for c in cells)
+        return names > len(cells) / 2
+
+    def layout(self) -> str:
+        """Return "edges" or "matrix"."""
+        top = [self.header.cells[j] for j in self.columns]
+        if headings.names_both_sides(top):
+            return "edges"
+        if not top[0]:  # the empty corner of a matrix, or the row numbers of R and pandas
+            return "edges" if sum(map(self.holds_names, self.columns[1:])) > 1 else "matrix"
+        if len(top) == 3 and headings.is_weight(top[2]) and not headings.is_total(top[2]):
+            return "edges"
+        if len(top) == 2 and all(map(headings.is_label, top)):
+            return "edges"
+        return "edges" if sum(map(self.holds_names, self.columns)) > 1 else "matrix"
+
+
+def find_table(rows: list[Row], notes: list[str]) -> Table:
+    """Leave out titles, footnotes and empty columns, and check that the rows line up."""
+    if not rows:
+        raise InputError("the file is empty.")
+    if all(row.filled < 2 for row in rows):
+        raise InputError(
+            "no row has two cells, so there is no table. Separate the cells with commas, "
+            "semicolons or tabs."
+        )
+    start, stop = _start(rows), len(rows)
+    while stop > start + 1 and _is_footnote(rows[stop - 1], rows[stop - 2]):
+        stop -= 1
+    for where, skipped in (("above", rows[:start]), ("below", rows[stop:])):
+        if skipped:
+            texts = [" ".join(filter(None, row.cells)) for row in skipped]
+            notes.append(f"Skipped the text {where} the table: {listed(texts)}.")
+    header, *body = rows[start:stop]
+    if not body:
+        raise InputError(f"the table has only one row (row {header.number}), and no data below it.")
+    width = _width(header, body)
+    body = [_padded(row, width) for row in body]
+    header = _padded(_with_corner(header, body, notes), width)
+    cells = zip(header.cells, *(row.cells for row in body), strict=False)
+    columns = [j for j, column in enumerate(cells) if any(column)]
+    if len(columns) < 2:
+        raise InputError("the table has only one column; a network needs at least two.")
+    for row in body:
+        if row.cells[:width] == header.cells[:width] and headings.names_both_sides(row.cells):
+            raise InputError(f"row {row.number} repeats the header. Keep one table in the file.")
+    return Table(header, body, columns)
+
+
+def _start(rows: list[Row]) -> int:
+    """Return the index of the header, which is the first row that is not a title."""
+    widest = max(row.filled for row in rows)
+    for i, row in enumerate(rows[:-1][:_MAX_TITLE_ROWS]):
+        comment = row.cells[0].startswith("#") and len(row.cells) < len(rows[-1].cells) - 1
+        if not comment and headings.names_both_sides(row.cells):
+            return i
+        # One cell alone is a title, unless it names the only column of a matrix.
+        alone = row.filled == 1 and (widest > 2 or _is_wordy(rows[i + 1]))
+        # Several cells are a title only if a fuller header follows: a header that merely
+        # lacks a name must not give way to the first row of numbers.
+        fuller = any(_is_wordy(r) and _reach(r) > _reach(row) for r in rows[i + 1 : i + 6])
+        if not (comment or alone or fuller):
+            return i
+    return min(len(rows) - 1, _MAX_TITLE_ROWS)
+
+
+def _is_wordy(row: Row) -> bool:
+    return not any(is_number(cell) or cell.casefold() in _TICKS for cell in row.cells)
+
+
+def _reach(row: Row) -> int:
+    """Return the number of cells up to the last that is not blank."""
+    return next(j for j in range(len(row.cells), 0, -1) if row.cells[j - 1])
+
+
+def _is_footnote(row: Row, previous: Row) -> bool:
+    # A lone name in a full row may be a species with blanks for zeros, and is kept.
+    set_apart = len(row.cells) == 1 and (row.number > previous.number + 1)
+    return set_apart or (row.filled == 1 and bool(_FOOTNOTE.match("".join(row.cells))))
+
+
+def _width(header: Row, body: list[Row]) -> int:
+    """Return the length that the rows share, or name one that does not."""
+    lengths = Counter(len(row.cells) for row in body)
+    usual = len(header.cells) if len(header.cells) in lengths else lengths.most_common(1)[0][0]
+    needed = max(min(usual, max(map(_reach, body))), _reach(header))
+    for row in body:
+        if len(row.cells) < needed or _reach(row) > usual:
+            short = len(row.cells) < needed
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} cells, not {max(usual, needed)}: "
+                + (
+                    f"{place(row.number, len(row.cells))} is missing. Give it a value."
+                    if short
+                    else f"{place(row.number, _reach(row) - 1)} lies beyond the table. "
+                    "If a name or number holds the delimiter, put it in quotation marks."
+                )
+            )
+    return max(usual, needed)
+
+
+def _padded(row: Row, width: int) -> Row:
+    return Row(row.number, row.cells + [""] * (width - len(row.cells)))
+
+
+def _with_corner(header: Row, body: list[Row], notes: list[str]) -> Row:
+    """Put back the corner cell that R's write.table leaves out."""
+    first = header.cells[0]
+    if not first or any(len(row.cells) != len(header.cells) + 1 for row in body):
+        return header
+    overhangs = max(map(_reach, body)) > _reach(header)
+    if headings.names_both_sides(header.cells):
+        if not (overhangs and all(row.cells[0].isdecimal() for row in body)):
+            return header
+    elif headings.is_label(first) and not any(map(str.isdigit, first)):
+        return header
+    elif not overhangs:
+        raise InputError(
+            f"{place(header.number, 0)} holds {quoted(first)}, which may be the corner cell or "
+            "the first species, since the rows below have one more cell and it is blank. Begin "
+            "the header with an empty cell if it is a species; else make the corner empty."
+        )
+    notes.append(f"The header has no corner cell, so {quoted(first)} heads the second column.")
+    return Row(header.number, ["", *header.cells])

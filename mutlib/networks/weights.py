@@ -1,0 +1,104 @@
+"""Turn cells into weights, with a decimal point or a decimal comma."""
+
+import re
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from mutlib.errors import InputError
+from mutlib.networks.cells import MISSING, Row, place, quoted
+from mutlib.validation import Array
+
+
+def _pattern(decimal: str, separator: str) -> re.Pattern[str]:
+    whole = rf"(?:[1-9]\d{{0,2}}(?:[{separator} '’]\d{{3}})+|\d+)"
+    return re.compile(
+        rf"[-+−]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?", re.ASCII
+    )
+
+
+_NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_TO_PYTHON = {".": str.maketrans("−", "-", ", '’"), ",": str.maketrans("−,", "-.", ". '’")}
+
+
+class StoredNumber(str):
+    """A number that a workbook holds as such, so that its decimal mark is not in doubt."""
+
+    __slots__ = ()
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is a number with one decimal mark or the other."""
+    return bool(_NUMBER["."].fullmatch(text) or _NUMBER[","].fullmatch(text))
+
+
+@dataclass(frozen=True)
+class WeightReader:
+    """Reads weights, given the user's choice of `decimal` and the file's `delimiter`."""
+
+    decimal: str | None
+    delimiter: str | None
+
+    def read(self, rows: list[Row], columns: list[int], notes: list[str]) -> Array:
+        """Return the given columns of the rows as numbers, with 0 for a blank."""
+        block = [[row.cells[j] for j in columns] for row in rows]
+        # Each distinct text is read once, in the order of the file.
+        texts = dict.fromkeys(c for c in chain(*block) if type(c) is not StoredNumber)
+        mark = self.decimal or _evident_mark(texts)
+        values = {"": 0.0}
+        for text in filter(None, texts):
+            try:
+                values[text] = self._value(text, mark)
+            except ValueError as error:
+                i = next(i for i, cells in enumerate(block) if text in cells)
+                where = place(rows[i].number, columns[block[i].index(text)])
+                raise InputError(f"{where} holds {quoted(text)}, {error}") from None
+        result = np.array(
+            [[float(c) if type(c) is StoredNumber else values[c] for c in row] for row in block]
+        )
+        for i, j in np.argwhere(~np.isfinite(result) | (result < 0) | (result > 1e100))[:1]:
+            raise InputError(
+                f"{place(rows[i].number, columns[j])} holds {quoted(block[i][j])}, which is "
+                f"{'negative' if result[i, j] < 0 else 'too large'}. A weight is from 0 to 1e100."
+            )
+        if mark == "," and not self.decimal:
+            notes.append("Read commas in numbers as decimal marks.")
+        if "" in texts:
+            notes.append("Read blank cells as 0.")
+        return result + 0.0  # turns -0.0 into 0.0
+
+    def _value(self, text: str, mark: str | None) -> float:
+        readings = {m: _reading(text, m) for m in ".," if _NUMBER[m].fullmatch(text)}
+        if not readings:
+            if text.casefold() in MISSING:
+                raise ValueError("a missing value. Write the weight, or 0 if there is no link.")
+            raise ValueError("which is not a number. Write the weight, or 0 if there is no link.")
+        if len(set(readings.values())) > 1 and not self.decimal:
+            # A file that has commas between its cells is taken to have decimal points.
+            mark = mark or ("." if self.delimiter == "," else None)
+            if mark is None or mark not in text:
+                raise ValueError(
+                    f"which is ambiguous: it is {readings['.']:g} if the decimal mark is '.' and "
+                    f"{readings[',']:g} if it is ','. Say which with `decimal`."
+                )
+        if (mark or ".") not in readings:
+            raise ValueError(
+                f"but the decimal mark {'given by `decimal`' if self.decimal else 'elsewhere'} "
+                f"is {mark!r}. Use one mark throughout."
+            )
+        return readings[mark or "."]
+
+
+def _evident_mark(texts: dict[str, None]) -> str | None:
+    """Return the decimal mark of the first number that can be read in one way only."""
+    for text in texts:
+        if "." in text or "," in text:
+            marks = [mark for mark in ".," if _NUMBER[mark].fullmatch(text)]
+            if len(marks) == 1:
+                return marks[0]
+    return None
+
+
+def _reading(text: str, mark: str) -> float:
+    return float(text.translate(_TO_PYTHON[mark]))
