@@ -38,8 +38,8 @@ def read_delimited(data: bytes, encoding: str | None, notes: list[str]) -> tuple
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
-    if not known and b"\0" in data:
-        raise _not_text()
+    if not known and len(_CONTROL.findall(data[:1000].decode("latin-1"))) > 4:
+        raise InputError("the file is binary, not a table of text. Save it as CSV, TSV or .xlsx.")
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
@@ -52,10 +52,14 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
                 f"the file is not in the encoding {known!r} ({error}). "
                 "Give the right `encoding`, or save the file as CSV UTF-8."
             ) from None
-        text = _windows_text(data, notes)
+        text = _windows_text(data, getattr(error, "start", 0), notes)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # old DOS programs end a file with Ctrl-Z
-    if _CONTROL.search(text):
-        raise _not_text()
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"row {line} holds the control character {control[0]!r}. Delete it; or, if the file "
+            "is binary, save it as CSV, TSV or .xlsx."
+        )
     return text
 
 
@@ -67,7 +71,15 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
 
 
-def _windows_text(data: bytes, notes: list[str]) -> str:
+def _windows_text(data: bytes, stray: int, notes: list[str]) -> str:
+    """Decode a file whose first byte that is not UTF-8 is at the index `stray`."""
+    # Western text almost never forms a UTF-8 character by chance.
+    if not data.decode("utf-8", "ignore").isascii():
+        line = data.count(b"\n", 0, stray) + 1
+        raise InputError(
+            f"row {line} is not UTF-8, though other text in the file seems to be. "
+            "Retype that row, or give the file's `encoding`."
+        )
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:
@@ -85,26 +97,30 @@ def _windows_text(data: bytes, notes: list[str]) -> str:
     return text
 
 
-def _not_text() -> InputError:
-    return InputError("the file is binary, not a table of text. Save it as CSV, TSV or .xlsx.")
-
-
 def _delimiter(text: str) -> str:
     """Return the delimiter that gives the most rows of one length."""
     sample = text[:500_000]
+    # A space counts only between quoted names, as R's write.table puts it.
+    candidates = "\t;|, " if '" "' in sample else "\t;|,"
+    lengths = {delimiter: _row_lengths(sample, delimiter) for delimiter in candidates}
+    # A comma is also a decimal mark, so it gives way to whatever splits as many rows.
+    if any(lengths[other].total() >= lengths[","].total() > 0 for other in "\t;|"):
+        del lengths[","]
 
     def regular_rows(delimiter: str) -> int:
-        reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
-        try:
-            lengths = Counter(len(row) for row in islice(reader, 200) if len(row) > 1)
-        except csv.Error:
-            return 0
-        # A header with no corner cell is one short.
-        return max((count + (n - 1 in lengths) for n, count in lengths.items()), default=0)
+        counts = lengths[delimiter]  # a header with no corner cell is one short
+        return max((count + (n - 1 in counts) for n, count in counts.items()), default=0)
 
-    # The comma loses a tie, since it is also a decimal mark. A space counts only between
-    # quoted names, as R's write.table puts it.
-    return max("\t;|, " if '" "' in sample else "\t;|,", key=regular_rows)
+    return max(lengths, key=regular_rows)
+
+
+def _row_lengths(sample: str, delimiter: str) -> Counter[int]:
+    """Count the first rows by their length, leaving out those that are not split."""
+    reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return Counter(len(row) for row in islice(reader, 200) if len(row) > 1)
+    except csv.Error:
+        return Counter()
 
 
 def _split(text: str, delimiter: str) -> list[Row]:

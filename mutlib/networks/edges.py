@@ -73,6 +73,7 @@ def _name_columns(table: Table, rows: str, notes: list[str]) -> tuple[int, int]:
         ]
         worded = [j for j in free if table.holds_names(j)]
         missing = sorted(set(_SIDES) - set(found), key=lambda side: side != rows)
+        free = [j for j in free if j in worded or not headings.is_weight(top[j])]
         if len(worded) > len(missing) or len(free) < len(missing):
             raise InputError(
                 f"cannot tell which of {listed([_label(table, j) for j in table.columns])} hold "
@@ -92,7 +93,8 @@ def _column_headed(table: Table, side: str) -> int | None:
     top = table.header.cells
     columns = [j for j in table.columns if headings.side(top[j]) == side]
     columns = [j for j in columns if not headings.is_code(top[j])] or columns
-    columns = [j for j in columns if table.holds_names(j)] or columns
+    sure = [j for j in columns if headings.side(top[j], surely=True)]
+    columns = [j for j in columns if table.holds_names(j)] or sure
     if len(columns) > 1:
         first, second = (place(table.header.number, j) for j in columns[:2])
         raise InputError(f"both {first} and {second} head a column of {side}. Rename one.")
@@ -114,6 +116,8 @@ def _weight_column(table: Table, ends: tuple[int, int], notes: list[str]) -> int
         or headed
         or unexplained
     )
+    if len(unexplained) > 1 and not headings.names_both_sides(top) and "weight" not in top:
+        columns = unexplained  # perhaps a matrix with a second column of names, and totals
     if len(columns) > 1:
         raise InputError(
             f"the weights could be in any of {listed([_label(table, j) for j in columns])}. Head "

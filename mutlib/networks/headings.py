@@ -65,7 +65,8 @@ def is_code(heading: str) -> bool:
 
 def is_weight(heading: str) -> bool:
     """Whether a heading announces weights."""
-    return bool(words(heading) & _WEIGHTS) and not is_circumstance(heading)
+    found = words(heading)  # "Andrena sp. n." is a species
+    return bool(found & _WEIGHTS) and "sp" not in found and not is_circumstance(heading)
 
 
 def is_circumstance(heading: str) -> bool:

@@ -28,6 +28,8 @@ def read_matrix(
             f"The corner cell says {quoted(corner)}, but the rows were taken for {rows}; "
             "if that is wrong, change `rows`."
         )
+    elif corner and not headings.is_label(corner):
+        notes.append(f"Took {quoted(corner)} for the corner cell, not for a species.")
 
     weights = reader.read(body, columns, notes)
     down_places = [place(row.number, edge) for row in body]
@@ -38,6 +40,9 @@ def read_matrix(
         raise InputError(
             f"no species is named in {'the first column' if named_columns else 'the header'}."
         )
+    # With no corner cell, the names slip left and leave the last column looking like totals.
+    if corner and not headings.is_label(corner) and not across[-1]:
+        raise _nameless("column", across_places[-1])
     _check_totals("row", down, down_places, weights[:, named_columns], notes)
     _check_totals("column", across, across_places, weights[named_rows].T, notes)
     down = _distinct(down, down_places, named_rows)
@@ -89,16 +94,20 @@ def _check_totals(
                 "others. Delete it if it is a total; rename it if it is a species."
             )
         else:
-            raise InputError(
-                f"{places[i]} is blank, but its {line} has weights. Name the species; or, if the "
-                "names along the top are out of line, begin them with one empty corner cell."
-            )
+            raise _nameless(line, places[i])
     for i in {species[0], species[-1]}:
         if np.count_nonzero(weights[species].any(axis=1)) > 2 and adds_up(2 * weights[i], sums):
             notes.append(
                 f"Kept {quoted(names[i])} as a species, though its {line} is the sum of the "
                 "others; delete it if it is a total."
             )
+
+
+def _nameless(line: str, where: str) -> InputError:
+    return InputError(
+        f"{where} is blank, but its {line} has weights. Name the species; or, if the names along "
+        "the top are out of line, begin them with one empty corner cell."
+    )
 
 
 def adds_up(totals: Array, sums: Array) -> bool:

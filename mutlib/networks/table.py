@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from mutlib.errors import InputError
 from mutlib.networks import headings
@@ -85,10 +86,16 @@ def _start(rows: list[Row]) -> int:
         alone = row.filled == 1 and (widest > 2 or _is_wordy(rows[i + 1]))
         # Several cells are a title only if a fuller header follows: a header that merely
         # lacks a name must not give way to the first row of numbers.
-        fuller = any(_is_wordy(r) and _reach(r) > _reach(row) for r in rows[i + 1 : i + 6])
+        fuller = any(
+            _is_header(r, s) and _reach(r) > _reach(row) for r, s in pairwise(rows[i : i + 9])
+        )
         if not (comment or alone or fuller):
             return i
     return min(len(rows) - 1, _MAX_TITLE_ROWS)
+
+
+def _is_header(row: Row, below: Row) -> bool:
+    return headings.names_both_sides(row.cells) or (_is_wordy(row) and not _is_wordy(below))
 
 
 def _is_wordy(row: Row) -> bool:
@@ -115,9 +122,9 @@ def _width(header: Row, body: list[Row]) -> int:
         if len(row.cells) < needed or _reach(row) > usual:
             short = len(row.cells) < needed
             raise InputError(
-                f"row {row.number} has {len(row.cells)} cells, not {max(usual, needed)}: "
+                f"row {row.number} should have {max(usual, needed)} cells, not {len(row.cells)}: "
                 + (
-                    f"{place(row.number, len(row.cells))} is missing. Give it a value."
+                    f"{place(row.number, len(row.cells))} is missing. Fill the row, or delete it."
                     if short
                     else f"{place(row.number, _reach(row) - 1)} lies beyond the table. "
                     "If a name or number holds the delimiter, put it in quotation marks."
