@@ -1,16 +1,16 @@
 """All real solutions of rational equations, by exact elimination."""
 
+import math
 from collections.abc import Sequence
 from itertools import product
 
 import mpmath
 import numpy as np
 import sympy
-from sympy.polys.groebnertools import groebner
-from sympy.polys.matrices import DomainMatrix
 from sympy.polys.orderings import grevlex
 from sympy.polys.rings import PolyElement
 
+from mutlib.analysis.groebner import Budget, groebner, remainder
 from mutlib.validation import Array
 
 _DIGITS = 60
@@ -21,29 +21,36 @@ class NotIsolated(Exception):
 
 
 def real_solutions(
-    equations: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol], *, positive: bool
+    equations: Sequence[sympy.Expr],
+    unknowns: Sequence[sympy.Symbol],
+    *,
+    positive: bool,
+    budget: Budget | None = None,
 ) -> list[Array]:
     """Return every real solution, or every positive one, each once however near the others.
 
     The coefficients are fractions, so a double root is told from two close ones exactly. Each
     coordinate is a root of a polynomial in one unknown; the roots are isolated in exact
-    arithmetic, and their combinations are tried to 60 digits.
+    arithmetic, and their combinations are tried to 60 digits. `TooHard` is raised if the
+    `budget` runs out.
     """
+    budget = budget or Budget()
     field = sympy.QQ.frac_field(*unknowns)
     ring = sympy.ring(unknowns, sympy.QQ, grevlex)[0]
     ratios = [field.from_sympy(equation) for equation in equations]
     tops = [ratio.numer.set_ring(ring) for ratio in ratios if ratio]
     bottoms = [ratio.denom.set_ring(ring) for ratio in ratios]
 
-    basis = groebner(tops, ring)
+    basis = groebner(tops, budget)
     if not _is_finite(basis, len(unknowns)):
-        basis = _without_zeros_of([*bottoms, *(ring.gens if positive else ())], tops, ring)
-    if basis == [ring.one]:
+        basis = _without_zeros_of([*bottoms, *(ring.gens if positive else ())], tops, ring, budget)
+    if basis == [1]:
         return []
     if not _is_finite(basis, basis[0].ring.ngens if basis else 1):
         raise NotIsolated
     with mpmath.workdps(_DIGITS):
-        roots = [_coordinates(basis, i, positive) for i in range(len(unknowns))]
+        roots = [_coordinates(basis, i, positive, budget) for i in range(len(unknowns))]
+        budget.spend(10 * math.prod(map(len, roots)) * len(tops[0]))
         return [
             np.array(point, dtype=float)
             for point in product(*roots)
@@ -57,28 +64,43 @@ def _is_finite(basis: list[PolyElement], n: int) -> bool:
 
 
 def _without_zeros_of(
-    factors: list[PolyElement], tops: list[PolyElement], ring: sympy.polys.rings.PolyRing
+    factors: list[PolyElement],
+    tops: list[PolyElement],
+    ring: sympy.polys.rings.PolyRing,
+    budget: Budget,
 ) -> list[PolyElement]:
     """Drop solutions at which a factor is zero, by asking that their product have an inverse."""
     wider = sympy.ring([*ring.symbols, sympy.Dummy()], sympy.QQ, grevlex)[0]
     unit = wider.gens[-1]
-    for factor in set(factors):
+    for factor in dict.fromkeys(factors):
+        budget.spend(len(unit) * len(factor))
         unit *= factor.set_ring(wider)
-    return groebner([*(top.set_ring(wider) for top in tops), unit - 1], wider)
+    return groebner([*(top.set_ring(wider) for top in tops), unit - 1], budget)
 
 
-def _coordinates(basis: list[PolyElement], index: int, positive: bool) -> list[mpmath.mpf]:
-    """Return the real values that one unknown takes over all solutions."""
+def _minimal_polynomial(basis: list[PolyElement], index: int, budget: Budget) -> sympy.Poly:
+    """Return the first linear relation among the powers of one unknown."""
     ring = basis[0].ring
-    powers = [ring.one]
-    while True:  # the first linear relation among its powers is its minimal polynomial
-        powers.append((powers[-1] * ring.gens[index]).rem(basis))
-        monomials = sorted({monomial for power in powers for monomial in power})
-        rows = [[power.get(monomial, sympy.QQ.zero) for power in powers] for monomial in monomials]
-        relation = DomainMatrix(rows, (len(rows), len(powers)), sympy.QQ).nullspace()
-        if relation.shape[0]:
-            break
-    polynomial = sympy.Poly(relation.to_list()[0][::-1], sympy.Dummy(), domain=sympy.QQ).sqf_part()
+    recipes, t = sympy.ring("t", sympy.QQ)
+    # Each row is a combination of the powers, in echelon form, with the recipe that makes it.
+    rows: list[tuple[tuple[int, ...], PolyElement, PolyElement]] = []
+    power, recipe = ring.one, recipes.one
+    while power:
+        rows.append((power.LM, power.monic(), recipe.quo_ground(power.LC)))
+        power, recipe = remainder(rows[-1][1] * ring.gens[index], basis, budget), rows[-1][2] * t
+        for leader, row, its_recipe in rows:
+            if share := power.get(leader):
+                budget.spend(len(row) + len(its_recipe), share)
+                power -= row.mul_ground(share)
+                recipe -= its_recipe.mul_ground(share)
+    return sympy.Poly(recipe.monic().to_dense(), sympy.Dummy(), domain=sympy.QQ)
+
+
+def _coordinates(
+    basis: list[PolyElement], index: int, positive: bool, budget: Budget
+) -> list[mpmath.mpf]:
+    """Return the real values that one unknown takes over all solutions."""
+    polynomial = _minimal_polynomial(basis, index, budget).sqf_part()
     roots = [] if positive or polynomial.TC() else [mpmath.mpf(0)]
     polynomial = polynomial.terms_gcd()[1]
     for (low, high), _ in polynomial.intervals(inf=0 if positive else None, fast=True):

@@ -6,19 +6,18 @@ from itertools import combinations
 
 import numpy as np
 import sympy
-from scipy.optimize import least_squares
-from scipy.stats import qmc
+from sympy.polys.matrices import DomainMatrix
 
 from mutlib.analysis.elimination import NotIsolated, real_solutions
-from mutlib.analysis.simulation import quietly
+from mutlib.analysis.groebner import Budget, TooHard
+from mutlib.analysis.root_search import search
 from mutlib.model import Model
 from mutlib.symbolic import degrees
 from mutlib.validation import Array
 
-_GUESSES = 64
-_MOST_ROOTS = 64  # beyond this, exact elimination takes too long
+_MOST_ROOTS = 128  # beyond this, exact elimination is not even tried
+_OPERATIONS = 300_000  # for all the exact work on one model: a few seconds at most
 _MOST_SPECIES_FOR_ALL_FACES = 8
-_WIDEST = np.log(1e9)
 
 
 def solve_faces(model: Model) -> tuple[list[Array], bool]:
@@ -26,18 +25,28 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
 
     An entry is a point, or a matrix of points that lie on one continuum.
     """
-    equations = model.equations(exact=True)
+    equations, budget = model.equations(exact=True), Budget(_OPERATIONS)
     found, complete = [np.zeros(model.n)], model.n <= _MOST_SPECIES_FOR_ALL_FACES
+    unsolved: list[list[int]] = []
+    linear: list[list[int]] = []
     for size in range(1, model.n + 1) if complete else (1, model.n):
         for face in map(list, combinations(range(model.n), size)):
+            if budget.left < 0:
+                unsolved.append(face)
+                continue
             unknowns = [equations.x[i] for i in face]
             absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
             rates = [equations.growth[i].xreplace(absent) for i in face]
-            solutions, certain = _solve_face(model, face, rates, unknowns)
-            complete &= certain
-            for solution in solutions:
-                found.append(np.zeros((*solution.shape[:-1], model.n)))
-                found[-1][..., face] = solution
+            if (solutions := _solve_exactly(rates, unknowns, budget)) is None:
+                unsolved.append(face)
+                if most_roots(rates, unknowns) == 1:
+                    linear.append(face)
+            for solution in solutions or ():
+                found.append(np.zeros(model.n))
+                found[-1][face] = solution
+    for face, points in zip(unsolved, search(model, unsolved), strict=True):
+        found += points
+        complete &= face in linear and bool(points)  # linear equations have one flat of roots
     return found, complete
 
 
@@ -47,53 +56,33 @@ def most_roots(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> int | N
     return math.prod(max(top, 1) for top, _ in sizes) if len(sizes) == len(rates) else None
 
 
-def _solve_face(
-    model: Model, face: list[int], rates: list[sympy.Expr], unknowns: list[sympy.Symbol]
-) -> tuple[list[Array], bool]:
+def _solve_exactly(
+    rates: list[sympy.Expr], unknowns: list[sympy.Symbol], budget: Budget
+) -> list[Array] | None:
+    """Return all the positive roots, or None if algebra cannot list them."""
     if any(rate.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for rate in rates):
-        return [], True  # the model is not defined on this face
+        return []  # the model is not defined on this face
     if any(rate.is_number and rate != 0 for rate in rates):
-        return [], True  # a species grows or falls here, whatever the densities
+        return []  # a species grows or falls here, whatever the densities
     bound = most_roots(rates, unknowns)
-    if bound is not None and bound <= _MOST_ROOTS:
-        with suppress(NotIsolated):
-            return real_solutions(rates, unknowns, positive=True), True
-    # With many species there are many faces, and each gets fewer guesses.
-    guesses = max(4, _GUESSES >> max(0, model.n - 3))
-    points = _search(model.restrict(*(model.species[i] for i in face)), guesses)
-    return points, bound == 1 and bool(points)  # linear equations have just one flat of roots
+    if bound is None or bound > _MOST_ROOTS:
+        return None
+    sizes = [size for rate in rates if (size := degrees(rate, unknowns))]
+    is_linear = bound == 1 and not any(bottom for _, bottom in sizes)
+    if is_linear and (point := _only_root(rates, unknowns)) is not None:
+        return [point] if (point > 0).all() else []
+    with suppress(NotIsolated, TooHard):
+        # Clearing the fractions comes first, and may give every monomial up to their degree.
+        budget.spend(sum(30 * math.comb(max(size) + len(unknowns), max(size)) for size in sizes))
+        return real_solutions(rates, unknowns, positive=True, budget=budget)
+    return None
 
 
-def _search(model: Model, count: int) -> list[Array]:
-    """Solve from many guesses. Roots with a singular Jacobian, if many, are one continuum."""
-    guesses = (qmc.Halton(model.n, scramble=False).random(count + 1)[1:] - 0.5) * np.log(1e8)
-    regular: list[Array] = []
-    singular: list[Array] = []
-    for guess in guesses:
-        if (root := _root_near(model, guess)) is None:
-            continue
-        sizes = np.linalg.svd(model.growth_jacobian(root) * root, compute_uv=False)
-        group = singular if sizes[-1] <= 1e-7 * sizes[0] else regular
-        if not any(np.allclose(root, other, rtol=1e-5, atol=0) for other in group):
-            group.append(root)
-    return regular + ([np.array(singular)] if len(singular) > 3 else singular)
-
-
-def _root_near(model: Model, log_guess: Array) -> Array | None:
-    with quietly():
-        try:
-            fit = least_squares(
-                lambda u: model.rates(np.exp(u)),
-                log_guess,
-                jac=lambda u: model.growth_jacobian(np.exp(u)) * np.exp(u),
-                bounds=(-_WIDEST - 5, _WIDEST + 5),
-                xtol=1e-15,
-                ftol=1e-15,
-                gtol=None,
-                max_nfev=100,
-            )
-        except ValueError:  # the rates are not finite at this guess
-            return None
-    # A rate that only fades towards a boundary has no root: its slope fades along with it.
-    solved = (np.abs(fit.fun) <= 1e-10 * np.abs(fit.jac).sum(axis=1)).all()
-    return np.exp(fit.x) if solved and np.abs(fit.x).max() < _WIDEST else None
+def _only_root(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> Array | None:
+    """Solve linear equations, unless they are singular."""
+    ring, n = sympy.ring(unknowns, sympy.QQ)[0], len(unknowns)
+    rows = [[line.coeff(term) for term in (*ring.gens, 1)] for line in map(ring, rates)]
+    reduced, pivots = DomainMatrix(rows, (n, n + 1), sympy.QQ).rref()
+    if pivots != tuple(range(n)):
+        return None
+    return np.array([-float(row[-1]) for row in reduced.to_list()])

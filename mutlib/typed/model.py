@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 import sympy
+from sympy.printing.numpy import NumPyPrinter
 
 from mutlib import validation
 from mutlib.errors import InputError
@@ -27,9 +28,10 @@ def _function(formulas: tuple[sympy.Expr, ...], n: int, count: int) -> Callable[
     large = {
         k: sympy.Float(k, 17) for f in formulas for k in f.atoms(sympy.Integer) if abs(k) > 2**53
     }
-    return sympy.lambdify(
-        arguments, [f.xreplace(large) for f in formulas], "numpy", docstring_limit=0
-    )
+    # Sorting the terms, as the usual printer does, takes seconds if they are deeply nested.
+    printer = NumPyPrinter({"order": "none", "fully_qualified_modules": False})
+    rates = [f.xreplace(large) for f in formulas]
+    return sympy.lambdify(arguments, rates, "numpy", printer, use_imps=False, docstring_limit=0)
 
 
 class TypedModel(Model):
@@ -81,7 +83,7 @@ class TypedModel(Model):
             if abs(value) > LARGEST_POWER and sympy.Symbol(f"p{i}") in _in_powers(self.formulas):
                 raise InputError(
                     f"{self.names[i]} is in a power, so it may be at most {LARGEST_POWER} in size; "
-                    f"got {value:g}"
+                    f"got {value:g}. If it is a rate, write exp({self.names[i]} ...)"
                 )
 
     def __repr__(self) -> str:
@@ -107,8 +109,8 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     log or ln, log10, log2, sqrt, sin, cos, tan, sinh, cosh and tanh; every other name is a species
     or a parameter. Each right-hand side must have its species as a factor.
 
-    The limits are 12 species, 10,000 characters, nesting 30 deep, powers up to 64 and a total
-    degree of 256.
+    The limits are 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
+    and roots, nesting 12 deep, exponents up to 64 and a total degree of 256.
 
     Parameters
     ----------
@@ -130,7 +132,9 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     if text is None and isinstance(parameters.get("text"), str):
         text = parameters.pop("text")  # otherwise `text` is free to name a parameter
     if not isinstance(text, str):
-        raise InputError(f"text must be a string of equations; got {reprlib.repr(text)}")
+        raise InputError(
+            f"text must be one string, with an equation on each line; got {reprlib.repr(text)}"
+        )
     sides = _right_sides(text)
     written = {t.text for _, tokens in sides.values() for t in tokens if t.kind == "name"}
     values: dict[str, float] = {}
@@ -160,6 +164,7 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
         rates.append(rate)
     model = TypedModel(text, tuple(sides), tuple(rates), tuple(values), (0.0,) * len(values))
     model = model.replace(**values)
+    _check_defined(model, sides)
     _check_vanishing(model, sides)
     return model
 
@@ -170,9 +175,13 @@ def _right_sides(text: str) -> dict[str, tuple[Token, list[Token]]]:
     for tokens in statements(text):
         name, right = split_equation(tokens)
         if name in sides:
-            raise tokens[0].error(f"{name} already has an equation, on line {sides[name][0].line}")
+            raise tokens[0].error(
+                f"{name} already has an equation, on line {sides[name][0].line}; keep one"
+            )
         if len(sides) == MOST_TRACED_SPECIES:
-            raise tokens[0].error(f"a typed model may have at most {MOST_TRACED_SPECIES} species")
+            raise tokens[0].error(
+                f"the limit is {MOST_TRACED_SPECIES} species; subclass Model for more"
+            )
         sides[name] = tokens[0], right
     if not sides:
         raise InputError("text holds no equation; write one such as x' = x(1 - x)")
@@ -185,6 +194,20 @@ def _is_finite(expression: sympy.Expr) -> bool:
         number.is_real and abs(number) < 1e300 and getattr(number, "q", 1) < 1e300
         for number in numbers
     )
+
+
+def _check_defined(model: TypedModel, sides: dict[str, tuple[Token, list[Token]]]) -> None:
+    """Values such as K = 0 in x/K leave a rate undefined at every density."""
+    scales = np.geomspace(1e-12, 1e12, 97)
+    x = scales * np.random.default_rng(0).lognormal(size=(model.n, len(scales)))
+    with np.errstate(all="ignore"):
+        rates = model.rates(x)
+    for (first, _), rate in zip(sides.values(), rates, strict=True):
+        if np.iscomplex(rate).any() or not np.isfinite(rate).any():
+            raise first.error(
+                "with these values the rate is not a finite, real number; look for a division "
+                "by zero, an overflow, or a root or logarithm of a negative number"
+            )
 
 
 def _check_vanishing(model: TypedModel, sides: dict[str, tuple[Token, list[Token]]]) -> None:
@@ -201,5 +224,6 @@ def _check_vanishing(model: TypedModel, sides: dict[str, tuple[Token, list[Token
 def _not_kolmogorov(name: str, first: Token) -> InputError:
     return first.error(
         f"this is not of the form {name}' = {name}*g, where g is a growth rate per head. Every "
-        f"term needs the factor {name}: remove any that does not have it, such as immigration"
+        f"term needs the factor {name}: remove any that does not have it, such as immigration. "
+        f"A term such as sqrt({name}) or 1 - exp(-{name}) does not count as having it"
     )

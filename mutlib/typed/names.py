@@ -1,6 +1,7 @@
 """Matching the names in typed equations with the values that came with them."""
 
 import keyword
+import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from functools import cache
@@ -58,13 +59,23 @@ class Names:
                 f"{name} is ambiguous. For a product write {'*'.join(parts)}; "
                 f"for a parameter of its own, pass {argument}"
             )
-        advice = f"{name} has no value; pass {argument}, or give it an equation, {name}' = ..."
+        advice = f"{name} has no value; pass {argument}, or give it an equation of its own"
         if name == "t":
-            return "t is time, and a model cannot depend on time; if it is a parameter, pass t=..."
+            return (
+                "t is time, and a model can have no forcing or delay; remove it or, "
+                "if it is a parameter, pass t=..."
+            )
         if name in FUNCTIONS:
             return f"the function {name} needs brackets, as in {name}(x)"
         if name == "e" and following.kind == "^":
             return f"{advice}. For the exponential function write exp(...)"
+        for known in (*self.species, *self.given, *FUNCTIONS):
+            if known.replace("_", "").lower() == name.replace("_", "").lower():
+                return f"{name} has no value. Did you mean {known}? If not, pass {argument}"
+        if (power := re.fullmatch(r"(.+?)([2-9])", name)) and power[1] in self.species:
+            return f"{advice}. For a power write {power[1]}^{power[2]}"
+        if len(name) <= 4 and name.endswith(tuple(self.species)):
+            return f"{advice}. If it is a product, put * between its factors"
         if following.kind == "(" and len(name) > 2:
             return f"{advice}. If it is meant as a function, choose from {', '.join(FUNCTIONS)}"
         return advice

@@ -10,10 +10,11 @@ import sympy
 
 from mutlib.typed.tokens import Token
 
-DEEPEST = 30
+DEEPEST = 12
 LARGEST_POWER = 64
 LARGEST_DEGREE = 256  # of powers of powers, and of long products
 _LONGEST_NUMBER = 40
+_MOST_BITS = 2_000  # in the exact constants that the powers of one equation make
 
 FUNCTIONS = (
     "exp",
@@ -35,9 +36,9 @@ _LEFT_SIDES = [
     re.compile(pattern)
     for pattern in (
         r"(\w+) '(?: \( t \))?",
-        r"d ?(\w+)(?: \( t \))? / d ?t",
-        r"d \( (\w+) \) / d ?t",
-        r"d / d ?t (?:\( )?(\w+)(?: \))?",
+        r"d ?(\w+)(?: \( t \))? / d ?[tτ]",
+        r"d \( (\w+) \) / d ?[tτ]",
+        r"d / d ?[tτ] (?:\( )?(\w+)(?: \))?",
     )
 ]
 
@@ -64,6 +65,11 @@ def split_equation(tokens: list[Token]) -> tuple[str, list[Token]]:
         advice += (
             f". To give {left} a value, pass it as a keyword: from_equations(text, {left}=...)"
         )
+        advice += "; if it stands for a formula, write that out where it is used"
+    elif re.fullmatch(r"\w+ \( 0 \)", left):
+        advice += ". Give the start to simulate instead"
+    elif "'" in kinds[:cut] or re.search(r"/ d ?[tτ]", left):
+        advice += ", alone; move any factor to the right"
     raise tokens[0].error(advice)
 
 
@@ -78,7 +84,7 @@ class Parser:
         symbol: Callable[[Token, Token], sympy.Expr],
     ) -> None:
         self._tokens, self._species, self._given, self._symbol = tokens, species, given, symbol
-        self._position = self._depth = 0
+        self._position = self._depth = self._bits = 0
 
     def parse(self) -> sympy.Expr:
         """Return the whole expression."""
@@ -102,6 +108,8 @@ class Parser:
                 "=": "; write one equation per line",
                 "'": "; a derivative may stand only on the left",
             }
+            if token.kind in _CLOSING.values() and kind == "end":
+                hints[token.kind] = "; remove it, or add its opening bracket"
             found = "the equation ends" if token.kind == "end" else f"found {token.text!r}"
             raise token.error(f"expected {wanted}, but {found}{hints.get(token.kind, '')}")
         self._take()
@@ -126,7 +134,7 @@ class Parser:
                 )
             factor = self._signed()
             if divided and factor.value == 0:
-                raise token.error("this divides by zero")
+                raise token.error("this divides by zero; check the denominator")
             factors.append(Term(1 / factor.value, factor.degree) if divided else factor)
         degree = _within_limit(sum(f.degree for f in factors), first)
         return Term(sympy.Mul(*(f.value for f in factors)), degree)
@@ -140,9 +148,26 @@ class Parser:
             negative ^= self._take().kind == "-"
         term = self._atom()
         if self._next.kind == "^":
-            term = _power(term, self._take(), self._signed())
+            term = self._raised(term)
         self._depth -= 1
         return Term(-term.value, term.degree) if negative else term
+
+    def _raised(self, base: Term) -> Term:
+        sign, start = self._take(), self._position
+        exponent = self._signed()
+        written = self._tokens[start : self._position]
+        after = [token.kind for token in self._tokens[self._position : self._position + 2]]
+        if [token.text for token in written] == ["1"] and after[0] == "/":
+            raise sign.error("a fraction in a power needs brackets, as in x^(1/2)")
+        if written[0].kind == "-" and written[1].kind not in _CLOSING and after[0] == "name":
+            raise sign.error("the end of this power is ambiguous; write a^(-b c), or a^(-b) c")
+        term = _power(base, sign, exponent)
+        constant = term.value.as_coeff_Mul()[0]
+        if constant.is_Rational and (bits := max(abs(constant.p), constant.q).bit_length()) > 64:
+            self._bits += bits
+        if self._bits > _MOST_BITS:
+            raise sign.error("the constants here grow too long; pass them as parameters")
+        return term
 
     def _atom(self) -> Term:
         token = self._next
@@ -167,7 +192,14 @@ class Parser:
         is_time = "t" not in self._given and "t" not in self._species
         if token.text in self._species and following == ["(", "t", ")"] and is_time:
             self._position += 3  # x(t) is x
-        return Term(self._symbol(token, self._next), 1)
+        symbol = self._symbol(token, self._next)
+        called = following[::2] == ["(", ")"] and following[1] in self._species
+        if called and token.text in self._given:
+            raise token.error(
+                f"{token.text}({following[1]}) looks like a function. If so, write out its "
+                f"formula; for a product write {token.text}*{following[1]}"
+            )
+        return Term(symbol, 1)
 
     def _number(self, token: Token) -> sympy.Expr:
         digits, letter, power = re.split("([eE]|$)", token.text, maxsplit=1)
@@ -176,6 +208,11 @@ class Parser:
                 f"{token.text} is ambiguous, as {letter} is one of your names; "
                 f"write {digits}*{letter} {power[0]} {power[1:]}, or {digits}*10^{power}"
             )
+        if power.isdigit() and (letter + power in self._given or letter + power in self._species):
+            raise token.error(
+                f"{token.text} is ambiguous, as {letter}{power} is one of your names; "
+                f"write {digits}*{letter}{power}, or {digits}*10^{power}"
+            )
         if len(token.text) > _LONGEST_NUMBER or abs(int(power or 0)) > 250:
             raise token.error("this number is too long, large or small; rescale the model")
         return sympy.Rational(*Decimal(token.text).as_integer_ratio())
@@ -183,7 +220,7 @@ class Parser:
 
 def _within_limit(degree: float, token: Token) -> float:
     if degree > LARGEST_DEGREE:
-        raise token.error(f"the degree here is above the limit of {LARGEST_DEGREE}")
+        raise token.error(f"the degree here is above the limit of {LARGEST_DEGREE}; simplify it")
     return degree
 
 
@@ -193,7 +230,7 @@ def _power(base: Term, sign: Token, exponent: Term) -> Term:
         degree = _within_limit(base.degree * exponent.degree, sign)
         return Term(sympy.Pow(base.value, power), degree)
     if abs(power) > LARGEST_POWER:
-        raise sign.error(f"a power may be at most {LARGEST_POWER} in size")
+        raise sign.error(f"a power may be at most {LARGEST_POWER} in size; lower it")
     degree = _within_limit(base.degree * max(1, float(abs(power))), sign)
     if base.value.is_number and (not power.is_Integer or base.value == 0):
         return Term(_constant(sign, math.pow, base.value, power), degree)
@@ -216,4 +253,4 @@ def _constant(token: Token, function: Callable[..., float], *numbers: sympy.Expr
     try:
         return sympy.Rational(repr(function(*map(float, numbers))))
     except (ArithmeticError, ValueError, TypeError):
-        raise token.error("this is not a finite, real number") from None
+        raise token.error("this is not a finite, real number; check its sign and size") from None

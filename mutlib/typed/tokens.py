@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from mutlib.errors import InputError
 
 MOST_CHARACTERS = 10_000
+MOST_OPERANDS = 1_500  # names and numbers; they, and not the characters, are what takes time
+MOST_POWERS = 200  # with divisions and roots; SymPy is slow to nest them
 
 _SIGNS = {
     **{sign: sign for sign in "+-*/^=;,'()[]{}"},
@@ -19,14 +21,26 @@ _SIGNS = {
 }
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _DOT_ABOVE = "\u0307"
-_LETTER = rf"[^\W\d{_SUPERSCRIPTS}₀-₉¼-¾⅐-⅞ʹ]"
+_RAISED_LETTERS = "ªº\u02b0-\u02b8\u02e0-\u02e4\u1d2c-\u1d61\u1d9b-\u1dbfⁱⁿ"
+_LETTER = rf"[^\W\d{_SUPERSCRIPTS}{_RAISED_LETTERS}₀-₉¼-¾⅐-⅞ʹ]"
 _TOKEN = re.compile(
     r"(?P<blank>[\s\ufeff\u200b\u2062]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<power>⁻?[{_SUPERSCRIPTS}]+)"
-    rf"|(?P<name>{_LETTER}(?:_\{{\w+\}}|{_LETTER}|[0-9₀-₉\u0300-\u036f])*)"
+    rf"|(?P<name>{_LETTER}(?:{_LETTER}|[0-9₀-₉\u0300-\u036f])*(?:(?<=_)\{{\w+\}})?)"
     r"|(?P<sign>\*\*|.)"
 )
+_EQUATION_NUMBER = re.compile(r"(?<=[\w)\]},.;])\s+(\([0-9]+(?:\.[0-9]+)*[a-h]?\))\s*$")
+_REMEDIES = {
+    r"[\\$&]": "write plain text, not LaTeX",
+    "√": "write sqrt(...)",
+    "[%!]": "start a comment with #",
+    r"\.": "write exp(x) for np.exp(x), and * for a product",
+    "[¼-¾⅐-⅞]": "write a fraction as (1/2), or 0.5",
+    "[∑∏…]": "write out every term",
+    f"[{_RAISED_LETTERS}]": "write a power with ^",
+    ".": "use + - * / ^ and brackets",
+}
 
 
 @dataclass(frozen=True)
@@ -60,7 +74,10 @@ def statements(text: str) -> list[list[Token]]:
     A line without "=" continues the one before, if a sign or an open bracket joins them.
     """
     if len(text) > MOST_CHARACTERS:
-        raise InputError(f"text has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}")
+        raise InputError(
+            f"text has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}. "
+            "Shorten it, or subclass Model"
+        )
     found: list[list[Token]] = []
     for number, line in enumerate(text.splitlines(), start=1):
         pieces: list[list[Token]] = [[]]
@@ -74,12 +91,26 @@ def statements(text: str) -> list[list[Token]]:
                 found[-1] += piece
             else:
                 found.append(piece)
+    _check_size([token for tokens in found for token in tokens])
     for tokens in found:
         if len(tokens) > 1 and tokens[-1].kind == ",":  # as in a displayed system
             tokens.pop()
         last = tokens[-1]
         tokens.append(Token("end", "", last.line, last.column + len(last.text), last.source))
     return found
+
+
+def _check_size(tokens: list[Token]) -> None:
+    operands = [token for token in tokens if token.kind in ("name", "number")]
+    powers = [token for token in tokens if token.kind in ("^", "/") or token.text == "sqrt"]
+    for counted, limit, what in (
+        (operands, MOST_OPERANDS, "names and numbers"),
+        (powers, MOST_POWERS, "powers, divisions and roots"),
+    ):
+        if len(counted) > limit:
+            raise counted[limit].error(
+                f"the limit is {limit:,} {what}; shorten the text, or subclass Model"
+            )
 
 
 def _continues(before: list[Token], piece: list[Token]) -> bool:
@@ -89,7 +120,13 @@ def _continues(before: list[Token], piece: list[Token]) -> bool:
 
 
 def _tokens(line: str, number: int) -> Iterator[Token]:
-    for match in _TOKEN.finditer(line.partition("#")[0]):
+    code = line.partition("#")[0].rstrip().removesuffix(".")  # a full stop may end a system
+    if label := _EQUATION_NUMBER.search(code):
+        raise Token("(", "(", number, label.start(1), line).error(
+            f"{label[1]} looks like the number of an equation. If so, remove it; if not, "
+            "put * before a factor, and no space after a function"
+        )
+    for match in _TOKEN.finditer(code):
         kind, text = str(match.lastgroup), match[0]
         place = number, match.start(), line
         if kind == "name":
@@ -100,12 +137,12 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
         elif kind == "number":
             yield Token(kind, text.replace("−", "-"), *place)
         elif kind == "power":
+            if code[match.end() :].lstrip().startswith(("^", "**")):
+                raise Token(kind, text, *place).error("a power of a power needs brackets")
             yield Token("^", "^", *place)
             yield Token("number", unicodedata.normalize("NFKC", text).replace("−", "-"), *place)
         elif text in _SIGNS:
             yield Token(_SIGNS[text], text, *place)
         elif kind != "blank":
-            remedy = (
-                "write plain text, not LaTeX" if text in "\\$" else "use + - * / ^ and brackets"
-            )
+            remedy = next(advice for signs, advice in _REMEDIES.items() if re.match(signs, text))
             raise Token(kind, text, *place).error(f"{text!r} has no meaning here; {remedy}")

@@ -1,0 +1,136 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Your own model
+#
+# **What happens if the equations are a little different from the paper's?**
+#
+# Type them and see. Here are two partners, each of which dies out alone. The benefit that each
+# gets from the other levels off at $b$, and crowding $c$ holds both back. About ten lines take
+# us from the equations to a phase plane, a bifurcation diagram and a live explorer.
+
+# %%
+import mutlib
+from mutlib import plots
+
+text = """x' = x(-1 + b y/(1 + y) - c x)
+          y' = y(-1 + b x/(1 + x) - c y)"""
+pair = mutlib.from_equations(text, b=4, c=0.5)
+
+
+def picture(b=4.0):
+    fig, (left, right) = plots.panels([f"$b = {b:g}$", "Equilibria as $b$ varies"])
+    plots.phase_plane(left, mutlib.portrait(pair.replace(b=b), [(0, 6), (0, 6)]))
+    plots.bifurcation_diagram(right, mutlib.bifurcations(pair, "b", (2, 5)))
+    right.set(xlabel="$b$", ylabel="$x$")
+    return plots.legend(fig)
+
+
+mutlib.show(picture, alt="A saddle parts extinction from coexistence, born at a fold.")
+
+# %%
+mutlib.explore(pair, sliders={"b": (2, 5), "c": (0.3, 1)}, start=(0.3, 3), t_end=20)
+
+# %% [markdown]
+# Lower $b$, and the saddle meets the stable point. Below that fold the pair dies out from
+# every start.
+
+# %%
+mutlib.bifurcations(pair, "b", (2, 5))
+
+# %% [markdown]
+# The model works with `simulate`, `equilibria`, `separatrix`, `limit_cycle`, `final_states`
+# and `basins` too. `pair.replace(b=3)` changes a value, and `pair.restrict("x")` drops a species.
+#
+# ## What you may type
+#
+# | For | Write |
+# | --- | --- |
+# | A derivative | `x' =`, `dx/dt =` or `ẋ =`; one equation per line, or `;` between them |
+# | A product | `2*x*y`, `2x y`, `x(1 - x)` or `r·x` |
+# | A power | `x^2`, `x**2`, `x²` or `x^(1/2)`; `x^2/3` is a third of the square |
+# | A function | `exp`, `log` or `ln`, `log10`, `log2`, `sqrt`, `sin`, `cos`, `tan`, `sinh`, `cosh`, `tanh` |
+# | A name | `prey`, `N1`, `a_{12}` or `α`, whose value is `alpha=...`; even `e` and `pi` are plain names |
+# | A comment | `#` and the rest of the line |
+#
+# The text is parsed, never run as code. Each equation must have its own species as a factor,
+# $\dot x = x\,g$, though it may be multiplied out. That rules out immigration, and a loss such
+# as $y(1 - e^{-x})$ in the equation of $x$. Nor can there be delays, forcing, or kinks such
+# as `min`.
+#
+# Before you trust a result, look at how the text was read:
+
+# %%
+mutlib.from_equations("dN/dt = r·N − r·N²/K − α N  # harvested", r=1, K=10, alpha=0.2)
+
+# %% [markdown]
+# ## When something is wrong
+#
+# Where the text could mean two things, mutlib asks. The message gives the place, the cause and
+# a remedy.
+
+# %%
+for slip in ["x' = rx", "x' = r x/2x", "x' = r x (1 - x)  (2.1)", "x' = r x(1 - x"]:
+    try:
+        mutlib.from_equations(slip, r=1)
+    except mutlib.InputError as error:
+        print(error)
+
+# %% [markdown]
+# ## Limits
+#
+# A text may have 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
+# and roots, nesting 12 deep, exponents up to 64 and a total degree of 256.
+#
+# For rational equations, `equilibria` uses exact algebra and finds every equilibrium. If there
+# is a term such as `exp(-x)`, or more than 8 species, or the algebra grows too long, it searches
+# from many guesses instead. Then `.complete` is false, and the table says so:
+
+# %%
+mutlib.equilibria(mutlib.from_equations("x' = x(3x exp(-x) - 1)"))
+
+# %% [markdown]
+# ## Or write a class
+#
+# For many species, or for a model that you will keep, subclass `Model`. List the parameters,
+# name the species, and return the growth rates *per head* from `growth`. It is also called on
+# arrays and on symbols, so use arithmetic and NumPy's functions, and no `if` on a density.
+
+
+# %%
+class Partners(mutlib.Model):
+    b: float
+    c: float
+    species = ("x", "y")
+
+    def growth(self, densities):
+        x, y = densities
+        return [
+            -1 + self.b * y / (1 + y) - self.c * x,
+            -1 + self.b * x / (1 + x) - self.c * y,
+        ]
+
+
+mutlib.equilibria(Partners(b=4, c=0.5))
+
+# %% [markdown]
+# ## Exercise
+#
+# Keep $b = 4$. How much crowding can the pair bear?
+#
+# <details><summary>Solution</summary>
+#
+# `mutlib.bifurcations(pair, "c", (0.5, 2))` finds a fold at $c = 1$, where $x = y = 1$. By
+# hand: on the diagonal, $c x^2 + (1 + c - b)x + 1 = 0$, which has a double positive root when
+# $b = (1 + \sqrt c)^2$.
+#
+# </details>
