@@ -5,7 +5,6 @@ import csv
 import io
 import re
 from collections import Counter
-from functools import cache
 from itertools import islice
 
 from mutlib.errors import InputError
@@ -20,6 +19,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_UNTIDY = re.compile(r"[^!-~]")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
@@ -125,7 +125,6 @@ def _row_lengths(sample: str, delimiter: str) -> Counter[int]:
 
 def _split(text: str, delimiter: str) -> list[Row]:
     rows = []
-    tidy_once = cache(tidy)  # a large matrix repeats a few numbers millions of times
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     number = line = 0
     try:
@@ -133,7 +132,10 @@ def _split(text: str, delimiter: str) -> list[Row]:
             if reader.line_num > line + 1 and any(_swallowed(c, delimiter) for c in cells):
                 raise _open_quote(number)
             line = reader.line_num
-            if any(cells := list(map(tidy_once, cells))):
+            # Most rows of a large matrix are a name and then bare numbers.
+            stop = len(cells) if _UNTIDY.search("".join(cells[1:])) else 1
+            cells[:stop] = map(tidy, cells[:stop])
+            if any(cells):
                 rows.append(Row(number, cells))
     except csv.Error:
         raise _open_quote(number + 1) from None

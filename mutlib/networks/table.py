@@ -65,12 +65,11 @@ def find_table(rows: list[Row], notes: list[str]) -> Table:
     width = _width(header, body)
     body = [_padded(row, width) for row in body]
     header = _padded(_with_corner(header, body, notes), width)
-    cells = zip(header.cells, *(row.cells for row in body), strict=False)
-    columns = [j for j, column in enumerate(cells) if any(column)]
+    columns = [j for j in range(width) if header.cells[j] or any(row.cells[j] for row in body)]
     if len(columns) < 2:
         raise InputError("the table has only one column; a network needs at least two.")
     for row in body:
-        if row.cells[:width] == header.cells[:width] and headings.names_both_sides(row.cells):
+        if row.cells == header.cells and headings.names_both_sides(row.cells):
             raise InputError(f"row {row.number} repeats the header. Keep one table in the file.")
     return Table(header, body, columns)
 
@@ -134,7 +133,8 @@ def _width(header: Row, body: list[Row]) -> int:
 
 
 def _padded(row: Row, width: int) -> Row:
-    return Row(row.number, row.cells + [""] * (width - len(row.cells)))
+    missing = width - len(row.cells)
+    return Row(row.number, row.cells + [""] * missing) if missing > 0 else row
 
 
 def _with_corner(header: Row, body: list[Row], notes: list[str]) -> Row:

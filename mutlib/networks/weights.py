@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import chain
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -19,6 +19,7 @@ def _pattern(decimal: str, separator: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = {mark: re.compile(f"[-+0-9eE{mark or ''}]*") for mark in (".", ",", None)}
 _TO_PYTHON = {".": str.maketrans("−", "-", ", '’"), ",": str.maketrans("−,", "-.", ". '’")}
 
 
@@ -43,20 +44,21 @@ class WeightReader:
     def read(self, rows: list[Row], columns: list[int], notes: list[str]) -> Array:
         """Return the given columns of the rows as numbers, with 0 for a blank."""
         block = [[row.cells[j] for j in columns] for row in rows]
-        # Each distinct text is read once, in the order of the file.
-        texts = dict.fromkeys(c for c in chain(*block) if type(c) is not StoredNumber)
-        mark = self.decimal or _evident_mark(texts)
-        values = {"": 0.0}
-        for text in filter(None, texts):
-            try:
-                values[text] = self._value(text, mark)
-            except ValueError as error:
-                i = next(i for i, cells in enumerate(block) if text in cells)
-                where = place(rows[i].number, columns[block[i].index(text)])
-                raise InputError(f"{where} holds {quoted(text)}, {error}") from None
-        result = np.array(
-            [[float(c) if type(c) is StoredNumber else values[c] for c in row] for row in block]
-        )
+        mark = self.decimal or _evident_mark(block)
+        # A file that has commas between its cells is taken to have decimal points.
+        settled = mark or ("." if self.delimiter == "," else None)
+        value = lru_cache(10_000)(partial(self._value, mark=settled))
+        result = np.empty((len(rows), len(columns)))
+        for i, cells in enumerate(block):
+            if plain := _plain_numbers(cells, settled):
+                result[i] = plain
+                continue
+            for j, text in enumerate(cells):
+                try:
+                    result[i, j] = float(text) if type(text) is StoredNumber else value(text)
+                except ValueError as error:
+                    where = place(rows[i].number, columns[j])
+                    raise InputError(f"{where} holds {quoted(text)}, {error}") from None
         for i, j in np.argwhere(~np.isfinite(result) | (result < 0) | (result > 1e100))[:1]:
             raise InputError(
                 f"{place(rows[i].number, columns[j])} holds {quoted(block[i][j])}, which is "
@@ -64,24 +66,24 @@ class WeightReader:
             )
         if mark == "," and not self.decimal:
             notes.append("Read commas in numbers as decimal marks.")
-        if "" in texts:
+        if not all(map(all, block)):
             notes.append("Read blank cells as 0.")
         return result + 0.0  # turns -0.0 into 0.0
 
     def _value(self, text: str, mark: str | None) -> float:
+        if not text:
+            return 0.0
         readings = {m: _reading(text, m) for m in ".," if _NUMBER[m].fullmatch(text)}
         if not readings:
             if text.casefold() in MISSING:
                 raise ValueError("a missing value. Write the weight, or 0 if there is no link.")
             raise ValueError("which is not a number. Write the weight, or 0 if there is no link.")
-        if len(set(readings.values())) > 1 and not self.decimal:
-            # A file that has commas between its cells is taken to have decimal points.
-            mark = mark or ("." if self.delimiter == "," else None)
-            if mark is None or mark not in text:
-                raise ValueError(
-                    f"which is ambiguous: it is {readings['.']:g} if the decimal mark is '.' and "
-                    f"{readings[',']:g} if it is ','. Say which with `decimal`."
-                )
+        settled = self.decimal or (mark and mark in text)
+        if len(set(readings.values())) > 1 and not settled:
+            raise ValueError(
+                f"which is ambiguous: it is {readings['.']:g} if the decimal mark is '.' and "
+                f"{readings[',']:g} if it is ','. Say which with `decimal`."
+            )
         if (mark or ".") not in readings:
             raise ValueError(
                 f"but the decimal mark {'given by `decimal`' if self.decimal else 'elsewhere'} "
@@ -90,14 +92,27 @@ class WeightReader:
         return readings[mark or "."]
 
 
-def _evident_mark(texts: dict[str, None]) -> str | None:
+def _evident_mark(block: list[list[str]]) -> str | None:
     """Return the decimal mark of the first number that can be read in one way only."""
-    for text in texts:
-        if "." in text or "," in text:
-            marks = [mark for mark in ".," if _NUMBER[mark].fullmatch(text)]
-            if len(marks) == 1:
-                return marks[0]
+    for cells in block:
+        if not _PLAIN[None].fullmatch("".join(cells)):
+            for text in cells:
+                marks = [mark for mark in ".," if _NUMBER[mark].fullmatch(text)]
+                if len(marks) == 1 and type(text) is not StoredNumber:
+                    return marks[0]
     return None
+
+
+def _plain_numbers(cells: list[str], mark: str | None) -> list[float] | None:
+    """Read a row at once if nothing in it is doubtful: a large matrix has millions of cells."""
+    if not _PLAIN[mark].fullmatch("".join(cells)):
+        return None
+    if mark == ",":
+        cells = [cell.replace(",", ".") for cell in cells]
+    try:
+        return [float(cell) if cell else 0.0 for cell in cells]
+    except ValueError:
+        return None
 
 
 def _reading(text: str, mark: str) -> float:

@@ -133,7 +133,10 @@ def test_what_is_dropped_or_assumed_is_noted(read, text, note):
         (MATRIX.replace("4", "−4"), "C3.*negative"),
         (MATRIX.replace("4", "NA"), "C3.*missing value"),
         (MATRIX.replace("4", "1e999"), "C3.*too large"),
-        *((MATRIX.replace("4", c), "C3.*not a number") for c in ("x", "inf", "1_0", "4%", "1 2")),
+        *(
+            (MATRIX.replace("4", c), "C3.*not a number")
+            for c in ("x", "inf", "1_0", "4%", "1 2", "1-2")
+        ),
         (MATRIX.replace("4", '"1,234"'), "C3.*ambiguous.*`decimal`"),
         (";Bee;Fly\nIvy;1;1.234\n", "C2.*ambiguous.*`decimal`"),
         (MATRIX.replace("4", '"4,5"'), "C3.*one mark"),
