@@ -41,3 +41,5 @@ from .widgets.configuration import Preset as Preset
 from .widgets.explorer import explore as explore
 from .analysis.lyapunov import lyapunov_exponent as lyapunov_exponent
 from .typed.model import from_equations as from_equations
+from .networks.network import Network as Network
+from .networks.reading import read_network as read_network

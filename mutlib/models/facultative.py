@@ -3,12 +3,14 @@
 They work on the transpose of `x`, so that the parameter vectors broadcast along its last axis.
 """
 
-from collections.abc import Iterator
+import reprlib
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from mutlib import validation
 from mutlib.errors import ConvergenceError, InputError
@@ -16,7 +18,14 @@ from mutlib.model import MOST_TRACED_SPECIES, Model, numbered
 from mutlib.parameters import per_link, per_species, scalar
 from mutlib.validation import Array
 
+if TYPE_CHECKING:
+    from mutlib.networks.network import Network
+
 Presence = NDArray[np.bool_]
+
+_COMPLEX_STEP = 1e-100
+#: Up to this many species, plain elimination is quicker than the methods for large networks.
+_FEW = 64
 
 
 class Community(Model):
@@ -41,6 +50,47 @@ class Community(Model):
         for present in product([False, True], repeat=self.n):
             if (point := self._equilibrium(np.array(present))) is not None:
                 yield point
+
+    def growth_jacobian(self, x: ArrayLike) -> Array:
+        if self.n <= MOST_TRACED_SPECIES:
+            return super().growth_jacobian(x)
+        point = validation.vector("x", x, self.n, "any")
+        # Many columns go through `growth` at once; few enough that its arrays stay small.
+        width = max(1, 100_000 // (self.n + len(self._links[0])))
+        slopes = np.empty((self.n, self.n))
+        for first in range(0, self.n, width):
+            directions = np.eye(self.n, min(width, self.n - first), -first)
+            slopes[:, first : first + width] = self._slope(point[:, None], directions)
+        return slopes
+
+    def _slope(self, x: Array, direction: Array) -> Array:
+        return self.growth(x + 1j * _COMPLEX_STEP * direction).imag / _COMPLEX_STEP
+
+    @cached_property
+    def _links(self) -> tuple[Any, ...]:
+        """Who receives and who gives along each link, and where each receiver's links begin."""
+        receivers, givers = self._strengths().nonzero()
+        return receivers, givers, np.flatnonzero(np.diff(receivers, prepend=-1))
+
+    def _over_partners(self, term: Callable[..., Any], x: Any, *matrices: Array) -> Any:
+        """Return for each i the sum over k of ``term(x[k], matrix[i, k], ...)``."""
+        if self.n <= MOST_TRACED_SPECIES:
+            return term(x[..., None, :], *matrices).sum(axis=-1)
+        # In a real network few pairs are linked, so only those are visited.
+        receivers, givers, starts = self._links
+        terms = term(x[..., givers], *(matrix[receivers, givers] for matrix in matrices))
+        total = np.zeros(x.shape, dtype=terms.dtype)
+        total[..., receivers[starts]] = np.add.reduceat(terms, starts, axis=-1)
+        return total
+
+    def _weighted_sum(self, matrix: Array, x: Any) -> Any:
+        """Return for each i the sum over k of ``matrix[i, k] * x[k]``."""
+        if self.n <= _FEW or 30 * len(self._links[0]) > matrix.size:
+            return x @ matrix.T
+        return self._over_partners(np.multiply, x, matrix)
+
+    def _strengths(self) -> Array:
+        raise NotImplementedError
 
     def _equilibrium(self, present: Presence) -> Array | None:
         raise NotImplementedError
@@ -73,16 +123,56 @@ class WolinLawlor(Community):
 
     def growth(self, x: Any) -> Any:
         crowding = np.asarray(x).T ** self.p
-        return (self.r * (self.A - crowding / (self.K + crowding @ self.b.T))).T
+        capacity = self.K + self._weighted_sum(self.b, crowding)
+        return (self.r * (self.A - crowding / capacity)).T
+
+    @classmethod
+    def from_network(
+        cls,
+        network: "Network",
+        strength: ArrayLike,
+        *,
+        r: ArrayLike = 1,
+        A: ArrayLike = 1,
+        K: ArrayLike = 1,
+        p: float = 1,
+        weighted: bool = False,
+    ) -> Self:
+        """Return the model of a network, with x1, x2, ... in the order of ``network.species``.
+
+        Parameters
+        ----------
+        strength : float or array_like
+            The `b` of every link, both ways; or for each species, of the links that help it.
+        r, A, K : float or array_like
+            One value for all species, or one for each, plants first.
+        weighted : bool
+            Whether to multiply each link's strength by its weight.
+
+        Examples
+        --------
+        >>> from mutlib import Network
+        >>> ivy = Network(["ivy"], ["bee", "fly"], [[9, 4]])
+        >>> WolinLawlor.from_network(ivy, 0.5).coexistence()
+        array([4., 3., 3.])
+        """
+        b = _link_strengths(network, strength, weighted)
+        each = network.per_species
+        return cls(r=each("r", r), A=each("A", A), K=each("K", K), b=b, p=p)
 
     @property
     def C(self) -> Array:
         """The matrix of eq. (3). The community is bounded when it is Hurwitz stable."""
-        return self.A[:, None] * self.b - np.eye(self.n)
+        C = self.A[:, None] * self.b
+        np.fill_diagonal(C, -1)
+        return C
 
     @property
     def leading_minors(self) -> Array:
-        """The determinants of the top left corners of `C`, from 1-by-1 to n-by-n."""
+        """The determinants of the top left corners of `C`, from 1-by-1 to n-by-n.
+
+        They are for display. `is_bounded` tests their signs without computing them.
+        """
         C = self.C
         return np.array([np.linalg.det(C[:k, :k]) for k in range(1, self.n + 1)])
 
@@ -125,10 +215,13 @@ class WolinLawlor(Community):
         returned = float(self.b[i, others] @ np.linalg.solve(-among_others, C[others, i]))
         return 1 / returned if returned > 0 else np.inf
 
+    def _strengths(self) -> Array:
+        return self.b
+
     def _equilibrium(self, present: Presence) -> Array | None:
         supply = (self.A * self.K)[present]
         try:
-            powers = np.linalg.solve(-self.C[np.ix_(present, present)], supply)
+            powers = np.linalg.solve(self.C[np.ix_(present, present)], -supply)
         except np.linalg.LinAlgError:
             return None
         # An amplification near 1/rounding means that C is singular, and the answer is noise.
@@ -144,6 +237,11 @@ class _BoundedBenefit(Community):
 
     K: Array = per_species()
 
+    @property
+    def is_bounded(self) -> bool:
+        """Always true: the benefit has a ceiling, and crowding has none."""
+        return True
+
     def _equilibrium(self, present: Presence) -> Array:
         # The benefit is concave, so Newton's method descends to the equilibrium from above.
         scale = self.K / self.r
@@ -151,12 +249,26 @@ class _BoundedBenefit(Community):
         if not present.any():
             return x
         for _ in range(200):
-            slopes = self.growth_jacobian(x)[np.ix_(present, present)]
-            step = np.linalg.solve(slopes, self.rates(x)[present])
+            if self.n > _FEW and present.all():
+                step, solved = self._krylov_step(x)
+            else:
+                slopes = self.growth_jacobian(x)[np.ix_(present, present)]
+                step, solved = np.linalg.solve(slopes, self.rates(x)[present]).astype(float), True
             x[present] -= step
-            if (np.abs(step) <= 1e-11 * x[present]).all():
+            if solved and (np.abs(step) <= 1e-11 * x[present]).all():
                 return x
         raise ConvergenceError("Newton's method found no equilibrium; try mutlib.simulate")
+
+    def _krylov_step(self, x: Array) -> tuple[Array, bool]:
+        """Return Newton's step, found without forming the Jacobian, and whether it is accurate."""
+        from scipy.sparse.linalg import LinearOperator, gmres  # slow to import
+
+        rows = self.K / (self.r * x)  # makes the diagonal -1, for steps relative to x
+        slopes = LinearOperator((self.n,) * 2, lambda u: rows * self._slope(x, x * u), dtype=float)
+        relative, failed = gmres(
+            slopes, rows * self.growth(x), rtol=1e-8, atol=1e-15, restart=100, maxiter=5
+        )
+        return x * relative, not failed
 
     def _largest_benefit(self) -> Array:
         raise NotImplementedError
@@ -191,11 +303,37 @@ class Wright(_BoundedBenefit):
             )
 
     def growth(self, x: Any) -> Any:
+        def help_from(partner: Any, alpha: Any, beta: Any) -> Any:
+            half = np.where(alpha == 0, 1, alpha)  # no link: avoid 0/0
+            return beta * partner / (half + partner)
+
         own = np.asarray(x).T
-        partners = own[..., None, :]
-        half = np.where(self.alpha == 0, 1, self.alpha)  # no link: avoid 0/0
-        benefit = (self.beta * partners / (half + partners)).sum(axis=-1)
+        benefit = self._over_partners(help_from, own, self.alpha, self.beta)
         return (self.r * (1 - own / self.K) + benefit).T
+
+    @classmethod
+    def from_network(
+        cls,
+        network: "Network",
+        strength: ArrayLike,
+        *,
+        r: ArrayLike = 1,
+        K: ArrayLike = 1,
+        alpha: ArrayLike = 1,
+        weighted: bool = False,
+    ) -> Self:
+        """Return the model of a network, as `WolinLawlor.from_network` does.
+
+        Here `strength` sets `beta`. `alpha` is one half-saturation density for all links, or for
+        each species, that of the links that help it.
+        """
+        beta = _link_strengths(network, strength, weighted)
+        each = network.per_species
+        half = each("alpha", alpha)[:, None] * network.adjacency()
+        return cls(r=each("r", r), K=each("K", K), alpha=half, beta=beta)
+
+    def _strengths(self) -> Array:
+        return self.beta
 
     def _largest_benefit(self) -> Array:
         return self.beta.sum(axis=1)
@@ -224,14 +362,52 @@ class Graves(_BoundedBenefit):
 
     def growth(self, x: Any) -> Any:
         own = np.asarray(x).T
-        need = np.exp(-(own @ self.alpha.T))
+        need = np.exp(-self._weighted_sum(self.alpha, own))
         return (self.r * (1 - own / self.K) + self.c * (1 - need)).T
+
+    @classmethod
+    def from_network(
+        cls,
+        network: "Network",
+        strength: ArrayLike,
+        *,
+        r: ArrayLike = 1,
+        K: ArrayLike = 1,
+        c: ArrayLike = 1,
+        weighted: bool = False,
+    ) -> Self:
+        """Return the model of a network, as `WolinLawlor.from_network` does.
+
+        Here `strength` sets `alpha`.
+        """
+        alpha = _link_strengths(network, strength, weighted)
+        each = network.per_species
+        return cls(r=each("r", r), K=each("K", K), c=each("c", c, "non-negative"), alpha=alpha)
+
+    def _strengths(self) -> Array:
+        return self.alpha
 
     def _largest_benefit(self) -> Array:
         return self.c
 
 
+def _link_strengths(network: "Network", strength: ArrayLike, weighted: bool) -> Array:
+    if not hasattr(network, "pollinators"):
+        raise InputError(
+            "network must come from mutlib.read_network(path) or "
+            f"mutlib.Network(plants, pollinators, weights); got {reprlib.repr(network)}"
+        )
+    received = network.per_species("strength", strength, "non-negative")
+    return received[:, None] * network.adjacency(weighted=weighted)
+
+
 def _minors_alternate(C: Array) -> bool:
+    if len(C) > _FEW:
+        # The same elimination, half of the species at a time.
+        k = len(C) // 2
+        return _minors_alternate(C[:k, :k]) and _minors_alternate(
+            C[k:, k:] - C[k:, :k] @ np.linalg.solve(C[:k, :k], C[:k, k:])
+        )
     # Each pivot is the ratio of two successive minors, which themselves can underflow.
     rest = C
     while len(rest):
