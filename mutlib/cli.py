@@ -31,6 +31,45 @@ def _reproduce(arguments: argparse.Namespace) -> None:
         print(f"Site:    {arguments.out / 'html' / 'index.html'}")
 
 
+def _network(arguments: argparse.Namespace) -> None:
+    from mutlib.networks.report import READER_OPTIONS, report
+
+    given = vars(arguments)
+    report(
+        arguments.file,
+        {name: given[name] for name in READER_OPTIONS if given[name] is not None},
+        weighted=arguments.weighted,
+        strength=arguments.strength,
+        plot=arguments.plot,
+        table=arguments.csv,
+        force=arguments.force,
+    )
+
+
+def _add_network_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", type=Path, metavar="FILE", help="a matrix or an edge list: CSV, TSV or .xlsx"
+    )
+    add = command.add_argument_group("reading the file").add_argument
+    add("--rows", choices=["plants", "pollinators"], help="what the rows are (default: plants)")
+    add("--layout", choices=["matrix", "edges"], help="default: told from the file")
+    add("--encoding", metavar="NAME", help="such as cp1250 (default: told from the file)")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
+    add("--sheet", metavar="NAME", help="which sheet of a workbook")
+    add = command.add_argument_group("the model (Wolin-Lawlor, r = A = K = p = 1)").add_argument
+    add("--weighted", action="store_true", help="multiply each link's strength by its weight")
+    add(
+        "--strength",
+        type=float,
+        metavar="B",
+        help="the strength of mutualism at which to solve (default: half the critical one)",
+    )
+    add = command.add_argument_group("files to write").add_argument
+    add("--plot", type=Path, metavar="FILE", help="links and equilibrium, as .png, .pdf or .svg")
+    add("--csv", type=Path, metavar="FILE", help="the equilibrium density of each species")
+    add("--force", action="store_true", help="replace these files if they exist")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="mutlib", description=mutlib.__doc__)
     parser.add_argument("--version", action="version", version=f"mutlib {mutlib.__version__}")
@@ -51,6 +90,11 @@ def _parser() -> argparse.ArgumentParser:
         "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: one per core)"
     )
     command.set_defaults(run=_reproduce)
+
+    summary = "read a plant-pollinator network, and report on its stability"
+    command = commands.add_parser("network", help=summary, description=summary)
+    _add_network_options(command)
+    command.set_defaults(run=_network)
     return parser
 
 

@@ -2,6 +2,7 @@
 
 from mutlib.plots.branches import bifurcation_diagram
 from mutlib.plots.layout import add_to_title, legend, panels
+from mutlib.plots.networks import density_bars, network_matrix
 from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
 from mutlib.plots.regions import parameter_plane
 from mutlib.plots.series import time_series
@@ -36,10 +37,12 @@ __all__ = [
     "add_to_title",
     "arrows",
     "bifurcation_diagram",
+    "density_bars",
     "frame_3d",
     "label",
     "legend",
     "mark_equilibria",
+    "network_matrix",
     "nullclines",
     "orbit_path",
     "panels",

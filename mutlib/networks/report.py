@@ -1,0 +1,186 @@
+"""What ``mutlib network`` prints and writes."""
+
+import csv
+import io
+import math
+import os
+import re
+import sys
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mutlib import validation
+from mutlib.errors import InputError
+from mutlib.models.facultative import WolinLawlor
+from mutlib.networks.network import Network, printable
+from mutlib.networks.reading import read_network
+from mutlib.networks.saving import check_targets, write_whole
+from mutlib.validation import Array
+
+READER_OPTIONS = ("rows", "layout", "encoding", "decimal", "sheet")
+_PLOT_FORMATS = (".png", ".pdf", ".svg")
+_KEYWORD = re.compile(f"`({'|'.join(READER_OPTIONS)})`")
+
+
+def report(
+    path: Path,
+    reading: Mapping[str, Any],
+    *,
+    weighted: bool = False,
+    strength: float | None = None,
+    plot: Path | None = None,
+    table: Path | None = None,
+    force: bool = False,
+) -> None:
+    """Print what a network file holds and its critical strength, and write the files asked for.
+
+    `reading` holds options for `read_network`. Messages name options as the command does.
+    """
+    path = Path(os.path.expanduser(path))  # noqa: PTH111 (as the reader does, but never raising)
+    targets = {name: file for name, file in [("--plot", plot), ("--csv", table)] if file}
+    try:
+        if strength is not None:
+            validation.number("--strength", strength, "non-negative")
+        if plot and plot.suffix.lower() not in _PLOT_FORMATS:
+            raise InputError(f"--plot {plot} must end in one of {', '.join(_PLOT_FORMATS)}")
+        check_targets(targets, path, force=force)
+        network = _read(path, reading)
+        critical = network.critical_strength(weighted=weighted)
+        _describe(network, reading.get("rows", "plants"))
+        _judge(critical, weighted)
+        if strength is None and not targets:
+            return
+        if strength is None and math.isinf(critical):
+            strength = 0.0
+        elif strength is None:
+            strength = critical / 2
+            _say("No --strength was given, so half the critical strength is used.")
+        densities = _solve(network, strength, critical, weighted)
+        contents = {}
+        if table:
+            if densities is None:
+                raise InputError(
+                    "there is no equilibrium for --csv, so nothing was written; "
+                    f"choose a --strength below {critical:.6g}"
+                )
+            contents[table] = _csv(network, densities)
+        if plot:
+            contents[plot] = _picture(network, densities, strength, weighted, plot.suffix[1:])
+        check_targets(targets, path, force=force)  # one may have appeared in the meantime
+        write_whole(contents)
+        _say(*(f"Wrote {file}" for file in contents))
+    except InputError as error:
+        raise InputError(printable(str(error))) from None
+
+
+def as_options(message: str) -> str:
+    """Return a message of the reader with its keywords written as command-line options.
+
+    Examples
+    --------
+    >>> as_options("Choose one with `sheet`.")
+    'Choose one with --sheet.'
+    """
+    return _KEYWORD.sub(r"--\1", message)
+
+
+def _read(path: Path, reading: Mapping[str, Any]) -> Network:
+    try:
+        return read_network(path, **reading)
+    except InputError as error:
+        raise InputError(as_options(str(error))) from None
+
+
+def _say(*lines: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    for line in lines:
+        print(printable(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def _describe(network: Network, rows: str) -> None:
+    _say(*repr(Network(network.plants, network.pollinators, network.weights)).splitlines(), "")
+    _say(*(f"Note: {as_options(note)}" for note in network.notes))
+    other = "pollinators" if rows == "plants" else "plants"
+    _say(f"If the plants and pollinators above are swapped, use --rows {other}.", "")
+
+
+def _judge(critical: float, weighted: bool) -> None:
+    links = "weighted links" if weighted else "0/1 links"
+    _say(f"Critical strength: {critical:.6g} (Wolin-Lawlor, {links}, r = A = K = p = 1)")
+    if math.isfinite(critical):
+        _say("Below it the community settles; from there on it grows without bound.")
+    else:
+        _say("There are no links, so the community settles at any strength.")
+
+
+def _solve(network: Network, strength: float, critical: float, weighted: bool) -> Array | None:
+    if strength >= critical:
+        _say(f"At strength {strength:.6g} it grows without bound: there is no equilibrium.")
+        return None
+    densities = WolinLawlor.from_network(network, strength, weighted=weighted).coexistence()
+    if densities is None:
+        _say(f"Strength {strength:.6g} is within rounding error of the critical one.")
+    else:
+        densest = network.species[densities.astype(np.float32).argmax()]  # the first of a tie
+        _say(
+            f"At strength {strength:.6g} it settles at densities from {densities.min():.4g} "
+            f"to {densities.max():.4g} ({densest})."
+        )
+    return densities
+
+
+def _csv(network: Network, densities: Array) -> bytes:
+    sides = ["plant"] * len(network.plants) + ["pollinator"] * len(network.pollinators)
+    partners = np.concatenate([np.count_nonzero(network.weights, axis=axis) for axis in (1, 0)])
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(["species", "side", "partners", "density"])
+    names = map(_spreadsheet_text, network.species)
+    writer.writerows(zip(names, sides, partners.tolist(), densities.tolist(), strict=True))
+    return text.getvalue().encode()
+
+
+def _spreadsheet_text(name: str) -> str:
+    # A spreadsheet would run such a cell as a formula.
+    return "'" * name.lstrip().startswith(("=", "+", "-", "@")) + printable(name)
+
+
+def _picture(
+    network: Network, densities: Array | None, strength: float, weighted: bool, kind: str
+) -> bytes:
+    from matplotlib import rc_context  # slow to import
+    from matplotlib.figure import Figure
+
+    from mutlib import plots
+
+    content = io.BytesIO()
+    with rc_context(plots.STYLE), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        figure = Figure(figsize=(8, 5.5 if densities is None else 8.6), layout="constrained")
+        if densities is None:
+            ax = figure.add_subplot(title=f"No equilibrium at strength {strength:.4g}")
+        else:
+            grid = figure.add_gridspec(2, height_ratios=[5.5, 3.1])
+            top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+            ax = top.add_subplot(title=f"{network.links} links")
+            bottom.suptitle(f"Equilibrium at strength {strength:.4g}; alone, each would be at 1")
+            most = 15
+            for panel, side, names, values, colour in zip(
+                bottom.subplots(1, 2),
+                ["plants", "pollinators"],
+                [network.plants, network.pollinators],
+                np.split(densities, [len(network.plants)]),
+                [plots.GREEN, plots.BLUE],
+                strict=True,
+            ):
+                plots.density_bars(panel, names, values, colour=colour, most=most)
+                panel.set_title(f"top {most} of {len(names)} {side}" if len(names) > most else side)
+        plots.network_matrix(ax, network, weighted=weighted)
+        figure.savefig(content, format=kind.lower(), dpi=200)
+    if any("missing from font" in str(warning.message) for warning in caught):
+        _say("Note: the plot's font lacks some letters of the names, and shows boxes for them.")
+    return content.getvalue()
