@@ -25,9 +25,9 @@ class Table:
 
     def holds_names(self, column: int) -> bool:
         """Whether most cells of a column are words, rather than numbers, ticks or blanks."""
-        cells = [row.cells[column] for row in self.body[:200]]
-        names = sum(bool(c) and c.casefold() not in _TICKS and not is_number(c) for c in cells)
-        return names > len(cells) / 2
+        cells = Counter(row.cells[column] for row in self.body[:50])
+        names = [c for c in cells if c and c.casefold() not in _TICKS and not is_number(c)]
+        return sum(cells[name] for name in names) > cells.total() / 2
 
     def layout(self) -> str:
         """Return "edges" or "matrix"."""
