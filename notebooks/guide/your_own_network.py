@@ -136,7 +136,7 @@ mutlib.Table(
 
 # %% [markdown]
 # Compare the trends and not the numbers, for the strength is a different parameter in each.
-# The other parameters are 1 unless you give them, as one number or as one for each species.
+# The other parameters are 1 unless you give them, as one number or (except `p`) one per species.
 #
 # | Model | The strength sets | Other parameters |
 # | --- | --- | --- |
@@ -158,7 +158,6 @@ mutlib.Table(
 command = "mutlib network meadow.csv --strength 0.2 --plot web.png --csv densities.csv"
 with contextlib.chdir(folder.name):
     cli.main(command.split()[1:])
-folder.cleanup()
 
 # %% [markdown]
 # In the CSV, a name that begins with `=`, `+`, `-` or `@` gets an apostrophe in front, so that
