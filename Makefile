@@ -5,7 +5,7 @@ BIN := .venv/bin
 DENO := DENO_NO_UPDATE_CHECK=1 ../../../$(BIN)/deno
 READY := .venv/.ready
 
-.PHONY: book test lab lint refresh bench clean
+.PHONY: book test lab lint pdf refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
 	$(BIN)/mutlib reproduce --book --out _build
@@ -16,12 +16,18 @@ test: $(READY) ## Run the notebooks under nbval, and all other tests
 lab: $(READY) ## Open the notebooks in JupyterLab
 	$(BIN)/jupyter lab notebooks
 
-lint: $(READY) ## Check style and types
+lint: $(READY) ## Check style, types, the direction of imports, and the workflows
 	$(UV) lock --check
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	$(BIN)/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 	cd mutlib/widgets/js && $(DENO) lint --quiet && $(DENO) fmt --check --quiet
+
+pdf: $(READY) ## Print the book to _build/mutlib.pdf; needs Chromium
+	$(BIN)/python -m mutlib.build.pdf _build/mutlib.pdf
 
 refresh: $(READY) ## Store fresh outputs: of edited notebooks, or of ONLY="path ..."
 	$(BIN)/python -m mutlib.build.refresh $(ONLY)

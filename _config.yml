@@ -17,12 +17,19 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [mutlib.site, sphinx-mathjax-offline]
+  extra_extensions: [mutlib.site, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   config:
     html_title: mutlib
     html_context: { default_mode: light }
     html_theme_options:
       navbar_persistent: [] # or there are two search buttons
+    # In docstrings, backticks mark code, and types are words for the reader and not links.
+    default_role: literal
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    nitpick_ignore_regex: [["py:.*", ".*"]]
+    toc_object_entries: false
     myst_heading_anchors: 3
     nb_render_plugin: mutlib
     nb_render_markdown_format: myst

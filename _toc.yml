@@ -64,7 +64,14 @@ parts:
     chapters:
       - file: book/guide/getting_started
       - file: book/guide/explorers
+      - file: notebooks/guide/your_own_model
+      - file: notebooks/guide/your_own_network
       - file: book/guide/checking
       - file: book/guide/numerics
+      - file: book/guide/speed
+      - file: book/guide/glossary
+      - file: book/guide/api
       - file: book/guide/contributing
+      - file: book/guide/publishing
+      - file: book/guide/adding_a_paper
       - file: book/sources

@@ -1,6 +1,5 @@
 """Time from a slider's event to redrawn pixels, against redrawing the still with Matplotlib."""
 
-import shutil
 import statistics
 import time
 
@@ -8,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 import mutlib
 from mutlib import models
+from mutlib.build.pdf import QUIET, find_chromium
 
 GAS = models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
 GUILD = models.PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.45])
@@ -52,9 +52,7 @@ def main() -> None:
     """Print a row for each kind of explorer."""
     rows = []
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
-        ).new_page()
+        page = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET).new_page()
         for name, (budget, model, options) in CASES.items():
             widget = mutlib.explore(model, **options)
             page.set_content(widget._repr_mimebundle_()[0]["text/html"])

@@ -33,13 +33,13 @@ from .analysis.bifurcation import bifurcations as bifurcations
 from .analysis.ensembles import final_states as final_states
 from .analysis.fate import Fate as Fate
 from .analysis.fate import fates as fates
+from .analysis.lyapunov import lyapunov_exponent as lyapunov_exponent
 from .analysis.planes import ParameterPlane as ParameterPlane
 from .analysis.sheets import separatrix_surface as separatrix_surface
 from .analysis.stochastic import LatticeRuns as LatticeRuns
 from .analysis.stochastic import simulate_lattice as simulate_lattice
-from .widgets.configuration import Preset as Preset
-from .widgets.explorer import explore as explore
-from .analysis.lyapunov import lyapunov_exponent as lyapunov_exponent
-from .typed.model import from_equations as from_equations
 from .networks.network import Network as Network
 from .networks.reading import read_network as read_network
+from .typed.model import from_equations as from_equations
+from .widgets.configuration import Preset as Preset
+from .widgets.explorer import explore as explore

@@ -1,6 +1,7 @@
 """The ``mutlib`` command. It exits with 0 on success, 1 on a failure and 2 on wrong usage."""
 
 import argparse
+import io
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -29,6 +30,16 @@ def _reproduce(arguments: argparse.Namespace) -> None:
     print(f"Figures: {arguments.out / 'figures'}\nLedger:  {arguments.out / 'ledger.csv'}")
     if arguments.book:
         print(f"Site:    {arguments.out / 'html' / 'index.html'}")
+
+
+def _notebooks(arguments: argparse.Namespace) -> None:
+    from mutlib.build.working_copy import copy_notebooks
+
+    copied, kept = copy_notebooks(arguments.folder)
+    print(f"Copied {len(copied)} notebooks to {arguments.folder}")
+    if kept:
+        print(f"Left {len(kept)} as they are, since they were already there")
+    print(f'Open them with: jupyter lab "{arguments.folder}"')
 
 
 def _network(arguments: argparse.Namespace) -> None:
@@ -91,6 +102,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.set_defaults(run=_reproduce)
 
+    summary = "copy the notebooks somewhere to work on them; nothing is overwritten"
+    command = commands.add_parser("notebooks", help=summary, description=summary)
+    command.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
+    command.set_defaults(run=_notebooks)
+
     summary = "read a plant-pollinator network, and report on its stability"
     command = commands.add_parser("network", help=summary, description=summary)
     _add_network_options(command)
@@ -101,6 +117,8 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a path may hold letters that the locale lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments.run(arguments)
     except (InputError, BuildError, ClaimError, OSError) as error:

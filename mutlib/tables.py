@@ -1,5 +1,6 @@
 """Small tables that show as HTML in a notebook and as stable plain text elsewhere."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
@@ -26,6 +27,20 @@ def show_value(value: Any, digits: int = DIGITS) -> str:
     if isinstance(value, list | tuple):
         return "(" + ", ".join(show_value(entry, digits) for entry in value) + ")"
     return "none" if value is None else str(value)
+
+
+def printable(text: str, longest: int | None = None) -> str:
+    r"""Return text with its control characters spelt out, cut to a length if one is given.
+
+    Examples
+    --------
+    >>> print(printable("Apis\x1b[2J"), printable("Bombus terrestris", 10))
+    Apis\x1b[2J Bombus ...
+    """
+    shown = "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
+    )
+    return shown if longest is None or len(shown) <= longest else shown[: longest - 3] + "..."
 
 
 class Table:

@@ -40,7 +40,7 @@ class Equilibrium(ShownAsTable):
     def stability(self) -> Stability:
         """One of "stable", "saddle", "unstable" and "nonhyperbolic"."""
         real = self.eigenvalues.real
-        if (real == 0).any():
+        if (real == 0).any() or np.isnan(real).any():  # NaN: the rates have no limit here
             return "nonhyperbolic"
         if (real < 0).all():
             return "stable"

@@ -122,7 +122,7 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
     turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
     rows = np.arange(len(log_x))
     for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
-        now = batch[rows].advance(log_x[rows], duration[rows], 1e-7 / care**2, 50_000 * care**2)
+        now = batch[rows].advance(log_x[rows], duration[rows], 1e-6 / care**3, 50_000 * care**2)
         peak[rows] = np.fmax(peak[rows], now.high)
         turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
         turned[rows] += turns
@@ -149,7 +149,10 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
-        hopeless = spent | (now.status != 0) | (duration[rows] * pace[rows] > 1e17)
+        # Over a longer stretch, rounding errors in the rates would swamp the tolerance.
+        speed = np.abs(batch[rows].linearise(np.exp(now.end))[1]).max(axis=(1, 2))
+        too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > 1e11
+        hopeless = spent | (now.status != 0) | too_long
         rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
         if not len(rows):
             break
@@ -198,7 +201,7 @@ def _rest_without(
     leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
 
     # With a zero eigenvalue the limit may lie anywhere along it, so the orbit must be far nearer.
-    near = np.where(leading < -1e-5, 1e-3 / care, 1e-6)
+    near = np.where(leading < -1e-5, 1e-3 / care, 2e-5)
     neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
     arrived = np.abs(root - log_x) <= near[:, None]
     rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)

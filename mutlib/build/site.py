@@ -14,7 +14,9 @@ from mutlib.build import sources
 from mutlib.errors import BuildError
 
 
-def build_site(root: Path, notebooks: Mapping[str, NotebookNode], site: Path) -> None:
+def build_site(
+    root: Path, notebooks: Mapping[str, NotebookNode], site: Path, *, builder: str = "html"
+) -> None:
     """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors."""
     with tempfile.TemporaryDirectory(prefix="mutlib-") as scratch:
         copy = Path(scratch)
@@ -25,9 +27,10 @@ def build_site(root: Path, notebooks: Mapping[str, NotebookNode], site: Path) ->
             path = copy / "notebooks" / f"{name}.ipynb"
             path.parent.mkdir(parents=True, exist_ok=True)
             sources.write_notebook(notebook, path)
-        builder = "from jupyter_book.cli.main import main; main()"
+        command = "from jupyter_book.cli.main import main; main()"
+        options = ["-W", "-n", "--keep-going", "-q", "--builder", builder]
         result = subprocess.run(
-            [sys.executable, "-c", builder, "build", "-W", "-n", "--keep-going", "-q", str(copy)],
+            [sys.executable, "-c", command, "build", *options, str(copy)],
             capture_output=True,
             encoding="utf-8",
             errors="replace",
@@ -35,4 +38,4 @@ def build_site(root: Path, notebooks: Mapping[str, NotebookNode], site: Path) ->
         )
         if result.returncode:
             raise BuildError(f"the site did not build:\n{result.stderr.strip()[:6000]}")
-        shutil.move(copy / "_build" / "html", site)
+        shutil.move(copy / "_build" / builder, site)

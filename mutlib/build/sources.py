@@ -47,11 +47,20 @@ def read_notebook(path: Path) -> NotebookNode:
     return nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
 
 
+def stored_notebooks(root: Path = ROOT) -> dict[str, NotebookNode]:
+    """Return every notebook with its stored outputs, by name."""
+    paths = sorted(root.glob("notebooks/[!._]*/*.ipynb"))
+    return {f"{path.parent.name}/{path.stem}": read_notebook(path) for path in paths}
+
+
 def write_notebook(notebook: NotebookNode, path: Path) -> None:
     """Store a notebook, whole or not at all."""
     draft = path.with_name(f".{path.name}.part")
-    draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-    draft.replace(path)
+    try:
+        draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def inputs(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:

@@ -2,7 +2,6 @@
 
 import math
 import reprlib
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.errors import InputError
-from mutlib.tables import ShownAsTable, Table
+from mutlib.tables import ShownAsTable, Table, printable
 from mutlib.validation import Array
 
 #: A model holds species-by-species matrices, which at this size take 0.5 GB each.
@@ -142,20 +141,6 @@ class Network(ShownAsTable):
             *(("note", "", printable(note)) for note in self.notes),
         ]
         return Table(["network", "count", "for example"], rows)
-
-
-def printable(text: str, longest: int | None = None) -> str:
-    r"""Return text with its control characters spelt out, cut to a length if one is given.
-
-    Examples
-    --------
-    >>> print(printable("Apis\x1b[2J"), printable("Bombus terrestris", 10))
-    Apis\x1b[2J Bombus ...
-    """
-    shown = "".join(
-        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
-    )
-    return shown if longest is None or len(shown) <= longest else shown[: longest - 3] + "..."
 
 
 def _examples(names: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """The links of a plant–pollinator network, and a density for each of its species."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,14 +11,17 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.networks.network import Network, printable
 from mutlib.plots.style import BLUE, GREEN, INK, SKY
+from mutlib.tables import printable
+
+if TYPE_CHECKING:
+    from mutlib.networks.network import Network
 
 _MOST_NAMED_PLANTS, _MOST_NAMED_POLLINATORS = 25, 40
 _LONGEST_NAME = 26
 
 
-def network_matrix(ax: Axes, network: Network, *, weighted: bool = False) -> None:
+def network_matrix(ax: Axes, network: "Network", *, weighted: bool = False) -> None:
     """Draw a mark for each link, with the species that have most partners at the top left.
 
     A side's names are written if they fit. With `weighted`, heavier links are darker.

@@ -1,10 +1,26 @@
 """The Sphinx extension of the book. It needs the "book" extra."""
 
+import os
 from pathlib import Path
 from typing import Any
 
 from mutlib.site import showcase, summaries
 from mutlib.widgets import bundle
+
+_BINDER = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
+
+
+def _configure(_: Any, config: Any) -> None:
+    """Add the style sheet's folder, and buttons that lead to the repository if it is known."""
+    config.html_static_path.append(str(Path(__file__).parent / "static"))
+    address = os.environ.get("MUTLIB_REPOSITORY", "").rstrip("/")
+    config.html_theme_options |= {
+        "repository_url": address,
+        "repository_branch": "main",
+        "use_repository_button": bool(address),
+        "use_source_button": bool(address),
+        "launch_buttons": _BINDER if address else {},
+    }
 
 
 def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -27,8 +43,7 @@ def _write_explorer(app: Any) -> None:
 
 def setup(app: Any) -> dict[str, Any]:
     """Add the book's styles, script and directives, and tidy the scripts of its pages."""
-    static = str(Path(__file__).parent / "static")
-    app.connect("config-inited", lambda _, config: config.html_static_path.append(static))
+    app.connect("config-inited", _configure)
     app.connect("html-page-context", _drop_thebe)
     app.connect("builder-inited", _write_explorer)
     app.add_css_file("mutlib.css")

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
@@ -15,12 +14,7 @@ from mutlib.claims import PAPERS, VERDICTS, ledger
 from mutlib.claims.ledger import Entry
 from mutlib.claims.records import KINDS
 
-
-@lru_cache(maxsize=1)
-def stored_notebooks(root: Path) -> dict[str, Any]:
-    """Return the notebooks of the book that is being built, by name."""
-    paths = sorted(root.glob("notebooks/[!._]*/*.ipynb"))
-    return {f"{path.parent.name}/{path.stem}": sources.read_notebook(path) for path in paths}
+stored_notebooks = lru_cache(maxsize=1)(sources.stored_notebooks)  # read once for a whole build
 
 
 class Summary(SphinxDirective):

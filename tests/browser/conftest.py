@@ -1,18 +1,17 @@
 """Chromium, and pages that fail their test on a script error or a request to another host."""
 
 import os
-import shutil
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+from mutlib.build.pdf import QUIET, find_chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = os.environ.get("MUTLIB_CHROMIUM") or shutil.which("chromium")
+    path = find_chromium()
     if path is None:
         message = "no Chromium: put `chromium` on the PATH, or set MUTLIB_CHROMIUM"
         (pytest.fail if os.environ.get("MUTLIB_REQUIRE_BROWSER") else pytest.skip)(message)

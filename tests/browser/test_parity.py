@@ -38,9 +38,15 @@ def test_equilibria_across_the_sliders(opened, example):
         assert_same_equilibria(explorer, model.replace(**explorer.get("state.values")))
 
 
+def test_the_deep_troughs_of_robber_fig_3d(opened, examples):
+    model = examples["robber"].replace(a31=12.4)
+    t, x = orbit_of(opened(explore(model, start=(10, 10, 10), t_end=200)))
+    assert x == pytest.approx(mutlib.simulate(model, (10, 10, 10), 200, t).x, rel=1e-5, abs=0)
+
+
 def test_the_period_of_robber_fig_3d(opened, examples):
     model = examples["robber"].replace(a31=12.4)
-    t, x = orbit_of(opened(explore(model, start=(10, 10, 10), t_end=1200, log=True)))
+    t, x = orbit_of(opened(explore(model, start=(10, 10, 10), t_end=2000, log=True)))
     level = np.log(x[:, 0])
     rises = np.flatnonzero((level[:-1] < 0) & (level[1:] >= 0))
     times = [np.interp(0, level[k : k + 2], t[k : k + 2]) for k in rises]

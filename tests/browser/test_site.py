@@ -6,20 +6,20 @@ from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 import pytest
 
 from mutlib.build import sources
 from mutlib.build.site import build_site
 from mutlib.claims import PAPERS
 
-NOTEBOOKS = {name: path.with_suffix(".ipynb") for name, path in sources.scripts().items()}
-
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("host") / "sub path"
-    stored = {name: sources.read_notebook(path) for name, path in NOTEBOOKS.items()}
-    build_site(sources.ROOT, stored, folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("MUTLIB_REPOSITORY", raising=False)
+        build_site(sources.ROOT, sources.stored_notebooks(), folder)
     return folder
 
 
@@ -72,6 +72,25 @@ def test_internal_links_lead_somewhere(pages):
                 if not target.exists() or (anchored and link.fragment not in pages[target].ids):
                     broken.append(f"{path.name}: {link.geturl()}")
     assert not broken
+
+
+def test_no_button_leads_to_a_repository_unless_one_is_set(pages, monkeypatch, tmp_path):
+    def addresses(page):
+        return {link for link in page.links if "github.com" in link or "mybinder" in link}
+
+    assert not any(addresses(page) for page in pages.values())
+
+    (tmp_path / "book").mkdir()
+    for name in ("_config.yml", "book/references.bib"):
+        (tmp_path / name).write_bytes((sources.ROOT / name).read_bytes())
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: notebooks/a/b\n")
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Title")])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    monkeypatch.setenv("MUTLIB_REPOSITORY", "https://github.com/owner/name")
+    build_site(tmp_path, {"a/b": notebook}, tmp_path / "site")
+    found = addresses(Markup(tmp_path / "site/notebooks/a/b.html"))
+    assert "https://github.com/owner/name/blob/main/notebooks/a/b.ipynb?plain=1" in found
+    assert any("mybinder.org/v2/gh/owner/name/main" in link for link in found)
 
 
 def test_every_picture_is_described(pages):

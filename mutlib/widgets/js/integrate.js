@@ -75,7 +75,7 @@ function stepper(system, present, direction) {
  * and a `status`: "finished", "blow-up", or "stalled" when the steps ran out.
  */
 export function integrate(system, start, duration, options = {}) {
-  const { tolerance = 1e-9, points = 400, maxSteps = 40000, direction = 1, until } = options;
+  const { tolerance = 1e-8, points = 400, maxSteps = 40000, direction = 1, until } = options;
   const present = start.map((density) => density > 0);
   const step = stepper(system, present, direction);
   let u = Float64Array.from(start, (density) => density > 0 ? Math.log(density) : 0);

@@ -1,0 +1,25 @@
+name: Newest dependencies
+
+on:
+  schedule:
+    - cron: "17 4 * * 1"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - name: Lock the newest releases that pyproject.toml allows
+        run: make .tools/bin/uv && .tools/bin/uv lock --upgrade
+      - run: make book test
+        env:
+          MUTLIB_CHROMIUM: google-chrome
+          MUTLIB_REQUIRE_BROWSER: "1"

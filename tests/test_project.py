@@ -1,0 +1,43 @@
+"""Files that repeat a fact stay in step."""
+
+import re
+import tomllib
+
+import yaml
+
+import mutlib
+from mutlib.build.sources import ROOT
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+PROJECT = tomllib.loads(text("pyproject.toml"))["project"]
+
+
+def test_the_conda_environment_installs_this_project():
+    python, _, pip = yaml.safe_load(text("environment.yml"))["dependencies"]
+    assert python == "python" + PROJECT["requires-python"]
+    (requirement,) = pip["pip"]
+    extras = re.fullmatch(r"--editable \.\[(.*)\]", requirement)[1].split(",")
+    assert {"book", "lab"} <= set(extras) <= set(PROJECT["optional-dependencies"])
+
+
+def test_there_is_one_version():
+    assert (
+        mutlib.__version__ == PROJECT["version"] == yaml.safe_load(text("CITATION.cff"))["version"]
+    )
+
+
+def test_the_api_reference_has_every_public_name():
+    listed = set(re.findall(r":: mutlib\.([\w.]+)", text("book/guide/api.md")))
+    models = {f"models.{name}" for name in mutlib.models.__all__}
+    assert listed == set(mutlib.__all__) - {"models"} | models
+
+
+def test_the_readmes_example_runs():
+    (code,) = re.findall(r"```python\n(.*?)```", text("README.md"), re.DOTALL)
+    names = {}
+    exec(code, names)
+    assert names["outcome"] == "mutualism"
