@@ -5,6 +5,9 @@ BIN := .venv/bin
 DENO := DENO_NO_UPDATE_CHECK=1 ../../../$(BIN)/deno
 READY := .venv/.ready
 
+# Without cached bytecode, every notebook would compile the libraries anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: book test lab lint pdf refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
@@ -33,7 +36,7 @@ refresh: $(READY) ## Store fresh outputs: of edited notebooks, or of ONLY="path 
 	$(BIN)/python -m mutlib.build.refresh $(ONLY)
 
 bench: $(READY) ## Measure speed against peers, which this installs
-	$(UV) sync --frozen --compile-bytecode --all-extras --group bench --python $(PYTHON)
+	$(UV) sync --frozen --all-extras --group bench --python $(PYTHON)
 	for script in benchmarks/*.py; do $(BIN)/python $$script || exit 1; done
 
 clean: ## Remove what was built
@@ -44,5 +47,5 @@ $(UV):
 	.tools/bin/python -m pip install --quiet "uv>=0.8"
 
 $(READY): pyproject.toml uv.lock | $(UV)
-	$(UV) sync --frozen --compile-bytecode --all-extras --python $(PYTHON)
+	$(UV) sync --frozen --all-extras --python $(PYTHON)
 	touch $@

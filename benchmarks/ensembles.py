@@ -123,7 +123,8 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
 
 def first_call(cache: str, integrator_cache: str) -> float:
     """Return the seconds that a new process needs for its first small ensemble."""
-    code = f"import mutlib; mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1, progress=False)"
+    call = f"mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1, progress=False)"
+    code = f"import mutlib; {call}"
     folders = {"MUTLIB_CACHE_DIR": cache, "NUMBA_CACHE_DIR": integrator_cache}
     began = time.perf_counter()
     subprocess.run([sys.executable, "-c", code], env=os.environ | folders, check=True)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.integrate import odeint
+from numpy.typing import ArrayLike
 
 from mutlib import validation
+from mutlib.analysis.flow import Flow, Indices
 from mutlib.analysis.simulation import Stepper, quietly
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model, require_model
@@ -19,8 +19,6 @@ from mutlib.validation import Array
 NEUTRAL = 1e-6
 #: An orbit this near to a stable equilibrium, relative to each density, is taken to end there.
 CAPTURED = 5e-3
-
-Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -109,7 +107,7 @@ def limit_cycle(
         stepper = Stepper(model, start, 1e12, 1e-8, max_steps + 1) if start.any() else None
         if stepper is None or not model.rhs(start).any():
             raise _no_cycle(f"starts at the equilibrium {show_value(start)}")
-        whole = _Flow(model, stepper.present)
+        whole = Flow(model, stepper.present)
         for t, log_x in _stretches(stepper, max_steps):
             for flow in _likely_faces(whole, log_x):
                 dying = np.setdiff1d(whole.present, flow.present)
@@ -129,62 +127,6 @@ def limit_cycle(
         raise _never_repeats(whole, t, log_x[-1, whole.present])
 
 
-class _Flow:
-    """The motion of u, the logarithms of the species that are present."""
-
-    def __init__(self, model: Model, present: Indices) -> None:
-        self.model, self.present, self.n = model, present, len(present)
-        self._probes = np.eye(model.n)[:, present] * 1e-100j + 1
-
-    def densities(self, u: Array) -> Array:
-        x = np.zeros(self.model.n)
-        x[self.present] = np.exp(u)
-        return x
-
-    def velocity(self, u: Array, _: float = 0) -> Array:
-        return np.asarray(self.model.growth(self.densities(u)), dtype=float)[self.present]
-
-    def linearise(self, u: Array) -> tuple[Array, Array]:
-        """Return every species' growth and the Jacobian in u, by one batch of complex steps."""
-        rates = np.empty(self._probes.shape, dtype=complex)
-        for i, rate in enumerate(self.model.growth(self.densities(u)[:, None] * self._probes)):
-            rates[i] = rate
-        return rates[:, 0].real, rates.imag[self.present] * 1e100
-
-    def path(self, u: Array, times: ArrayLike, tol: float = 1e-12) -> Array:
-        return np.asarray(odeint(self.velocity, u, times, rtol=tol / 10, atol=tol, mxstep=50_000))
-
-    def sensitivity(self, u: Array, time: float, tol: float) -> tuple[Array, Array]:
-        """Return the derivative of the end by the start, and the integrals of growth and trace."""
-        n = self.n
-
-        def variational(state: Array, _: float) -> Array:
-            rates, jacobian = self.linearise(state[:n])
-            spread = jacobian @ state[n : n + n * n].reshape(n, n)
-            return np.concatenate([rates[self.present], spread.ravel(), rates, [jacobian.trace()]])
-
-        state = np.concatenate([u, np.eye(n).ravel(), np.zeros(self.model.n + 1)])
-        end = odeint(variational, state, [0, time], rtol=tol, atol=tol, mxstep=50_000)[-1]
-        return end[n : n + n * n].reshape(n, n), end[n + n * n :]
-
-    def across(self, u: Array) -> Array:
-        """Return orthonormal columns that span the directions across the motion."""
-        return np.linalg.qr(self.velocity(u)[:, None], mode="complete")[0][:, 1:]
-
-    def lap(self, u: Array, period: float) -> tuple[Array, float, float]:
-        """Return the place and time, near `period`, of the return abreast of u, and the extent."""
-        path, ahead = self.path(u, np.linspace(0, period, 50)), self.velocity(u)
-        end = path[-1]
-        for _ in range(8):
-            late = (end - u) @ ahead / (self.velocity(end) @ ahead)
-            if abs(late) < 1e-12 * period:
-                return end, period, float(np.ptp(path, axis=0).max())
-            if not abs(late) < 0.3 * period:
-                break
-            end, period = self.path(end, [0, -late])[-1], period - late
-        return end, np.nan, np.nan
-
-
 def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]]:
     """Yield the later half of the orbit so far, as times and logarithms, ever less often."""
     times, logs, due = [0.0], [stepper.solver.y], 400
@@ -196,7 +138,7 @@ def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]
             yield np.array(times[count // 2 :]), stepper.expand(np.array(logs[count // 2 :]))
 
 
-def _likely_faces(whole: _Flow, log_x: Array) -> Iterator[_Flow]:
+def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:
     """Yield the flow without the species that are falling and no longer felt, then with them."""
     earlier, later = np.array_split(log_x, 2)
     x = np.exp(later.T)
@@ -210,11 +152,11 @@ def _likely_faces(whole: _Flow, log_x: Array) -> Iterator[_Flow]:
 
     staying = np.array([i for i in whole.present if not fading(i)])
     if 0 < len(staying) < whole.n:
-        yield _Flow(whole.model, staying)
+        yield Flow(whole.model, staying)
     yield whole
 
 
-def _near_returns(flow: _Flow, t: Array, u: Array, within: float) -> Iterator[float]:
+def _near_returns(flow: Flow, t: Array, u: Array, within: float) -> Iterator[float]:
     """Yield how long ago the orbit passed its last point, `within` a fraction of its extent."""
     side = (u - u[-1]) @ flow.velocity(u[-1])
     for i in np.flatnonzero((side[:-2] < 0) & (side[1:-1] >= 0))[::-1]:
@@ -234,7 +176,7 @@ def _repeats(t: Array, u: Array, period: float) -> bool:
     return bool(np.abs(u[last] - before).max() < 0.1 * np.ptp(u[last], axis=0).max())
 
 
-def _closed_orbit(flow: _Flow, t: Array, u: Array, dying: Indices) -> tuple[Array, float] | None:
+def _closed_orbit(flow: Flow, t: Array, u: Array, dying: Indices) -> tuple[Array, float] | None:
     """Return a point and the period of the cycle that a stretch of orbit is near, if any."""
     _refuse_equilibrium(flow, u[-1], dying)
     guesses = (guess for guess in _near_returns(flow, t, u, 0.02) if _repeats(t, u, guess))
@@ -249,13 +191,13 @@ def _closed_orbit(flow: _Flow, t: Array, u: Array, dying: Indices) -> tuple[Arra
     return None
 
 
-def _through(flow: _Flow, u: Array, guess: float) -> tuple[Array, float] | None:
+def _through(flow: Flow, u: Array, guess: float) -> tuple[Array, float] | None:
     """Return u and its period if the orbit through u is closed as it stands."""
     end, period, extent = flow.lap(u, guess)
     return (u, period) if np.abs(end - u).max() < 1e-8 * extent else None
 
 
-def _shoot(flow: _Flow, u: Array, period: float, dying: Indices) -> tuple[Array, float] | None:
+def _shoot(flow: Flow, u: Array, period: float, dying: Indices) -> tuple[Array, float] | None:
     """Solve for a fixed point of the return map, or give up where that map repels.
 
     Where it contracts, Newton's steps point the way that the orbit is drifting. Kept short,
@@ -289,7 +231,7 @@ def _shoot(flow: _Flow, u: Array, period: float, dying: Indices) -> tuple[Array,
     return None
 
 
-def _refuse_equilibrium(flow: _Flow, u: Array, dying: Indices, shrinking: bool = False) -> None:
+def _refuse_equilibrium(flow: Flow, u: Array, dying: Indices, shrinking: bool = False) -> None:
     """Raise if u is beside an equilibrium that attracts it."""
     centre = u
     for _ in range(5):
@@ -306,7 +248,7 @@ def _refuse_equilibrium(flow: _Flow, u: Array, dying: Indices, shrinking: bool =
         raise _no_cycle(f"goes to the equilibrium {show_value(flow.densities(centre))}")
 
 
-def _describe(flow: _Flow, u: Array, period: float, points: int) -> Cycle:
+def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
     """Sample a closed orbit, and find its exponents."""
     # Over a whole lap, a strong contraction would be lost in rounding. So the lap is cut into
     # legs; the cyclic matrix of their maps has the roots of the multipliers as its eigenvalues.
@@ -333,7 +275,7 @@ def _describe(flow: _Flow, u: Array, period: float, points: int) -> Cycle:
     return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)
 
 
-def _never_repeats(flow: _Flow, t: Array, u: Array) -> ConvergenceError:
+def _never_repeats(flow: Flow, t: Array, u: Array) -> ConvergenceError:
     """Tell chaos from a long transient, by how fast a neighbouring orbit moves away."""
     legs, span, nudge, growth = 20, (t[-1] - t[0]) / 2, 1e-6, 0.0
     direction = np.ones(flow.n) / np.sqrt(flow.n)

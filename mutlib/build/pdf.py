@@ -10,6 +10,7 @@ from pathlib import Path
 from mutlib.build import sources
 from mutlib.build.site import build_site
 from mutlib.errors import BuildError
+from mutlib.files import write_whole
 
 #: Names the browser to use, if `chromium` is not on the PATH.
 CHROMIUM_VARIABLE = "MUTLIB_CHROMIUM"
@@ -63,9 +64,7 @@ def write_pdf(target: Path) -> None:
             tagged=True,
         )
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name}.part")
-    draft.write_bytes(content)
-    draft.replace(target)
+    write_whole({target: content})
 
 
 def main() -> None:

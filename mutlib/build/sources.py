@@ -8,6 +8,8 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
+from mutlib.files import write_whole
+
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 #: The folder that holds _config.yml: inside the package in a wheel, beside it in a checkout.
@@ -55,12 +57,7 @@ def stored_notebooks(root: Path = ROOT) -> dict[str, NotebookNode]:
 
 def write_notebook(notebook: NotebookNode, path: Path) -> None:
     """Store a notebook, whole or not at all."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole({path: f"{nbformat.writes(notebook)}\n".encode()})
 
 
 def inputs(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:

@@ -15,6 +15,7 @@ import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
 from mutlib.engine import lanes
+from mutlib.files import write_whole
 from mutlib.symbolic import Equations
 
 #: Names another folder for the compiled models.
@@ -116,7 +117,5 @@ def _store(path: Path, code: str) -> Path:
     """Numba caches only what is in a file, and judges the cache by that file's time."""
     if not path.exists() or path.read_bytes() != code.encode():
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(f".{os.getpid()}.part")
-        draft.write_bytes(code.encode())
-        draft.replace(path)
+        write_whole({path: code.encode()})
     return path

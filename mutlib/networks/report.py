@@ -15,10 +15,11 @@ import numpy as np
 
 from mutlib import validation
 from mutlib.errors import InputError
+from mutlib.files import write_whole
 from mutlib.models.facultative import WolinLawlor
 from mutlib.networks.network import Network
 from mutlib.networks.reading import read_network
-from mutlib.networks.saving import check_targets, write_whole
+from mutlib.networks.saving import check_targets
 from mutlib.tables import printable
 from mutlib.validation import Array
 

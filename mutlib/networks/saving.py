@@ -1,6 +1,5 @@
-"""Writing results without harm to the files that are already there."""
+"""Checking that results can be written without harm to files that are already there."""
 
-import secrets
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -21,22 +20,6 @@ def check_targets(targets: Mapping[str, Path], source: Path, *, force: bool) -> 
         if path.exists() and not force:
             raise InputError(f"{option} {path} exists; choose another name, or add --force")
         taken[f"also the file for {option}"] = path
-
-
-def write_whole(contents: Mapping[Path, bytes]) -> None:
-    """Write each file under a temporary name, and rename them once all are complete."""
-    drafts: dict[Path, Path] = {}
-    try:
-        for path, content in contents.items():
-            drafts[path] = path.resolve().with_name(f".mutlib-{secrets.token_hex(8)}")
-            drafts[path].write_bytes(content)
-        for path, draft in drafts.items():
-            draft.replace(path.resolve())
-    except OSError as error:
-        raise OSError(f"cannot write {path}: {error.strerror}") from error
-    finally:
-        for draft in filter(Path.exists, drafts.values()):
-            draft.unlink()
 
 
 def _same_file(one: Path, other: Path) -> bool:
