@@ -42,7 +42,9 @@ def in_chunks(
     waiting = (slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK))
     running: dict[Future, slice] = {}
     try:
-        with tqdm(total=count, unit="start", unit_scale=True, delay=3, disable=not progress) as bar:
+        with tqdm(
+            total=count, unit="start", unit_scale=True, delay=3, miniters=0, disable=not progress
+        ) as bar:
             while True:
                 for rows in islice(waiting, limit - len(running)):
                     running[pool.submit(work, *arguments(rows))] = rows
@@ -53,6 +55,7 @@ def in_chunks(
                     rows = running.pop(future)
                     yield rows, future.result()
                     bar.update(rows.stop - rows.start)
+                bar.update(0)  # shows the bar even while the first chunk is still at work
     finally:
         for future in running:
             future.cancel()

@@ -50,7 +50,9 @@ def write_pdf(target: Path) -> None:
         page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page()
         page.route("**/mutlib-explorer.js*", lambda route: route.abort())
         page.emulate_media(media="print")
-        page.goto((site / "book" / "index.html").as_uri(), timeout=600_000)
+        # The single page is written into book/, but its links start from the top.
+        whole = (site / "book" / "index.html").rename(site / "whole.html")
+        page.goto(whole.as_uri(), timeout=600_000)
         page.evaluate(_PREPARE)
         content = page.pdf(
             format="A4",

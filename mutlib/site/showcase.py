@@ -24,7 +24,8 @@ class _Showcase(Summary):
         folder = Path(self.env.app.outdir, "_static", "showcase")
         folder.mkdir(parents=True, exist_ok=True)
         (folder / f"{name}.png").write_bytes(base64.b64decode(png))
-        root = "../" * self.env.docname.count("/")
+        depth = 0 if self.env.app.builder.name == "singlehtml" else self.env.docname.count("/")
+        root = "../" * depth
         return f'<img src="{root}_static/showcase/{name}.png" alt="{escape(alt)}">'
 
 

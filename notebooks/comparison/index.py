@@ -36,7 +36,7 @@
 # Cut each model down to two species, and they can be drawn alike. We keep one pollinator of the guild,
 # and leave the robbers out. Graves's plane looks like Wright's, so it is not shown.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 
 import mutlib
@@ -101,7 +101,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Four planes have a black separatrix, a line that parts two outcomes, but it does not mean the same in all. Between the rivals of **(a)**
+# Four planes have a black separatrix, a line that parts two outcomes. Its meaning varies. Between the rivals of **(a)**
 # it decides *who* survives. In **(b)**, **(c)** and **(d)** it decides *whether* the partnership does. In
 # **(e)** and **(f)** there is nothing to decide.
 #
@@ -124,9 +124,9 @@ mutlib.show(
 # a species that would otherwise decline. Help that adds *room* is worth nothing to a rare species, which
 # has room enough. That is why Wolin–Lawlor can describe only partners that could live alone.
 #
-# The currency also decides whether help can turn into harm. In the lattice gas a partner takes up the very
+# The models also differ in whether help can turn into harm. In the lattice gas a partner takes up the very
 # sites that its help would fill, so [the giver does best with a moderate amount](../lattice_gas/index.ipynb). In the
-# three facultative models, more of a partner is always better.
+# models of Wolin–Lawlor, Wright and Graves, more of a partner is always better.
 #
 # ## When the start matters
 #
@@ -178,19 +178,18 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Panels **(b)**, **(c)** and **(d)** have the same shape, though their equations share hardly a term. As
-# help weakens, the stable state meets a saddle and both vanish, while the population is still large. To
-# restore the help is then not enough to bring it back.
+# Panels **(b)**, **(c)** and **(d)** have the same shape, though they come from three different models. As
+# help weakens, the stable state meets a saddle and both vanish, while the population is still large. Putting the help back just above that point does not bring the population back.
 #
 # What they have in common is a partner that *cannot live alone*, and that improves its own conditions once
 # it is numerous. In **(b)** and **(d)** the plant can live alone, so a rich enough reward lets even a rare
 # pollinator in, and the threshold ends ([guild, Theorem 3.3](../guild/theorem_3_3.ipynb);
-# [robbers, Theorem 3.3](../robber/theorem_3_3.ipynb)). In **(c)** neither partner can, and no amount of
+# [robbers, Theorem 3.3](../robber/theorem_3_3.ipynb)). In **(c)** neither partner can live alone, and no amount of
 # help removes the threshold ([lattice gas, Theorem 3.2](../lattice_gas/theorem_3_2.ipynb)).
 #
 # Being able to live alone is not quite enough to rule thresholds out:
-# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then. With
-# [diminishing returns](../facultative/theorem_2_5.ipynb) as well, it is.
+# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then. It is enough if help also has
+# [diminishing returns](../facultative/theorem_2_5.ipynb).
 #
 # A third species gives history more ways to matter. In the guild, the start decides
 # [whether two pollinators help or harm each other](../guild/theorem_4_7.ipynb). With robbers, it can decide
@@ -228,12 +227,12 @@ mutlib.show(
 # 1. [Two competitors](../competition/index.ipynb) teaches phase planes and the tables of verdicts. Go on to
 #    Propositions [1](../competition/proposition_1.ipynb) and [3](../competition/proposition_3.ipynb), which
 #    the other texts keep meeting.
-# 2. [The pollinator guild](../guild/index.ipynb) has the first threshold, and a tie between competitors.
+# 2. [The pollinator guild](../guild/index.ipynb) has the first threshold of survival, and a tie between competitors.
 # 3. [The lattice gas](../lattice_gas/index.ipynb) stays in the plane, and goes through all three pairings of
 #    species that can and cannot live alone.
 # 4. [Nectar robbers](../robber/index.ipynb) leaves the plane, and brings in cycles and invasion rates.
 # 5. [Facultative mutualism](../facultative/index.ipynb) takes any number of species, with matrices in place of
-#    pictures. It needs only step 1, so start here if networks are your interest.
+#    pictures. It needs only step 1, so go straight to it if networks are your interest.
 #
 # Read each chapter before its theorem pages. With only an hour, read the first two chapters and
 # [the guild's Theorem 4.7](../guild/theorem_4_7.ipynb).

@@ -20,12 +20,13 @@
 #
 # We follow Section 12.1 of the lecture notes [*More on ecological
 # interactions*](../../book/sources.md), and rebuild their two figures. On the way you will learn
-# to read this book's phase planes and its tables of verdicts. The analysis in the notes is sound;
+# to read this book's phase planes and its tables of verdicts. The section's analysis is sound;
 # three sentences have slips of the pen.
 #
 # ## The model
 #
-# Each species grows logistically when alone, and loses from every meeting with the other:
+# Each species grows logistically when alone, and loses from every meeting with the other.
+# With densities $N_i$, growth rates $r_i$, carrying capacities $K_i$, and harms $b$ and $c$,
 #
 # $$
 # \dot N_1 = r_1 N_1\left(1 - \frac{N_1}{K_1}\right) - b N_1 N_2, \qquad
@@ -121,7 +122,7 @@ mutlib.show(
 #
 # Now try it: click in the plane below to start an orbit, on one side of the separatrix and then
 # on the other. Raise $\gamma$, and the basin of species 1 shrinks, until at $\gamma = 2$ the
-# saddle runs into $\hat x_1$ and nothing is left of it.
+# saddle runs into $\hat x_1$ and the basin is gone.
 
 
 # %% tags=["hide-input"]
@@ -260,7 +261,8 @@ check(
 )
 
 # %% [markdown]
-# The trace at $\hat x_3$ is always negative, so the determinant decides: coexistence is stable
+# The Jacobian's trace is the sum of the eigenvalues, and its determinant is their product. Where
+# $\hat x_3$ is positive the trace is negative, so the determinant decides: coexistence is stable
 # when $\alpha\beta > 1$, that is, when self-limitation outweighs the rivalry.
 #
 # The notes then put all this into words. We test each sentence on a grid of 48 models, by the
@@ -312,7 +314,7 @@ check(
 # each of its points is a whole model, labelled by the phase portrait that it has. With $\gamma$
 # fixed, the borders are the two invasion thresholds, $\alpha = 1/\gamma$ and $\beta = \gamma$.
 
-# %%
+# %% tags=["hide-input"]
 DOMAINS = {
     1: ("species 2 wins", plots.BLUE),
     2: ("species 1 wins", plots.GREEN),

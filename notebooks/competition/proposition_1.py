@@ -31,10 +31,11 @@
 # \frac{d}{dt} \ln\left(x_1^{c_1} \cdots x_d^{c_d}\right) = -\alpha, \qquad \alpha = \sum_i c_i \alpha_i.
 # $$
 #
-# If $\alpha \ne 0$, choose the sign of $c$ to make it positive. The product then decays for ever.
+# If $\alpha \ne 0$, choose the sign of $c$ to make $\alpha$ positive. The product then decays for ever.
 # A population with a negative weight could bring that about only by growing without bound. So one
 # with a positive weight must become tiny. Notice that we never had to say how
 # the resources behave. "Dies out" here means that a density comes arbitrarily close to zero.
+# The case $\alpha = 0$ is a true exception, to which we return below.
 #
 # ## Two specialists and a generalist
 #
@@ -97,7 +98,7 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** the generalist dies a little faster than the specialists, and is lost. In **(b)** it
 # dies a little more slowly, and it displaces the specialist on the scarcer resource. However the
-# densities bend, the product in **(d)** keeps to a straight line of this logarithmic scale.
+# densities bend, the product in **(d)** keeps to a straight line on this logarithmic scale.
 #
 # Slide $\alpha_3$ towards 1 from either side. The loser's line flattens, but it is level only at
 # the mark. Then, from (b), raise `supply2` to 5: the first resource is now the scarcer, and the
@@ -180,7 +181,7 @@ check(
 # live alone.
 
 
-# %%
+# %% tags=["hide-input"]
 def consumers(family, d, k):
     def draw(rng):
         b, supply = log_uniform(rng, 0.1, 10, (d, k)), log_uniform(rng, 0.1, 10, k)
@@ -245,8 +246,9 @@ mutlib.show(
 # %% [markdown]
 # Species 1 breaks even at $R = 1$ and species 2 at $R = 1.6$. So when the resource is steady, as in
 # **(a)**, species 1 wins. In the richer habitat **(b)** species 1 drives the resource into cycles.
-# It is sated during the booms, and species 2 lives on what it cannot eat. The cycle is stable, as its
-# Floquet exponents show, so this coexistence needs no tuning.
+# It is sated during the booms, and species 2 lives on what it cannot eat. The cycle is stable, so this
+# coexistence needs no tuning: its *Floquet exponents*, the growth rates of small departures from it,
+# are negative.
 
 # %%
 mutlib.limit_cycle(Appetites(6), [0.5, 0.1, 1])

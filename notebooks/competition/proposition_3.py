@@ -88,7 +88,7 @@ mutlib.show(
 # %% [markdown]
 # Each curve in **(b)** starts at its dot, and ends at the centre, where the community is at rest; the
 # axes turn logarithmic away from zero. The shaded quadrants are traps. A curve may enter one, and never
-# leaves. A cycle would have to go round through all four. In **(a)** the traps are the narrow strips
+# leaves. A cycle would have to pass through all four quadrants. In **(a)** the traps are the narrow strips
 # between the nullclines.
 #
 # ## Three kinds of ending, and one that is ruled out
@@ -123,7 +123,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
+# In the explorer below, strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
 # are parallel and it is gone. While both $b_i$ are positive, no click in the plane will start a
 # cycle.
 
@@ -156,7 +156,7 @@ mutlib.explore(
 # ## What "limited growth" must mean
 #
 # The notes close with a remark: if each species declines whenever it is large enough, then every orbit
-# of a cooperative pair tends to an equilibrium. Case **(c)** above shows that this needs care. There
+# of a cooperative pair tends to an equilibrium. Panel **(c)**, "infinity", shows that this needs care. There
 # $\dot x_1 = x_1(1 - x_1 + 2x_2)$, which is negative for all $x_1 > 1 + 2 x_2$. But that ceiling rises with
 # the partner, and the two lift each other's ceilings faster than they approach them. From $(1, 1)$ both
 # densities equal
@@ -174,7 +174,7 @@ solution
 # ## Searching for a cycle
 #
 # We draw mutualists from three families: Lotka–Volterra pairs, bounded or not; pairs with S-shaped
-# benefits; and pairs that each have an Allee effect, and so excite themselves as well as each other. A
+# benefits; and pairs that each have an Allee effect (they decline when rare), and so excite themselves as well as each other. A
 # single lasting oscillation would refute the proposition. The S-shaped family has a uniform ceiling, so it
 # also tests the remark.
 
@@ -236,7 +236,7 @@ def predator_and_prey(rng):
 search(predator_and_prey, lambda m, start, fate: fate.kind != "oscillation", cases=10)
 
 # %% [markdown]
-# [Proposition 5](proposition_5.ipynb) says the same of two competitors. For many mutualists, see the
+# [Proposition 5](proposition_5.ipynb) rules out cycles for two competitors. For many mutualists, see the
 # [chapter on facultative mutualism](../facultative/index.ipynb).
 #
 # ## Exercise

@@ -23,8 +23,8 @@
 #
 # **Why it holds.** The notes observe that running time backwards turns competition into cooperation.
 # A closed orbit is closed in both directions, so [Proposition 3](proposition_3.ipynb) rules out cycles
-# here too. To learn where orbits go *forwards* in time, a mirror serves better. Put $y = -x_2$. Then
-# more $y$ is good for $x_1$, and more $x_1$ is good for $y$: the pair $(x_1, y)$ is cooperative, and
+# here too. To learn where orbits go *forwards* in time, a mirror serves better. With $z = -x_2$ in
+# place of the second species, more $z$ is good for $x_1$, and more $x_1$ is good for $z$: the pair $(x_1, z)$ is cooperative, and
 # Proposition 3 applies as it stands.
 #
 # In the original terms, once one species is rising while the other falls, that goes on for ever. The
@@ -33,10 +33,10 @@
 # ## No way back
 #
 # The shading marks where one species gains and the other loses. On the left is the
-# [chapter's](index.ipynb) model. On the right each species also has an Allee effect:
+# [chapter's](index.ipynb) model. On the right each species also has an *Allee effect*, and declines when rare:
 # $\dot x_i = x_i\,[(x_i - 0.2)(1 - x_i) - 0.1\,x_j]$. That makes a much more crowded plane.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -71,7 +71,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Orbits enter the shaded regions and never leave them. In **(b)** there are four stable states: both
+# An orbit that enters a shaded region never leaves it. In **(b)** there are four stable states: both
 # species, either one, or neither. The proposition does not say which an orbit will choose, or that there
 # are few to choose from. It says only that a choice is made.
 #
@@ -106,8 +106,8 @@ check(
 # ## Three competitors can
 #
 # The mirror works because two rivals can be put on opposite sides. Three who all compete cannot: an
-# enemy's enemy is a friend, and also an enemy. Let each species suffer much from the one that follows it
-# round a ring and little from the one before, as in rock, paper and scissors. This is known as the
+# enemy's enemy is a friend, and also an enemy. Let each species suffer much (`harsh`) from the one that follows it
+# round a ring and little (`mild`) from the one before, as in rock, paper and scissors. This is known as the
 # May–Leonard model.
 
 

@@ -27,7 +27,8 @@
 #
 # ## The models
 #
-# All three are logistic growth with help added. They differ in where the help goes.
+# All three are logistic growth with help added. They differ in where the help goes. In each,
+# $x_i$ is the density of species $i$, and the sums run over its partners $k$.
 #
 # **Wolin and Lawlor**, eq. (8): partners make room, and there is no end to how much.
 #
@@ -98,7 +99,8 @@ def community(b, A1, A2, A3):
 # eigenvalue, is negative. An equivalent test needs no eigenvalues: the determinants of the top
 # left corners of $C$, its *leading minors*, must alternate in sign, $-, +, -$. Neither $r$, $K$
 # nor $p$ appears in $C$, so we set them all to 1. Here are three communities of our own, with the
-# links of Fig 1, $A_1 = 8$ and $A_3 = 0.6$. They differ only in $A_2$.
+# links of the paper's Fig 1 (`WEB` above). All have $A_1 = 8$ and $A_3 = 0.6$, and they differ only
+# in $A_2$.
 
 # %%
 trio = [community(WEB, 8, A2, 0.6) for A2 in (0.5, 1.15, 1.35)]
@@ -156,7 +158,7 @@ mutlib.show(
 # we read them as its $b_{ik}$. The ranges of the axes are our choice.
 
 
-# %%
+# %% tags=["hide-input"]
 def regions(b, A3s, right, top):
     fig, axes = plots.panels(
         [f"$A_3 = {A3:g}$" for A3 in A3s], xlabel="$A_1$", ylabel="$A_2$"
@@ -199,11 +201,11 @@ mutlib.show(
 # other two.
 #
 # Click anywhere on the map below to see that community grow. The nearer the border, the later and
-# higher it levels off. The three buttons keep $(A_1, A_2) = (4, 2)$ and change only $A_3$: in
-# panel (c) the border has moved past that point.
+# higher it levels off. The three buttons keep $(A_1, A_2) = (4, 2)$ and change only $A_3$: with
+# *Fig 1c* the border has moved past that point.
 
 
-# %%
+# %% tags=["hide-input"]
 def region_map(model, right, top):
     A1s, A2s = np.linspace(0.1, right, 120), np.linspace(0.1, top, 120)
     edge = np.array([model.replace(A1=A1).critical_A("x2") for A1 in A1s])
@@ -215,7 +217,7 @@ def region_map(model, right, top):
     )
 
 
-# %%
+# %% tags=["hide-input"]
 def explore_regions(figure, b, point, right, top):
     cases = {f"Fig {figure}{k}": community(b, *point, A3) for k, A3 in CAPTION.items()}
     return mutlib.explore(
@@ -236,8 +238,8 @@ explore_regions(1, WEB, (4, 2), 22, 22)
 
 # %% [markdown]
 # Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
-# places along each border we step 5% inside and 5% outside, and follow a sparse and a lopsided
-# start. Inside, the orbit must arrive at the equilibrium. Outside, it must pass $10^{100}$.
+# places along each border we step 5% inside and 5% outside, and follow two starts: a *sparse*
+# one, with every species rare, and a *lopsided* one, with very unequal densities. Inside, the orbit must arrive at the equilibrium. Outside, it must pass $10^{100}$.
 
 
 # %% tags=["hide-input"]
@@ -312,8 +314,8 @@ mutlib.show(
 # %% [markdown]
 # The regions are triangles, with sides in proportion to $1/A_3$. Mind the scales: $A_2$ may be far
 # larger than $A_1$. Plant 2 gets much from the pollinator but gives little back, and only help
-# that *returns* can run away. From the point $(2, 10)$ in panel (a) below, $A_1$ reaches the border
-# at 11, but $A_2$ only at 70.
+# that *returns* can run away. The map below opens at the point $(2, 10)$ of panel (a). From there
+# $A_1$ reaches the border at 11, but $A_2$ only at 70.
 
 # %%
 explore_regions(2, HUB, (2, 10), 14, 90)
@@ -337,7 +339,7 @@ check(
 # it does not list. Ours are random too, from a fixed seed; the parameters are the paper's.
 
 
-# %%
+# %% tags=["hide-input"]
 def starts(top):
     return top * np.random.default_rng(1).uniform(0.02, 1, (14, 3))
 
@@ -381,9 +383,9 @@ mutlib.show(
 # species would rest at 100. All three get the same largest benefit, 0.4, and the slowest grower,
 # species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
 #
-# Move the start below: the path changes, but not its end. Then raise `alpha` into the hundreds, so
-# that help no longer saturates, and all three levels sink. Each slider scales all six links, and
-# reads the value of the first, $\alpha_{12}$ or $\beta_{12}$.
+# Move the start below: the path changes, but not its end. Then raise $\alpha$ into the hundreds, so
+# that help no longer saturates, and all three levels sink. The sliders $\alpha$ and $\beta$ each scale
+# all six links, and show the value of the first, $\alpha_{12}$ or $\beta_{12}$.
 
 # %%
 LINKS = ["12", "13", "21", "23", "31", "32"]
@@ -440,7 +442,7 @@ mutlib.show(
 
 # %% [markdown]
 # At these densities every need is met in full, so each species behaves as a logistic population
-# with the larger capacity $K_i(1 + c_i/r_i)$. Lower `alpha` below: for a long way nothing happens, and
+# with the larger capacity $K_i(1 + c_i/r_i)$. Lower $\alpha$ below: for a long way nothing happens, and
 # then the levels fall towards $K_i = 100$. The sliders read $\alpha_{12}$ and $c_1$, and keep the rest in
 # proportion.
 
@@ -476,14 +478,14 @@ check(
 #
 # | Theorem | What it adds |
 # | --- | --- |
-# | [1.1](theorem_1_1.ipynb) | One mix of species in which all decline at high density bounds every orbit. |
-# | [2.1](theorem_2_1.ipynb) | With diminishing returns, all starts share one fate: extinction, rest or runaway growth. |
+# | [1.1](theorem_1_1.ipynb) | One *safe mix* of species, in which all decline at high density, bounds every orbit. |
+# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale (*sublinearity*), all starts share one fate: extinction, rest or runaway growth. |
 # | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a floor. |
-# | [2.3](theorem_2_3.ipynb) | The same for mutualists. One phrase must be restricted to starts with all species present. |
-# | [2.4](theorem_2_4.ipynb) | A stable $C$ rules out runaway growth. The converse clause is false without diminishing returns. |
+# | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
+# | [2.4](theorem_2_4.ipynb) | A stable $C$ rules out runaway growth. The converse clause is false without sublinearity. |
 # | [2.5](theorem_2_5.ipynb) | Concave help allows at most one coexistence equilibrium. |
 # | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
-# | [2.7](theorem_2_7.ipynb) | The same with a test by minors, which the systems that it covers always pass. |
+# | [2.7](theorem_2_7.ipynb) | Minors can test for the safe mix, though every system that the theorem covers passes. |
 # | [3.1](theorem_3_1.ipynb) | Wolin and Lawlor's community is globally stable when the minors of $C$ alternate. |
 # | [3.2](theorem_3_2.ipynb) | Around a single hub, that is one inequality. |
 # | [3.3](theorem_3_3.ipynb) | Wright's community is globally stable for all parameters. |
@@ -491,9 +493,10 @@ check(
 #
 # ## What to take away
 #
-# - In these three models, facultative mutualists have no thresholds and no lasting cycles. If
+# - In these three models, facultative mutualists need no minimum numbers, and have no lasting
+#   cycles. If
 #   they stay bounded, they forget their start.
-# - Help that saturates always keeps them bounded. Help that does not is safe only while the loops
+# - Help that saturates always keeps them bounded. Unlimited help is safe only while the loops
 #   of the network return less than they were given, and the matrix $C$ says when that is so.
 # - Figs 3 and 4 are gentle tests: near their equilibria the help is so saturated that the species
 #   hardly feel changes in one another. To couple them more tightly, raise $\alpha$ in Fig 3 or

@@ -13,7 +13,7 @@
 #
 # **How can we tell, without solving anything, that mutualists will not grow for ever?**
 #
-# The [paper](index.ipynb) writes each per-capita rate as gains less losses, and lets partners cut
+# The [paper](index.ipynb) writes each per-capita rate as gains $a_i$ less losses $f_i$, and lets partners cut
 # the losses. This is its system (1):
 #
 # $$
@@ -24,28 +24,30 @@
 #
 # | Name | In words | In symbols |
 # | --- | --- | --- |
-# | (L) | Alone, each species settles at a capacity $K_i$. | $a_i - f_i$ has the sign of $K_i - x_i$ on its axis |
+# | (L) | Alone, each species settles at $K_i$, its capacity. | $a_i - f_i$ has the sign of $K_i - x_i$ on its axis |
 # | (M) | Partners never harm. | $\partial f_i/\partial x_k \le 0$ for $k \ne i$ |
 # | (C1) | Crowding never helps. | $\partial f_i/\partial x_i \ge 0$ |
 # | (NV) | Help cannot abolish losses. | $\liminf f_i > 0$ as $\lVert x\rVert \to \infty$ |
 # | (C2) | In a large community, growing larger does not pay. | $a_i/f_i$ falls, far out along any ray |
 #
-# Fix a mix of species $s = (s_1, \dots, s_n)$ and scale it up. The ratio of gains to losses
+# Fix a mix of species $s = (s_1, \dots, s_n)$, with all present, and scale it up by a factor $t$.
+# That traces a *ray* from the origin. The ratio of gains to losses
 # tends to a *reproductive number*, $R_i(s) = \lim_{t \to \infty} a_i(s_i t)/f_i(s t)$.
 #
 # > **Theorem 1.1.** Suppose **(B)**: for some mix $\alpha$, every $R_i(\alpha) < 1$. Then there is
 # > a coexistence equilibrium, and there is a compact region, clear of the axes, that every orbit
 # > with all species present enters in the end.
 #
-# **Why one mix is enough.** By (M), a community that starts with more of every species keeps more
+# **Why one mix is enough.** Call such a mix *safe*. By (M), a community that starts with more of every species keeps more
 # of every species. Any start lies below some large multiple of $\alpha$, where all species
-# decline, so that orbit presses it down like a lid. From beneath, each species does at least as
+# decline, so the orbit from that multiple presses it down like a lid. From beneath, each species does at least as
 # well as it would alone. The orbit is caught in a box, and a box that orbits cannot leave holds
 # an equilibrium.
 #
 # ## Finding the mix
 #
 # Take a Wolin–Lawlor pair with $r = A = K = p = 1$, in which species 1 gains much: $b_{12} = 2$.
+# SymPy finds the two reproductive numbers, $R_1$ and $R_2$:
 
 # %%
 import numpy as np
@@ -115,7 +117,7 @@ mutlib.show(
 # which both species decline. In **(b)** the window has closed, and without (B) the orbits of
 # **(d)** escape between the nullclines.
 #
-# Close the window yourself by raising $b_{21}$. The nullclines turn until they are parallel, and
+# Close the window yourself by raising $b_{21}$. One nullcline turns until the two are parallel, and
 # their crossing slides out of the picture. At the mark, where (B) first fails, it is gone.
 
 # %%
@@ -137,7 +139,7 @@ mutlib.explore(
 # partner becomes abundant, $x = (1/t,\ t)$. With the paper's own $a_i$ and $f_i$, the losses of
 # species 1 then vanish in all three of its models.
 
-# %%
+# %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
 examples = {  # each with its gain a1
     "Wolin–Lawlor": (models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP), 1),
@@ -162,19 +164,19 @@ mutlib.Table(
 
 # %% [markdown]
 # No harm follows. The reproductive numbers look only along rays with all species present, and
-# there the losses stay positive. We read (NV) in that sense, except in counterexamples, which
-# meet it to the letter.
+# there the losses stay positive. We read (NV) in that sense. Our counterexamples to later
+# theorems meet it to the letter, so they do not depend on this reading.
 #
 # ## Trying the box on three families
 #
 # Besides Wolin and Lawlor's model we use two of our own. In `LateHelp`, a partner makes room in
-# proportion to $x_k^3/(T + x_k^2)$, and so does little while rare. In `SigmoidHelp` it adds an
+# proportion to $x_k^3/(T + x_k^2)$, and so does little while $x_k^2$ is below the constant $T$. In `SigmoidHelp` it adds an
 # S-shaped term to the growth rate. Each random trio is followed from a sparse, a lopsided and a
 # crowded start, between $10^{-5}$ and $10^4$. All three must end in a box that is worked out
 # beforehand from the parameters.
 
 
-# %%
+# %% tags=["hide-input"]
 def box(model):
     """The capacities alone, and a bound on what help can add to them."""
     if isinstance(model, cooperative.SigmoidHelp):

@@ -18,11 +18,12 @@
 # that is
 #
 # - *cooperative*: more of one component never slows another;
-# - *irreducible*: at every $x \ge 0$, each component affects each other, at least through a chain;
+# - *irreducible*: at every $x \ge 0$, each component affects every other, at least through a chain;
 # - *strictly sublinear*: $h(\alpha x) > \alpha h(x)$ for $0 < \alpha < 1$, so a scaled-down
 #   population does better per head.
 #
-# Let $s$ be the largest real part of an eigenvalue of $Dh(0)$: the growth rate when rare.
+# Write $Dh(0)$ for the Jacobian matrix at the origin, and $s$ for the largest real part of its
+# eigenvalues: the growth rate when rare.
 #
 # > **Theorem 2.1.** **(1)** If $s \le 0$, every orbit tends to 0.
 # >
@@ -36,7 +37,8 @@
 #
 # ## A system that qualifies
 #
-# None of the paper's models does. In $\dot x_i = x_i g_i(x)$ an absent species stays absent
+# None of the paper's models qualifies. With per-capita rates $g_i$, as in
+# $\dot x_i = x_i g_i(x)$, an absent species stays absent
 # whatever the others do, so irreducibility fails on the boundary; that is why the paper needs
 # [Theorem 2.3](theorem_2_3.ipynb). We turn instead to one species in two patches, where migrants
 # can fill an empty one:
@@ -45,7 +47,8 @@
 # \dot x_i = x_i\left(r_i - q x_i - \frac{c\,x_i}{1 + x_i}\right) + d\,(x_k - x_i).
 # $$
 #
-# Patch 1 is a source, $r_1 = 1$, and patch 2 a sink, $r_2 = -2$.
+# Here $k$ is the other patch and $d$ the rate of dispersal. There are two kinds of crowding: $q$ is
+# logistic, and $c$ has a ceiling. Patch 1 is a source, $r_1 = 1$, and patch 2 a sink, $r_2 = -2$.
 
 # %%
 import numpy as np
@@ -112,8 +115,8 @@ mutlib.show(
 
 # %% [markdown]
 # Weak dispersal gives clause (2a), in **(b)**; more gives (2b), in **(c)**. The theorem does not
-# say which of the two occurs. Here the rate in a crowded population decides, and it changes sign
-# at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the border, in **(d)**, only
+# say which of the two occurs. Here the rate in a crowded population decides: the dotted curve in
+# **(a)**, which changes sign at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the border, in **(d)**, only
 # crowding drives the decline, which slows as the population thins. Extinction still comes, but as
 # $1/t$:
 
@@ -122,7 +125,8 @@ slow = mutlib.simulate(patches(2), [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
 mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
 
 # %% [markdown]
-# Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company.
+# Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company
+# (an *Allee effect*).
 # $Dh(0)$ is the same as in **(e)**, yet a large population persists: the rare no longer speak for
 # the many.
 #
@@ -131,7 +135,7 @@ mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
 # one fate.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     """The dispersal at which the crowded, and then the rare, just break even."""
     crowded, rare = model.r - model.c, model.r
@@ -159,7 +163,7 @@ mutlib.explore(
 # rate. Rates range from 0.1 to 10. Each system is followed from a sparse, a lopsided and a crowded
 # start. All starts are positive; an empty patch would be colonised at once.
 
-# %%
+# %% tags=["hide-input"]
 families = [
     trials.random_logistic_patches,
     trials.random_roomy_patches,

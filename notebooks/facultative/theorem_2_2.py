@@ -17,21 +17,22 @@
 # (1996) does without. The system $\dot x = h(x)$ is still cooperative, irreducible at every
 # $x \ge 0$, at rest at 0, and unable to make a density negative.
 #
-# > **Theorem 2.2.** Suppose that $Dh(0)$ has an eigenvalue with a positive real part. Then either
+# > **Theorem 2.2.** Suppose that the Jacobian matrix $Dh(0)$ has an eigenvalue with a positive real part. Then either
 # > **(1)** every orbit but the origin tends to infinity, or **(2)** there is a positive
 # > equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero orbit
 # > has $\liminf x(t) \ge x^*$.
 #
 # **Why it holds.** Irreducibility makes the leading eigenvector $v$ of $Dh(0)$ positive in every
-# component. At $\varepsilon v$ everything grows, and in a cooperative system an orbit that starts
+# component. At a small multiple $\varepsilon v$ everything grows, and in a cooperative system an orbit that starts
 # by growing in every component never stops. It goes to infinity or to an equilibrium, $x^*$. Any
-# other orbit soon lies above $\varepsilon v$ for some small $\varepsilon$, and is pushed up ahead
-# of it.
+# other orbit soon lies above $\varepsilon v$ for some small $\varepsilon$, and stays above the orbit
+# that starts there. So $x^*$ is a *floor*: in the long run nothing but the origin stays below it.
 #
 # ## Two forests with a pest
 #
 # The spruce budworm is the textbook case of two stable states. Birds hold a sparse population
-# down, but are swamped by a dense one. We join two such forests by dispersal:
+# down, but are swamped by a dense one. We join two such forests, each with growth rate $r$, by
+# dispersal at rate $d$:
 #
 # $$
 # \dot x_i = r x_i\left(1 - \frac{x_i}{10}\right) - \frac{x_i^2}{1 + x_i^2} + d\,(x_k - x_i).
@@ -102,17 +103,19 @@ mutlib.show(
 # In **(a)** the start matters a great deal: the pest can break out in neither forest, in either,
 # or in both. But all four limits lie in the shaded quadrant, whose corner $x^*$ is the one that a
 # new arrival reaches. Spraying can end an outbreak; no single spraying that leaves a survivor
-# can keep the pest below $x^*$.
+# can keep the pest below $x^*$. In **(b)** there is no floor to find: every orbit
+# leaves to the right, and grows without limit.
 #
 # Panel **(c)** drops irreducibility. The population grows when rare, thanks to patch 2, and it
 # stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
 # equilibrium. Neither clause holds.
 #
-# Below, dispersal is ten times stronger, so the two forests end alike. The orbit is that of a new
+# Below are the forests again. Dispersal is ten times stronger than in (a), so the two end alike.
+# The orbit is that of a new
 # arrival, and ends on the floor; click further out to start an outbreak. Then raise $r$ past the
 # second mark. The low state disappears, and the floor itself jumps to a full outbreak.
 
-# %%
+# %% tags=["hide-input"]
 # Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
 folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
 jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
@@ -136,7 +139,7 @@ mutlib.explore(
 # families are budworm forests, the life cycles of Theorem 2.1, and patches with an Allee effect.
 
 
-# %%
+# %% tags=["hide-input"]
 def allee_patches(rng):
     plain = trials.random_logistic_patches(rng)
     return plain.replace(c=-rng.uniform(0, 10, 3), q=plain.q * (rng.random() < 0.8))

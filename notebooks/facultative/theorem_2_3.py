@@ -17,13 +17,14 @@
 # to its own system, $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, under the
 # [standing assumptions](theorem_1_1.ipynb). It writes the Jacobian matrix as $D(x) - J(x)$, where
 # $D$ is diagonal with entries $a_i + x_i a_i' - f_i$, and $J_{ik} = x_i\,\partial f_i/\partial x_k$.
+# As before, $s(\cdot)$ is the largest real part of an eigenvalue.
 #
 # > **Theorem 2.3.** Let $D - J$ be irreducible wherever all species are present, and let some
 # > species grow when rare, $s(D(0)) > 0$. Then either every solution with a non-zero start is
 # > unbounded, or there is a coexistence equilibrium $x^*$ that is a floor: positive starts at or
 # > below it tend to it, and all positive starts have $\liminf x(t) \ge x^*$.
 # >
-# > In the second case, suppose also **(SL)**: scaling the whole community down raises the
+# > In the second case, suppose also sublinearity, **(SL)**: scaling the whole community down raises the
 # > per-capita rates. Then $x^*$ is unique, and attracts every positive start.
 #
 # **The idea.** Irreducibility fails where a species is absent. But each species does at least as
@@ -33,8 +34,9 @@
 #
 # ## Three pairs
 #
-# The first is Wolin and Lawlor's. In the second, help is S-shaped:
-# $g_i = 1 - x_i + \beta x_k^2/(36 + x_k^2)$. The third is built to run away:
+# Write $g_i = a_i - f_i$ for the per-capita rate, and $x_k$ for the partner's density. The first
+# pair is Wolin and Lawlor's. In the second, help is S-shaped:
+# $g_i = 1 - x_i + \beta x_k^2/(36 + x_k^2)$, with $\beta = 10$. The third is built to run away:
 #
 # $$
 # g_i = (1 + x_i^2)\left(1 - \frac{x_i}{h(x_k)}\right), \qquad h(y) = 1 + \frac{2y^3}{1 + y^2}.
@@ -105,9 +107,10 @@ sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 #
 # Here is the pair of panel (b) again, from a sparse start, which always ends on the floor.
 # Between the two marks there is a second stable state above it. Raise $\beta$ past the upper mark
-# and the floor jumps up to that state.
+# and the floor jumps up to that state. The slider $\alpha$ is not the thinning factor, but the density
+# of partners that gives half the greatest help. The marks are for $\alpha = 6$.
 
-# %%
+# %% tags=["hide-input"]
 # On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
 turns = np.sort(np.roots([1, 0, -36, 72]))[1:]
 jump, second = (turns - 1) * (36 + turns**2) / turns**2
@@ -139,11 +142,11 @@ hypotheses = assumptions(a, f, x, K=ONES)
 mutlib.Table(list(hypotheses), [hypotheses.values()])
 
 # %% [markdown]
-# An equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible if $h(y) > y$ for
+# A coexistence equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible if $h(y) > y$ for
 # all $y$, which exact root counting confirms. Separately, we solve for all equilibria and
-# integrate from $(3, 0)$.
+# integrate from $(3, 0)$. The orbit ends at $(1, 0)$, so neither alternative holds.
 
-# %%
+# %% tags=["hide-input"]
 excess = sympy.numer(sympy.cancel(sympy.solve(equations.growth[0], x1)[0] - x2))
 never_meet = sympy.Poly(excess).count_roots(0) == 0
 lone_end = mutlib.simulate(runaway, (3, 0), 50).x[-1]
@@ -177,12 +180,12 @@ families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoi
 trials.across(families, floor_or_runaway)
 
 # %% [markdown]
-# For the last sentence we need (SL). Wolin and Lawlor's model has it, and so does any in which
+# The theorem's last sentence, on uniqueness, needs (SL). Wolin and Lawlor's model has it, and so does any in which
 # the room that partners make is a concave function of their numbers. As a second family we let it
 # grow as a logarithm.
 
 
-# %%
+# %% tags=["hide-input"]
 class SlowRoom(mutlib.Model):
     r: np.ndarray = per_species()
     K: np.ndarray = per_species()

@@ -20,17 +20,18 @@
 # R_i(s) = \sum_{k \ne i} C_{ik}\left(\frac{s_k}{s_i}\right)^p, \qquad C_{ik} \ge 0,
 # $$
 #
-# and gathers the $C_{ik}$ in a matrix $C$ with $-1$ on its diagonal. It is *stable* if all its
+# for each mix of species $s$ and one fixed power $p$. It gathers the $C_{ik}$ in a matrix $C$ with $-1$ on its diagonal. The matrix is *stable* if all its
 # eigenvalues have negative real parts.
 #
 # > **Theorem 2.4.** Take the hypotheses of Theorem 2.3, and $R_i$ of this form.
 # >
 # > **(1)** If $C$ is stable, there is a coexistence equilibrium that is a floor for all positive
-# > starts. With (SL) it is unique, and attracts them all.
+# > starts. With sublinearity, (SL), it is unique, and attracts them all.
 # >
 # > **(2)** If $C$ is unstable and irreducible, every solution with a non-zero start is unbounded.
 #
-# Clause (1) holds because $R_i(s) < 1$ for all $i$ says $C s^p < 0$, and a positive $s$ can do
+# Clause (1) holds because $R_i(s) < 1$ for all $i$ says $C s^p < 0$, with the power taken
+# entry by entry, and a positive $s$ can do
 # that exactly when $C$ is stable. Theorem 1.1 then rules out runaway growth. **Clause (2) is false
 # as stated.**
 #
@@ -44,7 +45,8 @@
 # $$
 #
 # Far out, $h(y) \approx b y$ whatever $T$ is, so $C$ is stable exactly when $b < 1$. At $T = 0$
-# this is Wolin and Lawlor's model, and (SL) holds. A larger $T$ makes rare partners less useful.
+# this is Wolin and Lawlor's model, and (SL) holds. A larger $T$ makes rare partners less useful:
+# we call this *late help*.
 # Equilibria with $x_1 = x_2 = y$ lie where $h(y) = y$.
 
 # %%
@@ -111,7 +113,7 @@ mutlib.show(
 # at $b = 1$, where $C$ changes stability. It lasts until it meets the saddle, at the upper mark.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     T = model.T
     fold = b_at_rest(T - np.sqrt(T**2 - 3 * T), T) if T > 3 else None
@@ -161,10 +163,10 @@ diagonal
 # %% [markdown]
 # They are 2 and $(\sqrt{33} - 3)/2 \approx 1.372$. An equilibrium is itself a bounded solution, and
 # the lower one attracts. The clause also fails in a simpler way, for *every* model of the paper:
-# a species that starts alone settles at its capacity. We confirm both by exact algebra and by
-# integration.
+# a species that starts alone settles at its capacity. We confirm each failure twice, by exact
+# algebra and by integration; the verdicts are in the last table of this page.
 
-# %%
+# %% tags=["hide-input"]
 low = (sympy.sqrt(33) - 3) / 2
 
 
@@ -200,8 +202,8 @@ on_axis = refutation(
 #
 # (SL) closes the gap. If there were an equilibrium $x^*$, then (SL) would keep gains at or below
 # losses all along the ray beyond it. So $R_i(x^*) \le 1$ for each $i$, and $C$ could have no
-# eigenvalue with a positive real part. The repaired clause reads: *with (SL), and all species
-# present, every solution is unbounded.* Here it is on random Wolin–Lawlor trios:
+# eigenvalue with a positive real part. The repaired clause reads: *if $C$ is unstable and irreducible,
+# and (SL) holds, every solution with all species present is unbounded.* Here it is on random Wolin–Lawlor trios:
 
 
 # %%

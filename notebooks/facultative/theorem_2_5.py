@@ -14,7 +14,8 @@
 # **If each extra partner helps less than the last, can a community have two stable states?**
 #
 # Not if every species can live alone. The [paper](index.ipynb) takes this result from Smith
-# (1986). It concerns any system $\dot x_i = x_i\,g_i(x)$, with $G = (g_1, \dots, g_n)$, such that
+# (1986). It concerns any system $\dot x_i = x_i\,g_i(x)$, whose per-capita rates
+# $G = (g_1, \dots, g_n)$ are such that
 #
 # - **(H1)** no species harms another: $\partial g_i/\partial x_k \ge 0$ for $k \ne i$;
 # - **(H2)** every species grows when all are rare: $g_i(0) > 0$;
@@ -30,12 +31,12 @@
 #
 # ## Watching the squeeze
 #
-# The argument gives a quantity that can only fall: the largest factor by which any species
-# differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for three
+# The argument gives a quantity that can only fall: the logarithm of the largest factor by which
+# any species differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for three
 # Lotka–Volterra mutualists, $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Their slopes are constant,
 # so they meet (H3) on its very border.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -75,8 +76,9 @@ mutlib.show(
 #
 # ## Take one hypothesis away
 #
-# Each of the next three pairs lacks exactly one thing. The first has no equilibrium. The second
-# competes. The third is obligate, with saturating help: $g_i = -1 - x_i^2/2 + 5 x_k/(1 + x_k)$.
+# Each of the next three pairs lacks exactly one thing. The first has no coexistence equilibrium. The second
+# competes. The third is obligate (neither can live alone), with saturating help:
+# $g_i = -1 - x_i^2/2 + 5 x_k/(1 + x_k)$.
 
 # %%
 ONES, SWAP = np.ones(2), np.array([[0, 1], [1, 0]])
@@ -118,8 +120,8 @@ mutlib.show(
 # What happens without (H3) is shown under
 # [Theorem 2.6](theorem_2_6.ipynb).
 #
-# Now restore (H2). The slider $r$ is the third pair's growth rate when rare, so far $-1$. As it
-# rises to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches
+# Now restore (H2). The slider $r$ is the third pair's growth rate when rare, so far $-1$, and $c$
+# is the ceiling on its help, so far 5. As $r$ rises to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches
 # the one equilibrium.
 
 # %%
@@ -146,8 +148,9 @@ sympy.hessian(equations.growth[0], equations.x).applyfunc(sympy.factor)
 # %% [markdown]
 # ## Three families
 #
-# We draw facultative trios with linear help, with pooled help as in **(c)**, and from Wright's
-# model. Saturating help always leaves an equilibrium; for linear help we keep the draws that have
+# We draw facultative trios with linear help, with *pooled help*, and from Wright's model. Pooled
+# help is that of **(c)**, with the partners' contributions added up before they saturate.
+# Saturating help always leaves an equilibrium; for linear help we keep the draws that have
 # one. A sparse, a lopsided and a crowded start must all reach the same limit.
 
 

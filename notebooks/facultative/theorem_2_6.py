@@ -23,12 +23,13 @@
 # > densities rise. Then there is exactly one coexistence equilibrium, and it attracts every
 # > positive start.
 #
-# Here $D_0 - Df$ is meant to be the matrix of slopes of the per-capita rates. We come back to
+# Condition (B) asks for a safe mix, in which all species decline at high density.
+# In (H3p), $D_0 - Df$ is meant to be the matrix of slopes of the per-capita rates. We come back to
 # $D_0$ below.
 #
 # ## Falling, or bending down
 #
-# Take two equal partners, and let both grow together. (SL) asks that the per-capita rate *fall*
+# Take two equal partners, and let both grow together. Sublinearity, (SL), asks that the per-capita rate *fall*
 # along the way. (H3p) implies that it *bends down*. Neither includes the other, and either stops
 # a curve that starts above zero from crossing it twice.
 
@@ -82,8 +83,8 @@ mutlib.show(
 # first but bends down: a case for this theorem only. In **(c)** help is slow to begin. Conditions
 # (B) and (H2p) still hold, but (H3p) does not, and there are two stable states.
 #
-# Below is the Wright pair of (b). Its hump shows as a sparse community that grows faster and
-# faster before it levels off. Change the ceiling $\beta$ and the half-saturation density $\alpha$
+# Below is the Wright pair of (b). Tick *log scale* to see its hump: the curves of a sparse
+# community steepen before they level off. Change the ceiling $\beta$ and the half-saturation density $\alpha$
 # as you like: the nullclines still cross just once with both species present.
 
 # %%
@@ -107,7 +108,7 @@ mutlib.explore(
 # looks like a remnant of the matrix $D$ of Theorem 2.3. The difference matters. Here is the top
 # left entry of $D_0 - Df$ in both readings, for the Wright pair above, in which $a_i = 6$:
 
-# %%
+# %% tags=["hide-input"]
 wright = pairs()["Wright"]
 equations = wright.equations(exact=True)
 x = x1, x2 = equations.x
@@ -130,7 +131,8 @@ mutlib.Table(header, map(readings, (0, 1, 4, 9)))
 # %% [markdown]
 # As printed, the entry *rises* with $x_2$, because partners cut $f_1$. Wright's model would fail
 # (H3p), although the theorem was made for it. The paper's own calculations in Section 3 use
-# $\operatorname{diag}(a_i')$, so this is a slip of the pen, and we read the theorem that way.
+# $\operatorname{diag}(a_i')$, so the printed form is a slip of the pen, and we read the theorem as
+# it is used.
 #
 # ## The search
 #

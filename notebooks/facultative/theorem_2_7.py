@@ -22,14 +22,16 @@
 # > **Theorem 2.7.** Let the reproductive numbers have that form. If (S), (H2p) and (H3p) hold,
 # > there is exactly one coexistence equilibrium, and it attracts every positive start.
 #
-# The proof is that chain of equivalences, followed by Theorem 2.6.
+# The other two hypotheses are those of Theorem 2.6: every species grows when all are rare (H2p),
+# and no slope of a per-capita rate rises with density (H3p). The proof is that chain of equivalences, followed by Theorem 2.6.
 #
 # ## Three tests, one answer
 #
 # We put the chain to the test on random matrices of 2 to 8 species, with some links missing.
 # Minors come from determinants and stability from eigenvalues. For a safe mix we try the solution
 # of $C u = (-1, \dots, -1)$, which is positive if any safe mix exists, and compute its
-# reproductive numbers.
+# reproductive numbers. The three tests agree on every matrix drawn, as the table under
+# "The verdicts" records.
 
 # %%
 import numpy as np
@@ -70,7 +72,8 @@ def agrees_with_eigenvalues(test):
 # hypotheses work together to limit it.
 #
 # 1. By (H3p), the benefit is largest when species $i$ itself is rare.
-# 2. A benefit is a cut in losses, and losses stay positive. So there it is less than $f_i(0)$.
+# 2. A benefit is a cut in losses, and losses stay positive. So when species $i$ is rare, the
+#    benefit is less than $f_i(0)$.
 #
 # Hence $B_i < f_i(0)$ everywhere. The picture shows a model that obeys this cap, and the two ways
 # of escaping it. We come back to its last panel below.
@@ -125,7 +128,8 @@ mutlib.show(
 # against (H3p). In **(c)** the benefit has no limit, so it cannot be a cut in positive losses.
 #
 # Now go far out along a ray. The losses to crowding grow without limit, and a capped benefit
-# counts for nothing beside them. So $R_i$ cannot depend on the mix, and a sum of powers of
+# counts for nothing beside them. So the reproductive number $R_i$ cannot depend on the mix $s$,
+# and a sum of powers of
 # $s_k/s_i$ (with $p \ne 0$) that does not depend on the mix is zero. SymPy agrees for Wright's
 # model, with any parameters:
 
@@ -140,17 +144,17 @@ sympy.Eq(sympy.Symbol("R_1"), R1)
 # %% [markdown]
 # By this argument, which is ours, **every system that the theorem covers has $C = -I$**, and
 # passes (S) unasked. The theorem is true, but its determinants do their real work in
-# [Theorem 3.1](theorem_3_1.ipynb), with (SL) in place of (H3p).
+# [Theorem 3.1](theorem_3_1.ipynb), with sublinearity in place of (H3p).
 #
 # (S) and (H2p) alone are not enough. Panel **(d)** is the pair with [late help](theorem_2_4.ipynb), at
 # $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It is
 # bounded, but it has two stable states.
 #
 # Here is that pair from a crowded start. Lower $b$ past the first mark and the upper state
-# vanishes, so the pair falls to the lower one. The minors keep their signs throughout: they
-# notice only the second mark, where the pair runs away.
+# vanishes, so the pair falls to the lower one. (That mark is for $T = 4$.) The minors keep their
+# signs as this happens: they notice only the second mark, where the pair runs away.
 
-# %%
+# %% tags=["hide-input"]
 y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
 fold = (y - 1) * (4 + y**2) / y**3
 mutlib.explore(
@@ -172,7 +176,7 @@ mutlib.explore(
 # Theorem 2.6, and make the test harder: help is ten times stronger.
 
 
-# %%
+# %% tags=["hide-input"]
 def stronger(family, name):
     def draw(rng):
         model = family(rng)

@@ -20,8 +20,8 @@
 # \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right), \qquad p \ge 1.
 # $$
 #
-# The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Call $M_k$ the determinant of
-# its top left $k \times k$ corner, which describes the first $k$ species by themselves.
+# The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Its *leading minor* $M_k$ is the
+# determinant of its top left $k \times k$ corner, which describes the first $k$ species by themselves.
 #
 # > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
 # > with all species present, and it attracts every start with all species present.
@@ -32,7 +32,8 @@
 # parts. [Theorem 2.4](theorem_2_4.ipynb) turns these three facts into global stability.
 #
 # There is also a way to see the equilibrium. With $u_i = x_i^p$, the conditions of rest are
-# linear: $u = AK + (C + I)\,u$. Substitute this into itself again and again. The first term is
+# linear: $u = AK + (C + I)\,u$, where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix.
+# Substitute this into itself again and again. The first term is
 # what each species has alone, the second is its partners' help, the third is help passed on
 # twice, and so on. The minors test whether that series converges.
 #
@@ -104,7 +105,8 @@ mutlib.show(
 # though not exponentially. So the inequalities must be strict.
 #
 # At strength 2.4 the determinant has the right sign *again*, yet the community runs away faster
-# than ever. Now $C$ has two positive eigenvalues, and their product hides them both. Only the
+# than ever. Now $C$ has two positive eigenvalues, and the determinant, which multiplies them,
+# has the sign that it would have if both were negative. Only the
 # smaller minors give the alarm.
 
 # %%
@@ -118,12 +120,12 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider `A` below
+# Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider $A$ below
 # plays the part of the strength. The community runs away from the first mark on, and does not
 # recover at the second. The power $p$ changes the levels, but moves neither mark.
 
 
-# %%
+# %% tags=["hide-input"]
 def responsive(A):
     return couples(1).replace(A=[A] * 4)
 
@@ -147,7 +149,7 @@ mutlib.explore(
 #
 # Section 3.1 splits the growth rate into a gain $a_i = r_i A_i$ and a loss $f_i$. Their ratio, far
 # out along a ray $x = s\,t$, is the *reproductive number* $R_i$. SymPy finds it for species 1 of
-# three; its coefficients are the first row of $C$.
+# three; its coefficients are the off-diagonal entries in the first row of $C$.
 
 # %%
 system = models.WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3)).equations()
@@ -161,7 +163,8 @@ R1
 # %% [markdown]
 # The paper could not have used [Theorem 2.6](theorem_2_6.ipynb) here, as its Remark 3.1 explains.
 # That theorem wants no slope of the growth rates to rise with any density. But in this model room
-# is worth most to a species that is crowded, so a partner's effect *grows* with the recipient.
+# is worth most to a species that is crowded, so a partner's effect *grows* with the recipient's
+# density. The table checks this, and the other steps of Section 3.1.
 
 # %% tags=["hide-input"]
 room = K1 + b12 * x2**p + b13 * x3**p
@@ -195,11 +198,11 @@ check(
 #
 # We draw webs of 2, 3 and 5 species, with $p$ from 1 to 3 and other values over two orders of
 # magnitude or more, and keep those that pass the test of the minors. Each is followed from a sparse start
-# and from a lopsided one. The two must end at the same positive equilibrium. The second row checks the
+# and from a lopsided one. The two must end at the same positive equilibrium. The table's second row checks the
 # paper's remark that, with three species, the last minor alone is enough.
 
 
-# %%
+# %% tags=["hide-input"]
 def web(rng, n):
     r, A, K = log_uniform(rng, 0.1, 10, (3, n))
     b = random_links(rng, n, 0.03, 3) / (A[:, None] * (n - 1))

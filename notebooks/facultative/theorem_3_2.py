@@ -25,8 +25,9 @@
 # > **Theorem 3.2.** If $L = L_1 + \dots + L_{n-1} < 1$, there is exactly one equilibrium with all
 # > species present, and it attracts every start with all species present.
 #
-# **Why it holds.** Without the hub, the plants do nothing for one another, so every minor of $C$
-# but the last is $\pm 1$, with the right sign. The last is $(-1)^n (1 - L)$. A star is connected, so the
+# **Why it holds.** Without the hub, the plants do nothing for one another, so every leading minor of the
+# matrix $C$ but the last is $\pm 1$, with the right sign. The last is $(-1)^n (1 - L)$. This network, a *star*, is
+# connected, so the
 # argument of Theorem 3.1 does the rest.
 #
 # ## Spending the budget
@@ -99,7 +100,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The panels differ only in what the last plant gives. In **(a)** the budget holds, and each
+# Panels (a) to (c) differ only in what the last plant gives. In **(a)** the budget holds, and each
 # arrival lifts everyone to a new level. The plants never meet, yet they are mutualists through the
 # hub. In **(b)** the budget is spent exactly, and in **(c)** it is overspent: neither levels off.
 #
@@ -112,7 +113,7 @@ mutlib.show(
 # second must double.
 
 
-# %%
+# %% tags=["hide-input"]
 def limits(model):
     """The value at which each link alone would bring L to 1."""
     shares = loops(model)

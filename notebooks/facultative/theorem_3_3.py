@@ -10,7 +10,7 @@
 # ---
 
 # %% [markdown]
-# # Theorem 3.3: diminishing returns give one outcome
+# # Theorem 3.3: Wright's community has one outcome
 #
 # **If help saturates, is that enough to make a community forget its start?**
 #
@@ -26,16 +26,16 @@
 #
 # **Why it holds.** Two properties of the benefit do two different jobs. It has a *ceiling*, so
 # crowding wins in the end and an equilibrium exists. And it is *concave*: each new partner is worth
-# less than the one before. With growth from rarity, that is what
+# less than the one before. Every species also grows when rare. Together, these are what
 # [Theorem 2.6](theorem_2_6.ipynb) needs to make the equilibrium unique and globally stable.
 #
 # ## A ceiling is not enough
 #
 # To tell the two apart, keep the ceiling and give up the concavity. We compare Wright's benefit
 # with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
-# common. Both have the same ceiling, $\beta = 10$, and reach half of it at $\alpha = 6$.
+# common. Both have the same ceiling, $\beta = 10$, and reach half of it at the density $\alpha = 6$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -100,7 +100,8 @@ mutlib.explore(
 #
 # The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with
 # the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is missing.
-# SymPy confirms that nothing has changed, and that the gain is negligible beside the loss at high
+# The table at the end of this section confirms that the model is unchanged,
+# and that the gain is negligible beside the loss at high
 # densities. Concavity is the sign of this second derivative:
 
 # %%
@@ -120,8 +121,8 @@ sympy.factor(g1.diff(x2, 2))
 # $$
 #
 # The difference shows in our pair at $x = (1, 6)$ with $t = 1/2$. The printed inequality reads
-# $1 > 0.56$, and so says that thinning helps species 1. The right one reads $1 > 3.33$, and the
-# model agrees that it does not:
+# $1 > 0.56$, which is true, and so says that thinning helps species 1. The corrected one reads
+# $1 > 3.33$, which is false. The model agrees that thinning does harm:
 
 # %%
 before, after = wright().rates([1, 6])[0], wright().rates([0.5, 3])[0]
@@ -161,7 +162,7 @@ check(
 # %% [markdown]
 # ## No parameters are excluded
 #
-# The theorem has no hypotheses to meet, so we draw freely: communities of 2, 3 and 5 species, with
+# The theorem puts no conditions on the parameters, so we draw freely: communities of 2, 3 and 5 species, with
 # half-saturation densities from far below the carrying capacities to far above. In each, a sparse
 # and a lopsided start must end at the same positive equilibrium.
 

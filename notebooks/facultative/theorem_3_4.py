@@ -26,9 +26,9 @@
 # > present, and it attracts every start with all species present.
 #
 # **Why it holds.** As in its twin, [Theorem 3.3](theorem_3_3.ipynb), a ceiling bounds the orbits and
-# diminishing returns leave room for only one equilibrium. What is new is that returns diminish
-# *across* partners too. Each makes every other less valuable, as this mixed derivative shows. In
-# Wright's model it is zero.
+# concave help leaves room for only one equilibrium. What is new is that help diminishes *across*
+# partners too: each makes every other less valuable. For the per-capita rate $g_1$, the mixed
+# derivative $\partial^2 g_1/\partial x_2\,\partial x_3$ is zero in Wright's model, but negative here:
 
 # %%
 import numpy as np
@@ -54,12 +54,12 @@ g1.diff(x2, x3)
 # %% [markdown]
 # ## The same theorem, a different ecology
 #
-# We match the two models so that a single partner has the same ceiling and the same half-saturation
-# density in both. Then we add species. The right-hand panel follows one species in a community of
-# 30, from starts scattered over four orders of magnitude.
+# We match this model and Wright's so that a single partner has the same ceiling and the same half-saturation
+# density in both (2 and 5, with $r = K = 1$). Then we add species. The right-hand panel follows
+# one species in a Graves community of 30, from starts scattered over four orders of magnitude.
 
 
-# %%
+# %% tags=["hide-input"]
 def wright(n, ceiling=2, half=5):
     ones, links = np.ones(n), 1 - np.eye(n)
     return models.Wright(ones, ones, half * links, ceiling * links)
@@ -111,7 +111,7 @@ mutlib.show(
 # that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
 #
 # See the insurance at work in a trio. The slider $\alpha_{12}$ sets how much species 2 does for
-# species 1, and $\alpha_{13}$ does the same for species 3. Turn either right down, and species 1
+# species 1, and $\alpha_{13}$ how much species 3 does for it. Turn either right down, and species 1
 # stays near its ceiling of 3. Turn both down, and it falls almost to 1.
 
 # %%
@@ -135,7 +135,8 @@ mutlib.explore(
 #
 # The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
 # hypotheses of [Theorem 2.6](theorem_2_6.ipynb). We repeat each step for one species among three.
-# The search draws 2, 3 and 5 species, with needs that range from barely touched to fully met.
+# For the theorem itself we draw random communities of 2, 3 and 5 species,
+# with needs that range from barely touched to fully met.
 
 
 # %%
@@ -177,7 +178,7 @@ check(
 # ## Exercise
 #
 # The original model also covers *obligate* partners, which decline when alone. Take two identical
-# ones, with per-capita growth $-1 - x_i + 4\,(1 - e^{-x_j})$. The benefit is still concave and
+# ones, with per-capita growth $-1 - x_i + 4\,(1 - e^{-x_k})$. The benefit is still concave and
 # bounded. Does the conclusion survive?
 #
 # <details><summary>Solution</summary>

@@ -12,7 +12,7 @@
 # %% [markdown]
 # # Your own model
 #
-# **What happens if the equations are a little different from the paper's?**
+# **What happens if the equations are a little different from a paper's?**
 #
 # Type them and see. Here are two partners, each of which dies out alone. The benefit that each
 # gets from the other levels off at $b$, and crowding $c$ holds both back. About ten lines take
@@ -41,15 +41,16 @@ mutlib.show(picture, alt="A saddle parts extinction from coexistence, born at a 
 mutlib.explore(pair, sliders={"b": (2, 5), "c": (0.3, 1)}, start=(0.3, 3), t_end=20)
 
 # %% [markdown]
-# Lower $b$, and the saddle meets the stable point. Below that fold the pair dies out from
-# every start.
+# The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower $b$,
+# and the saddle meets the stable point in a *fold*. Below that value, which `bifurcations` finds,
+# the pair dies out from every start.
 
 # %%
 mutlib.bifurcations(pair, "b", (2, 5))
 
 # %% [markdown]
 # The model works with `simulate`, `equilibria`, `separatrix`, `limit_cycle`, `final_states`
-# and `basins` too. `pair.replace(b=3)` changes a value, and `pair.restrict("x")` drops a species.
+# and `basins` too. `pair.replace(b=3)` changes a value, and `pair.restrict("x")` keeps only $x$.
 #
 # ## What you may type
 #
@@ -63,7 +64,7 @@ mutlib.bifurcations(pair, "b", (2, 5))
 # | A comment | `#` and the rest of the line |
 #
 # The text is parsed, never run as code. Each equation must have its own species as a factor,
-# $\dot x = x\,g$, though it may be multiplied out. That rules out immigration, and a loss such
+# $\dot x = x\,g$ with $g$ the growth rate per head, though it may be multiplied out. That rules out immigration, and a loss such
 # as $y(1 - e^{-x})$ in the equation of $x$. Nor can there be delays, forcing, or kinks such
 # as `min`.
 #
@@ -75,7 +76,7 @@ mutlib.from_equations("dN/dt = r·N − r·N²/K − α N  # harvested", r=1, K=
 # %% [markdown]
 # ## When something is wrong
 #
-# Where the text could mean two things, mutlib asks. The message gives the place, the cause and
+# Where the text could mean two things, mutlib stops rather than guess. The message gives the place, the cause and
 # a remedy.
 
 # %%
@@ -88,8 +89,8 @@ for slip in ["x' = rx", "x' = r x/2x", "x' = r x (1 - x)  (2.1)", "x' = r x(1 - 
 # %% [markdown]
 # ## Limits
 #
-# A text may have 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
-# and roots, nesting 12 deep, exponents up to 64 and a total degree of 256.
+# A text may have up to 12 species, 10,000 characters, and 1,500 names and numbers. It may hold 200
+# powers, divisions and roots, with nesting 12 deep, exponents up to 64 and a total degree of 256.
 #
 # For rational equations, `equilibria` uses exact algebra and finds every equilibrium. If there
 # is a term such as `exp(-x)`, or more than 8 species, or the algebra grows too long, it searches

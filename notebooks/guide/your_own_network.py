@@ -20,7 +20,7 @@
 # ## Read a file
 #
 # Our meadow is made up. It has a row for each plant, a column for each pollinator, and a count
-# of visits in each cell. With data of your own, you need only the last two lines.
+# of visits in each cell. With data of your own, you need only `import mutlib` and the last two lines.
 
 # %%
 import contextlib
@@ -58,12 +58,14 @@ meadow
 # \dot x_i = r_i x_i \left(A_i - \frac{x_i^p}{K_i + \sum_k b_{ik} x_k^p}\right).
 # $$
 #
-# A network says only which $b_{ik}$ are not zero. We give every link the same *strength* $b$,
+# Here $x_i$ is the density of species $i$, and $b_{ik}$ the room that species $k$ makes for it; the
+# [chapter](../facultative/index.ipynb) explains the other symbols. A network says only which
+# $b_{ik}$ are not zero. We give every link the same *strength* $b$,
 # in both directions, and take $r = A = K = p = 1$, so that a species alone settles at 1.
 #
 # Help given comes back, and goes round again. The community stays bounded if each round is
 # smaller than the last, which is so when $b < 1/\sigma$. Here $\sigma$ is the largest singular
-# value of the table, with 1 for a link and 0 for none.
+# value of the table, with 1 for a link and 0 for none, and $1/\sigma$ is the *critical strength*.
 
 # %%
 critical = meadow.critical_strength()

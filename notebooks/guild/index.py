@@ -65,12 +65,12 @@ def guild(a21, a31=None, b12=0.6):
 # %% [markdown]
 # Two facts organise everything that follows.
 #
-# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head at which pollinator $i$
-# breaks even. If the ratios differ, the lower one wins. If they are equal, nobody wins, and
+# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head, $N_1/(1 + N_2 + N_3)$,
+# at which pollinator $i$ breaks even. If the ratios differ, the lower one wins. If they are equal, nobody wins, and
 # $N_3 = c\,N_2^{\,s}$ for all time, with $s = a_{31}/a_{21}$ and $c$ set by the start. The three
 # equations then reduce to two on each such *invariant surface*: the paper's system (4.1).
 #
-# **Three rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the plants
+# **Three critical rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the plants
 # that get by without it. Below $a_{21}^0$, no number of pollinators can sustain itself. In
 # between, a large population can, by raising its own food supply, provided that
 # $a_{21} > a_{21}^1$:
@@ -109,16 +109,17 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** the reward is rich, and every orbit ends at coexistence. In **(b)** a rare pollinator
+# In **(a)** the reward is rich, and every orbit ends at the coexistence point $E^+$. In **(b)** a rare pollinator
 # starves, so the plant-only state $E_1$ on the horizontal axis is stable as well. The black
-# *separatrix* is the threshold between the two fates: an Allee effect that nobody put in by hand.
+# *separatrix* is the threshold between the two fates: an *Allee effect*, or penalty for being
+# rare, that nobody put in by hand.
 # In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die
 # from any start. Coexistence does not fade away as the reward falls. It ends abruptly, with
 # $N_2$ still at 0.1.
 #
 # Lower the reward from 2.45 and watch the saddle climb to meet the stable point. Click on either
-# side of the separatrix to start an orbit there. The slider `c3` is $c$: it changes how the total
-# is shared, and moves no threshold.
+# side of the separatrix to start an orbit there. The slider $c_3$ is $c$: it changes how the total
+# is shared, and moves none of the critical rewards.
 
 
 # %% tags=["hide-input"]
@@ -144,7 +145,7 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# We check the caption by following orbits to their ends, including pairs that start 1% below and
+# We check the paper's caption by following orbits to their ends, including pairs that start 1% below and
 # 1% above the separatrix.
 
 
@@ -312,7 +313,7 @@ mutlib.show(
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 #
-# Drag the picture below to turn it. With Fig 3 selected, change the start of $N_3$: the orbit ends at
+# Drag the box below to turn it; its small circles are points of the segments. With Fig 3 selected, change the start of $N_3$: the orbit ends at
 # another point of $L^+$. Then lower `rewards`, which sets $a_{21}$ and $a_{31}$ together, past
 # $a_{21}^0$.
 
@@ -355,7 +356,7 @@ check(
 # To learn what one species does to another, an ecologist removes it and compares. So we run
 # each pollinator *alone* with the plant, then both *together*, and compare where they end. If
 # both gain it is mutualism; if both lose, competition; if one gains and one loses, parasitism; if
-# one loses and the other is unaffected, amensalism.
+# one loses and the other is unaffected, amensalism; and if neither is affected, neutralism.
 #
 # All four panels have $a_{21} = 2.45$, in the range where the start matters, and
 # $N_1(0) = 0.45$. Each title gives the start of $(N_2, N_3)$, and the outcome that we find.
@@ -414,11 +415,11 @@ mutlib.show(
 # of that, so each dies alone, and together they just clear the threshold. In **(b)** each would
 # do well alone, and together they split what the plant can support. In **(c)** $N_3$ is too rare
 # to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
-# has a slightly better reward.
+# has a slightly better reward, $a_{31} = 2.46$, and slowly replaces $N_2$.
 #
 # Run the experiment yourself. From Fig 5a, raise the start of $N_2$, and then that of $N_3$, to
 # 0.1: mutualism turns into parasitism and then competition, though no parameter has changed. The
-# slider `rewards` moves both rewards in proportion, and `a31` breaks the tie.
+# slider `rewards` moves both rewards in proportion, and $a_{31}$ breaks the tie.
 
 # %% tags=["hide-input"]
 DURATIONS = {"a": 800, "b": 150, "c": 300, "d": 2000}
@@ -462,7 +463,7 @@ check(
 #
 # **Panel (d).** The caption has $N_3$ drive out $N_2$ and then die itself. The first half is
 # right. But the takeover is slow, and all the while $N_2$ keeps the plant abundant, so $N_3$
-# inherits a healthy community and stays. Would another reward have done it?
+# inherits a healthy community and stays. Would another reward have killed both?
 
 # %% tags=["hide-input"]
 rewards = [2.3, 2.4, 2.44, 2.45, 2.451, 2.46, 2.47, 2.48, 2.5, 2.6, 3]
@@ -508,7 +509,7 @@ mutlib.show(
 # %% [markdown]
 # ## The theorems
 #
-# Each theorem has a page that draws its clauses, checks its algebra and searches for counterexamples.
+# Each theorem has a page that explains it, draws it and searches for counterexamples.
 #
 # | Theorem | What its page adds |
 # | --- | --- |
@@ -524,11 +525,11 @@ mutlib.show(
 # | [5.8](theorem_5_8.ipynb) | Any number can coexist; a formula for the share of each. |
 #
 # [Who helps whom, and for how long](who_helps_whom.ipynb) goes beyond the paper: it maps the
-# outcome of every start, breaks the tie, and times the exclusion that follows.
+# outcomes of a whole plane of starts, breaks the tie, and times the exclusion that follows.
 #
 # ## What to take away
 #
-# - A consumer that serves its resource has a threshold density. Competitors count towards that
+# - A consumer that serves its resource can have a threshold density. Competitors count towards that
 #   threshold, so the same species can rescue or depress one another.
 # - Lasting coexistence needs *equal* ratios $r_i/a_{i1}$. The paper argues that evolution packs
 #   species into clusters where that is nearly so. Fig 5d shows what "nearly" buys: a difference of

@@ -28,8 +28,8 @@
 # - $\lambda = a_{21}\bar N_1 - r_2$ is the growth rate of a rare pollinator at $E_1$.
 # - $\Delta = \bar r_1^2 a_{21}^2 - 4 d_1 r_2 b_{12} a_{21}$ is positive when the nullclines cross.
 #   They do so at $E^\pm$, where $N_1 = (\bar r_1 \pm \sqrt\Delta / a_{21}) / 2d_1$.
-# - $a_{21}^1 = 2 r_2 d_1/\bar r_1$. Below this reward, crossings that are born together lie at
-#   negative densities.
+# - $a_{21}^1 = 2 r_2 d_1/\bar r_1$. If the nullclines first touch below this reward, they do so at
+#   a negative $N_2$, where no population can be.
 #
 # > **Theorem 3.3.** Start with both species present.
 # >
@@ -82,7 +82,7 @@ def place(model, name):
 # ## Every clause in a picture
 #
 # Take $\bar r_1 = d_1 = r_2 = 1$. In a plant that depends heavily on visits ($b_{12} = 0.8$), the
-# nullclines meet at $a_{21} = 3.2$ and rare pollinators can grow from $a_{21} = 5$. In one that
+# nullclines touch at $a_{21} = 3.2$ and rare pollinators can grow from $a_{21} = 5$. In one that
 # mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$.
 
 
@@ -118,11 +118,11 @@ mutlib.show(
 # plant enough to repay the crowding that they cause, and the population takes off. In the second
 # they do not.
 #
-# Now lower the reward yourself, from clause (i) down to (III). The marks under the slider are the
+# Now move the reward yourself, from 6, in clause (i), down to 3, in (iii III). The marks under the slider are the
 # thresholds; press one to land on it exactly.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     fold, positive, invasion = model.thresholds()
     return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
@@ -168,7 +168,7 @@ quadratic
 # %% [markdown]
 # Once $y_1$ has decayed, the sign is that of $2 b_{12} - \bar r_1$: pollinators grow from rarity
 # when more than half of the plant's growth depends on them. At $\lambda = 0$, that is the
-# condition $a_{21} > a_{21}^1$. The table sets the paper's formulas against SymPy's. One
+# condition $a_{21} > a_{21}^1$. The table sets the paper's formulas against SymPy's, with $g = 1/(1 + N_2)$. One
 # intermediate line has a misplaced $d_1$, which does not reach the result.
 
 # %% tags=["hide-input"]
@@ -196,10 +196,11 @@ check(
 #
 # We draw $\bar r_1$, $d_1$ and $r_2$ between 0.1 and 10, and starts over three orders of
 # magnitude. The borderline rewards are set exactly, since chance would never hit them. Each orbit
-# is then followed to its end by a method that knows nothing of $\lambda$ or $\Delta$.
+# is then followed to its end by a method that knows nothing of $\lambda$ or $\Delta$. A case is
+# *undecided* if that method cannot tell where the orbit ends; it counts neither for nor against.
 
 
-# %%
+# %% tags=["hide-input"]
 def one_fate(name, end, reward="any"):
     def draw(rng):
         model = random_guild(rng, reward)

@@ -18,7 +18,7 @@
 # remain: $P_{12}^+$, where $N_2$ lives with the plant, and $P_1$, where the plant is alone. The paper
 # calls the first *competitive exclusion*. Write $\lambda_2$ and $\lambda_3$ for the growth rates of
 # the two when rare. By [Theorem 3.3](theorem_3_3.ipynb), a lone pollinator may be *safe*, persisting
-# from every start; or *bistable*, persisting only above its separatrix; or doomed.
+# from every start; or *bistable*, persisting only above its separatrix; or *doomed*.
 #
 # > **Theorem 4.10, as printed.** Exclusion holds if and only if one of these does, and then the
 # > orbit tends to $P_{12}^+$.
@@ -35,9 +35,11 @@
 # The three clauses are right. **The "only if" and the last sentence are not.**
 #
 # **The idea.** As $N_3$ fades, the orbit comes to follow the plane of $N_1$ and $N_2$. If $N_2$ is
-# safe, only $P_{12}^+$ can take it there. If $N_2$ is bistable, $S^-$ decides.
+# safe, the orbit can end only at $P_{12}^+$. If $N_2$ is bistable, $S^-$ decides.
 #
 # ## Three clauses, and three cases that they miss
+#
+# Each panel runs the two pollinators alone and together. The top row has one example of each clause.
 
 # %%
 import numpy as np
@@ -149,13 +151,13 @@ mutlib.explore(
 # treats every other case as a joint extinction. But $N_2$ has no need of a viable rival.
 #
 # Could a narrower meaning of "exclusion" save the "only if"? Panel (e) says no. There each species
-# lives alone and only $N_2$ lives in company, which is exclusion in anyone's sense. It falls between
+# lives alone and only $N_2$ lives in company, which is exclusion in anyone's sense. Its $\lambda_2 = 0$ falls between
 # $\lambda_2 > 0$ in (ii) and $\lambda_2 < 0$ in (iii).
 #
 # We confirm (d) and (e) by two integrators, and in exact fractions.
 
 
-# %%
+# %% tags=["hide-input"]
 def by_lsoda(model, start):
     return mutlib.settle(model, start).x > 0
 
@@ -216,7 +218,8 @@ check(
 )
 
 # %% [markdown]
-# The gap is no sliver. This map colours each pair of rewards by what happens from one start.
+# The gap is no sliver. This map colours each pair of rewards by what happens from the start
+# $(0.5, 0.5, 0.5)$. Throughout the orange band, the theorem has $N_2$ die, and it lives.
 
 # %% tags=["hide-input"]
 REGIONS = {
@@ -257,7 +260,7 @@ mutlib.show(
 # ## What does hold
 #
 # For each clause we draw $N_3$ first, and then a thriftier $N_2$ of another pace. In (iii) we do not
-# ask whether the pair is above $S^-$, so the search tests a little more than the clause claims.
+# ask whether the pair is above $S^-$, so the search does not lean on that condition.
 
 
 # %% tags=["hide-input"]
@@ -316,7 +319,7 @@ check(
 )
 
 # %% [markdown]
-# The repair is to leave $N_3$ out of the conditions.
+# The repair is to stop asking whether $N_3$ could live alone.
 #
 # > **Repaired (our wording).** If $N_2$ is safe, every positive orbit tends to $P_{12}^+$. If it is
 # > doomed, every one tends to $P_1$. If it is bistable, $S^-$ parts these two fates.

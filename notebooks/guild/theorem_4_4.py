@@ -16,16 +16,19 @@
 # can live?**
 #
 # Call two pollinators *matched* if they break even on the same food, $r_2/a_{21} = r_3/a_{31}$.
-# One may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other. Then $N_3 = cN_2^s$ for
+# One may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other; we call $s$ its *pace*. Then $N_3 = cN_2^s$ for
 # all time, with $c$ set by the start (Proposition 4.1), and three equations become the two of (4.1):
 #
 # $$
-# \dot N_1 = N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + cN_2^s}\right), \qquad
-# \dot N_2 = N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2 + cN_2^s}\right).
+# \begin{aligned}
+# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + cN_2^s}\right), \\
+# \dot N_2 &= N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2 + cN_2^s}\right).
+# \end{aligned}
 # $$
 #
 # With $c = 0$ this is the lone pollinator of [Theorem 3.3](theorem_3_3.ipynb), where $\lambda$,
-# $\Delta$ and $a_{21}^1$ are explained. The news is that $c$ and $s$ appear nowhere in the answer.
+# $\Delta$ and $a_{21}^1$ are explained. As there, $E_1$ is the plant alone; $\hat E^+$ is the upper
+# coexistence point. The news is that $c$ and $s$ appear nowhere in the answer.
 #
 # > **Theorem 4.4.** Positive orbits of (4.1) end as follows.
 # >
@@ -110,10 +113,11 @@ mutlib.show(
 
 # %% [markdown]
 # The numerals mark the clauses; those on a grey line hold only on it. More of the second
-# pollinator squashes a branch towards the axis, but its fold and its foot stay on the same lines.
+# pollinator squashes a branch towards the axis, but its *fold*, where it turns back, and its foot
+# stay on the same lines.
 #
-# Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with `c3`
-# and `s3`, which are $c$ and $s$. They bend, and the point of contact slides up or down, but they
+# Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with the sliders
+# $c_3$ and $s_3$, which are $c$ and $s$. They bend, and the point of contact slides up or down, but they
 # go on touching.
 
 
@@ -140,8 +144,9 @@ mutlib.explore(
 # %% [markdown]
 # ## The fold, term by term
 #
-# Appendix C shows that $\Delta = 0$ is a true saddle-node by Sotomayor's test: with $w$ and $v$
-# the left and right null vectors of the Jacobian, $w \cdot D^2F(v, v)$ must not vanish. Write
+# The paper's Appendix C shows that $\Delta = 0$ is a true *saddle-node*, at which a saddle and a
+# stable point merge and vanish. It uses Sotomayor's test: with $F$ the right side of (4.1), and
+# $w$ and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must not vanish. Write
 # $g = 1/(1 + N_2 + cN_2^s)$, and $h = 1 + csN_2^{s-1}$ for the slope of the total. SymPy gives
 
 # %%
@@ -160,7 +165,7 @@ sympy.factor((bend / printed_bend).xreplace(at_fold))
 # %% [markdown]
 # for the true value divided by the printed one. That is $h$ again: the paper has lost a square.
 # As $h > 0$, the sign is right and the proof stands. Two more slips are just as harmless. Above
-# (4.2), $\hat g$ is defined with the exponent 2 in place of $-1$; and one second derivative has
+# (4.2), our $g$ (the paper's $\hat g$) is defined with the exponent 2 in place of $-1$; and one second derivative has
 # $N_2^{s-2}$ in place of $N_2^{s-1}$.
 
 
@@ -213,7 +218,7 @@ check(
 # The prediction is read off the *lone* pollinator, `plane.pair`, and so cannot know $c$ or $s$.
 
 
-# %%
+# %% tags=["hide-input"]
 def everywhere(name, limit):
     return search(
         with_start(surface_in, name),

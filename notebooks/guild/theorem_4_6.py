@@ -17,8 +17,8 @@
 # Nothing in the parameters does. With $r_2/a_{21} = r_3/a_{31}$, the conditions for $N_2$ and
 # $N_3$ to rest are one and the same equation. It fixes the plant and the total $N_2 + N_3$, and
 # leaves a whole *segment* of equilibria, $L^+$ or $L^-$ (Proposition 4.5). The quantities
-# $\lambda$, $\Delta$ and $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb); it makes no
-# difference which pollinator we use for them (Proposition 3.4).
+# $\lambda$, $\Delta$ and $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb); the same clause
+# applies whichever pollinator we use for them (Proposition 3.4).
 #
 # > **Theorem 4.6.** Let the ratios be equal.
 # >
@@ -33,7 +33,7 @@
 # >
 # > In each case a plant without pollinators tends to $P_1$, and without plants all is lost.
 #
-# **Why it holds.** The surfaces $N_3 = cN_2^s$ fill the positive octant like the pages of a book.
+# **Why it holds.** The surfaces $N_3 = cN_2^s$ fill the *octant* of positive densities like the pages of a book.
 # [Theorem 4.4](theorem_4_4.ipynb) says what happens on each page, and each page meets a segment
 # in one point.
 #
@@ -107,8 +107,8 @@ mutlib.show(
 
 # %% [markdown]
 # The top row has $a_{21} = 6$, 3.4 and 2.8, and the bottom row shows the border of each clause;
-# $b_{12} = 0.8$, except for 0.2 in the last panel. Each orbit slides along its own curve, may overshoot,
-# and comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it gains more in good
+# $b_{12} = 0.8$, except for 0.2 in the last panel. Each orbit slides along its own curve. If the
+# guild survives, it may overshoot, but comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it gains more in good
 # times, and loses more in bad.
 #
 # Move the start of either pollinator below. So long as the guild survives, the plant and the
@@ -176,9 +176,9 @@ check(
 # ## Inside the octant, and on its walls
 #
 # These searches integrate all three equations and make no use of the surfaces, except to place
-# starts on either side of $S^-$. Multiplying a start by zeros and ones moves it onto a wall.
+# starts on either side of $S^-$. A start on a wall has a species missing.
 
-# %%
+# %% tags=["hide-input"]
 DRAWN_FROM = {"i": ["invades", "creeps up"], "iii": ["fades", "poor", "past fold"]}
 
 

@@ -32,7 +32,8 @@
 # The paper writes "not below". We read it as "above", and leave the knife-edge to the exercise.
 #
 # **Why it holds.** Survivors always reach the same total, whether they are one species or two. So
-# a species that could have had it all must lose by sharing, and one that would have died must gain.
+# if the pair survives, a species that could have had it all must lose by sharing, and one that would
+# have died must gain.
 #
 # ## A map of the starts
 #
@@ -109,7 +110,7 @@ mutlib.show(
 # In (a) the three thresholds are a vertical line, a horizontal one and a diagonal. Mutualism is the
 # triangle that they enclose: too few of either, but enough of both.
 #
-# Walk across map (a) with the starts of $N_2$ and $N_3$; the outcome changes at each of those
+# Use the sliders $N_2(0)$ and $N_3(0)$ below to walk across map (a); the outcome changes at each of those
 # lines. Or raise `rewards`, which moves both rewards, past $\lambda = 0$: the thresholds vanish,
 # and only competition is left. The last button is a start in the red region of (b).
 
@@ -145,12 +146,12 @@ mutlib.explore(
 # %% [markdown]
 # ## A fifth outcome
 #
-# Panel (b) has an outcome that the theorem does not mention. Its table has no row for a species
+# Panel (b) has an outcome that the theorem does not mention. The theorem's table has no row for a species
 # that is above its own separatrix while the pair is *below* $S^-$. One might think that more
 # pollinators can only help a guild over its threshold, but here is a start where they do not.
 # We follow it by two different integrators.
 
-# %%
+# %% tags=["hide-input"]
 slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])
 assert slow.invasion_rate() < 0 <= slow.discriminant()
 assert slow.a[0] > slow.thresholds().positive
@@ -179,15 +180,16 @@ mutlib.Table(
 # $N_3$ dies either way: *amensalism*, with equal ratios.
 #
 # This does not contradict the theorem, which never says that its list is complete. Each "if and
-# only if" can hold with a fifth outcome beside them, as we now check.
+# only if" can hold with a fifth outcome beside it.
 #
 # ## Both directions of each clause
 #
 # We compute the three thresholds for a pool of random guilds, and scatter starts round them on
 # one invariant surface of each. A start fails a clause if it has the position without the outcome,
-# or the outcome without the position.
+# or the outcome without the position. The first table counts the starts in each position. None
+# falls in that of the fifth outcome, so this search says nothing about it.
 
-# %%
+# %% tags=["hide-input"]
 CLAUSES = {  # how many are above their own separatrix, and whether the pair is above
     "mutualism": (0, True),
     "competition": (2, True),

@@ -84,7 +84,10 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Under either clause, move the starts as you like: while all three species are present, the
+# In **(a)** and **(b)** each species ends lower in company than alone. In **(c)** and **(d)** every
+# curve falls to zero.
+#
+# The buttons below give these four cases. Move the starts as you like: while all three species are present, the
 # outcome keeps its name. Then set `rewards` ($a_{21}$, with $a_{31}$ in proportion) between the
 # two marks, where the start matters again.
 # With the last button the decline is so slow that the explorer leaves the outcome undecided.
@@ -160,7 +163,7 @@ mutlib.show(
 # under a hundred-thousandth of the other's density, as the other's loss is then too small to measure.
 
 
-# %%
+# %% tags=["hide-input"]
 def experiments_in(names, label, expected):
     anywhere = with_start(guild_in, *names)
 

@@ -17,7 +17,7 @@
 # It does not. The service goes to the plant, and the plant feeds both alike. What counts is
 # $r_i/a_{i1}$, the food per head at which a pollinator breaks even.
 #
-# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of (2.3) approaches the
+# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of the [full model](index.ipynb) (2.3) approaches the
 # > plane $N_3 = 0$.
 #
 # Note what is not promised: that $N_2$ survives. That is left to [Theorem 4.10](theorem_4_10.ipynb).
@@ -47,7 +47,7 @@ rate = sympy.cancel(equations.derivative(a21 * sympy.log(N3) - a31 * sympy.log(N
 rate
 
 # %% [markdown]
-# No density appears. So $V$ decays exponentially, at a rate that nothing in the community can
+# No density appears, and the rate is negative when $r_2/a_{21} < r_3/a_{31}$. So $V$ decays exponentially, at a rate that nothing in the community can
 # alter. Since $N_2$ is bounded, $N_3^{a_{21}} = V N_2^{a_{31}}$ must go to zero. The paper
 # concludes by LaSalle's principle; this direct step also covers orbits on which $N_2 \to 0$, where
 # $V$ is not defined in the limit.
@@ -80,11 +80,11 @@ mutlib.show(
 # %% [markdown]
 # Here $N_3$ needs 5% more food than $N_2$. In (a) it is replaced, and the plant hardly notices.
 # In (b) the reward is too poor for either. The two histories have little in common, yet in (c)
-# both are straight lines. With equal ratios they would be level: that is the first
-# integral behind [Theorem 4.4](theorem_4_4.ipynb).
+# both are straight lines. With equal ratios they would be level: $V$ is then a *first
+# integral*, a quantity that never changes, and the one behind [Theorem 4.4](theorem_4_4.ipynb).
 #
 # Raise $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never
-# comes, and beyond it $N_2$ is the one to go. On this logarithmic scale the loser's decline ends
+# comes, and beyond it $N_2$ is the one to go. On the logarithmic scale below, the loser's decline ends
 # as a straight line.
 
 # %% tags=["hide-input"]
@@ -128,8 +128,8 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# This is why the paper cares about *equal* ratios, which no two real species have. Nearly equal
-# ones behave in the same way for thousands of generations.
+# This is why the paper cares about *equal* ratios, which no two real species have. Ratios that
+# differ by 0.1% take thousands of lifetimes to complete an exclusion.
 #
 # ## Can the loser ever hold on?
 #

@@ -14,9 +14,9 @@
 #
 # **Of many pollinators on one plant, which are left in the end?**
 #
-# System (5.1) has any number of pollinators, each with its own death rate $r_i$ and reward
+# The paper's system (5.1) has any number of pollinators, each with its own death rate $r_i$ and reward
 # $a_{i1}$. All share the same food per head, $N_1/(1 + \sum_j N_j)$. Number them so that
-# $N_2, \dots, N_m$ tie for the lowest ratio $r_i/a_{i1}$.
+# $N_2, \dots, N_m$ tie for the lowest ratio $r_i/a_{i1}$, and the rest come after.
 #
 # > **Theorem 5.2.** On every positive orbit of (5.1), $N_j \to 0$ for each $j > m$.
 #
@@ -85,9 +85,9 @@ mutlib.show(
 # %% [markdown]
 # The dotted lines are the break-even levels. Each species in turn draws the food down towards its
 # own level, at which the one before it starves and those after it still grow. The last two stay,
-# because neither can go below the other.
+# because they break even at the same level.
 #
-# Lower $a_{31}$ a little from its tie, and $N_3$ begins to follow the rest. Or raise $a_{61}$
+# Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
 # past its mark: the fastest species is then also the thriftiest, and there is no succession at
 # all.
 
@@ -123,7 +123,7 @@ mutlib.explore(
 # ceiling that the proof gives.
 
 
-# %%
+# %% tags=["hide-input"]
 def draw(rng, size=1):
     model = guild_in(rng, *REGIMES, pollinators=5, losers=int(rng.integers(1, 4)))
     return model, size * random_start(rng, model)

@@ -15,11 +15,13 @@
 # **If many matched pollinators act as one, does it matter at all which species make up the guild?**
 #
 # With equal ratios $r_i/a_{i1}$, every pollinator is tied to the first: $N_i = c_i N_2^{s_i}$, where
-# $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a function of $N_2$,
+# $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a function of $N_2$ alone,
 #
 # $$C(N_2) = N_2 + \sum_{i=3}^m c_i N_2^{s_i},$$
 #
-# and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum.
+# and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum. It has a
+# plant-only state $E_1$ and an upper coexistence point $\tilde E^+$; for $\lambda$, $\Delta$ and
+# $a_{21}^1$, see [Theorem 3.3](theorem_3_3.ipynb).
 #
 # > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb).
 # >
@@ -148,7 +150,7 @@ mutlib.explore(
 # the slow $N_2$ with three species that live ten times as fast or more.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(pace=10):
     fig, ax = plots.panels(
         height=3.4, xlabel="plants $N_1$", ylabel="all pollinators", yscale="log"
@@ -181,8 +183,10 @@ mutlib.show(
 # better, since it can wait for them to recover.
 #
 # ## The clauses, with four pollinators
+#
+# We repeat the searches of Theorem 4.4 on random guilds of four, with one search for each case.
 
-# %%
+# %% tags=["hide-input"]
 LIMITS = {"invades": upper_level, "creeps up": upper_level}
 LIMITS |= dict.fromkeys(["fades", "poor", "past fold"], plant_only)
 

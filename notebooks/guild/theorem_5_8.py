@@ -14,10 +14,11 @@
 #
 # **Is there a limit to how many matched pollinators one plant can hold?**
 #
-# In system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The segments of
+# In the paper's system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The segments of
 # [Theorem 4.6](theorem_4_6.ipynb) grow into flat sets $\tilde L^\pm$ of dimension $m - 2$, on which the
 # plant and the total of pollinators are fixed and the shares are free (Proposition 5.7). For three
-# pollinators they are triangles.
+# pollinators they are triangles. The symbols $\lambda$, $\Delta$ and $a_{21}^1$ are those of
+# [Theorem 3.3](theorem_3_3.ipynb).
 #
 # > **Theorem 5.8.**
 # >
@@ -35,7 +36,7 @@
 #
 # ## Eight species, rising and falling together
 #
-# Our guild has paces from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and $b_{12} = 0.8$. Its species start
+# Our guild has paces $s_i = a_{i1}/a_{21}$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and $b_{12} = 0.8$. Its species start
 # equally common, and their densities are stacked, with the slowest at the bottom.
 
 # %%
@@ -90,7 +91,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Here is a guild of three, of paces 1, 2 and 3. Lower `rewards`, which moves all three in
+# Where the guild grows, its fastest species take most. Where it fails, all fail together.
+#
+# Below is a guild of three, of paces 1, 2 and 3. Lower `rewards`, which moves all three in
 # proportion, past $\Delta = 0$, and they fall together. Or give the slowest, $N_2$, a larger
 # start, and it keeps a larger share for good.
 
@@ -123,7 +126,7 @@ mutlib.explore(
 # %% [markdown]
 # ## Which point of the flat?
 #
-# The theorem does not say, but its first integrals do. Every species grows by the same factor, raised
+# The theorem does not say, but the ties between the species do. Every species grows by the same factor, raised
 # to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right, then gives $z$. So we
 # can predict the end of a surviving guild without following its orbit.
 

@@ -12,13 +12,13 @@
 # %% [markdown]
 # # Beyond the paper: who helps whom, and for how long
 #
-# This chapter is the book's own work, and checks none of the paper's claims.
+# This page is the book's own work, and checks none of the paper's claims.
 #
 # **What is left of a partnership when the two pollinators are not quite equal?**
 #
 # [Fig 5](index.ipynb) tries four starts. Three of them need an exact tie between the ratios
 # $r_i/a_{i1}$, which no two real species have. Here we try a whole plane of starts, break the
-# tie, and then time how long it takes for the difference to tell.
+# tie, and then measure how long it takes for the difference to tell.
 #
 # ## A plane of starts
 #
@@ -26,7 +26,7 @@
 # $N_2$ alone, $N_3$ alone and both together to their limits. Each species then gains by the
 # other's presence ($+$), loses ($-$), or ends where it would have ended anyway ($0$).
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 
 import mutlib
@@ -105,7 +105,8 @@ mutlib.show(
 # The legend gives the effect on $N_2$ first, and the diamonds are the starts of Fig 5.
 #
 # In **(a)** the straight borders are the thresholds of each species alone, and the curved one is
-# the threshold of the pair, as in [Theorem 4.7](theorem_4_7.ipynb). Mutualism is the small region
+# the threshold of the pair, as in [Theorem 4.7](theorem_4_7.ipynb). It is that page's diagonal,
+# bent by the logarithmic axes. Mutualism is the small region
 # between them. Fig 5a lies at its very edge: with a little less of each, both would die.
 #
 # In **(b)** the better reward lowers the threshold of $N_3$ a little. The pattern is the same, but

@@ -48,9 +48,9 @@
 # | $c_i$ | `c1`, `c2` | how soon that help saturates | mostly 0.001 |
 # | $d_i$ | `d1`, `d2` | exclusion by its own kind | mostly 0.8 |
 #
-# The paper measures each species' rates in units of its $r_i$, which then moves no equilibrium.
-# The captions give no $r_i$, so we take 1. The ranges of the axes and the starts of the orbits
-# are our choice too.
+# The paper measures each species' rates in units of its $r_i$. After that, $r_i$ sets only the
+# species' pace, and moves no equilibrium. The captions give no $r_i$, so we take 1. The ranges of
+# the axes and the starts of the orbits are our choice too.
 
 # %%
 import numpy as np
@@ -170,9 +170,9 @@ check(
 # %% [markdown]
 # ## Figure 2: neither can live alone
 #
-# Here the two species are identical and obligate. The paper shows that no orbit can cycle, so
-# the crossings of the isoclines tell the whole story. Only the triangle $x_1 + x_2 \le 1$ fits on
-# the lattice, and no orbit leaves it.
+# Here the two species are identical and obligate, so we drop the subscripts. The paper shows that
+# no orbit can cycle, so the crossings of the isoclines tell the whole story. Only the triangle
+# $x_1 + x_2 \le 1$ fits on the lattice, and no orbit leaves it.
 
 # %% tags=["hide-input"]
 STARTS = [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]
@@ -207,13 +207,13 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** births just balance deaths on an empty lattice, and the help tips the balance: any
 # start leads to coexistence. In **(b)** deaths are a little higher, and a sparse pair cannot help
-# each other enough. The black *separatrix*, close to the origin, parts the starts that die out
-# from those that thrive. This is an Allee effect. In **(c)** and **(d)** the isoclines do not
-# meet, and both species die however many there are.
+# each other enough. The black *separatrix*, close to the origin, parts the starts that die out from
+# those that thrive. This need for numbers is an *Allee effect*. In **(c)** and **(d)** the
+# isoclines do not meet, and both species die however many there are.
 #
-# Start from (b) and lower the help $e$ that both species get. The saddle and the stable point
-# approach each other, meet at the mark called *fold*, and vanish. Click in the plane to start an
-# orbit there.
+# The explorer below opens on (b). Lower the help $e$ that both species get. The saddle and the
+# stable point approach each other, meet at the mark called *fold*, and vanish. Click in the plane
+# to start an orbit there.
 
 # %%
 FIG_2 = {"a": (1, 10), "b": (1.2, 10), "c": (1.2, 4.75), "d": (1.2, 4.5)}
@@ -305,8 +305,8 @@ mutlib.Table(
 
 # %% [markdown]
 # With $m = 1.1$ the fold rounds to the caption's 4.75, so the printed 1.2 is probably a misprint.
-# Changing either number gives the picture that the authors describe. In both repairs $e$ is
-# rounded up from the fold, so $P^-$ and $P^+$ are still two points, closer than their markers.
+# Changing either number gives the picture that the authors describe. In both repairs $e$ is rounded
+# up from the fold, so $P^-$ and $P^+$ are still two points, too close to tell apart in the picture.
 
 
 # %%
@@ -451,11 +451,11 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Choose panel b, c or d, and take its parameter across the fold: coexistence is lost, while $P_1$
-# stays stable throughout. Only raising $e_2$ past the invasion threshold removes the saddle and
-# lets a rare species 2 in.
+# Press *Fig 3b*, *3c* or *3d*, and take that panel's parameter across the fold: coexistence is
+# lost, while $P_1$ stays stable throughout. Only raising $e_2$ past the invasion threshold removes
+# the saddle and lets a rare species 2 in.
 
-# %%
+# %% tags=["hide-input"]
 FIG_3 = {
     k: model.replace(**{name: values[1]}) for k, (model, name, values) in SWEEPS.items()
 }
@@ -486,9 +486,9 @@ mutlib.explore(
 # ## Figure 4: both can live alone
 #
 # With $m_1 = 0.2$ and $m_2 = 0.8$ both species are facultative, and species 1 is the stronger
-# competitor. We hold $e_1 = 5$ and raise the help $e_2$ that it gives to its rival. That moves
-# only $L_2$, so $P^+$ slides along $L_1$. Panel (d), which follows it, is our addition; its dotted
-# lines are the carrying capacities.
+# competitor. We hold $e_1 = 5$ and raise the help $e_2$ that it gives to its rival. That moves only
+# $L_2$, so $P^+$ slides along $L_1$. Panel (d) is our addition, and plots the final densities
+# against $e_2$; its dotted lines are the carrying capacities.
 
 # %% tags=["hide-input"]
 RIVALS = gas(0.2, 0.8, 5, 5)
@@ -539,8 +539,8 @@ mutlib.show(
 # Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
 # of help: enough to keep a partner, and too little to be crowded out by it.
 #
-# Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the red isocline. Species 1
-# peaks at the second mark. At the far end of the slider it is rare, but still there.
+# Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$.
+# Species 1 peaks at the second mark. At the far end of the slider it is rare, but still there.
 
 
 # %%
@@ -625,10 +625,10 @@ check(
 # **Weak help need not exclude anyone.** Two species that each limit themselves more than they
 # limit the other coexist with next to no help, as ordinary competitors do.
 #
-# **Strong help does not kill both.** The argument is that species 2 drives out species 1 and
-# then starves. But species 1 only becomes rare, and the product $e_2 x_1$ stays large enough to
-# feed species 2. The warning has a point all the same: on a small lattice, so rare a species
-# could be lost by chance, and its partner would follow.
+# **Strong help does not kill both.** The paper argues that species 2 drives out species 1 and then
+# starves. But species 1 only becomes rare, and the product $e_2 x_1$ stays large enough to feed
+# species 2. The warning has a point all the same: on a small lattice, so rare a species could be
+# lost by chance, and its partner would follow.
 #
 # **A vanishing partner still counts.** For the same reason, as $e_1$ grows and species 2 dwindles,
 # species 1 stays well above the density that it could keep alone.

@@ -12,7 +12,7 @@
 # %% [markdown]
 # # Beyond the paper: the lattice gas itself
 #
-# This chapter is the book's own work, and checks none of the paper's claims.
+# This page is the book's own work, and checks none of the paper's claims.
 #
 # **How many sites does it take for the equations to be right?**
 #
@@ -91,8 +91,8 @@ mutlib.show(
 #
 # ## A threshold becomes a probability
 #
-# Near a threshold a small error can change everything. In Fig 2b, equal starts $x_1 = x_2$ die
-# out below the saddle, at 0.0303, and thrive above it. On 400 sites that is about twelve
+# Near a threshold a small error can change everything. In Fig 2b, equal starts $x_1 = x_2$ die out
+# below the saddle's density, 0.0303, and thrive above it. On 400 sites that is about twelve
 # individuals of each species, and a few early births or deaths can carry them across.
 #
 # We start many lattices at each density, and count as survivors those on which both species
@@ -180,7 +180,7 @@ mutlib.show(
 # every start, or a saddle and a stable point. The *fold*, where that pair is born, is computed
 # separately, as the least $e_2$ that can sustain species 2.
 
-# %%
+# %% tags=["hide-input"]
 HOSTED = PAIR.replace(m1=0.95, m2=1.15, e1=3.5, e2=5)  # Fig 3b
 HELP = np.geomspace(1, 40, 64)
 REGIONS = {  # in order of the number of equilibria
@@ -231,9 +231,9 @@ mutlib.show(
 # **(b)** it can be removed: above the dashed line a rare species 2 invades its host. Below the
 # line, a guest that gives enough, with a large $e_1$, can still hold on if it starts in numbers.
 #
-# Click on the map to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle close in
-# on the stable point. The less room there is between them, the smaller the accident that ends
-# coexistence on a finite lattice.
+# Click on the map below to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle
+# close in on the stable point. The less room there is between them, the smaller the accident that
+# ends coexistence on a finite lattice.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -254,14 +254,14 @@ mutlib.explore(
 # - The paper's equations are the limit of its reactions, with an error that falls as $1/\sqrt{N}$.
 # - On a finite lattice the Allee threshold is a band of uncertain starts, whose width falls in
 #   the same way. What counts is the number of founders, and not only their density.
-# - A stable equilibrium is a promise about an infinite lattice. Near the fold, a small one does
-#   not keep it for long.
+# - A stable equilibrium is a promise about an infinite lattice. Near the fold, a small lattice does
+#   not keep that promise for long.
 #
 # ## Exercise
 #
-# At $e_1 = e_2 = 6.2$ the pair is just past the fold, at 5.86, and the equations say that it
-# lives for ever from $(0.2, 0.2)$. How many of 40 lattices still hold both species at $t = 200$,
-# with 100, 400 and 1,600 sites?
+# At $e_1 = e_2 = 6.2$ the pair is just above the fold at 5.86, and the equations say that it lives
+# for ever from $(0.2, 0.2)$. How many of 40 lattices still hold both species at $t = 200$, with
+# 100, 400 and 1,600 sites?
 #
 # <details><summary>Solution</summary>
 #

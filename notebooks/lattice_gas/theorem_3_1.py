@@ -30,7 +30,8 @@
 # k_i = \frac{e_i - 1}{1 + d_i}:
 # $$
 #
-# the partner's help, less the site that it takes, over the crowding that species $i$ causes itself.
+# the partner's help, less the site that it takes, over the crowding that species $i$ inflicts on
+# itself.
 #
 # > **Theorem 3.1.** Let $m_1 = m_2 = 1$. If $e_1 > 1$, $e_2 > 1$ and $k_1 k_2 > 1$, there is one
 # > positive equilibrium $P^+$, and every positive orbit tends to it. Otherwise every positive
@@ -155,9 +156,11 @@ mutlib.show(
 # -\frac{r_1}{x_2}(b_1 + d_1) - \frac{r_2}{x_1}(b_2 + d_2).
 # $$
 #
-# The paper prints $\gamma_i b_i$ for $r_i(b_i + d_i)$. Both are positive, so Dulac's criterion
-# applies all the same. One more slip is in the change of units (2.5), which must divide $d_i$ by
-# $r_i$ along with $m_i$ and $e_i$.
+# This is negative everywhere, so by Dulac's criterion there is no cycle. In place of
+# $r_i(b_i + d_i)$ the paper prints $\gamma_i b_i$, where $\gamma_i$ is a positive constant from its
+# [equation for the isoclines](theorem_5_1.ipynb). The sign is the same, so the lemma stands. One
+# more slip is in the change of units (2.5), which must divide $d_i$ by $r_i$ along with $m_i$ and
+# $e_i$.
 
 # %%
 equations = brink(5, 5).equations()
@@ -192,11 +195,13 @@ check(
 # %% [markdown]
 # ## Trying to break it
 #
-# The searches on these pages draw $c_i$ and $d_i$ between 0.01 and 10, let one species live up to
-# eight times as fast as the other, and start each density between 0.001 and 1. Here $e_i$ runs
-# from 0.3 to 30, and one search sets $k_1 k_2 = 1$. That one starts above 0.2: extinction counts
-# only after a millionfold fall, and from lower starts so slow a decline is lost in rounding. Lemma
-# 2.2 is tried on all three pairings of obligate and facultative species.
+# A search runs many random models that meet a theorem's hypotheses, and looks for an orbit that
+# breaks its conclusion. Those on these pages draw $c_i$ and $d_i$ between 0.01 and 10, let one
+# species live up to eight times as fast as the other, and start each density between 0.001 and 1.
+#
+# Here $e_i$ runs from 0.3 to 30, and one search sets $k_1 k_2 = 1$. That one starts above 0.2:
+# extinction counts only after a millionfold fall, and from lower starts so slow a decline is lost
+# in rounding. Lemma 2.2 is tried on all three pairings of obligate and facultative species.
 
 # %%
 marginal = gases("marginal", "marginal")

@@ -19,13 +19,13 @@
 # to begin with.
 #
 # The first hurdle has a formula. In the units of [system (2.6)](theorem_3_1.ipynb), the isocline
-# $L_i$ enters the first quadrant when $e_i$ exceeds
+# $L_i$ enters the first quadrant when $e_i$ exceeds the paper's threshold (2.10),
 #
 # $$
 # e_i^{(1)} = c_i(m_i - 1) + 2m_i - 1 + 2\sqrt{m_i(m_i - 1)(1 + c_i)}.
 # $$
 #
-# The second is $e_i^{(2)}$, the help at which the two isoclines touch.
+# The second is $e_i^{(2)}$, the help at which the two isoclines touch: the *fold*.
 #
 # > **Theorem 3.2.** Let $m_1 \ge 1$ and $m_2 > 1$.
 # >
@@ -36,8 +36,8 @@
 # > **(ii)** If either $e_i \le e_i^{(1)}$, every orbit tends to $O$.
 #
 # **Why it holds.** More help swells $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$
-# and then cut it twice. The slopes at the crossings give the sign of $\det J$, and there are no
-# cycles.
+# and then cut it twice. The slopes at the crossings give the sign of $\det J$, the Jacobian's
+# determinant, which tells the saddle from the stable point. There are no cycles.
 #
 # ## Finding a threshold that has no formula
 #
@@ -52,7 +52,7 @@
 # The equilibria are the points at which $h = e_2$, and $e_2^{(2)}$ is the least value of $h$. That
 # is `least_help(2)`. It depends on $e_1$, and $e_1^{(2)}$ likewise depends on $e_2$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -161,8 +161,8 @@ mutlib.explore(
 #
 # A rare species 1 grows where a quadratic in $x_2$ is positive. SymPy finds the help at which that
 # quadratic first has real roots, to compare with (2.10), and checks the determinant on which
-# stability rests. The proof's $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which
-# changes no sign.
+# stability rests. The proof writes $F_i$ for the square bracket of (2.6); its
+# $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which changes no sign.
 
 # %%
 equations = pair(5, 5).equations()
@@ -192,12 +192,13 @@ check(
 # %% [markdown]
 # ## The search, and the price of generosity
 #
-# One model in four has $m_1 = 1$ exactly. Where two basins are foretold, half of the cases are
-# pairs of starts that straddle a separatrix, 0.5% to 5% away from it.
+# We test each case on random models, of which one in four has $m_1 = 1$ exactly. Where two basins
+# are foretold, half of the cases are pairs of starts that straddle a separatrix, 0.5% to 5% away
+# from it.
 #
-# We also try **Lemma 3.3**: as $e_2 \to \infty$, the helper's density $x_1^+$ tends to 0. In (a)
-# above, $P^+$ climbs the right wall of the valley, which stands where $L_1$ returns to $x_1 = 0$.
-# So each tenfold rise in an already large $e_2$ should cut $x_1^+$ about tenfold.
+# We also try **Lemma 3.3**: as $e_2 \to \infty$, the helper's density at $P^+$, $x_1^+$, tends
+# to 0. In (a) above, $P^+$ climbs the right wall of the valley, which stands where $L_1$ returns to
+# $x_1 = 0$. So each tenfold rise in an already large $e_2$ should cut $x_1^+$ about tenfold.
 
 
 # %%

@@ -15,8 +15,9 @@
 # **A guest cannot quite live alone. Is it better off with a scarce host or an abundant one?**
 #
 # Species 1, the host, is facultative: alone it fills the fraction $K_1 = (1 - m_1)/(1 + d_1)$ of
-# the lattice, at the equilibrium $P_1$. Species 2, the guest, has $m_2 = 1$, so on an empty
-# lattice it exactly breaks even. The paper's threshold (4.1) then shrinks to
+# the lattice, at the equilibrium $P_1$. Species 2, the guest, has $m_2 = 1$, so on an empty lattice
+# it exactly breaks even. The help that a rare guest needs to invade $P_1$, the paper's threshold
+# (4.1), is then
 #
 # $$
 # e_2^{(3)} = \frac{1 + c_2 K_1}{1 - K_1}.

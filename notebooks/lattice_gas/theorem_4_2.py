@@ -45,8 +45,8 @@
 #
 # ## How we read the thresholds
 #
-# The paper defines three of them only by what happens there: at $e^{(2)}$ the isoclines touch, and
-# above $e_2^{(4)}$ they meet in the first quadrant. We read them as follows.
+# The paper defines three thresholds only by what happens there: at $e_1^{(2)}$ or $e_2^{(2)}$ the
+# isoclines touch, and above $e_2^{(4)}$ they meet in the first quadrant. We read them as follows.
 #
 # | In the theorem | Our reading | In code |
 # | --- | --- | --- |
@@ -97,7 +97,7 @@ def clause(model):
 # A guest with $m_2 = 1.35$ can then invade above $e_2 = 5$.
 
 
-# %%
+# %% tags=["hide-input"]
 def hosted(e1, e2, m2=1.35):
     return models.LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
@@ -150,14 +150,15 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Each title gives the clause, its outcome, and then $e_1$ and $e_2$.
+# There is one plane for each case. Its title gives the clause, its outcome, and then $e_1$ and
+# $e_2$.
 #
-# Below, the guest is in the wedge. Click near the horizontal axis and it dies out; click higher
-# and it holds on. Lower $e_2$ to lose $P^+$ at the fold, or raise it until the saddle sinks into
-# $P_1$ and the guest can invade.
+# Below, the guest is in the wedge. Start it below the separatrix, which hugs the horizontal axis,
+# and it dies out; click higher and it holds on. Lower $e_2$ to lose $P^+$ at the fold, or raise it
+# until the saddle sinks into $P_1$ and the guest can invade.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     fold = None if model.fold_point(2) is None else model.least_help(2)
     return {
@@ -198,8 +199,8 @@ feedback = sympy.expand(slopes[1, 1] - slopes[1, 0] * slopes[0, 1] / slopes[0, 0
 feedback
 
 # %% [markdown]
-# The first term is the return on generosity and the second is crowding. They balance at the
-# diamond of the map, which is also where the numerical minimum leaves the axis:
+# The first term is the return on generosity and the second is crowding. They balance at the diamond
+# of the map, which is also where a numerical search first finds a fold off the axis:
 
 # %%
 balance = float(sympy.solve(feedback, e1)[0])
@@ -212,8 +213,8 @@ mutlib.Table(
 # %% [markdown]
 # ## Seven searches
 #
-# Hosts have $m_1$ from 0.02 to 0.99, and guests $m_2$ from 1.01 to 6. The fold and the invasion
-# threshold are sampled exactly.
+# Hosts have $m_1$ from 0.02 to 0.99, and guests $m_2$ from 1.01 to 6. Three of the searches put
+# $e_2$ exactly on the fold or on the invasion threshold.
 
 
 # %% tags=["hide-input"]

@@ -36,8 +36,8 @@
 # ## Three outcomes
 #
 # In our example species 1 is the hardier, with $m_1 = 0.2$ against $m_2 = 0.9$, and $c_i = 0$,
-# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. Swapping the species gives the other half of
-# (ii).
+# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. The third panel swaps the death rates, to show
+# the other half of (ii).
 
 # %%
 import numpy as np
@@ -76,9 +76,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Click anywhere in the plane: every orbit ends at the same point. Lower $e_2$ past its threshold
-# and species 2 is lost. Lowering $e_1$ never removes the hardier species 1, which can invade with
-# no help at all.
+# Click anywhere in the plane below: every orbit ends at the same point. Lower $e_2$ past its
+# threshold and species 2 is lost. Lowering $e_1$ never removes the hardier species 1, which can
+# invade with no help at all.
 
 
 # %%
@@ -108,7 +108,7 @@ mutlib.explore(
 # and $x_2 = K_2$ can be carried over to the plane of help, with no equation to solve.
 
 
-# %%
+# %% tags=["hide-input"]
 def who_gains(m2=0.9):
     model = rivals(1, 1, m2=m2)
     K1, K2 = model.alone(1), model.alone(2)
@@ -145,9 +145,10 @@ mutlib.show(
 #
 # ## The count behind the proof
 #
-# Eq (2.8) writes $L_1$ as $(\alpha_1 - x_1 - \beta_1 x_2)(1 + d_1 + s_1 x_2) = \gamma_1$, with
-# $s_1 = e_1 + c_1 + c_1 d_1$. The paper calls this conic a parabola. A parabola has discriminant
-# zero, and here it is
+# The paper's eq. (2.8) writes $L_1$ as
+# $(\alpha_1 - x_1 - \beta_1 x_2)(1 + d_1 + s_1 x_2) = \gamma_1$, with $s_1 = e_1 + c_1 + c_1 d_1$
+# and three more constants, $\alpha_1$, $\beta_1$ and $\gamma_1$. The paper calls this conic a
+# parabola. A parabola has discriminant zero, and here it is
 
 # %%
 equations = rivals(1, 1).equations()
@@ -160,11 +161,12 @@ discriminant
 # That is positive, so the curve is a hyperbola. Only the name is wrong: the proofs use its two
 # asymptotes, which a parabola would lack.
 #
-# For Lemma 2.1 we count the positive roots of the quartic that the two conics give, in all three
-# pairings of obligate and facultative species. For the theorem we draw $m_i$ from 0.02 to 0.99.
-# One search in (ii) puts the loser's help below its threshold, and the other exactly on it.
+# Lemma 2.1 allows at most two positive equilibria. We count them, as roots of the quartic that the
+# two conics give, in all three pairings of obligate and facultative species. For the theorem we
+# draw $m_i$ from 0.02 to 0.99. One search in (ii) puts the loser's help below its threshold, and
+# the other exactly on it.
 
-# %%
+# %% tags=["hide-input"]
 pairs = gases("facultative", "facultative", e1=(0.03, 30), e2=(0.03, 30))
 kinds = "obligate", "facultative"
 pairings = [gases(kinds[i], kinds[j]) for i, j in ((0, 0), (1, 0), (1, 1))]

@@ -22,7 +22,8 @@
 # $$
 #
 # Species 1 is as before, and keeps its threshold $\bar e_1^{(1)} = e_1^{(1)}$ from
-# [Theorem 3.2](theorem_3_2.ipynb). For species 2 the paper prints
+# [Theorem 3.2](theorem_3_2.ipynb). As there, $\bar e_i^{(2)}$ is the help at which the isoclines
+# touch; the bar marks this appendix's thresholds. For species 2 the paper prints
 #
 # $$
 # \bar e_2^{(1)} = c_2 m_2 + 2m_2 + 2\sqrt{m_2(1 + c_2)}.
@@ -71,8 +72,9 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Both species are at rest at $(1/5, 1/5)$. The trace is negative and the determinant positive, so
-# that state attracts its neighbours. A numerical orbit from $(0.4, 0.3)$ confirms it.
+# Both species are at rest at $(1/5, 1/5)$. The Jacobian $J$ has a negative trace and a positive
+# determinant, so that state attracts its neighbours. A numerical orbit from $(0.4, 0.3)$ confirms
+# it.
 
 # %% tags=["hide-input"]
 end = mutlib.simulate(pair, (0.4, 0.3), 5000).x[-1]
@@ -97,13 +99,14 @@ check("lattice_gas", thm7_1_ii=counterexample)
 # ## Where it slips
 #
 # The threshold should be the least help at which a rare species 2 can grow at some density of its
-# partner. Keep $r_2$ in the equation, and the same quadratic that gave (2.10) gives
+# partner. Keep $r_2$ in the equation, and the same quadratic as in Theorem 3.2 gives
 #
 # $$
 # e_2^{(1)} = c_2(m_2 - r_2) + 2m_2 - r_2 + 2\sqrt{m_2(m_2 - r_2)(1 + c_2)}.
 # $$
 #
-# At $r_2 = 0$ the root holds $m_2^2$, where the paper has $m_2$. The repaired threshold is
+# At $r_2 = 0$ the square root contains $m_2^2$, where the paper has $m_2$. The repaired threshold
+# is
 #
 # $$
 # m_2\left(1 + \sqrt{1 + c_2}\right)^2,
@@ -120,7 +123,7 @@ repaired = max(roots, key=lambda root: root.xreplace({m2: 1, c2: 0}))
 repaired
 
 
-# %%
+# %% tags=["hide-input"]
 def where_it_fails():
     fig, ax = plots.panels(
         "", xscale="log", yscale="log", xlabel="$m_2$", ylabel="$e_2$"
@@ -155,7 +158,7 @@ mutlib.show(
 # quadrant at the repaired threshold.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     marks = {"repaired": model.entry_threshold(2), "fold": model.least_help(2)}
     return {"e2": marks | {"printed": float(printed(model.m2, model.c2))}}
@@ -183,9 +186,9 @@ mutlib.explore(
 # ## What survives
 #
 # Clause (i) does. We read $\bar e_i^{(2)}$ as the [least help needed](theorem_3_2.ipynb) along the
-# partner's isocline, and as infinite if that curve misses the first quadrant. Here are its three
-# cases and the repaired (ii), for a pair whose fold is at $e_2 = 5$ and whose repaired threshold
-# is 0.4.
+# partner's isocline, and as infinite if that curve misses the first quadrant. Here are the three
+# cases of (i) and the repaired (ii), for a pair whose fold is at $e_2 = 5$ and whose repaired
+# threshold is 0.4.
 
 
 # %%
@@ -236,8 +239,8 @@ check(
 )
 
 # %% [markdown]
-# Clause (ii) with the repaired threshold is our statement and not the paper's, so it stays out of
-# the ledger. It faces the same search, with $m_2$ from 0.01 to 10:
+# Clause (ii) with the repaired threshold is our statement and not the paper's, so it is not counted
+# among the published claims. It faces the same search, with $m_2$ from 0.01 to 10:
 
 
 # %%

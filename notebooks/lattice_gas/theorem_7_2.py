@@ -16,7 +16,8 @@
 #
 # As in [Theorem 7.1](theorem_7_1.ipynb), species 2 has no births of its own: $r_2 = 0$. But its
 # host now lives alone, at $P_1 = (K_1, 0)$. A birth of the guest needs a host *and* an empty site,
-# so its invasion threshold is large at both ends:
+# so its invasion threshold $\bar e_2^{(3)}$ is large both for scarce hosts and for common ones. The
+# proof also uses a threshold $\bar e_1^{(3)}$ for the host:
 #
 # $$
 # \bar e_2^{(3)} = \frac{m_2(1 + c_2 K_1)}{K_1(1 - K_1)}, \qquad
@@ -42,9 +43,10 @@
 #
 # ## Too few hosts, or too little room
 #
-# We choose $m_2 = d_2 = 1$, $c_i = 0$ and $d_1 = 0.25$, and set $K_1$ through the host's death rate.
+# We choose $m_2 = d_2 = 1$, $c_i = 0$ and $d_1 = 0.25$, and set $K_1$ through the host's death
+# rate. The map is for a generous guest, with $e_1 = 10$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -97,8 +99,8 @@ mutlib.show(
 # ## From the map to the plane
 #
 # A scarce host, $K_1 = 0.2$, and a common one, $K_1 = 0.8$, share the invasion threshold 6.25. The
-# last two panels put the same generous guest with each. The titles give the clause, its outcome,
-# and then $e_1$ and $e_2$.
+# first six panels have the scarce host. The last gives the sixth panel's guest the common host
+# instead. The titles give the clause, its outcome, and then $e_1$ and $e_2$.
 
 
 # %%
@@ -136,7 +138,7 @@ mutlib.show(
 # is gone at 6.25.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     fold = None if model.fold_point(2) is None else model.least_help(2)
     return {"e2": {"fold": fold, "invasion": model.invasion_threshold(2)}}
@@ -163,9 +165,10 @@ mutlib.explore(
 # %% [markdown]
 # ## The guest's isocline
 #
-# The appendix writes $L_2$ as $(\bar\alpha_1 - x_1 - x_2)(d_2 + e_2 x_1) = \bar\gamma_1$. Multiply
-# that out, and subtract it from the true equation, $(1 + c_2 x_1)$ times the guest's growth rate.
-# What remains should be zero:
+# With two constants $\bar\alpha_1$ and $\bar\gamma_1$, the appendix writes $L_2$ as
+# $(\bar\alpha_1 - x_1 - x_2)(d_2 + e_2 x_1) = \bar\gamma_1$. Multiply that out, and subtract it
+# from the true equation, $(1 + c_2 x_1)$ times the guest's growth rate. What remains should be
+# zero:
 
 # %%
 equations = hosted(0.2, 1, 1).equations()
@@ -177,9 +180,9 @@ printed = (alpha - x1 - x2) * (d2 + e2 * x1) - (m1 + d2 * alpha)
 sympy.expand(sympy.cancel(guest * (1 + c2 * x1) - printed))
 
 # %% [markdown]
-# So $\bar\gamma_1$ has $m_1$ for $m_2$, and a term in $c_2 d_2$ is lost. The true curve is still an
-# arch, and both thresholds of the theorem come from the axes, where that term vanishes. SymPy
-# confirms them, and the searches try each clause with $m_2$ from 0.01 to 10.
+# It is not. The printed $\bar\gamma_1$ has $m_1$ for $m_2$, and a term in $c_2 d_2$ is lost. The
+# true curve is still an arch, and both thresholds of the theorem come from the axes, where that
+# term vanishes. SymPy confirms them, and the searches try each clause with $m_2$ from 0.01 to 10.
 
 
 # %% tags=["hide-input"]

@@ -39,7 +39,7 @@
 #
 # The parameters $m_i$, $e_i$ and $d_i$ are rates. Measure time in a unit 100 times as long, and all
 # three grow a hundredfold while no orbit moves. So a true threshold for $e_i$ must grow a
-# hundredfold too. The printed one does not, as it holds $\sqrt{m_i}$.
+# hundredfold too. The printed one does not, as it contains $\sqrt{m_i}$.
 
 # %%
 import numpy as np
@@ -77,8 +77,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# On the left, $m = 0.01$, $c = 3$, $d = 0.1$ and $e = 0.4$, below the printed 0.45. On the right
-# is the same population with $m = 1$ and $e = 40$, far above the printed 9.
+# On the left, $m = 0.01$, $c = 3$, $d = 0.1$ and $e = 0.4$, below the printed 0.45. On the right is
+# the same population in the longer unit, with $m = 1$, $d = 10$ and $e = 40$, far above the printed
+# 9.
 #
 # ## The counterexample, exactly
 #
@@ -96,8 +97,8 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# The first is a saddle and the second is stable, so $O$ does not attract every orbit. The repair
-# restores the units, by moving $m_i$ out of the root:
+# The Jacobian $J$ shows that the first is a saddle and the second is stable, so $O$ does not
+# attract every orbit. The repair restores the units, by moving $m_i$ out of the root:
 #
 # $$
 # \hat e_i^{(1)} = m_i\left(1 + \sqrt{1 + c_i}\right)^2.
@@ -171,7 +172,7 @@ mutlib.show(
 # two basins.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     marks = {"repaired": model.entry_threshold(1), "fold": model.symmetric_fold()}
     return {"e": marks | {"printed": printed(model.m1, model.c1)}}

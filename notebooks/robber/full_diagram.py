@@ -14,10 +14,10 @@
 #
 # **For given robbers, what really becomes of the three species?**
 #
-# This chapter is the book's own work, and checks none of the paper's claims. The paper's
+# This page is the book's own work, and checks none of the paper's claims. The paper's
 # [Fig 2](index.ipynb) cuts the plane of the robbers' death rate $r_3$ and efficiency $a_{31}$ with
-# two lines, between which an equilibrium $P^*$ of all three species exists. Here we colour the same
-# plane by where orbits go. All other parameters keep the paper's values.
+# two lines, $L_1$ and $L_2$, between which an equilibrium $P^*$ of all three species exists. Here
+# we colour the same plane by where orbits go. All other parameters keep the paper's values.
 
 # %%
 from dataclasses import replace
@@ -106,7 +106,8 @@ mutlib.show(
 # neighbours disagree, so a narrow island can be missed, as can an attractor that our orbit does not
 # reach. Grey cells are those that our runs were too short to decide.
 #
-# Click on the map to run the model there. In the olive and dark blue regions, move the start too.
+# Click on the map below to run the model there. In the olive and darker blue regions, move the
+# start too.
 
 # %% tags=["hide-input"]
 START, chaotic = (10, 10, 10), paper.replace(r3=0.1, a31=0.98)
@@ -187,11 +188,11 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Shading runs from trough to peak of an attracting cycle. Robbers enter at 0.521, and press the
-# plants down. At 0.648 the three species begin to cycle; at 2.869 the equilibrium is stable again.
-# The cycle does not shrink to nothing there: it survives beside the equilibrium a little longer, to
-# about 2.88. That sliver is the tip of the map's olive region. (The points at 0.675 and 1.35 belong
-# to the plant–robber equilibrium, which has the same plant density as $P^*$.)
+# Shading runs from trough to peak of an attracting cycle. Robbers enter at $a_{31} = 0.521$, and
+# press the plants down. At 0.648 the three species begin to cycle; at 2.869 the equilibrium is
+# stable again. The cycle does not shrink to nothing there: it survives beside the equilibrium a
+# little longer, to about 2.88. That sliver is the tip of the map's olive region. (The points at
+# 0.675 and 1.35 belong to the plant–robber equilibrium, which has the same plant density as $P^*$.)
 #
 # From 6.22 the cycle without pollinators attracts too, and its troughs soon fall off the picture.
 # So from there until $P^*$ loses stability at 29.05, the start decides.

@@ -112,9 +112,9 @@ mutlib.show(
 
 # %% [markdown]
 # The nullclines cross twice: at a saddle $E_{12}^- = (2.5, 0.25)$, and at a stable state
-# $E_{12} = (6, 2)$, with six times the plants that could live alone. The black *separatrix*
-# through the saddle is a threshold. Below it the pollinators die out, and the plants fall back
-# to $E_1$. We check this from starts 1% below and 1% above it.
+# $E_{12} = (6, 2)$, with six times the plants that could live alone. The black *separatrix* through
+# the saddle is a threshold. Below it the pollinators die out, and the plants fall back to their
+# carrying capacity, at $E_1$. We check this from starts 1% below and 1% above it.
 
 # %% tags=["hide-input"]
 plane = partnership().restrict("x1", "x2")
@@ -135,9 +135,9 @@ check(
 )
 
 # %% [markdown]
-# Click on each side of the separatrix to see the two fates. Then lower $a_{12}$, the plants' gain
-# from visits. The saddle and the stable state merge at the fold, and below it no start saves the
-# pollinators.
+# In the explorer below, click on each side of the separatrix to see the two fates. Then lower
+# $a_{12}$, the plants' gain from visits. The saddle and the stable state merge at the fold, and
+# below it no start saves the pollinators.
 
 # %%
 fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
@@ -232,6 +232,10 @@ mutlib.show(
 #
 # To test the caption we follow orbits from $(10, 10, 10)$ to their ends, at $r_3 = 0.45$: for
 # the four efficiencies of Fig 3, and for $a_{31} = 0.5$, 30 and 40.
+#
+# The table uses the paper's notation for growth from rarity. The subscript of $\lambda$ names the
+# rare species, and the superscript the residents: $\lambda_3^{(12)}$ is the growth rate of a rare
+# robber among plants and pollinators at equilibrium.
 
 # %% tags=["hide-input"]
 START = 10, 10, 10
@@ -278,9 +282,9 @@ check(
 )
 
 # %% [markdown]
-# Click on the map to run the model at that point, or press a button for a panel of Fig 3. Climb
-# through region II at $r_3 = 0.45$: the species settle, then cycle, and lose the pollinators well
-# short of $L_2$.
+# Click on the map below to run the model at that point, or press a button for a panel of Fig 3.
+# Climb through region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose
+# the pollinators well short of $L_2$.
 
 # %% tags=["hide-input"]
 r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
@@ -386,8 +390,8 @@ check(
 mutlib.limit_cycle(paper.replace(a31=0.65), START)
 
 # %% [markdown]
-# It is stable, but only weakly, as it was born just before, at the Hopf bifurcation at
-# $a_{31} = 0.648$. The cycle of (d) is another kind of thing.
+# It is stable, but only weakly, as it is newly born: the equilibrium loses its stability at
+# $a_{31} = 0.648$, in a *Hopf bifurcation*. The cycle of (d) is another kind of thing.
 
 # %%
 mutlib.limit_cycle(paper.replace(a31=12.4), START)
@@ -399,8 +403,8 @@ mutlib.limit_cycle(paper.replace(a31=12.4), START)
 #
 # ### In Fig 3d, the start decides
 #
-# Section 5 says that robbers this efficient drive the pollinators extinct, and names no start.
-# But (d) lies in region II, so it has a three-species equilibrium, and that is stable too.
+# The paper's Section 5 says that robbers this efficient drive the pollinators extinct, and names no
+# start. But (d) lies in region II, so it has a three-species equilibrium, and that is stable too.
 
 # %%
 mutlib.equilibria(paper.replace(a31=12.4)).positive
@@ -459,7 +463,8 @@ check(
 #
 # - A cheat that cannot live without the mutualism does not destroy it, so long as rare pollinators
 #   can grow on the plants alone. Pollinators can even be what lets the robbers in.
-# - The danger comes from robbers that can live on the plants alone, and it comes through
+# - At the paper's values, the danger comes from robbers that can live on the plants alone, and it
+#   comes through
 #   oscillation, long before the equilibrium runs out of room for pollinators.
 # - Where an equilibrium exists is not where species coexist. Ask also whether a rare species can
 #   invade each attractor of the others, cycles included.

@@ -32,7 +32,8 @@
 # C = \frac{d_1 r_2}{s^2} - \frac{r_1}{s}.
 # $$
 #
-# Call the lower root $E_{12}^-$, the upper $E_{12}$, and the discriminant $\Delta$.
+# The lower root gives the equilibrium $E_{12}^-$, with the plants at $x_1^-$, and the upper gives
+# $E_{12}$, with the plants at $x_1^+$. The discriminant is $\Delta = B^2 - 4AC$.
 #
 # > **Theorem 3.3.** **(i)** If $\lambda_2^{(1)} > 0$, every positive orbit tends to $E_{12}$.
 # >
@@ -99,13 +100,14 @@ mutlib.show(
 )
 
 # %% [markdown]
-# From panel to panel, pollination pays less and less. The
-# partnership does not fade away. At the fold it still holds twice the plants that could live alone,
-# and one step further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not
-# to 1 but to 1.25.
+# From panel to panel, pollination pays less and less. Yet the partnership does not fade gradually.
+# At the fold, case (iv), it still holds twice the plants that could live alone, and one step
+# further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not to 1 but to
+# 1.25.
 #
-# Lower $a_{21}$ past the fold to see the collapse. Then click close to $E_1$, for a start with
-# few pollinators, and raise $a_{21}$ again: they recover only as it nears the second mark.
+# Lower $a_{21}$ past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$,
+# for a start with few pollinators, and raise $a_{21}$ again: they recover only as it nears the
+# second mark.
 
 
 # %%
@@ -133,7 +135,8 @@ mutlib.explore(
 # $a_{21}$ or $r_1$ lifts both densities at $E_{12}$ and lowers both at $E_{12}^-$. Raising $d_1$,
 # $\alpha$ or $\beta$ does the reverse. So **whatever enriches the partnership also lowers the
 # saddle that guards it**. We can find the responses without the paper's formulas: if the growth
-# rates $g$ stay at zero while a parameter $p$ moves, then $\partial x/\partial p = -g_x^{-1} g_p$.
+# rates $g$ stay at zero while a parameter $p$ moves, then $\partial x/\partial p = -g_x^{-1} g_p$,
+# where the subscripts mark derivatives.
 
 # %%
 equations = example.restrict("x1", "x2").equations()
@@ -227,12 +230,12 @@ check(
 # ## Trying to break it
 #
 # We draw rates over two orders of magnitude and starts over three. A pollinator's *need* is the
-# density of plants at which a rare one breaks even, $r_2/s$, as a multiple of $r_1/d_1$; clause (i)
-# is a need below 1. For (iii) and (iv), pairs of starts straddle the computed separatrices of eight
-# models each.
+# density of plants at which a rare one breaks even, $r_2/s$. We measure it in units of $r_1/d_1$,
+# so clause (i) is a need below 1. For (iii) and (iv), pairs of starts straddle the computed
+# separatrices of eight models each.
 
 
-# %%
+# %% tags=["hide-input"]
 def needing(low, high):
     def draw(rng):
         model = robber.random_system(rng, log_uniform(rng, low, high), 1)

@@ -87,11 +87,11 @@ mutlib.show(
 # %% [markdown]
 # This is the *paradox of enrichment*. A richer habitat does nothing for the plants at equilibrium,
 # where the robbers hold them at $x_1^\#$. It only widens the swings, until both species pass close
-# to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the orbit
-# looks like a cycle, but it is a spiral that closes in very slowly.
+# to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the
+# orbit is a spiral that closes in so slowly that it could be taken for a cycle.
 #
-# Enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle
-# is born as its top passes the robbers' upright nullcline.
+# Press *K = 2* below, and enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to
+# the right, and the cycle is born as its top passes the robbers' upright nullcline.
 
 
 # %%
@@ -115,9 +115,9 @@ mutlib.explore(
 # %% [markdown]
 # ## Ruling out a cycle, border included
 #
-# No finite run can tell so slow a spiral from a small cycle. Algebra can. Weight the field by
-# $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take its
-# divergence:
+# No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight the
+# field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take
+# its divergence:
 
 # %%
 equations = habitat(3).restrict("x1", "x3").equations()
@@ -151,14 +151,15 @@ check(
 # %% [markdown]
 # ## Three fates, thousands of habitats
 #
-# Each draw picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of $K$. Clause
-# (iii) makes two claims, so half of its cases go to each. Any such model must oscillate. And in four
-# models, orbits from anywhere must end on the one cycle that shooting finds, to within 2% of its
-# width on logarithmic axes. Near the border of (ii), a slow spiral can pass for an oscillation, so
-# any orbit that does is followed further by `limit_cycle`.
+# Each random model picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of
+# $K$. Clause (iii) makes two claims, so half of its cases go to each. First, any such model must
+# oscillate. Second, in four chosen models, orbits from anywhere must end on the one cycle that
+# `limit_cycle` finds, to within 2% of its width on logarithmic axes. Near the border of (ii), a
+# slow spiral can pass for an oscillation, so any orbit that does is followed further by
+# `limit_cycle`.
 
 
-# %%
+# %% tags=["hide-input"]
 def trial(name, needs, halves, prediction, cases=2000):
     def draw(rng):
         need, c = log_uniform(rng, *needs), log_uniform(rng, *halves)

@@ -17,7 +17,9 @@
 # The robbers are safe, as pollinators only add to their food. The pollinators must get by on what
 # the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle at
 # $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
-# (condition 3.8). A rare pollinator grows there at the rates
+# (condition 3.8), on which the plants are $\phi_1(t)$. In three dimensions the paper writes $P$ for
+# $E$. Among plants alone, a rare pollinator grows at the rate $\lambda_2^{(1)}$ and a rare robber
+# at $\lambda_3^{(1)}$. At $P_{13}$ and on $P_\phi$, a rare pollinator grows at the rates
 #
 # $$
 # \lambda_2^{(13)} = -r_2 + \frac{a_{21} x_1^\#}{1 + \alpha x_1^\#}, \qquad
@@ -43,7 +45,7 @@
 #
 # ## The cases
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -86,7 +88,8 @@ def run(ax, model, start, t_end):
 # %% [markdown]
 # In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, except that the last has
 # $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
-# ($a_{31} = 2$). The titles give $a_{21}$, and all other parameters are 1.
+# ($a_{31} = 2$). The titles give $a_{21}$, and all other parameters are 1. Plants $x_1$ are green,
+# pollinators $x_2$ blue and robbers $x_3$ orange.
 
 
 # %%
@@ -115,9 +118,9 @@ mutlib.show(
 #
 # ## Pollinators that cannot invade, and yet persist
 #
-# Here are two systems that meet every hypothesis of (i) and of (iii). In each, a few pollinators
-# added to plants and robbers die out. But enough of them raise the plants, the robbers overshoot,
-# and the booms that follow pay for the busts.
+# Here are two systems: one meets every hypothesis of (i), and the other every hypothesis of (iii).
+# In each, a few pollinators added to plants and robbers die out. But enough of them raise the
+# plants, the robbers overshoot, and the booms that follow pay for the busts.
 
 # %%
 against = {
@@ -142,12 +145,12 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The explorer opens on the first of them. Lower the pollinators' start to 0.1, and the cycle
-# gives way to $P_{13}$. The other buttons give the five clauses; in (v), raise $a_{21}$ past the
-# mark for the cycle to save the pollinators.
+# The explorer opens on the first of them. Lower the pollinators' start to 0.1, and the cycle gives
+# way to $P_{13}$. The buttons (i) to (v) give the earlier examples; in (v), raise $a_{21}$ past the
+# mark *invades cycle* to save the pollinators.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     rates = {"invades P13": model.invasion_rates().lambda2_13}
     if model.robbers_cycle:
@@ -173,8 +176,9 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# A picture could be a long transient. So we close each counterexample's cycle by shooting, check that its Floquet
-# exponents are negative, and follow the same start for 30 laps with a different integrator.
+# A picture could be a long transient. So we solve for each counterexample's cycle with
+# `limit_cycle`, check that its Floquet exponents are negative, so that it attracts, and follow the
+# same start for 30 laps with a different integrator.
 
 
 # %%
@@ -228,7 +232,7 @@ sympy.factor(h - tangent)
 # We search the repaired clauses (i) and (iii), with $\alpha c$ from 1 to 30. The cycle $P_\phi$ does
 # not depend on the pollinators, so four cycles serve for thousands of models.
 
-# %%
+# %% tags=["hide-input"]
 pool = cycles.cycling_systems(4)
 
 
@@ -278,9 +282,10 @@ first + trial("iii", cycling, (1, 4), (1, 30), no_pollinators, cases=1000)
 # be smaller after a lap. If not, no random start will do, so we ask the Jacobian for a direction along which $P_{13}$
 # attracts from inside the octant.
 #
-# The last two rows are slips. One is in the formula for the cycle's Floquet multiplier. The other is
-# in Section 5, which explains region III of [Fig 2](index.ipynb) by clause (i); there the robbers
-# cycle, and the clause that applies is (iii).
+# The last two rows of the table are slips. One is in the formula for the cycle's Floquet
+# multiplier, the factor by which rare pollinators change in one lap. The other is in Section 5,
+# which explains region III of [Fig 2](index.ipynb) by clause (i); there the robbers cycle, and the
+# clause that applies is (iii).
 
 
 # %% tags=["hide-input"]

@@ -14,10 +14,11 @@
 #
 # **Can robbers that depend on the pollinators' work drive those pollinators out?**
 #
-# They cannot, and this is the heart of [the paper](index.ipynb). Suppose that pollinators can invade
-# the plants alone, $\lambda_2^{(1)} > 0$, but robbers cannot, $\lambda_3^{(1)} < 0$. By
-# [Theorem 3.3](theorem_3_3.ipynb), the partners by themselves settle at $P_{12}$, with the plants
-# raised to $x_1^+$. A rare robber grows there at the rate
+# They cannot, and this is the heart of [the paper](index.ipynb). Suppose that pollinators can
+# invade the plants alone, $\lambda_2^{(1)} > 0$, but robbers cannot, $\lambda_3^{(1)} < 0$. (Each
+# $\lambda$ is that animal's growth rate when rare.) By [Theorem 3.3](theorem_3_3.ipynb), the
+# partners by themselves settle at $P_{12}$, with the plants raised to $x_1^+$. A rare robber grows
+# there at the rate
 #
 # $$
 # \lambda_3^{(12)} = -r_3 + \frac{a_{31} x_1^+}{c + x_1^+}.
@@ -41,7 +42,7 @@
 # With the paper's values, the theorem covers $a_{31} < 0.675$, and its two clauses meet at
 # $a_{31} = 0.521$. The dotted lines are the same start without robbers.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -112,7 +113,8 @@ mutlib.explore(
 # ## The ceiling, and the walls
 #
 # The comparison needs each partner to help the other, and the robbers to harm the plants, at all
-# densities. SymPy gives the three effects, with plain signs:
+# densities. SymPy gives the effects on growth per head of pollinators on plants, of plants on
+# pollinators, and of robbers on plants:
 
 # %%
 equations = paper.equations()
@@ -121,10 +123,11 @@ effects = equations.growth.jacobian(equations.x)
 sympy.Matrix([[effects[0, 1], effects[1, 0], effects[0, 2]]]).applyfunc(sympy.factor)
 
 # %% [markdown]
-# Permanence also needs an upper bound. That is Proposition 2.1, on which all of Section 4 rests. It
-# first bounds the plants by $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, as pollination saturates. It then
-# adds up the species, in units of plants, as $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that
-# robbing cancels. With $r_0 = \min(r_2, r_3)$ and any $\delta > 0$, $W$ ends up below
+# Permanence also needs an upper bound. That is Proposition 2.1, on which all of the paper's Section
+# 4 rests. It first bounds the plants by $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, as pollination
+# saturates. It then adds up the species, in units of plants, as
+# $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that robbing cancels. With
+# $r_0 = \min(r_2, r_3)$ and any $\delta > 0$, $W$ ends up below
 #
 # $$
 # H = (\hat x_1 + \delta)\,(r_0 + r_1 + 2a_{12}/\beta)/r_0 .
@@ -156,7 +159,7 @@ rows = [(t, total(brisk, x), H) for t, x in zip(orbit.t, orbit.x, strict=True)]
 mutlib.Table(["time", "W", "H"], rows, digits=4)
 
 # %% [markdown]
-# Exact fractions confirm that $W$ is rising at that start. The table also sets the formulas of
+# Exact fractions confirm that $W$ is rising at that start. The next table also sets the formulas of
 # Sections 2 and 4 against SymPy's. The Jacobian (4.1) has one factor $c$ too many, in an entry that
 # none of the invasion rates uses.
 
@@ -202,13 +205,14 @@ check(
 # %% [markdown]
 # ## Looking for a way out
 #
-# Pollinators here need from 2% to 100% of the plants' carrying capacity, and robbers from one to ten
-# times it. For Proposition 2.1 either animal may need anything from 10% to ten times, and the starts
-# are a hundred times larger. A run can show that three species survive, but not that one floor serves
-# every start; that part of permanence rests on the proof.
+# In these random searches, a rare pollinator breaks even at anything from 2% to 100% of the plants'
+# carrying capacity, and a robber at one to ten times it. For Proposition 2.1 either animal may need
+# anything from 10% to ten times, and the starts are a hundred times larger. A run can show that
+# three species survive, but not that one floor serves every start; that part of permanence rests on
+# the proof.
 
 
-# %%
+# %% tags=["hide-input"]
 def dependent_robbers(rng):
     needs = log_uniform(rng, 0.02, 1), log_uniform(rng, 1, 10)
     return with_start(rng, random_system(rng, *needs))
@@ -235,8 +239,9 @@ check(
 )
 
 # %% [markdown]
-# The protection has two conditions. It can fail if robbers can live on unpollinated plants
-# ([Theorem 4.1](theorem_4_1.ipynb)), or if pollinators cannot ([Theorem 4.4](theorem_4_4.ipynb)).
+# The pollinators' safety rests on both hypotheses. It can fail if robbers can live on unpollinated
+# plants ([Theorem 4.1](theorem_4_1.ipynb)), or if pollinators cannot
+# ([Theorem 4.4](theorem_4_4.ipynb)).
 #
 # ## Exercise
 #

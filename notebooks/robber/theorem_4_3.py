@@ -12,8 +12,8 @@
 # %% [markdown]
 # # Theorem 4.3: robbers tip a fragile partnership
 #
-# **What happens when the robbers can live without the pollinators, and the pollinators cannot live
-# without each other?**
+# **What happens when the robbers can live without the pollinators, and the pollinators can live
+# only in numbers?**
 #
 # Let $\lambda_2^{(1)} < 0$: a rare pollinator starves on plants at their carrying capacity. A large
 # population may still last, by raising its own food supply
@@ -23,16 +23,17 @@
 # > **Theorem 4.3.** If $\lambda_2^{(1)} < 0$ and $\lambda_3^{(1)} > 0$, the pollinators die out from
 # > every positive start.
 #
-# The idea is that robbers multiply until they hold the plants at $x_1^\#$. That is below the carrying
-# capacity, which was already too little for pollinators. The idea is sound if the plants hold still.
-# They need not, and **the theorem is false as stated**. It is true when $\alpha c \ge 1$.
+# The idea is that robbers multiply until they hold the plants at $x_1^\#$, where a robber just
+# replaces itself. That is below the carrying capacity, which was already too little for
+# pollinators. The idea is sound if the plants hold still. They need not, and **the theorem is false
+# as stated**. It is true when $\alpha c \ge 1$.
 #
 # ## A collapse, and a rescue that comes too late
 #
 # We take the partnership of [Fig 1](index.ipynb), at rest at $(6, 2)$, and release a few robbers. At
 # the dotted line we remove them all again.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -82,11 +83,11 @@ mutlib.show(
 #
 # ## When the theorem holds
 #
-# The [repair of Theorem 4.1](theorem_4_1.ipynb) carries over. If $\alpha c \ge 1$, there is an $m > 0$
-# for which $V = \ln x_2 - m \ln x_3$ falls at least as fast as a rare pollinator does at $P_{13}$.
-# Here that rate, $\lambda_2^{(13)}$, is below $\lambda_2^{(1)}$ and so negative. SymPy confirms that
-# $\dot V - \lambda_2^{(13)}$ is a sum of two losses, one to the swings of the plants and one to
-# competition among pollinators:
+# The [repair of Theorem 4.1](theorem_4_1.ipynb) carries over. If $\alpha c \ge 1$, there is an
+# $m > 0$ for which $V = \ln x_2 - m \ln x_3$ falls at least as fast as a rare pollinator declines
+# at the plant–robber equilibrium $P_{13}$. Here that rate, $\lambda_2^{(13)}$, is below
+# $\lambda_2^{(1)}$ and so negative. SymPy confirms that $\dot V - \lambda_2^{(13)}$ is a sum of two
+# losses, one to the swings of the plants and one to competition among pollinators:
 
 # %%
 equations = fragile.equations()
@@ -126,8 +127,9 @@ search(
 # ## When it fails
 #
 # With $\alpha c < 1$ the swings become a gain, and it can be large enough. In the next system,
-# $\alpha c = 0.05$. Its pollinators also live ten times as long as its robbers, so they sit out each
-# crash while the robbers starve.
+# $\alpha c = 0.05$. Its pollinators also live ten times as long as its robbers, so they sit out
+# each crash while the robbers starve. All three persist on a cycle, which attracts because its
+# Floquet exponents are negative.
 
 # %%
 hardy = system(r2=0.2, r3=2, a12=8, a21=0.2, a31=3.2, alpha=0.1, c=0.5)
@@ -159,7 +161,7 @@ mutlib.show(
 # Robbers hold the *mean of their own satiation* fixed, not the mean of the plants. A sated robber
 # cannot tell a good season from a superb one, but these pollinators can:
 
-# %%
+# %% tags=["hide-input"]
 mutlib.Table(
     ["density of plants", "value"],
     [

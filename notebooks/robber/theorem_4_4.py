@@ -17,10 +17,11 @@
 #
 # In [Theorem 4.2](theorem_4_2.ipynb), robbers that took too much starved, and the pollinators came
 # back. Now the pollinators have a threshold, and may not come back. By
-# [Theorem 3.3](theorem_3_3.ipynb), the partners have a saddle $P_{12}^-$ and a stable state $P_{12}$
-# when $B < 0 < \Delta$, with the plants at $x_1^- < x_1^+$. Rare robbers grow there at the rates
-# $\lambda_3^{(12-)}$ and $\lambda_3^{(12)}$. The signs of these just say where the robbers' need,
-# $x_1^\# = c\,r_3/(a_{31} - r_3)$, lies beside the two levels.
+# [Theorem 3.3](theorem_3_3.ipynb), the partners have a saddle $P_{12}^-$ and a stable state
+# $P_{12}$ when $B < 0 < \Delta$, with the plants at $x_1^- < x_1^+$. (Here $B$ and $\Delta$ are the
+# middle coefficient and the discriminant of that page's quadratic.) Rare robbers grow there at the
+# rates $\lambda_3^{(12-)}$ and $\lambda_3^{(12)}$. The signs of these just say where the robbers'
+# need, $x_1^\# = c\,r_3/(a_{31} - r_3)$, lies beside the two levels.
 #
 # > **Theorem 4.4.** Let $\lambda_2^{(1)} < 0$ and $\lambda_3^{(1)} < 0$.
 # >
@@ -43,9 +44,9 @@
 #
 # We use the partnership of [Fig 1](index.ipynb), in which $x_1^- = 2.5$ and $x_1^+ = 6$, and add
 # robbers with $r_3 = a_{13} = 1$ and $c = 2$. Clause (b) then runs from $a_{31} = 4/3$ to 1.8. Each
-# orbit starts at $(6, 2, 0.01)$.
+# orbit starts at $(6, 2, 0.01)$. The first panel lowers $a_{12}$, to show clause (i).
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -101,6 +102,7 @@ mutlib.show(
 #
 # The suicide begins well before $a_{31}$ reaches 1.8. Here are orbits that leave $P_{12}$ with a
 # millionth of a unit of robbers, seen from above, with the separatrix of the robber-free plane.
+# Each curve is an orbit's *shadow* on that plane.
 
 # %%
 plane = fragile(1.5).restrict("x1", "x2")
@@ -128,9 +130,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Once the shadow of an orbit crosses that curve, the pollinators are lost: they would be even without
-# robbers. At $a_{31} = 1.7$ this happens however few robbers we release. So $P_{12}$ has no side of
-# its own on which the species persist.
+# Once the shadow of an orbit crosses the separatrix, the pollinators are lost: they would be even
+# without robbers. At $a_{31} = 1.7$ this happens however few robbers we release. So $P_{12}$ has no
+# side of its own on which the species persist.
 #
 # **Where the proof slips.** It notes that robbers can invade $P_{12}$, and concludes that they persist
 # on its side of $M_{12}^-$. That $M_{12}^-$ walls off such a side is never shown. In the plane, the
@@ -162,8 +164,8 @@ cycle = mutlib.limit_cycle(hardy, (1, 1, 1))
 cycle
 
 # %% [markdown]
-# Both exponents are negative, so the cycle attracts. The table checks the hypotheses of each
-# counterexample, and confirms its outcome with a second integrator, DOP853.
+# Both Floquet exponents are negative, so the cycle attracts. The next table checks the hypotheses
+# of each counterexample, and confirms its outcome with a second integrator, DOP853.
 
 # %% tags=["hide-input"]
 greedy = fragile(1.7)
@@ -196,7 +198,7 @@ check(
 # are the counterexamples.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     if model.P12 is None:
         return {}
@@ -220,13 +222,14 @@ mutlib.explore(
 # %% [markdown]
 # ## What can be saved
 #
-# The [repair of Theorem 4.1](theorem_4_1.ipynb) gives part of (c). If $\alpha c \ge 1$ and the robbers
-# need fewer plants than a rare pollinator does, $x_1^\# < r_2/(a_{21} - \alpha r_2)$, the pollinators
-# die out, and the robbers follow. Of (b) there remains the gloomy half: a start whose shadow lies
-# below the separatrix ends at $P_1$, whatever the robbers do. Here is a search of both.
+# The [repair of Theorem 4.1](theorem_4_1.ipynb) gives part of (c). If $\alpha c \ge 1$ and the
+# robbers need fewer plants than a rare pollinator does, $x_1^\# < r_2/(a_{21} - \alpha r_2)$, the
+# pollinators die out, and the robbers follow. Of (b) there remains the gloomy half: a start whose
+# shadow lies below the separatrix ends at $P_1$, whatever the robbers do. Here is a random search
+# for exceptions to these two statements.
 
 
-# %%
+# %% tags=["hide-input"]
 def plants_alone(model, start, fate):
     return fate.is_at(model.P1)
 

@@ -104,7 +104,7 @@ SCRIPT = """
 import sys, numpy, mutlib
 assert "numba" not in sys.modules and "scipy" not in sys.modules
 model = mutlib.models.PlantPollinatorRobber(1, .45, .45, .01, .55, .3, .74, {a31}, .35, .2, 50)
-mutlib.final_states(model, [(10, 10, 10)], 1)
+mutlib.final_states(model, [(10, 10, 10)], 1, progress=False)
 """
 
 

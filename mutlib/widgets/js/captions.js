@@ -25,8 +25,9 @@ export function planeKey(species, colours) {
   return keyOf([...nullclines, ...curves, ...MARKER_KEYS], "Click to start an orbit.");
 }
 
-export function spaceKey() {
-  return keyOf([["solid", ORBIT_COLOUR, "orbit"], ...MARKER_KEYS], "Drag to turn.");
+export function spaceKey(species) {
+  const orbit = species.length > 3 ? "orbit of the first three species" : "orbit";
+  return keyOf([["solid", ORBIT_COLOUR, orbit], ...MARKER_KEYS], "Drag to turn.");
 }
 
 export function seriesKey(species, colours, compare) {

@@ -19,6 +19,11 @@ export function makeScale([low, high], log = false) {
     const value = k * step;
     ticks.push(byPowers ? [10 ** value, powerOfTen(value)] : [value, numberText(value)]);
   }
+  if (log && !byPowers && high > 3 * low) {
+    const round = [0, 1, 2].flatMap((k) => [1, 2, 5].map((v) => v * 10 ** (Math.floor(from) + k)));
+    const inside = round.filter((value) => value >= low && value <= high);
+    if (inside.length > 1) ticks.splice(0, 9, ...inside.map((value) => [value, numberText(value)]));
+  }
   return {
     ticks,
     place: (value) => (warp(value) - from) / span,
@@ -175,4 +180,18 @@ export function densityRange(columns, log) {
   high = Math.max(high, -200);
   if (!log) return [0, 1.06 * Math.exp(high)];
   return [Math.exp(Math.max(low, Math.min(high - 45, -5)) - 0.5), Math.exp(high + 0.5)];
+}
+
+/** Mark equilibria. Those on a continuum are joined: by a solid line unless it repels. */
+export function drawEquilibria(chart, points, place, radius) {
+  for (const [stability, dash] of [["neutral", []], ["unstable", [5, 4]]]) {
+    const along = points.filter((point) => point.onContinuum && point.stability === stability);
+    // With more than three species a continuum may be a surface, which a line would misdraw.
+    if (along[0]?.x.length > 3) continue;
+    along.sort((a, b) => a.x.at(-1) - b.x.at(-1));
+    chart.line(along.map(({ x }) => place(x)), { width: 3, dash });
+  }
+  for (const { x, stability, onContinuum } of points) {
+    if (!onContinuum) chart.marker(place(x), stability, { radius });
+  }
 }

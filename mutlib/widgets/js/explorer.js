@@ -197,7 +197,7 @@ export class Explorer {
     }
     panels.series = panel("series", "Densities against time", seriesKey(species, colours, compare));
     if (species.length > 2) {
-      panels.space = panel("space", "The orbit in three dimensions", spaceKey());
+      panels.space = panel("space", "The orbit in three dimensions", spaceKey(species));
       makeTurnable(panels.space.chart.canvas, (across, up) => {
         const elevation = Math.max(-1.5, Math.min(1.5, state.view.elevation + up));
         state.view = { azimuth: state.view.azimuth + across, elevation };

@@ -1,6 +1,6 @@
 // The phase plane of two species.
 
-import { makeScale, orbitPixels } from "./chart.js";
+import { drawEquilibria, makeScale, orbitPixels } from "./chart.js";
 import { nameText } from "./text.js";
 
 export const ORBIT_COLOUR = "#CC79A7";
@@ -48,9 +48,6 @@ export function drawPlane(chart, { scene, species, colours, preset, state }) {
     chart.line(orbitPixels(scene.orbit, place), { colour: ORBIT_COLOUR, width: 2.4 });
     chart.marker(place(state.start), "stable", { radius: 3, colour: ORBIT_COLOUR });
   });
-  for (const { x, stability, onContinuum } of scene.equilibria) {
-    if (x.every((value, i) => value >= bounds[i][0] && value <= bounds[i][1])) {
-      chart.marker(place(x), stability, { radius: onContinuum ? 2 : 5 });
-    }
-  }
+  const inView = ({ x }) => x.every((value, i) => value >= bounds[i][0] && value <= bounds[i][1]);
+  drawEquilibria(chart, scene.equilibria.filter(inView), place, 5);
 }

@@ -1,6 +1,6 @@
 // The orbit of the first three species, in a box that can be turned.
 
-import { densityRange, makeScale, orbitPixels } from "./chart.js";
+import { densityRange, drawEquilibria, makeScale, orbitPixels } from "./chart.js";
 import { ORBIT_COLOUR } from "./plane.js";
 import { nameText, numberText } from "./text.js";
 
@@ -32,11 +32,8 @@ export function drawSpace(chart, { scene, species, colours, state }) {
   chart.line(shadow, { width: 1, opacity: 0.15 });
   chart.line(orbitPixels(scene.orbit, place), { colour: ORBIT_COLOUR });
   chart.marker(place(state.start), "stable", { radius: 3, colour: ORBIT_COLOUR });
-  for (const { x, stability, onContinuum } of scene.equilibria) {
-    if (ranges.every(([low, high], i) => x[i] <= high && x[i] >= low)) {
-      chart.marker(place(x), stability, { radius: onContinuum ? 1.5 : 4 });
-    }
-  }
+  const inView = ({ x }) => ranges.every(([low, high], i) => x[i] <= high && x[i] >= low);
+  drawEquilibria(chart, scene.equilibria.filter(inView), place, 4);
   ranges.forEach(([, high], axis) => {
     const [x, y] = project([0, 0].toSpliced(axis, 0, 1));
     const text = `${nameText(species[axis])} = ${numberText(high, 2)}`;
