@@ -45,7 +45,7 @@ equations = guild([1] * 5, 0.3).equations()
 growth, reward = equations.growth[1:], equations.symbols("a21 a31 a41 a51 a61")
 sympy.Matrix(
     [sympy.expand(reward[0] * growth[j] - reward[j] * growth[0]) for j in range(1, 5)]
-).T
+)
 
 # %% [markdown]
 # Each is a constant, and negative if the rival's ratio is higher.

@@ -46,7 +46,10 @@ def test_the_deep_troughs_of_robber_fig_3d(opened, examples):
 
 def test_the_period_of_robber_fig_3d(opened, examples):
     model = examples["robber"].replace(a31=12.4)
-    t, x = orbit_of(opened(explore(model, start=(10, 10, 10), t_end=2000, log=True)))
+    start = (10, 10, 10)
+    for _ in range(2):  # the cycle attracts slowly, and one run has too few steps to reach it
+        t, x = orbit_of(opened(explore(model, start=start, t_end=1000, log=True)))
+        start = x[-1]
     level = np.log(x[:, 0])
     rises = np.flatnonzero((level[:-1] < 0) & (level[1:] >= 0))
     times = [np.interp(0, level[k : k + 2], t[k : k + 2]) for k in rises]

@@ -46,13 +46,15 @@ class Markup(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.text = path.read_text(encoding="utf-8")
-        self.ids, self.links, self.images = set(), [], []
+        self.ids, self.links, self.images, self.buttons = set(), [], [], []
         self.feed(self.text)
 
     def handle_starttag(self, tag, attributes):
         found = dict(attributes)
         self.ids.add(found.get("id"))
         self.links += filter(None, [found.get("href"), found.get("src")])
+        if "btn" in (found.get("class") or "") and found.get("href", "").startswith("http"):
+            self.buttons.append(found["href"])
         self.images += [found] * (tag == "img")
 
 
@@ -76,7 +78,7 @@ def test_internal_links_lead_somewhere(pages):
 
 def test_no_button_leads_to_a_repository_unless_one_is_set(pages, monkeypatch, tmp_path):
     def addresses(page):
-        return {link for link in page.links if "github.com" in link or "mybinder" in link}
+        return set(page.buttons)
 
     assert not any(addresses(page) for page in pages.values())
 
