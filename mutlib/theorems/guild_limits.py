@@ -39,6 +39,13 @@ def parted(model: Any, starts: Array, fates: Sequence[Fate]) -> bool:
     return plant_only(model, starts[0], fates[0]) and upper_level(model, starts[1], fates[1])
 
 
+def within_ceilings(model: PollinatorGuild, start: Array, fate: Fate) -> bool:
+    """Return whether the orbit comes to rest under the ceilings of the paper's Appendix A."""
+    most = model.r1 / model.d1
+    ceilings = np.append(most, np.maximum(model.a * most / model.r - 1, 0))
+    return fate.kind == "equilibrium" and bool((fate.x <= ceilings).all())
+
+
 def outcome(fates: Sequence[Fate]) -> str | None:
     """Name the interaction from the fates of ``REMOVALS * start``.
 

@@ -29,15 +29,20 @@
 # With densities $N_i$, growth rates $r_i$, carrying capacities $K_i$, and harms $b$ and $c$,
 #
 # $$
-# \dot N_1 = r_1 N_1\left(1 - \frac{N_1}{K_1}\right) - b N_1 N_2, \qquad
-# \dot N_2 = r_2 N_2\left(1 - \frac{N_2}{K_2}\right) - c N_1 N_2.
+# \begin{aligned}
+# \dot N_1 &= r_1 N_1\left(1 - \frac{N_1}{K_1}\right) - b N_1 N_2, \\
+# \dot N_2 &= r_2 N_2\left(1 - \frac{N_2}{K_2}\right) - c N_1 N_2.
+# \end{aligned}
 # $$
 #
 # Three of the six parameters only set units. Measure time in units of $1/r_1$, and each species
 # by the harm that it does: $x = cN_1/r_1$ and $y = bN_2/r_1$. What is left is the notes' eq. (1):
 #
 # $$
-# \dot x = x\,(1 - y - \alpha x), \qquad \dot y = y\,(\gamma - x - \beta y).
+# \begin{aligned}
+# \dot x &= x\,(1 - y - \alpha x), \\
+# \dot y &= y\,(\gamma - x - \beta y).
+# \end{aligned}
 # $$
 #
 # | Symbol | In code | Equals | Meaning |
@@ -120,7 +125,8 @@ mutlib.show(
 #
 # The two orbits in (b) start almost together, and end with opposite winners.
 #
-# Now try it: click in the plane below to start an orbit, on one side of the separatrix and then
+# Below is the upper orbit again, beside its densities in time. Both species fall at first, linger near
+# the saddle, and then species 2 wins. Click in the plane to start another orbit, on one side of the separatrix and then
 # on the other. Raise $\gamma$, and the basin of species 1 shrinks, until at $\gamma = 2$ the
 # saddle runs into $\hat x_1$ and the basin is gone.
 
@@ -224,8 +230,8 @@ check(
 #
 # ## The algebra behind the pictures
 #
-# Formulas are claims too. SymPy derives the equilibria and the Jacobian matrix from the same
-# model that drew the figure, and we compare them with the printed ones.
+# Formulas are claims too. SymPy derives the equilibria and the *Jacobian*, the matrix of slopes whose
+# eigenvalues decide stability, from the same model that drew the figure, and we compare them with the printed ones.
 
 # %%
 system = rivals.equations()
@@ -353,7 +359,8 @@ mutlib.show(
 # model crosses either line, $\hat x_3$ passes through an equilibrium on an axis and the two trade
 # their stability. Such a change of portrait is a *bifurcation*; this kind is *transcritical*.
 #
-# Click anywhere on the map below to see that model's phase plane; the buttons give the four
+# Below, the model marked on the map lies in domain (3), and its two species settle side by side.
+# Click anywhere on the map to see another model's phase plane; the buttons give the four
 # panels of Fig 1. From portrait (3), lower $\alpha$ through 1, and watch the coexistence point
 # slide into the $x$ axis.
 

@@ -15,11 +15,11 @@
 # **How many species can live on a given number of resources?**
 #
 # [Two competitors](index.ipynb) often cannot share a habitat. Section 12.2 of the notes turns that
-# into a count. Let $d$ populations live on $k$ resources, of abundances $R_1, \dots, R_k$, and let
+# into a count. Let $d$ populations $x_1, \dots, x_d$ live on $k$ resources, of abundances $R_1, \dots, R_k$, and let
 # each one's growth be a linear function of them, less a death rate:
 #
 # $$
-# \dot x_i = x_i\,(b_{i1} R_1 + \dots + b_{ik} R_k - \alpha_i), \qquad i = 1, \dots, d.
+# \dot x_i = x_i\,(b_{i1} R_1 + \dots + b_{ik} R_k - \alpha_i).
 # $$
 #
 # > **Proposition 1.** If the populations are bounded and $k < d$, at least one of them dies out.
@@ -28,7 +28,10 @@
 # weights $c_i$, is zero. Combine the growth rates with those weights, and the resources cancel:
 #
 # $$
-# \frac{d}{dt} \ln\left(x_1^{c_1} \cdots x_d^{c_d}\right) = -\alpha, \qquad \alpha = \sum_i c_i \alpha_i.
+# \begin{gathered}
+# \frac{d}{dt} \ln\left(x_1^{c_1} \cdots x_d^{c_d}\right) = -\alpha, \\
+# \text{where } \alpha = \sum_i c_i \alpha_i.
+# \end{gathered}
 # $$
 #
 # If $\alpha \ne 0$, choose the sign of $c$ to make $\alpha$ positive. The product then decays for ever.
@@ -41,7 +44,7 @@
 #
 # In our example each resource is supplied at a fixed rate and shared among those who use it.
 # Species 1 and 2 each favour one resource. Species 3 has the average of their diets, so the weights
-# are $c = (-1, -1, 2)$.
+# are $c = (-1, -1, 2)$. The specialists die at the rate 1, and we vary the generalist's rate $\alpha_3$.
 
 # %%
 import numpy as np
@@ -75,8 +78,9 @@ def trio(alpha3):
 
 # %% tags=["hide-input"]
 def contest():
-    deaths = 1.05, 0.95, 1
-    titles = [rf"$\alpha_3 = {death:g}$" for death in deaths] + ["the weighted product"]
+    deaths = {1.05: "a frail generalist", 0.95: "a hardy generalist", 1: "a tie"}
+    titles = [rf"{name}, $\alpha_3 = {death:g}$" for death, name in deaths.items()]
+    titles += ["the weighted product"]
     fig, axes = plots.panels(titles, height=2.5, yscale="log", xlabel="time")
     for ax, death, panel in zip(axes, deaths, "abc", strict=False):
         orbit = mutlib.simulate(trio(death), [0.2, 0.5, 0.3], 120, tol=1e-9)
@@ -100,6 +104,7 @@ mutlib.show(
 # dies a little more slowly, and it displaces the specialist on the scarcer resource. However the
 # densities bend, the product in **(d)** keeps to a straight line on this logarithmic scale.
 #
+# Below is (a) again, with the generalist falling along a straight line.
 # Slide $\alpha_3$ towards 1 from either side. The loser's line flattens, but it is level only at
 # the mark. Then, from (b), raise `supply2` to 5: the first resource is now the scarcer, and the
 # other specialist is lost.
@@ -137,6 +142,8 @@ class Depleted(SharedSupply):
 
 
 twins = Depleted(b=[[1], [1]], alpha=[1, 1], supply=[2])
+
+# %% tags=["hide-input"]
 t = sympy.Symbol("t")
 solution = sympy.Matrix([1, 3]) / (4 + 6 * sympy.exp(-t))
 exact = twins.equations(exact=True)
@@ -144,7 +151,6 @@ error = solution.diff(t) - exact.rhs.xreplace(dict(zip(exact.x, solution, strict
 limit = solution.limit(t, sympy.oo)
 end = mutlib.simulate(twins, [0.1, 0.3], 100).x[-1]
 
-# %% tags=["hide-input"]
 general = trio(1).equations()
 b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
 c = b[:, 0].cross(b[:, 1])
@@ -213,7 +219,7 @@ check(
 # ## Without linearity
 #
 # The notes warn that the principle may fail when growth is not linear in the resource. Here two
-# consumers eat one living resource. The first has a limited appetite, and the second does not.
+# consumers eat one living resource, $R$. The first has a limited appetite, and the second does not.
 
 
 # %%
@@ -232,7 +238,8 @@ def boom_and_bust(poor=2.5, rich=6):
     fig, axes = plots.panels(titles, height=2.7, yscale="log", ylim=(1e-3, 20))
     for ax, capacity in zip(axes, (poor, rich), strict=True):
         orbit = mutlib.simulate(Appetites(capacity), [0.5, 0.1, 1], 300, tol=1e-8)
-        plots.time_series(ax, orbit, lw=1.2)
+        plots.time_series(ax, orbit, species=["x1", "x2"], lw=1.2)
+        plots.time_series(ax, orbit, species=["R"], lw=0.8, color=plots.GREY)
     return plots.legend(fig)
 
 

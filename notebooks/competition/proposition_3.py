@@ -67,7 +67,7 @@ def velocities(help_1=10, help_2=10):
         right.plot(*velocity[:, 0], ".", color=colour, ms=8)
     for side, words in (40, "both grow"), (-40, "both decline"):
         right.fill_between([0, side], side, color=plots.tint(plots.YELLOW), zorder=0)
-        right.text(side / 40, side / 2, words, ha="center")
+        right.text(side / 40, side / 2.5, words, ha="center", va="center")
     for axis in right.set_xscale, right.set_yscale:
         axis("symlog", linthresh=0.1)
     ticks = [-10, -1, 0, 1, 10]
@@ -123,7 +123,8 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In the explorer below, strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
+# Below is the phase plane of (a), where the two nullclines cross at a stable point.
+# Strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
 # are parallel and it is gone. While both $b_i$ are positive, no click in the plane will start a
 # cycle.
 
@@ -192,9 +193,8 @@ settles = search_pairs(
 # %% tags=["hide-input"]
 exact = runaway.equations(exact=True)
 x1, x2 = exact.x
-error = exact.rhs.xreplace({x1: solution, x2: solution}) - sympy.ones(
-    2, 1
-) * solution.diff(t)
+rates = exact.rhs.xreplace({x1: solution, x2: solution})
+error = rates - sympy.ones(2, 1) * solution.diff(t)
 try:
     mutlib.simulate(runaway, [1, 1], 1)
     explosion = np.inf

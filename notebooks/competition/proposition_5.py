@@ -15,7 +15,7 @@
 # **Can rivals take turns at being ahead?**
 #
 # A system $\dot x = f(x)$ is *strictly competitive* in a region $U$ if more of any species always slows
-# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. Again $U$ will be the set of
+# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. As for mutualists, $U$ will be the set of
 # positive densities.
 #
 # > **Proposition 5.** In a strictly competitive system of two species, every orbit tends to an
@@ -54,6 +54,7 @@ def traps(ax, model, top):
     ax.contourf(*grid, first * second, [-np.inf, 0], colors=[plots.tint(plots.YELLOW)])
     view = mutlib.portrait(model, [(0, top)] * 2, starts=STARTS * top / 1.2)
     plots.phase_plane(ax, view, names=["species 1 at rest", "species 2 at rest"])
+    ax.set(xlabel="$x_1$", ylabel="$x_2$")
 
 
 def no_way_back(gamma=1, harm=0.1):
@@ -79,7 +80,8 @@ mutlib.show(
 #
 # We reverse the signs of the interactions in the three families of Proposition 3: Lotka–Volterra,
 # S-shaped effects, and Allee effects. Each species limits itself and gets no help, so no orbit can go to
-# infinity. Every one must end at an equilibrium, inside $U$ or on its edge.
+# infinity. Every one must end at an equilibrium, inside $U$ or on its edge. The table also checks the
+# remark on reversed time: for Allee mutualists of strengths $b_i > 0$, it makes both cross effects negative.
 
 
 # %%
@@ -93,17 +95,18 @@ searched = settles("linear") + settles("sigmoid") + settles("Allee")
 mutualists = AlleePair(r=[1, 1], a=[0.2, 0.2], b=[1, 1]).equations()
 backwards = (-mutualists.rhs).jacobian(mutualists.x)
 effects = [sympy.factor(backwards[i, 1 - i]) for i in (0, 1)]
+written = [str(effect).replace("*", " ").replace("-", "−") for effect in effects]
 check(
     "competition",
     time_reversal=observed(
         all(effect.is_negative for effect in effects),
-        f"cross effects {effects[0]} and {effects[1]}",
+        f"cross effects {written[0]} and {written[1]}",
     ),
     prop5=searched,
 )
 
 # %% [markdown]
-# ## Three competitors can
+# ## Three competitors can cycle
 #
 # The mirror works because two rivals can be put on opposite sides. Three who all compete cannot: an
 # enemy's enemy is a friend, and also an enemy. Let each species suffer much (`harsh`) from the one that follows it
@@ -146,7 +149,7 @@ mutlib.show(
 # than the last, and the losers sink ever lower between their turns. A real community would soon lose one
 # of them, and then a second.
 #
-# Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
+# Below is (a) again, with its swings dying away. Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
 # the mark it closes into a loop; above it, it spirals out towards a triangle whose corners are
 # the three species alone.
 

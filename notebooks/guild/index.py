@@ -27,14 +27,14 @@
 # %% [markdown]
 # ## The model
 #
-# A plant of density $N_1$ is visited by pollinators $N_2, N_3, \dots$. Flowers come and go much
+# A plant of density $N_1$ is visited by pollinators $N_2$, $N_3$ and so on. Flowers come and go much
 # faster than plants or insects, so they are taken to be always in balance, shared among all who
-# visit. After scaling, two pollinators obey the paper's eq. (2.3):
+# visit. After scaling, the plant and two pollinators, $i = 2, 3$, obey the paper's eq. (2.3):
 #
 # $$
 # \begin{aligned}
 # \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + N_3}\right), \\
-# \dot N_i &= N_i\left(-r_i + \frac{a_{i1} N_1}{1 + N_2 + N_3}\right), \qquad i = 2, 3.
+# \dot N_i &= N_i\left(-r_i + \frac{a_{i1} N_1}{1 + N_2 + N_3}\right).
 # \end{aligned}
 # $$
 #
@@ -56,6 +56,7 @@ import numpy as np
 import mutlib
 from mutlib import models, plots
 from mutlib.claims import check
+from mutlib.theorems.guild_pictures import orbit_look
 
 
 def guild(a21, a31=None, b12=0.6):
@@ -76,9 +77,11 @@ def guild(a21, a31=None, b12=0.6):
 # $a_{21} > a_{21}^1$:
 #
 # $$
+# \begin{gathered}
 # a_{21}^0 = \frac{4 d_1 r_2 b_{12}}{\bar r_1^2}, \qquad
-# a_{21}^1 = \frac{2 r_2 d_1}{\bar r_1}, \qquad
+# a_{21}^1 = \frac{2 r_2 d_1}{\bar r_1}, \\
 # a_{21}^* = \frac{r_2 d_1}{\bar r_1 - b_{12}}.
+# \end{gathered}
 # $$
 #
 # ## Figure 1: four fates as the reward falls
@@ -95,17 +98,16 @@ def figure_1(a21_a=3, a21_b=2.45, a21_c=2.4, a21_d=2.3, b12=0.6, c=1):
     for ax, a21, top in zip(axes, rewards, (0.9, 0.4, 0.4, 0.4), strict=True):
         plane = guild(a21, b12=b12).surface(c)
         starts = [(0.3, 0.95 * top), (0.95, 0.4 * top), (0.06, 0.4 * top)]
-        plots.phase_plane(
-            ax, mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000)
-        )
+        view = mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000)
+        plots.phase_plane(ax, view)
     return plots.legend(fig)
 
 
 mutlib.show(
     figure_1,
     "guild_fig1",
-    alt="Four phase planes of plant against pollinator. As the reward falls, one stable "
-    "coexistence point is joined by a saddle, merges with it, and vanishes.",
+    alt="Four phase planes of plant against pollinator. As the reward falls, one "
+    "stable coexistence point is joined by a saddle, merges with it, and vanishes.",
 )
 
 # %% [markdown]
@@ -113,10 +115,12 @@ mutlib.show(
 # starves, so the plant-only state $E_1$ on the horizontal axis is stable as well. The black
 # *separatrix* is the threshold between the two fates: an *Allee effect*, or penalty for being
 # rare, that nobody put in by hand.
+#
 # In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die
 # from any start. Coexistence does not fade away as the reward falls. It ends abruptly, with
 # $N_2$ still at 0.1.
 #
+# Below is panel (b) again, with one orbit that starts above the separatrix and reaches $E^+$.
 # Lower the reward from 2.45 and watch the saddle climb to meet the stable point. Click on either
 # side of the separatrix to start an orbit there. The slider $c_3$ is $c$: it changes how the total
 # is shared, and moves none of the critical rewards.
@@ -151,22 +155,23 @@ mutlib.explore(
 
 # %% tags=["hide-input"]
 def ends(model, starts, lone, shared):
-    """Name the limits of some orbits: `lone` if the pollinators die out, else `shared`."""
+    """Name the orbits' limits: `lone` if the pollinators die out, else `shared`."""
     names = {shared if mutlib.settle(model, x).x[1:].any() else lone for x in starts}
     return " or ".join(sorted(names))
 
 
 def sides(model, points, lone, shared):
     """Name the limits from just below and just above some points of a separatrix."""
-    below, above = (points * [1, *[k] * (model.n - 1)] for k in (0.99, 1.01))
-    return f"{ends(model, below, lone, shared)} below, {ends(model, above, lone, shared)} above"
+    starts = (points * [1, *[k] * (model.n - 1)] for k in (0.99, 1.01))
+    below, above = (ends(model, side, lone, shared) for side in starts)
+    return f"{below} below, {above} above"
 
 
 def basins(plane):
     curve = mutlib.separatrix(
         plane, mutlib.equilibria(plane).positive[0], ((0.2, 1), (0, 1))
     )
-    return sides(plane, curve[::500], "E1", "E+")
+    return sides(plane, curve[::500], "E1", "E⁺")
 
 
 def common_limit(plane):
@@ -206,30 +211,32 @@ check(
 #
 # The paper sketches these portraits and gives no values. We compute them, with $b_{12} = 0.84$,
 # which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that each piece can
-# be seen. Plants are on the vertical axis.
+# be seen. Plants are on the vertical axis, where $P_1$ marks the plant alone. Each orbit starts at a
+# small dot.
 
 # %% tags=["hide-input"]
 UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
 
 
+def box_3d(title, bounds, azimuth):
+    fig, ax = plots.panels(projection="3d", height=4.7)
+    plots.frame_3d(ax, ["N2", "N3", "N1"], bounds, elevation=13, azimuth=azimuth)
+    # From so low a viewpoint the top of the Axes is empty, so it may leave the figure.
+    ax.set_position([0, 0.11, 1, 0.97])
+    fig.suptitle(title, size=10)
+    return fig, ax
+
+
 def portrait_3d(a21, b12, top, starts, azimuth):
     model, bounds = guild(a21, b12=b12), np.array([(0, 1), (0, top), (0, top)])
-    fig, ax = plots.panels(
-        f"$a_{{21}} = a_{{31}} = {a21:g}$", projection="3d", height=5.0
-    )
-    plots.frame_3d(
-        ax, ["N2", "N3", "N1"], bounds[UPRIGHT], elevation=13, azimuth=azimuth
+    fig, ax = box_3d(
+        f"rewards $a_{{21}} = a_{{31}} = {a21:g}$", bounds[UPRIGHT], azimuth
     )
     for sheet in filter(len, [mutlib.separatrix_surface(model, bounds)]):
         plots.surface(ax, sheet[..., UPRIGHT], name="separatrix surface $S^-$")
     for start in starts:
         orbit = mutlib.simulate(model, start, 500, tol=1e-8)
-        colour, fate = (
-            (plots.BLUE, "persist") if orbit.x[-1, 1] > 1e-3 else (plots.RED, "die out")
-        )
-        plots.orbit_path(
-            ax, orbit, order=UPRIGHT, color=colour, label=f"pollinators {fate}"
-        )
+        plots.orbit_path(ax, orbit, order=UPRIGHT, **orbit_look(orbit.x[-1, 1] > 1e-3))
     points = mutlib.equilibria(model)
     plots.mark_equilibria(ax, [e for e in points if not e.x[1:].any()], order=UPRIGHT)
     ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
@@ -244,11 +251,11 @@ def portrait_3d(a21, b12, top, starts, azimuth):
             lw=2.5,
             label=f"segment {name}",
         )
-    return plots.legend(fig)
+    return plots.legend(fig, columns=3)
 
 
 def fan(plants, crowd, count=5):
-    """Starts with the same plants and total of pollinators, shared out in different ways."""
+    """Starts that differ only in how a total of pollinators is shared out."""
     return [
         (plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)
     ]
@@ -265,7 +272,7 @@ def figure_2(a21=7, b12=0.84, azimuth=38):
 mutlib.show(
     figure_2,
     "guild_fig2",
-    alt="Orbits from scarce and from crowded starts all end on one segment of equilibria.",
+    alt="Orbits from scarce and crowded starts all end on one segment of equilibria.",
 )
 
 # %% [markdown]
@@ -284,14 +291,14 @@ def figure_3(a21=3.5, b12=0.84, azimuth=38):
 mutlib.show(
     figure_3,
     "guild_fig3",
-    alt="A funnel-shaped surface through a lower segment of equilibria parts orbits that lose "
-    "both pollinators from orbits that reach an upper segment.",
+    alt="A funnel-shaped surface through a lower segment of equilibria parts orbits "
+    "that lose both pollinators from orbits that reach an upper segment.",
 )
 
 # %% [markdown]
 # **Fig 3, a middling reward** ($a_{21}^0 < a_{21} < a_{21}^*$). A second segment, $L^-$, is made
 # of saddles, and the orbits that run into it form the surface $S^-$. Starts below it, with few
-# plants or few pollinators, fall to the plant-only state $P_1$. Starts above it reach $L^+$. The
+# plants or few pollinators, fall to $P_1$. Starts above it reach $L^+$. The
 # two pollinators live or die together.
 
 # %%
@@ -305,7 +312,7 @@ def figure_4(a21=3, b12=0.84, azimuth=38):
 mutlib.show(
     figure_4,
     "guild_fig4",
-    alt="With no segment of equilibria left, every orbit falls to the plant-only state.",
+    alt="With no segment left, every orbit falls to the plant-only state.",
 )
 
 # %% [markdown]
@@ -313,9 +320,10 @@ mutlib.show(
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 #
-# Drag the box below to turn it; its small circles are points of the segments. With Fig 3 selected, change the start of $N_3$: the orbit ends at
-# another point of $L^+$. Then lower `rewards`, which sets $a_{21}$ and $a_{31}$ together, past
-# $a_{21}^0$.
+# Next we follow one orbit of Fig 3 in time. It starts above $S^-$, and both pollinators dip before
+# they settle on $L^+$. Change the start of $N_3$, and the orbit ends at another point of the
+# segment; drag the box to see it from all sides. Then lower `rewards`, which sets $a_{21}$ and
+# $a_{31}$ together, past $a_{21}^0$.
 
 
 # %% tags=["hide-input"]
@@ -340,14 +348,18 @@ mutlib.explore(
     alt="An orbit of the plant and two matched pollinators, in three dimensions.",
 )
 
+# %% [markdown]
+# To check the three portraits, we follow the orbits of Figs 2 and 4 to their ends, and for Fig 3
+# starts just below and just above $S^-$.
+
 # %% tags=["hide-input"]
 rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))
 sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
 check(
     "guild",
-    fig2_portrait=ends(rich, RICH, "P1", "L+"),
-    fig3_portrait=sides(middling, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L+"),
-    fig4_portrait=ends(poor, POOR, "P1", "L+"),
+    fig2_portrait=ends(rich, RICH, "P1", "L⁺"),
+    fig3_portrait=sides(middling, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L⁺"),
+    fig4_portrait=ends(poor, POOR, "P1", "L⁺"),
 )
 
 # %% [markdown]
@@ -359,18 +371,16 @@ check(
 # one loses and the other is unaffected, amensalism; and if neither is affected, neutralism.
 #
 # All four panels have $a_{21} = 2.45$, in the range where the start matters, and
-# $N_1(0) = 0.45$. Each title gives the start of $(N_2, N_3)$, and the outcome that we find.
+# $N_1(0) = 0.45$. In the first three, $a_{31} = a_{21}$. Each title gives the start of
+# $(N_2, N_3)$, and the outcome that we find.
 
-# %%
+# %% tags=["hide-input"]
 CAPTION = {  # a31, and the start
     "a": (2.45, (0.45, 0.023, 0.023)),
     "b": (2.45, (0.45, 0.2, 0.2)),
     "c": (2.45, (0.45, 0.2, 0.04)),
     "d": (2.46, (0.45, 0.2, 0.02)),
 }
-
-
-# %% tags=["hide-input"]
 # One line is broad and pale, so that both show where they coincide.
 LOOK = {"N2": {"lw": 3.6, "alpha": 0.6}, "N3": {"lw": 1.4}}
 
@@ -390,8 +400,6 @@ def experiment(ax, model, start, t_end):
 
 
 # %%
-
-
 def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
     starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
     fig, axes = plots.panels(
@@ -406,8 +414,8 @@ def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
 mutlib.show(
     figure_5,
     "guild_fig5",
-    alt="Time series of two pollinators, alone and together, from four starts. The outcomes "
-    "are mutualism, competition, parasitism and, in the last panel, parasitism again.",
+    alt="Time series of two pollinators, alone and together, from four starts. The "
+    "outcomes are mutualism, competition, parasitism and parasitism again.",
 )
 
 # %% [markdown]
@@ -417,7 +425,8 @@ mutlib.show(
 # to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
 # has a slightly better reward, $a_{31} = 2.46$, and slowly replaces $N_2$.
 #
-# Run the experiment yourself. From Fig 5a, raise the start of $N_2$, and then that of $N_3$, to
+# Below is Fig 5a with the plant added: it rises as the pair takes off. The two pollinators' curves
+# coincide. Raise the start of $N_2$, and then that of $N_3$, to
 # 0.1: mutualism turns into parasitism and then competition, though no parameter has changed. The
 # slider `rewards` moves both rewards in proportion, and $a_{31}$ breaks the tie.
 
@@ -438,6 +447,9 @@ mutlib.explore(
     compare=True,
     alt="Two pollinators alone and together, with the name of the outcome.",
 )
+
+# %% [markdown]
+# The table sets the caption, and an example from the paper's Section 6, against these experiments.
 
 # %% tags=["hide-input"]
 found = {"fig5_thresholds": guild(2.45).thresholds()}
@@ -493,7 +505,7 @@ GLUT = 10, 2e-5, 0.3
 
 def printed_and_meant():
     fig, (left, right) = plots.panels(
-        ["Fig 5d as printed:", "what it meant to show:"], letters=""
+        ["the values of Fig 5d:", "our values:"], letters=""
     )
     experiment(left, guild(2.45, 2.46), CAPTION["d"][1], 2000)
     experiment(right, slow, GLUT, 1200)
@@ -502,11 +514,14 @@ def printed_and_meant():
 
 mutlib.show(
     printed_and_meant,
-    alt="Left: at the printed values N3 replaces N2 and persists. Right: at other values N2 "
-    "thrives alone, but both pollinators die when together.",
+    alt="Left: at the printed values N3 replaces N2 and persists. Right: at other "
+    "values N2 thrives alone, but both pollinators die when together.",
 )
 
 # %% [markdown]
+# On the right, $N_2$ thrives alone and dies in company, while $N_3$ dies either way. That is the
+# amensalism which the caption describes.
+#
 # ## The theorems
 #
 # Each theorem has a page that explains it, draws it and searches for counterexamples.

@@ -18,8 +18,10 @@
 # alone. That is the paper's system (3.1):
 #
 # $$
-# \dot N_1 = N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2}\right), \qquad
-# \dot N_2 = N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2}\right).
+# \begin{aligned}
+# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2}\right), \\
+# \dot N_2 &= N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2}\right).
+# \end{aligned}
 # $$
 #
 # Without the pollinator, the plant settles at $E_1 = (\bar N_1, 0)$, where
@@ -48,6 +50,8 @@
 # borderline cases, (ii) and (II), in which an eigenvalue is zero and second-order terms decide.
 #
 # ## The theorem as code
+#
+# One short function says which clause covers a model, and where its orbits should end.
 
 # %%
 import numpy as np
@@ -57,10 +61,10 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, search, survey
 from mutlib.theorems.guild import near_separatrices, random_guild, random_start
+from mutlib.theorems.guild_pictures import reward_marks
 
 
 def clause(model):
-    """The clause that covers a model, and where it says that orbits end."""
     rare, delta = model.invasion_rate(), model.discriminant()
     rich = model.a[0] > model.thresholds().positive
     if rare > 0:
@@ -74,64 +78,78 @@ def clause(model):
     return "iii I" if delta > 0 else "iii II", "either"
 
 
-def place(model, name):
-    return model.levels()[-1] if name == "E+" else (model.plant_alone, 0)
-
-
 # %% [markdown]
 # ## Every clause in a picture
 #
 # Take $\bar r_1 = d_1 = r_2 = 1$. In a plant that depends heavily on visits ($b_{12} = 0.8$), the
 # nullclines touch at $a_{21} = 3.2$ and rare pollinators can grow from $a_{21} = 5$. In one that
-# mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$.
+# mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$. We begin with the
+# clauses in which a rare pollinator at least breaks even.
 
 
-# %%
+# %% tags=["hide-input"]
+WORDS = {
+    ("i", "E+"): "grows when rare",
+    ("ii", "E+"): "breaks even, and lives",
+    ("ii", "E1"): "breaks even, yet dies",
+    ("iii", "E1"): "far too poor a reward",
+    ("iii I", "either"): "the nullclines cross twice",
+    ("iii II", "either"): "the nullclines touch",
+    ("iii III", "E1"): "the nullclines have parted",
+}
+
+
 def pair(b12, a21):
     return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1], a=[a21])
 
 
-def every_clause():
-    examples = [(0.8, 6), (0.8, 5), (0.2, 1.25), (0.2, 1)]
-    examples += [(0.8, 3.5), (0.8, 3.2), (0.8, 2.8)]
+def planes(*examples):
+    clauses = [clause(pair(b, a)) for b, a in examples]
     titles = [
-        f"clause ({clause(pair(b, a))[0]})\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
-        for b, a in examples
+        f"{WORDS[case]}\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
+        for case, (b, a) in zip(clauses, examples, strict=True)
     ]
-    fig, axes = plots.panels(titles, columns=3, height=2.4, letters="")
+    letters = [name.replace(" ", r"\ ") for name, _ in clauses]
+    fig, axes = plots.panels(titles, letters=letters, height=2.6)
     for ax, (b, a) in zip(axes, examples, strict=True):
         top = max(1.2 * a - 2, 1)
         starts = [(0.05, 0.3 * top), (0.4, 0.95 * top), (1.05, 0.03 * top)]
         view = mutlib.portrait(pair(b, a), [(0, 1.1), (0, top)], starts=starts)
         plots.phase_plane(ax, view)
-    return plots.legend(fig)
+    return plots.legend(fig, columns=3)
 
 
 mutlib.show(
-    every_clause,
-    alt="Seven phase planes, one for each case of the theorem. Two have a separatrix.",
+    lambda: planes((0.8, 6), (0.8, 5), (0.2, 1.25)),
+    alt="Three phase planes. In the first two every orbit ends at coexistence; in the "
+    "third every orbit loses the pollinator.",
 )
 
 # %% [markdown]
-# Compare the two panels of **(ii)**. In
-# both, a rare pollinator exactly breaks even. In the first, a few more pollinators raise the
-# plant enough to repay the crowding that they cause, and the population takes off. In the second
-# they do not.
+# Compare the two panels of **(ii)**. In both, a rare pollinator exactly breaks even. In the first,
+# a few more pollinators raise the plant enough to repay the crowding that they cause, and the
+# population takes off. In the second they do not.
 #
-# Now move the reward yourself, from 6, in clause (i), down to 3, in (iii III). The marks under the slider are the
-# thresholds; press one to land on it exactly.
-
+# In clause **(iii)** a rare pollinator starves, so $E_1$ is stable. A large population has
+# somewhere else to go only while the nullclines meet, as they do in the top row.
 
 # %% tags=["hide-input"]
-def thresholds(model):
-    fold, positive, invasion = model.thresholds()
-    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
+mutlib.show(
+    lambda: planes((0.8, 3.5), (0.8, 3.2), (0.8, 2.8), (0.2, 1)),
+    alt="Four phase planes in which the lone plant is stable. In the first two a "
+    "separatrix parts its basin from that of coexistence; in the others it takes all.",
+)
 
+# %% [markdown]
+# Below, in case (iii I), an orbit starts a little above the separatrix and climbs to $E^+$. Move the
+# reward from 6, in clause (i), down to 3, in (iii III). The marks under the slider are the
+# thresholds; press one to land on it exactly.
 
+# %% tags=["hide-input"]
 mutlib.explore(
     pair(0.8, 3.5),
     sliders={"a21": (1, 6), "b12": (0.1, 0.9)},
-    marks=thresholds,
+    marks=reward_marks,
     presets={"dependent plant": pair(0.8, 3.5), "self-reliant plant": pair(0.2, 2)},
     start=(0.4, 0.5),
     bounds=[(0, 1.1), (0, 4.5)],
@@ -201,6 +219,10 @@ check(
 
 
 # %% tags=["hide-input"]
+def place(model, name):
+    return model.levels()[-1] if name == "E+" else (model.plant_alone, 0)
+
+
 def one_fate(name, end, reward="any"):
     def draw(rng):
         model = random_guild(rng, reward)
@@ -221,9 +243,8 @@ def two_fates(reward):
     return search(near_separatrices(lambda rng: random_guild(rng, reward)), parted)
 
 
-# %% tags=["hide-input"]
 def crossings(model):
-    """The nullclines' positive crossings as (E-, E+), from the roots of a polynomial."""
+    """Whether E- and E+ are positive, from the roots of a polynomial."""
     r, a = model.r[0], model.a[0]
     plants = np.sort(np.roots([model.d1, -model.r1, model.b12 * r / a]))
     return [bool(np.isreal(N1) and a * N1.real > r) for N1 in plants]

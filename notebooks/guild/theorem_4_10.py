@@ -39,9 +39,10 @@
 #
 # ## Three clauses, and three cases that they miss
 #
-# Each panel runs the two pollinators alone and together. The top row has one example of each clause.
+# Each panel runs the two pollinators alone and together. The top row has an example of clauses (i),
+# (ii) and (iii), in that order.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 from matplotlib.colors import ListedColormap
 from scipy.integrate import solve_ivp
@@ -53,8 +54,10 @@ from mutlib.claims import check, log_uniform, refutation, search
 from mutlib.symbolic import fraction
 from mutlib.theorems.guild import random_start, threshold
 from mutlib.theorems.guild_limits import REMOVALS, upper_level
+from mutlib.theorems.guild_pictures import draw_removals
 from mutlib.theorems.guild_regimes import guild_in, regime, with_start
 
+# %%
 SAFE, BISTABLE = ("invades", "creeps up"), ("bistable", "fold")
 
 
@@ -77,11 +80,11 @@ def rivals(a21, a31):
 # %% tags=["hide-input"]
 EVEN, UNEVEN = (0.5, 0.5, 0.5), (0.45, 0.02, 0.2)
 EXAMPLES = {
-    "clause (i)": (3, 2.7, EVEN, 60),
-    "clause (ii)": (3, 2.45, EVEN, 60),
-    "clause (iii)": (2.48, 2.42, EVEN, 300),
+    "both are safe": (3, 2.7, EVEN, 60),
+    "$N_3$ is bistable": (3, 2.45, EVEN, 60),
+    "both are bistable": (2.48, 2.42, EVEN, 300),
     "$N_3$ is doomed": (3, 2, EVEN, 60),
-    r"$\lambda_2 = 0$": (2.5, 2.45, EVEN, 300),
+    r"the border $\lambda_2 = 0$": (2.5, 2.45, EVEN, 300),
     "$N_2$ is rescued": (2.46, 2.45, UNEVEN, 2000),
 }
 
@@ -92,13 +95,8 @@ def six_cases():
     ]
     fig, axes = plots.panels(titles, height=2.3)
     for ax, (a21, a31, start, t_end) in zip(axes, EXAMPLES.values(), strict=True):
-        model = rivals(a21, a31)
-        *alone, both = (
-            mutlib.simulate(model, x, t_end, tol=1e-7) for x in REMOVALS * start
-        )
-        for name, orbit in zip(("N2", "N3"), alone, strict=True):
-            plots.time_series(ax, orbit, species=[name], note="alone", ls="--")
-            plots.time_series(ax, both, species=[name], note="together")
+        model, starts = rivals(a21, a31), REMOVALS * start
+        draw_removals(ax, [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts])
     return plots.legend(fig)
 
 
@@ -116,12 +114,13 @@ mutlib.show(
 # lives. Panel (f) is the paper's own Fig 5d with the names exchanged: $N_3$ carries its rival over
 # the threshold, and is then displaced by it.
 #
-# Start from (a) and lower $a_{31}$. Below 2.5 you pass into clause (ii), and below 2.4
+# Below is panel (a) with the plant added: $N_3$ dies only in company, and merely delays $N_2$.
+# Lower $a_{31}$. Below 2.5 you pass into clause (ii), and below 2.4
 # no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
 
 
 # %% tags=["hide-input"]
-def reward_marks(model):
+def loser_marks(model):
     fold, _, invasion = model.thresholds(3)
     return {"a31": {"doomed below": fold, "safe from": invasion}}
 
@@ -129,7 +128,7 @@ def reward_marks(model):
 mutlib.explore(
     rivals(3, 2.7),
     sliders={"a31": (2, 2.9), "a21": (2.2, 3.2)},
-    marks=reward_marks,
+    marks=loser_marks,
     presets={
         f"panel ({panel})": mutlib.Preset(rivals(a21, a31), start, t_end=t_end)
         for panel, (a21, a31, start, t_end) in zip(
@@ -223,11 +222,11 @@ check(
 
 # %% tags=["hide-input"]
 REGIONS = {
-    "clause (i)": plots.tint(plots.BLUE, 0.75),
-    "clause (ii)": plots.tint(plots.BLUE, 0.45),
-    "clause (iii)": plots.tint(plots.GREEN, 0.6),
+    "(i) both are safe": plots.tint(plots.BLUE, 0.85),
+    "(ii) $N_3$ is bistable": plots.tint(plots.BLUE, 0.55),
+    "(iii) both are bistable": plots.tint(plots.BLUE, 0.3),
     "no clause, yet $N_2$ lives": plots.ORANGE,
-    "both die": plots.tint(plots.GREY, 0.5),
+    "both die": plots.tint(plots.GREY, 0.45),
 }
 
 
@@ -240,7 +239,9 @@ def rewards_map(N1=0.5, N2=0.5, N3=0.5):
     for cell, model, second, third, both in zip(cells, guilds, *runs, strict=True):
         name = clause(model, 2 in second.survivors, 3 in third.survivors)
         grid[cell] = ["i", "ii", "iii", "none"].index(name) if both.x[1] else 4
-    fig, ax = plots.panels(height=3.8, xlabel="$a_{21}$", ylabel="$a_{31}$")
+    fig, ax = plots.panels(
+        height=3.8, xlabel="reward $a_{21}$", ylabel="reward $a_{31}$"
+    )
     shades = ListedColormap(list(REGIONS.values()))
     ax.pcolormesh(rewards, rewards, grid, cmap=shades, vmin=0, vmax=4)
     ax.text(2.25, 2.65, "above the diagonal,\nthe roles are exchanged")
@@ -265,7 +266,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 def with_winner(rng, loser, safe):
-    """Add an N2 that needs less food: one that is safe, or else one that is bistable."""
+    """Add an N2 that needs less food, and is safe or else bistable."""
     r3, a31, invasion = loser.r[0], loser.a[0], loser.thresholds().invasion
     if safe:
         reward = max(a31, invasion) * (1 + log_uniform(rng, 0.003, 3))
@@ -307,7 +308,7 @@ def unaffected(model, starts, ends):
 
 
 def meets(name):
-    # Where a separatrix is unknown, or too low to be accurate, the start is drawn again.
+    # Where a separatrix is unknown, or too low to be accurate, we draw again.
     return lambda model, start: clause(model) == name and start.flat[-3:].min() > 1e-5
 
 

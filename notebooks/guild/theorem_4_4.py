@@ -21,8 +21,9 @@
 #
 # $$
 # \begin{aligned}
-# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + cN_2^s}\right), \\
-# \dot N_2 &= N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2 + cN_2^s}\right).
+# \dot N_1 &= N_1\,(\bar r_1 - d_1 N_1 - b_{12}\,g), \\
+# \dot N_2 &= N_2\,(-r_2 + a_{21} N_1\,g), \\
+# g &= 1/(1 + N_2 + cN_2^s).
 # \end{aligned}
 # $$
 #
@@ -30,17 +31,20 @@
 # $\Delta$ and $a_{21}^1$ are explained. As there, $E_1$ is the plant alone; $\hat E^+$ is the upper
 # coexistence point. The news is that $c$ and $s$ appear nowhere in the answer.
 #
-# > **Theorem 4.4.** Positive orbits of (4.1) end as follows.
+# > **Theorem 4.4.** Positive orbits of (4.1) end as follows. The names of the regimes are ours.
 # >
-# > | Clause | Conditions | Limit | Our name for the regime |
-# > | --- | --- | --- | --- |
-# > | (i) | $\lambda > 0$ | $\hat E^+$ | invades |
-# > | (ii) | $\lambda = 0$, $a_{21} > a_{21}^1$ | $\hat E^+$ | creeps up |
-# > | (ii) | $\lambda = 0$, $a_{21} \le a_{21}^1$ | $E_1$ | fades |
-# > | (iii) | $\lambda < 0$, $a_{21} \le a_{21}^1$ | $E_1$ | poor |
-# > | (iii I) | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta > 0$ | $E_1$ or $\hat E^+$, parted by a separatrix | bistable |
-# > | (iii II) | the same, but $\Delta = 0$ | likewise; $\hat E^+$ is a saddle-node | fold |
-# > | (iii III) | the same, but $\Delta < 0$ | $E_1$ | past fold |
+# > | Regime | Conditions | Limit |
+# > | --- | --- | --- |
+# > | (i) invades | $\lambda > 0$ | $\hat E^+$ |
+# > | (ii) creeps up | $\lambda = 0$, $a_{21} > a_{21}^1$ | $\hat E^+$ |
+# > | (ii) fades | $\lambda = 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
+# > | (iii) poor | $\lambda < 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
+# > | (iii I) bistable | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta > 0$ | $E_1$ or $\hat E^+$ |
+# > | (iii II) fold | the same, but $\Delta = 0$ | $E_1$ or $\hat E^+$ |
+# > | (iii III) past fold | the same, but $\Delta < 0$ | $E_1$ |
+# >
+# > Where there are two limits, a separatrix parts their basins. At the fold, $\hat E^+$ has merged
+# > with the saddle.
 #
 # **Why it holds.** At rest, only the total $N_2 + cN_2^s$ matters, and it rises steadily with
 # $N_2$. So each equilibrium of the lone pollinator has exactly one counterpart here
@@ -51,18 +55,28 @@
 # We trace the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$ and $s = 2$. No solver
 # is needed: choose $N_2$, and the two equations give $N_1$ and $a_{21}$.
 
-# %%
+# %% tags=["hide-input"]
+from itertools import pairwise
+
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import models, plots
-from mutlib.claims import check, formula, search, survey
+from mutlib.claims import check, formula, search
 from mutlib.theorems.guild import near_separatrices
-from mutlib.theorems.guild_limits import crossings, parted, plant_only, upper_level
-from mutlib.theorems.guild_regimes import REGIMES, regime, surface_in, with_start
+from mutlib.theorems.guild_limits import parted, plant_only, upper_level
+from mutlib.theorems.guild_pictures import reward_marks
+from mutlib.theorems.guild_regimes import (
+    REGIMES,
+    regime,
+    surface_in,
+    survey_crossings,
+    with_start,
+)
 
 
+# %%
 def matched(b12, a21, s):
     return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
@@ -75,15 +89,18 @@ def branch(plane, N2):
 
 
 # %% tags=["hide-input"]
-def name_clauses(ax, fold, positive, invasion):
-    borders, inside = {invasion: "ii"}, {"i": (invasion + 6.2) / 2}
-    inside["iii"] = min(positive, invasion) / 2
+def name_regimes(ax, guild):
+    fold, positive, invasion = guild.thresholds()
+    borders = {invasion: r"$\lambda = 0$"}
     if invasion > positive:
-        borders |= {positive: "", fold: "II"}
-        inside |= {"III": (positive + fold) / 2, "I": (fold + invasion) / 2}
-    for place, name in [*borders.items(), *((x, k) for k, x in inside.items())]:
-        ax.text(place, 2.75, name, ha="center", clip_on=True)
-    ax.vlines(list(borders), 0, 2.65, color=plots.GREY, lw=0.8)
+        borders |= {positive: "$a_{21}^1$", fold: r"$\Delta = 0$"}
+    ax.vlines(list(borders), 0, 3.3, color=plots.GREY, lw=0.8)
+    for place, name in borders.items():
+        ax.text(place, 3.4, name, ha="center")
+    for between in pairwise([0, *sorted(borders), 6.2]):
+        middle = np.mean(between)
+        name = regime(guild.replace(a21=middle)).replace(" ", "\n")
+        ax.text(middle, 3.2, name, ha="center", va="top", size=9, style="italic")
 
 
 def branches():
@@ -100,8 +117,8 @@ def branches():
         invasion = guild.thresholds().invasion
         ax.plot([0, invasion], [0, 0], color=plots.INK, label="stable $E_1$")
         ax.plot([invasion, 6.2], [0, 0], "--", color=plots.INK, label="saddle")
-        name_clauses(ax, *guild.thresholds())
-        ax.set(xlim=(0, 6.2), ylim=(-0.08, 3))
+        name_regimes(ax, guild)
+        ax.set(xlim=(0, 6.2), ylim=(-0.08, 3.7))
     return plots.legend(fig, columns=5)
 
 
@@ -112,21 +129,18 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The numerals mark the clauses; those on a grey line hold only on it. More of the second
+# Solid branches are stable, and dashed ones are saddles. The grey lines part the regimes; three
+# more (creeps up, fades and fold) hold only on a line. More of the second
 # pollinator squashes a branch towards the axis, but its *fold*, where it turns back, and its foot
 # stay on the same lines.
 #
-# Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with the sliders
+# The plane below is bistable, with $c = 1$ and $s = 2$. The nullcline of $N_2$, straight for a lone
+# pollinator, is now curved. Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with the sliders
 # $c_3$ and $s_3$, which are $c$ and $s$. They bend, and the point of contact slides up or down, but they
 # go on touching.
 
 
 # %% tags=["hide-input"]
-def reward_marks(plane):
-    fold, positive, invasion = plane.pair.thresholds()
-    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
-
-
 mutlib.explore(
     matched(0.8, 3.5, 2).surface(1),
     sliders={"a21": (1, 6), "c3": (0, 10), "s3": (1, 4)},
@@ -147,7 +161,8 @@ mutlib.explore(
 # The paper's Appendix C shows that $\Delta = 0$ is a true *saddle-node*, at which a saddle and a
 # stable point merge and vanish. It uses Sotomayor's test: with $F$ the right side of (4.1), and
 # $w$ and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must not vanish. Write
-# $g = 1/(1 + N_2 + cN_2^s)$, and $h = 1 + csN_2^{s-1}$ for the slope of the total. SymPy gives
+# $h = 1 + csN_2^{s-1}$ for the slope of the total. We ask SymPy for the true value of this test,
+# divided by the printed one:
 
 # %%
 equations = matched(0.8, 4, 2).surface(1).equations()
@@ -163,7 +178,7 @@ printed_bend = -2 * d1**2 * a21 * b12 * N1 * N2 * g**4 * h
 sympy.factor((bend / printed_bend).xreplace(at_fold))
 
 # %% [markdown]
-# for the true value divided by the printed one. That is $h$ again: the paper has lost a square.
+# The ratio should be 1, and it is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): the paper has lost a square.
 # As $h > 0$, the sign is right and the proof stands. Two more slips are just as harmless. Above
 # (4.2), our $g$ (the paper's $\hat g$) is defined with the exponent 2 in place of $-1$; and one second derivative has
 # $N_2^{s-2}$ in place of $N_2^{s-1}$.
@@ -232,21 +247,14 @@ def either_side(name):
     return search(planes, parted)
 
 
-def exists(which, regimes):
-    return survey(
-        lambda rng: surface_in(rng, "invades", "poor", "bistable", "past fold"),
-        lambda plane: crossings(plane)[which] == (regime(plane.pair) in regimes),
-    )
-
-
-# %% tags=["hide-input"]
+lower_exists, upper_exists = survey_crossings()
 check(
     "guild",
     prop4_2=search(
         with_start(surface_in, *REGIMES), lambda _, x, fate: fate.kind == "equilibrium"
     ),
-    prop4_3_i=exists(0, ["bistable"]),
-    prop4_3_ii=exists(1, ["bistable", "invades"]),
+    prop4_3_i=lower_exists,
+    prop4_3_ii=upper_exists,
     thm4_4_i=everywhere("invades", upper_level),
     thm4_4_ii_above=everywhere("creeps up", upper_level),
     thm4_4_ii_below=everywhere("fades", plant_only),

@@ -42,7 +42,7 @@
 # The [chapter](index.ipynb) draws this in three dimensions. Here we look down the plant's axis,
 # so that each surface shrinks to a curve. We take $\bar r_1 = d_1 = r_2 = 1$ and $N_1(0) = 0.4$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -54,10 +54,13 @@ from mutlib.theorems.guild_limits import (
     parted,
     plant_only,
     upper_level,
+    within_ceilings,
 )
+from mutlib.theorems.guild_pictures import orbit_look, reward_marks
 from mutlib.theorems.guild_regimes import REGIMES, guild_in, near_surfaces, with_start
 
 
+# %%
 def clause(model):
     rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
     if rare > 0 or (rare == 0 and rich):
@@ -70,32 +73,46 @@ def matched(b12, a21, s=2):
 
 
 # %% tags=["hide-input"]
-def seen_from_above(ax, model):
+def seen_from_above(ax, model, few):
     levels = [crowd for _, crowd in model.levels()]
     size = max([0.6, *levels])
     ax.set(xlim=(0, 1.7 * size), ylim=(0, 1.7 * size))
-    for total, share in (0.1, 0.1), (0.1, 0.5), (2, 0.25), (2, 0.5), (2, 0.75):
-        start = [0.4, size * total * (1 - share), size * total * share]
+    starts = [(few, 0.1), (few, 0.9)] + [(2 * size, k) for k in (0.25, 0.5, 0.75)]
+    for total, share in starts:
+        start = [0.4, total * (1 - share), total * share]
         orbit = mutlib.simulate(model, start, 400, tol=1e-7)
-        lives = orbit.x[-1, 1:].sum() > 0.05
-        colour, name = (plots.SKY, "persist") if lives else (plots.ORANGE, "die out")
-        plots.orbit_path(ax, orbit, order=[1, 2], color=colour, label=f"both {name}")
+        end = orbit.x[-1, 1:]
+        plots.orbit_path(ax, orbit, order=[1, 2], **orbit_look(end.sum() > 0.05))
+        ax.plot(*end, "o", color=plots.INK, ms=3.5, clip_on=False, zorder=5)
     looks = ("-", "$L^+$"), ("--", "$L^-$")
     for crowd, (line, name) in zip(levels[::-1], looks, strict=False):
         ax.plot([0, crowd], [crowd, 0], line, color=plots.INK, label=name)
 
 
+EXAMPLES = [  # the title, b12, a21, and the total of the two small starts
+    ("a rich reward", 0.8, 6, 1),
+    ("a middling reward", 0.8, 3.4, 0.2),
+    ("a poor reward", 0.8, 2.8, 0.35),
+    (r"the border $\lambda = 0$", 0.8, 5, 0.8),
+    (r"the border $\Delta = 0$", 0.8, 3.2, 0.35),
+    (r"the border $\lambda = 0$", 0.2, 1.25, 0.35),
+]
+
+
 def segments():
-    examples = {"rich": (0.8, 6), "middling": (0.8, 3.4), "poor": (0.8, 2.8)}
-    examples |= {r"$\lambda = 0$": (0.8, 5), r"$\Delta = 0$": (0.8, 3.2)}
-    examples[r"$\lambda = 0$, self-reliant"] = (0.2, 1.25)
-    guilds = [matched(*values) for values in examples.values()]
-    letters = [clause(model) for model in guilds]
+    guilds = [matched(b, a) for _, b, a, _ in EXAMPLES]
     fig, axes = plots.panels(
-        list(examples), letters=letters, xlabel="$N_2$", ylabel="$N_3$"
+        [
+            f"{name}\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
+            for name, b, a, _ in EXAMPLES
+        ],
+        letters=[clause(model) for model in guilds],
+        height=2.6,
+        xlabel="$N_2$",
+        ylabel="$N_3$",
     )
-    for ax, model in zip(axes, guilds, strict=True):
-        seen_from_above(ax, model)
+    for ax, model, (*_, few) in zip(axes, guilds, EXAMPLES, strict=True):
+        seen_from_above(ax, model, few)
     return plots.legend(fig)
 
 
@@ -106,22 +123,18 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The top row has $a_{21} = 6$, 3.4 and 2.8, and the bottom row shows the border of each clause;
-# $b_{12} = 0.8$, except for 0.2 in the last panel. Each orbit slides along its own curve. If the
+# The top row has one example of each clause, and the bottom row one from its border. Each orbit
+# slides along its own curve, and ends at a black dot. If the
 # guild survives, it may overshoot, but comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it gains more in good
 # times, and loses more in bad.
 #
-# Move the start of either pollinator below. So long as the guild survives, the plant and the
+# Below is one orbit at the middling reward, in time. The faster $N_3$ starts behind and finishes
+# ahead. Move the start of either pollinator. So long as the guild survives, the plant and the
 # total end where they did before, and only the shares change. The slider `rewards` is $a_{21}$,
 # with $a_{31}$ in proportion, so that the ratios stay equal.
 
 
 # %% tags=["hide-input"]
-def reward_marks(model):
-    fold, _, invasion = model.thresholds()
-    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
-
-
 mutlib.explore(
     matched(0.8, 3.4),
     sliders={"rewards": (2.5, 6), "b12": (0.6, 0.9)},
@@ -196,14 +209,6 @@ def no_partner(model, start, fate):
     return plant_only(model, start, fate) if start[0] else fate.is_at([0, 0, 0])
 
 
-# %% tags=["hide-input"]
-def within_bounds(model, start, fate):
-    """Appendix A's ceilings, K1 for the plant and K2, K3 for the pollinators."""
-    most = model.r1 / model.d1
-    ceilings = np.append(most, np.maximum(model.a * most / model.r - 1, 0))
-    return fate.kind == "equilibrium" and bool((fate.x <= ceilings).all())
-
-
 def same_sides(model):
     second, third = (model.a[i - 2] > np.array(model.thresholds(i)) for i in (2, 3))
     return bool((second == third).all())
@@ -218,7 +223,7 @@ def flats(signs, *names):
 
 check(
     "guild",
-    prop2_1=search(with_start(guild_in, *REGIMES, losers=1), within_bounds),
+    prop2_1=search(with_start(guild_in, *REGIMES, losers=1), within_ceilings),
     prop3_4=survey(
         lambda rng: guild_in(rng, "invades", "poor", "bistable", "past fold"),
         same_sides,

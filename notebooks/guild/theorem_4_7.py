@@ -17,17 +17,18 @@
 # Take two pollinators with equal ratios $r_i/a_{i1}$, and a reward at which a small population
 # starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb). A start then
 # faces three thresholds. Is $N_2$ above its own separatrix? Is $N_3$ above its own? And are the
-# two together above the surface $S^-$?
+# two together above the surface $S^-$, the threshold of the pair? The conditions on $\lambda$, $\Delta$
+# and $a_{21}^1$ below pick out those rewards, as in [Theorem 3.3](theorem_3_3.ipynb).
 #
 # > **Theorem 4.7.** Let $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$, $\Delta \ge 0$ and
 # > $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
 # >
-# > | Clause | Outcome | Above their own separatrix | The pair |
-# > | --- | --- | --- | --- |
-# > | (i) | mutualism | neither | above $S^-$ |
-# > | (ii) | competition | both | above $S^-$ |
-# > | (iii) | neutralism | neither | below $S^-$ |
-# > | (iv) | parasitism | one | above $S^-$ |
+# > | Outcome | Above their own separatrix | The pair |
+# > | --- | --- | --- |
+# > | (i) mutualism | neither | above $S^-$ |
+# > | (ii) competition | both | above $S^-$ |
+# > | (iii) neutralism | neither | below $S^-$ |
+# > | (iv) parasitism | one | above $S^-$ |
 #
 # The paper writes "not below". We read it as "above", and leave the knife-edge to the exercise.
 #
@@ -41,11 +42,10 @@
 # Panel (a) has the values of Fig 5. Panel (b) is our choice: a plant that depends almost wholly on
 # visits ($b_{12} = 0.96$, $a_{21} = 4$), a glut of flowers at the start, and a slow-living $N_3$.
 
-# %%
+# %% tags=["hide-input"]
 from collections import Counter
 
 import numpy as np
-from matplotlib.colors import ListedColormap
 from scipy.integrate import solve_ivp
 
 import mutlib
@@ -54,9 +54,11 @@ from mutlib.analysis.fate import fates
 from mutlib.claims import check, log_uniform, search
 from mutlib.theorems.guild import threshold
 from mutlib.theorems.guild_limits import REMOVALS, outcome
+from mutlib.theorems.guild_pictures import colours_of, reward_marks
 from mutlib.theorems.guild_regimes import guild_in
 
 
+# %%
 def matched(b12, a21, s):
     return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
@@ -69,33 +71,22 @@ def outcomes(model, N1, N2s, N3s):
 
 
 # %% tags=["hide-input"]
-COLOURS = {
-    "mutualism": plots.GREEN,
-    "competition": plots.tint(plots.PURPLE, 0.7),
-    "neutralism": plots.tint(plots.GREY, 0.4),
-    "parasitism": plots.tint(plots.SKY, 0.6),
-    "amensalism": plots.RED,
-}
-
-
-def paint(ax, model, N1, N2s, N3s):
-    codes = {name: i for i, name in enumerate(COLOURS)}
-    found = outcomes(model, N1, N2s, N3s)
-    grid = [[codes.get(name, np.nan) for name in row] for row in found]
-    shades = ListedColormap(list(COLOURS.values()))
-    ax.pcolormesh(N2s, N3s, grid, cmap=shades, vmin=0, vmax=4)
-    for name, colour in COLOURS.items():
-        ax.fill([], [], color=colour, label=name)
+def paint(ax, model, N1, top_2, top_3):
+    steps = (np.arange(48) + 0.5) / 48
+    axes = {"N2": top_2 * steps, "N3": top_3 * steps}
+    found = outcomes(model, N1, *axes.values())
+    names = [[name or "undecided" for name in row] for row in found]
+    plots.parameter_plane(ax, mutlib.ParameterPlane(axes, names, colours_of(names)))
+    ax.set(xlim=(0, top_2), ylim=(0, top_3), xlabel="$N_2(0)$", ylabel="$N_3(0)$")
 
 
 def outcome_maps(N1=0.45, a21=2.45, pace=0.01):
     titles = [f"identical species, $N_1(0) = {N1:g}$"]
-    titles += [f"$N_3$ at {pace:g} of the pace, $N_1(0) = 10$"]
-    fig, (left, right) = plots.panels(titles, xlabel="$N_2(0)$", ylabel="$N_3(0)$")
-    steps = (np.arange(48) + 0.5) / 48
-    paint(left, matched(0.6, a21, 1), N1, 0.1 * steps, 0.1 * steps)
-    paint(right, matched(0.96, 4, pace), 10, 1e-4 * steps, 0.9 * steps)
-    right.ticklabel_format(axis="x", scilimits=(0, 0))
+    titles += [f"$N_3$ lives {pace:g} times as fast, $N_1(0) = 10$"]
+    fig, (left, right) = plots.panels(titles)
+    paint(left, matched(0.6, a21, 1), N1, 0.1, 0.1)
+    paint(right, matched(0.96, 4, pace), 10, 1e-4, 0.9)
+    right.set_xticks([0, 5e-5, 1e-4], ["0", r"$5 \times 10^{-5}$", "$10^{-4}$"])
     return plots.legend(fig, columns=5)
 
 
@@ -110,17 +101,13 @@ mutlib.show(
 # In (a) the three thresholds are a vertical line, a horizontal one and a diagonal. Mutualism is the
 # triangle that they enclose: too few of either, but enough of both.
 #
-# Use the sliders $N_2(0)$ and $N_3(0)$ below to walk across map (a); the outcome changes at each of those
+# Below is a start inside that triangle: alone each species dies, and together both rise.
+# Use the sliders $N_2(0)$ and $N_3(0)$ to walk across map (a); the outcome changes at each of those
 # lines. Or raise `rewards`, which moves both rewards, past $\lambda = 0$: the thresholds vanish,
-# and only competition is left. The last button is a start in the red region of (b).
+# and only competition is left. The last button is a start in the orange region of (b).
 
 
 # %% tags=["hide-input"]
-def reward_marks(model):
-    fold, _, invasion = model.thresholds()
-    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
-
-
 twins = matched(0.6, 2.45, 1)
 mutlib.explore(
     twins,
@@ -133,11 +120,11 @@ mutlib.explore(
         "(iii) neutralism": mutlib.Preset(twins, (0.45, 0.02, 0.01)),
         "(iv) parasitism": mutlib.Preset(twins, (0.45, 0.08, 0.02)),
         "a fifth outcome": mutlib.Preset(
-            matched(0.96, 4, 0.01), (10, 2e-5, 0.3), [(0, 11), (0, 2), (0, 1)], 1200
+            matched(0.96, 4, 0.01), (10, 2e-5, 0.3), t_end=1200
         ),
     },
     start=(0.45, 0.035, 0.025),
-    bounds=[(0, 1), (0, 0.4), (0, 0.4)],
+    bounds=[(0, 1), (0, 0.1), (0, 0.1)],
     t_end=500,
     compare=True,
     alt="Two matched pollinators alone and together, with the name of the outcome.",
@@ -148,8 +135,8 @@ mutlib.explore(
 #
 # Panel (b) has an outcome that the theorem does not mention. The theorem's table has no row for a species
 # that is above its own separatrix while the pair is *below* $S^-$. One might think that more
-# pollinators can only help a guild over its threshold, but here is a start where they do not.
-# We follow it by two different integrators.
+# pollinators can only help a guild over its threshold, but from $(10,\ 2 \times 10^{-5},\ 0.3)$ they do not.
+# We follow it by two different integrators, and give $(N_1, N_2, N_3)$ at $t = 5000$.
 
 # %% tags=["hide-input"]
 slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])
@@ -170,7 +157,7 @@ def by_radau(x0):
 
 runs = zip(["N2 alone", "N3 alone", "together"], REMOVALS * start, strict=True)
 mutlib.Table(
-    ["run", "at t = 5000, by LSODA in logarithms", "by Radau"],
+    ["run", "by LSODA, in logarithms", "by Radau"],
     [(name, by_lsoda(x0), by_radau(x0)) for name, x0 in runs],
 )
 
@@ -213,7 +200,6 @@ def if_and_only_if(name):
     return search(lambda rng: next(cases), agrees, cases=len(CASES))
 
 
-# %% tags=["hide-input"]
 rng = np.random.default_rng(0)
 POOL, CASES = {}, []
 for name in ["bistable"] * 4 + ["fold"] * 2:
@@ -235,7 +221,7 @@ for name in ["bistable"] * 4 + ["fold"] * 2:
 
 names = {place: name for name, place in CLAUSES.items()}
 counts = Counter(names.get(position(*case), "no clause") for case in CASES)
-mutlib.Table(["position calls for", "starts"], sorted(counts.items()))
+mutlib.Table(["outcome that the position calls for", "starts"], sorted(counts.items()))
 
 # %% tags=["hide-input"]
 check(

@@ -30,7 +30,8 @@
 #
 # ## Four removal experiments
 #
-# There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. The time axis is
+# There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. In the first three,
+# $b_{12} = 0.8$ and the rewards $a_{21}$ are 6, 5 and 3; in the last, $b_{12} = 0.2$ and $a_{21} = 1.25$. The time axis is
 # logarithmic, because at $\lambda = 0$ things happen slowly. $N_3$ lives $s = 2$ times as fast as $N_2$.
 
 # %%
@@ -41,6 +42,7 @@ from mutlib import models, plots
 from mutlib.analysis.fate import fates
 from mutlib.claims import check, search
 from mutlib.theorems.guild_limits import REMOVALS, outcome
+from mutlib.theorems.guild_pictures import draw_removals, reward_marks
 from mutlib.theorems.guild_regimes import guild_in, with_start
 
 
@@ -59,20 +61,19 @@ def matched(b12, a21, s):
 
 # %% tags=["hide-input"]
 def experiments():
-    examples = {r"$\lambda > 0$:": (0.8, 6), r"$\lambda = 0$:": (0.8, 5)}
-    examples[r"$\Delta < 0$:"] = (0.8, 3)
-    examples[r"$\lambda = 0$, self-reliant plant:"] = (0.2, 1.25)
+    examples = {
+        r"rich reward, $\lambda > 0$:": (0.8, 6),
+        r"dependent plant, $\lambda = 0$:": (0.8, 5),
+        r"poor reward, $\Delta < 0$:": (0.8, 3),
+        r"self-reliant plant, $\lambda = 0$:": (0.2, 1.25),
+    }
     fig, axes = plots.panels(list(examples), height=2.2, xscale="log")
     times = np.geomspace(0.1, 1000, 200)
     for ax, values in zip(axes, examples.values(), strict=True):
         model = matched(*values, s=2)
         starts = REMOVALS * [0.5, 0.2, 0.2]
-        *alone, both = (
-            mutlib.simulate(model, x, 1000, times, tol=1e-7) for x in starts
-        )
-        for name, orbit in zip(("N2", "N3"), alone, strict=True):
-            plots.time_series(ax, orbit, species=[name], note="alone", ls="--")
-            plots.time_series(ax, both, species=[name], note="together")
+        orbits = [mutlib.simulate(model, x, 1000, times, tol=1e-7) for x in starts]
+        draw_removals(ax, orbits)
         plots.add_to_title(ax, outcome(fates(model, starts)) or "too close to call")
     return plots.legend(fig)
 
@@ -87,18 +88,14 @@ mutlib.show(
 # In **(a)** and **(b)** each species ends lower in company than alone. In **(c)** and **(d)** every
 # curve falls to zero.
 #
-# The buttons below give these four cases. Move the starts as you like: while all three species are present, the
+# Below is case (a) on an ordinary time axis. Either species alone reaches the same level, and
+# together they share it unequally. The buttons give all four cases. Move the starts as you like: while all three species are present, the
 # outcome keeps its name. Then set `rewards` ($a_{21}$, with $a_{31}$ in proportion) between the
 # two marks, where the start matters again.
 # With the last button the decline is so slow that the explorer leaves the outcome undecided.
 
 
 # %% tags=["hide-input"]
-def reward_marks(model):
-    fold, _, invasion = model.thresholds()
-    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
-
-
 mutlib.explore(
     matched(0.8, 6, 2),
     sliders={"rewards": (2.5, 7), "b12": (0.6, 0.9)},
@@ -132,6 +129,7 @@ def kept_by_the_faster(model, densities):
     return [end.x[2] / total for end in ends]
 
 
+# %% tags=["hide-input"]
 def who_pays(a21=6):
     fig, ax = plots.panels(
         height=3.2,
@@ -142,7 +140,7 @@ def who_pays(a21=6):
     densities = np.geomspace(0.01, 100, 60)
     for s, line in (1, ":"), (1.2, "--"), (2, "-"):
         kept = kept_by_the_faster(matched(0.8, a21, s), densities)
-        ax.plot(densities, kept, line, color=plots.RED, label=f"$s = {s:g}$")
+        ax.plot(densities, kept, line, color=plots.RED, label=f"pace $s = {s:g}$")
     return plots.legend(fig)
 
 
@@ -178,7 +176,6 @@ def experiments_in(names, label, expected):
     )
 
 
-# %% tags=["hide-input"]
 check(
     "guild",
     thm4_8_i=experiments_in(["invades", "creeps up"], "competition", "competition"),

@@ -52,21 +52,21 @@ rate
 # concludes by LaSalle's principle; this direct step also covers orbits on which $N_2 \to 0$, where
 # $V$ is not defined in the limit.
 #
-# Below, $N_3$ starts a hundred times as common as $N_2$. The other values are those of Fig 5.
+# Below, $N_3$ starts a hundred times as common as $N_2$. The reward $a_{21}$ is 3 in (a) and
+# 2.3 in (b), and the other values are those of Fig 5.
 
 
 # %%
 def takeover():
-    titles = ["rich, $a_{21} = 3$", "poor, $a_{21} = 2.3$", "the clock"]
+    titles = ["a rich reward", "a poor reward", "the clock in both"]
     fig, (*axes, clock) = plots.panels(titles, xlabel="time")
-    for ax, reward, look in zip(axes, (3, 2.3), ("-", "--"), strict=True):
+    cases = [(3, "rich", "-"), (2.3, "poor", "--")]
+    for ax, (reward, name, line) in zip(axes, cases, strict=True):
         model = rivals(reward, reward / 1.05)
         orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
         plots.time_series(ax, orbit)
         log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
-        clock.plot(
-            orbit.t, log_V, look, color=plots.INK, label=f"$a_{{21}} = {reward:g}$"
-        )
+        clock.plot(orbit.t, log_V, line, color=plots.INK, label=rf"$\ln V$, {name}")
     clock.set_ylabel(r"$\ln V$")
     return plots.legend(fig, columns=5)
 
@@ -83,9 +83,9 @@ mutlib.show(
 # both are straight lines. With equal ratios they would be level: $V$ is then a *first
 # integral*, a quantity that never changes, and the one behind [Theorem 4.4](theorem_4_4.ipynb).
 #
-# Raise $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never
-# comes, and beyond it $N_2$ is the one to go. On the logarithmic scale below, the loser's decline ends
-# as a straight line.
+# Below is (a) on a logarithmic scale, where the loser's decline ends as a straight line. Raise
+# $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never comes, and
+# beyond it $N_2$ is the one to go.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -109,7 +109,8 @@ mutlib.explore(
 #
 # Once $N_2$ has settled, the food per head is $r_2/a_{21}$, and $N_3$ declines at the rate
 # $r_3 - a_{31} r_2/a_{21}$. We compare the time that this gives for a hundredfold fall with the
-# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$.
+# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$. As $r_2 = r_3 = 1$, the unit of
+# time is a pollinator's mean lifetime.
 
 
 # %%

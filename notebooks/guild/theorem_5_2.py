@@ -33,6 +33,7 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, search
 from mutlib.theorems.guild import random_start
+from mutlib.theorems.guild_limits import within_ceilings
 from mutlib.theorems.guild_regimes import REGIMES, guild_in
 
 
@@ -57,10 +58,11 @@ sympy.Matrix(
 # $N_4$, $N_5$ and $N_6$ are ever faster and need ever more food. All five colonise a meadow at once.
 
 # %%
-PACE = [0.05, 0.06, 0.3, 1.5, 8]
+PACE = [0.05, 0.06, 0.3, 1.5, 8]  # the death rates of N2 to N6
 RATIOS = [0.25, 0.25, 0.28, 0.31, 0.34]
 
 
+# %% tags=["hide-input"]
 def succession():
     model, times = guild(PACE, RATIOS), np.geomspace(0.3, 1e4, 400)
     orbit = mutlib.simulate(model, [0.4] + [0.01] * 5, times[-1], times, tol=1e-8)
@@ -83,11 +85,12 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The dotted lines are the break-even levels. Each species in turn draws the food down towards its
+# The dotted lines in (b) are the break-even levels, each in its species' colour. Each species in turn draws the food down towards its
 # own level, at which the one before it starves and those after it still grow. The last two stay,
 # because they break even at the same level.
 #
-# Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
+# On an ordinary time axis, below, the reigns are seen to be ever longer, while the plant hardly
+# changes after the first. Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
 # past its mark: the fastest species is then also the thriftiest, and there is no succession at
 # all.
 
@@ -135,16 +138,9 @@ def sifted(model, start, fate):
     return not fate.x[1:][losers].any()
 
 
-def bounded(model, start, fate):
-    most = model.r1 / model.d1
-    ceilings = np.append(most, np.maximum(model.a * most / model.r - 1, 0))
-    return fate.kind == "equilibrium" and bool((fate.x <= ceilings).all())
-
-
-# %% tags=["hide-input"]
 check(
     "guild",
-    prop5_1=search(lambda rng: draw(rng, 100), bounded),
+    prop5_1=search(lambda rng: draw(rng, 100), within_ceilings),
     thm5_2=search(draw, sifted),
 )
 

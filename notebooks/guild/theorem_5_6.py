@@ -20,8 +20,8 @@
 # $$C(N_2) = N_2 + \sum_{i=3}^m c_i N_2^{s_i},$$
 #
 # and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum. It has a
-# plant-only state $E_1$ and an upper coexistence point $\tilde E^+$; for $\lambda$, $\Delta$ and
-# $a_{21}^1$, see [Theorem 3.3](theorem_3_3.ipynb).
+# plant-only state $E_1$ and an upper coexistence point $\tilde E^+$.
+# [Theorem 3.3](theorem_3_3.ipynb) explains $\lambda$, $\Delta$ and $a_{21}^1$.
 #
 # > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb).
 # >
@@ -36,28 +36,43 @@
 # ## One proof for every guild
 #
 # The paper omits the proof as similar to the earlier one. We can see why, by giving SymPy a function
-# $C$ about which it knows nothing. Here are the Dulac divergence, and the determinant at an equilibrium:
+# $C$ about which it knows nothing. Dulac's divergence, that of the field weighted by $1/(N_1 N_2)$, is
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import models, plots
 from mutlib.analysis.fate import fates
-from mutlib.claims import check, formula, search, survey
+from mutlib.claims import check, formula, search
 from mutlib.theorems.guild import near_separatrices
-from mutlib.theorems.guild_limits import crossings, parted, plant_only, upper_level
-from mutlib.theorems.guild_regimes import REGIMES, regime, surface_in, with_start
+from mutlib.theorems.guild_limits import parted, plant_only, upper_level
+from mutlib.theorems.guild_pictures import reward_marks
+from mutlib.theorems.guild_regimes import (
+    REGIMES,
+    regime,
+    surface_in,
+    survey_crossings,
+    with_start,
+)
 
+# %%
 N1, N2, r1, d1, b12, r2, a21 = sympy.symbols("N1 N2 r1 d1 b12 r2 a21")
-g = 1 / (1 + sympy.Function("C")(N2))
+C = sympy.Function("C")(N2)
+g = 1 / (1 + C)
 F = sympy.Matrix([N1 * (r1 - d1 * N1 - b12 * g), N2 * (-r2 + a21 * N1 * g)])
+short = {C.diff(N2): sympy.Symbol("C'"), C: sympy.Symbol("C")}
 
 divergence = (F / (N1 * N2)).applyfunc(sympy.cancel).jacobian([N1, N2]).trace()
+(sympy.factor(divergence + d1 / N2) - d1 / N2).xreplace(short)
+
+# %% [markdown]
+# and the determinant of the Jacobian at a positive equilibrium is
+
+# %%
 J = F.jacobian([N1, N2]).subs({r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g})
-crowding = sympy.factor(divergence + d1 / N2)
-sympy.Matrix([crowding - d1 / N2, sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0])])
+sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]).xreplace(short)
 
 # %% [markdown]
 # All that the signs need is $C' > 0$. The divergence is then negative, so there is no cycle
@@ -89,21 +104,21 @@ LABELS = dict(
 def final_totals():
     rewards = {0.8: [6, 5, 3.5, 3.2, 2.8], 0.2: [2, 1.25, 1]}
     fig, axes = plots.panels(
-        [f"$b_{{12}} = {b12}$" for b12 in rewards],
+        ["a dependent plant, $b_{12} = 0.8$", "a self-reliant plant, $b_{12} = 0.2$"],
         xscale="log",
         xlabel="total at the start",
         ylabel="total at the end",
-        ylim=(-0.9, 4.6),
     )
     for ax, (b12, values) in zip(axes, rewards.items(), strict=True):
-        below = 0
+        below, top = 0, guild(b12, values[0]).levels()[-1][1]
+        ax.set_ylim(-0.22 * top, 1.13 * top)
         for a in values:
             plane = guild(b12, a).surface([1] * 3)
             before, after = totals(plane, np.geomspace(0.01, 2.5, 90))
             ax.plot(before, after, color=plots.BLUE, drawstyle="steps-mid")
             name = f"({LABELS[regime(plane.pair)]}) $a_{{21}} = {a:g}$"
             below += not after[-1]  # curves at zero are named underneath
-            height = after[-1] + 0.1 if after[-1] else -0.35 * below
+            height = after[-1] + 0.025 * top if after[-1] else -0.085 * top * below
             ax.text(before[-1], height, name, ha="right", size=8.5)
     return fig
 
@@ -115,19 +130,16 @@ mutlib.show(
 )
 
 # %% [markdown]
-# A level line forgets the start; a jump is a threshold.
+# Each curve is labelled with its clause and its reward. A level line forgets the start; a jump is a
+# threshold. Only the dependent plant has one.
 #
-# Here is the plane itself. The slider `c` sets every $c_i$. Raise it, and both equilibria sink,
+# Here is the plane itself in case (iii a), with an orbit that starts just above the separatrix. It
+# has the same parts as the plane of a lone pollinator. The slider `c` sets every $c_i$. Raise it, and both equilibria sink,
 # as $N_2$ becomes a smaller part of the same total; but their plant densities stay put, and only
 # the reward can make them merge.
 
 
 # %% tags=["hide-input"]
-def reward_marks(plane):
-    fold, positive, invasion = plane.pair.thresholds()
-    return {"a21": {"Δ = 0 at": fold, "a¹ =": positive, "λ = 0 at": invasion}}
-
-
 mutlib.explore(
     guild(0.8, 3.5).surface([1] * 3),
     sliders={"a21": (1, 6), "c": (0.1, 10, "log")},
@@ -164,9 +176,11 @@ def thresholds(pace=10):
         N1, N2 = mutlib.separatrix(plane, saddle, [(0.2, 0.6), (0, 20 * first)]).T
         name = f"{100 * share:g}% slow"
         ax.plot(N1, plane.crowd(N2), line, color=plots.INK, label=name)
-    ax.plot(plants, total, "o", color=plots.INK, markerfacecolor="white")
+    ax.plot(
+        plants, total, "o", color=plots.INK, markerfacecolor="white", label="saddle"
+    )
     ax.set(xlim=(0.2, 0.6), ylim=(0.01, 5))
-    return plots.legend(fig, columns=3)
+    return plots.legend(fig)
 
 
 mutlib.show(
@@ -200,15 +214,7 @@ def trial(name):
     return search(planes, parted)
 
 
-# %% tags=["hide-input"]
-def exists(which, regimes):
-    names = "invades", "poor", "bistable", "past fold"
-    return survey(
-        lambda rng: surface_in(rng, *names, pollinators=4),
-        lambda plane: crossings(plane)[which] == (regime(plane.pair) in regimes),
-    )
-
-
+lower_exists, upper_exists = survey_crossings(pollinators=4)
 whole = guild(0.8, 3.5).equations()
 a, r = whole.symbols("a21 a31 a41 a51"), whole.symbols("r2 r3 r4 r5")
 rates = whole.growth.xreplace({r[i]: r[0] * a[i] / a[0] for i in (1, 2, 3)})[1:]
@@ -220,8 +226,8 @@ check(
         with_start(surface_in, *REGIMES, pollinators=4),
         lambda plane, start, fate: fate.kind == "equilibrium",
     ),
-    prop5_5_i=exists(0, ["bistable"]),
-    prop5_5_ii=exists(1, ["bistable", "invades"]),
+    prop5_5_i=lower_exists,
+    prop5_5_ii=upper_exists,
     **{f"thm5_6_{key}": trial(name) for key, name in zip(keys, REGIMES, strict=True)},
 )
 

@@ -39,7 +39,7 @@
 # Our guild has paces $s_i = a_{i1}/a_{21}$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and $b_{12} = 0.8$. Its species start
 # equally common, and their densities are stacked, with the slowest at the bottom.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 from scipy.optimize import brentq
 
@@ -52,30 +52,38 @@ from mutlib.theorems.guild_limits import (
     plant_only,
     upper_level,
 )
+from mutlib.theorems.guild_pictures import reward_marks
 from mutlib.theorems.guild_regimes import guild_in, near_surfaces, with_start
 
 
+# %%
 def guild(a21, count=8):
     pace = np.linspace(1, 3, count)
     return models.PollinatorGuild(r1=1, d1=1, b12=0.8, r=pace, a=a21 * pace)
 
 
 # %% tags=["hide-input"]
+EXAMPLES = [  # clause, title, reward, plants, pollinators, time
+    ("i", "a rich reward", 6, 0.2, 0.1, 25),
+    ("i", r"the border $\lambda = 0$", 5, 0.2, 0.1, 25),
+    ("ii", "above the threshold", 3.5, 0.4, 0.3, 40),
+    ("ii", "below the threshold", 3.5, 0.4, 0.1, 40),
+    ("iii", "a poor reward", 3, 0.4, 0.6, 40),
+    ("iv", "no plants", 6, 0, 0.6, 4),
+]
+
+
 def stacks():
-    examples = {  # reward, plants, pollinators, time
-        r"(i) $\lambda > 0$": (6, 0.2, 0.1, 25),
-        r"(i) $\lambda = 0$": (5, 0.2, 0.1, 25),
-        "(ii) from a total of 0.3": (3.5, 0.4, 0.3, 40),
-        "(ii) from a total of 0.1": (3.5, 0.4, 0.1, 40),
-        r"(iii) $\Delta < 0$": (3, 0.4, 0.6, 40),
-        "(iv) no plants": (6, 0, 0.6, 4),
-    }
     fig, axes = plots.panels(
-        list(examples), letters="", height=2.1, xlabel="time", ylabel="pollinators"
+        [f"{title}\n$a_{{21}} = {a:g}$" for _, title, a, *_ in EXAMPLES],
+        letters=[clause for clause, *_ in EXAMPLES],
+        height=2.25,
+        xlabel="time",
+        ylabel="pollinators",
     )
     shades = [plots.tint(plots.BLUE, k) for k in np.linspace(1, 0.2, 8)]
     names = ["slowest", *[None] * 6, "fastest"]
-    for ax, (a, plants, crowd, t_end) in zip(axes, examples.values(), strict=True):
+    for ax, (*_, a, plants, crowd, t_end) in zip(axes, EXAMPLES, strict=True):
         times = np.linspace(0, t_end, 200)
         start = [plants] + [crowd / 8] * 8
         orbit = mutlib.simulate(guild(a), start, t_end, times, tol=1e-7)
@@ -93,17 +101,13 @@ mutlib.show(
 # %% [markdown]
 # Where the guild grows, its fastest species take most. Where it fails, all fail together.
 #
-# Below is a guild of three, of paces 1, 2 and 3. Lower `rewards`, which moves all three in
+# Below is a guild of three, of paces 1, 2 and 3. They start level, and end in the order of their
+# paces. Lower `rewards`, which moves all three in
 # proportion, past $\Delta = 0$, and they fall together. Or give the slowest, $N_2$, a larger
 # start, and it keeps a larger share for good.
 
 
 # %% tags=["hide-input"]
-def reward_marks(model):
-    fold, _, invasion = model.thresholds()
-    return {"rewards": {"Δ = 0 at": fold, "λ = 0 at": invasion}}
-
-
 middling = guild(3.5, count=3)
 mutlib.explore(
     middling,
@@ -124,7 +128,7 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## Which point of the flat?
+# ## Which share does each species get?
 #
 # The theorem does not say, but the ties between the species do. Every species grows by the same factor, raised
 # to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right, then gives $z$. So we

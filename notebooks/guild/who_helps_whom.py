@@ -31,6 +31,8 @@ import numpy as np
 
 import mutlib
 from mutlib import models, plots
+from mutlib.analysis.outcomes import OUTCOMES
+from mutlib.theorems.guild_pictures import colours_of
 
 
 def guild(a31):
@@ -55,33 +57,26 @@ def effects(model, grid):
 
 GRID = np.geomspace(0.005, 0.5, 64)
 signs = {a31: effects(guild(a31), GRID) for a31 in (2.45, 2.46)}
-
-# %% tags=["hide-input"]
-OUTCOMES = {  # the effects on N2 and on N3
-    (1, 1): ("mutualism (+, +)", plots.GREEN),
-    (-1, -1): ("competition (−, −)", plots.PURPLE),
-    (-1, 1): ("parasitism (−, +)", plots.SKY),
-    (1, -1): ("parasitism (+, −)", plots.BLUE),
-    (0, 1): ("commensalism (0, +)", plots.YELLOW),
-    (-1, 0): ("amensalism (−, 0)", plots.RED),
-    (0, 0): ("neutralism (0, 0)", plots.GREY),
-}
 FIG_5 = {
     2.45: {"5a": (0.023, 0.023), "5b": (0.2, 0.2), "5c": (0.2, 0.04)},
     2.46: {"5d": (0.2, 0.02)},
 }
 
 
+def outcome_name(pair):
+    return "undecided" if np.isnan(pair).any() else OUTCOMES[max(pair), min(pair)]
+
+
 def outcome_plane(a31):
-    pairs = zip(*signs[a31].reshape(2, -1), strict=True)
-    cells = [
-        ("undecided", plots.INK) if np.isnan(pair).any() else OUTCOMES[pair]
-        for pair in pairs
-    ]
-    regions = np.reshape([name for name, _ in cells], (len(GRID), -1))
-    colours = dict(sorted(set(cells)))
+    names = [[outcome_name(pair) for pair in row] for row in np.dstack(signs[a31])]
     axes = {"N2": GRID, "N3": GRID}
-    return mutlib.ParameterPlane(axes, regions, colours, points=FIG_5[a31])
+    return mutlib.ParameterPlane(axes, names, colours_of(names), points=FIG_5[a31])
+
+
+def write_signs(ax, a31):
+    for i, j in (8, 5), (8, 58), (55, 5), (55, 58):  # near each corner
+        second, third = ("0+−"[int(sign)] for sign in signs[a31][:, j, i])
+        ax.text(GRID[i], GRID[j], f"({second}, {third})", ha="center", va="center")
 
 
 def maps():
@@ -90,19 +85,20 @@ def maps():
     )
     for ax, a31 in zip(axes, signs, strict=True):
         plots.parameter_plane(ax, outcome_plane(a31))
+        write_signs(ax, a31)
         ax.set(xlabel="$N_2(0)$", ylabel="$N_3(0)$")
-    return plots.legend(fig)
+    return plots.legend(fig, columns=3)
 
 
 mutlib.show(
     maps,
     alt="Two maps of starting densities. With a tie, a thin crescent of mutualism lies "
-    "between neutralism, parasitism and competition. With the tie broken, commensalism "
-    "and amensalism take the place of mutualism and competition.",
+    "between neutralism, parasitism and competition. With the tie broken, "
+    "commensalism and amensalism take the place of mutualism and competition.",
 )
 
 # %% [markdown]
-# The legend gives the effect on $N_2$ first, and the diamonds are the starts of Fig 5.
+# The signs give the effect on $N_2$ and then on $N_3$. The diamonds are the starts of Fig 5.
 #
 # In **(a)** the straight borders are the thresholds of each species alone, and the curved one is
 # the threshold of the pair, as in [Theorem 4.7](theorem_4_7.ipynb). It is that page's diagonal,
@@ -139,10 +135,10 @@ mutlib.Table(
 # therefore cancels from one combination of their growth rates. With $r_2 = r_3 = 1$,
 #
 # $$
-# H = \ln N_3 - (1 + \delta) \ln N_2 \qquad\text{obeys}\qquad \dot H = \delta .
+# H = \ln N_3 - (1 + \delta) \ln N_2
 # $$
 #
-# At a tie $H$ is the paper's first integral, and never changes. Otherwise it is a clock, and the
+# obeys $\dot H = \delta$. At a tie $H$ never changes: it is the paper's *first integral*. Otherwise it is a clock, and the
 # time between two states is exactly their difference in $H$, divided by $\delta$.
 #
 # Call $N_2$ *excluded* once it is only 1% of the guild. To predict when, we need one assumption:
@@ -217,12 +213,13 @@ mutlib.Table(
 # the tie, but what one can *observe* does not: a study much shorter than $1/\delta$ sees the
 # shares stand still, as they do at a tie.
 #
-# Try it from the start of Fig 5b, where the two curves lie on top of each other. Move $a_{31}$
-# off the tie, to either side, and they part. The smaller the move, the longer that takes.
+# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. For a while they seem to share
+# the plant, and then they part. Move $a_{31}$ towards the tie, or past it. The nearer the tie, the
+# longer the parting takes.
 
 # %% tags=["hide-input"]
 mutlib.explore(
-    guild(2.45),
+    guild(2.46),
     sliders={"a31": (2.44, 2.47)},
     marks={"a31": {"tie at": 2.45}},
     presets={"a tie": guild(2.45), "N3 ahead by 0.4%": guild(2.46)},

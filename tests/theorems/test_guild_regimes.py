@@ -5,7 +5,14 @@ from mutlib import InputError
 from mutlib.analysis.fate import Fate
 from mutlib.models import PollinatorGuild
 from mutlib.theorems import guild_limits as limits
-from mutlib.theorems.guild_regimes import REGIMES, guild_in, near_surfaces, regime, surface_in
+from mutlib.theorems.guild_regimes import (
+    REGIMES,
+    guild_in,
+    near_surfaces,
+    regime,
+    surface_in,
+    survey_crossings,
+)
 
 
 def twins(a21):
@@ -67,3 +74,13 @@ def test_crossings_and_flats_follow_figure_1():
     assert found == [(False, True), (True, True), (False, False)]
     assert limits.is_flat_of_equilibria(twins(3), 1)
     assert not limits.is_flat_of_equilibria(twins(3), -1)
+
+
+def test_a_limit_above_a_ceiling_is_noticed():
+    ends = at(4 / 7, 0.1, 0.3), at(1.01, 0, 0), at(0.5, 0, 1.5)
+    found = [limits.within_ceilings(twins(2.45), np.ones(3), end) for end in ends]
+    assert found == [True, False, False]
+
+
+def test_both_crossings_lie_in_the_regimes_foretold():
+    assert [found.agreed for found in survey_crossings(pollinators=3)] == [200, 200]
