@@ -162,6 +162,16 @@ def has_floor(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
     )
 
 
+def one_limit_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
+    """Return whether the orbits all grow without bound, or else have `one_limit`."""
+    return all_unbounded(model, starts, fates) or one_limit(model, starts, fates)
+
+
+def floor_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
+    """Return whether the orbits all grow without bound, or else `has_floor` holds."""
+    return all_unbounded(model, starts, fates) or has_floor(model, starts, fates)
+
+
 def while_finite(model: Model, start: Sequence[float], t_end: float) -> Orbit:
     """Return an orbit to draw: up to `t_end`, or until just before it blows up."""
     try:

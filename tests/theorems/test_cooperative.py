@@ -44,6 +44,23 @@ def test_conclusions_tell_a_floor_from_a_single_limit():
     assert not trials.one_limit(None, starts, [low, high])
 
 
+@pytest.mark.parametrize(
+    ("ends", "floor", "one_limit"),
+    [
+        ([np.inf, np.inf], True, True),
+        ([2, 2], True, True),
+        ([2, 6], True, False),
+        ([2, np.inf], True, False),
+        ([np.inf, 2], False, False),
+    ],
+)
+def test_runaway_is_an_alternative_only_if_every_orbit_shares_it(ends, floor, one_limit):
+    starts = np.array([[0.1, 0.1], [9, 9]])
+    fates = [Fate("equilibrium" if x < np.inf else "unbounded", np.full(2, x)) for x in ends]
+    assert trials.floor_or_runaway(None, starts, fates) == floor
+    assert trials.one_limit_or_runaway(None, starts, fates) == one_limit
+
+
 def test_a_search_finds_that_sigmoid_help_can_have_two_limits():
     assert trials.across([trials.random_sigmoid], trials.one_limit).verdict == "refuted"
 
