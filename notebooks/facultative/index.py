@@ -39,15 +39,19 @@
 # **Wright**, eq. (10): partners add to the growth rate, and each one's help saturates.
 #
 # $$
-# \dot x_i = r_i x_i\left(1 - \frac{x_i}{K_i}\right)
-#   + x_i \sum_{k \ne i} \frac{\beta_{ik} x_k}{\alpha_{ik} + x_k}
+# \begin{aligned}
+# \dot x_i = {} & r_i x_i\left(1 - \frac{x_i}{K_i}\right) \\
+# & + x_i \sum_{k \ne i} \frac{\beta_{ik} x_k}{\alpha_{ik} + x_k}
+# \end{aligned}
 # $$
 #
 # **Graves and colleagues**, eq. (12): partners fill one common need, which can be met in full.
 #
 # $$
-# \dot x_i = r_i x_i\left(1 - \frac{x_i}{K_i}\right)
-#   + c_i x_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right)
+# \begin{aligned}
+# \dot x_i = {} & r_i x_i\left(1 - \frac{x_i}{K_i}\right) \\
+# & + c_i x_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right)
+# \end{aligned}
 # $$
 #
 # | Symbol | In code | Model | Meaning |
@@ -60,6 +64,9 @@
 # | $\alpha_{ik}$ | `alpha` | Wright | density of $k$ that gives half of that |
 # | $c_i$ | `c` | Graves | the most that all partners together can add |
 # | $\alpha_{ik}$ | `alpha` | Graves | how fast $k$ fills the need of $i$ |
+#
+# The paper's first two figures are of Wolin–Lawlor trios: a *web*, in which all help one another,
+# and a *hub* with two partners. Here are their links.
 
 # %%
 import numpy as np
@@ -96,22 +103,18 @@ def community(b, A1, A2, A3):
 # $$
 #
 # The community is bounded when the *spectral abscissa* $s(C)$, the largest real part of an
-# eigenvalue, is negative. An equivalent test needs no eigenvalues: the determinants of the top
-# left corners of $C$, its *leading minors*, must alternate in sign, $-, +, -$. Neither $r$, $K$
-# nor $p$ appears in $C$, so we set them all to 1. Here are three communities of our own, with the
-# links of the paper's Fig 1 (`WEB` above). All have $A_1 = 8$ and $A_3 = 0.6$, and they differ only
-# in $A_2$.
+# eigenvalue, is negative. An equivalent test needs no eigenvalues: the determinants of the top left
+# corners of $C$, its *leading minors*, must alternate in sign, $-, +, -$. Neither $r$, $K$ nor $p$
+# appears in $C$, so we set them all to 1.
+#
+# Here are three communities of our own, with the links of the web. All have $A_1 = 8$ and
+# $A_3 = 0.6$, and they differ only in $A_2$. The last fails both tests, and has no equilibrium with
+# all three species.
 
 # %%
 trio = [community(WEB, 8, A2, 0.6) for A2 in (0.5, 1.15, 1.35)]
-mutlib.Table(
-    ["A2", "leading minors", "s(C)", "bounded", "equilibrium"],
-    [
-        (m.A[1], m.leading_minors, m.spectral_abscissa, m.is_bounded, m.coexistence())
-        for m in trio
-    ],
-    digits=3,
-)
+rows = [(m.A[1], m.leading_minors, m.spectral_abscissa, m.coexistence()) for m in trio]
+mutlib.Table(["A2", "leading minors", "s(C)", "equilibrium"], rows, digits=3)
 
 
 # %% tags=["hide-input"]
@@ -131,7 +134,7 @@ def fates():
 mutlib.show(
     fates,
     alt="Three densities against time, on a logarithmic scale, from a low and a high "
-    "start. In two panels both starts level off together; in the third both keep rising.",
+    "start. In two panels both level off together; in the third both keep rising.",
 )
 
 # %% [markdown]
@@ -149,7 +152,7 @@ mutlib.show(
 # $$
 # \begin{aligned}
 # & A_1 A_2 b_{12} b_{21} + A_1 A_3 b_{13} b_{31} + A_2 A_3 b_{23} b_{32} \\
-# & \qquad + A_1 A_2 A_3\,(b_{12} b_{23} b_{31} + b_{13} b_{32} b_{21}) < 1.
+# & + A_1 A_2 A_3\,(b_{12} b_{23} b_{31} + b_{13} b_{32} b_{21}) < 1.
 # \end{aligned}
 # $$
 #
@@ -172,7 +175,7 @@ def regions(b, A3s, right, top):
         stable = np.array([community(b, *A, A3).spectral_abscissa < 0 for A in dots])
         ax.plot(*dots[stable].T, "o", ms=3, color=plots.INK, label="$s(C) < 0$")
         ax.plot(*dots[~stable].T, "o", ms=3, c=plots.GREY, mfc="w", label="$s(C) > 0$")
-        ax.set(xlim=(0, right), ylim=(0, top))
+        ax.set(xlim=(0, right), ylim=(0, top), xticks=range(0, right, 5))
         ax.label_outer()
     return plots.legend(fig)
 
@@ -200,9 +203,10 @@ mutlib.show(
 # so the region hugs the axes; and as $A_3$ rises from **(a)** to **(c)**, less is left for the
 # other two.
 #
-# Click anywhere on the map below to see that community grow. The nearer the border, the later and
-# higher it levels off. The three buttons keep $(A_1, A_2) = (4, 2)$ and change only $A_3$: with
-# *Fig 1c* the border has moved past that point.
+# The cross on the map below is the community $(A_1, A_2) = (4, 2)$ of panel (a). It lies well
+# inside the border, and its densities soon level off. Click anywhere else to see another community
+# grow. The nearer the border, the later and higher it levels off. The three buttons change only
+# $A_3$: with *Fig 1c* the border has moved past the cross.
 
 
 # %% tags=["hide-input"]
@@ -212,12 +216,11 @@ def region_map(model, right, top):
     return mutlib.ParameterPlane(
         {"A1": A1s, "A2": A2s},
         np.where(A2s[:, None] < edge, "bounded", "unbounded"),
-        {"bounded": plots.tint(plots.SKY, 0.4), "unbounded": plots.tint(plots.GREY)},
+        {"bounded": plots.SKY, "unbounded": plots.tint(plots.GREY, 0.6)},
         curves={"det C = 0": np.column_stack([A1s, edge])[edge > 0]},
     )
 
 
-# %% tags=["hide-input"]
 def explore_regions(figure, b, point, right, top):
     cases = {f"Fig {figure}{k}": community(b, *point, A3) for k, A3 in CAPTION.items()}
     return mutlib.explore(
@@ -253,7 +256,7 @@ def fate(model, start):
 
 
 def region(b, A3, right, top):
-    """Compare the minors with eigenvalues on the dots, and with orbits at the border."""
+    """Set the minors against eigenvalues on the dots, and orbits at the border."""
     dotted = [community(b, *A, A3) for A in lattice(right, top)]
     agree = sum(m.is_bounded == (m.spectral_abscissa < 0) for m in dotted)
     widest = community(b, 1, 1e-9, A3).critical_A("x1")
@@ -294,11 +297,14 @@ check(
 # and $A_2$:
 #
 # $$
-# A_3\,(A_1 b_{13} b_{31} + A_2 b_{23} b_{32}) = A_3\,(0.4\,A_1 + 0.06\,A_2) < 1.
+# \begin{aligned}
+# & A_3\,(A_1 b_{13} b_{31} + A_2 b_{23} b_{32}) \\
+# & \quad = A_3\,(0.4\,A_1 + 0.06\,A_2) < 1.
+# \end{aligned}
 # $$
 
 
-# %%
+# %% tags=["hide-input"]
 def figure_2(A3_a=0.2, A3_b=0.6, A3_c=1.5):
     return regions(HUB, [A3_a, A3_b, A3_c], 14, 90)
 
@@ -313,11 +319,13 @@ mutlib.show(
 
 # %% [markdown]
 # The regions are triangles, with sides in proportion to $1/A_3$. Mind the scales: $A_2$ may be far
-# larger than $A_1$. Plant 2 gets much from the pollinator but gives little back, and only help
-# that *returns* can run away. The map below opens at the point $(2, 10)$ of panel (a). From there
-# $A_1$ reaches the border at 11, but $A_2$ only at 70.
+# larger than $A_1$. Plant 2 gets much from the pollinator but gives little back, and only help that
+# *returns* can run away.
+#
+# The cross on the map below is the point $(2, 10)$ of panel (a), where plant 2 becomes by far the
+# commonest species. From there $A_1$ reaches the border at 11, but $A_2$ only at 70.
 
-# %%
+# %% tags=["hide-input"]
 explore_regions(2, HUB, (2, 10), 14, 90)
 
 # %% [markdown]
@@ -344,20 +352,18 @@ def starts(top):
     return top * np.random.default_rng(1).uniform(0.02, 1, (14, 3))
 
 
-def converging(model, top, azimuth):
+def converging(model, top):
     fig, ax = plots.panels(projection="3d", height=5.0)
     rest = mutlib.equilibria(model).positive
     bounds = [(0, max(top, 1.1 * rest[0].x.max()))] * 3
-    plots.frame_3d(ax, model.species, bounds, azimuth=azimuth)
+    plots.frame_3d(ax, model.species, bounds)
     for start in starts(top):
-        plots.orbit_path(
-            ax, mutlib.simulate(model, start, 200, tol=1e-8), color=plots.BLUE
-        )
+        plots.orbit_path(ax, mutlib.simulate(model, start, 200, tol=1e-8))
     x1, x2, x3 = rest[0].x
     ax.plot([x1, x1, x1], [0, x2, x2], [0, 0, x3], ":", color=plots.INK, lw=1)
     ax.plot([0, x1], [x2, x2], [0, 0], ":", color=plots.INK, lw=1)
     plots.mark_equilibria(ax, rest)
-    plots.add_to_title(ax, f"$x^* = ({x1:.1f},\\ {x2:.1f},\\ {x3:.1f})$")
+    plots.add_to_title(ax, f"equilibrium at ({x1:.1f}, {x2:.1f}, {x3:.1f})")
     return plots.legend(fig)
 
 
@@ -366,28 +372,23 @@ ALPHA = np.array([[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]])
 BETA = np.array([[0, 0.1, 0.3], [0.1, 0, 0.3], [0.1, 0.3, 0]])
 wright = models.Wright(r=[0.3, 0.2, 0.1], K=[100] * 3, alpha=ALPHA, beta=BETA)
 
-
-def figure_3(beta_times=1, alpha_times=1, azimuth=-55):
-    model = wright.replace(beta=beta_times * BETA, alpha=alpha_times * ALPHA)
-    return converging(model, 700, azimuth)
-
-
 mutlib.show(
-    figure_3,
+    lambda: converging(wright, top=700),
     "facultative_fig3",
     alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
 )
 
 # %% [markdown]
-# Every orbit ends at the same point; the dotted lines drop from it to the floor. Alone, each
-# species would rest at 100. All three get the same largest benefit, 0.4, and the slowest grower,
-# species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
+# Every orbit ends at the same point; the dotted lines show where it lies above the $(x_1, x_2)$
+# plane. Alone, each species would rest at 100. All three get the same largest benefit, 0.4, and the
+# slowest grower, species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
 #
-# Move the start below: the path changes, but not its end. Then raise $\alpha$ into the hundreds, so
-# that help no longer saturates, and all three levels sink. The sliders $\alpha$ and $\beta$ each scale
+# Below is one such orbit against time. Species 1 starts as the commonest and ends as the rarest.
+# Move the start: the path changes, but not its end. Then raise $\alpha$ into the hundreds, so that
+# help no longer saturates, and all three levels sink. The sliders $\alpha$ and $\beta$ each scale
 # all six links, and show the value of the first, $\alpha_{12}$ or $\beta_{12}$.
 
-# %%
+# %% tags=["hide-input"]
 LINKS = ["12", "13", "21", "23", "31", "32"]
 mutlib.explore(
     wright,
@@ -428,25 +429,21 @@ check(
 # %%
 graves = models.Graves(r=[1] * 3, K=[100] * 3, c=[0.3, 0.1, 0.2], alpha=ALPHA)
 
-
-def figure_4(c_times=1, alpha_times=1, azimuth=-55):
-    model = graves.replace(c=c_times * graves.c, alpha=alpha_times * ALPHA)
-    return converging(model, 250, azimuth)
-
-
 mutlib.show(
-    figure_4,
+    lambda: converging(graves, top=250),
     "facultative_fig4",
     alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
 )
 
 # %% [markdown]
 # At these densities every need is met in full, so each species behaves as a logistic population
-# with the larger capacity $K_i(1 + c_i/r_i)$. Lower $\alpha$ below: for a long way nothing happens, and
-# then the levels fall towards $K_i = 100$. The sliders read $\alpha_{12}$ and $c_1$, and keep the rest in
-# proportion.
+# with the larger capacity $K_i(1 + c_i/r_i)$.
+#
+# Below, the three densities reach 130, 110 and 120 from a lopsided start. Lower $\alpha$: for a
+# long way nothing happens, and then the levels fall towards $K_i = 100$. The sliders read
+# $\alpha_{12}$ and $c_1$, and keep the rest in proportion.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.explore(
     graves,
     sliders={"alpha": (1e-4, 0.1, "log"), "c": (0.03, 1.5)},
@@ -480,9 +477,9 @@ check(
 # | --- | --- |
 # | [1.1](theorem_1_1.ipynb) | One *safe mix* of species, in which all decline at high density, bounds every orbit. |
 # | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale (*sublinearity*), all starts share one fate: extinction, rest or runaway growth. |
-# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a floor. |
+# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a *floor*, below which no orbit stays. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
-# | [2.4](theorem_2_4.ipynb) | A stable $C$ rules out runaway growth. The converse clause is false without sublinearity. |
+# | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out runaway growth. The converse clause is false without sublinearity. |
 # | [2.5](theorem_2_5.ipynb) | Concave help allows at most one coexistence equilibrium. |
 # | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
 # | [2.7](theorem_2_7.ipynb) | Minors can test for the safe mix, though every system that the theorem covers passes. |
@@ -494,8 +491,7 @@ check(
 # ## What to take away
 #
 # - In these three models, facultative mutualists need no minimum numbers, and have no lasting
-#   cycles. If
-#   they stay bounded, they forget their start.
+#   cycles. If they stay bounded, they forget their start.
 # - Help that saturates always keeps them bounded. Unlimited help is safe only while the loops
 #   of the network return less than they were given, and the matrix $C$ says when that is so.
 # - Figs 3 and 4 are gentle tests: near their equilibria the help is so saturated that the species

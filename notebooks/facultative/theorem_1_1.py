@@ -17,10 +17,11 @@
 # the losses. This is its system (1):
 #
 # $$
-# \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big], \qquad f_i > 0.
+# \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big].
 # $$
 #
-# Five assumptions stand behind every theorem about it.
+# The losses $f_i$ are positive, and five more assumptions stand behind every theorem about this
+# system.
 #
 # | Name | In words | In symbols |
 # | --- | --- | --- |
@@ -84,8 +85,9 @@ def window_and_box():
     titles = [
         f"$b_{{21}} = {b:g}$: (B) {'holds' if b < 0.5 else 'fails'}" for b in strengths
     ]
-    fig, axes = plots.panels(titles + [f"orbits for ({k})" for k in "ab"], height=2.6)
-    ratio = np.geomspace(0.08, 2, 100)
+    orbits = [f"orbits with $b_{{21}} = {b:g}$" for b in strengths]
+    fig, axes = plots.panels(titles + orbits, height=2.6)
+    ratio, ticks = np.geomspace(0.08, 2, 100), [0.1, 0.25, 0.5, 1, 2]
     for top, bottom, b21 in zip(axes[:2], axes[2:], strengths, strict=True):
         top.semilogx(ratio, 2 * ratio, color=plots.GREEN)
         top.semilogx(ratio, b21 / ratio, "--", color=plots.BLUE)
@@ -93,7 +95,9 @@ def window_and_box():
         top.text(b21 / 2.05 * 1.1, 2.05, "$R_2$", color=plots.BLUE)
         top.axhline(1, color=plots.GREY, lw=1)
         top.set(ylim=(0, 2.5), xlabel="mix $s_2/s_1$", ylabel="reproductive number")
-        starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), (11, 4.7)]
+        top.set_xticks(ticks, map(str, ticks))
+        top.minorticks_off()
+        starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), (11.5, 4.7 if b21 < 0.5 else 2)]
         view = mutlib.portrait(pair(b21), [(0, 12), (0, 5)], starts=starts, t_end=40)
         plots.phase_plane(bottom, view)
         if b21 < 0.5:
@@ -117,10 +121,11 @@ mutlib.show(
 # which both species decline. In **(b)** the window has closed, and without (B) the orbits of
 # **(d)** escape between the nullclines.
 #
-# Close the window yourself by raising $b_{21}$. One nullcline turns until the two are parallel, and
-# their crossing slides out of the picture. At the mark, where (B) first fails, it is gone.
+# Below, the pair of (c) settles at $(6,\ 2.5)$, where its nullclines cross. Close the window
+# yourself by raising $b_{21}$. One nullcline turns until the two are parallel, and their crossing
+# slides out of the picture. At $b_{21} = 1/b_{12}$, where (B) first fails, it is gone.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.explore(
     pair(0.25),
     sliders={"b21": (0.1, 0.9), "b12": (0.5, 4)},
@@ -137,7 +142,8 @@ mutlib.explore(
 #
 # As printed, (NV) concerns *every* way of going to infinity. Let species 1 become rare while its
 # partner becomes abundant, $x = (1/t,\ t)$. With the paper's own $a_i$ and $f_i$, the losses of
-# species 1 then vanish in all three of its models.
+# species 1 then vanish in all three of its models. The table gives the limit of $f_1$ along this
+# path, and along a ray.
 
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
@@ -158,7 +164,7 @@ rows = [
     (k, str(lopsided[k]), str(loss_far_out(*examples[k], (t, t)))) for k in examples
 ]
 mutlib.Table(
-    ["model", "f1 along (1/t, t)", "f1 along (t, t)"],
+    ["model", "x = (1/t, t)", "x = (t, t)"],
     [[cell.replace("oo", "∞") for cell in row] for row in rows],
 )
 
@@ -169,11 +175,11 @@ mutlib.Table(
 #
 # ## Trying the box on three families
 #
-# Besides Wolin and Lawlor's model we use two of our own. In `LateHelp`, a partner makes room in
-# proportion to $x_k^3/(T + x_k^2)$, and so does little while $x_k^2$ is below the constant $T$. In `SigmoidHelp` it adds an
-# S-shaped term to the growth rate. Each random trio is followed from a sparse, a lopsided and a
-# crowded start, between $10^{-5}$ and $10^4$. All three must end in a box that is worked out
-# beforehand from the parameters.
+# Besides Wolin and Lawlor's model we use two of our own. With *late help*, a partner makes room in
+# proportion to $x_k^3/(T + x_k^2)$, and so does little while $x_k^2$ is below the constant $T$.
+# With *S-shaped help* it adds to the growth rate, slowly at first and then up to a ceiling. Each
+# random trio is followed from a sparse, a lopsided and a crowded start, between $10^{-5}$ and
+# $10^4$. All three must end in a box that is worked out beforehand from the parameters.
 
 
 # %% tags=["hide-input"]
@@ -200,7 +206,6 @@ def rests_in_box(model, starts, fates):
     return inside and any(fate.kind == "equilibrium" for fate in fates)
 
 
-# %% tags=["hide-input"]
 families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
 vanishing = sum(limit == 0 for limit in lopsided.values())
 check(

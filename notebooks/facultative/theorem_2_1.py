@@ -44,7 +44,10 @@
 # can fill an empty one:
 #
 # $$
-# \dot x_i = x_i\left(r_i - q x_i - \frac{c\,x_i}{1 + x_i}\right) + d\,(x_k - x_i).
+# \begin{aligned}
+# \dot x_i = {} & x_i\left(r_i - q x_i - \frac{c\,x_i}{1 + x_i}\right) \\
+# & + d\,(x_k - x_i).
+# \end{aligned}
 # $$
 #
 # Here $k$ is the other patch and $d$ the rate of dispersal. There are two kinds of crowding: $q$ is
@@ -70,14 +73,16 @@ def growth_when_rare(model):
 
 
 # %% [markdown]
-# Dispersal is linear, so it drops out of $h_1(\alpha x) - \alpha h_1(x)$. What is left is
-# positive for $\alpha < 1$, as long as $c > 0$ and $q \ge 0$:
+# Dispersal is linear, so it drops out of $h_1(\alpha x) - \alpha h_1(x)$. What is left is a term
+# for each kind of crowding. Their sum is positive for $\alpha < 1$, as long as $c > 0$ and
+# $q \ge 0$:
 
 # %%
 equations = patches(1).equations()
 alpha = sympy.Symbol("alpha", positive=True)
 h1 = equations.rhs[0]
-sympy.factor(h1.xreplace({x: alpha * x for x in equations.x}) - alpha * h1)
+gap = h1.xreplace({x: alpha * x for x in equations.x}) - alpha * h1
+sympy.Matrix([sympy.factor(k * gap.diff(k)) for k in equations.symbols("q1 c1")])
 
 # %% [markdown]
 # ## One dial, three fates
@@ -90,9 +95,9 @@ sympy.factor(h1.xreplace({x: alpha * x for x in equations.x}) - alpha * h1)
 # %% tags=["hide-input"]
 def three_fates():
     cases = [patches(0.3), patches(1), patches(2), patches(3), patches(3, -2, 0.1)]
-    titles = ["growth rates"] + [f"$d = {m.d[0, 1]:g}$" for m in cases]
-    titles[-1] += ", Allee effect"
-    fig, (rates, *axes) = plots.panels(titles, height=2.3)
+    notes = ["runs away", "settles", "fades slowly", "dies out", "Allee effect"]
+    titles = [f"$d = {m.d[0, 1]:g}$: {k}" for m, k in zip(cases, notes, strict=True)]
+    fig, (rates, *axes) = plots.panels(["growth rates", *titles], height=2.3)
     dial = np.linspace(0.05, 3, 60)
     rare = np.array([growth_when_rare(patches(value)) for value in dial])
     rates.plot(dial, rare, color=plots.INK, label="rate when rare, $s$")
@@ -116,13 +121,17 @@ mutlib.show(
 # %% [markdown]
 # Weak dispersal gives clause (2a), in **(b)**; more gives (2b), in **(c)**. The theorem does not
 # say which of the two occurs. Here the rate in a crowded population decides: the dotted curve in
-# **(a)**, which changes sign at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the border, in **(d)**, only
-# crowding drives the decline, which slows as the population thins. Extinction still comes, but as
-# $1/t$:
+# **(a)**, which changes sign at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the
+# border, in **(d)**, only crowding drives the decline, which slows as the population thins.
+# Extinction still comes, but only as $1/t$, for $t\,x_1$ levels off:
 
-# %%
+# %% tags=["hide-input"]
 slow = mutlib.simulate(patches(2), [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
-mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
+rows = [
+    (f"{t:,.0f}", np.format_float_positional(x1, 3, fractional=False), t * x1)
+    for t, x1 in zip(slow.t, slow.x[:, 0], strict=True)
+]
+mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
 
 # %% [markdown]
 # Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company
@@ -130,8 +139,9 @@ mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
 # $Dh(0)$ is the same as in **(e)**, yet a large population persists: the rare no longer speak for
 # the many.
 #
-# Turn the dial yourself. As $d$ rises, the equilibrium comes in from infinity at the first mark,
-# and sinks into the origin at the second. Wherever you set it, click a few starts: they all share
+# Below is the phase plane of (c), where the source comes to rest at about three times the density
+# of the sink. Turn the dial yourself. As $d$ rises, this equilibrium comes in from infinity at
+# 0.625, and shrinks into the origin at 2. Wherever you set it, click a few starts: they all share
 # one fate.
 
 
@@ -139,7 +149,7 @@ mutlib.Table(["t", "x1"], zip(slow.t, slow.x[:, 0], strict=True), digits=3)
 def thresholds(model):
     """The dispersal at which the crowded, and then the rare, just break even."""
     crowded, rare = model.r - model.c, model.r
-    limits = {"bounded above": crowded, "s = 0 at": rare}
+    limits = {"runs away below": crowded, "dies out from": rare}
     return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
 
 
@@ -148,7 +158,7 @@ mutlib.explore(
     sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
     link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
     marks=thresholds,
-    presets={"(1)": patches(3), "(2a)": patches(0.3), "(2b)": patches(1)},
+    presets={"runs away": patches(0.3), "settles": patches(1), "dies out": patches(3)},
     start=(0.5, 1.5),
     bounds=[(0.01, 6), (0.01, 2)],  # this model needs positive densities
     t_end=60,
@@ -175,17 +185,13 @@ def dies_out(model, starts, fates):
     return all(fate.is_at([0, 0, 0]) for fate in fates)
 
 
-def all_alike(*case):
-    return trials.all_unbounded(*case) or trials.one_limit(*case)
-
-
 check(
     "facultative",
     thm2_1_1=trials.across(
         families, dies_out, where=lambda m: growth_when_rare(m) <= 0
     ),
     thm2_1_2=trials.across(
-        families, all_alike, where=lambda m: growth_when_rare(m) > 0
+        families, trials.one_limit_or_runaway, where=lambda m: growth_when_rare(m) > 0
     ),
 )
 
@@ -198,8 +204,8 @@ check(
 #
 # <details><summary>Solution</summary>
 #
-# No. Now $\det Dh(0) = (1 - d)(-0.8 - d) - d^2 = -0.8 - 0.2\,d$, which is negative for every $d$,
-# so one eigenvalue is positive and clause (2) applies. An individual that moves very often
+# No. Now $\det Dh(0)$ is $(1 - d)(-0.8 - d) - d^2$, or $-0.8 - 0.2\,d$. This is negative for every
+# $d$, so one eigenvalue is positive and clause (2) applies. An individual that moves very often
 # experiences the mean of the two rates, and that is $0.1 > 0$.
 #
 # </details>

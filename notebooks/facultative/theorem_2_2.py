@@ -35,7 +35,10 @@
 # dispersal at rate $d$:
 #
 # $$
-# \dot x_i = r x_i\left(1 - \frac{x_i}{10}\right) - \frac{x_i^2}{1 + x_i^2} + d\,(x_k - x_i).
+# \begin{aligned}
+# \dot x_i = {} & r x_i\left(1 - \frac{x_i}{10}\right) - \frac{x_i^2}{1 + x_i^2} \\
+# & + d\,(x_k - x_i).
+# \end{aligned}
 # $$
 
 # %%
@@ -58,9 +61,9 @@ jacobian = equations.rhs.applyfunc(sympy.expand_mul).jacobian(equations.x)
 jacobian.xreplace(dict.fromkeys(equations.x, 0))
 
 # %% [markdown]
-# This is $Dh(0)$. Its off-diagonal entries are the dispersal rates, here and at every other point,
-# so the system is cooperative and irreducible. With equal forests its leading eigenvalue is $r$,
-# and $v = (1, 1)$.
+# This is $Dh(0)$, with $d_{ik}$ for the rate of moving from forest $k$ to forest $i$. Its
+# off-diagonal entries are the dispersal rates, here and at every other point, so the system is
+# cooperative and irreducible. With equal forests its leading eigenvalue is $r$, and $v = (1, 1)$.
 #
 # Beside the forests we draw two systems of [source and sink patches](theorem_2_1.ipynb). In one,
 # crowding is too weak to stop growth. In the other a stream runs one way, from a sink to a source.
@@ -72,13 +75,18 @@ stream = cooperative.Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=
 
 # %% tags=["hide-input"]
 def floors():
-    titles = ["a floor: clause (2)", "no limit: clause (1)", "one-way dispersal"]
-    frame = {"xlim": (0, 9), "ylim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
+    titles = ["forests: a floor", "weak crowding: no limit", "stream: one way"]
+    frame = {"xlim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
     fig, axes = plots.panels(titles, height=2.8, **frame)
-    starts = [(0.05, 0.05), (1.5, 1.2), (3.5, 0.2), (0.2, 3.5), (3, 3.5), (8.7, 5)]
-    starts += [(1, 8.7), (8.7, 1)]
-    for ax, model in zip(axes, [forests(), runaway, stream], strict=True):
-        t_end = 40 if model is runaway else 1000
+    spread = [(1.5, 1.2), (3.5, 0.2), (3, 3.5), (8.7, 5), (1, 8.7), (8.7, 1)]
+    cases = [  # the model, its starts, how long they are followed, and the top of x2
+        (forests(), [(0.05, 0.05), (0.2, 3.5), *spread], 1000, 9),
+        (runaway, [(0.3, 1.8), (2, 1.8), (4.5, 1.8), (0.3, 0.05), (4, 0.05)], 40, 2),
+        (stream, spread, 1000, 9),
+    ]
+    for ax, (model, starts, t_end, top) in zip(axes, cases, strict=True):
+        ax.set_ylim(0, top)
+        ax.locator_params(integer=True, nbins=5)
         orbits = [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts]
         for orbit in orbits:
             plots.orbit_path(ax, orbit)
@@ -100,20 +108,22 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** the start matters a great deal: the pest can break out in neither forest, in either,
-# or in both. But all four limits lie in the shaded quadrant, whose corner $x^*$ is the one that a
-# new arrival reaches. Spraying can end an outbreak; no single spraying that leaves a survivor
-# can keep the pest below $x^*$. In **(b)** there is no floor to find: every orbit
-# leaves to the right, and grows without limit.
+# Panel **(a)** is clause (2). The start matters a great deal: the pest can break out in neither
+# forest, in either, or in both. But all four limits lie in the shaded quadrant, whose corner $x^*$
+# is the one that a new arrival reaches. Spraying can end an outbreak; no single spraying that
+# leaves a survivor can keep the pest below $x^*$.
+#
+# Panel **(b)** is clause (1). There is no floor to find: every orbit leaves to the right, and grows
+# without limit.
 #
 # Panel **(c)** drops irreducibility. The population grows when rare, thanks to patch 2, and it
 # stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
 # equilibrium. Neither clause holds.
 #
 # Below are the forests again. Dispersal is ten times stronger than in (a), so the two end alike.
-# The orbit is that of a new
-# arrival, and ends on the floor; click further out to start an outbreak. Then raise $r$ past the
-# second mark. The low state disappears, and the floor itself jumps to a full outbreak.
+# The orbit is that of a new arrival, and ends on the floor; click further out to start an outbreak.
+# Then raise $r$ past 0.56, the second mark. The low state disappears, and the floor itself jumps to
+# a full outbreak.
 
 # %% tags=["hide-input"]
 # Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
@@ -145,13 +155,9 @@ def allee_patches(rng):
     return plain.replace(c=-rng.uniform(0, 10, 3), q=plain.q * (rng.random() < 0.8))
 
 
-def floor_or_runaway(*case):
-    return trials.all_unbounded(*case) or trials.has_floor(*case)
-
-
 families = [trials.random_budworm, trials.random_life_cycle, allee_patches]
 found = trials.across(
-    families, floor_or_runaway, where=lambda m: trials.abscissa(m.at_origin) > 0
+    families, trials.floor_or_runaway, where=lambda m: trials.abscissa(m.at_origin) > 0
 )
 check("facultative", thm2_2=found)
 

@@ -36,10 +36,14 @@
 #
 # Write $g_i = a_i - f_i$ for the per-capita rate, and $x_k$ for the partner's density. The first
 # pair is Wolin and Lawlor's. In the second, help is S-shaped:
-# $g_i = 1 - x_i + \beta x_k^2/(36 + x_k^2)$, with $\beta = 10$. The third is built to run away:
+# $g_i = 1 - x_i + \beta x_k^2/(\alpha^2 + x_k^2)$. It has the ceiling $\beta = 10$, and reaches
+# half of that at the density $\alpha = 6$. The third is built to run away:
 #
 # $$
-# g_i = (1 + x_i^2)\left(1 - \frac{x_i}{h(x_k)}\right), \qquad h(y) = 1 + \frac{2y^3}{1 + y^2}.
+# \begin{aligned}
+# g_i &= (1 + x_i^2)\left(1 - \frac{x_i}{h(x_k)}\right), \\
+# h(y) &= 1 + \frac{2y^3}{1 + y^2}.
+# \end{aligned}
 # $$
 
 # %%
@@ -65,14 +69,14 @@ def sigmoid(beta):
 
 # %% tags=["hide-input"]
 def three_pairs():
-    titles = ["with (SL)", "without (SL)", "no coexistence"]
+    titles = ["sublinear help", "S-shaped help", "no coexistence"]
     fig, axes = plots.panels(titles, height=2.7)
     for ax, model in zip(axes, [sublinear, sigmoid(10), runaway], strict=True):
         plots.phase_plane(ax, mutlib.portrait(model, [(0, 9), (0, 9)]))
-        for start in (0.2, 0.5), (0.3, 5), (8.5, 4):
+        for start in (0.2, 0.5), (0.3, 5), (8.5, 2):
             plots.orbit_path(ax, trials.while_finite(model, start, 60))
     lone = mutlib.simulate(runaway, (6, 0), 20)
-    look = {"color": plots.RED, "linewidth": 2.5, "clip_on": False, "zorder": 5}
+    look = {"color": plots.PURPLE, "linewidth": 2, "clip_on": False, "zorder": 5}
     plots.orbit_path(axes[2], lone, **look, label="species 1 alone")
     return plots.legend(fig)
 
@@ -86,29 +90,29 @@ mutlib.show(
 # %% [markdown]
 # Panel **(a)** is the theorem at full strength. Panel **(b)** drops (SL). The pair can rest at
 # $(2, 2)$, where each is too rare to be of much use, or at $(6, 6)$. The lower state is the floor
-# $x^*$. SymPy shows the difference between the two models. It gives $g_1(\alpha x) - g_1(x)$ at
-# $x = (4, 4)$, which (SL) wants positive for all $\alpha < 1$:
+# $x^*$. SymPy shows the difference between the two models. It thins the community $x = (4, 4)$ by a
+# factor $t$, and gives $g_1(t x) - g_1(x)$, which (SL) wants positive for all $t < 1$:
 
 # %%
-alpha = sympy.Symbol("alpha", positive=True)
+t = sympy.Symbol("t", positive=True)
 
 
 def gain_from_thinning(model):
     equations = model.equations(exact=True)
-    g1 = equations.growth[0].xreplace(dict.fromkeys(equations.x, 4 * alpha))
-    return sympy.factor(g1 - g1.subs(alpha, 1))
+    g1 = equations.growth[0].xreplace(dict.fromkeys(equations.x, 4 * t))
+    return sympy.factor(g1 - g1.subs(t, 1))
 
 
 sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 
 # %% [markdown]
-# The first is positive. The second is negative at $\alpha = 3/4$: thinning loses more help than
-# it saves in crowding.
+# The first is positive. The second is negative at $t = 3/4$: thinning loses more help than it saves
+# in crowding.
 #
-# Here is the pair of panel (b) again, from a sparse start, which always ends on the floor.
-# Between the two marks there is a second stable state above it. Raise $\beta$ past the upper mark
-# and the floor jumps up to that state. The slider $\alpha$ is not the thinning factor, but the density
-# of partners that gives half the greatest help. The marks are for $\alpha = 6$.
+# Here is the pair of panel (b) again, from a sparse start, which always ends on the floor. For
+# $\beta$ from 9.72 to 10.15 there is a second stable state above it. Raise $\beta$ further, and the
+# floor jumps up to that state. These two marks hold only for $\alpha = 6$, and turn grey if you
+# move that slider.
 
 # %% tags=["hide-input"]
 # On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
@@ -129,8 +133,8 @@ mutlib.explore(
 # %% [markdown]
 # ## Neither alternative
 #
-# In **(c)** there is no coexistence equilibrium, so the theorem says that every solution with a
-# non-zero start is unbounded. But a species that starts alone stays alone, and settles at its
+# In panel **(c)** there is no coexistence equilibrium, so the theorem says that every solution with
+# a non-zero start is unbounded. But a species that starts alone stays alone, and settles at its
 # capacity, just as assumption (L) demands. We check each hypothesis, with $a_i = 2 + x_i^2$:
 
 # %%
@@ -139,7 +143,7 @@ x = x1, x2 = equations.x
 a = [2 + density**2 for density in x]
 f = [gain - g for gain, g in zip(a, equations.growth, strict=True)]
 hypotheses = assumptions(a, f, x, K=ONES)
-mutlib.Table(list(hypotheses), [hypotheses.values()])
+mutlib.Table(["hypothesis", "holds"], hypotheses.items())
 
 # %% [markdown]
 # A coexistence equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible if $h(y) > y$ for
@@ -167,17 +171,13 @@ on_axis = refutation(
 #
 # ## The repaired statement, on random trios
 #
-# We follow a sparse, a lopsided and a crowded start in Wolin–Lawlor communities and in our
-# families with [late and S-shaped help](theorem_1_1.ipynb), bounded or not.
+# We draw Wolin–Lawlor communities, and our own with [late and S-shaped help](theorem_1_1.ipynb),
+# bounded or not. In each, three positive starts must all run away, or else respect a floor.
 
 
 # %%
-def floor_or_runaway(*case):
-    return trials.all_unbounded(*case) or trials.has_floor(*case)
-
-
 families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
-trials.across(families, floor_or_runaway)
+trials.across(families, trials.floor_or_runaway)
 
 # %% [markdown]
 # The theorem's last sentence, on uniqueness, needs (SL). Wolin and Lawlor's model has it, and so does any in which
@@ -204,11 +204,6 @@ def random_slow_room(rng):
     return SlowRoom(late.r, late.K, late.b, late.T)
 
 
-def one_limit_or_runaway(*case):
-    return trials.all_unbounded(*case) or trials.one_limit(*case)
-
-
-# %% tags=["hide-input"]
 D = sympy.diag(*(a[i] + x[i] * a[i].diff(x[i]) - f[i] for i in range(2)))
 J = sympy.diag(*x) * sympy.Matrix(f).jacobian(x)
 with_sl = [trials.random_wolin_lawlor, random_slow_room]
@@ -216,7 +211,7 @@ check(
     "facultative",
     eq4=formula(D - J, equations.jacobian),
     thm2_3_alternatives=on_axis,
-    thm2_3_sublinear=trials.across(with_sl, one_limit_or_runaway),
+    thm2_3_sublinear=trials.across(with_sl, trials.one_limit_or_runaway),
 )
 
 # %% [markdown]

@@ -73,8 +73,10 @@ def b_at_rest(y, T):
 # %% tags=["hide-input"]
 def branches():
     b, T = 2, 12
-    titles = ["$T = 0$: (SL) holds", "$T = 4$", f"$T = {T:g}$"]
-    fig, axes = plots.panels([*titles, f"$T = {T:g}$, $b = {b:g}$"], height=2.6)
+    titles = ["$T = 0$: sublinear", "$T = 4$: late help", f"$T = {T:g}$: later still"]
+    fig, axes = plots.panels(
+        [*titles, f"orbits at $T = {T:g}$, $b = {b:g}$"], height=2.6
+    )
     y = np.geomspace(1, 100, 800)
     for ax, delay in zip(axes[:3], (0, 4, T), strict=True):
         strength = b_at_rest(y, delay)
@@ -88,7 +90,8 @@ def branches():
         ax.axvspan(
             1, 2.5, color=plots.tint(plots.ORANGE), zorder=0, label="$C$ unstable"
         )
-        ax.set(xlim=(0, 2.5), ylim=(1, 100), yscale="log", xlabel="$b$", ylabel="$y$")
+        ax.set(xlim=(0, 2.5), ylim=(1, 100), yscale="log")
+        ax.set(xlabel="strength of help, $b$", ylabel="density at rest, $y$")
     model = pair(b, T)
     plots.phase_plane(axes[3], mutlib.portrait(model, [(0, 3.5), (0, 3.5)]))
     for start in (0.2, 0.4), (0.3, 2.5), (3, 0.3), (2.8, 2):
@@ -109,8 +112,9 @@ mutlib.show(
 # where clause (2) says that everything runs away. Panel **(d)** shows what happens instead: only
 # starts beyond a separatrix do.
 #
-# Click on either side of that separatrix below. Then slide $b$: nothing happens to the low state
-# at $b = 1$, where $C$ changes stability. It lasts until it meets the saddle, at the upper mark.
+# Below, a sparse start in (d) settles at the low state, although $C$ is unstable. Click on either
+# side of the separatrix. Then slide $b$: nothing happens to the low state at $b = 1$, where $C$
+# changes stability. It lasts until it meets the saddle, which for $T = 12$ is at $b = 2.13$.
 
 
 # %% tags=["hide-input"]
@@ -136,9 +140,9 @@ mutlib.explore(
 # ## The counterexample, checked
 #
 # Take $b = 2$ and $T = 12$. Like the paper's own models, this pair meets
-# [(NV)](theorem_1_1.ipynb) only along rays. To leave no loophole we multiply each per-capita rate
-# by $1 + x_i^2$, which moves no nullcline, and take $a_i = 2 + x_i^2$. Losses then never fall
-# below 1.
+# [assumption (NV)](theorem_1_1.ipynb), that losses never vanish, only along rays. To leave no
+# loophole we multiply each per-capita rate by $1 + x_i^2$, which moves no nullcline, and take
+# $a_i = 2 + x_i^2$. Losses then never fall below 1.
 
 # %%
 model = pair(2, 12, cooperative.HastyLateHelp)

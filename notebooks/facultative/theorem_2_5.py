@@ -31,12 +31,12 @@
 #
 # ## Watching the squeeze
 #
-# The argument gives a quantity that can only fall: the logarithm of the largest factor by which
-# any species differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for three
-# Lotka–Volterra mutualists, $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Their slopes are constant,
-# so they meet (H3) on its very border.
+# The argument gives a quantity that can only fall: the logarithm of the largest factor by which any
+# species differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for
+# three Lotka–Volterra mutualists, $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Every link has the
+# strength $b = 0.35$. The slopes are constant, so the trio meets (H3) on its very border.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import sympy
 
@@ -47,17 +47,22 @@ from mutlib.theorems import cooperative
 from mutlib.theorems import cooperative_trials as trials
 
 
+def linear_trio(b):
+    return cooperative.LinearHelp(r=[1, 0.5, 0.2], q=[1, 1, 1], b=b * (1 - np.eye(3)))
+
+
 def linear_rest(model):
     return np.linalg.solve(np.diag(model.q) - model.b, model.r)
 
 
+# %% tags=["hide-input"]
 def squeeze(b=0.35):
-    links = b * (1 - np.eye(3))
-    trio = cooperative.LinearHelp(r=[1, 0.5, 0.2], q=[1, 1, 1], b=links)
+    trio = linear_trio(b)
     orbit = mutlib.simulate(trio, [0.02, 30, 1], 6, np.linspace(0, 6, 400))
     gaps = np.log(orbit.x / linear_rest(trio))
     V = np.abs(gaps).max(axis=1)
     fig, ax = plots.panels(height=3.0, xlabel="time", ylabel=r"$\ln(x_i/x_i^*)$")
+    ax.margins(x=0)
     ax.fill_between(orbit.t, -V, V, color=plots.tint(plots.GREY), label=r"$\pm V$")
     for i, name in enumerate(trio.species):
         colour = plots.species_colour(name, i)
@@ -95,7 +100,7 @@ rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
 # %% tags=["hide-input"]
 def without():
     fig, axes = plots.panels(
-        ["no equilibrium", "without (H1)", "without (H2)"], height=2.7
+        ["no equilibrium", "rivals: no (H1)", "obligate: no (H2)"], height=2.7
     )
     cases = [(strong, 6), (rivals, 2.4), (obligate(-1), 3.6)]
     for ax, (model, top) in zip(axes, cases, strict=True):
@@ -115,16 +120,16 @@ mutlib.show(
 
 # %% [markdown]
 # In **(a)** all three hypotheses hold, and the pair blows up: the theorem does not supply the
-# equilibrium. In **(b)** there is just one with both species, but it is a saddle. In **(c)** the
-# rates start negative, so a concave curve can cross zero twice; the first crossing is a threshold.
-# What happens without (H3) is shown under
-# [Theorem 2.6](theorem_2_6.ipynb).
+# equilibrium. In **(b)** there is just one equilibrium with both species, but it is a saddle. In
+# **(c)** the rates start negative, so a concave curve can cross zero twice; the first crossing is a
+# threshold. What happens without (H3) is shown under [Theorem 2.6](theorem_2_6.ipynb).
 #
-# Now restore (H2). The slider $r$ is the third pair's growth rate when rare, so far $-1$, and $c$
-# is the ceiling on its help, so far 5. As $r$ rises to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches
-# the one equilibrium.
+# Below, the third pair starts under its threshold, and dies out. Now restore (H2). The slider $r$
+# is the growth rate when rare, so far $-1$, and $c$ is the ceiling on help, so far 5. As $r$ rises
+# to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches the one
+# equilibrium.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.explore(
     obligate(-1),
     sliders={"r": (-2.5, 1), "c": (2, 7)},
@@ -139,7 +144,7 @@ mutlib.explore(
 
 # %% [markdown]
 # (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. SymPy
-# confirms this for the third pair, whatever its parameters:
+# confirms this for the third pair, whatever its crowding $q_1$, ceiling $c_1$ and link $b_{12}$:
 
 # %%
 equations = obligate(1).equations()

@@ -83,11 +83,12 @@ mutlib.show(
 # first but bends down: a case for this theorem only. In **(c)** help is slow to begin. Conditions
 # (B) and (H2p) still hold, but (H3p) does not, and there are two stable states.
 #
-# Below is the Wright pair of (b). Tick *log scale* to see its hump: the curves of a sparse
-# community steepen before they level off. Change the ceiling $\beta$ and the half-saturation density $\alpha$
-# as you like: the nullclines still cross just once with both species present.
+# Below is the Wright pair of (b), from a sparse start. On a logarithmic scale the slope of a time
+# series is the per-capita rate, so the hump shows: the curves steepen before they level off. Change
+# the ceiling $\beta$ and the half-saturation density $\alpha$ as you like: the nullclines still
+# cross just once with both species present.
 
-# %%
+# %% tags=["hide-input"]
 humped = pairs()["Wright"]
 mutlib.explore(
     humped,
@@ -96,7 +97,8 @@ mutlib.explore(
     presets={"strong help": humped, "weak help": humped.replace(beta=0.5 * SWAP)},
     start=(0.01, 0.03),
     bounds=[(0, 8), (0, 8)],
-    t_end=10,
+    t_end=6,
+    log=True,
     alt="The phase plane of a Wright pair, beside its time series.",
 )
 
@@ -137,9 +139,9 @@ mutlib.Table(header, map(readings, (0, 1, 4, 9)))
 # ## The search
 #
 # The models of Wright and of Graves and colleagues meet the hypotheses for all parameters, and so
-# does our family with [pooled help](theorem_2_5.ipynb). Their help saturates, so every
-# reproductive number is 0 and (B) holds. We test (H2p) on each draw, and follow a sparse, a
-# lopsided and a crowded start.
+# does our family with [pooled help](theorem_2_5.ipynb). Their help saturates, so every reproductive
+# number is 0 and (B) holds. We test (H2p) on each draw, and ask that three very different starts
+# end at one equilibrium.
 
 
 # %%

@@ -23,7 +23,8 @@
 # > there is exactly one coexistence equilibrium, and it attracts every positive start.
 #
 # The other two hypotheses are those of Theorem 2.6: every species grows when all are rare (H2p),
-# and no slope of a per-capita rate rises with density (H3p). The proof is that chain of equivalences, followed by Theorem 2.6.
+# and no slope of a per-capita rate rises with density (H3p). The proof is the chain from (S) to a
+# stable $C$ to a safe mix, followed by Theorem 2.6.
 #
 # ## Three tests, one answer
 #
@@ -44,13 +45,6 @@ from mutlib.theorems import cooperative
 from mutlib.theorems import cooperative_trials as trials
 
 
-def random_C(rng):
-    n = rng.integers(2, 9)
-    C = log_uniform(rng, 0.1, 10, (n, n)) * (rng.random((n, n)) < 0.7) / n
-    np.fill_diagonal(C, -1)
-    return C
-
-
 def minors_alternate(C):
     return all(np.linalg.det(-C[:k, :k]) > 0 for k in range(1, len(C) + 1))
 
@@ -58,10 +52,6 @@ def minors_alternate(C):
 def has_safe_mix(C):
     u = np.linalg.solve(C, -np.ones(len(C)))  # the mix, to the power p
     return (u > 0).all() and ((C @ u + u) / u < 1).all()
-
-
-def agrees_with_eigenvalues(test):
-    return survey(random_C, lambda C: test(C) == (trials.abscissa(C) < 0), cases=2000)
 
 
 # %% [markdown]
@@ -96,10 +86,12 @@ def caps():
     b = 0.95
     cases = {
         "Wright: capped": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
-        "Wolin–Lawlor: no (H3p)": models.WolinLawlor(ONES, ONES, ONES, b * SWAP),
-        "Lotka–Volterra: no positive $f$": cooperative.LinearHelp(ONES, ONES, b * SWAP),
+        "Wolin–Lawlor: more when crowded": models.WolinLawlor(
+            ONES, ONES, ONES, b * SWAP
+        ),
+        "Lotka–Volterra: no limit": cooperative.LinearHelp(ONES, ONES, b * SWAP),
     }
-    fig, axes = plots.panels([*cases, "late help: no (H3p)"], height=2.4)
+    fig, axes = plots.panels([*cases, "late help: two stable states"], height=2.4)
     partners = np.linspace(0, 10, 100)
     for ax, model in zip(axes[:3], cases.values(), strict=True):
         for own, line, width in (0.5, "-", 1), (2, "--", 1.8), (4, ":", 2.8):
@@ -108,11 +100,13 @@ def caps():
                 partners, gain, line, c=plots.GREEN, lw=width, label=f"$x_1 = {own}$"
             )
         ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$", ylim=(0, 4))
-    axes[0].axhline(b, color=plots.RED, lw=1, label="the cap, $f_1(0)$")
+        ax.margins(x=0)
+    axes[0].axhline(b, color=plots.INK, lw=1, label="the cap, $f_1(0)$")
     for start in 0.2, 1, 2.5, 5, 12, 40:
-        orbit = mutlib.simulate(late(b), [start, start], 400, tol=1e-7)
-        axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.INK, lw=1)
-    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.5, 60))
+        orbit = mutlib.simulate(late(b), [start, start], 200, tol=1e-7)
+        axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.GREY, lw=1.3)
+        axes[3].plot(0, start, ".", color=plots.INK)
+    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.13, 60))
     return plots.legend(fig)
 
 
@@ -150,9 +144,10 @@ sympy.Eq(sympy.Symbol("R_1"), R1)
 # $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It is
 # bounded, but it has two stable states.
 #
-# Here is that pair from a crowded start. Lower $b$ past the first mark and the upper state
-# vanishes, so the pair falls to the lower one. (That mark is for $T = 4$.) The minors keep their
-# signs as this happens: they notice only the second mark, where the pair runs away.
+# Below, a crowded start takes that pair to its upper state, near $(15, 15)$. Lower $b$ past 0.926
+# and that state vanishes, so the pair falls to the lower one. The minors keep their signs as this
+# happens: they notice only $b = 1$, where the pair runs away. That second mark holds for any $T$,
+# but the first only for $T = 4$.
 
 # %% tags=["hide-input"]
 y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
@@ -161,7 +156,7 @@ mutlib.explore(
     late(0.95),
     sliders={"b": (0.85, 1.05), "T": (1, 8)},
     link={"b": ["b12", "b21"]},
-    marks={"b": {"two states from": fold, "(S) fails from": 1}},
+    marks={"b": {"T = 4: two states from": fold, "(S) fails from": 1}},
     presets={"one state": late(0.9), "two states": late(0.95)},
     start=(22, 12),
     bounds=[(0, 25), (0, 25)],
@@ -177,6 +172,17 @@ mutlib.explore(
 
 
 # %% tags=["hide-input"]
+def random_C(rng):
+    n = rng.integers(2, 9)
+    C = log_uniform(rng, 0.1, 10, (n, n)) * (rng.random((n, n)) < 0.7) / n
+    np.fill_diagonal(C, -1)
+    return C
+
+
+def agrees_with_eigenvalues(test):
+    return survey(random_C, lambda C: test(C) == (trials.abscissa(C) < 0), cases=2000)
+
+
 def stronger(family, name):
     def draw(rng):
         model = family(rng)

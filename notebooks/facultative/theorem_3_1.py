@@ -17,19 +17,20 @@
 # In the model of Wolin and Lawlor, eq. (8), each partner adds to a species' carrying capacity:
 #
 # $$
-# \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right), \qquad p \ge 1.
+# \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right).
 # $$
 #
-# The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Its *leading minor* $M_k$ is the
-# determinant of its top left $k \times k$ corner, which describes the first $k$ species by themselves.
+# Here $p \ge 1$. The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Its *leading
+# minor* $M_k$ is the determinant of its top left $k \times k$ corner, which describes the first $k$
+# species by themselves.
 #
 # > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
 # > with all species present, and it attracts every start with all species present.
 #
 # **Why it holds.** The signs of the minors say that $C$ is stable, and that bounds the orbits.
 # Thinning the whole community by one factor raises everyone's growth rate, a property called
-# *sublinearity*. And every species helps every other, so the community cannot fall into separate
-# parts. [Theorem 2.4](theorem_2_4.ipynb) turns these three facts into global stability.
+# *sublinearity*, or (SL). And every species helps every other, so the community cannot fall into
+# separate parts. [Theorem 2.4](theorem_2_4.ipynb) turns these three facts into global stability.
 #
 # There is also a way to see the equilibrium. With $u_i = x_i^p$, the conditions of rest are
 # linear: $u = AK + (C + I)\,u$, where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix.
@@ -69,7 +70,7 @@ def signed_minors(model):
 
 # %% tags=["hide-input"]
 def minors_and_orbits():
-    titles = ["the three tests", "what the orbits do"]
+    titles = ["the three minors", "what the orbits do"]
     fig, (left, right) = plots.panels(titles, height=3.2)
     strengths = np.linspace(0.01, 2.6, 150)
     minors = np.array([signed_minors(couples(s)) for s in strengths])
@@ -84,7 +85,7 @@ def minors_and_orbits():
     for s, t_end in (0.9, 150), (1, 150), (2.4, 30):
         orbit = mutlib.simulate(couples(s), [0.5] * 4, t_end, tol=1e-8)
         total = orbit.x.sum(axis=1)
-        right.plot(orbit.t, total, color=plots.PURPLE)
+        right.plot(orbit.t, total, color=plots.GREY)
         last = np.flatnonzero(total < 2e4)[-1]
         side = "right" if orbit.t[last] > 75 else "left"
         right.text(orbit.t[last], 1.3 * total[last], f"   strength {s:g}", ha=side)
@@ -109,7 +110,7 @@ mutlib.show(
 # has the sign that it would have if both were negative. Only the
 # smaller minors give the alarm.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.Table(
     ["strength", "M2, −M3, M4", "equilibrium"],
     [
@@ -121,8 +122,9 @@ mutlib.Table(
 
 # %% [markdown]
 # Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider $A$ below
-# plays the part of the strength. The community runs away from the first mark on, and does not
-# recover at the second. The power $p$ changes the levels, but moves neither mark.
+# plays the part of the strength. At $A = 0.9$, as shown, all four species level off. The community
+# runs away from the mark at $A = 1$ on, and does not recover at $A = 2$. The power $p$ changes the
+# levels, but moves neither mark.
 
 
 # %% tags=["hide-input"]
@@ -141,6 +143,7 @@ mutlib.explore(
     bounds=[(0, 30)] * 4,
     t_end=100,
     log=True,
+    colours=[plots.GREEN, plots.BLUE, plots.RED, plots.ORANGE],  # pink is the orbit
     alt="The densities of two couples of mutualists, as their help grows stronger.",
 )
 
@@ -162,9 +165,10 @@ R1
 
 # %% [markdown]
 # The paper could not have used [Theorem 2.6](theorem_2_6.ipynb) here, as its Remark 3.1 explains.
-# That theorem wants no slope of the growth rates to rise with any density. But in this model room
-# is worth most to a species that is crowded, so a partner's effect *grows* with the recipient's
-# density. The table checks this, and the other steps of Section 3.1.
+# Its hypothesis (H3p) wants no slope of the growth rates to rise with any density. But in this
+# model room is worth most to a species that is crowded, so a partner's effect *grows* with the
+# recipient's density. The table checks this, and the other steps of Section 3.1; its $\alpha$ is
+# the factor by which the community is thinned.
 
 # %% tags=["hide-input"]
 room = K1 + b12 * x2**p + b13 * x3**p

@@ -63,33 +63,38 @@ def meadow(last_gives=0.5):
 
 
 # %% tags=["hide-input"]
+# Pink is left out, as the explorer below draws its orbit in it.
+PLANTS, HUB = [plots.GREEN, plots.BLUE, plots.RED, plots.ORANGE], plots.GREY
+
+
 def arrivals(ax, model, wait=150):
     """Let one more plant in, at a low density, after each wait."""
     x = np.array([0, 0, 0, 0, 1.0])
     for k in range(4):
         x[k] = 0.1
         orbit = mutlib.simulate(model, x, wait * (4 if k == 3 else 1), tol=1e-8)
-        for i, name in enumerate(model.species[: k + 1]):
-            colour = plots.species_colour(name)
+        for i, colour in enumerate(PLANTS[: k + 1]):
             ax.plot(orbit.t + k * wait, orbit.x[:, i], color=colour, lw=1.2)
-        ax.plot(orbit.t + k * wait, orbit.x[:, -1], "--", c=plots.INK, label="hub")
+        ax.plot(orbit.t + k * wait, orbit.x[:, -1], "--", c=HUB, lw=2, label="hub")
         x = orbit.x[-1]
     ax.set(yscale="log", ylim=(0.1, 1e5), xlabel="time", ylabel="density")
 
 
 def budget():
     cases = [meadow(gives) for gives in (0.5, 0.75, 1.5)]
-    titles = [f"$L = {loops(model).sum():.3g}$" for model in cases]
+    totals = [f"$L = {loops(model).sum():.3g}$" for model in cases]
+    notes = ["within budget", "all spent", "overspent"]
+    titles = [f"{total}: {note}" for total, note in zip(totals, notes, strict=True)]
     fig, axes = plots.panels([*titles, "where the budget goes"], height=2.5)
     for ax, model in zip(axes[:3], cases, strict=True):
         arrivals(ax, model)
     bars, spent = axes[3], np.zeros(3)
     for k, shares in enumerate(np.transpose([loops(m) for m in cases]), start=1):
-        look = {"color": plots.species_colour(f"x{k}"), "label": f"plant {k}"}
-        bars.bar(["(a)", "(b)", "(c)"], shares, 0.6, bottom=spent, **look)
+        look = {"color": PLANTS[k - 1], "edgecolor": "white", "label": f"plant {k}"}
+        bars.bar(notes, shares, 0.6, bottom=spent, **look)
         spent += shares
     bars.axhline(1, color=plots.INK, lw=1)
-    bars.set(xlabel="panel", ylabel="$L$")
+    bars.set(xlabel="community", ylabel="$L$")
     return plots.legend(fig, columns=5)
 
 
@@ -108,9 +113,10 @@ mutlib.show(
 # (a) it is 23 times as common as plant 4, and spends half as much. Abundance is no guide to a species' part in the
 # feedback.
 #
-# Spend the rest of the budget yourself. The hub is species 5, so $b_{54}$ is what plant 4 gives,
-# and $b_{25}$ is what the taker gets. The first need only rise by half to use the budget up; the
-# second must double.
+# Below, the five species of (a) start together, and reach the same levels as before. Spend the rest
+# of the budget yourself. The hub is species 5, so $b_{54}$ is what plant 4 gives, and $b_{25}$ is
+# what the taker gets. The first need only rise by half to use the budget up; the second must
+# double.
 
 
 # %% tags=["hide-input"]
@@ -131,12 +137,12 @@ mutlib.explore(
     bounds=[(0, 350)] * 5,
     t_end=300,
     log=True,
-    colours=[*(plots.species_colour(f"x{k}") for k in range(1, 5)), plots.GREY],
+    colours=[*PLANTS, HUB],
     alt="The densities of four plants and their hub, as two of the links change.",
 )
 
 # %% [markdown]
-# ## The determinant, and the equilibrium
+# ## The equilibrium, and the determinant
 #
 # Each plant rests at $x_k^p = A_k(K_k + b_{kn} x_n^p)$. Putting that into the hub's equation gives
 # a formula that the paper does not print:
@@ -172,8 +178,8 @@ search(
 
 # %% [markdown]
 # SymPy checks the paper's minors for stars of two to six species. The theorem itself is tried on
-# stars of 3, 5 and 8, whose links span three orders of magnitude or more. In each, a sparse and a
-# lopsided start must end at the same positive equilibrium.
+# stars of 3, 5 and 8, whose links span three orders of magnitude or more, with the same two starts
+# as for Theorem 3.1.
 
 # %% tags=["hide-input"]
 corners, signs, determinants, printed = [], [], [], []
@@ -204,10 +210,10 @@ check(
 #
 # <details><summary>Solution</summary>
 #
-# With all four, $x_5 = (1 + 0.5 + 0.01 + 1 + 0.5)/0.05 = 60.2$. Without plant 2 it is
-# $3/0.1 = 30$, and without plant 4 it is $2.51/0.15 = 16.7$. The rare plant matters more. Notice
-# also that losing plant 2, which gives almost nothing per head, halves the hub: close to the limit,
-# every loop counts.
+# With all four, the numerator is $1 + 0.5 + 0.01 + 1 + 0.5$, and the hub rests at
+# $3.01/0.05 = 60.2$. Without plant 2 it is $3/0.1 = 30$, and without plant 4 it is
+# $2.51/0.15 = 16.7$. The rare plant matters more. Notice also that losing plant 2, which gives
+# almost nothing per head, halves the hub: close to the limit, every loop counts.
 #
 # ```python
 # for start in [1, 1, 1, 1, 1], [1, 0, 1, 1, 1], [1, 1, 1, 0, 1]:

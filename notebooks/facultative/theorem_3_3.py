@@ -35,14 +35,14 @@
 # with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
 # common. Both have the same ceiling, $\beta = 10$, and reach half of it at the density $\alpha = 6$.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, log_uniform, observed
-from mutlib.theorems.competition import SigmoidPair
+from mutlib.theorems.cooperative import SigmoidHelp
 from mutlib.theorems.facultative import one_limit, random_links
 
 
@@ -52,9 +52,10 @@ def wright(alpha=6, beta=10, n=2):
 
 
 def s_shaped(alpha=6, beta=10):
-    return SigmoidPair(r=[1, 1], h=[alpha] * 2, b=[beta] * 2)
+    return SigmoidHelp([1, 1], [1, 1], [alpha, alpha], beta * (1 - np.eye(2)))
 
 
+# %% tags=["hide-input"]
 def two_benefits():
     fig, axes = plots.panels(["Wright's benefit", "an S-shaped benefit"], height=3.5)
     starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
@@ -77,21 +78,20 @@ mutlib.show(
 # decides between a poor partnership and a rich one. (You can vary that pair under
 # [Theorem 2.3](theorem_2_3.ipynb).)
 #
-# Try to give Wright's pair a second stable state. Make the partners as unequal as you like, and
-# click any start with both present: the crossing moves, but every orbit finds it.
+# Below, Wright's partners are unequal: species 1 gains far more than species 2. The nullclines
+# still cross only once. Try to give the pair a second stable state. Move the sliders as you like,
+# and click any start with both present: the crossing moves, but every orbit finds it.
 
-# %%
+# %% tags=["hide-input"]
+unequal = wright().replace(beta21=2, alpha12=0.5)
 mutlib.explore(
-    wright(),
+    unequal,
     sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
     | dict.fromkeys(["alpha12", "alpha21"], (0.1, 30, "log")),
-    presets={
-        "equal partners": wright(),
-        "unequal partners": wright().replace(beta21=2, alpha12=0.5),
-    },
-    start=(0.3, 1),
+    presets={"unequal": unequal, "equal": wright()},
+    start=(0.5, 7),
     bounds=[(0, 13), (0, 13)],
-    t_end=10,
+    t_end=4,
     alt="The phase plane of a Wright pair, beside its time series.",
 )
 
@@ -100,9 +100,9 @@ mutlib.explore(
 #
 # The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with
 # the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is missing.
-# The table at the end of this section confirms that the model is unchanged,
-# and that the gain is negligible beside the loss at high
-# densities. Concavity is the sign of this second derivative:
+# The table at the end of this section confirms that the model is unchanged, and that the gain is
+# negligible beside the loss at high densities. Concavity, hypothesis (H3p), is the sign of this
+# second derivative:
 
 # %%
 system = wright(n=3).equations()
@@ -111,20 +111,21 @@ g1 = system.growth[0]
 sympy.factor(g1.diff(x2, 2))
 
 # %% [markdown]
-# The paper first tries its other route, sublinearity, which asks that thinning all species by a
-# factor $t < 1$ should help each of them. That fails here: a rare species loses partners and has
-# no crowding to be relieved of. One line of this argument drops a factor $x_k$. It should read
+# The paper first tries its other route, sublinearity (SL), which asks that thinning all species by
+# a factor $t < 1$ (its $\alpha$) should help each of them. That fails here: a rare species loses
+# partners and has no crowding to be relieved of. One line of this argument drops a factor $x_k$. It
+# should read
 #
 # $$
 # \frac{r_i x_i}{K_i} > \sum_{k \ne i}
 #   \frac{\beta_{ik}\,\alpha_{ik}\,x_k}{(\alpha_{ik} + x_k)(\alpha_{ik} + t x_k)}.
 # $$
 #
-# The difference shows in our pair at $x = (1, 6)$ with $t = 1/2$. The printed inequality reads
-# $1 > 0.56$, which is true, and so says that thinning helps species 1. The corrected one reads
-# $1 > 3.33$, which is false. The model agrees that thinning does harm:
+# The difference shows in the pair of panel (a), at $x = (1, 6)$ with $t = 1/2$. The printed
+# inequality reads $1 > 0.56$, which is true, and so says that thinning helps species 1. The
+# corrected one reads $1 > 3.33$, which is false. The model agrees that thinning does harm:
 
-# %%
+# %% tags=["hide-input"]
 before, after = wright().rates([1, 6])[0], wright().rates([0.5, 3])[0]
 mutlib.Table(
     ["growth rate of species 1", "after thinning"], [(before, after)], digits=3
@@ -162,9 +163,9 @@ check(
 # %% [markdown]
 # ## No parameters are excluded
 #
-# The theorem puts no conditions on the parameters, so we draw freely: communities of 2, 3 and 5 species, with
-# half-saturation densities from far below the carrying capacities to far above. In each, a sparse
-# and a lopsided start must end at the same positive equilibrium.
+# The theorem puts no conditions on the parameters, so we draw freely: communities of 2, 3 and 5
+# species, with half-saturation densities from far below the carrying capacities to far above. Each
+# is followed from two starts, which must meet.
 
 
 # %%

@@ -18,9 +18,13 @@
 # and the total saturates:
 #
 # $$
-# \dot x_i = x_i\left[r_i\left(1 - \frac{x_i}{K_i}\right)
-#   + c_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right)\right], \qquad c_i, \alpha_{ik} \ge 0.
+# \begin{aligned}
+# \dot x_i = {} & r_i x_i\left(1 - \frac{x_i}{K_i}\right) \\
+# & + c_i x_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right).
+# \end{aligned}
 # $$
+#
+# Here $c_i \ge 0$ is the ceiling on help, and $\alpha_{ik} \ge 0$ says how fast partner $k$ fills the need.
 #
 # > **Theorem 3.4.** Whatever the parameters, there is exactly one equilibrium with all species
 # > present, and it attracts every start with all species present.
@@ -54,9 +58,10 @@ g1.diff(x2, x3)
 # %% [markdown]
 # ## The same theorem, a different ecology
 #
-# We match this model and Wright's so that a single partner has the same ceiling and the same half-saturation
-# density in both (2 and 5, with $r = K = 1$). Then we add species. The right-hand panel follows
-# one species in a Graves community of 30, from starts scattered over four orders of magnitude.
+# We match this model and Wright's so that a single partner has the same ceiling and the same
+# half-saturation density in both (2 and 5, with $r = K = 1$). Then we add species. Panel (b)
+# follows one species in a Graves community of 30, from starts scattered over four orders of
+# magnitude.
 
 
 # %% tags=["hide-input"]
@@ -71,7 +76,7 @@ def richness(ax, ceiling, half):
         levels = [build(n, ceiling, half).coexistence()[0] for n in sizes]
         colour = plots.PURPLE if build is wright else plots.INK
         ax.plot(sizes - 1, levels, look, color=colour, ms=4, lw=1, label=name)
-    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="$K(1 + c/r)$")
+    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="ceiling, $K(1 + c/r)$")
     ax.set(xlabel="number of partners", ylabel="density at rest", ylim=(0, None))
 
 
@@ -83,7 +88,7 @@ def squeeze(ax, model):
     for start in log_uniform(np.random.default_rng(0), 0.01, 100, (12, model.n)):
         follow(start, color=plots.GREEN, lw=0.8, label="scattered starts")
     for level in 0.01, 100:
-        follow([level] * model.n, color=plots.BLUE, ls="-.", label="all low, all high")
+        follow([level] * model.n, color=plots.INK, ls="-.", label="extreme starts")
     ax.set(yscale="log", xlabel="time", ylabel="$x_1$", xlim=(0, 6))
 
 
@@ -110,12 +115,13 @@ mutlib.show(
 # ahead in every species stays ahead. So every orbit is trapped between one that starts low and one
 # that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
 #
-# See the insurance at work in a trio. The slider $\alpha_{12}$ sets how much species 2 does for
+# See the insurance at work in a trio. As shown, each species has two good partners, and comes to
+# rest just under its ceiling of 3. The slider $\alpha_{12}$ sets how much species 2 does for
 # species 1, and $\alpha_{13}$ how much species 3 does for it. Turn either right down, and species 1
-# stays near its ceiling of 3. Turn both down, and it falls almost to 1.
+# stays near that ceiling. Turn both down, and it falls almost to 1.
 
-# %%
-trio = graves(3, half=0.7)
+# %% tags=["hide-input"]
+trio = graves(3).replace(alpha=1 - np.eye(3))
 mutlib.explore(
     trio,
     sliders=dict.fromkeys(["alpha12", "alpha13"], (0.001, 3, "log")),
@@ -135,8 +141,11 @@ mutlib.explore(
 #
 # The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
 # hypotheses of [Theorem 2.6](theorem_2_6.ipynb). We repeat each step for one species among three.
-# For the theorem itself we draw random communities of 2, 3 and 5 species,
-# with needs that range from barely touched to fully met.
+# In the table, (H3p) is concavity, and (SL) is sublinearity: that thinning all species by a factor
+# $\alpha$ helps each of them.
+#
+# For the theorem itself we draw random communities of 2, 3 and 5 species, with needs that range
+# from barely touched to fully met.
 
 
 # %%
@@ -192,7 +201,8 @@ check(
 # ```python
 # from scipy.optimize import brentq
 #
-# [brentq(lambda x: 3 - x - 4 * np.exp(-x), *ends) for ends in [(0, 1), (1, 3)]]
+# for ends in (0, 1), (1, 3):
+#     print(brentq(lambda x: 3 - x - 4 * np.exp(-x), *ends))
 # ```
 #
 # </details>
