@@ -14,10 +14,11 @@
 #
 # **Five texts, seven models: which of their conclusions are about mutualism, and which about the model?**
 #
-# One text finds that mutualists always settle at the same equilibrium. Three find thresholds, below
-# which a partnership collapses. One of those also finds cycles. They do not contradict each other: they
-# make different assumptions, and a few of those explain most of the differences. This chapter sets the
-# models side by side. It checks no claims, and its parameter values are chosen for illustration.
+# One text finds that mutualists, unless they run away, settle at the same equilibrium from any
+# start. Three find thresholds, below which a partnership collapses. One of those also finds cycles.
+# They do not contradict each other: they make different assumptions, and a few of those explain
+# most of the differences. This chapter sets the models side by side. It checks no claims, and its
+# parameter values are chosen for illustration.
 #
 # Every model has the form $\dot x_i = x_i\,g_i(x)$, so all that can differ is the per-capita growth $g_i$.
 #
@@ -33,8 +34,9 @@
 #
 # ## Six planes
 #
-# Cut each model down to two species, and they can be drawn alike. We keep one pollinator of the guild,
-# and leave the robbers out. Graves's plane looks like Wright's, so it is not shown.
+# Cut each model down to two species, and they can be drawn alike. We keep one pollinator of the
+# guild, and leave the robbers out; in both, species 1 is the plant and species 2 the pollinator.
+# Graves's plane looks like Wright's, so it is not shown.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -71,7 +73,6 @@ def wright(beta=2):
     return models.Wright(ONES, ONES, alpha=LINKS, beta=beta * LINKS)
 
 
-# %% tags=["hide-input"]
 FAMILIES = {  # the model, the plane's corner, and the parameter that we will vary
     "competition": (rivals, (2.3, 2.3), r"growth rate $\gamma$", (0.1, 2.5)),
     "pollinator guild": (guild, (1.05, 1.8), "reward $a_{21}$", (2, 7.5)),
@@ -131,8 +132,8 @@ mutlib.show(
 # ## When the start matters
 #
 # Now vary one parameter of each plane, and mark the density of species 2 at every equilibrium that
-# attracts, and at every saddle with both species. Where two filled markers lie one above the other, the
-# start decides.
+# attracts, and at every saddle with both species. Where two filled markers lie one above the other,
+# the start decides. Mind the scales of (d) and (e), which are not linear.
 
 
 # %% tags=["hide-input"]
@@ -164,7 +165,12 @@ def sweeps():
     fig, axes = plots.panels(list(FAMILIES), height=2.2)
     for ax, (build, _, name, span) in zip(axes, FAMILIES.values(), strict=True):
         branches(ax, build, np.linspace(*span, 26).round(3))
-        ax.set(xlabel=name, xlim=span)
+        ax.set_xlabel(name)
+        ax.margins(x=0.02)
+    axes[3].set_yscale("symlog", linthresh=0.3)  # lifts the saddles clear of zero
+    axes[3].set_yticks([0, 0.3, 1, 3, 10], ["0", "0.3", "1", "3", "10"])
+    axes[3].set_ylim(-0.05, 18)
+    axes[3].minorticks_off()
     axes[4].set_yscale("log")
     for ax in axes[::3]:
         ax.set_ylabel("density of species 2")
@@ -197,11 +203,12 @@ mutlib.show(
 #
 # ## What breaks competitive exclusion
 #
-# [Proposition 1](../competition/proposition_1.ipynb) allows no more species than resources, if growth is
-# linear in those resources and there is no tie. Wherever this book has two consumers living on one thing,
-# one of those conditions has been dropped.
+# [Proposition 1](../competition/proposition_1.ipynb) allows no more species than resources, if
+# growth is linear in those resources and there is no tie. Wherever this book has two consumers
+# living on one thing, one of those conditions has been dropped. Their coexistence is *robust* if it
+# survives a small change of parameters.
 #
-# | Who coexists | Which condition fails | Does it survive a small change of parameters? |
+# | Who coexists | Which condition fails | Robust? |
 # | --- | --- | --- |
 # | [Two competitors](../competition/index.ipynb), portrait (3) | There is more than one resource: each also limits itself in a way of its own. | Yes |
 # | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both break even at the same level of food per head. | No: [the lower ratio wins](../guild/theorem_4_9.ipynb), though slowly. |

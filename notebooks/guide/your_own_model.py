@@ -14,36 +14,39 @@
 #
 # **What happens if the equations are a little different from a paper's?**
 #
-# Type them and see. Here are two partners, each of which dies out alone. The benefit that each
-# gets from the other levels off at $b$, and crowding $c$ holds both back. About ten lines take
-# us from the equations to a phase plane, a bifurcation diagram and a live explorer.
+# Type them and see. Here are two partners, each of which dies out alone. The benefit that each gets
+# from the other levels off at $b$, and crowding $c$ holds both back. Ten lines take us from the
+# equations to a live phase plane and a bifurcation diagram.
+#
+# The first five give the plane. Its orbit starts with few $x$ and many $y$, and ends with both
+# established.
 
 # %%
 import mutlib
 from mutlib import plots
 
-text = """x' = x(-1 + b y/(1 + y) - c x)
-          y' = y(-1 + b x/(1 + x) - c y)"""
+text = "x' = x(-1 + b y/(1 + y) - c x); y' = y(-1 + b x/(1 + x) - c y)"
 pair = mutlib.from_equations(text, b=4, c=0.5)
-
-
-def picture(b=4.0):
-    fig, (left, right) = plots.panels([f"$b = {b:g}$", "Equilibria as $b$ varies"])
-    plots.phase_plane(left, mutlib.portrait(pair.replace(b=b), [(0, 6), (0, 6)]))
-    plots.bifurcation_diagram(right, mutlib.bifurcations(pair, "b", (2, 5)))
-    right.set(xlabel="$b$", ylabel="$x$")
-    return plots.legend(fig)
-
-
-mutlib.show(picture, alt="A saddle parts extinction from coexistence, born at a fold.")
-
-# %%
 mutlib.explore(pair, sliders={"b": (2, 5), "c": (0.3, 1)}, start=(0.3, 3), t_end=20)
 
 # %% [markdown]
-# The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower $b$,
-# and the saddle meets the stable point in a *fold*. Below that value, which `bifurcations` finds,
-# the pair dies out from every start.
+# The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower
+# $b$, and the saddle meets the stable point in a *fold*. The other five lines draw this, by
+# following every equilibrium as $b$ varies.
+
+
+# %%
+def diagram():
+    figure, ax = plots.panels(height=3, xlabel="$b$", ylabel="$y$")
+    plots.bifurcation_diagram(ax, mutlib.bifurcations(pair, "b", (2, 5)), species=1)
+    return plots.legend(figure)
+
+
+mutlib.show(diagram, alt="A stable and an unstable branch are born at a fold.")
+
+# %% [markdown]
+# To the left of the fold, the pair dies out from every start. The result of `bifurcations` also
+# prints as a table:
 
 # %%
 mutlib.bifurcations(pair, "b", (2, 5))
@@ -84,7 +87,7 @@ for slip in ["x' = rx", "x' = r x/2x", "x' = r x (1 - x)  (2.1)", "x' = r x(1 - 
     try:
         mutlib.from_equations(slip, r=1)
     except mutlib.InputError as error:
-        print(error)
+        print(str(error).replace("; ", ";\n"))  # shorter lines, to fit the page
 
 # %% [markdown]
 # ## Limits

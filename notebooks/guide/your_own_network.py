@@ -87,15 +87,20 @@ mutlib.Table(
 
 
 # %%
+def grow(strength):
+    model = models.WolinLawlor.from_network(meadow, strength)
+    return mutlib.simulate(model, np.ones(model.n), 300)
+
+
+# %% tags=["hide-input"]
 def either_side(margin=0.03):
-    titles = [
-        f"{margin:.1%} {side} the critical strength" for side in ("below", "above")
-    ]
+    sides = "below", "above"
+    titles = [f"{100 * margin:.2g}% {side} the critical strength" for side in sides]
     figure, axes = plots.panels(titles, xlabel="time", ylabel="density", yscale="log")
+    axes[0].sharey(axes[1])
     split = len(meadow.plants)
     for ax, factor in zip(axes, [1 - margin, 1 + margin], strict=True):
-        model = models.WolinLawlor.from_network(meadow, factor * critical)
-        orbit = mutlib.simulate(model, np.ones(model.n), 300)
+        orbit = grow(factor * critical)
         ax.plot(orbit.t, orbit.x[:, :split], plots.GREEN, lw=1, label="plants")
         ax.plot(
             orbit.t, orbit.x[:, split:], plots.BLUE, lw=1, ls="--", label="pollinators"
@@ -117,9 +122,10 @@ mutlib.show(
 #
 # ## Three models of one meadow
 #
-# The threshold belongs to the model as much as to the meadow. In Wright's model each partner's
-# help saturates, and in Graves's the sum of all help does. Both are bounded at any strength.
-# `coexistence()` gives the equilibrium with all species present, or `None` if there is none.
+# The threshold belongs to the model as much as to the meadow. In Wright's model each partner's help
+# saturates, and in Graves's the sum of all help does. Both are bounded at any strength.
+# `coexistence()` gives the equilibrium with all species present, or `None` if there is none. The
+# table has knapweed's density there.
 
 # %%
 kinds = [models.WolinLawlor, models.Wright, models.Graves]
@@ -131,7 +137,7 @@ def knapweed(kind, strength):
 
 
 mutlib.Table(
-    ["knapweed at strength", "Wolin–Lawlor", "Wright", "Graves"],
+    ["strength", "Wolin–Lawlor", "Wright", "Graves"],
     [(b, *(knapweed(kind, b) for kind in kinds)) for b in (0.05, 0.25, 0.5, 5)],
     digits=3,
 )
@@ -177,13 +183,13 @@ with contextlib.chdir(folder.name):
 # totals are all understood, and the network's `notes` say what was dropped or assumed. A cell
 # that is negative, ambiguous or not a number stops the reading, with its row and column.
 #
-# | In Python | In the command | When you need it |
-# | --- | --- | --- |
-# | `rows="pollinators"` | `--rows pollinators` | the pollinators are in the rows |
-# | `sheet="June"` | `--sheet June` | a workbook has several tables |
-# | `decimal=","` | `--decimal ,` | `1,234` could be read in two ways |
-# | `encoding="cp1250"` | `--encoding cp1250` | accented letters come out wrong |
-# | `layout="edges"` | `--layout edges` | the species' names are numbers |
+# | When | In Python, or in the command |
+# | --- | --- |
+# | the pollinators are in the rows | `rows="pollinators"` or `--rows pollinators` |
+# | a workbook has several tables | `sheet="June"` or `--sheet June` |
+# | `1,234` could be read in two ways | `decimal=","` or `--decimal ,` |
+# | accented letters come out wrong | `encoding="cp1250"` or `--encoding cp1250` |
+# | the species' names are numbers | `layout="edges"` or `--layout edges` |
 #
 # A file may have up to 100 MB, 500,000 rows and 10 million cells, and a model up to 8,000
 # species. `coexistence()` copes with thousands of species, and `simulate` with hundreds.
@@ -209,7 +215,8 @@ with contextlib.chdir(folder.name):
 # for i, name in enumerate(meadow.plants):
 #     others = meadow.plants[:i] + meadow.plants[i + 1 :]
 #     weights = np.delete(meadow.weights, i, axis=0)
-#     print(name, mutlib.Network(others, meadow.pollinators, weights).critical_strength())
+#     smaller = mutlib.Network(others, meadow.pollinators, weights)
+#     print(name, smaller.critical_strength())
 # ```
 #
 # Without knapweed, which has the most partners, it rises from 0.314 to 0.416. Without campion, at the edge
