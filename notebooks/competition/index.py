@@ -218,7 +218,7 @@ check(
 )
 
 # %% [markdown]
-# The last column holds one of five words.
+# A verdict is one of five words.
 #
 # | Verdict | Meaning |
 # | --- | --- |
@@ -405,11 +405,11 @@ check(
 # The rest of the notes leaves this model behind, for three statements that hold for whole classes
 # of systems.
 #
-# | Page | What it adds |
+# | Proposition | What its page adds |
 # | --- | --- |
-# | [Proposition 1](proposition_1.ipynb) | No more species than resources can persist, unless there is a tie or growth is not linear. |
-# | [Proposition 3](proposition_3.ipynb) | Two mutualists cannot cycle, though they can run away. |
-# | [Proposition 5](proposition_5.ipynb) | Nor can two competitors cycle; three can. |
+# | [1](proposition_1.ipynb) | No more species than resources can persist, unless there is a tie or growth is not linear. |
+# | [3](proposition_3.ipynb) | Two mutualists cannot cycle, though they can run away. |
+# | [5](proposition_5.ipynb) | Nor can two competitors cycle; three can. |
 #
 # ## What to take away
 #

@@ -40,7 +40,7 @@
 # stable states. On the right are the same orbits, in the
 # plane of $\dot x_1$ and $\dot x_2$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -52,7 +52,6 @@ from mutlib.theorems.competition import LinearPair, SigmoidPair, search_pairs
 STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
 
 
-# %% tags=["hide-input"]
 def velocities(help_1=10, help_2=10):
     model = SigmoidPair(r=[1, 1], h=[6, 6], b=[help_1, help_2])
     fig, (left, right) = plots.panels(["densities", "velocities"], height=3.5)

@@ -149,7 +149,7 @@ mutlib.show(
 # than the last, and the losers sink ever lower between their turns. A real community would soon lose one
 # of them, and then a second.
 #
-# Below is (a) again, with its swings dying away. Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
+# Here is (a) again, with its swings dying away. Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
 # the mark it closes into a loop; above it, it spirals out towards a triangle whose corners are
 # the three species alone.
 

@@ -349,8 +349,8 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# To check the three portraits, we follow the orbits of Figs 2 and 4 to their ends, and for Fig 3
-# starts just below and just above $S^-$.
+# To check the three portraits, we follow the orbits of Figs 2 and 4 to their ends. For Fig 3
+# we follow orbits that start just below and just above $S^-$.
 
 # %% tags=["hide-input"]
 rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))

@@ -92,7 +92,7 @@ WORDS = {
     ("i", "E+"): "grows when rare",
     ("ii", "E+"): "breaks even, and lives",
     ("ii", "E1"): "breaks even, yet dies",
-    ("iii", "E1"): "far too poor a reward",
+    ("iii", "E1"): "too poor a reward for any number",
     ("iii I", "either"): "the nullclines cross twice",
     ("iii II", "either"): "the nullclines touch",
     ("iii III", "E1"): "the nullclines have parted",
@@ -116,7 +116,7 @@ def planes(*examples):
         starts = [(0.05, 0.3 * top), (0.4, 0.95 * top), (1.05, 0.03 * top)]
         view = mutlib.portrait(pair(b, a), [(0, 1.1), (0, top)], starts=starts)
         plots.phase_plane(ax, view)
-    return plots.legend(fig, columns=3)
+    return plots.legend(fig)
 
 
 mutlib.show(
@@ -131,7 +131,7 @@ mutlib.show(
 # population takes off. In the second they do not.
 #
 # In clause **(iii)** a rare pollinator starves, so $E_1$ is stable. A large population has
-# somewhere else to go only while the nullclines meet, as they do in the top row.
+# somewhere else to go only while the nullclines meet above the axis, as they do in the top row.
 
 # %% tags=["hide-input"]
 mutlib.show(

@@ -28,7 +28,7 @@
 # > **(ii)** $\lambda_2 > 0$, and $N_3$ is bistable and starts above its separatrix.
 # >
 # > **(iii)** Both are bistable, each starts above its separatrix, and the pair starts above $S^-$,
-# > the stable manifold of $N_2$'s saddle.
+# > the surface of orbits that run into $N_2$'s saddle.
 # >
 # > When exclusion does not hold, both pollinators die out, and orbits with plants tend to $P_1$.
 #
@@ -115,7 +115,7 @@ mutlib.show(
 # the threshold, and is then displaced by it.
 #
 # Below is panel (a) with the plant added: $N_3$ dies only in company, and merely delays $N_2$.
-# Lower $a_{31}$. Below 2.5 you pass into clause (ii), and below 2.4
+# Lower $a_{31}$: under 2.5 you are in clause (ii), and under 2.4
 # no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
 
 

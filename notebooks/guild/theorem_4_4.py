@@ -178,7 +178,7 @@ printed_bend = -2 * d1**2 * a21 * b12 * N1 * N2 * g**4 * h
 sympy.factor((bend / printed_bend).xreplace(at_fold))
 
 # %% [markdown]
-# The ratio should be 1, and it is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): the paper has lost a square.
+# The ratio should be 1, but it is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): the paper has lost a square.
 # As $h > 0$, the sign is right and the proof stands. Two more slips are just as harmless. Above
 # (4.2), our $g$ (the paper's $\hat g$) is defined with the exponent 2 in place of $-1$; and one second derivative has
 # $N_2^{s-2}$ in place of $N_2^{s-1}$.

@@ -153,7 +153,8 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero:
+# Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero, which
+# makes a point *nonhyperbolic*. The last two rows are $L^-$ and $L^+$, and the four before them their ends.
 
 # %%
 mutlib.equilibria(matched(0.8, 3.4))

@@ -15,10 +15,10 @@
 # **Can the same two species be partners in one meadow and rivals in the next?**
 #
 # Take two pollinators with equal ratios $r_i/a_{i1}$, and a reward at which a small population
-# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb). A start then
+# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb), in the symbols of
+# [Theorem 3.3](theorem_3_3.ipynb). A start then
 # faces three thresholds. Is $N_2$ above its own separatrix? Is $N_3$ above its own? And are the
-# two together above the surface $S^-$, the threshold of the pair? The conditions on $\lambda$, $\Delta$
-# and $a_{21}^1$ below pick out those rewards, as in [Theorem 3.3](theorem_3_3.ipynb).
+# two together above the surface $S^-$, the threshold of the pair?
 #
 # > **Theorem 4.7.** Let $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$, $\Delta \ge 0$ and
 # > $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
@@ -136,7 +136,7 @@ mutlib.explore(
 # Panel (b) has an outcome that the theorem does not mention. The theorem's table has no row for a species
 # that is above its own separatrix while the pair is *below* $S^-$. One might think that more
 # pollinators can only help a guild over its threshold, but from $(10,\ 2 \times 10^{-5},\ 0.3)$ they do not.
-# We follow it by two different integrators, and give $(N_1, N_2, N_3)$ at $t = 5000$.
+# We follow that start by two different integrators, and give $(N_1, N_2, N_3)$ at $t = 5000$.
 
 # %% tags=["hide-input"]
 slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])

@@ -89,8 +89,8 @@ mutlib.show(
 # own level, at which the one before it starves and those after it still grow. The last two stay,
 # because they break even at the same level.
 #
-# On an ordinary time axis, below, the reigns are seen to be ever longer, while the plant hardly
-# changes after the first. Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
+# On an ordinary time axis, below, each reign is plainly longer than the one
+# before. Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
 # past its mark: the fastest species is then also the thriftiest, and there is no succession at
 # all.
 

@@ -213,8 +213,8 @@ mutlib.Table(
 # the tie, but what one can *observe* does not: a study much shorter than $1/\delta$ sees the
 # shares stand still, as they do at a tie.
 #
-# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. For a while they seem to share
-# the plant, and then they part. Move $a_{31}$ towards the tie, or past it. The nearer the tie, the
+# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. They part slowly, and $N_2$ fades
+# over many hundreds of lifetimes. Move $a_{31}$ towards the tie, or past it. The nearer the tie, the
 # longer the parting takes.
 
 # %% tags=["hide-input"]
