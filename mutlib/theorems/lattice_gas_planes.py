@@ -1,4 +1,4 @@
-"""Phase planes of the lattice gas, in the colours of the paper's figures."""
+"""Phase planes of the lattice gas, and the colours and marks that its pictures share."""
 
 import dataclasses
 from collections.abc import Mapping, Sequence
@@ -12,6 +12,11 @@ from mutlib.analysis.equilibrium import Equilibria
 from mutlib.analysis.portraits import Portrait, portrait
 from mutlib.models import LatticeGas
 
+#: Species 1 and 2, as the paper's captions colour their isoclines.
+COLOURS = plots.RED, plots.GREEN
+#: Regions of a map: the species coexist from any start, from some starts, or from none.
+ALWAYS, SOMETIMES, NEVER = plots.BLUE, plots.YELLOW, plots.GREY
+
 _STARTS = (0.1, 0.03), (0.15, 0.9), (0.9, 0.6)  # as fractions of the window
 
 
@@ -24,15 +29,23 @@ def planes(
 ) -> Figure:
     """Return a figure with one titled phase plane for each model, from 0 to `top`."""
     origins = [(top * a, top * b) for a, b in _STARTS] if starts is None else starts
-    figure, axes = plots.panels(list(cases), columns=2 if len(cases) in (2, 4) else 3, letters="")
+    columns, height = (2, 3.0) if len(cases) in (2, 4) else (3, 2.75)
+    figure, axes = plots.panels(list(cases), columns=columns, height=height, letters="")
     for ax, model in zip(axes, cases.values(), strict=True):
         plots.phase_plane(
             ax,
             _merged(portrait(model, [(0, top), (0, top)], starts=origins, t_end=t_end)),
-            colours=[plots.RED, plots.GREEN],
+            colours=COLOURS,
             names=["$L_1$: species 1 at rest", "$L_2$: species 2 at rest"],
         )
+        ax.locator_params(nbins=5)
     return plots.legend(figure)
+
+
+def guest_marks(model: LatticeGas) -> dict[str, float]:
+    """Return the slider marks for e2: where species 2 can first hold on, if sooner, and invade."""
+    fold = {} if model.fold_point(2) is None else {"fold": model.least_help(2)}
+    return fold | {"invasion": model.invasion_threshold(2)}
 
 
 def _merged(view: Portrait) -> Portrait:

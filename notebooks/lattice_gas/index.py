@@ -28,13 +28,14 @@
 #
 # Each site of a lattice is empty or holds one individual. Species 1 and 2 fill the fractions
 # $x_1$ and $x_2$ of the sites. In a lattice *gas* any two sites are equally likely to meet, so
-# only these fractions matter. A birth needs an empty site, and the partner makes births more
-# frequent:
+# only these fractions matter. A birth needs an empty site, and the partner, species $j$, raises
+# the birth rate $b_i$:
 #
 # $$
-# \dot x_i = x_i\Bigg[-m_i
-#   + \underbrace{\left(r_i + \frac{e_i x_j}{1 + c_i x_j}\right)}_{\text{birth rate}}
-#     \underbrace{(1 - x_1 - x_2)}_{\text{empty sites}} - d_i x_i\Bigg], \qquad j \ne i.
+# \begin{gathered}
+# \dot x_i = x_i\big[{-m_i} + b_i\underbrace{(1 - x_1 - x_2)}_{\text{empty sites}} - d_i x_i\big], \\[1.5ex]
+# b_i = r_i + \frac{e_i x_j}{1 + c_i x_j}.
+# \end{gathered}
 # $$
 #
 # The partner's density $x_j$ appears twice: as help in the birth rate, and as competition in the
@@ -58,6 +59,7 @@ import numpy as np
 import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, observed
+from mutlib.theorems.lattice_gas_planes import COLOURS
 
 
 def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
@@ -78,11 +80,12 @@ def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
 # Species $i$ is at rest on its *isocline* (or nullcline) $L_i$, where the square bracket is zero.
 # Each isocline is a hyperbola, so the two can cross four times. The paper's idea is to look
 # beyond the densities that make sense. If two crossings are always spent in the second and
-# fourth quadrants, at most two are left for the first.
+# fourth quadrants, at most two are left for the first. As in the paper's captions, $L_1$ is red
+# and $L_2$ green, and the species keep those colours throughout this chapter.
 
 # %% tags=["hide-input"]
-L1 = {"color": plots.RED, "ls": "-", "label": "$L_1$: species 1 at rest"}
-L2 = {"color": plots.GREEN, "ls": "--", "label": "$L_2$: species 2 at rest"}
+L1 = {"color": COLOURS[0], "ls": "-", "label": "$L_1$: species 1 at rest"}
+L2 = {"color": COLOURS[1], "ls": "--", "label": "$L_2$: species 2 at rest"}
 PLANE = {"xlabel": "$x_1$", "ylabel": "$x_2$"}
 
 
@@ -98,7 +101,7 @@ def whole_isoclines(model):
         yield np.array([own, partner][::order])
 
 
-def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1))):
+def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1)), nudge=(11, -2)):
     for curve, style in zip(curves, (L1, L2), strict=True):
         ax.plot(*(view @ curve), **style)
     x, y = view @ crossings.T
@@ -107,7 +110,7 @@ def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1))):
         line(0, color=plots.GREY, lw=0.6, zorder=0)
     for point, place in zip(crossings, zip(x, y, strict=True), strict=True):
         name = quadrant(point)
-        offset = (-15, -12) if name == "III" else (11, -2)
+        offset = (-15, -12) if name == "III" else nudge
         ax.annotate(name, place, offset, textcoords="offset points")
 
 
@@ -137,7 +140,7 @@ def figure_1(m=0.02, e=40, d1=0.8, d2=0.75):
     fig, (whole, near, diagonal) = one_large_two_small(titles)
     draw_crossings(whole, curves, crossings)
     draw_crossings(near, curves, crossings)
-    draw_crossings(diagonal, curves, crossings, view=[(1, 0), (1, 1)])
+    draw_crossings(diagonal, curves, crossings, view=[(1, 0), (1, 1)], nudge=(-5, 13))
     near.set(xlim=(-0.4, 1.3), ylim=(-0.4, 1.3))
     level = crossings.sum(axis=1).max() + np.array([-0.0025, 0.0025])
     diagonal.set(xlim=(-60, 90), ylim=level, ylabel="$x_1 + x_2$")
@@ -180,12 +183,7 @@ STARTS = [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]
 
 def plane(ax, model, top=0.9):
     portrait = mutlib.portrait(model, [(0, top), (0, top)], starts=STARTS)
-    plots.phase_plane(
-        ax,
-        portrait,
-        colours=[L1["color"], L2["color"]],
-        names=[L1["label"], L2["label"]],
-    )
+    plots.phase_plane(ax, portrait, colours=COLOURS, names=[L1["label"], L2["label"]])
 
 
 # %%
@@ -211,9 +209,10 @@ mutlib.show(
 # those that thrive. This need for numbers is an *Allee effect*. In **(c)** and **(d)** the
 # isoclines do not meet, and both species die however many there are.
 #
-# The explorer below opens on (b). Lower the help $e$ that both species get. The saddle and the
-# stable point approach each other, meet at the mark called *fold*, and vanish. Click in the plane
-# to start an orbit there.
+# Below is (b) again, with one orbit and its time series: a start rich in species 2 ends with equal
+# numbers of both. Lower the help $e$ that both species get. The saddle and the stable point
+# approach each other, meet at the mark called *fold*, and vanish. Click in the plane to start an
+# orbit there.
 
 # %%
 FIG_2 = {"a": (1, 10), "b": (1.2, 10), "c": (1.2, 4.75), "d": (1.2, 4.5)}
@@ -226,7 +225,7 @@ mutlib.explore(
     start=(0.06, 0.55),
     bounds=[(0, 0.9), (0, 0.9)],
     t_end=40,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two identical obligate species.",
 )
 
@@ -295,7 +294,10 @@ check(
 # equilibria are the roots of a quadratic, and the roots merge at
 #
 # $$
-# e = 2 + d + (c + 4)(m - 1) + 2\sqrt{(m - 1)(2m + d)(2 + c)}.
+# \begin{aligned}
+# e = {} & 2 + d + (c + 4)(m - 1) \\
+#   & + 2\sqrt{(m - 1)(2m + d)(2 + c)}.
+# \end{aligned}
 # $$
 
 # %%
@@ -311,10 +313,10 @@ mutlib.Table(
 
 # %%
 def printed_and_meant():
-    cases = {"as printed": (1.2, 4.75), "new $m$": (1.1, 4.75)}
-    cases["new $e$"] = 1.2, 5.864
-    titles = [f"{name}: $m={m:g}$, $e={e:g}$" for name, (m, e) in cases.items()]
-    fig, axes = plots.panels(titles, letters="")
+    cases = {"as printed": (1.2, 4.75), "with fewer deaths": (1.1, 4.75)}
+    cases["with more help"] = 1.2, 5.864
+    titles = [f"{name}\n$m = {m:g}$, $e = {e:g}$" for name, (m, e) in cases.items()]
+    fig, axes = plots.panels(titles, letters="", height=2.75)
     for ax, (m, e) in zip(axes, cases.values(), strict=True):
         plane(ax, gas(m, m, e, e), top=0.7)
     return plots.legend(fig)
@@ -451,9 +453,10 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Press *Fig 3b*, *3c* or *3d*, and take that panel's parameter across the fold: coexistence is
-# lost, while $P_1$ stays stable throughout. Only raising $e_2$ past the invasion threshold removes
-# the saddle and lets a rare species 2 in.
+# Below is the middle case of (b), $e_1 = 3.5$. The orbit starts above the separatrix, and both
+# species persist. Press *Fig 3b*, *3c* or *3d*, and take that panel's parameter across the fold:
+# coexistence is lost, while $P_1$ stays stable throughout. Only raising $e_2$ past the invasion
+# threshold removes the saddle and lets a rare species 2 in.
 
 # %% tags=["hide-input"]
 FIG_3 = {
@@ -478,7 +481,7 @@ mutlib.explore(
     start=(0.3, 0.3),
     bounds=[(0, 0.45), (0, 0.45)],
     t_end=100,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of a host and its obligate partner.",
 )
 
@@ -506,7 +509,7 @@ def along_e2(ax, model):
         ax.axhline(alone, color=colour, ls=":", lw=1)
         ax.text(4500, alone + 0.02, f"$K_{i}$", color=colour, ha="right")
         place = e2[e2 < 60][-1], x[i - 1, e2 < 60][-1]
-        offset = (-6, 6) if i == 2 else (-14, -10)
+        offset = (-22, 4) if i == 2 else (-18, -8)
         ax.annotate(f"$x_{i}$", place, offset, textcoords="offset points", color=colour)
     gain = e2[(x[0] > model.alone(1)) & (x[1] > model.alone(2))]
     if len(gain):
@@ -539,8 +542,9 @@ mutlib.show(
 # Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
 # of help: enough to keep a partner, and too little to be crowded out by it.
 #
-# Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$.
-# Species 1 peaks at the second mark. At the far end of the slider it is rare, but still there.
+# Below is (b) again, where the densities settle above $K_1 = 0.44$ and $K_2 = 0.11$. Raise $e_2$ from
+# the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$. Species 1 peaks at
+# the second mark. At the far end of the slider it is rare, but still there.
 
 
 # %%
@@ -558,7 +562,7 @@ mutlib.explore(
     start=(0.1, 0.1),
     bounds=[(0, 1), (0, 1)],
     t_end=40,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two facultative species.",
 )
 

@@ -12,13 +12,12 @@
 # %% [markdown]
 # # Beyond the paper: the lattice gas itself
 #
-# This page is the book's own work, and checks none of the paper's claims.
-#
 # **How many sites does it take for the equations to be right?**
 #
 # [The paper](index.ipynb) derives its equations from six reactions between individuals, and then
 # studies only the equations. They are the *mean field*: the limit of an infinite lattice. Here we
 # run the reactions themselves, one birth or death at a time.
+# This page is the book's own work, and checks none of the paper's claims.
 #
 # ## The six reactions
 #
@@ -29,7 +28,7 @@
 # | --- | --- | --- |
 # | death | $A \to O$ | $m_1 n_1$ |
 # | birth | $A + O \to 2A$ | $b_1 n_1 n_0 / N$ |
-# | exclusion | $A + A \to A + O$ | $d_1 n_1 (n_1 - 1) / N$ |
+# | exclusion | $2A \to A + O$ | $d_1 n_1 (n_1 - 1) / N$ |
 #
 # The birth rate is $b_1 = r_1 + e_1 x_2/(1 + c_1 x_2)$, with $x_2 = n_2/N$. The last column is our
 # reading: an individual meets a site drawn at random, and cannot exclude itself.
@@ -37,11 +36,14 @@
 # no time step. We use the obligate pair of Fig 2b.
 
 # %%
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import ndtr
 
 import mutlib
 from mutlib import models, plots
+from mutlib.theorems.lattice_gas_planes import ALWAYS, COLOURS, NEVER, SOMETIMES
 
 PAIR = models.LatticeGas(
     m1=1.2, m2=1.2, e1=10, e2=10, c1=0.001, c2=0.001, d1=0.8, d2=0.8
@@ -55,10 +57,8 @@ lattices = {
 mean_field = mutlib.simulate(PAIR, START, 10, lattices[100].t)
 errors = [np.sqrt(np.mean((runs.x - mean_field.x) ** 2)) for runs in lattices.values()]
 
+
 # %% tags=["hide-input"]
-COLOURS = plots.RED, plots.GREEN  # as in the paper's figures
-
-
 def convergence():
     shown, sizes = (100, 1000, 10_000), np.array(list(lattices))
     titles = [f"{sites:,} sites" for sites in shown] + ["distance from the mean field"]
@@ -124,9 +124,8 @@ chances = {N: np.array([survival(x, N) for x in DENSITIES]) for N in (100, 400, 
 # \sigma^2 = \frac{x^*(m + d x^*)}{2 \lambda N}.
 # $$
 
+
 # %%
-
-
 def blur(sites):
     rate = saddle.eigenvalues.real.max()
     return np.sqrt(threshold * (PAIR.m1 + PAIR.d1 * threshold) / (2 * rate * sites))
@@ -147,7 +146,7 @@ def survival_curves():
         step = [0, threshold, threshold, x[-1]], [0, 0, 1, 1]
         ax.plot(*step, "--", color=plots.INK, lw=1, label="mean field")
         estimate = ndtr((x - threshold) / blur(sites))
-        ax.plot(x, estimate, color=plots.ORANGE, label="blurred threshold")
+        ax.plot(x, estimate, color=plots.PURPLE, label="blurred threshold")
         look = {"color": plots.BLUE, "gid": "irregular"}
         ax.plot([DENSITIES] * 2, wilson(share), lw=1, **look)
         ax.plot(DENSITIES, share, "x", label=f"{RUNS} runs, with 95% interval", **look)
@@ -184,9 +183,9 @@ mutlib.show(
 HOSTED = PAIR.replace(m1=0.95, m2=1.15, e1=3.5, e2=5)  # Fig 3b
 HELP = np.geomspace(1, 40, 64)
 REGIONS = {  # in order of the number of equilibria
-    "no coexistence": plots.GREY,
-    "coexistence from any start": plots.GREEN,
-    "the start decides": plots.ORANGE,
+    "no coexistence": NEVER,
+    "coexistence from any start": ALWAYS,
+    "the start decides": SOMETIMES,
 }
 
 
@@ -210,11 +209,12 @@ def outcome_plane(model, name):
 planes = {PAIR: outcome_plane(PAIR, "Fig 2b"), HOSTED: outcome_plane(HOSTED, "Fig 3b")}
 
 
-# %% tags=["hide-input"]
 def help_planes():
     fig, axes = plots.panels(["both obligate", "species 1 can live alone"], height=3.7)
     for ax, plane in zip(axes, planes.values(), strict=True):
         plots.parameter_plane(ax, plane)
+        for axis in ax.xaxis, ax.yaxis:
+            axis.set_ticks([1, 2, 5, 10, 20, 40], [1, 2, 5, 10, 20, 40])
     return plots.legend(fig, columns=3)
 
 
@@ -231,21 +231,22 @@ mutlib.show(
 # **(b)** it can be removed: above the dashed line a rare species 2 invades its host. Below the
 # line, a guest that gives enough, with a large $e_1$, can still hold on if it starts in numbers.
 #
-# Click on the map below to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle
-# close in on the stable point. The less room there is between them, the smaller the accident that
-# ends coexistence on a finite lattice.
+# Below, the cross marks the pair of Fig 2b, whose mean field settles well clear of the fold. Click on
+# the map to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle close in on the stable
+# point. The less room there is between them, the smaller the accident that ends coexistence on a
+# finite lattice.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     PAIR,
     sliders={"e1": (1, 40, "log"), "e2": (1, 40, "log")},
     presets={"Fig 2b": PAIR, "Fig 3b": HOSTED},
-    diagram=planes.get,
+    diagram=lambda model: replace(planes[model], points={}),
     start=START,
     bounds=[(0, 0.8), (0, 0.8)],
     t_end=60,
     colours=COLOURS,
-    alt="The mean field's phase plane, beside a map of outcomes that sets e1 and e2.",
+    alt="A map of outcomes over e1 and e2, and the mean field at the chosen point.",
 )
 
 # %% [markdown]
@@ -260,8 +261,8 @@ mutlib.explore(
 # ## Exercise
 #
 # At $e_1 = e_2 = 6.2$ the pair is just above the fold at 5.86, and the equations say that it lives
-# for ever from $(0.2, 0.2)$. How many of 40 lattices still hold both species at $t = 200$, with
-# 100, 400 and 1,600 sites?
+# for ever from $(0.2, 0.2)$. With 100, 400 and 1,600 sites, how many of 40 lattices still hold
+# both species at time 200?
 #
 # <details><summary>Solution</summary>
 #
@@ -273,7 +274,9 @@ mutlib.explore(
 # ```python
 # frail = PAIR.replace(e1=6.2, e2=6.2)
 # for sites in 100, 400, 1600:
-#     runs = mutlib.simulate_lattice(frail, (0.2, 0.2), 200, sites=sites, seed=0, runs=40)
+#     runs = mutlib.simulate_lattice(
+#         frail, (0.2, 0.2), 200, sites=sites, seed=0, runs=40
+#     )
 #     print(sites, runs.alive.all(axis=1).sum())
 # ```
 #

@@ -18,8 +18,10 @@
 # [lattice gas](index.ipynb) then becomes the paper's system (2.6):
 #
 # $$
-# \dot x_i = r_i x_i\left[-m_i + \left(1 + \frac{e_i x_j}{1 + c_i x_j}\right)(1 - x_1 - x_2)
-#   - d_i x_i\right].
+# \begin{gathered}
+# \frac{\dot x_i}{r_i x_i} = -m_i + b_i(1 - x_1 - x_2) - d_i x_i, \\
+# b_i = 1 + \frac{e_i x_j}{1 + c_i x_j}.
+# \end{gathered}
 # $$
 #
 # With $m_i = 1$, births exactly replace deaths on an empty lattice, and the least crowding tips a
@@ -46,7 +48,7 @@
 # The product $k_1 k_2$ is a gain: one individual supports $k_2$ partners, and they support
 # $k_1 k_2$ of its own kind.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -54,9 +56,10 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, search
 from mutlib.theorems.lattice_gas import all_end_at, gases, random_start, with_help
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, planes
 
 
+# %%
 def supported(model):
     """k1 and k2, for any r1 and r2."""
     k1 = (model.e1 - model.r1) / (model.r1 + model.d1)
@@ -91,11 +94,12 @@ mutlib.show(
 # special to $m_i = 1$: with more deaths the lens pulls away, as in
 # [Theorem 3.2](theorem_3_2.ipynb).
 #
-# Lower $e_2$ and the lens shrinks. Its tip, $P^+$, reaches $O$ just as the gain falls to 1, so
-# the population fades away with no sudden collapse.
+# Below, a sparse pair with a gain of 4 climbs through the lens to its tip, $P^+$. Lower $e_2$ and the
+# lens shrinks. The tip reaches $O$ just as the gain falls to 1, so the population fades away with no
+# sudden collapse.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     k1, k2 = supported(model)
     return {
@@ -112,7 +116,7 @@ mutlib.explore(
     start=(0.05, 0.02),
     bounds=[(0, 0.45), (0, 0.45)],
     t_end=100,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two species that only just fail alone.",
 )
 
@@ -131,7 +135,8 @@ def decline(e1=3):
         model = brink(e, 2)
         orbit = mutlib.simulate(model, (0.3, 0.2), times[-1], t_eval=times)
         gain = f"at $k_1 k_2 = {np.prod(supported(model)):.3g}$"
-        plots.time_series(ax, orbit, note=gain, ls=style)
+        for x, colour in zip(orbit.species, COLOURS, strict=True):
+            plots.time_series(ax, orbit, species=[x], note=gain, ls=style, color=colour)
     return plots.legend(fig, columns=2)
 
 
@@ -150,7 +155,7 @@ mutlib.show(
 # ## No cycles
 #
 # Every theorem of the paper leans on Lemma 2.2. It weights the field by $1/(x_1 x_2)$ and asks for
-# the sign of the divergence. With $b_i$ for the birth rate in round brackets above, SymPy finds
+# the sign of the divergence. SymPy finds
 #
 # $$
 # -\frac{r_1}{x_2}(b_1 + d_1) - \frac{r_2}{x_1}(b_2 + d_2).
@@ -166,7 +171,7 @@ mutlib.show(
 equations = brink(5, 5).equations()
 x1, x2, r1, r2, m1, m2 = equations.symbols("x1 x2 r1 r2 m1 m2")
 e1, e2, c1, c2, d1, d2 = equations.symbols("e1 e2 c1 c2 d1 d2")
-g1, g2 = equations.growth.xreplace({r1: 1, r2: 1})  # the square brackets of (2.6)
+g1, g2 = equations.growth.xreplace({r1: 1, r2: 1})  # the right-hand sides of (2.6)
 b1, b2 = 1 + e1 * x2 / (1 + c1 * x2), 1 + e2 * x1 / (1 + c2 * x1)
 divergence = (r1 * g1 / x2).diff(x1) + (r2 * g2 / x1).diff(x2)
 ours = -r1 * (b1 + d1) / x2 - r2 * (b2 + d2) / x1

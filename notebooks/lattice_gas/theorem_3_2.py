@@ -18,11 +18,15 @@
 # Each must be able to supply the density that the other needs. And there must be enough of them
 # to begin with.
 #
-# The first hurdle has a formula. In the units of [system (2.6)](theorem_3_1.ipynb), the isocline
-# $L_i$ enters the first quadrant when $e_i$ exceeds the paper's threshold (2.10),
+# The first hurdle, a *foothold*, has a formula. In the units of
+# [system (2.6)](theorem_3_1.ipynb), the isocline $L_i$ enters the first quadrant when $e_i$ exceeds
+# the paper's threshold (2.10),
 #
 # $$
-# e_i^{(1)} = c_i(m_i - 1) + 2m_i - 1 + 2\sqrt{m_i(m_i - 1)(1 + c_i)}.
+# \begin{aligned}
+# e_i^{(1)} = {} & c_i(m_i - 1) + 2m_i - 1 \\
+#   & + 2\sqrt{m_i(m_i - 1)(1 + c_i)}.
+# \end{aligned}
 # $$
 #
 # The second is $e_i^{(2)}$, the help at which the two isoclines touch: the *fold*.
@@ -51,6 +55,9 @@
 #
 # The equilibria are the points at which $h = e_2$, and $e_2^{(2)}$ is the least value of $h$. That
 # is `least_help(2)`. It depends on $e_1$, and $e_1^{(2)}$ likewise depends on $e_2$.
+#
+# Our example has $m_i = 1.1$, $c_i = 0$ and $d_i = 1$, which puts a fold exactly at
+# $e_1 = e_2 = 5$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -60,7 +67,7 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, survey
 from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, SOMETIMES, planes
 
 
 def pair(e1, e2, m=1.1):
@@ -73,18 +80,22 @@ def hurdles(e1=5, e2=7, m=1.1):
     x2 = np.linspace(0, 0.9, 2000)
     x1 = model.isocline(1, x2)
     needed = model.help_needed(2, [x1[x1 > 0], x2[x1 > 0]])
-    walk.plot(x2[x1 > 0], needed, color=plots.RED, label="help needed, $h$")
+    walk.plot(x2[x1 > 0], needed, color=plots.BLUE, label="help needed, $h$")
     walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
     walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
 
     entry = model.entry_threshold(1)
     given = entry + np.geomspace(0.01, 20, 100)
     fold = [pair(e, e2, m).least_help(2) for e in given]
-    chart.fill_between(given, fold, 1e3, color=plots.tint(plots.BLUE))
-    chart.plot(given, fold, color=plots.BLUE, label="$e^{(2)}$: $P^+$ exists above")
-    chart.plot([entry, entry, 20], [20, entry, entry], "k:", label="$e^{(1)}$")
+    chart.fill_between(given, fold, 1e3, color=plots.tint(SOMETIMES, 0.45))
+    chart.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
+    chart.plot(
+        [entry, entry, 20], [20, entry, entry], "k:", label="$e^{(1)}$: foothold"
+    )
     chart.plot(e1, e2, "*", color=plots.INK, ms=10, label="this pair")
     chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, 20), ylim=(0, 20))
+    for axis in walk.yaxis, chart.xaxis, chart.yaxis:
+        axis.set_ticks(range(0, 21, 5))
     return plots.legend(fig, columns=3)
 
 
@@ -102,8 +113,7 @@ mutlib.show(
 #
 # ## The four cases
 #
-# Our example has $m_i = 1.1$, $c_i = 0$ and $d_i = 1$, which puts a fold exactly at
-# $e_1 = e_2 = 5$.
+# We hold $e_1 = 5$ in the same example, and lower $e_2$.
 
 
 # %%
@@ -112,7 +122,7 @@ def clause(model):
         return "(ii) no foothold"
     fold = model.least_help(2)
     if abs(model.e2 / fold - 1) < 1e-12:
-        return "(i) merged"
+        return "(i) on the fold"
     if model.e2 > fold or model.e1 > model.least_help(1):
         return "(i) two basins"
     return "(i) too little help"
@@ -131,12 +141,13 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Lower $e_2$ through both hurdles. At the fold the two equilibria merge and vanish, and at the
-# lower mark the green isocline leaves the quadrant. From just below the fold, raise $e_1$ to
-# bring coexistence back.
+# Below is the first case, with an orbit that starts above the separatrix and reaches $P^+$. Lower
+# $e_2$ through both thresholds. At the fold the two equilibria merge and vanish, and at the lower mark
+# the green isocline leaves the quadrant. From just below the fold, raise $e_1$ to bring coexistence
+# back.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     return {
         f"e{i}": {"foothold": model.entry_threshold(i), "fold": model.least_help(i)}
@@ -152,7 +163,7 @@ mutlib.explore(
     start=(0.3, 0.2),
     bounds=[(0, 0.35), (0, 0.35)],
     t_end=100,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two obligate species.",
 )
 
@@ -160,9 +171,7 @@ mutlib.explore(
 # ## The algebra
 #
 # A rare species 1 grows where a quadratic in $x_2$ is positive. SymPy finds the help at which that
-# quadratic first has real roots, to compare with (2.10), and checks the determinant on which
-# stability rests. The proof writes $F_i$ for the square bracket of (2.6); its
-# $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which changes no sign.
+# quadratic first has real roots. It is the sum of these two terms, as (2.10) says:
 
 # %%
 equations = pair(5, 5).equations()
@@ -170,8 +179,13 @@ x1, x2, r1, r2, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 r2 m1 e1 c1 d1")
 F = equations.growth.xreplace({r1: 1, r2: 1})
 rare = sympy.cancel(F[0].subs(x1, 0) * (1 + c1 * x2))
 square, linear, constant = sympy.Poly(sympy.discriminant(rare, x2), e1).all_coeffs()
-entry = (-linear + sympy.sqrt(sympy.factor(linear**2 - 4 * square * constant))) / 2
-entry
+terms = [-linear / 2, sympy.sqrt(sympy.factor(linear**2 - 4 * square * constant)) / 2]
+sympy.Matrix(terms)
+
+# %% [markdown]
+# The table also checks the determinant on which stability rests. The proof writes $F_i$ for the
+# growth rate $\dot x_i/(r_i x_i)$ of (2.6), and $k_i$ for the slope of $L_i$. Its
+# $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which changes no sign.
 
 # %% tags=["hide-input"]
 root = sympy.sqrt(m1 * (m1 - 1) * (1 + c1))
@@ -180,7 +194,7 @@ k1, k2 = -F11 / F12, -F21 / F22
 at_rest = sympy.diag(r1 * x1, r2 * x2) * sympy.Matrix([[F11, F12], [F21, F22]])
 check(
     "lattice_gas",
-    eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, entry),
+    eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, sum(terms)),
     thm3_2_derivative=formula(
         -x1 * (1 + e1 * x2 / (1 + c1 * x2) + d1), F[0].diff(x1), truth="no factor x1"
     ),
@@ -225,7 +239,7 @@ check(
     "lattice_gas",
     thm3_2_i_two=two_basins(past_fold(viable), under("(i) two basins")),
     thm3_2_i_merged=two_basins(
-        past_fold(viable, exactly=True), under("(i) merged"), merged=True
+        past_fold(viable, exactly=True), under("(i) on the fold"), merged=True
     ),
     thm3_2_i_none=all_end_at("O", viable, under("(i) too little help")),
     thm3_2_ii=all_end_at(

@@ -38,7 +38,7 @@
 # whether $K_1$ falls inside this window. Our example has $K_1 = 0.4$ and $c_2 = 0.5$, so
 # $e_2^{(3)} = 2$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -46,9 +46,10 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula
 from mutlib.theorems.lattice_gas import all_end_at, gases, with_help
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, planes
 
 
+# %%
 def hosted(e2, e1=3, m1=0.2):
     return models.LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0.5, d1=1, d2=0)
 
@@ -58,9 +59,9 @@ def window(e2=4, m1=0.2):
     x1 = np.linspace(0, 0.75, 200)
     for e, style in (e2, "-"), (2, "--"), (1.4, ":"):
         growth = hosted(e).rates([x1, 0 * x1])[1]
-        ax.plot(x1, growth, style, color=plots.BLUE, label=f"$e_2 = {e:g}$")
+        ax.plot(x1, growth, style, color=COLOURS[1], label=f"$e_2 = {e:g}$")
     ax.axhline(0, color=plots.GREY, lw=0.8)
-    ax.axvline(hosted(e2, m1=m1).alone(1), color=plots.GREEN, label="$K_1$")
+    ax.axvline(hosted(e2, m1=m1).alone(1), color=COLOURS[0], label="host alone, $K_1$")
     ax.set(ylabel="growth rate of a rare guest", xlim=(0, 0.75))
     return plots.legend(fig)
 
@@ -92,10 +93,11 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Lower $e_2$ past the threshold, and $P^+$ slides into $P_1$. Then try to rescue the guest by
-# raising the help that it gives, $e_1$. No value will do.
+# Below, the guest with $e_2 = 4$ settles beside its host. Lower $e_2$ past the threshold, and $P^+$
+# slides into $P_1$. Then try to rescue the guest by raising the help that it gives, $e_1$. No value
+# will do.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.explore(
     hosted(4),
     sliders={"e2": (1, 6), "e1": (0, 20), "m1": (0, 0.95)},
@@ -104,7 +106,7 @@ mutlib.explore(
     start=(0.1, 0.2),
     bounds=[(0, 0.7), (0, 0.7)],
     t_end=60,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of a host and its guest.",
 )
 
@@ -125,7 +127,7 @@ def branches(e1=20):
         points = np.array([model.isocline(1, x2), x2])
         points = points[:, points[0] > 0]
         needed = model.help_needed(2, points)
-        ax.plot(needed, points[1], style, color=plots.BLUE, label=f"$e_1 = {e:g}$")
+        ax.plot(needed, points[1], style, color=COLOURS[1], label=f"$e_1 = {e:g}$")
     ax.set(ylabel="guests at $P^+$", xlim=(0, 10), ylim=(0, 0.6))
     return plots.legend(fig)
 
@@ -145,7 +147,8 @@ mutlib.show(
 # ## Checking the threshold
 #
 # At $P_1$ the Jacobian is triangular, and its second eigenvalue is the growth rate of a rare
-# guest. We let SymPy solve for the help that makes it zero, for any $m_2$.
+# guest. We let SymPy solve for the help that makes it zero, for any $m_2$. At $m_2 = 1$ this is the
+# threshold above.
 
 # %%
 equations = hosted(2).equations()
@@ -154,7 +157,7 @@ e2, c2, d1 = equations.symbols("e2 c2 d1")
 field = sympy.diag(r1, r2) * equations.rhs.xreplace({r1: 1, r2: 1})
 at_P1 = field.jacobian([x1, x2]).xreplace({x1: (1 - m1) / (1 + d1), x2: 0})
 threshold = sympy.factor(-at_P1[1, 1].subs(e2, 0) / at_P1[1, 1].diff(e2))
-threshold
+sympy.factor(threshold.subs(m1, 1 - (1 + d1) * sympy.Symbol("K1")))
 
 # %% [markdown]
 # The searches draw $m_1$ from 0.02 to 0.99, and $e_1$ from 0.1 to 100 to give generosity its

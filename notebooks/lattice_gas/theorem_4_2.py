@@ -48,13 +48,16 @@
 # The paper defines three thresholds only by what happens there: at $e_1^{(2)}$ or $e_2^{(2)}$ the
 # isoclines touch, and above $e_2^{(4)}$ they meet in the first quadrant. We read them as follows.
 #
-# | In the theorem | Our reading | In code |
-# | --- | --- | --- |
-# | $\max\{e_2^{(2)}, e_2^{(4)}\}$ | the [least help needed](theorem_3_2.ipynb) along $L_1$ in the first quadrant | `least_help(2)` |
-# | $e_2 = e_2^{(2)} > e_2^{(4)}$ | $e_2$ is that least help, and the isoclines touch off the axis | `fold_point(2)` |
-# | $e_1^{(2)}$ in (iv) | the $e_1$ at which they touch at $P_1$; infinite if no $e_1 \ge 0$ does it | `generosity_threshold()` |
+# - $\max\{e_2^{(2)}, e_2^{(4)}\}$ is the [least help needed](theorem_3_2.ipynb) along $L_1$ in the
+#   first quadrant: `least_help(2)`.
+# - $e_2 = e_2^{(2)} > e_2^{(4)}$ means that $e_2$ is that least help, and that the isoclines touch
+#   off the axis, at `fold_point(2)`.
+# - $e_1^{(2)}$ in (iv) is the $e_1$ at which they touch at $P_1$, and is infinite if no $e_1 \ge 0$
+#   does it: `generosity_threshold()`.
+#
+# With these readings the theorem is a short function, which names the clause of any model.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -68,9 +71,17 @@ from mutlib.theorems.lattice_gas import (
     two_basins,
     with_help,
 )
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import (
+    ALWAYS,
+    COLOURS,
+    NEVER,
+    SOMETIMES,
+    guest_marks,
+    planes,
+)
 
 
+# %%
 def e1_3(model):
     K2 = (1 - model.m2) / (1 + model.d2)
     return (model.c1 + 1 / K2) * (model.m1 / (1 - K2) - model.r1)
@@ -79,15 +90,16 @@ def e1_3(model):
 def clause(model):
     invasion = model.invasion_threshold(2)
     if abs(model.e2 / invasion - 1) < 1e-12:
-        return "(iv) P+" if model.e1 > model.generosity_threshold() else "(iv) P1"
+        generous = model.e1 > model.generosity_threshold()
+        return "(iv) both persist" if generous else "(iv) host alone"
     if model.e2 > invasion:
-        return "(i) P+"
+        return "(i) the guest invades"
     if model.e1 <= e1_3(model):
-        return "(ii) P1"
+        return "(ii) host alone"
     least = model.least_help(2)
     if abs(model.e2 / least - 1) < 1e-12:
-        return "(iii a) merged"
-    return "(iii a) either" if model.e2 > least else "(iii b) P1"
+        return "(iii a) on the fold"
+    return "(iii a) the start decides" if model.e2 > least else "(iii b) host alone"
 
 
 # %% [markdown]
@@ -107,13 +119,16 @@ def clause_map(m2=1.35):
     given, model = np.geomspace(0.5, 100, 150), hosted(1, 1, m2)
     least = [hosted(e1, 1, m2).least_help(2) for e1 in given]
     invasion, top = model.invasion_threshold(2), 1.3 * model.invasion_threshold(2)
-    green, blue = plots.tint(plots.GREEN), plots.tint(plots.BLUE)
-    ax.fill_between(given, invasion, top, color=blue, label="(i) the guest invades")
-    ax.fill_between(given, least, invasion, color=plots.YELLOW, label="(iii a) either")
-    ax.fill_between(given, 0, least, color=green, label="(ii), (iii b) host alone")
+    for low, high, colour, name in (
+        (invasion, top, ALWAYS, "(i) the guest invades"),
+        (least, invasion, SOMETIMES, "(iii a) the start decides"),
+        (0, least, NEVER, "(ii), (iii b) host alone"),
+    ):
+        ax.fill_between(given, low, high, color=plots.tint(colour, 0.45), label=name)
     ax.axhline(invasion, color=plots.INK, label="$e_2^{(3)}$: clause (iv)")
-    ax.vlines(e1_3(model), 0, invasion, plots.INK, ":", label="$e_1^{(3)}$")
-    ax.plot(model.generosity_threshold(), invasion, "kD", label="$e_1^{(2)}$")
+    ax.vlines(e1_3(model), 0, invasion, plots.INK, ":", label="$e_1^{(3)}$: (ii) ends")
+    tip = model.generosity_threshold()
+    ax.plot(tip, invasion, "kD", label="$e_1^{(2)}$: the wedge begins")
     ax.set(ylabel="help received, $e_2$", xlim=(0.5, 100), ylim=(0, top))
     return plots.legend(fig, columns=2)
 
@@ -130,41 +145,54 @@ mutlib.show(
 # it opens a wedge in which an *established* guest holds on. The wedge begins at the diamond, to
 # the right of the dotted line, so passing $e_1^{(3)}$ is not enough. The wedge closes as $m_2$
 # falls to 1.
+#
+# Here is a phase plane from each part of the map.
 
 
 # %%
-def every_clause():
-    fold = hosted(10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    helps = [(3, 7), (1.5, 4.4), (10, 4.4), (10, fold), (3, 4.4), (10, 5), (2, 5)]
-    cases = {}
-    for given, received in helps:
-        model = hosted(given, received)
-        cases[f"{clause(model)}: {given:.3g}, {received:.3g}"] = model
+def by_clause(*helps):
+    title = "{}\n$e_1 = {:.3g}$, $e_2 = {:.3g}$"
+    cases = {title.format(clause(hosted(*e)), *e): hosted(*e) for e in helps}
     return planes(cases, top=0.55)
 
 
+def regions():
+    return by_clause((3, 7), (1.5, 4.4), (10, 4.4), (3, 4.4))
+
+
 mutlib.show(
-    every_clause,
-    alt="Seven phase planes, one for each case of the theorem. In the two of clause "
-    "(iii a), a separatrix cuts off the starts that have too few guests.",
+    regions,
+    alt="Four phase planes. The isoclines cross once in (i) and never in (ii) or "
+    "(iii b). In (iii a) they cross twice, and starts with too few guests fail.",
 )
 
 # %% [markdown]
-# There is one plane for each case. Its title gives the clause, its outcome, and then $e_1$ and
-# $e_2$.
-#
-# Below, the guest is in the wedge. Start it below the separatrix, which hugs the horizontal axis,
-# and it dies out; click higher and it holds on. Lower $e_2$ to lose $P^+$ at the fold, or raise it
+# The remaining cases lie on the map's borders: the wedge's lower edge, and the invasion threshold
+# on either side of the diamond.
+
+
+# %%
+def borders():
+    fold = hosted(10, 1).least_help(2) * (1 + 1e-13)  # rounded up
+    return by_clause((10, fold), (10, 5), (2, 5))
+
+
+mutlib.show(
+    borders,
+    alt="Three phase planes. The isoclines touch in the first. In the others they "
+    "meet at the host's equilibrium, and cross again only for the generous guest.",
+)
+
+# %% [markdown]
+# Below is a guest in the wedge, which starts in numbers and holds on. Start it below the separatrix,
+# which hugs the horizontal axis, and it dies out. Lower $e_2$ to lose $P^+$ at the fold, or raise it
 # until the saddle sinks into $P_1$ and the guest can invade.
 
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    fold = None if model.fold_point(2) is None else model.least_help(2)
-    return {
-        "e2": {"fold": fold, "invasion": model.invasion_threshold(2)},
-        "e1": {"wedge begins": model.generosity_threshold()},
-    }
+    wedge = {"wedge begins": model.generosity_threshold()}
+    return {"e2": guest_marks(model), "e1": wedge}
 
 
 examples = hosted(3, 7), hosted(1.5, 4.4), hosted(10, 4.4), hosted(3, 4.4)
@@ -177,7 +205,7 @@ mutlib.explore(
     start=(0.3, 0.2),
     bounds=[(0, 0.55), (0, 0.55)],
     t_end=100,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of a host and an obligate guest.",
 )
 
@@ -205,10 +233,13 @@ feedback
 # %%
 balance = float(sympy.solve(feedback, e1)[0])
 folds = [hosted(k * balance, 5).fold_point(2) is not None for k in (0.999, 1.001)]
-mutlib.Table(
-    ["by SymPy", "generosity_threshold", "a fold 0.1% below", "a fold 0.1% above"],
-    [(balance, hosted(1, 5).generosity_threshold(), *folds)],
-)
+rows = [
+    ("the balance, by SymPy", balance),
+    ("generosity_threshold()", hosted(1, 5).generosity_threshold()),
+    ("a fold, with e1 0.1% lower", folds[0]),
+    ("a fold, with e1 0.1% higher", folds[1]),
+]
+mutlib.Table(["quantity", "value"], rows)
 
 # %% [markdown]
 # ## Seven searches
@@ -233,15 +264,15 @@ above, on, below = (
 mean = with_help(below, 1, e1_3, (0.1, 1))
 check(
     "lattice_gas",
-    thm4_2_i=all_end_at("P+", above, under("(i) P+")),
-    thm4_2_ii=all_end_at("P1", mean, under("(ii) P1")),
-    thm4_2_iii_a=two_basins(past_fold(pairs), under("(iii a) either")),
+    thm4_2_i=all_end_at("P+", above, under("(i) the guest invades")),
+    thm4_2_ii=all_end_at("P1", mean, under("(ii) host alone")),
+    thm4_2_iii_a=two_basins(past_fold(pairs), under("(iii a) the start decides")),
     thm4_2_iii_merged=two_basins(
-        past_fold(pairs, exactly=True), under("(iii a) merged"), merged=True
+        past_fold(pairs, exactly=True), under("(iii a) on the fold"), merged=True
     ),
-    thm4_2_iii_b=all_end_at("P1", below, under("(iii b) P1")),
-    thm4_2_iv_above=all_end_at("P+", on, under("(iv) P+")),
-    thm4_2_iv_below=all_end_at("P1", on, under("(iv) P1")),
+    thm4_2_iii_b=all_end_at("P1", below, under("(iii b) host alone")),
+    thm4_2_iv_above=all_end_at("P+", on, under("(iv) both persist")),
+    thm4_2_iv_below=all_end_at("P1", on, under("(iv) host alone")),
 )
 
 # %% [markdown]

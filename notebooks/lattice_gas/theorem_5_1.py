@@ -36,10 +36,10 @@
 # ## Three outcomes
 #
 # In our example species 1 is the hardier, with $m_1 = 0.2$ against $m_2 = 0.9$, and $c_i = 0$,
-# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. The third panel swaps the death rates, to show
-# the other half of (ii).
+# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. The second panel is exactly on that threshold.
+# The third swaps the death rates, to show the other half of (ii).
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -47,9 +47,10 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, observed, search, survey
 from mutlib.theorems.lattice_gas import all_end_at, gases, random_start, with_help
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, NEVER, planes
 
 
+# %%
 def rivals(e1, e2, m1=0.2, m2=0.9):
     return models.LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
@@ -63,7 +64,7 @@ def winner(model):
 def outcomes():
     cases = {
         "(i) both persist": rivals(4, 4),
-        "(ii) on the threshold": rivals(4, 1.25),
+        "(ii) species 1 just wins": rivals(4, 1.25),
         "(ii) species 2 wins": rivals(0.5, 4, m1=0.9, m2=0.2),
     }
     return planes(cases, top=0.65)
@@ -76,12 +77,12 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Click anywhere in the plane below: every orbit ends at the same point. Lower $e_2$ past its
-# threshold and species 2 is lost. Lowering $e_1$ never removes the hardier species 1, which can
-# invade with no help at all.
+# Below, two sparse species rise to $P^+$. Click anywhere in the plane: every orbit ends at the same
+# point. Lower $e_2$ past its threshold and species 2 is lost. Lowering $e_1$ never removes the hardier
+# species 1, which can invade with no help at all.
 
 
-# %%
+# %% tags=["hide-input"]
 def thresholds(model):
     needed = {f"e{i}": model.invasion_threshold(i) for i in (1, 2)}
     return {name: {"invasion": e} for name, e in needed.items() if e > 0}
@@ -96,7 +97,7 @@ mutlib.explore(
     start=(0.1, 0.1),
     bounds=[(0, 0.65), (0, 0.65)],
     t_end=40,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two species that can each live alone.",
 )
 
@@ -112,22 +113,24 @@ mutlib.explore(
 def who_gains(m2=0.9):
     model = rivals(1, 1, m2=m2)
     K1, K2 = model.alone(1), model.alone(2)
-    fig, ax = plots.panels("", xlabel="$e_1$", ylabel="$e_2$")
-    share = np.linspace(0, 1, 400)[1:-1]
+    fig, ax = plots.panels("", xlabel="help to species 1, $e_1$")
+    share = np.linspace(1e-6, 0.999, 400)
     first_even = [np.full_like(share, K1), share * (1 - K1)]
     second_even = [share * (1 - K2), np.full_like(share, K2)]
-    for states, colour, name in (
-        (first_even, plots.GREEN, "species 1 gains"),
-        (second_even, plots.BLUE, "species 2 gains"),
-    ):
-        e1, e2 = (model.help_needed(i, states) for i in (1, 2))
-        ax.plot(e1, e2, color=colour)
-        far = ([1e6], e2[:1]) if colour == plots.GREEN else ([-1e6], [1e6])
-        ax.fill([*e1, *far[0]], [*e2, *far[1]], color=colour, alpha=0.25, label=name)
+    patches = []
+    for i, states in (1, first_even), (2, second_even):
+        e1, e2 = (model.help_needed(k, states) for k in (1, 2))
+        ax.plot(e1, e2, color=COLOURS[i - 1])
+        far = (1e6, e2[0]) if i == 1 else (-1e6, 1e6)
+        look = {"fc": plots.tint(COLOURS[i - 1]), "label": f"only species {i} gains"}
+        patches += ax.fill([*e1, far[0]], [*e2, far[1]], **look)
+    (both,) = ax.fill(*patches[0].xy.T, fc=plots.tint(plots.SKY), label="both gain")
+    both.set_clip_path(patches[1])
+    ax.fill([], [], fc="white", ec=plots.GREY, label="both lose")
     lost = model.invasion_threshold(2)
-    ax.axhspan(0, lost, color=plots.tint(plots.GREY, 0.6), label="species 2 dies out")
-    ax.set(xlim=(0, 4), ylim=(0, 4))
-    return plots.legend(fig)
+    ax.axhspan(0, lost, color=plots.tint(NEVER, 0.45), label="species 2 dies out")
+    ax.set(xlim=(0, 4), ylim=(0, 4), ylabel="help to species 2, $e_2$")
+    return plots.legend(fig, columns=3)
 
 
 mutlib.show(
@@ -138,10 +141,10 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Where the colours overlap, both gain. In the white patch they coexist and both lose, like
-# ordinary competitors. So the same two species can be mutualists, exploiter and victim, or rivals,
-# although each always raises the other's birth rate. The paper remarks that a region of mutual
-# gain exists whenever there is room for it, $K_1 + K_2 < 1$. We try that below.
+# At the upper right, both gain. In the white patch they coexist and both lose, like ordinary
+# competitors. So the same two species can be mutualists, exploiter and victim, or rivals, although
+# each always raises the other's birth rate. The paper remarks that a region of mutual gain exists
+# whenever there is room for it, $K_1 + K_2 < 1$. We try that below.
 #
 # ## The count behind the proof
 #
@@ -190,7 +193,6 @@ def both_gain(model, start, fate):
     return fate.x[0] > model.alone(1) and fate.x[1] > model.alone(2)
 
 
-# %% tags=["hide-input"]
 def excluded(span):
     """Each species in turn loses, with its help at a multiple of its threshold."""
     first, second = (

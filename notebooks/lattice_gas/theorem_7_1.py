@@ -18,7 +18,10 @@
 # species 2 the unaided birth rate $r_2 = 0$, in system (7.1):
 #
 # $$
-# \dot x_2 = x_2\left[-m_2 + \frac{e_2 x_1}{1 + c_2 x_1}(1 - x_1 - x_2) - d_2 x_2\right].
+# \begin{gathered}
+# \frac{\dot x_2}{x_2} = -m_2 + b_2(1 - x_1 - x_2) - d_2 x_2, \\
+# b_2 = \frac{e_2 x_1}{1 + c_2 x_1}.
+# \end{gathered}
 # $$
 #
 # Species 1 is as before, and keeps its threshold $\bar e_1^{(1)} = e_1^{(1)}$ from
@@ -46,7 +49,7 @@
 # $e_2 = 0.4$ the theorem foretells extinction. We work in fractions, so that rounding plays no
 # part.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -54,9 +57,10 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, refutation
 from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, planes
 
 
+# %%
 def printed(m, c):
     return c * m + 2 * m + 2 * (m * (1 + c)) ** sympy.S.Half
 
@@ -102,7 +106,10 @@ check("lattice_gas", thm7_1_ii=counterexample)
 # partner. Keep $r_2$ in the equation, and the same quadratic as in Theorem 3.2 gives
 #
 # $$
-# e_2^{(1)} = c_2(m_2 - r_2) + 2m_2 - r_2 + 2\sqrt{m_2(m_2 - r_2)(1 + c_2)}.
+# \begin{aligned}
+# e_2^{(1)} = {} & c_2(m_2 - r_2) + 2m_2 - r_2 \\
+#   & + 2\sqrt{m_2(m_2 - r_2)(1 + c_2)}.
+# \end{aligned}
 # $$
 #
 # At $r_2 = 0$ the square root contains $m_2^2$, where the paper has $m_2$. The repaired threshold
@@ -125,18 +132,17 @@ repaired
 
 # %% tags=["hide-input"]
 def where_it_fails():
-    fig, ax = plots.panels(
-        "", xscale="log", yscale="log", xlabel="$m_2$", ylabel="$e_2$"
-    )
+    fig, ax = plots.panels("", xscale="log", yscale="log")
+    ax.set(xlabel="death rate of species 2, $m_2$", ylabel="help received, $e_2$")
     deaths = np.geomspace(1e-3, 10, 80)
     family = [pair.replace(m2=m, d2=10 * m) for m in deaths]
     stated = np.array([float(printed(m, pair.c2)) for m in deaths])
     true = [model.entry_threshold(2) for model in family]
     fold = np.array([model.least_help(2) for model in family])
-    ax.plot(deaths, stated, "--", color=plots.RED, label="printed threshold")
+    ax.plot(deaths, stated, "--", color=plots.PURPLE, label="printed threshold")
     ax.plot(deaths, true, color=plots.INK, label="repaired threshold")
     ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
-    wrong = {"color": plots.tint(plots.RED), "label": "counterexamples to (ii)"}
+    wrong = {"color": plots.tint(plots.PURPLE), "label": "counterexamples to (ii)"}
     ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
     ax.plot(pair.m2, pair.e2, "*", color=plots.INK, ms=10, label="our example")
     return plots.legend(fig, columns=2)
@@ -153,9 +159,9 @@ mutlib.show(
 # printed one is too high, and in the shaded wedge it condemns pairs that can live. To the right it
 # is too low, which does no harm: clause (ii) then says less than it could.
 #
-# Here is the counterexample in the phase plane. Move $e_2$ across the printed threshold, and
-# nothing special happens. The pair is lost only at the fold, and the green isocline leaves the
-# quadrant at the repaired threshold.
+# Here is the counterexample in the phase plane, with the orbit that settles at $(1/5, 1/5)$. Move $e_2$
+# across the printed threshold, and nothing special happens. The pair is lost only at the fold, and the
+# green isocline leaves the quadrant at the repaired threshold.
 
 
 # %% tags=["hide-input"]
@@ -166,7 +172,7 @@ def thresholds(model):
 
 helps = {
     "counterexample": 0.4,
-    "(i)": 0.6,
+    "(i) two basins": 0.6,
     "below the fold": 0.2,
     "repaired (ii)": 0.08,
 }
@@ -178,7 +184,7 @@ mutlib.explore(
     start=(0.4, 0.3),
     bounds=[(0, 0.55), (0, 0.55)],
     t_end=400,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of a pair that clause (ii) says must die.",
 )
 
@@ -194,9 +200,9 @@ mutlib.explore(
 # %%
 def four_cases():
     model = models.LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
-    helps = {"above the fold": 7, "on the fold": 5, "below the fold": 3}
-    helps["repaired (ii)"] = 0.3
-    cases = {f"{k}: $e_2 = {e:g}$": model.replace(e2=e) for k, e in helps.items()}
+    helps = {"(i) two basins": 7, "(i) on the fold": 5, "(i) too little help": 3}
+    helps["repaired (ii): no foothold"] = 0.3
+    cases = {f"{k}, $e_2 = {e:g}$": model.replace(e2=e) for k, e in helps.items()}
     return planes(cases, top=0.35)
 
 

@@ -20,8 +20,10 @@
 # proof also uses a threshold $\bar e_1^{(3)}$ for the host:
 #
 # $$
-# \bar e_2^{(3)} = \frac{m_2(1 + c_2 K_1)}{K_1(1 - K_1)}, \qquad
-# \bar e_1^{(3)} = \left(c_1 - \frac{d_2}{m_2}\right)\left(\frac{m_1 d_2}{m_2 + d_2} - 1\right).
+# \begin{aligned}
+# \bar e_2^{(3)} &= \frac{m_2(1 + c_2 K_1)}{K_1(1 - K_1)}, \\[1ex]
+# \bar e_1^{(3)} &= \left(c_1 - \frac{d_2}{m_2}\right)\left(\frac{m_1 d_2}{m_2 + d_2} - 1\right).
+# \end{aligned}
 # $$
 #
 # > **Theorem 7.2.** Let $m_1 < 1$ in system (7.1), and start with both species present.
@@ -60,7 +62,14 @@ from mutlib.theorems.lattice_gas import (
     two_basins,
     with_help,
 )
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import (
+    ALWAYS,
+    COLOURS,
+    NEVER,
+    SOMETIMES,
+    guest_marks,
+    planes,
+)
 
 
 def hosted(K1, e1, e2):
@@ -69,17 +78,19 @@ def hosted(K1, e1, e2):
 
 
 def valley(e1=10):
-    fig, ax = plots.panels("", xlabel="the host alone, $K_1$", ylabel="$e_2$")
+    fig, ax = plots.panels("", xlabel="the host's density when alone, $K_1$")
     K1 = np.linspace(0.01, 0.79, 160)
     family = [hosted(K, e1, 1) for K in K1]
     invasion = [model.invasion_threshold(2) for model in family]
     least = [model.least_help(2) for model in family]
-    green, blue = plots.tint(plots.GREEN), plots.tint(plots.BLUE)
-    ax.fill_between(K1, invasion, 200, color=blue, label="the guest invades")
-    ax.fill_between(K1, least, invasion, color=plots.YELLOW, label="the start decides")
-    ax.fill_between(K1, 0, least, color=green, label="host alone")
+    for low, high, colour, name in (
+        (invasion, 200, ALWAYS, "the guest invades"),
+        (least, invasion, SOMETIMES, "the start decides"),
+        (0, least, NEVER, "host alone"),
+    ):
+        ax.fill_between(K1, low, high, color=plots.tint(colour, 0.45), label=name)
     ax.plot(K1, invasion, color=plots.INK, label=r"$\bar e_2^{(3)}$")
-    ax.set(xlim=K1[[0, -1]], ylim=(0, 14))
+    ax.set(xlim=K1[[0, -1]], ylim=(0, 14), ylabel="help received, $e_2$")
     return plots.legend(fig)
 
 
@@ -98,12 +109,11 @@ mutlib.show(
 #
 # ## From the map to the plane
 #
-# A scarce host, $K_1 = 0.2$, and a common one, $K_1 = 0.8$, share the invasion threshold 6.25. The
-# first six panels have the scarce host. The last gives the sixth panel's guest the common host
-# instead. The titles give the clause, its outcome, and then $e_1$ and $e_2$.
+# A scarce host, $K_1 = 0.2$, and a common one, $K_1 = 0.8$, share the invasion threshold 6.25. Here
+# are clauses (i) to (iii) with the scarce host.
 
 
-# %%
+# %% tags=["hide-input"]
 def e1_3(model):
     m2, d2 = model.m2, model.d2
     return (model.c1 - d2 / m2) * (model.m1 * d2 / (m2 + d2) - model.r1)
@@ -112,53 +122,70 @@ def e1_3(model):
 def clause(model):
     excess = model.e2 / model.invasion_threshold(2) - 1
     if abs(excess) < 1e-12:
-        return "(iv) P+" if model.e1 > model.generosity_threshold() else "(iv) P1"
+        generous = model.e1 > model.generosity_threshold()
+        return "(iv) both persist" if generous else "(iv) host alone"
     if excess > 0 or model.e1 <= e1_3(model):
-        return "(i) P+" if excess > 0 else "(ii) P1"
+        return "(i) the guest invades" if excess > 0 else "(ii) host alone"
     side = int(np.sign(round(model.e2 / model.least_help(2) - 1, 12)))
-    return {1: "(iii a) either", 0: "(iii a) merged", -1: "(iii b) P1"}[side]
+    return ["(iii b) host alone", "(iii a) on the fold", "(iii a) the start decides"][
+        side + 1
+    ]
 
 
-def every_clause():
-    fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    helps = [(3, 9), (0.5, 5.8), (10, 5.1), (10, fold), (2, 5.8), (10, 6.25)]
-    pairs = [hosted(0.2, *pair) for pair in helps] + [hosted(0.8, 10, 6.25)]
-    return planes({f"{clause(p)}: {p.e1:.3g}, {p.e2:.3g}": p for p in pairs}, top=0.9)
+# %%
+def scarce_host():
+    pairs = [hosted(0.2, *e) for e in [(3, 9), (0.5, 5.8), (10, 5.1), (2, 5.8)]]
+    cases = {f"{clause(p)}\n$e_1 = {p.e1:g}$, $e_2 = {p.e2:g}$": p for p in pairs}
+    return planes(cases, top=0.9)
 
 
 mutlib.show(
-    every_clause,
-    alt="Seven phase planes, one for each case. In the last, the host's isocline "
-    "starts at the right foot of the guest's arch and stays outside it.",
+    scarce_host,
+    alt="Four phase planes. The host's isocline starts under the guest's arch in (i), "
+    "passes through it in (iii a), and misses it in (ii) and (iii b).",
 )
 
 # %% [markdown]
-# With the scarce host, lower $e_2$ from above the invasion threshold: an established guest holds
-# on down to the fold. Switch to the common host and do the same. There is no fold, and the guest
-# is gone at 6.25.
+# For the borderline cases we keep $e_1 = 10$. The last two panels have the same guest, exactly on its
+# invasion threshold. It persists with the scarce host, and is lost with the common one.
 
+
+# %%
+def borders():
+    fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
+    pairs = hosted(0.2, 10, fold), hosted(0.2, 10, 6.25), hosted(0.8, 10, 6.25)
+    title = "{}\n$K_1 = {:.3g}$, $e_2 = {:.3g}$"
+    cases = {title.format(clause(p), p.alone(1), p.e2): p for p in pairs}
+    return planes(cases, top=0.9)
+
+
+mutlib.show(
+    borders,
+    alt="Three phase planes. The host's isocline touches the guest's arch; enters it "
+    "at its left foot; and starts at its right foot and stays outside.",
+)
+
+# %% [markdown]
+# Below, at $e_2 = 7$, the guest has raised the scarce host from 0.2 to about 0.5. Lower $e_2$ past the
+# invasion threshold, and it holds on down to the fold. Switch to the common host and do the same.
+# There is no fold, and the guest is gone at 6.25.
 
 # %% tags=["hide-input"]
-def thresholds(model):
-    fold = None if model.fold_point(2) is None else model.least_help(2)
-    return {"e2": {"fold": fold, "invasion": model.invasion_threshold(2)}}
-
-
 mutlib.explore(
     hosted(0.2, 10, 7),
     sliders={"e2": (3, 10), "e1": (0.2, 20)},
-    marks=thresholds,
+    marks=lambda model: {"e2": guest_marks(model)},
     presets={
         "scarce host": hosted(0.2, 10, 7),
         "common host": hosted(0.8, 10, 7),
-        "(ii)": hosted(0.2, 0.5, 5.8),
-        "(iii a)": hosted(0.2, 10, 5.1),
-        "(iii b)": hosted(0.2, 2, 5.8),
+        "(ii) host alone": hosted(0.2, 0.5, 5.8),
+        "(iii a) the start decides": hosted(0.2, 10, 5.1),
+        "(iii b) host alone": hosted(0.2, 2, 5.8),
     },
     start=(0.4, 0.3),
     bounds=[(0, 0.9), (0, 0.9)],
     t_end=60,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of a host and a guest that needs it to breed.",
 )
 
@@ -214,15 +241,17 @@ check(
             break_even(guest.xreplace({x1: (1 - m1) / (1 + d1), x2: 0}), e2),
         ],
     ),
-    thm7_2_i=all_end_at("P+", above, under("(i) P+")),
-    thm7_2_ii=all_end_at("P1", with_help(below, 1, e1_3, (0.1, 1)), under("(ii) P1")),
-    thm7_2_iii_a=two_basins(past_fold(pairs), under("(iii a) either")),
-    thm7_2_iii_merged=two_basins(
-        past_fold(pairs, exactly=True), under("(iii a) merged"), merged=True
+    thm7_2_i=all_end_at("P+", above, under("(i) the guest invades")),
+    thm7_2_ii=all_end_at(
+        "P1", with_help(below, 1, e1_3, (0.1, 1)), under("(ii) host alone")
     ),
-    thm7_2_iii_b=all_end_at("P1", below, under("(iii b) P1")),
-    thm7_2_iv_above=all_end_at("P+", on, under("(iv) P+")),
-    thm7_2_iv_below=all_end_at("P1", on, under("(iv) P1")),
+    thm7_2_iii_a=two_basins(past_fold(pairs), under("(iii a) the start decides")),
+    thm7_2_iii_merged=two_basins(
+        past_fold(pairs, exactly=True), under("(iii a) on the fold"), merged=True
+    ),
+    thm7_2_iii_b=all_end_at("P1", below, under("(iii b) host alone")),
+    thm7_2_iv_above=all_end_at("P+", on, under("(iv) both persist")),
+    thm7_2_iv_below=all_end_at("P1", on, under("(iv) host alone")),
 )
 
 # %% [markdown]

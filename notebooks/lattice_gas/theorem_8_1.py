@@ -17,7 +17,10 @@
 # With $r_1 = r_2 = 0$, the two species behave like the two sexes of one. That is system (8.1):
 #
 # $$
-# \dot x_i = x_i\left[-m_i + \frac{e_i x_j}{1 + c_i x_j}(1 - x_1 - x_2) - d_i x_i\right].
+# \begin{gathered}
+# \frac{\dot x_i}{x_i} = -m_i + b_i(1 - x_1 - x_2) - d_i x_i, \\
+# b_i = \frac{e_i x_j}{1 + c_i x_j}.
+# \end{gathered}
 # $$
 #
 # A sparse population has deaths and next to no births, so the empty lattice $O$ is always stable.
@@ -41,17 +44,18 @@
 # three grow a hundredfold while no orbit moves. So a true threshold for $e_i$ must grow a
 # hundredfold too. The printed one does not, as it contains $\sqrt{m_i}$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import models
 from mutlib.claims import check, formula, refutation
 from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import COLOURS, planes
 
 
+# %%
 def twins(m, e, c, d):
     return models.LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
 
@@ -62,10 +66,10 @@ def printed(m, c):
 
 def two_clocks(unit=100):
     cases = {}
-    for name, k in ("short unit", 1), (f"unit × {unit:.3g}", unit):
+    for name, k in ("a short unit of time", 1), (f"{unit:.3g} times that unit", unit):
         m, e, d = k / 100, 2 * k / 5, k / 10
-        says = "(ii), all die" if e <= printed(m, 3) else "(i)"
-        cases[f"{name}: the theorem says {says}"] = twins(m, e, 3, d)
+        says = "(ii): all die" if e <= printed(m, 3) else "(i): two basins"
+        cases[f"{name}\nthe theorem says {says}"] = twins(m, e, 3, d)
     return planes(cases, top=0.45, starts=[(0.05, 0.02), (0.1, 0.4)], t_end=2000)
 
 
@@ -154,9 +158,9 @@ check(
 # %%
 def less_help():
     helps = {
-        "(i) merged, $e = 5$": 5,
+        "(i) on the fold, $e = 5$": 5,
         "(i) too little help, $e = 3$": 3,
-        "(ii) repaired, $e = 0.4$": 0.4,
+        "repaired (ii), $e = 0.4$": 0.4,
     }
     return planes({title: twins(0.1, e, 0, 3) for title, e in helps.items()}, top=0.35)
 
@@ -167,9 +171,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Move the help $e$ in the counterexample. The pair crosses the printed threshold unharmed, and
-# collapses only at the fold. The other buttons give the cases above, and one with enough help for
-# two basins.
+# Below, the counterexample settles at $(1/5, 1/5)$, where the printed clause has it die. Move the help
+# $e$: the pair crosses the printed threshold unharmed, and collapses only at the fold. The other
+# buttons give the cases above, and one with enough help for two basins.
 
 
 # %% tags=["hide-input"]
@@ -180,8 +184,8 @@ def thresholds(model):
 
 helps = {
     "(i) two basins": 7,
-    "(i) merged": 5,
-    "(i) too little": 3,
+    "(i) on the fold": 5,
+    "(i) too little help": 3,
     "repaired (ii)": 0.4,
 }
 cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
@@ -194,7 +198,7 @@ mutlib.explore(
     start=(0.1, 0.4),
     bounds=[(0, 0.45), (0, 0.45)],
     t_end=600,
-    colours=[plots.RED, plots.GREEN],
+    colours=COLOURS,
     alt="The phase plane and time series of two species that breed only together.",
 )
 

@@ -6,7 +6,7 @@ from mutlib.errors import ClaimError
 from mutlib.models import LatticeGas
 from mutlib.theorems import lattice_gas
 from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins, with_help
-from mutlib.theorems.lattice_gas_planes import planes
+from mutlib.theorems.lattice_gas_planes import guest_marks, planes
 
 OBLIGATES = gases("obligate", "obligate", e1=(1.1, 10))
 HOSTED = gases("facultative", "obligate", e1=(1, 100))
@@ -58,3 +58,10 @@ def test_a_rounded_fold_is_drawn_as_one_point():
     labels = planes({"fold": model}, top=0.5, starts=[]).axes[0].get_legend_handles_labels()[1]
     assert labels.count("zero eigenvalue") == 1
     assert "unstable" not in labels
+
+
+def test_only_a_generous_guest_has_a_fold_to_mark():
+    mean = LatticeGas(m1=0.8, m2=1.35, e1=2, e2=4, c1=0, c2=0, d1=1, d2=1)
+    assert guest_marks(mean) == pytest.approx({"invasion": 5})
+    marks = guest_marks(mean.replace(e1=10))
+    assert marks == pytest.approx({"fold": 3.9451, "invasion": 5}, abs=1e-4)
