@@ -20,19 +20,14 @@
 # we colour the same plane by where orbits go. All other parameters keep the paper's values.
 
 # %%
-from dataclasses import replace
-
 import numpy as np
-from matplotlib.colors import ListedColormap
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.theorems import robber_map
+from mutlib.theorems.robber_examples import PAPER
 
-PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
-POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
-paper = models.PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
 FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 
 # %% [markdown]
@@ -49,9 +44,9 @@ FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 
 # %%
 r3, a31 = np.geomspace(0.04, 2, 89), np.geomspace(0.03, 150, 221)
-hopf = robber_map.hopf_curve(paper, (0.04, 2))
-invasion = robber_map.invasion_curve(paper, r3[::11])
-regions = robber_map.outcome_grid(paper, r3, a31, invasion)
+hopf = robber_map.hopf_curve(PAPER, (0.04, 2))
+invasion = robber_map.invasion_curve(PAPER, r3[::11])
+regions = robber_map.outcome_grid(PAPER, r3, a31, invasion)
 
 # %% tags=["hide-input"]
 COLOURS = {
@@ -62,25 +57,24 @@ COLOURS = {
     robber_map.STEADY_OR_NOT: "#6B6B00",
     robber_map.EITHER: plots.BLUE,
     robber_map.NO_POLLINATORS: plots.PURPLE,
-    robber_map.UNDECIDED: plots.INK,
+    robber_map.UNDECIDED: "#606060",
 }
-lines = {k: np.outer(r3, [1, slope]) for k, slope in paper.slopes()._asdict().items()}
-curves = {"Hopf curve": hopf, "invasion curve": invasion} | lines
-labels = "3a to 3c", "", " ", "3d"  # three points are too close for a label each
-points = {k: (paper.r3, value) for k, value in zip(labels, FIG_3.values(), strict=True)}
-diagram = mutlib.ParameterPlane(
-    {"r3": r3, "a31": a31}, regions, COLOURS, curves, points
-)
+L1, L2 = (np.outer(r3, [1, slope]) for slope in PAPER.slopes())
+lines = np.vstack([L1, (np.nan, np.nan), L2])
+curves = {"Hopf curve": hopf, "invasion curve": invasion, "L₁ (lower) and L₂": lines}
+diagram = mutlib.ParameterPlane({"r3": r3, "a31": a31}, regions, COLOURS, curves)
 
 
 def full_map():
     fig, ax = plots.panels(height=6.4)
-    plots.parameter_plane(ax, replace(diagram, points={}))
+    plots.parameter_plane(ax, diagram)
+    for name, point, shift in ("$L_1$", L1[4], (4, -12)), ("$L_2$", L2[4], (-8, 7)):
+        ax.annotate(name, point, shift, textcoords="offset points")
     for name, value in FIG_3.items():
-        ax.plot(paper.r3, value, "D", color=plots.INK, ms=3.5)
+        ax.plot(PAPER.r3, value, "D", color=plots.INK, ms=3.5)
         if name != "3b":
             text, shift = ("3b, 3c", (-34, 5)) if name == "3c" else (name, (6, -4))
-            ax.annotate(text, (paper.r3, value), shift, textcoords="offset points")
+            ax.annotate(text, (PAPER.r3, value), shift, textcoords="offset points")
     ax.set_xlabel("robbers' death rate, $r_3$")
     ax.set_ylabel("robbers' efficiency, $a_{31}$")
     return plots.legend(fig, columns=2)
@@ -106,17 +100,17 @@ mutlib.show(
 # neighbours disagree, so a narrow island can be missed, as can an attractor that our orbit does not
 # reach. Grey cells are those that our runs were too short to decide.
 #
-# Click on the map below to run the model there. In the olive and darker blue regions, move the
-# start too.
+# Below, the cross marks Fig 3b, in the thin strip of steady coexistence. Click on the map to run the
+# model elsewhere. In the two regions whose names end in "by the start", move the start too.
 
 # %% tags=["hide-input"]
-START, chaotic = (10, 10, 10), paper.replace(r3=0.1, a31=0.98)
+START, chaotic = (10, 10, 10), PAPER.replace(r3=0.1, a31=0.98)
 presets = {
-    f"Fig {k}": mutlib.Preset(paper.replace(a31=value), log=k in ("3a", "3d"))
+    f"Fig {k}": mutlib.Preset(PAPER.replace(a31=value), log=k in ("3a", "3d"))
     for k, value in FIG_3.items()
 }
 mutlib.explore(
-    paper,
+    PAPER,
     sliders={"r3": (0.04, 2, "log"), "a31": (0.03, 150, "log")},
     diagram=diagram,
     presets=presets | {"chaos": mutlib.Preset(chaotic, t_end=1500, log=True)},
@@ -133,7 +127,7 @@ mutlib.explore(
 # finds where it meets another (*transcritical*) or starts to oscillate (*Hopf*).
 
 # %%
-found = mutlib.bifurcations(paper, "a31", (0.4, 40))
+found = mutlib.bifurcations(PAPER, "a31", (0.4, 40))
 found
 
 # %% [markdown]
@@ -143,7 +137,7 @@ found
 
 # %%
 def invasion_rate(a31):
-    return mutlib.limit_cycle(paper.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
+    return mutlib.limit_cycle(PAPER.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
 
 
 threshold = brentq(invasion_rate, 6, 6.5, xtol=1e-5)
@@ -154,11 +148,11 @@ born, ends = (b.value for b in found if b.kind == "hopf" and b.x.all() and b.val
 three = born * (ends / born) ** (np.linspace(0.05, 1, 56) ** 2)
 two = np.geomspace(threshold, 40, 20)
 ranges = {
-    "cycle of all three": (three, np.tile(START, (len(three), 1)), plots.ORANGE),
+    "cycle of all three": (three, np.tile(START, (len(three), 1)), plots.YELLOW),
     "cycle without pollinators": (two, np.tile((10, 0, 10), (20, 1)), plots.PURPLE),
 }
 ranges = {
-    name: (values, robber_map.late_range(paper, values, starts), colour)
+    name: (values, robber_map.late_range(PAPER, values, starts), colour)
     for name, (values, starts, colour) in ranges.items()
 }
 
@@ -169,8 +163,8 @@ def along_a31():
         plots.bifurcation_diagram(ax, found, i, colour=(plots.GREEN, plots.BLUE)[i])
         for name, (values, (low, high), colour) in ranges.items():
             if high[:, i].any():
-                shade = {"fc": plots.tint(colour, 0.35), "ec": colour, "label": name}
-                ax.fill_between(values, low[:, i], high[:, i], **shade)
+                shade = {"fc": plots.tint(colour, 0.45), "ec": "grey", "label": name}
+                ax.fill_between(values, low[:, i], high[:, i], lw=0.6, **shade)
         ax.axvline(threshold, color=plots.INK, ls=":", lw=1, label="invasion threshold")
         ax.set(xscale="log", ylabel=f"$x_{i + 1}$", xlim=(0.4, 40))
         ax.set_yscale("log", nonpositive="mask")
@@ -200,31 +194,35 @@ mutlib.show(
 # ## The two basins of Fig 3d
 #
 # Which starts keep the pollinators at $a_{31} = 12.4$? We take a slice through $P^*$, with the
-# pollinators at their equilibrium density, and label each start by its attractor.
+# pollinators at their equilibrium density. `basins` labels a grid of starts by their attractors, and
+# `basin_edge` finds the border by searching along rays from $P^*$.
 
 # %%
-contested = paper.replace(a31=12.4)
-plants, robbers = np.meshgrid(np.geomspace(1e-7, 300, 48), np.geomspace(4, 4000, 44))
+contested = PAPER.replace(a31=12.4)
+window = (1e-7, 300), (4, 4000)  # plants, robbers
+plants, robbers = np.meshgrid(*(np.geomspace(*span, 16)[1:-1] for span in window))
 pollinators = np.full(plants.shape, contested.interior[1])
 starts = np.stack([plants, pollinators, robbers], axis=-1).reshape(-1, 3)
 basins = mutlib.basins(contested, starts, progress=False)
+edge = robber_map.basin_edge(contested, window)
 
 
 # %% tags=["hide-input"]
 def two_basins():
     steady, cycle = basins.attractors
-    names = ["undecided", "all three settle", "pollinators are lost"]
-    tints = [plots.tint(c, 0.45) for c in (plots.INK, plots.GREEN, plots.PURPLE)]
-    fig, ax = plots.panels(xscale="log", yscale="log")
-    labels = basins.labels.reshape(plants.shape)
-    ax.pcolormesh(plants, robbers, labels, cmap=ListedColormap(tints), vmin=-1, vmax=1)
-    for label in np.unique(labels) + 1:
-        ax.plot([], [], "s", color=tints[label], ms=9, label=names[label])
+    fig, ax = plots.panels(xscale="log", yscale="log", xlim=window[0], ylim=window[1])
+    ax.set_facecolor(plots.tint(plots.PURPLE))
+    ax.fill(*edge.T, fc=plots.tint(plots.GREEN), ec=plots.GREEN, label="basin of $P^*$")
+    for label, marker, colour, name in (
+        (0, "+", plots.GREEN, "all three settle"),
+        (1, "x", plots.PURPLE, "pollinators are lost"),
+    ):
+        x1, _, x3 = starts[basins.labels == label].T
+        ax.plot(x1, x3, marker, color=colour, ms=4, label=name)
     ax.plot(*steady.x[::2], "o", color=plots.INK, label="$P^*$")
     ax.plot(*cycle.x.T[::2], color=plots.INK, lw=1.2, label="cycle without pollinators")
-    ax.set(xlim=(1e-7, 300), xlabel="plants at the start, $x_1$")
-    ax.set(ylim=(4, 4000), ylabel="robbers at the start, $x_3$")
-    return plots.legend(fig, columns=2)
+    ax.set(xlabel="plants at the start, $x_1$", ylabel="robbers at the start, $x_3$")
+    return plots.legend(fig, columns=3)
 
 
 mutlib.show(
@@ -240,8 +238,8 @@ mutlib.show(
 #
 # ## Chaos
 #
-# In the map's orange patch, orbits never repeat. Here is one at $(r_3, a_{31}) = (0.1, 0.98)$, with a second
-# that starts with one part in a million more plants.
+# In the map's orange patch, orbits never repeat. Here is one at $(r_3, a_{31}) = (0.1, 0.98)$,
+# with a twin that starts with one part in a million more plants.
 
 # %%
 times = np.linspace(0, 1500, 6000)
@@ -252,9 +250,10 @@ orbit, twin = (
 
 # %% tags=["hide-input"]
 def chaos():
-    fig, (path, gap) = plots.panels(["one orbit", "its distance from the other"])
+    fig, (path, gap) = plots.panels(["one orbit", "its distance from its twin"])
     path.loglog(*orbit.x[400:, :2].T, color=plots.INK, lw=0.6, gid="irregular")
     path.set(xlim=(1e-26, 1e4), ylim=(1e-24, 1e4))
+    path.set(xticks=[1e-24, 1e-16, 1e-8, 1], yticks=[1e-24, 1e-16, 1e-8, 1])
     path.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
     distance = np.linalg.norm(orbit.log_x - twin.log_x, axis=1)
     gap.semilogy(times, distance, color=plots.INK, lw=0.8, gid="irregular")
@@ -265,8 +264,8 @@ def chaos():
 
 mutlib.show(
     chaos,
-    alt="A tangled orbit of plants and pollinators, and the distance to its twin, which "
-    "grows exponentially until the two are unrelated.",
+    alt="A tangled orbit of plants and pollinators, and the distance to its twin, "
+    "which grows exponentially until the two are unrelated.",
 )
 
 # %% [markdown]
@@ -277,7 +276,7 @@ mutlib.show(
 
 # %%
 nearby = np.random.default_rng(0).uniform(9, 11, (16, 3))
-cases = {"Fig 3b": paper, "Fig 3c": paper.replace(a31=0.65), "chaos": chaotic}
+cases = {"Fig 3b": PAPER, "Fig 3c": PAPER.replace(a31=0.65), "chaos": chaotic}
 exponents = {
     name: mutlib.lyapunov_exponent(model, nearby, 10_000, interval=25).mean()
     for name, model in cases.items()

@@ -30,9 +30,9 @@
 #
 # $$
 # \begin{aligned}
-# \dot x_1 &= x_1\left(r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}
-#   - \frac{a_{13} x_3}{c + x_1}\right), \\
-# \dot x_2 &= x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right), \\
+# \dot x_1 &= x_1\bigg(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1} \\
+#   &\qquad\qquad + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}\bigg), \\[1ex]
+# \dot x_2 &= x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right), \\[1ex]
 # \dot x_3 &= x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
 # \end{aligned}
 # $$
@@ -96,9 +96,9 @@ def figure_1(a12=15, a21=1, alpha=0.5):
     fig, ax = plots.panels()
     plots.phase_plane(ax, mutlib.portrait(plane, ((0, 8), (0, 3)), starts=starts))
     names = {"$E_1$": model.P1, "$E_{12}^-$": model.P12_minus, "$E_{12}$": model.P12}
-    for name, x in names.items():
+    for (name, x), rise in zip(names.items(), (5, 7, 11), strict=True):
         if x is not None:
-            ax.annotate(name, x[:2], (-20, 10), textcoords="offset points")
+            ax.annotate(name, x[:2], (-22, rise), textcoords="offset points")
     ax.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
     return plots.legend(fig)
 
@@ -135,9 +135,10 @@ check(
 )
 
 # %% [markdown]
-# In the explorer below, click on each side of the separatrix to see the two fates. Then lower
-# $a_{12}$, the plants' gain from visits. The saddle and the stable state merge at the fold, and
-# below it no start saves the pollinators.
+# Below, an orbit starts a little above the separatrix. The plants rise at once, and the pair then climbs
+# slowly to $E_{12}$. Click under the separatrix to see the other fate. Then lower $a_{12}$, the plants'
+# gain from visits. The saddle and the stable state merge at the *fold*, and below it no start saves the
+# pollinators.
 
 # %%
 fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
@@ -162,12 +163,14 @@ mutlib.explore(
 # the plane of the robbers' death rate and efficiency:
 #
 # $$
-# L_1:\ a_{31} = \left(1 + \frac{c}{x_1^+}\right) r_3, \qquad
-# L_2:\ a_{31} = \left(1 + \frac{c\,(a_{21} - \alpha r_2)}{r_2}\right) r_3.
+# \begin{aligned}
+# L_1:\ a_{31} &= \left(1 + \frac{c}{x_1^+}\right) r_3, \\[1ex]
+# L_2:\ a_{31} &= \left(1 + \frac{c\,(a_{21} - \alpha r_2)}{r_2}\right) r_3.
+# \end{aligned}
 # $$
 #
-# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. The
-# diamonds are the four panels of Fig 3.
+# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. They
+# have the caption's colours, and the diamonds are the four panels of Fig 3.
 
 # %% tags=["hide-input"]
 CAPTION = {"a": 0.44, "b": 0.63, "c": 0.65, "d": 12.4}  # a31 in each panel of Fig 3
@@ -204,7 +207,8 @@ def numerals(ax, slopes, r3=0.1):
 # %%
 def figure_2(a21=0.74, a12=0.55, c=50):
     slopes = paper.replace(a21=a21, a12=a12, c=c).slopes()
-    fig, (whole, close) = plots.panels(["the whole plane", "close-up"], letters="")
+    titles = ["the whole plane", "close-up"]
+    fig, (whole, close) = plots.panels(titles, letters="", height=3.4)
     regions(whole, slopes, (0.04, 2))
     whole.set(xscale="log", yscale="log", ylim=(0.02, 200))
     whole.set_ylabel("robbers' efficiency, $a_{31}$")
@@ -282,13 +286,13 @@ check(
 )
 
 # %% [markdown]
-# Click on the map below to run the model at that point, or press a button for a panel of Fig 3.
-# Climb through region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose
-# the pollinators well short of $L_2$.
+# Below, the cross marks Fig 3b, just inside region II. At that point all three species settle. Click on
+# the map to run the model elsewhere, or press a button for a panel of Fig 3. Climb through region II at
+# $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the pollinators well short of $L_2$.
 
 # %% tags=["hide-input"]
 r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
-names = np.array(["I", "II", "III"])
+names = np.array(["region I", "region II", "region III"])
 diagram = mutlib.ParameterPlane(
     {"r3": r3, "a31": a31},
     names[np.searchsorted(slopes, a31[:, None] / r3)],
@@ -318,7 +322,7 @@ mutlib.explore(
 # $(10, 10, 10)$, the time spans and the logarithmic scales in (a) and (d) are our choice.
 
 
-# %%
+# %% tags=["hide-input"]
 def run(ax, a31, start, t_end, floor=None):
     times = np.linspace(0, t_end, 1500)
     orbit = mutlib.simulate(paper.replace(a31=a31), start, t_end, times, tol=1e-9)
@@ -331,6 +335,7 @@ def run(ax, a31, start, t_end, floor=None):
 LINES = {"x1": ("plants", "-"), "x2": ("pollinators", "--"), "x3": ("robbers", "-.")}
 
 
+# %%
 def figure_3(a31_a=0.44, a31_b=0.63, a31_c=0.65, a31_d=12.4, robbers=10):
     values = a31_a, a31_b, a31_c, a31_d
     fig, axes = plots.panels([f"$a_{{31}} = {a31:g}$" for a31 in values], height=2.6)
@@ -399,7 +404,8 @@ mutlib.limit_cycle(paper.replace(a31=12.4), START)
 # %% [markdown]
 # The *invasion rate* is a rare pollinator's growth rate, averaged over one lap: the paper's
 # $\lambda_2^{(\phi)}$. It is negative, so pollinators cannot return. Notice, too, that the plants
-# fall below $10^{-13}$ on every lap. They persist in the equations; no real population would.
+# fall below $10^{-13}$ on every lap; in panel (d) their troughs are still deepening towards that. They
+# persist in the equations, but no real population would.
 #
 # ### In Fig 3d, the start decides
 #
@@ -413,7 +419,8 @@ mutlib.equilibria(paper.replace(a31=12.4)).positive
 # %%
 def two_fates():
     starts = START, (10, 10, 300)
-    fig, axes = plots.panels([f"from (10, 10, {x[2]:g})" for x in starts], letters="")
+    titles = [f"{x[2]} robbers at the start" for x in starts]
+    fig, axes = plots.panels(titles, letters="")
     for ax, start in zip(axes, starts, strict=True):
         run(ax, CAPTION["d"], start, 200, floor=1e-15)
     return plots.legend(fig)
@@ -464,8 +471,7 @@ check(
 # - A cheat that cannot live without the mutualism does not destroy it, so long as rare pollinators
 #   can grow on the plants alone. Pollinators can even be what lets the robbers in.
 # - At the paper's values, the danger comes from robbers that can live on the plants alone, and it
-#   comes through
-#   oscillation, long before the equilibrium runs out of room for pollinators.
+#   comes through oscillation, long before the equilibrium runs out of room for pollinators.
 # - Where an equilibrium exists is not where species coexist. Ask also whether a rare species can
 #   invade each attractor of the others, cycles included.
 #
@@ -480,7 +486,8 @@ check(
 #
 # ```python
 # def rate(a31):
-#     return mutlib.limit_cycle(paper.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
+#     cycle = mutlib.limit_cycle(paper.replace(a31=a31), (10, 0, 10))
+#     return cycle.invasion_rates[1]
 #
 #
 # brentq(rate, 2, 12.4, xtol=1e-4)

@@ -17,8 +17,10 @@
 # Leave the robbers out of [the model](index.ipynb). What remains is the paper's system (2.1):
 #
 # $$
-# \dot x_1 = x_1\left(r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}\right), \qquad
-# \dot x_2 = x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right).
+# \begin{aligned}
+# \frac{\dot x_1}{x_1} &= r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}, \\[1ex]
+# \frac{\dot x_2}{x_2} &= -r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}.
+# \end{aligned}
 # $$
 #
 # Plants alone rest at $E_1 = (r_1/d_1, 0)$, where a rare pollinator grows at the rate
@@ -27,9 +29,11 @@
 # and $A x_2^2 + B x_2 + C = 0$, with
 #
 # $$
-# A = \frac{d_1 r_2 \beta^2}{s^2}, \qquad
-# B = \frac{2\beta d_1 r_2}{s^2} - \frac{\beta r_1}{s} - \frac{a_{12}}{a_{21}}, \qquad
-# C = \frac{d_1 r_2}{s^2} - \frac{r_1}{s}.
+# \begin{aligned}
+# A &= \frac{d_1 r_2 \beta^2}{s^2}, \\[1ex]
+# B &= \frac{2\beta d_1 r_2}{s^2} - \frac{\beta r_1}{s} - \frac{a_{12}}{a_{21}}, \\[1ex]
+# C &= \frac{d_1 r_2}{s^2} - \frac{r_1}{s}.
+# \end{aligned}
 # $$
 #
 # The lower root gives the equilibrium $E_{12}^-$, with the plants at $x_1^-$, and the upper gives
@@ -52,8 +56,10 @@
 # saddle from the node.
 #
 # ## Four cases along one parameter
+#
+# We first sort a model into its clause.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 from scipy.optimize import brentq
@@ -64,6 +70,7 @@ from mutlib.claims import check, formula, log_uniform, search, survey
 from mutlib.theorems import robber
 
 
+# %%
 def clause(model):
     _, B, _ = quadratic = model.quadratic()
     if model.a21 > model.r2 * (model.alpha + model.d1 / model.r1):
@@ -80,11 +87,17 @@ def clause(model):
 # %%
 ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
 example = models.PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
+SAYS = {
+    "i": "both persist",
+    "ii": "no coexistence",
+    "iii": "two basins",
+    "iv": "the fold",
+}
 
 
 def four_cases():
     cases = [example.replace(a21=value) for value in (1.3, 1.08, 1, 0.9)]
-    titles = [f"({clause(model)})  $a_{{21}} = {model.a21:g}$" for model in cases]
+    titles = [f"({clause(m)}) {SAYS[clause(m)]}, $a_{{21}} = {m.a21:g}$" for m in cases]
     fig, axes = plots.panels(titles, letters="", height=2.6)
     for ax, model in zip(axes, cases, strict=True):
         plane, starts = model.restrict("x1", "x2"), [(0.2, 0.3), (0.3, 2.6), (3.9, 0.1)]
@@ -105,23 +118,24 @@ mutlib.show(
 # further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not to 1 but to
 # 1.25.
 #
-# Lower $a_{21}$ past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$,
-# for a start with few pollinators, and raise $a_{21}$ again: they recover only as it nears the
-# second mark.
+# Below is case (iii), with an orbit that starts rich in pollinators and reaches $E_{12}$. Lower $a_{21}$
+# past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$, for a start with few
+# pollinators, and raise $a_{21}$ again: they recover only as it nears the second mark.
 
 
-# %%
+# %% tags=["hide-input"]
 def pair(a21):
     return example.replace(a21=a21).restrict("x1", "x2")
 
 
 invasion = example.r2 * (example.alpha + example.d1 / example.r1)
 fold = brentq(lambda a21: example.replace(a21=a21).quadratic().discriminant, 0.9, 1.1)
+cases = 1.3, 0.9, 1.08, 1
 mutlib.explore(
     pair(1.08),
     sliders={"a21": (0.8, 1.4), "a12": (2, 4.5)},
     marks={"a21": {"Δ = 0 at": fold, "λ = 0 at": invasion}},
-    presets={"(i)": pair(1.3), "(ii)": pair(0.9), "(iii)": pair(1.08), "(iv)": pair(1)},
+    presets={f"({k}) {SAYS[k]}": pair(a) for k, a in zip(SAYS, cases, strict=True)},
     start=(0.3, 2.6),
     bounds=[(0, 4.5), (0, 3.5)],
     t_end=80,
@@ -264,7 +278,6 @@ def parted(name):
     )
 
 
-# %% tags=["hide-input"]
 def partners(rng):
     if rng.random() < 0.5:
         return robber.bistable_system(rng, *robber.random_levels(rng), 1)
@@ -306,7 +319,14 @@ check(
 # <details><summary>Solution</summary>
 #
 # Eliminating $x_2$ gives
-# $a_{21}\beta x_1 (d_1 x_1 - r_1) - a_{12}\,\big(a_{21} x_1 - r_2(1 + \alpha x_1)\big) = 0$.
+#
+# $$
+# \begin{aligned}
+# & a_{21}\beta x_1 (d_1 x_1 - r_1) \\
+# & - a_{12}\big(a_{21} x_1 - r_2(1 + \alpha x_1)\big) = 0.
+# \end{aligned}
+# $$
+#
 # Raising $r_2$ lifts this parabola at every positive $x_1$, so its roots move together: $x_1^-$
 # rises and $x_1^+$ falls.
 #

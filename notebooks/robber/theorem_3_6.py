@@ -18,8 +18,10 @@
 # the paper's system (2.2):
 #
 # $$
-# \dot x_1 = x_1\left(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1}\right), \qquad
-# \dot x_3 = x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
+# \begin{aligned}
+# \dot x_1 &= x_1\left(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1}\right), \\[1ex]
+# \dot x_3 &= x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
+# \end{aligned}
 # $$
 #
 # Two densities of plants decide everything. One is what the habitat carries, $K = r_1/d_1$. The
@@ -47,7 +49,7 @@
 # Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds are
 # then $K = 1$ and $K = 3$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -58,6 +60,7 @@ from mutlib.theorems.robber import random_system, with_start
 from mutlib.theorems.robber_cycles import cycling_systems, robber_cycle
 
 
+# %%
 def clause(model):
     return "iii" if model.robbers_cycle else "ii" if model.robbers_settle else "i"
 
@@ -69,7 +72,8 @@ def habitat(K):
 
 def enrichment():
     capacities = [0.7, 1, 2, 3, 4, 6]
-    titles = [f"({clause(habitat(k))})  $K = {k:g}$" for k in capacities]
+    says = {"i": "(i) starving", "ii": "(ii) settling", "iii": "(iii) cycling"}
+    titles = [f"{says[clause(habitat(k))]}, $K = {k:g}$" for k in capacities]
     fig, axes = plots.panels(titles, letters="")
     for ax, k in zip(axes, capacities, strict=True):
         plane, box = habitat(k).restrict("x1", "x3"), [(0, 1.4 * k + 0.3), (0, 1 + k)]
@@ -90,11 +94,12 @@ mutlib.show(
 # to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the
 # orbit is a spiral that closes in so slowly that it could be taken for a cycle.
 #
-# Press *K = 2* below, and enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to
-# the right, and the cycle is born as its top passes the robbers' upright nullcline.
+# Below is the cycle at $K = 4$: the robbers always peak soon after the plants. Press *K = 2*, and
+# enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle is born
+# as its top passes the robbers' upright nullcline.
 
 
-# %%
+# %% tags=["hide-input"]
 def plane(K):
     return habitat(K).restrict("x1", "x3")
 
@@ -117,7 +122,7 @@ mutlib.explore(
 #
 # No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight the
 # field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take
-# its divergence:
+# its divergence. That is the positive factor $x_3^{\theta - 1}$ times
 
 # %%
 equations = habitat(3).restrict("x1", "x3").equations()
@@ -130,7 +135,7 @@ divergence = divergence.xreplace({r1: d1 * K, a31: r3 * (1 + c / need)})
 
 tidy = d1 * (K - c - 2 * need) - 2 * d1 * (x1 - need) ** 2 / x1
 assert sympy.factor(divergence - tidy) == 0
-x3 ** (sympy.Symbol("theta") - 1) * tidy
+tidy
 
 # %% [markdown]
 # Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. By Dulac's
@@ -193,7 +198,6 @@ def on_the_cycle(model, start, fate):
     return np.hypot(across, up).min() < 0.02
 
 
-# %% tags=["hide-input"]
 pool = cycling_systems(4)
 one_cycle = search(
     lambda rng: with_start(rng, pool[rng.integers(4)], absent=2),

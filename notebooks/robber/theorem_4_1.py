@@ -17,13 +17,17 @@
 # The robbers are safe, as pollinators only add to their food. The pollinators must get by on what
 # the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle at
 # $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
-# (condition 3.8), on which the plants are $\phi_1(t)$. In three dimensions the paper writes $P$ for
-# $E$. Among plants alone, a rare pollinator grows at the rate $\lambda_2^{(1)}$ and a rare robber
+# (condition 3.8), on which the plants are $\phi_1(t)$. These are that page's $E_{13}$ and $E_\phi$: with
+# three species, the paper writes $P$ for $E$.
+#
+# Among plants alone, a rare pollinator grows at the rate $\lambda_2^{(1)}$ and a rare robber
 # at $\lambda_3^{(1)}$. At $P_{13}$ and on $P_\phi$, a rare pollinator grows at the rates
 #
 # $$
-# \lambda_2^{(13)} = -r_2 + \frac{a_{21} x_1^\#}{1 + \alpha x_1^\#}, \qquad
-# \lambda_2^{(\phi)} = -r_2 + \frac1T \int_0^T \frac{a_{21}\phi_1(t)}{1 + \alpha\phi_1(t)}\,dt .
+# \begin{aligned}
+# \lambda_2^{(13)} &= -r_2 + \frac{a_{21} x_1^\#}{1 + \alpha x_1^\#}, \\[1ex]
+# \lambda_2^{(\phi)} &= -r_2 + \frac1T \int_0^T \frac{a_{21}\phi_1(t)}{1 + \alpha\phi_1(t)}\,dt .
+# \end{aligned}
 # $$
 #
 # > **Theorem 4.1.** Let both animals be able to invade the plants alone:
@@ -42,15 +46,13 @@
 # Clauses (ii), (iv) and (v) stand. If a rare species can grow wherever the others may settle, the
 # boundary repels; if it cannot, some orbit runs into the boundary. **Clauses (i) and (iii) are false
 # as stated.** They do hold when $\alpha c \ge 1$, and the paper's own example has $\alpha c = 17.5$.
-#
-# ## The cases
 
 # %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import (
     Search,
     check,
@@ -62,6 +64,7 @@ from mutlib.claims import (
 )
 from mutlib.theorems import robber_cycles as cycles
 from mutlib.theorems.robber import random_system, with_start
+from mutlib.theorems.robber_examples import PAPER, named_series, system
 
 
 def clause(model):
@@ -75,21 +78,20 @@ def clause(model):
     return "iv" if rates.lambda2_13 > 0 else "iii"
 
 
-def system(**values):
-    return models.PlantPollinatorRobber(r1=1, d1=1, beta=1, a13=1, **values)
-
-
 def run(ax, model, start, t_end):
     orbit = mutlib.simulate(model, start, t_end, np.linspace(0, t_end, 900), tol=1e-8)
-    plots.time_series(ax, orbit, lw=1.1)
+    named_series(ax, orbit, lw=1.1)
+    fades = orbit.x[orbit.t > 0.75 * t_end, 1].max() < 0.01
+    plots.add_to_title(ax, "\npollinators fade" if fades else "\nall three persist")
     ax.set(yscale="log", ylim=(1e-6, 100))
 
 
 # %% [markdown]
+# ## The cases
+#
 # In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, except that the last has
 # $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
-# ($a_{31} = 2$). The titles give $a_{21}$, and all other parameters are 1. Plants $x_1$ are green,
-# pollinators $x_2$ blue and robbers $x_3$ orange.
+# ($a_{31} = 2$). The titles give the clause and $a_{21}$, and all other parameters are 1.
 
 
 # %%
@@ -119,7 +121,7 @@ mutlib.show(
 # ## Pollinators that cannot invade, and yet persist
 #
 # Here are two systems: one meets every hypothesis of (i), and the other every hypothesis of (iii).
-# In each, a few pollinators added to plants and robbers die out. But enough of them raise the
+# In each, a few pollinators added to $x_1 = x_3 = 1$ die out. But enough of them raise the
 # plants, the robbers overshoot, and the booms that follow pay for the busts.
 
 # %%
@@ -131,8 +133,8 @@ against = {
 
 def counterexamples():
     cases = [(name, x2) for name in against for x2 in (0.001, 1)]
-    titles = [f"({name})  from (1, {x2:g}, 1)" for name, x2 in cases]
-    fig, axes = plots.panels(titles, letters="", height=2.2)
+    titles = [f"against ({name}), from $x_2 = {x2:g}$" for name, x2 in cases]
+    fig, axes = plots.panels(titles, letters="", height=2.4)
     for ax, (name, x2) in zip(axes, cases, strict=True):
         run(ax, against[name], (1, x2, 1), 150)
     return plots.legend(fig)
@@ -145,16 +147,17 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The explorer opens on the first of them. Lower the pollinators' start to 0.1, and the cycle gives
-# way to $P_{13}$. The buttons (i) to (v) give the earlier examples; in (v), raise $a_{21}$ past the
-# mark *invades cycle* to save the pollinators.
+# Below is the cycle of the first system, on which the plants recover from each crash well before the
+# animals. Lower the pollinators' start to 0.1, and the cycle gives way to $P_{13}$. The buttons (i) to
+# (v) give the earlier examples; in (v), raise $a_{21}$ past the mark *invades cycle* to save the
+# pollinators.
 
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    rates = {"invades P13": model.invasion_rates().lambda2_13}
+    rates = {"invades P13 at": model.invasion_rates().lambda2_13}
     if model.robbers_cycle:
-        rates["invades cycle"] = cycles.cycle_invasion(model)
+        rates["invades cycle at"] = cycles.cycle_invasion(model)
     # Births are proportional to a21, so each rate tells where it would be zero.
     return {"a21": {k: model.a21 / (1 + rate / model.r2) for k, rate in rates.items()}}
 
@@ -317,9 +320,7 @@ cycle, rate = cycles.robber_cycle(model), cycles.cycle_invasion(model)
 (multiplier,) = cycles.lap_multipliers([model])
 assert np.isclose(multiplier, np.exp(cycle.period * rate), rtol=1e-4)
 
-paper = {"r1": 1, "r2": 0.45, "r3": 0.45, "d1": 0.01, "a12": 0.55, "a13": 0.3, "c": 50}
-paper |= {"a21": 0.74, "alpha": 0.35, "beta": 0.2}
-region_III = models.PlantPollinatorRobber(**paper, a31=40)
+region_III = PAPER.replace(a31=40)
 check(
     "robber",
     thm4_1_ii=trial("ii", settling, (0.1, 1), (0.03, 30), all_three),

@@ -50,6 +50,7 @@ import mutlib
 from mutlib import models, plots
 from mutlib.claims import check, formula, log_uniform, observed, search
 from mutlib.theorems.robber import random_system, with_start
+from mutlib.theorems.robber_examples import PAPER, named_series
 
 
 def clause(model):
@@ -59,19 +60,18 @@ def clause(model):
     return None
 
 
-PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
-POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
-paper = models.PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.6)
+paper = PAPER.replace(a31=0.6)
 
 
 def ceilings():
     cases = [paper.replace(a31=value) for value in (0.49, 0.6, 0.66)]
-    titles = [f"({clause(model)})  $a_{{31}} = {model.a31:g}$" for model in cases]
+    says = {"i": "(i) robbers starve", "ii": "(ii) all three persist"}
+    titles = [f"{says[clause(model)]}\n$a_{{31}} = {model.a31:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", height=2.8, yscale="log")
     times = np.linspace(0, 120, 600)
     ceiling = mutlib.simulate(paper, (100, 100, 0), 120, times)
     for ax, model in zip(axes, cases, strict=True):
-        plots.time_series(ax, mutlib.simulate(model, (100, 100, 1500), 120, times))
+        named_series(ax, mutlib.simulate(model, (100, 100, 1500), 120, times))
         plots.time_series(ax, ceiling, species=["x1", "x2"], note="unrobbed", ls=":")
         ax.set_ylim(0.1, 5000)
     return plots.legend(fig, columns=5)
@@ -87,18 +87,18 @@ mutlib.show(
 # In every panel the first wave of robbers knocks the plants down, and so starves itself. Permanence
 # does not promise calm: in the third panel the three species cycle for ever.
 #
-# Try to drive the pollinators out. Between the two marks, however many robbers you start with,
-# the pollinators come back. Below the first mark it is the robbers who are lost; above the second
-# the theorem no longer applies.
+# Below is the middle panel again: after the first crash, all three settle. Try to drive the pollinators
+# out. Between the two marks, however many robbers you start with, the pollinators come back. Below the
+# first mark it is the robbers who are lost; above the second the theorem no longer applies.
 
-# %%
-living = {"invade P12": paper.P12[0], "invade P1": paper.P1[0]}
+# %% tags=["hide-input"]
+living = {"invade P12 at": paper.P12[0], "invade P1 at": paper.P1[0]}
 mutlib.explore(
     paper,
     sliders={"a31": (0.46, 0.72), "a13": (0.1, 1)},
     marks={"a31": {k: paper.r3 * (1 + paper.c / x1) for k, x1 in living.items()}},
     presets={
-        "(i)": paper.replace(a31=0.49),
+        "(i) robbers starve": paper.replace(a31=0.49),
         "(ii) steady": paper,
         "(ii) cycling": paper.replace(a31=0.66),
     },

@@ -38,19 +38,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, log_uniform, refutation, search
 from mutlib.theorems import robber
 from mutlib.theorems.robber_cycles import coexistence_on
+from mutlib.theorems.robber_examples import named_series, system
 
 
 def applies(model):
     rates = model.invasion_rates()
     return rates.lambda2_1 < 0 < rates.lambda3_1
-
-
-def system(**values):
-    return models.PlantPollinatorRobber(r1=1, d1=1, beta=1, a13=1, **values)
 
 
 fragile = system(r2=1, r3=1, a12=15, a21=1, a31=4, alpha=0.5, c=2)
@@ -62,7 +59,7 @@ def rescue(removal=4.5):
     for ax, t in zip(axes, removals, strict=True):
         before = mutlib.simulate(fragile, (6, 2, 0.01), t)
         after = mutlib.simulate(fragile, before.x[-1] * (1, 1, 0), 40 - t)
-        plots.time_series(ax, before)
+        named_series(ax, before)
         for i, name in enumerate(["x1", "x2"]):
             ax.plot(t + after.t, after.x[:, i], color=plots.species_colour(name, i))
         ax.axvline(t, color=plots.GREY, ls=":")
@@ -129,7 +126,7 @@ search(
 # With $\alpha c < 1$ the swings become a gain, and it can be large enough. In the next system,
 # $\alpha c = 0.05$. Its pollinators also live ten times as long as its robbers, so they sit out
 # each crash while the robbers starve. All three persist on a cycle, which attracts because its
-# Floquet exponents are negative.
+# Floquet exponents are negative. (Here `system` sets $r_1 = d_1 = \beta = a_{13} = 1$.)
 
 # %%
 hardy = system(r2=0.2, r3=2, a12=8, a21=0.2, a31=3.2, alpha=0.1, c=0.5)
@@ -142,10 +139,10 @@ def booms():
     orbit = mutlib.simulate(hardy, (1, 1, 1), 60, np.linspace(0, 60, 1200), tol=1e-9)
     titles = ["three species that persist", "the pollinators' growth rate"]
     fig, (left, right) = plots.panels(titles)
-    plots.time_series(left, orbit)
+    named_series(left, orbit)
     left.set(yscale="log", ylim=(1e-5, 100))
     growth = hardy.rates(orbit.x.T)[1]
-    right.fill_between(orbit.t, growth.clip(min=0), color=plots.GREEN, label="gain")
+    right.fill_between(orbit.t, growth.clip(min=0), color=plots.BLUE, label="gain")
     right.fill_between(orbit.t, growth.clip(max=0), color=plots.GREY, label="loss")
     right.set(xlabel="time", ylabel="growth per head", xlim=(0, 60))
     return plots.legend(fig, columns=5)
@@ -177,9 +174,10 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Raise $\alpha$, so that the pollinators too are sated in the booms, and they are lost long
-# before $\alpha c$ reaches 1. The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which
-# changes the robbers' speed but not their need.
+# Below is a longer run, in which the pollinators hold their level through crash after crash. Raise
+# $\alpha$, so that they too are sated in the booms, and they are lost long before $\alpha c$ reaches 1.
+# The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which changes the robbers' speed but not
+# their need.
 
 # %%
 mutlib.explore(

@@ -21,7 +21,7 @@
 # $P_{12}$ when $B < 0 < \Delta$, with the plants at $x_1^- < x_1^+$. (Here $B$ and $\Delta$ are the
 # middle coefficient and the discriminant of that page's quadratic.) Rare robbers grow there at the
 # rates $\lambda_3^{(12-)}$ and $\lambda_3^{(12)}$. The signs of these just say where the robbers'
-# need, $x_1^\# = c\,r_3/(a_{31} - r_3)$, lies beside the two levels.
+# need, $x_1^\# = c\,r_3/(a_{31} - r_3)$, lies relative to the two levels.
 #
 # > **Theorem 4.4.** Let $\lambda_2^{(1)} < 0$ and $\lambda_3^{(1)} < 0$.
 # >
@@ -44,17 +44,18 @@
 #
 # We use the partnership of [Fig 1](index.ipynb), in which $x_1^- = 2.5$ and $x_1^+ = 6$, and add
 # robbers with $r_3 = a_{13} = 1$ and $c = 2$. Clause (b) then runs from $a_{31} = 4/3$ to 1.8. Each
-# orbit starts at $(6, 2, 0.01)$. The first panel lowers $a_{12}$, to show clause (i).
+# orbit starts at $(6, 2, 0.01)$. The first panel lowers $a_{12}$ from 15 to 5, to show clause (i).
 
 # %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, log_uniform, refutation, search
 from mutlib.theorems import robber
 from mutlib.theorems.robber_cycles import coexistence_on, second_opinion
+from mutlib.theorems.robber_examples import named_series, system
 
 
 def clause(model):
@@ -68,22 +69,24 @@ def clause(model):
     return "ii b" if rates.lambda3_12_minus < 0 else "ii c"
 
 
-def system(**values):
-    return models.PlantPollinatorRobber(r1=1, d1=1, beta=1, a13=1, **values)
-
-
 def fragile(a31, a12=15):
     return system(r2=1, r3=1, a12=a12, a21=1, a31=a31, alpha=0.5, c=2)
 
 
+SAYS = {
+    "i": "both animals fade",
+    "ii a": "robbers starve",
+    "ii b": "all three persist",
+    "ii c": "boom, then collapse",
+}
+
+
 def releases():
     cases = [fragile(1.5, a12=5), fragile(1.25), fragile(1.5), fragile(2.5)]
-    titles = [
-        f"({clause(m)})  $a_{{12}} = {m.a12:g},\\ a_{{31}} = {m.a31:g}$" for m in cases
-    ]
+    titles = [f"({clause(m)}) {SAYS[clause(m)]}, $a_{{31}} = {m.a31:g}$" for m in cases]
     fig, axes = plots.panels(titles, letters="", height=2.2, yscale="log")
     for ax, model in zip(axes, cases, strict=True):
-        plots.time_series(ax, mutlib.simulate(model, (6, 2, 0.01), 100))
+        named_series(ax, mutlib.simulate(model, (6, 2, 0.01), 100))
         ax.set_ylim(1e-4, 100)
     return plots.legend(fig)
 
@@ -91,7 +94,7 @@ def releases():
 mutlib.show(
     releases,
     alt="Four time series: both animals fade; only the robbers fade; all three "
-    "settle; robbers boom, the pollinators collapse and the robbers follow.",
+    "persist; robbers boom, the pollinators collapse and the robbers follow.",
 )
 
 # %% [markdown]
@@ -112,12 +115,12 @@ edge = mutlib.separatrix(plane, saddle, [(0, 7), (0, 2.2)])
 
 def overshoot():
     cases = [fragile(1.5), fragile(1.56), fragile(1.7)]
-    titles = [f"({clause(model)})  $a_{{31}} = {model.a31:g}$" for model in cases]
+    titles = [f"clause ({clause(m)}), $a_{{31}} = {m.a31:g}$" for m in cases]
     fig, axes = plots.panels(titles, letters="", xlim=(0, 7), ylim=(0, 2.2), height=2.7)
     for ax, model in zip(axes, cases, strict=True):
         ax.plot(*edge.T, color=plots.INK, label="separatrix without robbers")
         orbit = mutlib.simulate(model, (6, 2, 1e-6), 400, tol=1e-10)
-        plots.orbit_path(ax, orbit, order=[0, 1], color=plots.PURPLE)
+        plots.orbit_path(ax, orbit, order=[0, 1], color=plots.PURPLE, label="shadow")
         plots.mark_equilibria(ax, mutlib.equilibria(model), order=[0, 1])
         ax.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
     return plots.legend(fig)
@@ -156,7 +159,8 @@ sympy.factor(at_rest[x3])
 #
 # The proof of (c) shows that no such equilibrium exists, and infers that the species cannot persist.
 # That is the step that fails in [Theorem 4.1](theorem_4_1.ipynb), and it fails here too. In the next
-# system, short-lived robbers crash before the long-lived pollinators have fallen far.
+# system, short-lived robbers crash before the long-lived pollinators have fallen far. (Here `system` sets
+# $r_1 = d_1 = \beta = a_{13} = 1$.)
 
 # %%
 hardy = system(r2=0.5, r3=5, a12=10, a21=0.4, a31=7, alpha=0.1, c=0.5)
@@ -193,9 +197,9 @@ check(
 )
 
 # %% [markdown]
-# Clause (b) promises coexistence between the two marks on $a_{31}$. Raise it from 1.5, and see
-# the swings grow until both animals are lost, well short of the second mark. The last two buttons
-# are the counterexamples.
+# Below, at $a_{31} = 1.5$, the released robbers overshoot and all three species then settle. Clause (b)
+# promises coexistence anywhere between the two marks on $a_{31}$. Raise it, and see the swings grow until
+# both animals are lost, well short of the second mark. The last two buttons are the counterexamples.
 
 
 # %% tags=["hide-input"]

@@ -91,3 +91,24 @@ def test_bad_input_is_named():
         rm.outcomes(PAPER.replace(c=1), [1], [2], [True])
     with pytest.raises(mutlib.InputError, match="4k"):
         rm.outcome_grid(PAPER, [1, 2], [1, 2], np.ones((2, 2)))
+
+
+def test_the_basins_edge_parts_the_two_fates():
+    model = PAPER.replace(a31=12.4)
+    rest = model.interior
+    edge = rm.basin_edge(model, [(1e-7, 300), (4, 4000)], rays=2)
+    assert (edge[0] == edge[-1]).all()
+    for x1, x3 in edge[:-1]:
+        for share, kept in (0.97, True), (1.03, False):
+            start = rest * (np.array([x1, rest[1], x3]) / rest) ** share
+            assert (mutlib.simulate(model, start, 400, tol=1e-6).x[-1, 1] > 1e-6) == kept
+
+
+def test_a_basins_edge_needs_an_equilibrium():
+    with pytest.raises(mutlib.InputError, match="all three species"):
+        rm.basin_edge(PAPER.replace(a31=0.44), [(1, 10), (1, 10)])
+
+
+def test_a_third_fate_is_not_put_on_either_side_of_the_edge():
+    with pytest.raises(mutlib.ConvergenceError, match="neither"):
+        rm.basin_edge(PAPER.replace(a31=0.66), [(1, 300), (4, 4000)], rays=1)
