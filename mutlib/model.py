@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mutlib import validation
+from mutlib import complex_step, validation
 from mutlib.errors import InputError
 from mutlib.parameters import (
     Declaration,
@@ -161,9 +161,7 @@ class Model:
     def growth_jacobian(self, x: ArrayLike) -> Array:
         """Return the matrix of derivatives of g at one point."""
         point = validation.vector("x", x, self.n, "any")
-        # A complex step differentiates `growth` to rounding error, for any number of species.
-        step = 1e-100
-        return np.array([self.rates(point + 1j * step * e).imag for e in np.eye(self.n)]).T / step
+        return np.array([complex_step.slope(self.rates, point, e) for e in np.eye(self.n)]).T
 
     def jacobian(self, x: ArrayLike) -> Array:
         """Return the Jacobian matrix of ``x * g(x)`` at one point."""

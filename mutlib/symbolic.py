@@ -50,6 +50,11 @@ class Equations:
         """The Jacobian matrix of `rhs`."""
         return self.rhs.jacobian(self.x)
 
+    @property
+    def slopes(self) -> list[sympy.Expr]:
+        """The derivatives of `growth` by the log-densities, row by row."""
+        return [sympy.diff(rate, density) * density for rate in self.growth for density in self.x]
+
     def symbols(self, names: str) -> tuple[sympy.Symbol, ...]:
         """Return the symbols of densities and parameters named in a string such as "N1 r2"."""
         known = {x.name: x for x in self.x} | self.parameters
@@ -69,9 +74,8 @@ class Equations:
         x = sympy.symbols(f"x:{len(self.x)}", positive=True)
         p = sympy.symbols(f"p:{len(self.parameters)}", real=True)
         names = zip((*self.x, *self.parameters.values()), (*x, *p), strict=True)
-        results = list(self.growth.xreplace(dict(names)))
-        if slopes:
-            results = [sympy.diff(rate, density) * density for rate in results for density in x]
+        numbered = Equations(x, {}, self.growth.xreplace(dict(names)))
+        results = numbered.slopes if slopes else list(numbered.growth)
         return Program(x, p, *sympy.cse(results, sympy.numbered_symbols("c")))
 
     def __repr__(self) -> str:

@@ -114,7 +114,6 @@ def _numbers(name: str, value: Any, sign: validation.Sign) -> Any:
 
 @lru_cache(maxsize=64)
 def _linearisation(equations: Equations) -> Callable[..., Any]:
-    x, growth = equations.x, list(equations.growth)
-    slopes = [sympy.diff(rate, density) * density for rate in growth for density in x]
-    arguments = [x, tuple(equations.parameters.values())]
-    return sympy.lambdify(arguments, growth + slopes, "numpy", cse=True, dummify=True)
+    arguments = [equations.x, tuple(equations.parameters.values())]
+    results = [*equations.growth, *equations.slopes]
+    return sympy.lambdify(arguments, results, "numpy", cse=True, dummify=True)

@@ -1,6 +1,5 @@
 """Spreading many starts over threads or any executor, a few chunks at a time."""
 
-import os
 from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from itertools import islice
@@ -9,17 +8,11 @@ from typing import Any
 from tqdm import tqdm
 
 from mutlib.errors import InputError
+from mutlib.limits import available_cores
 
 #: Chunks are the same whatever runs them, and so are the results.
 CHUNK = 2048
 _IN_FLIGHT = 64  # for another executor, whose size is unknown; it bounds the memory in use
-
-
-def available_cores() -> int:
-    """Return the number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def in_chunks(

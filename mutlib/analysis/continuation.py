@@ -4,6 +4,7 @@ A *point* holds the log-densities of the present species, and last the scaled pa
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import sympy
@@ -28,7 +29,7 @@ class Family:
         equations, value = model.equations(), sympy.Dummy(real=True)
         others = {name: v for name, v in model.active_parameters().items() if name not in names}
         growth = equations.growth.xreplace({equations.parameters[name]: value for name in names})
-        slopes = [rate.diff(x) * x for rate in growth for x in equations.x]
+        slopes = replace(equations, growth=growth).slopes
         arguments = [equations.x, value, [equations.parameters[name] for name in others]]
         results = [*growth, *growth.diff(value), *slopes]
         self._function = sympy.lambdify(arguments, results, "numpy", cse=True, dummify=True)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import odeint
 
+from mutlib import complex_step
 from mutlib.model import Model
 from mutlib.validation import Array
 
@@ -15,7 +16,7 @@ class Flow:
 
     def __init__(self, model: Model, present: Indices) -> None:
         self.model, self.present, self.n = model, present, len(present)
-        self._probes = np.eye(model.n)[:, present] * 1e-100j + 1
+        self._directions = np.eye(model.n)[:, present]
 
     def densities(self, u: Array) -> Array:
         x = np.zeros(self.model.n)
@@ -27,10 +28,16 @@ class Flow:
 
     def linearise(self, u: Array) -> tuple[Array, Array]:
         """Return every species' growth and the Jacobian in u, by one batch of complex steps."""
-        rates = np.empty(self._probes.shape, dtype=complex)
-        for i, rate in enumerate(self.model.growth(self.densities(u)[:, None] * self._probes)):
+        x = self.densities(u)[:, None]
+        rates, slopes = complex_step.value_and_slope(self._rates, x, x * self._directions)
+        return rates[:, 0], slopes[self.present]
+
+    def _rates(self, x: NDArray) -> NDArray:
+        """Like `Model.rates`, without the checks that would rule an integration's time."""
+        rates = np.empty_like(x)
+        for i, rate in enumerate(self.model.growth(x)):
             rates[i] = rate
-        return rates[:, 0].real, rates.imag[self.present] * 1e100
+        return rates
 
     def path(self, u: Array, times: ArrayLike, tol: float = 1e-12) -> Array:
         return np.asarray(odeint(self.velocity, u, times, rtol=tol / 10, atol=tol, mxstep=50_000))

@@ -1,8 +1,11 @@
 """Equilibria by Newton's method, from many guesses on many faces at once."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
+from mutlib import complex_step
 from mutlib.model import Model
 from mutlib.validation import Array
 
@@ -47,9 +50,9 @@ def _rates(model: Model, u: NDArray, present: NDArray[np.bool_]) -> NDArray:
 
 
 def _slopes(model: Model, u: Array, present: NDArray[np.bool_]) -> Array:
-    step = 1e-100  # a complex step, as in Model.growth_jacobian
-    columns = [_rates(model, u + 1j * step * e, present).imag for e in np.eye(model.n)]
-    return np.stack(columns, axis=2) / step * present[:, None, :]
+    rates = partial(_rates, model, present=present)
+    columns = [complex_step.slope(rates, u, e) for e in np.eye(model.n)]
+    return np.stack(columns, axis=2) * present[:, None, :]
 
 
 def _newton(model: Model, guesses: Array, present: NDArray[np.bool_]) -> Array:

@@ -11,12 +11,11 @@ from scipy.integrate import LSODA, ODEintWarning
 
 from mutlib import validation
 from mutlib.errors import BlowUpError, ConvergenceError, InputError
+from mutlib.limits import LARGEST_DENSITY
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
 
-#: A density above this counts as a blow-up, whether it is reached in finite time or not.
-LARGEST_DENSITY = 1e100
 _LOG_LARGEST = math.log(LARGEST_DENSITY)
 
 

@@ -19,12 +19,12 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from mutlib.analysis.chunks import available_cores
 from mutlib.build import forking
 from mutlib.build.sources import read_script
 from mutlib.errors import BuildError
+from mutlib.limits import available_cores
+from mutlib.widgets.bundle import WIDGET_VIEW
 
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _CELL_SECONDS = 900
 
 
@@ -73,7 +73,7 @@ class _Kernels:
         for cell in notebook.cells:
             for output in cell.get("outputs", ()):
                 # A widget dies with its kernel; the picture stored beside it takes its place.
-                output.get("data", {}).pop(_WIDGET_VIEW, None)
+                output.get("data", {}).pop(WIDGET_VIEW, None)
                 if "explorer" in output.get("metadata", {}).get("mutlib", ()):
                     del output.data["text/html"]  # it holds the script, which the site has once
         return notebook

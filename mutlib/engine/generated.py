@@ -63,7 +63,6 @@ def source(equations: Equations, *, slopes: bool = False) -> str:
 
     Slopes fill n × n rows of `out`. A rate goes to the row after its density: through a second
     pointer into the same blocks, the compiler would fear an overlap and not vectorise.
-
     """
     x, p, shared, results = equations.program(slopes=slopes)
     show = _Printer().doprint

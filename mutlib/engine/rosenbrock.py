@@ -21,6 +21,7 @@ from mutlib.engine.lanes import (
     pointer,
     workspace,
 )
+from mutlib.limits import LARGEST_DENSITY
 from mutlib.validation import Array
 
 _GAMMA = 0.25
@@ -52,7 +53,7 @@ U, PRESENT, LOW, HIGH, TURNS, HEADING, EXTREME, TRIAL, X, RATE, K = range(0, 11 
 # The rows that belong to an orbit as a whole.
 LEFT, STEP, INVERSE, ERROR, STEPS, CASE = range(0, 6 * LANES, LANES)
 
-_LOG_LARGEST = math.log(1e100)
+_LOG_LARGEST = math.log(LARGEST_DENSITY)
 _WOBBLE = 1e-5  # a smaller retreat from an extreme is noise, not a turn
 
 

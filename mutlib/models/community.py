@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mutlib import validation
+from mutlib import complex_step, validation
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import MOST_TRACED_SPECIES, Model, numbered
 from mutlib.parameters import per_species
@@ -16,7 +16,6 @@ from mutlib.validation import Array
 
 Presence = NDArray[np.bool_]
 
-_COMPLEX_STEP = 1e-100
 #: Up to this many species, plain elimination is quicker than the methods for large networks.
 FEW = 64
 
@@ -57,7 +56,7 @@ class Community(Model):
         return slopes
 
     def _slope(self, x: Array, direction: Array) -> Array:
-        return self.growth(x + 1j * _COMPLEX_STEP * direction).imag / _COMPLEX_STEP
+        return complex_step.slope(self.growth, x, direction)
 
     @cached_property
     def _links(self) -> tuple[Any, ...]:

@@ -177,9 +177,8 @@ def _from_anywhere(
 
 def _determinant(model: LatticeGas, point: Array) -> float:
     """Return det J at a positive equilibrium, relative to the product of J's diagonal."""
-    x1, x2, step = float(point[0]), float(point[1]), 1e-100j
-    (a, c), (b, d) = model.growth((x1 + step, x2)), model.growth((x1, x2 + step))
-    return float(1 - (b.imag / a.imag) * (c.imag / d.imag))
+    (a, b), (c, d) = model.growth_jacobian(point)
+    return float(1 - (b / a) * (c / d))
 
 
 def _across_separatrix(model: LatticeGas, saddle: Array) -> tuple[Array, Array]:

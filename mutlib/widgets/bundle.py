@@ -7,6 +7,9 @@ from html import escape
 from importlib import resources
 from typing import Any
 
+#: The type of output under which Jupyter shows a widget that needs a kernel.
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
 

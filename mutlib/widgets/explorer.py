@@ -104,11 +104,7 @@ class Explorer(anywidget.AnyWidget):
             figure = draw_still(now, config["colours"], config["compare"], self._diagram(now.model))
             still = base64.b64encode(picture(figure)).decode()
         data = {
-            "application/vnd.jupyter.widget-view+json": {
-                "version_major": 2,
-                "version_minor": 1,
-                "model_id": self.model_id,
-            },
+            bundle.WIDGET_VIEW: {"version_major": 2, "version_minor": 1, "model_id": self.model_id},
             "text/html": bundle.standalone(config, still),
             "image/png": still,
             "text/plain": repr(self),
