@@ -6,6 +6,7 @@ from typing import Any
 from mutlib import validation
 from mutlib.claims.comparison import Finding, judge
 from mutlib.claims.records import Claim, published
+from mutlib.claims.typesetting import badge, typeset
 from mutlib.errors import ClaimError
 from mutlib.tables import Table
 
@@ -21,11 +22,11 @@ class Report(Table):
         )
 
     def _html_row(self, index: int) -> str:
-        *cells, verdict = map(escape, self.rows[index])
+        item, *cells, verdict = self.rows[index]
         return (
-            f'<tr id="{escape(self.checked[index][0].anchor)}">'
-            + "".join(f"<td>{cell}</td>" for cell in cells)
-            + f'<td><b class="verdict {verdict}">{verdict}</b></td></tr>'
+            f'<tr id="{escape(self.checked[index][0].anchor)}"><td>{escape(item)}</td>'
+            + "".join(f"<td>{typeset(cell)}</td>" for cell in cells)
+            + f"<td>{badge(verdict)}</td></tr>"
         )
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:

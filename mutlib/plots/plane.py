@@ -110,7 +110,8 @@ def mark_equilibria(
         if point.eigenvalues.real.max() > 0:
             face, name = "white", "unstable"
         elif point.stability == "nonhyperbolic":
-            fill, name = "right", "zero eigenvalue" if (point.eigenvalues == 0).any() else "neutral"
+            has_zero = (point.eigenvalues == 0).any()
+            fill, name = ("right", "zero eigenvalue") if has_zero else ("top", "neutral")
         ax.plot(
             *shown.T,
             linestyle="",

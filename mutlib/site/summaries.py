@@ -13,6 +13,7 @@ from mutlib.build import sources
 from mutlib.claims import PAPERS, VERDICTS, ledger
 from mutlib.claims.ledger import Entry
 from mutlib.claims.records import KINDS
+from mutlib.claims.typesetting import badge, typeset
 
 stored_notebooks = lru_cache(maxsize=1)(sources.stored_notebooks)  # read once for a whole build
 
@@ -41,16 +42,12 @@ class Summary(SphinxDirective):
         return [nodes.raw("", markup, format="html")]
 
 
-def _badge(verdict: str, text: str = "") -> str:
-    return f'<b class="verdict {verdict}">{text or verdict}</b>'
-
-
 class VerdictCounts(Summary):
     """``{verdict-counts}``: how many claims have each verdict."""
 
     def html(self) -> str:
         tally = Counter(entry.claim.verdict for entry in self.entries())
-        badges = " ".join(_badge(v, f"{tally[v]} {v}") for v in VERDICTS if tally[v])
+        badges = " ".join(badge(v, f"{tally[v]} {v}") for v in VERDICTS if tally[v])
         return f'<p class="verdict-counts"><b>{tally.total()} claims:</b> {badges}</p>'
 
 
@@ -84,8 +81,8 @@ class Ledger(Summary):
         head = "".join(f"<th>{column}</th>" for column in ledger.COLUMNS[1:-1])
         body = "".join(
             f"<tr><td>{self.link(entry.page, entry.claim.anchor, escape(entry.claim.item))}</td>"
-            f"<td>{escape(entry.claim.quantity)}</td><td>{escape(entry.claim.published)}</td>"
-            f"<td>{escape(entry.computed)}</td><td>{_badge(entry.claim.verdict)}</td></tr>"
+            f"<td>{typeset(entry.claim.quantity)}</td><td>{typeset(entry.claim.published)}</td>"
+            f"<td>{typeset(entry.computed)}</td><td>{badge(entry.claim.verdict)}</td></tr>"
             for entry in self.entries(self.arguments)
         )
         return (
@@ -107,14 +104,14 @@ class Errata(Summary):
 
     def _card(self, entry: Entry) -> str:
         claim = entry.claim
-        evidence = self.link(entry.page, claim.anchor, escape(entry.computed))
+        evidence = self.link(entry.page, claim.anchor, typeset(entry.computed))
         return (
             f'<div class="erratum-card"><p><b>{PAPERS[claim.paper]}, {escape(claim.item)}</b> '
-            f"{_badge(claim.verdict)}</p><dl>"
-            f"<dt>Printed</dt><dd>{escape(claim.quantity)}: {escape(claim.published)}</dd>"
-            f"<dt>True</dt><dd>{escape(claim.correction)}</dd>"
+            f"{badge(claim.verdict)}</p><dl>"
+            f"<dt>Printed</dt><dd>{typeset(claim.quantity)}: {typeset(claim.published)}</dd>"
+            f"<dt>True</dt><dd>{typeset(claim.correction)}</dd>"
             f"<dt>Evidence</dt><dd>{evidence}</dd>"
-            f"<dt>Effect</dt><dd>{escape(claim.impact)}</dd></dl></div>"
+            f"<dt>Effect</dt><dd>{typeset(claim.impact)}</dd></dl></div>"
         )
 
 

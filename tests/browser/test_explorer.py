@@ -108,3 +108,26 @@ def test_an_orbit_with_too_many_turns_gives_a_message(opened, examples):
     explorer = opened(explore(examples["robber"], start=(10, 10, 10), t_end=1e6))
     explorer.slide("a31", 0.9)
     assert "too hard to follow" in explorer.text("warning")
+
+
+def test_a_thresholds_button_lies_under_its_tick_at_any_width(gas, page):
+    def centre(selector):
+        box = gas.node.locator(selector).bounding_box()
+        return box["x"] + box["width"] / 2
+
+    for width in 1200, 390:
+        page.set_viewport_size({"width": width, "height": 900})
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        assert centre(".mutlib-marks button") == pytest.approx(centre(".mutlib-ticks i"), abs=2)
+
+
+def test_the_key_dims_the_separatrix_while_there_is_none(gas):
+    assert gas.node.locator(".absent").count() == 0
+    gas.press("weak")
+    assert gas.node.locator(".absent").inner_text() == "separatrix"
+
+
+def test_a_continuum_is_drawn_to_its_ends(opened):
+    explorer = opened(explore(models.Competition(1, 1, 1)))
+    ends = [point["x"] for point in explorer.get("scene.equilibria") if point["endsContinuum"]]
+    assert ends == [pytest.approx([1, 0]), pytest.approx([0, 1])]

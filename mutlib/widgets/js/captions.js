@@ -1,46 +1,62 @@
 // The words beside the pictures: keys, findings and warnings.
 
+import { CURVE_DASHES } from "./diagram.js";
 import { ORBIT_COLOUR } from "./plane.js";
+import { spaceOrbitColour } from "./space.js";
 import { element, nameText, numberText, pointText } from "./text.js";
 
-/** A key from entries [kind of swatch, colour, text], and a hint on what the reader can do. */
-export function keyOf(entries, ...hints) {
+/** A background that repeats a canvas's pattern of dashes and gaps. */
+function dashedBackground(dash) {
+  let end = 0;
+  const stops = dash.map((length, k) =>
+    `${k % 2 ? "transparent" : "currentColor"} ${end}px ${end += length}px`
+  );
+  return dash.length ? `repeating-linear-gradient(90deg, ${stops})` : "currentColor";
+}
+
+/**
+ * A key from entries [swatch, colour, text], and a hint on what the reader can do.
+ * A swatch is the name of a shape, or the dashes of a line.
+ */
+function keyOf(entries, ...hints) {
   const items = entries.map(([kind, colour, text]) => {
-    const swatch = element("i", { class: `mutlib-swatch ${kind}` });
+    const isLine = Array.isArray(kind);
+    const swatch = element("i", { class: `mutlib-swatch ${isLine ? "line" : kind}` });
     swatch.style.color = colour;
-    return element("span", {}, swatch, text);
+    if (isLine) swatch.style.background = dashedBackground(kind);
+    return element("span", { "data-entry": text }, swatch, text);
   });
   return [...items, ...hints.map((hint) => element("em", {}, hint))];
 }
 
+const [SOLID, DASHED] = [[], [6, 4]];
 const MARKER_KEYS = [["filled", "", "stable"], ["open", "", "unstable"]];
 
 export function planeKey(species, colours) {
   const nullclines = species.map((name, i) => [
-    i ? "dashed" : "solid",
+    i ? DASHED : SOLID,
     colours[i],
     `${nameText(name)} nullcline`,
   ]);
-  const curves = [["solid", "", "separatrix"], ["solid", ORBIT_COLOUR, "orbit"]];
+  const curves = [[SOLID, "", "separatrix"], [SOLID, ORBIT_COLOUR, "orbit"]];
   return keyOf([...nullclines, ...curves, ...MARKER_KEYS], "Click to start an orbit.");
 }
 
 export function spaceKey(species) {
   const orbit = species.length > 3 ? "orbit of the first three species" : "orbit";
-  return keyOf([["solid", ORBIT_COLOUR, orbit], ...MARKER_KEYS], "Drag to turn.");
+  return keyOf([[SOLID, spaceOrbitColour(species) ?? "", orbit], ...MARKER_KEYS], "Drag to turn.");
 }
 
 export function seriesKey(species, colours, compare) {
-  const style = (i) => !compare && i % 3 === 1 ? "dashed" : "solid";
-  const runs = compare ? [["solid", "", "together"], ["dashed", "", "alone"]] : [];
+  const style = (i) => !compare && i % 3 === 1 ? DASHED : SOLID;
+  const runs = compare ? [[SOLID, "", "together"], [DASHED, "", "alone"]] : [];
   return keyOf([...species.map((name, i) => [style(i), colours[i], nameText(name)]), ...runs]);
 }
 
 export function diagramKey(diagram) {
-  const styles = ["solid", "dashed", "dotted", "dashed", "dashed"];
   return keyOf([
     ...diagram.names.map((name, k) => ["area", diagram.colours[k], name]),
-    ...diagram.curves.map(([name], k) => [styles[k % styles.length], "", name]),
+    ...diagram.curves.map(([name], k) => [CURVE_DASHES[k % CURVE_DASHES.length], "", name]),
   ], "Click to choose values.");
 }
 

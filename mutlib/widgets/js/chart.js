@@ -185,7 +185,9 @@ export function densityRange(columns, log) {
 /** Mark equilibria. Those on a continuum are joined: by a solid line unless it repels. */
 export function drawEquilibria(chart, points, place, radius) {
   for (const [stability, dash] of [["neutral", []], ["unstable", [5, 4]]]) {
-    const along = points.filter((point) => point.onContinuum && point.stability === stability);
+    const along = points.filter((point) =>
+      (point.onContinuum || point.endsContinuum) && point.stability === stability
+    );
     // With more than three species a continuum may be a surface, which a line would misdraw.
     if (along[0]?.x.length > 3) continue;
     along.sort((a, b) => a.x.at(-1) - b.x.at(-1));

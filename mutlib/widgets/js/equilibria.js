@@ -64,7 +64,8 @@ function describe(system, x) {
   const margin = 1e-6 * Math.max(...inner.map(Math.abs), 1e-6);
   const below = (limit) => invasion < limit * 1e-4 && isBelow(inner, face.length, limit);
   const stability = below(-margin) ? "stable" : below(margin) ? "neutral" : "unstable";
-  return { x, stability, singular: isSingular(inner, face.length) };
+  const breaksEven = rates.some((rate, i) => x[i] === 0 && Math.abs(rate) < 1e-4 * margin);
+  return { x, stability, singular: isSingular(inner, face.length), breaksEven };
 }
 
 /** All equilibria that the search finds; `scales` are typical densities. */
@@ -90,6 +91,15 @@ export function findEquilibria(system, scales) {
   for (const point of points) {
     const crowd = points.filter((other) => faceOf(other.x) === faceOf(point.x));
     point.onContinuum = point.singular && crowd.length > 2;
+  }
+  // A continuum ends where one of its species runs out, and that species breaks even there.
+  for (const point of points) {
+    const absent = (x) => x.filter((density) => density === 0).length;
+    point.endsContinuum = point.breaksEven && absent(point.x) < n &&
+      points.some((other) =>
+        other.onContinuum && other.stability === point.stability &&
+        absent(other.x) === absent(point.x) - 1
+      );
   }
   return points;
 }

@@ -52,7 +52,11 @@ export class Explorer {
     if (config.opening) this.change(config.opening, false);
 
     const redraw = () => this.draw();
-    this.watchers = [new ResizeObserver(redraw), new MutationObserver(redraw)];
+    const resize = () => {
+      redraw();
+      for (const slider of this.sliders) slider.placeMarks();
+    };
+    this.watchers = [new ResizeObserver(resize), new MutationObserver(redraw)];
     this.watchers[0].observe(this.node);
     // Sphinx marks its theme on the root element, and JupyterLab on the body.
     for (const node of [document.documentElement, document.body]) {
@@ -130,6 +134,9 @@ export class Explorer {
       node.setAttribute("aria-pressed", same && String(start) === String(state.start));
     });
     this.logSwitch.checked = state.log;
+    // The entry is dimmed and not removed, so that the sliders do not jump under the pointer.
+    this.panels.plane?.caption.querySelector('[data-entry="separatrix"]')
+      .classList.toggle("absent", !scene.separatrices.length);
     this.findings.textContent = findingsText(scene, config.species);
     this.warning.textContent = warningText(scene.orbit);
     // Pieces of Python alternate with the names of the values that go between them.

@@ -2,6 +2,8 @@
 
 import { element, nameNode, numberText, rounded } from "./text.js";
 
+const MARK_GAP = 5; // as in the style sheet
+
 export class Slider {
   constructor({ name, label = [nameNode(name)], low, high, log }, onChange) {
     Object.assign(this, { range: { low, high }, onChange });
@@ -35,6 +37,22 @@ export class Slider {
     this.input.setAttribute("aria-valuetext", this.readout.textContent);
   }
 
+  /** Put each threshold's button under its tick, or as near as its neighbours allow. */
+  placeMarks() {
+    const buttons = [...this.marks.children];
+    if (!buttons.length) return;
+    const row = this.marks.getBoundingClientRect(), track = this.ticks.getBoundingClientRect();
+    const widths = buttons.map((button) => button.offsetWidth + MARK_GAP + 1);
+    let spare = row.width - widths.reduce((sum, width) => sum + width), edge = row.left;
+    this.marks.classList.toggle("placed", spare > 0); // or else they wrap, in the ticks' order
+    buttons.forEach((button, k) => {
+      const tick = track.left + track.width * parseFloat(this.ticks.children[k].style.left) / 100;
+      const margin = Math.max(0, Math.min(spare, tick - button.offsetWidth / 2 - edge));
+      button.style.marginLeft = `${margin}px`;
+      [spare, edge] = [spare - margin, edge + margin + widths[k]];
+    });
+  }
+
   /** Mark thresholds, given as [name, value]. They are greyed out when they no longer apply. */
   mark(thresholds, isCurrent) {
     const key = JSON.stringify([thresholds, this.low, this.high]);
@@ -52,8 +70,9 @@ export class Slider {
         button.addEventListener("click", () => this.onChange(value));
         return button;
       }));
+      this.placeMarks();
     }
-    this.ticks.hidden = !isCurrent;
+    this.ticks.style.visibility = isCurrent ? "" : "hidden";
     for (const button of this.marks.children) {
       button.disabled = !isCurrent;
       button.title = isCurrent

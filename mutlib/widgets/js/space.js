@@ -4,6 +4,11 @@ import { densityRange, drawEquilibria, makeScale, orbitPixels } from "./chart.js
 import { ORBIT_COLOUR } from "./plane.js";
 import { nameText, numberText } from "./text.js";
 
+/** A fourth species has the orbit's usual colour, so the orbit is then drawn in ink. */
+export function spaceOrbitColour(species) {
+  return species.length > 3 ? undefined : ORBIT_COLOUR;
+}
+
 export function drawSpace(chart, { scene, species, colours, state }) {
   chart.begin();
   const ranges = [0, 1, 2].map((i) => densityRange([scene.orbit.logs[i]], state.log));
@@ -30,8 +35,9 @@ export function drawSpace(chart, { scene, species, colours, state }) {
   }
   const shadow = orbitPixels(scene.orbit, (x) => project(parts(x).with(2, 0)));
   chart.line(shadow, { width: 1, opacity: 0.15 });
-  chart.line(orbitPixels(scene.orbit, place), { colour: ORBIT_COLOUR });
-  chart.marker(place(state.start), "stable", { radius: 3, colour: ORBIT_COLOUR });
+  const colour = spaceOrbitColour(species);
+  chart.line(orbitPixels(scene.orbit, place), { colour });
+  chart.marker(place(state.start), "stable", { radius: 3, colour });
   const inView = ({ x }) => ranges.every(([low, high], i) => x[i] <= high && x[i] >= low);
   drawEquilibria(chart, scene.equilibria.filter(inView), place, 4);
   ranges.forEach(([, high], axis) => {
