@@ -2,7 +2,7 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
-DENO := DENO_NO_UPDATE_CHECK=1 ../../../$(BIN)/deno
+DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
 READY := .venv/.ready
 
 # Without cached bytecode, every notebook would compile the libraries anew.
@@ -27,7 +27,8 @@ lint: $(READY) ## Check style, types, the direction of imports, and the workflow
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
-	cd mutlib/widgets/js && $(DENO) lint --quiet && $(DENO) fmt --check --quiet
+	$(DENO) lint --quiet
+	$(DENO) fmt --check --quiet
 
 pdf: $(READY) ## Print the book to _build/mutlib.pdf; needs Chromium
 	$(BIN)/python -m mutlib.build.pdf _build/mutlib.pdf

@@ -1,6 +1,7 @@
 """The ``mutlib`` command. It exits with 0 on success, 1 on a failure and 2 on wrong usage."""
 
 import argparse
+import importlib.util
 import io
 import sys
 from collections import Counter
@@ -39,6 +40,8 @@ def _notebooks(arguments: argparse.Namespace) -> None:
     print(f"Copied {len(copied)} notebooks to {arguments.folder}")
     if kept:
         print(f"Left {len(kept)} as they are, since they were already there")
+    if importlib.util.find_spec("jupyterlab") is None:
+        print("JupyterLab is not installed here. Add it with: python -m pip install jupyterlab")
     print(f'Open them with: jupyter lab "{arguments.folder}"')
 
 

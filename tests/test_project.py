@@ -28,6 +28,7 @@ def test_there_is_one_version():
     assert (
         mutlib.__version__ == PROJECT["version"] == yaml.safe_load(text("CITATION.cff"))["version"]
     )
+    assert f"mutlib-{mutlib.__version__}-py3-none-any.whl" in text("README.md")
 
 
 def test_the_api_reference_has_every_public_name():

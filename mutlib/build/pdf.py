@@ -1,12 +1,15 @@
 """The whole book as one PDF, from the stored outputs: ``python -m mutlib.build.pdf FILE``."""
 
 import argparse
+import io
 import os
 import shutil
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import mutlib
 from mutlib.build import sources
 from mutlib.build.site import build_site
 from mutlib.errors import BuildError
@@ -17,19 +20,12 @@ CHROMIUM_VARIABLE = "MUTLIB_CHROMIUM"
 #: Keep Chromium from calling home.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
-_FOOTER = '<div style="font-size:8px;width:100%;text-align:center" class="pageNumber"></div>'
-_PREPARE = """async () => {
-  for (const solution of document.querySelectorAll("details:not(.hide)")) solution.open = true;
-  // Links to files of the scratch folder would lead nowhere.
-  for (const link of document.querySelectorAll("a[href]")) {
-    if (link.protocol !== "file:") continue;
-    const anchor = link.hash.split("#").findLast((id) => id && document.getElementById(id));
-    if (anchor) link.href = `#${anchor}`;
-    else link.removeAttribute("href");
-  }
-  await MathJax.startup.promise;
-  await document.fonts.ready;
-}"""
+_LAYOUT = Path(__file__).parent / "printing"
+_EDITION = (
+    "mutlib {version}. Where the text asks you to drag or click, it means an explorer, which is "
+    "live on the site and in the notebooks; here a still takes its place. Code that the site "
+    "folds away is left out, and the solutions to the exercises are shown."
+)
 
 
 def find_chromium() -> str | None:
@@ -48,25 +44,32 @@ def write_pdf(target: Path) -> None:
         site = Path(scratch, "site")
         build_site(sources.ROOT, sources.stored_notebooks(), site, builder="singlehtml")
         page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page()
-        page.route("**/mutlib-explorer.js*", lambda route: route.abort())
-        page.emulate_media(media="print")
         # The single page is written into book/, but its links start from the top.
-        whole = (site / "book" / "index.html").rename(site / "whole.html")
-        page.goto(whole.as_uri(), timeout=600_000)
-        page.evaluate(_PREPARE)
-        content = page.pdf(
-            format="A4",
-            scale=0.8,
-            margin={"top": "16mm", "bottom": "18mm", "left": "20mm", "right": "20mm"},
-            print_background=True,
-            display_header_footer=True,
-            header_template="<span></span>",
-            footer_template=_FOOTER,
-            outline=True,
-            tagged=True,
-        )
+        content = print_book(page, (site / "book" / "index.html").rename(site / "whole.html"))
     target.parent.mkdir(parents=True, exist_ok=True)
     write_whole({target: content})
+
+
+def print_book(page: Any, whole: Path) -> bytes:
+    """Return a single-page site as a PDF with a title page and contents, by a Playwright page."""
+    from pypdf import PdfReader
+
+    page.route("**/mutlib-explorer.js*", lambda route: route.abort())
+    page.emulate_media(media="print")
+    page.goto(whole.as_uri(), timeout=600_000)
+    page.add_style_tag(path=_LAYOUT / "book.css")
+    page.add_script_tag(path=_LAYOUT / "book.js")
+    page.evaluate("text => printing.layOut(text)", _EDITION.format(version=mutlib.__version__))
+    options = {"prefer_css_page_size": True, "scale": 0.75, "print_background": True}
+    # Chromium cannot refer to a page's number, so the numbers are read from a first printing.
+    draft = PdfReader(io.BytesIO(page.pdf(**options)))
+    numbers = {
+        name.lstrip("/"): index + 1
+        for name, place in draft.named_destinations.items()
+        if (index := draft.get_destination_page_number(place)) is not None
+    }
+    page.evaluate("pages => printing.numberContents(pages)", numbers)
+    return page.pdf(**options, outline=True, tagged=True)
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import sympy
 from mutlib import ClaimError, InputError
 from mutlib.claims import Claim, check, formula, ledger, observed, published
 from mutlib.claims.comparison import judge
+from mutlib.claims.typesetting import typeset
 
 
 def claim(text, **more):
@@ -71,3 +72,15 @@ def test_the_ledger_wants_each_claim_exactly_once():
     for wrong, message in (cells[1:], "no notebook"), (cells + cells[:1], "index, guild/index"):
         with pytest.raises(ClaimError, match=message):
             ledger.gather(notebooks | {"guild/index": {"cells": wrong}}, ["guild"])
+
+
+@pytest.mark.parametrize(
+    ("text", "html"),
+    [
+        ("N3^a21 / N2", "N<sub>3</sub><sup>a<sub>21</sub></sup> / N<sub>2</sub>"),
+        ("H3 holds for 2100, to 1e10", "H3 holds for 2100, to 1e10"),
+        ("x^(<b>) isn't", "x<sup>(&lt;b&gt;)</sup> isn't"),
+    ],
+)
+def test_symbols_are_typeset_and_markup_stays_text(text, html):
+    assert typeset(text) == html
