@@ -27,7 +27,11 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
-    napoleon_use_ivar: true
+    autodoc_preserve_defaults: true
+    autodoc_default_options:
+      exclude-members: growth, growth_jacobian, species, solve_equilibria, table
+    napoleon_use_param: false # keeps "m1, m2" as one entry
+    napoleon_custom_sections: [[Attributes, params_style]]
     nitpick_ignore_regex: [["py:.*", ".*"]]
     toc_object_entries: false
     myst_heading_anchors: 3

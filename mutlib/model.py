@@ -2,9 +2,11 @@
 
 import copy
 import dataclasses
+import inspect
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from types import MethodType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
@@ -59,6 +61,7 @@ class Model:
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
+    __signature__: ClassVar[inspect.Signature]
     _declarations: ClassVar[list[tuple[str, Declaration]]]
     _settings: ClassVar[list[str]]
 
@@ -66,6 +69,8 @@ class Model:
         dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
         # Freezing is left to the base class, so that a subclass may still be decorated by hand.
         del cls.__setattr__, cls.__delattr__
+        # Or else `help` and Jupyter would show the catch-all arguments of `__new__`.
+        cls.__signature__ = inspect.signature(MethodType(cls.__init__, cls))
         fields = dataclasses.fields(cls)
         cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
         cls._settings = [f.name for f in fields if _is_setting(f)]
@@ -120,7 +125,7 @@ class Model:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """Every parameter by its scalar name: ``a31``, ``b12`` and so on."""
+        """Every parameter by its scalar name, such as ``a31`` or ``b12``."""
         return {
             entry: float(getattr(self, name)[index]) if index else getattr(self, name)
             for entry, name, index in self._entries()

@@ -1,4 +1,5 @@
 import dataclasses
+import inspect
 import pickle
 
 import numpy as np
@@ -102,3 +103,9 @@ def test_tables_keep_text_as_text_and_hide_the_sign_of_zero():
     table = Table(["<b>"], [["<script>"], [-0.0]])
     assert "<script>" not in table._repr_html_()
     assert repr(table).splitlines() == ["<b>", "<script>", "0"]
+
+
+def test_help_shows_a_models_own_parameters():
+    shown = inspect.signature(models.LatticeGas).parameters
+    assert list(shown)[:3] == ["m1", "m2", "e1"]
+    assert shown["r2"].default == 1

@@ -56,7 +56,11 @@ class Branch:
 
 
 class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
-    """A sequence of bifurcations by rising value, with the `branches` on which they lie."""
+    """A sequence of bifurcations by rising value, with the `branches` on which they lie.
+
+    A bifurcation has a `kind` ("fold", "transcritical" or "hopf"), the parameter's `value`, and the
+    equilibrium `x`. A branch has arrays of `values`, of `x`, and of where it is `stable`.
+    """
 
     def __init__(self, found: Sequence[Bifurcation], branches: list[Branch]) -> None:
         self._found = sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6)))

@@ -41,13 +41,13 @@ class Interaction(ShownAsTable):
 
     @property
     def effects(self) -> tuple[int, ...]:
-        """For each species: +1 if it gains by the other's presence, -1 if it loses, else 0."""
+        """For each species, +1 if it gains by the other's presence, -1 if it loses, else 0."""
         same = np.isclose(self.together, self.alone, rtol=CLOSE, atol=0)
         return tuple(int(sign) for sign in np.sign(self.together - self.alone) * ~same)
 
     @property
     def outcome(self) -> str:
-        """The name of the effects: "mutualism", "parasitism", "competition" and so on."""
+        """The name of the effects, such as "mutualism", "parasitism" or "competition"."""
         return OUTCOMES[max(self.effects), min(self.effects)]
 
     def table(self) -> Table:

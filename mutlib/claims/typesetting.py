@@ -3,21 +3,26 @@
 import re
 from html import escape
 
-# One letter and its digits. H1 and the like name hypotheses, and have no subscript.
-_SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_])(\d+)(?![A-Za-z\d])")
-_POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9]*)")
+# One letter, perhaps with an accent, and its digits. H1 and the like name hypotheses.
+_NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
+_LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
+_POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*)")
+_TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)")
 
 
 def typeset(text: str) -> str:
     """Return text with its markup escaped, its subscripts lowered and its powers raised.
 
+    No line breaks beside a relation, or between a search's count and its word.
+
     Examples
     --------
-    >>> typeset("λ2^(13) < 1e5 in Fig 5c")
-    'λ<sub>2</sub><sup>(13)</sup> &lt; 1e5 in Fig 5c'
+    >>> typeset("λ2^(13) and b_ik, to 1e5")
+    'λ<sub>2</sub><sup>(13)</sup> and b<sub>ik</sub>, to 1e5'
     """
-    raised = _POWER.sub(r"<sup>\1</sup>", escape(text, quote=False))
-    return _SUBSCRIPT.sub(r"\1<sub>\2</sub>", raised)
+    tied = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
+    raised = _POWER.sub(r"<sup>\1</sup>", escape(tied, quote=False))
+    return _NUMBERED.sub(r"\1<sub>\2</sub>", _LETTERED.sub(r"<sub>\1</sub>", raised))
 
 
 def badge(verdict: str, text: str = "") -> str:

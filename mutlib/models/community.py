@@ -95,7 +95,7 @@ class BoundedBenefit(Community):
 
     @property
     def is_bounded(self) -> bool:
-        """Always true: the benefit has a ceiling, and crowding has none."""
+        """Always true, as the benefit has a ceiling and crowding has none."""
         return True
 
     def _equilibrium(self, present: Presence) -> Array:

@@ -106,7 +106,7 @@ class WolinLawlor(Community):
 
     @property
     def is_bounded(self) -> bool:
-        """Whether the leading minors alternate in sign, from negative: the paper's condition (S).
+        """Whether the leading minors alternate in sign, from negative, as in condition (S).
 
         Examples
         --------

@@ -117,7 +117,7 @@ class LatticeGas(Model):
     def invasion_threshold(self, i: int) -> float:
         """Return the e_i above which a rare species `i` grows beside its established partner.
 
-        The paper calls it e_i^(3). If it is negative, the species invades without any help.
+        The paper calls it :math:`e_i^{(3)}`. If it is negative, the species invades without help.
 
         Examples
         --------
@@ -154,7 +154,7 @@ class LatticeGas(Model):
     def entry_threshold(self, i: int) -> float:
         r"""Return the e_i above which some density of partners lets a rare species `i` grow.
 
-        Above it, L_i enters the first quadrant. With r = 1 this is the paper's e_i^(1),
+        Above it, L_i enters the first quadrant. With r = 1 this is the paper's :math:`e_i^{(1)}`,
         eq. (2.10). A facultative species needs no help, so its threshold is 0.
 
         .. math::
@@ -173,8 +173,8 @@ class LatticeGas(Model):
         """Return the e_i above which an obligate species `i` has a positive equilibrium.
 
         This is the least `help_needed` along the partner's isocline, and our reading of the
-        paper's implicit thresholds e_i^(2) and e_i^(4). It is infinite if that isocline misses
-        the first quadrant, and does not depend on the model's own e_i.
+        paper's implicit thresholds :math:`e_i^{(2)}` and :math:`e_i^{(4)}`. It is infinite if
+        that isocline misses the first quadrant, and does not depend on the model's own e_i.
 
         Examples
         --------
@@ -196,8 +196,8 @@ class LatticeGas(Model):
         """Return the e1 above which species 2 can spread when a rare one exactly breaks even.
 
         At e2 = `invasion_threshold` both isoclines pass through P1, and at this e1 they touch
-        there: our reading of e_1^(2) in Theorems 4.2(iv) and 7.2(iv). It is infinite if more
-        of species 1 would not raise the growth of species 2.
+        there: our reading of :math:`e_1^{(2)}` in Theorems 4.2(iv) and 7.2(iv). It is infinite
+        if more of species 1 would not raise the growth of species 2.
 
         Examples
         --------

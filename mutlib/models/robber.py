@@ -141,12 +141,12 @@ class PlantPollinatorRobber(Model):
 
     @property
     def robbers_settle(self) -> bool:
-        """Condition (3.7): without pollinators, plants and robbers settle at `P13`."""
+        """Whether plants and robbers by themselves settle at `P13`, by condition (3.7)."""
         return self.r1 / self.d1 > self._break_even and not self.robbers_cycle
 
     @property
     def robbers_cycle(self) -> bool:
-        """Condition (3.8): without pollinators, plants and robbers approach a limit cycle."""
+        """Whether plants and robbers by themselves approach a limit cycle, by condition (3.8)."""
         return self.r1 / self.d1 > self.c + 2 * self._break_even
 
     def invasion_rates(self) -> InvasionRates:

@@ -71,7 +71,7 @@ class Network(ShownAsTable):
 
     @property
     def species(self) -> tuple[str, ...]:
-        """All names, plants first: the order of x1, x2, ... in a model of this network."""
+        """All names, plants first. This is the order of x1, x2, ... in a model of this network."""
         return self.plants + self.pollinators
 
     @property

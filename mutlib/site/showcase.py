@@ -50,7 +50,7 @@ class Gallery(_Showcase):
             self.link(
                 f"notebooks/{paper}/index",
                 name.replace("_", "-"),
-                f"{self.image(name, png, note['alt'])}{title}, Fig {name.rpartition('fig')[2]}",
+                f"{self.image(name, png, note['alt'])}{title}, Fig&nbsp;{name.split('fig')[-1]}",
             )
             for paper, title in PAPERS.items()
             for note, png in self.pictures(f"{paper}/index")

@@ -101,6 +101,12 @@ def test_every_picture_is_described(pages):
     assert [i["src"] for i in images if len(i.get("alt", "").split()) < 4] == []
 
 
+def test_the_api_reference_reads_its_docstrings_rightly(site, pages):
+    text = pages[site / "book/guide/api.html"].text
+    assert ">Type<" not in text  # what a colon in a property's first line is taken for
+    assert text.count('"pre">named<') == 1  # only the base class has no parameters to show
+
+
 def test_where_the_explorers_are_and_that_their_script_is_held_once(site, pages):
     live = {path for path, page in pages.items() if "mutlib-explorer-host" in page.text}
     assert {site / "notebooks" / paper / "index.html" for paper in PAPERS} <= live

@@ -78,6 +78,7 @@ def test_the_ledger_wants_each_claim_exactly_once():
     ("text", "html"),
     [
         ("N3^a21 / N2", "N<sub>3</sub><sup>a<sub>21</sub></sup> / N<sub>2</sub>"),
+        ("x̂2 < 1, 9 agreed", "x̂<sub>2</sub>\xa0&lt;\xa01, 9\xa0agreed"),
         ("H3 holds for 2100, to 1e10", "H3 holds for 2100, to 1e10"),
         ("x^(<b>) isn't", "x<sup>(&lt;b&gt;)</sup> isn't"),
     ],
