@@ -1,12 +1,9 @@
-"""What ``mutlib network`` prints and writes."""
+"""The steps of ``mutlib network``, and what it prints."""
 
-import csv
-import io
 import math
 import os
 import re
 import sys
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -17,6 +14,7 @@ from mutlib import validation
 from mutlib.errors import InputError
 from mutlib.files import write_whole
 from mutlib.models.facultative import WolinLawlor
+from mutlib.networks.exports import densities_csv, picture
 from mutlib.networks.network import Network
 from mutlib.networks.reading import read_network
 from mutlib.networks.saving import check_targets
@@ -25,6 +23,7 @@ from mutlib.validation import Array
 
 READER_OPTIONS = ("rows", "layout", "encoding", "decimal", "sheet")
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
+_NO_LETTERS = "Note: the plot's font lacks some letters of the names, and shows boxes for them."
 _KEYWORD = re.compile(f"`({'|'.join(READER_OPTIONS)})`")
 
 
@@ -69,9 +68,13 @@ def report(
                     "there is no equilibrium for --csv, so nothing was written; "
                     f"choose a --strength below {critical:.6g}"
                 )
-            contents[table] = _csv(network, densities)
+            contents[table] = densities_csv(network, densities)
         if plot:
-            contents[plot] = _picture(network, densities, strength, weighted, plot.suffix[1:])
+            contents[plot], lacks_letters = picture(
+                network, densities, strength, weighted, plot.suffix[1:]
+            )
+            if lacks_letters:
+                _say(_NO_LETTERS)
         check_targets(targets, path, force=force)  # one may have appeared in the meantime
         write_whole(contents)
         _say(*(f"Wrote {file}" for file in contents))
@@ -133,56 +136,3 @@ def _solve(network: Network, strength: float, critical: float, weighted: bool) -
             f"to {densities.max():.4g} ({densest})."
         )
     return densities
-
-
-def _csv(network: Network, densities: Array) -> bytes:
-    sides = ["plant"] * len(network.plants) + ["pollinator"] * len(network.pollinators)
-    partners = np.concatenate([np.count_nonzero(network.weights, axis=axis) for axis in (1, 0)])
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["species", "side", "partners", "density"])
-    names = map(_spreadsheet_text, network.species)
-    writer.writerows(zip(names, sides, partners.tolist(), densities.tolist(), strict=True))
-    return text.getvalue().encode()
-
-
-def _spreadsheet_text(name: str) -> str:
-    # A spreadsheet would run such a cell as a formula.
-    return "'" * name.lstrip().startswith(("=", "+", "-", "@")) + printable(name)
-
-
-def _picture(
-    network: Network, densities: Array | None, strength: float, weighted: bool, kind: str
-) -> bytes:
-    from matplotlib import rc_context  # slow to import
-    from matplotlib.figure import Figure
-
-    from mutlib import plots
-
-    content = io.BytesIO()
-    with rc_context(plots.STYLE), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        figure = Figure(figsize=(8, 5.5 if densities is None else 8.6), layout="constrained")
-        if densities is None:
-            ax = figure.add_subplot(title=f"No equilibrium at strength {strength:.4g}")
-        else:
-            grid = figure.add_gridspec(2, height_ratios=[5.5, 3.1])
-            top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
-            ax = top.add_subplot(title=f"{network.links} links")
-            bottom.suptitle(f"Equilibrium at strength {strength:.4g}; alone, each would be at 1")
-            most = 15
-            for panel, side, names, values, colour in zip(
-                bottom.subplots(1, 2),
-                ["plants", "pollinators"],
-                [network.plants, network.pollinators],
-                np.split(densities, [len(network.plants)]),
-                [plots.GREEN, plots.BLUE],
-                strict=True,
-            ):
-                plots.density_bars(panel, names, values, colour=colour, most=most)
-                panel.set_title(f"top {most} of {len(names)} {side}" if len(names) > most else side)
-        plots.network_matrix(ax, network, weighted=weighted)
-        figure.savefig(content, format=kind.lower(), dpi=200)
-    if any("missing from font" in str(warning.message) for warning in caught):
-        _say("Note: the plot's font lacks some letters of the names, and shows boxes for them.")
-    return content.getvalue()
