@@ -59,12 +59,18 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
     """A sequence of bifurcations by rising value, with the `branches` on which they lie.
 
     A bifurcation has a `kind` ("fold", "transcritical" or "hopf"), the parameter's `value`, and the
-    equilibrium `x`. A branch has arrays of `values`, of `x`, and of where it is `stable`.
+    equilibrium `x`. A branch has arrays of `values`, of `x`, and of where it is `stable`; it may
+    run one step past the `interval` that was searched.
     """
 
-    def __init__(self, found: Sequence[Bifurcation], branches: list[Branch]) -> None:
+    def __init__(
+        self,
+        found: Sequence[Bifurcation],
+        branches: list[Branch],
+        interval: tuple[float, float] | None = None,
+    ) -> None:
         self._found = sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6)))
-        self.branches = branches
+        self.branches, self.interval = branches, interval
 
     def __len__(self) -> int:
         return len(self._found)
@@ -153,7 +159,7 @@ def _survey(family: Family, starts: list[tuple[Array, float]]) -> Bifurcations:
                     x = np.where(np.arange(family.n) == invader, np.exp(floor + 5), new.x)
                     queue.append((x, point[-1], invader))
         branches.append(_branch(sheet, points, [position for position, *_ in events]))
-    return Bifurcations(found, branches)
+    return Bifurcations(found, branches, (float(family.low), float(family.high)))
 
 
 def _same(one: Bifurcation, other: Bifurcation) -> bool:

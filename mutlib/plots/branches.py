@@ -24,3 +24,5 @@ def bifurcation_diagram(
             point.value, point.x[species], marker, color=INK, markersize=5, label=name, zorder=5
         )
     ax.margins(x=0)
+    if found.interval:
+        ax.set_xlim(found.interval)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from mutlib.site import showcase, summaries
+from mutlib.site.punctuation import tie_punctuation
 from mutlib.widgets import bundle
 
 _BINDER = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
@@ -46,6 +47,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("html-page-context", _drop_thebe)
     app.connect("builder-inited", _write_explorer)
+    app.connect("doctree-resolved", tie_punctuation)
     app.add_css_file("mutlib.css")
     app.add_css_file("mutlib-explorer.css")
     app.add_js_file("mutlib-explorer.js", loading_method="defer")

@@ -28,7 +28,10 @@ def draw_still(
         view = replace(portrait(model, shown.bounds), orbits=[orbit])
         plots.phase_plane(axes[0], view, colours=colours)
     for i, name in enumerate(model.species):
-        plots.time_series(axes[-1], orbit, species=[name], color=colours[i])
+        # As in the live explorer, so that a species does not hide another that it equals.
+        dashes = "--" if i % 3 == 1 and not compare else "-"
+        width = 3.2 if compare and i == model.n - 2 else 1.7
+        plots.time_series(axes[-1], orbit, species=[name], color=colours[i], ls=dashes, lw=width)
         if compare and i >= model.n - 2:
             start = shown.start * (np.arange(model.n) != 2 * model.n - 3 - i)
             alone = orbit_so_far(model, start, t_end)
@@ -36,7 +39,7 @@ def draw_still(
                 axes[-1], alone, species=[name], note="alone", ls="--", color=colours[i]
             )
     if shown.log and orbit.x.any():
-        axes[-1].set(
-            yscale="log", ylim=(max(orbit.x[orbit.x > 0].min(), orbit.x.max() / 1e20), None)
-        )
+        low, high = orbit.x[orbit.x > 0].min(), orbit.x.max()
+        # Over a shorter range, Matplotlib labels the ticks like 6×10⁰.
+        axes[-1].set(yscale="log", ylim=(np.clip(low, high / 1e20, high / 100), None))
     return plots.legend(figure, columns=5)

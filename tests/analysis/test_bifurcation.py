@@ -103,3 +103,10 @@ def test_a_segment_of_equilibria_makes_no_false_folds(examples):
 def test_wrong_input_is_named(examples, name, interval, message):
     with pytest.raises(InputError, match=message):
         bifurcations(examples["competition"], name, interval)
+
+
+def test_a_diagram_shows_just_the_interval_that_was_searched():
+    _, ax = mutlib.plots.panels()
+    guild = models.PollinatorGuild(1, 1, 0.6, r=[1], a=[3])
+    mutlib.plots.bifurcation_diagram(ax, bifurcations(guild, "a21", (2, 3)))
+    assert ax.get_xlim() == (2, 3)

@@ -131,3 +131,13 @@ def test_a_continuum_is_drawn_to_its_ends(opened):
     explorer = opened(explore(models.Competition(1, 1, 1)))
     ends = [point["x"] for point in explorer.get("scene.equilibria") if point["endsContinuum"]]
     assert ends == [pytest.approx([1, 0]), pytest.approx([0, 1])]
+
+
+def test_the_start_sliders_span_the_present_preset(opened):
+    model = models.Competition(2, 2, 1)
+    wide = Preset(model, bounds=[(0, 50), (0, 50)])
+    explorer = opened(explore(model, bounds=[(0, 1), (0, 1)], presets={"wide": wide}))
+    slider = explorer.node.get_by_label("x(0)", exact=True)
+    for button, top in ("wide", "50"), ("Reset", "1"):
+        explorer.press(button)
+        assert slider.get_attribute("max") == top

@@ -1,6 +1,7 @@
 """The site, built from the stored outputs, under a sub-path over HTTP and from files."""
 
 import functools
+import re
 import threading
 from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -105,6 +106,11 @@ def test_the_api_reference_reads_its_docstrings_rightly(site, pages):
     text = pages[site / "book/guide/api.html"].text
     assert ">Type<" not in text  # what a colon in a property's first line is taken for
     assert text.count('"pre">named<') == 1  # only the base class has no parameters to show
+
+
+def test_no_punctuation_can_wrap_away_from_its_formula(site, pages):
+    text = pages[site / "book/guide/numerics.html"].text
+    assert re.search(r'mutlib-tied"><span class="math[^>]*>\\\(g\\\)</span>\.</span>', text)
 
 
 def test_where_the_explorers_are_and_that_their_script_is_held_once(site, pages):

@@ -73,7 +73,10 @@ export class Explorer {
     this.preset = this.config.presets[index];
     this.diagram = this.config.diagrams[this.preset.diagram];
     this.panels.diagram?.caption.replaceChildren(...diagramKey(this.diagram));
-    for (const slider of [...this.sliders, ...this.startSliders]) slider.resetRange();
+    this.sliders.forEach((slider, k) => slider.setRange(this.config.sliders[k]));
+    this.startSliders.forEach((slider, i) => {
+      slider.setRange({ low: 0, high: this.preset.bounds[i][1] });
+    });
     const { values, start, log } = this.preset;
     this.change(
       { values, start, log, earlier: [], view: { azimuth: 0.7, elevation: 0.35 } },
@@ -153,8 +156,7 @@ export class Explorer {
       })
     );
     this.startSliders = config.species.map((name, i) => {
-      const high = Math.max(...config.presets.map(({ bounds }) => bounds[i][1]));
-      const slider = { name: `${name}(0)`, label: [nameNode(name), "(0)"], low: 0, high };
+      const slider = { name: `${name}(0)`, label: [nameNode(name), "(0)"] };
       return new Slider(slider, (value) => this.change({ start: state.start.with(i, value) }));
     });
     this.presetButtons = config.presets.slice(1)

@@ -6,10 +6,8 @@ export function drawSeries(chart, { scene, colours, preset, state, compare }) {
   const { n } = scene.system;
   // Where two species are compared, the first is drawn wider, so both show when they coincide.
   const width = (i) => compare && i === n - 2 ? 4 : 1.8;
-  const curves = scene.orbit.logs.map((
-    _,
-    i,
-  ) => [scene.orbit, i, !compare && i % 3 === 1 ? [7, 3] : []]);
+  const dashes = (i) => !compare && i % 3 === 1 ? [7, 3] : [];
+  const curves = scene.orbit.logs.map((_, i) => [scene.orbit, i, dashes(i)]);
   scene.alone?.forEach((orbit, k) => curves.push([orbit, n - 2 + k, [6, 5]]));
   const range = densityRange(curves.map(([orbit, i]) => orbit.logs[i]), state.log);
   chart.begin();

@@ -5,8 +5,8 @@ import { element, nameNode, numberText, rounded } from "./text.js";
 const MARK_GAP = 5; // as in the style sheet
 
 export class Slider {
-  constructor({ name, label = [nameNode(name)], low, high, log }, onChange) {
-    Object.assign(this, { range: { low, high }, onChange });
+  constructor({ name, label = [nameNode(name)], log }, onChange) {
+    this.onChange = onChange;
     this.warp = log ? Math.log10 : (value) => value;
     this.input = element("input", { type: "range", step: "any", name, "aria-label": name });
     this.readout = element("output");
@@ -22,8 +22,8 @@ export class Slider {
     this.input.addEventListener("keydown", (event) => event.stopPropagation());
   }
 
-  resetRange() {
-    Object.assign(this, this.range);
+  setRange({ low, high }) {
+    Object.assign(this, { low, high });
   }
 
   /** Show a value. One that comes from a preset or from Python may widen the range. */
