@@ -52,7 +52,11 @@ export class Explorer {
     if (config.opening) this.change(config.opening, false);
 
     const redraw = () => this.draw();
-    this.watchers = [new ResizeObserver(redraw), new MutationObserver(redraw)];
+    const resize = () => {
+      redraw();
+      for (const slider of this.sliders) slider.placeMarks();
+    };
+    this.watchers = [new ResizeObserver(resize), new MutationObserver(redraw)];
     this.watchers[0].observe(this.node);
     // Sphinx marks its theme on the root element, and JupyterLab on the body.
     for (const node of [document.documentElement, document.body]) {
@@ -69,7 +73,10 @@ export class Explorer {
     this.preset = this.config.presets[index];
     this.diagram = this.config.diagrams[this.preset.diagram];
     this.panels.diagram?.caption.replaceChildren(...diagramKey(this.diagram));
-    for (const slider of [...this.sliders, ...this.startSliders]) slider.resetRange();
+    this.sliders.forEach((slider, k) => slider.setRange(this.config.sliders[k]));
+    this.startSliders.forEach((slider, i) => {
+      slider.setRange({ low: 0, high: this.preset.bounds[i][1] });
+    });
     const { values, start, log } = this.preset;
     this.change(
       { values, start, log, earlier: [], view: { azimuth: 0.7, elevation: 0.35 } },
@@ -130,6 +137,9 @@ export class Explorer {
       node.setAttribute("aria-pressed", same && String(start) === String(state.start));
     });
     this.logSwitch.checked = state.log;
+    // The entry is dimmed and not removed, so that the sliders do not jump under the pointer.
+    this.panels.plane?.caption.querySelector('[data-entry="separatrix"]')
+      .classList.toggle("absent", !scene.separatrices.length);
     this.findings.textContent = findingsText(scene, config.species);
     this.warning.textContent = warningText(scene.orbit);
     // Pieces of Python alternate with the names of the values that go between them.
@@ -146,8 +156,7 @@ export class Explorer {
       })
     );
     this.startSliders = config.species.map((name, i) => {
-      const high = Math.max(...config.presets.map(({ bounds }) => bounds[i][1]));
-      const slider = { name: `${name}(0)`, label: [nameNode(name), "(0)"], low: 0, high };
+      const slider = { name: `${name}(0)`, label: [nameNode(name), "(0)"] };
       return new Slider(slider, (value) => this.change({ start: state.start.with(i, value) }));
     });
     this.presetButtons = config.presets.slice(1)

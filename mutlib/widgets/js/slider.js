@@ -2,9 +2,11 @@
 
 import { element, nameNode, numberText, rounded } from "./text.js";
 
+const MARK_GAP = 5; // as in the style sheet
+
 export class Slider {
-  constructor({ name, label = [nameNode(name)], low, high, log }, onChange) {
-    Object.assign(this, { range: { low, high }, onChange });
+  constructor({ name, label = [nameNode(name)], log }, onChange) {
+    this.onChange = onChange;
     this.warp = log ? Math.log10 : (value) => value;
     this.input = element("input", { type: "range", step: "any", name, "aria-label": name });
     this.readout = element("output");
@@ -20,8 +22,8 @@ export class Slider {
     this.input.addEventListener("keydown", (event) => event.stopPropagation());
   }
 
-  resetRange() {
-    Object.assign(this, this.range);
+  setRange({ low, high }) {
+    Object.assign(this, { low, high });
   }
 
   /** Show a value. One that comes from a preset or from Python may widen the range. */
@@ -33,6 +35,22 @@ export class Slider {
     Object.assign(this.input, { min, max, value: Math.max(min, this.warp(value)) });
     this.readout.textContent = numberText(value, 6);
     this.input.setAttribute("aria-valuetext", this.readout.textContent);
+  }
+
+  /** Put each threshold's button under its tick, or as near as its neighbours allow. */
+  placeMarks() {
+    const buttons = [...this.marks.children];
+    if (!buttons.length) return;
+    const row = this.marks.getBoundingClientRect(), track = this.ticks.getBoundingClientRect();
+    const widths = buttons.map((button) => button.offsetWidth + MARK_GAP + 1);
+    let spare = row.width - widths.reduce((sum, width) => sum + width), edge = row.left;
+    this.marks.classList.toggle("placed", spare > 0); // or else they wrap, in the ticks' order
+    buttons.forEach((button, k) => {
+      const tick = track.left + track.width * parseFloat(this.ticks.children[k].style.left) / 100;
+      const margin = Math.max(0, Math.min(spare, tick - button.offsetWidth / 2 - edge));
+      button.style.marginLeft = `${margin}px`;
+      [spare, edge] = [spare - margin, edge + margin + widths[k]];
+    });
   }
 
   /** Mark thresholds, given as [name, value]. They are greyed out when they no longer apply. */
@@ -52,8 +70,9 @@ export class Slider {
         button.addEventListener("click", () => this.onChange(value));
         return button;
       }));
+      this.placeMarks();
     }
-    this.ticks.hidden = !isCurrent;
+    this.ticks.style.visibility = isCurrent ? "" : "hidden";
     for (const button of this.marks.children) {
       button.disabled = !isCurrent;
       button.title = isCurrent

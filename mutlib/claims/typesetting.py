@@ -1,0 +1,30 @@
+"""The plain text of a claim as HTML. In the data files and the ledger's CSV it stays plain."""
+
+import re
+from html import escape
+
+# One letter, perhaps with an accent, and its digits. H1 and the like name hypotheses.
+_NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
+_LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
+_POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*)")
+_TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)")
+
+
+def typeset(text: str) -> str:
+    """Return text with its markup escaped, its subscripts lowered and its powers raised.
+
+    No line breaks beside a relation, or between a search's count and its word.
+
+    Examples
+    --------
+    >>> typeset("λ2^(13) and b_ik, to 1e5")
+    'λ<sub>2</sub><sup>(13)</sup> and b<sub>ik</sub>, to 1e5'
+    """
+    tied = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
+    raised = _POWER.sub(r"<sup>\1</sup>", escape(tied, quote=False))
+    return _NUMBERED.sub(r"\1<sub>\2</sub>", _LETTERED.sub(r"<sub>\1</sub>", raised))
+
+
+def badge(verdict: str, text: str = "") -> str:
+    """Return a verdict, or other text, in the verdict's colour."""
+    return f'<b class="verdict {escape(verdict)}">{escape(text or verdict)}</b>'
