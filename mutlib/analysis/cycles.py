@@ -58,10 +58,15 @@ class Cycle(ShownAsTable):
             ("Floquet exponents", show_value(self.floquet_exponents, 4)),
         ]
         for name, logs, rate in zip(self.species, self.log_x.T, self.invasion_rates, strict=True):
-            low, high = (show_value(np.exp(end), 3) for end in (logs.min(), logs.max()))
+            low, high = (_roughly(np.exp(end)) for end in (logs.min(), logs.max()))
             absent = f"absent, invasion rate {show_value(rate, 4)}"
             rows.append((name, f"from {low} to {high}" if np.isfinite(logs[0]) else absent))
         return Table(["quantity", "value"], rows)
+
+
+def _roughly(density: float) -> str:
+    """Return three digits, as 1160 and not as 1.16e+03."""
+    return show_value(float(show_value(density, 3)))
 
 
 def limit_cycle(

@@ -7,6 +7,7 @@ from html import escape
 _NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
 _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*)")
+_SIGN = re.compile(r"(?<=\b[EPL])[+±](?!\w)")  # as in the equilibrium P+
 _TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)")
 
 
@@ -22,6 +23,7 @@ def typeset(text: str) -> str:
     """
     tied = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
     raised = _POWER.sub(r"<sup>\1</sup>", escape(tied, quote=False))
+    raised = _SIGN.sub(r"<sup>\g<0></sup>", raised)
     return _NUMBERED.sub(r"\1<sub>\2</sub>", _LETTERED.sub(r"<sub>\1</sub>", raised))
 
 

@@ -41,5 +41,5 @@ def draw_still(
     if shown.log and orbit.x.any():
         low, high = orbit.x[orbit.x > 0].min(), orbit.x.max()
         # Over a shorter range, Matplotlib labels the ticks like 6×10⁰.
-        axes[-1].set(yscale="log", ylim=(np.clip(low, high / 1e20, high / 100), None))
+        axes[-1].set(yscale="log", ylim=(np.clip(low / 2, high / 1e20, high / 100), None))
     return plots.legend(figure, columns=5)

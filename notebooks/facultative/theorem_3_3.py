@@ -150,7 +150,7 @@ check(
     wright_thinning=formula(
         r1 * x1 / K1 - printed_sum,
         (g1.xreplace(ray) - g1) / (1 - t),
-        truth="each term has a further factor xk",
+        truth="each term has a further factor x_k",
     ),
     wright_not_sublinear=observed(after < before, "thinning harms x1 at (1, 6)"),
     wright_slopes=formula(slopes, [g1.diff(x) for x in system.x]),

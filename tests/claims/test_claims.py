@@ -79,6 +79,7 @@ def test_the_ledger_wants_each_claim_exactly_once():
     [
         ("N3^a21 / N2", "N<sub>3</sub><sup>a<sub>21</sub></sup> / N<sub>2</sub>"),
         ("x̂2 < 1, 9 agreed", "x̂<sub>2</sub>\xa0&lt;\xa01, 9\xa0agreed"),
+        ("O or P+, 1 + L", "O or P<sup>+</sup>, 1 + L"),
         ("H3 holds for 2100, to 1e10", "H3 holds for 2100, to 1e10"),
         ("x^(<b>) isn't", "x<sup>(&lt;b&gt;)</sup> isn't"),
     ],

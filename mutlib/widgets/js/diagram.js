@@ -42,6 +42,8 @@ export function drawDiagram(chart, diagram, values, isCurrent) {
     }
     // Each cell is centred on its values, so the picture overhangs by half a cell.
     const [dx, dy] = [width / (columns - 1), height / (rows - 1)];
+    pen.fillStyle = "white"; // in both themes, as tints turn murky on black
+    pen.fillRect(box.left, box.top, width, height);
     pen.globalAlpha = 0.45;
     pen.drawImage(
       regionPicture(diagram),
@@ -50,16 +52,21 @@ export function drawDiagram(chart, diagram, values, isCurrent) {
       width + dx,
       height + dy,
     );
+    pen.globalAlpha = 1;
+    const colour = "#1A1A1A";
     diagram.curves.forEach(([, points], k) => {
       const pixels = points.map((point) => point ? chart.pixel(point) : [NaN, NaN]);
-      chart.line(pixels, { width: 1.3, dash: CURVE_DASHES[k % CURVE_DASHES.length] });
+      chart.line(pixels, { colour, width: 1.3, dash: CURVE_DASHES[k % CURVE_DASHES.length] });
     });
     for (const [name, point] of diagram.points) {
       const [x, y] = chart.pixel(point);
-      chart.marker([x, y], "stable", { radius: 1.5 });
-      chart.text(name, x + 10, y, "left");
+      chart.marker([x, y], "stable", { colour, radius: 1.5 });
+      chart.text(name, x + 10, y, "left", colour);
     }
     const [x, y] = chart.pixel(diagram.axes.map((name) => values[name]));
-    chart.line([[x - 8, y], [x + 8, y], [NaN, NaN], [x, y - 8], [x, y + 8]], { width: 2.5 });
+    chart.line([[x - 8, y], [x + 8, y], [NaN, NaN], [x, y - 8], [x, y + 8]], {
+      colour,
+      width: 2.5,
+    });
   });
 }
