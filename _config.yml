@@ -35,6 +35,8 @@ sphinx:
     nitpick_ignore_regex: [["py:.*", ".*"]]
     toc_object_entries: false
     myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     nb_render_plugin: mutlib
     nb_render_markdown_format: myst
     # No page asks another host for a script, and no page shows a widget that needs a kernel.

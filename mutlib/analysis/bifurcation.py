@@ -117,7 +117,7 @@ def bifurcations(
     varied = [str(name) for name in names]
     family = Family(model, varied, *ends)
     starts = [
-        (point.x, scaled)
+        (point.x, float(scaled))
         for scaled in np.linspace(0, SPAN, validation.count("seeds", seeds, 2))
         for point in equilibria(
             model.replace(**dict.fromkeys(varied, float(f"{family.value(scaled):.15g}")))

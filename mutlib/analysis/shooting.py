@@ -83,11 +83,11 @@ def _shoot(flow: Flow, u: Array, period: float, dying: Indices) -> tuple[Array, 
         step = inverse @ across.T @ (end - u)
         moved = np.linalg.norm(step) / extent
         if gap < 1e-10 or (gap < 1e-8 and moved < 1e-8):
-            return u + across @ step, period + delay @ step
+            return u + across @ step, period + float(delay @ step)
         if moved < 1e-3 * gap:  # what is left is a neutral drift
             return None
         step *= min(1, 0.1 / moved)
-        u, period = u + across @ step, period + delay @ step
+        u, period = u + across @ step, period + float(delay @ step)
     return None
 
 

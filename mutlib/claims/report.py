@@ -22,9 +22,9 @@ class Report(Table):
         )
 
     def _html_row(self, index: int) -> str:
-        item, *cells, verdict = self.rows[index]
+        *cells, verdict = self.rows[index]
         return (
-            f'<tr id="{escape(self.checked[index][0].anchor)}"><td>{escape(item)}</td>'
+            f'<tr id="{escape(self.checked[index][0].anchor)}">'
             + "".join(f"<td>{typeset(cell)}</td>" for cell in cells)
             + f"<td>{badge(verdict)}</td></tr>"
         )

@@ -6,15 +6,15 @@ from html import escape
 # One letter, perhaps with an accent, and its digits. H1 and the like name hypotheses.
 _NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
 _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
-_POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*)")
+_POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
 _SIGN = re.compile(r"(?<=\b[EPL])[+±](?!\w)")  # as in the equilibrium P+
-_TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)")
+_TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
 
 
 def typeset(text: str) -> str:
     """Return text with its markup escaped, its subscripts lowered and its powers raised.
 
-    No line breaks beside a relation, or between a search's count and its word.
+    No line breaks beside a relation, after a search's count, or in a clause such as (iii a).
 
     Examples
     --------

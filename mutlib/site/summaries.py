@@ -80,7 +80,7 @@ class Ledger(Summary):
     def html(self) -> str:
         head = "".join(f"<th>{column}</th>" for column in ledger.COLUMNS[1:-1])
         body = "".join(
-            f"<tr><td>{self.link(entry.page, entry.claim.anchor, escape(entry.claim.item))}</td>"
+            f"<tr><td>{self.link(entry.page, entry.claim.anchor, typeset(entry.claim.item))}</td>"
             f"<td>{typeset(entry.claim.quantity)}</td><td>{typeset(entry.claim.published)}</td>"
             f"<td>{typeset(entry.computed)}</td><td>{badge(entry.claim.verdict)}</td></tr>"
             for entry in self.entries(self.arguments)
@@ -106,11 +106,11 @@ class Errata(Summary):
         claim = entry.claim
         evidence = self.link(entry.page, claim.anchor, typeset(entry.computed))
         return (
-            f'<div class="erratum-card"><p><b>{PAPERS[claim.paper]}, {escape(claim.item)}</b> '
+            f'<div class="erratum-card"><p><b>{PAPERS[claim.paper]}, {typeset(claim.item)}</b> '
             f"{badge(claim.verdict)}</p><dl>"
             f"<dt>Printed</dt><dd>{typeset(claim.quantity)}: {typeset(claim.published)}</dd>"
             f"<dt>True</dt><dd>{typeset(claim.correction)}</dd>"
-            f"<dt>Evidence</dt><dd>{evidence}</dd>"
+            f"<dt>Computed</dt><dd>{evidence}</dd>"
             f"<dt>Effect</dt><dd>{typeset(claim.impact)}</dd></dl></div>"
         )
 

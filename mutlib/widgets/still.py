@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -28,18 +29,21 @@ def draw_still(
         view = replace(portrait(model, shown.bounds), orbits=[orbit])
         plots.phase_plane(axes[0], view, colours=colours)
     for i, name in enumerate(model.species):
-        # As in the live explorer, so that a species does not hide another that it equals.
+        # As in the live explorer, dashes or width keep a species in view where it equals another.
+        look: dict[str, Any] = {"color": colours[i]}
+        if compare and i == model.n - 2:
+            look |= {"lw": 3.4, "alpha": 0.65, "zorder": 1.9}
         dashes = "--" if i % 3 == 1 and not compare else "-"
-        width = 3.2 if compare and i == model.n - 2 else 1.7
-        plots.time_series(axes[-1], orbit, species=[name], color=colours[i], ls=dashes, lw=width)
+        plots.time_series(axes[-1], orbit, species=[name], ls=dashes, **look)
         if compare and i >= model.n - 2:
             start = shown.start * (np.arange(model.n) != 2 * model.n - 3 - i)
             alone = orbit_so_far(model, start, t_end)
-            plots.time_series(
-                axes[-1], alone, species=[name], note="alone", ls="--", color=colours[i]
-            )
+            plots.time_series(axes[-1], alone, species=[name], note="alone", ls="--", **look)
     if shown.log and orbit.x.any():
         low, high = orbit.x[orbit.x > 0].min(), orbit.x.max()
         # Over a shorter range, Matplotlib labels the ticks like 6×10⁰.
         axes[-1].set(yscale="log", ylim=(np.clip(low / 2, high / 1e20, high / 100), None))
-    return plots.legend(figure, columns=5)
+    else:
+        axes[-1].update_datalim([(0, 0)])
+        axes[-1].autoscale_view()
+    return plots.legend(figure, columns=4 if model.n == 2 else 6)

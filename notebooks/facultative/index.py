@@ -363,7 +363,7 @@ def converging(model, top):
     ax.plot([x1, x1, x1], [0, x2, x2], [0, 0, x3], ":", color=plots.INK, lw=1)
     ax.plot([0, x1], [x2, x2], [0, 0], ":", color=plots.INK, lw=1)
     plots.mark_equilibria(ax, rest)
-    plots.add_to_title(ax, f"equilibrium at ({x1:.1f}, {x2:.1f}, {x3:.1f})")
+    ax.set_title(f"equilibrium at ({x1:.1f}, {x2:.1f}, {x3:.1f})", loc="center", y=0.98)
     return plots.legend(fig)
 
 

@@ -143,7 +143,6 @@ mutlib.explore(
     bounds=[(0, 30)] * 4,
     t_end=100,
     log=True,
-    colours=[plots.GREEN, plots.BLUE, plots.RED, plots.ORANGE],  # pink is the orbit
     alt="The densities of two couples of mutualists, as their help grows stronger.",
 )
 

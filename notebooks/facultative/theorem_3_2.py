@@ -64,7 +64,7 @@ def meadow(last_gives=0.5):
 
 # %% tags=["hide-input"]
 # Pink is left out, as the explorer below draws its orbit in it.
-PLANTS, HUB = [plots.GREEN, plots.BLUE, plots.RED, plots.ORANGE], plots.GREY
+PLANTS, HUB = [plots.GREEN, plots.BLUE, plots.RED, plots.PURPLE], plots.GREY
 
 
 def arrivals(ax, model, wait=150):

@@ -547,7 +547,7 @@ mutlib.show(
 # the second mark. At the far end of the slider it is rare, but still there.
 
 
-# %%
+# %% tags=["hide-input"]
 def turning_points(model):
     best = float(model.help_needed(2, model.vertex(1)))
     return {"e2": {"invasion": model.invasion_threshold(2), "x1 peaks": best}}

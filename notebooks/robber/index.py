@@ -140,7 +140,7 @@ check(
 # gain from visits. The saddle and the stable state merge at the *fold*, and below it no start saves the
 # pollinators.
 
-# %%
+# %% tags=["hide-input"]
 fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
 mutlib.explore(
     plane,

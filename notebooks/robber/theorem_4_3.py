@@ -179,7 +179,7 @@ mutlib.Table(
 # The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which changes the robbers' speed but not
 # their need.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.explore(
     hardy,
     sliders={"alpha": (0.02, 2.5, "log"), "pace": (0.2, 4, "log")},

@@ -18,6 +18,7 @@ chapters:
   - file: notebooks/a/long
     sections:
       - file: notebooks/a/short
+  - file: notebooks/a/last
 """
 
 
@@ -33,6 +34,7 @@ def sheets(browser, tmp_path_factory):
     texts = {
         "a/long": "# Long chapter\n\n" + "A paragraph.\n\n" * 80,
         "a/short": f"# Short page\n\nAfter [the chapter](long.ipynb).\n\n{solution}",
+        "a/last": "# Last chapter\n\nThe end.",
     }
     notebooks = {
         name: v4.new_notebook(cells=[v4.new_markdown_cell(t)]) for name, t in texts.items()
@@ -57,8 +59,12 @@ def test_the_contents_give_the_page_on_which_each_part_begins(sheets):
 
 
 def test_a_page_has_its_chapters_name_and_its_solution_open(sheets):
-    assert "Long chapter" in words(sheets[-1])
-    assert "The answer." in words(sheets[-1])
+    assert "Long chapter" in words(sheets[-2])
+    assert "The answer." in words(sheets[-2])
+
+
+def test_no_page_is_blank(sheets):
+    assert all(re.search("[a-z]", words(sheet)) for sheet in sheets)
 
 
 def test_links_stay_inside_the_book(sheets):

@@ -68,6 +68,8 @@ globalThis.printing = (() => {
       keepLinksInside();
       addRunningHeads(sections);
       article.prepend(titlePage(headingOf(landing).textContent, edition), contents(sections));
+      // Left between two chapters, an anchor would get an empty page of its own.
+      for (const part of sections) part.firstElementChild.append(part.previousElementSibling);
       await document.fonts.ready;
     },
 

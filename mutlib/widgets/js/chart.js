@@ -182,8 +182,19 @@ export function densityRange(columns, log) {
   return [Math.exp(Math.max(low, Math.min(high - 45, -5)) - 0.5), Math.exp(high + 0.5)];
 }
 
-/** Mark equilibria. Those on a continuum are joined: by a solid line unless it repels. */
-export function drawEquilibria(chart, points, place, radius) {
+/** Points in small steps along a polyline, so that it can be cut off at the edge of a view. */
+function finelyAlong(corners, steps = 50) {
+  return corners.slice(1).flatMap((to, k) =>
+    Array.from(
+      { length: steps + 1 },
+      (_, step) => corners[k].map((from, i) => from + (to[i] - from) * step / steps),
+    )
+  );
+}
+
+/** Mark the equilibria within `ranges`. A continuum is a line, solid unless it repels. */
+export function drawEquilibria(chart, points, ranges, place, radius) {
+  const inView = (x) => ranges.every(([low, high], i) => x[i] >= low && x[i] <= high);
   for (const [stability, dash] of [["neutral", []], ["unstable", [5, 4]]]) {
     const along = points.filter((point) =>
       (point.onContinuum || point.endsContinuum) && point.stability === stability
@@ -191,9 +202,10 @@ export function drawEquilibria(chart, points, place, radius) {
     // With more than three species a continuum may be a surface, which a line would misdraw.
     if (along[0]?.x.length > 3) continue;
     along.sort((a, b) => a.x.at(-1) - b.x.at(-1));
-    chart.line(along.map(({ x }) => place(x)), { width: 3, dash });
+    const pixels = finelyAlong(along.map(({ x }) => x)).filter(inView).map(place);
+    chart.line(pixels, { width: 3, dash });
   }
   for (const { x, stability, onContinuum } of points) {
-    if (!onContinuum) chart.marker(place(x), stability, { radius });
+    if (!onContinuum && inView(x)) chart.marker(place(x), stability, { radius });
   }
 }

@@ -48,6 +48,5 @@ export function drawPlane(chart, { scene, species, colours, preset, state }) {
     chart.line(orbitPixels(scene.orbit, place), { colour: ORBIT_COLOUR, width: 2.4 });
     chart.marker(place(state.start), "stable", { radius: 3, colour: ORBIT_COLOUR });
   });
-  const inView = ({ x }) => x.every((value, i) => value >= bounds[i][0] && value <= bounds[i][1]);
-  drawEquilibria(chart, scene.equilibria.filter(inView), place, 5);
+  drawEquilibria(chart, scene.equilibria, bounds, place, 5);
 }

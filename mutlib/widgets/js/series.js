@@ -9,6 +9,7 @@ export function drawSeries(chart, { scene, colours, preset, state, compare }) {
   const dashes = (i) => !compare && i % 3 === 1 ? [7, 3] : [];
   const curves = scene.orbit.logs.map((_, i) => [scene.orbit, i, dashes(i)]);
   scene.alone?.forEach((orbit, k) => curves.push([orbit, n - 2 + k, [6, 5]]));
+  curves.sort(([, i], [, k]) => width(k) - width(i)); // the wide lines go underneath
   const range = densityRange(curves.map(([orbit, i]) => orbit.logs[i]), state.log);
   chart.begin();
   chart.axes(makeScale([0, preset.duration]), makeScale(range, state.log), "time", "density");

@@ -38,8 +38,7 @@ export function drawSpace(chart, { scene, species, colours, state }) {
   const colour = spaceOrbitColour(species);
   chart.line(orbitPixels(scene.orbit, place), { colour });
   chart.marker(place(state.start), "stable", { radius: 3, colour });
-  const inView = ({ x }) => ranges.every(([low, high], i) => x[i] <= high && x[i] >= low);
-  drawEquilibria(chart, scene.equilibria.filter(inView), place, 4);
+  drawEquilibria(chart, scene.equilibria, ranges, place, 4);
   ranges.forEach(([, high], axis) => {
     const [x, y] = project([0, 0].toSpliced(axis, 0, 1));
     const text = `${nameText(species[axis])} = ${numberText(high, 2)}`;
