@@ -7,7 +7,7 @@ from html import escape
 _NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
 _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
-_SIGN = re.compile(r"(?<=\b[EPL])[+±](?!\w)")  # as in the equilibrium P+
+_SIGN = re.compile(r"(?<=\b[EÊPL])[+±](?!\w)")  # as in the equilibrium P+
 _TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
 
 
