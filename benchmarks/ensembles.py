@@ -29,7 +29,7 @@ GAS = mutlib.models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
 ROBBER = mutlib.models.PlantPollinatorRobber(
     1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50
 )
-T_END, ACCURACY = 100.0, 1e-7
+T_END, ACCURACY, ROUNDS = 100.0, 1e-7, 25
 Method = Callable[[Any], Any]
 
 
@@ -105,15 +105,21 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
         "diffrax, Tsit5 with vmap": (diffrax_vmap, 1),
         "solve_ivp, RK45": (scipy_rk45, 61),  # too slow for all: it takes every 61st start
     }
-    rows = []
+    tuned = {}
     for name, (make, stride) in methods.items():
         sample, exact = starts[::stride], reference[::stride]
         for tol in 10.0 ** -np.arange(5, 14):
             method = make(model, tol)
             if (error := np.abs(method(sample) - exact).max() / scale) <= ACCURACY:
                 break
-        cost = 1e6 * seconds(method, sample, 7 if stride == 1 else 1) / len(sample)
-        rows.append((name, tol, error, cost, cost / (rows[0][3] if rows else cost)))
+        tuned[name] = method, sample, tol, error
+    # The methods take turns, so that a slow spell of the machine does not fall on one alone.
+    costs = dict.fromkeys(tuned, np.inf)
+    for turn in range(ROUNDS):
+        for name, (method, sample, *_) in tuned.items():
+            if turn == 0 or len(sample) == len(starts):
+                costs[name] = min(costs[name], 1e6 * seconds(method, sample, 1) / len(sample))
+    rows = [(k, *tuned[k][2:], cost, cost / costs["mutlib"]) for k, cost in costs.items()]
     print(
         mutlib.Table(
             ["method", "tolerance", "largest error", "µs per start", "× ours"], rows, digits=3
