@@ -44,27 +44,28 @@ def sheets(browser, tmp_path_factory):
     return PdfReader(io.BytesIO(print_book(browser.new_page(), whole))).pages
 
 
-def words(sheet):
-    return " ".join(sheet.extract_text().split())
+def letters(sheet):
+    """Without spaces, since where a reader of PDFs finds them depends on the font."""
+    return "".join(sheet.extract_text().split())
 
 
 def test_the_contents_give_the_page_on_which_each_part_begins(sheets):
-    assert "Small book" in words(sheets[0])
-    listed = dict(re.findall(r"(Long chapter|Short page) ?(\d+)", words(sheets[1])))
-    first, second = int(listed["Long chapter"]), int(listed["Short page"])
+    assert "Smallbook" in letters(sheets[0])
+    listed = dict(re.findall(r"(Longchapter|Shortpage)(\d+)", letters(sheets[1])))
+    first, second = int(listed["Longchapter"]), int(listed["Shortpage"])
     assert second > first + 1
-    assert "A paragraph" in words(sheets[first - 1])
-    assert "A paragraph" not in words(sheets[first - 2])
-    assert "Short page" in words(sheets[second - 1])
+    assert "Aparagraph" in letters(sheets[first - 1])
+    assert "Aparagraph" not in letters(sheets[first - 2])
+    assert "Shortpage" in letters(sheets[second - 1])
 
 
 def test_a_page_has_its_chapters_name_and_its_solution_open(sheets):
-    assert "Long chapter" in words(sheets[-2])
-    assert "The answer." in words(sheets[-2])
+    assert "Longchapter" in letters(sheets[-2])
+    assert "Theanswer." in letters(sheets[-2])
 
 
 def test_no_page_is_blank(sheets):
-    assert all(re.search("[a-z]", words(sheet)) for sheet in sheets)
+    assert all(re.search("[a-z]", letters(sheet)) for sheet in sheets)
 
 
 def test_links_stay_inside_the_book(sheets):
