@@ -1,10 +1,12 @@
-"""Closes the gap that nbval leaves by ignoring pictures: curves and explorers must not change."""
+"""Fits nbval to the book: pictures must not change, and a search's close calls may."""
 
 import json
+from functools import partial
 
 import pytest
 from hypothesis import settings
 
+from mutlib.claims.close_calls import differ_in_close_calls
 from mutlib.claims.ledger import notes
 from mutlib.plots.fingerprint import differences
 
@@ -29,10 +31,20 @@ def _explorers(outputs):
     return _flat([json.loads(text) | {"diagrams": None} for text in _noted(outputs, "explorer")])
 
 
+def _forgiving_close_calls(compare, fresh, stored):
+    for new, old in zip(fresh, stored, strict=False):
+        shared = set(new.get("data", ())) & set(old.get("data", ()))
+        for kind in shared & {"text/plain", "text/html"}:
+            if differ_in_close_calls(old.data[kind], new.data[kind]):
+                new.data[kind] = old.data[kind]
+    return compare(fresh, stored)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     if not hasattr(item, "cell"):  # not a notebook's
         return (yield)
+    item.compare_outputs = partial(_forgiving_close_calls, item.compare_outputs)
     stored, ignored = item.cell.outputs, item.parent.skip_compare
     if _noted(stored, "explorer"):  # its HTML holds the script, and is not stored
         item.parent.skip_compare += ("text/html",)
