@@ -16,6 +16,10 @@ from mutlib.validation import Array
 #: How far a number may move, as a fraction of its panel: about a pixel.
 TOLERANCE = 0.003
 
+_EDGES = -0.05, 1.05  # what lies further outside a panel is moved onto these
+# Two samples here give a segment's moments exactly, so one long step equals many short ones.
+_GAUSS_NODES = 0.5 - 12**-0.5, 0.5 + 12**-0.5
+
 
 def fingerprint(figure: Figure) -> list[str]:
     """Return a line of text for each panel and each mark of a figure that has been drawn."""
@@ -74,20 +78,34 @@ def _marks(ax: Any) -> Iterator[tuple[str, Array]]:
 
 def _shape(points: Array, joined: bool = True) -> Array:
     """Return the extent, centre, spread and slant of a curve, weighted by length."""
-    points = np.clip(points, -0.05, 1.05)
-    seen = points[np.isfinite(points).all(axis=1)]
+    known = np.isfinite(points).all(axis=1)
+    samples = seen = points[known].clip(*_EDGES)
     if not len(seen):
         return np.zeros(0)
-    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    drawn = np.isfinite(lengths)
-    if joined and lengths[drawn].sum() > TOLERANCE:
-        samples, weights = ((points[1:] + points[:-1]) / 2)[drawn], lengths[drawn]
-    else:
-        samples, weights = seen, np.ones(len(seen))
+    weights = np.ones(len(seen))
+    if joined:
+        drawn = known[:-1] & known[1:]
+        starts, steps = _clipped(points[:-1][drawn], points[1:][drawn])
+        lengths = np.linalg.norm(steps, axis=1)
+        if lengths.sum() > TOLERANCE:
+            samples = np.vstack([starts + node * steps for node in _GAUSS_NODES])
+            weights = np.tile(lengths, 2)
     centre = np.average(samples, axis=0, weights=weights)
     spread = np.sqrt(np.average((samples - centre) ** 2, axis=0, weights=weights))
     slant = np.average((samples - centre)[:, :2].prod(axis=1), weights=weights)
     return np.concatenate([seen.min(axis=0), seen.max(axis=0), centre, spread, [4 * slant]])
+
+
+def _clipped(starts: Array, ends: Array) -> tuple[Array, Array]:
+    """Return the starts and steps of segments, cut where they cross an edge and then clipped."""
+    steps = ends - starts
+    with np.errstate(all="ignore"):
+        crossings = np.hstack([(edge - starts) / steps for edge in _EDGES])
+    cuts = np.sort(np.nan_to_num(crossings).clip(0, 1), axis=1)
+    cuts = np.pad(cuts, [(0, 0), (1, 1)], constant_values=(0, 1))
+    corners = (starts[:, None] + cuts[..., None] * steps[:, None]).clip(*_EDGES)
+    pieces = np.diff(cuts, axis=1) > 0
+    return corners[:, :-1][pieces], np.diff(corners, axis=1)[pieces]
 
 
 def _map(values: Array) -> Array:

@@ -40,3 +40,23 @@ def test_other_steps_along_the_same_curve_are_no_change():
 
 def test_a_missing_curve_is_seen():
     assert differences(marks("curve", 2), marks("curve", 2)[:-1])
+
+
+@pytest.mark.parametrize(
+    "corners",
+    [
+        [(0, 0), (0.1, 0.2), (1, 0.2)],  # a solver crosses a flat tail in one step, or in many
+        [(0, 0), (0.5, 0.2), (0.9, 40)],  # its last step leaves the panel
+        [(-3, -1), (4, 2)],  # both ends lie outside
+    ],
+)
+def test_a_straight_stretch_is_the_same_in_one_step_or_in_many(corners):
+    def drawn(x, y):
+        figure, ax = plots.panels(height=2, width=2, xlim=(0, 1), ylim=(0, 1))
+        ax.plot(x, y)
+        picture(figure)
+        return fingerprint(figure)
+
+    x, y = np.transpose(corners)
+    fine = np.union1d(x, np.linspace(x[0], x[-1], 5000))
+    assert not differences(drawn(x, y), drawn(fine, np.interp(fine, x, y)))
