@@ -14,7 +14,7 @@ ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THRE
 AVAILABLE = sys.platform == "linux"
 
 
-def _serve(connection_file: str, folder: str, environment: dict[str, str]) -> None:
+def _serve(arguments: list[str], folder: str, environment: dict[str, str]) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()  # Ctrl-C is for the parent, which then stops its kernels
@@ -22,7 +22,7 @@ def _serve(connection_file: str, folder: str, environment: dict[str, str]) -> No
     os.environ.update(environment)
     with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         os.dup2(nowhere.fileno(), sys.stderr.fileno())
-    IPKernelApp.launch_instance(["-f", connection_file], parent_handle=os.getppid())
+    IPKernelApp.launch_instance(arguments, parent_handle=os.getppid())
 
 
 class _Process:
@@ -54,6 +54,8 @@ class ForkingProvisioner(LocalProvisioner):
     """Starts a kernel by forking."""
 
     async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-        process: Any = _Process(cmd[cmd.index("-f") + 1], options["cwd"], options["env"])
+        # One of these keeps the book's cells out of the user's IPython history.
+        arguments = cmd[cmd.index("-f") :]
+        process: Any = _Process(arguments, options["cwd"], options["env"])
         self.process, self.pid = process, process.pid
         return self.connection_info

@@ -5,6 +5,7 @@ import pytest
 
 from mutlib import InputError, cli
 from mutlib.build import outputs, refresh, sources
+from mutlib.build.execution import execute
 from mutlib.build.reproduction import reproduce
 from mutlib.claims import ledger, published
 from mutlib.errors import BuildError
@@ -93,3 +94,9 @@ def test_refresh_runs_what_changed_and_spares_edits_made_in_the_notebook(tmp_pat
     with pytest.raises(InputError, match="has edits"):
         refresh.refresh([], root=tmp_path)
     assert sources.read_notebook(path).cells[0].source == "my work"
+
+
+def test_the_books_cells_stay_out_of_the_users_ipython_history(tmp_path):
+    script = book_with(tmp_path, "print(get_ipython().history_manager.hist_file)")
+    [(_, notebook)] = execute({"guild/index": script})
+    assert notebook.cells[0].outputs[0].text.strip() == ":memory:"
