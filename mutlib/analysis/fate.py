@@ -234,8 +234,17 @@ def _newton(batch: Batch, log_x: Array, free: Mask) -> tuple[Array, Array, Array
         hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
         if not len(rows := rows[hopeful]):
             break
-        # The pseudo-inverse takes the shortest way onto a continuum of equilibria.
-        inverse = np.linalg.pinv((matrix / size[:, :, None])[hopeful], rtol=1e-13)
-        log_x[rows] -= np.clip(np.einsum("mij,mj->mi", inverse, residual[hopeful]), -1, 1)
+        matrix = (matrix / size[:, :, None])[hopeful] + np.eye(free.shape[1]) * ~free[rows, None]
+        log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[hopeful]), -1, 1)
         rates[rows], slopes[rows] = batch[rows].linearise(np.exp(log_x[rows]))
     return log_x, rates, slopes
+
+
+def _shortest_solutions(matrices: Array, right: Array) -> Array:
+    """Solve many systems whose rows have size 1. On a continuum they are singular."""
+    regular = np.abs(np.linalg.det(matrices)) > 1e-6
+    columns = right[..., None].copy()
+    columns[regular] = np.linalg.solve(matrices[regular], columns[regular])
+    if not regular.all():  # the pseudo-inverse would serve for all, at many times the cost
+        columns[~regular] = np.linalg.pinv(matrices[~regular], rtol=1e-13) @ columns[~regular]
+    return columns[..., 0]

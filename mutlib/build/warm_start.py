@@ -13,6 +13,7 @@ os.environ.update(ONE_THREAD)  # NumPy reads these as it is imported
 tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a stopped kernel would leak
 
 for _name in (
+    "ipykernel.debugger",
     "ipykernel.kernelapp",
     "mutlib.analysis.cycles",
     "mutlib.analysis.faces",
@@ -39,3 +40,4 @@ def _first_uses() -> None:
 
 _first_uses()
 gc.freeze()  # the collector need not walk all this again in every kernel
+gc.set_threshold(100_000)  # nor, again and again, the thousands of cases that a search keeps

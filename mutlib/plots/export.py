@@ -3,6 +3,8 @@
 import io
 from pathlib import Path
 
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -13,14 +15,28 @@ SCREEN_DPI = 160
 
 def picture(figure: Figure) -> bytes:
     """Return a PNG for the screen. A palette of 256 colours keeps stored notebooks small."""
-    raw, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", dpi=SCREEN_DPI, pil_kwargs={"compress_level": 0})
-    colours = Image.open(raw).convert("RGB")
+    own_canvas, own_dpi, small = figure.canvas, figure.dpi, io.BytesIO()
+    try:  # `savefig` would draw everything twice
+        canvas = FigureCanvasAgg(figure)
+        figure.set_dpi(SCREEN_DPI)
+        canvas.draw()
+    finally:
+        figure.set_dpi(own_dpi)
+        figure.set_canvas(own_canvas)
+    colours = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     colours.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
     return small.getvalue()
 
 
 def write_figure(figure: Figure, folder: Path, name: str) -> None:
-    """Write a figure for print, as PNG and as PDF, with no date inside."""
-    figure.savefig(folder / f"{name}.png", dpi=220)
-    figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+    """Write a figure for print, as PNG and as PDF, with no date inside.
+
+    It keeps the layout that it was last drawn with, as by `picture`.
+    """
+    engine = figure.get_layout_engine()
+    figure.set_layout_engine(None)
+    try:
+        figure.savefig(folder / f"{name}.png", dpi=220)
+        figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+    finally:
+        figure.set_layout_engine(engine)
