@@ -78,7 +78,7 @@ def _marks(ax: Any) -> Iterator[tuple[str, Array]]:
 
 def _shape(points: Array, joined: bool = True) -> Array:
     """Return the extent, centre, spread and slant of a curve, weighted by length."""
-    known = np.isfinite(points).all(axis=1)
+    known = np.asarray(np.isfinite(points).all(axis=1))
     samples = seen = points[known].clip(*_EDGES)
     if not len(seen):
         return np.zeros(0)
