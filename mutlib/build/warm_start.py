@@ -10,6 +10,7 @@ from tqdm import tqdm
 from mutlib.build.forking import ONE_THREAD
 
 os.environ.update(ONE_THREAD)  # NumPy reads these as it is imported
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or importing the debugger prints advice
 tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a stopped kernel would leak
 
 for _name in (

@@ -26,8 +26,8 @@ def test_ctrl_c_leaves_no_kernel_and_no_output(tmp_path):
         os.killpg(process.pid, signal.SIGINT)
         message = process.communicate(timeout=120)[1].decode()
     assert process.returncode == 130
-    assert message.strip().endswith("mutlib: interrupted")
-    assert "Traceback" not in message
+    said = [line for line in message.splitlines() if line and "Running notebooks" not in line]
+    assert said == ["mutlib: interrupted"]
     alive = psutil.wait_procs(children, timeout=5)[1]
     assert children
     assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
