@@ -34,7 +34,7 @@ def write_figure(figure: Figure, folder: Path, name: str) -> None:
     It keeps the layout that it was last drawn with, as by `picture`.
     """
     engine = figure.get_layout_engine()
-    figure.set_layout_engine(None)
+    figure.set_layout_engine("none")  # None would take one from the user's matplotlibrc
     try:
         figure.savefig(folder / f"{name}.png", dpi=220)
         figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
