@@ -234,6 +234,7 @@ def _newton(batch: Batch, log_x: Array, free: Mask) -> tuple[Array, Array, Array
         hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
         if not len(rows := rows[hopeful]):
             break
+        # A 1 on the diagonal holds each other species still, and keeps the matrix regular.
         matrix = (matrix / size[:, :, None])[hopeful] + np.eye(free.shape[1]) * ~free[rows, None]
         log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[hopeful]), -1, 1)
         rates[rows], slopes[rows] = batch[rows].linearise(np.exp(log_x[rows]))
