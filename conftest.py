@@ -14,6 +14,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    about = "how many hard models tests/analysis/test_differential.py draws"
+    parser.addoption("--hard-models", type=int, default=10, help=about)
+
+
 def _noted(outputs, key):
     return [note[key] for note in notes({"cells": [{"outputs": outputs}]}) if key in note]
 

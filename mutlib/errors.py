@@ -5,6 +5,10 @@ class InputError(ValueError):
     """An argument is not allowed. The message names it, its value and what is allowed."""
 
 
+class UndefinedError(InputError):
+    """With these values a model has no rates, as with K = 0 in x/K. A range may still end there."""
+
+
 class BlowUpError(ArithmeticError):
     """A density grows without bound.
 

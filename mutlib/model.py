@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from mutlib import complex_step, validation
 from mutlib.errors import InputError
+from mutlib.names import ByName, known, respelled
 from mutlib.parameters import (
     Declaration,
     declaration,
@@ -126,21 +127,22 @@ class Model:
     @property
     def parameters(self) -> dict[str, float]:
         """Every parameter by its scalar name, such as ``a31`` or ``b12``."""
-        return {
-            entry: float(getattr(self, name)[index]) if index else getattr(self, name)
+        return ByName(
+            (entry, float(getattr(self, name)[index]) if index else getattr(self, name))
             for entry, name, index in self._entries()
-        }
+        )
 
     def replace(self, /, **changes: Any) -> Self:
         """Return a new model with some fields, or single entries such as ``a31``, changed."""
         fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        places = {}
+        if changes.keys() - fields.keys():
+            places = {entry: (name, i) for entry, name, i in self._entries()}
+            changes = respelled(changes, fields.keys() | places.keys())
         singles = {name: value for name, value in changes.items() if name not in fields}
         fields.update({name: value for name, value in changes.items() if name in fields})
-        places = {entry: (name, i) for entry, name, i in self._entries()} if singles else {}
         for entry, value in singles.items():
-            if entry not in places:
-                raise validation.unknown(f"{type(self).__name__} parameter", entry, places)
-            name, index = places[entry]
+            name, index = places[known(f"{type(self).__name__} parameter", entry, places)]
             sign = declaration(self.__dataclass_fields__[name]).sign
             fields[name] = array = validation.floats(name, fields[name])
             array[index] = validation.number(entry, value, sign)
@@ -160,8 +162,9 @@ class Model:
         return np.array(np.broadcast_arrays(points[0], *self.growth(points * 1.0))[1:])
 
     def rhs(self, x: ArrayLike) -> Array:
-        """Return the time derivative ``x * g(x)``."""
-        return np.asarray(x) * self.rates(x)
+        """Return the time derivative ``x * g(x)``. It is 0 for an absent species, whatever g."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(np.equal(x, 0), 0, np.asarray(x) * self.rates(x))
 
     def growth_jacobian(self, x: ArrayLike) -> Array:
         """Return the matrix of derivatives of g at one point."""
@@ -181,9 +184,7 @@ class Model:
 
     def restrict(self, *species: str) -> "Face":
         """Return the sub-model in which only the named species are present."""
-        for name in species:
-            if name not in self.species:
-                raise validation.unknown("species", name, self.species)
+        species = tuple(known("species", name, self.species) for name in species)
         if not species or len(set(species)) < len(species):
             raise InputError(f"species must be one or more different names; got {species}")
         return Face(self, tuple(self.species.index(name) for name in species))

@@ -1,16 +1,20 @@
 """A model's equations in SymPy, found by running its `growth` on symbols."""
 
+import itertools
 import operator
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
+from mutlib import log_form
 from mutlib.errors import InputError
 from mutlib.model import MOST_TRACED_SPECIES, Model
+from mutlib.names import ByName
 
 
 class Program(NamedTuple):
@@ -57,7 +61,7 @@ class Equations:
 
     def symbols(self, names: str) -> tuple[sympy.Symbol, ...]:
         """Return the symbols of densities and parameters named in a string such as "N1 r2"."""
-        known = {x.name: x for x in self.x} | self.parameters
+        known = ByName({x.name: x for x in self.x} | self.parameters)
         return tuple(known[name] for name in names.split())
 
     def derivative(self, function: sympy.Expr) -> sympy.Expr:
@@ -69,13 +73,24 @@ class Equations:
         terms = zip(self.x, self.rhs, strict=True)
         return sum(sympy.diff(weight * f, x) for x, f in terms)
 
-    def program(self, *, slopes: bool = False) -> Program:
-        """Return the growth rates, or row by row their `slopes` by the log-densities."""
+    def is_singular(self, zero: tuple[bool, ...]) -> bool:
+        """Return whether the rates need `log_form`, given which parameters may be `zero`."""
+        return _is_singular(self, zero)
+
+    def program(self, *, slopes: bool = False, rates: bool = False, logs: bool = False) -> Program:
+        """Return the growth rates, or row by row their `slopes` by the log-densities.
+
+        With `rates` too, the slopes follow the rates. With `logs`, the inputs are log-densities.
+        """
         x = sympy.symbols(f"x:{len(self.x)}", positive=True)
         p = sympy.symbols(f"p:{len(self.parameters)}", real=True)
         names = zip((*self.x, *self.parameters.values()), (*x, *p), strict=True)
         numbered = Equations(x, {}, self.growth.xreplace(dict(names)))
-        results = numbered.slopes if slopes else list(numbered.growth)
+        results = list(numbered.growth) if rates or not slopes else []
+        results += numbered.slopes if slopes else []
+        if logs:
+            u = sympy.symbols(f"u:{len(x)}", real=True)
+            x, results = u, [log_form.in_logs(f, dict(zip(x, u, strict=True))) for f in results]
         return Program(x, p, *sympy.cse(results, sympy.numbered_symbols("c")))
 
     def __repr__(self) -> str:
@@ -87,6 +102,12 @@ class Equations:
             for x, g in zip(self.x, self.growth, strict=True)
         ]
         return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
+
+
+@lru_cache(maxsize=256)
+def _is_singular(equations: Equations, zero: tuple[bool, ...]) -> bool:
+    zeros = itertools.compress(equations.parameters.values(), zero)
+    return log_form.is_singular(equations.growth, [*equations.x, *zeros])
 
 
 def fraction(value: Any) -> sympy.Expr:
@@ -157,7 +178,7 @@ def _run_on_symbols(model: Model, values: dict[str, float]) -> Equations:
     }
     twin = model.with_values(lambda name, _: _Traced(parameters[name]))
     rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
-    return Equations(x, parameters, sympy.ImmutableMatrix([fraction(rate) for rate in rates]))
+    return Equations(x, ByName(parameters), sympy.ImmutableMatrix(list(map(fraction, rates))))
 
 
 def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], ...]:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from mutlib.errors import InputError
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Sign = Literal["positive", "non-negative", "any"]
 
 

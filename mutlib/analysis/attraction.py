@@ -15,6 +15,7 @@ from mutlib.analysis.chunks import in_chunks
 from mutlib.analysis.cycles import limit_cycle
 from mutlib.analysis.equilibrium import Equilibrium, describe, equilibria
 from mutlib.analysis.fate import EQUILIBRIUM, OSCILLATION, UNDECIDED, follow
+from mutlib.analysis.scales import log_scales
 from mutlib.errors import BlowUpError, ConvergenceError
 from mutlib.model import Model
 from mutlib.tables import ShownAsTable, Table, show_value
@@ -74,7 +75,7 @@ def basins(
     """
     ensemble = Ensemble(model, starts)
     catalogue = _Catalogue(model)
-    sinks = _sinks(catalogue.attractors)
+    sinks = _sinks(catalogue.attractors, np.exp(log_scales(model)))
     saddles = [point.x for point in catalogue.attractors if _repels_within_face(model, point.x)]
     labels = np.full(len(ensemble.starts), -1, dtype=np.int32)
     chunks = in_chunks(
@@ -98,17 +99,19 @@ def basins(
 
 
 def _repels_within_face(model: Model, x: Array) -> bool:
-    inner = model.jacobian(x)[np.ix_(x > 0, x > 0)] if x.any() else np.zeros((1, 1))
-    return bool(np.linalg.eigvals(inner).real.max() > 1e-9 * np.abs(inner).max())
+    face = np.array(model.species)[x > 0].tolist()
+    return bool(face) and describe(model.restrict(*face), x[x > 0]).eigenvalues.real.max() > 0
 
 
-def _sinks(points: Sequence[Equilibrium]) -> list[tuple[Array, Array, float]]:
+def _sinks(points: Sequence[Equilibrium], scales: Array) -> list[tuple[Array, Array, float]]:
     """Return each stable equilibrium, how near is surely in its basin, and its time scale."""
+    places = np.array([point.x for point in points])
+    least = np.where(places > 0, places, scales).min(axis=0)
     sinks = []
     for point in (point for point in points if point.stability == "stable"):
-        gaps = [np.abs(other.x - point.x).max() for other in points if other is not point]
-        room = 1e-4 * min(gaps, default=1)
-        radius = np.where(point.x > 0, np.minimum(1e-4 * point.x, room), 1e-4 * room)
+        unit = np.where(point.x > 0, point.x, least)
+        gaps = [np.abs((other.x - point.x) / unit).max() for other in points if other is not point]
+        radius = min([1, *gaps]) * unit * np.where(point.x > 0, 1e-4, 1e-8)
         sinks.append((point.x, radius, -1 / point.eigenvalues.real.max()))
     return sinks
 

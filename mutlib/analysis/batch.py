@@ -1,15 +1,18 @@
 """Many models that differ in their values alone, evaluated and advanced together."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy
 
 from mutlib import validation
-from mutlib.errors import InputError
+from mutlib.errors import InputError, UndefinedError
+from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
+from mutlib.names import known, respelled
 from mutlib.symbolic import Equations
 from mutlib.validation import Array
 
@@ -32,12 +35,23 @@ class Batch:
     def __getitem__(self, rows: Any) -> "Batch":
         return Batch(self.equations, self.values[rows])
 
+    @cached_property
+    def is_singular(self) -> bool:
+        """Whether the rates must be computed from logarithms; see `log_form`."""
+        return self.equations.is_singular(tuple((self.values == 0).any(axis=0).tolist()))
+
     def linearise(self, x: Array) -> tuple[Array, Array]:
         """Return the growth rates at points (m, n), and their derivatives by log-densities."""
-        m, n = x.shape
-        columns = np.empty((n + n * n, m))
+        with np.errstate(divide="ignore"):
+            return self.linearise_logs(np.log(x))
+
+    def linearise_logs(self, log_x: Array) -> tuple[Array, Array]:
+        """Like `linearise`, at log-densities."""
+        m, n = log_x.shape
+        columns, function = np.empty((n + n * n, m)), _linearise(self.equations, self.is_singular)
         with np.errstate(all="ignore"):
-            for i, value in enumerate(_linearisation(self.equations)(x.T, self.values.T)):
+            points = np.maximum(log_x, ABSENT) if self.is_singular else np.exp(log_x)
+            for i, value in enumerate(function(points.T, self.values.T)):
                 columns[i] = value
         return columns[:n].T, columns[n:].T.reshape(m, n, n)
 
@@ -45,7 +59,9 @@ class Batch:
         """Integrate each case for its own duration."""
         from mutlib.engine import generated, rosenbrock  # numba takes long to import
 
-        rates, slopes = (generated.source(self.equations, slopes=s) for s in (False, True))
+        rates, slopes = (
+            generated.source(self.equations, slopes=s, logs=self.is_singular) for s in (False, True)
+        )
         functions = generated.address(rates), generated.address(slopes)
         return rosenbrock.integrate(functions, self.values, log_x, durations, tol, max_steps)
 
@@ -77,10 +93,11 @@ class Ensemble:
             )
         if not isinstance(parameters, Mapping | None):
             raise InputError("parameters must be like {'name': one value per start}")
-        self._own = {name: _numbers(name, v, "any") for name, v in (parameters or {}).items()}
+        self._own = {
+            known("parameter", name, model.parameters): _numbers(name, values, "any")
+            for name, values in respelled(parameters or {}, model.parameters).items()
+        }
         for name, values in self._own.items():
-            if name not in model.parameters:
-                raise validation.unknown("parameter", name, model.parameters)
             if values.shape != self.starts.shape[:1]:
                 raise InputError(
                     f"parameters[{name!r}] must have one value for each of the "
@@ -88,9 +105,13 @@ class Ensemble:
                 )
         if len(self.starts) and self._own:
             # The model checks both extremes, and is traced with any sign or link that occurs.
-            least = model.replace(**{name: v.min() for name, v in self._own.items()}).parameters
-            model = model.replace(**{name: v.max() for name, v in self._own.items()})
-            model = model.replace(**{name: least[name] for name in self._own if least[name] < 0})
+            least = {name: values.min() for name, values in self._own.items()}
+            most = {name: values.max() for name, values in self._own.items()}
+            with suppress(UndefinedError):  # such a start's row is NaN
+                model.replace(**least)
+            for changes in most, {name: value for name, value in least.items() if value < 0}:
+                with suppress(UndefinedError):
+                    model = model.replace(**changes)
         self._equations, self._shared = model.equations(), model.active_parameters()
 
     def __getitem__(self, rows: slice) -> tuple[Batch, Array]:
@@ -113,7 +134,6 @@ def _numbers(name: str, value: Any, sign: validation.Sign) -> Any:
 
 
 @lru_cache(maxsize=64)
-def _linearisation(equations: Equations) -> Callable[..., Any]:
-    arguments = [equations.x, tuple(equations.parameters.values())]
-    results = [*equations.growth, *equations.slopes]
-    return sympy.lambdify(arguments, results, "numpy", cse=True, dummify=True)
+def _linearise(equations: Equations, logs: bool) -> Callable[..., Any]:
+    x, parameters, steps, results = equations.program(rates=True, slopes=True, logs=logs)
+    return sympy.lambdify([x, parameters], results, "numpy", cse=lambda _: (steps, results))

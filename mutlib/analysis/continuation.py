@@ -4,12 +4,13 @@ A *point* holds the log-densities of the present species, and last the scaled pa
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import sympy
 
-from mutlib.errors import ConvergenceError
+from mutlib.errors import ConvergenceError, UndefinedError
 from mutlib.model import Model
 from mutlib.validation import Array
 
@@ -25,7 +26,8 @@ class Family:
 
     def __init__(self, model: Model, names: Sequence[str], low: float, high: float) -> None:
         self.n, self.low, self.high = model.n, low, high
-        model = model.replace(**dict.fromkeys(names, low if low < 0 else high))
+        with suppress(UndefinedError):  # the value only decides the sign of its symbol
+            model = model.replace(**dict.fromkeys(names, low if low < 0 else high))
         equations, value = model.equations(), sympy.Dummy(real=True)
         others = {name: v for name, v in model.active_parameters().items() if name not in names}
         growth = equations.growth.xreplace({equations.parameters[name]: value for name in names})

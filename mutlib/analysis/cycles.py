@@ -11,7 +11,7 @@ from mutlib import validation
 from mutlib.analysis.flow import Flow
 from mutlib.analysis.shooting import CAPTURED as CAPTURED
 from mutlib.analysis.shooting import NEUTRAL, closed_orbit, no_cycle, through
-from mutlib.analysis.simulation import Stepper, quietly
+from mutlib.analysis.stepping import Stepper, quietly
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
@@ -106,11 +106,12 @@ def limit_cycle(
     points = validation.count("points", points, 2)
     max_steps = validation.count("max_steps", max_steps)
     with quietly():
-        stepper = Stepper(model, start, 1e12, 1e-8, max_steps + 1) if start.any() else None
-        if stepper is None or not model.rhs(start).any():
+        if not model.rhs(start).any():
             raise no_cycle(f"starts at the equilibrium {show_value(start)}")
-        whole = Flow(model, stepper.present)
-        for t, log_x in _stretches(stepper, max_steps):
+        whole = Flow(model, np.flatnonzero(start))
+        stepper = whole.stepper(np.log(start[whole.present]), 1e12, 1e-8)
+        for t, u in _stretches(stepper, max_steps):
+            log_x = whole.expand(u)
             for flow in _likely_faces(whole, log_x):
                 dying = np.setdiff1d(whole.present, flow.present)
                 found = closed_orbit(flow, t, log_x[:, flow.present], dying)
@@ -121,7 +122,7 @@ def limit_cycle(
                 cycle = _describe(flow, *found, points)
                 if (cycle.invasion_rates[dying] < 0).all():
                     return cycle
-        if stepper.solver.status == "finished":
+        if stepper.finished:
             raise no_cycle(
                 f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "
                 "of several at which it lingers ever longer"
@@ -131,13 +132,13 @@ def limit_cycle(
 
 def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]]:
     """Yield the later half of the orbit so far, as times and logarithms, ever less often."""
-    times, logs, due = [0.0], [stepper.solver.y], 400
-    for count, step in enumerate(itertools.islice(stepper, max_steps), 1):
+    times, logs, due = [0.0], [stepper.y], 400
+    for count, step in enumerate(itertools.islice(stepper.steps(2 * max_steps), max_steps), 1):
         times.append(step.t)
         logs.append(step.y)
-        if count in (due, max_steps) or step.status == "finished":
+        if count in (due, max_steps) or step.finished:
             due = int(1.4 * due)
-            yield np.array(times[count // 2 :]), stepper.expand(np.array(logs[count // 2 :]))
+            yield np.array(times[count // 2 :]), np.array(logs[count // 2 :])
 
 
 def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:

@@ -8,11 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mutlib import complex_step
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 
-Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic"]
+Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic", "undefined"]
 
 #: A rate below this fraction of the terms that it is made of is rounding error, and counts as 0.
 NEUTRAL = 1e-11
@@ -38,9 +39,15 @@ class Equilibrium(ShownAsTable):
 
     @property
     def stability(self) -> Stability:
-        """One of "stable", "saddle", "unstable" and "nonhyperbolic"."""
+        """One of "stable", "saddle", "unstable", "nonhyperbolic" and "undefined".
+
+        The last means that the rates have no value here, as a ratio has none at the origin. Orbits
+        may still end at such a point; `settle` tells.
+        """
         real = self.eigenvalues.real
-        if (real == 0).any() or np.isnan(real).any():  # NaN: the rates have no limit here
+        if np.isnan(real).any():
+            return "undefined"
+        if (real == 0).any():
             return "nonhyperbolic"
         if (real < 0).all():
             return "stable"
@@ -88,13 +95,19 @@ class Equilibria(ShownAsTable, Sequence[Equilibrium]):
         return Equilibria((point for point in self if point.is_positive), self.complete)
 
     def table(self) -> Table:
-        rows = [(_place(e), show_value(e.eigenvalues, 4), e.stability) for e in self]
+        rows = [(_place(e), _eigenvalues(e), e.stability) for e in self]
         note = [] if self.complete else [("there may be more", "", "")]
         return Table(["equilibrium", "eigenvalues", "stability"], [*rows, *note])
 
 
 def _place(point: Equilibrium) -> str:
     return f"continuum through {show_value(point.x)}" if point.is_continuum else show_value(point.x)
+
+
+def _eigenvalues(point: Equilibrium) -> str:
+    if point.stability == "undefined":
+        return "the rates have no value here"
+    return show_value(point.eigenvalues, 4)
 
 
 def equilibria(model: Model) -> Equilibria:
@@ -135,22 +148,46 @@ def describe(model: Model, points: ArrayLike) -> Equilibrium:
     span = np.array(points, dtype=float, ndmin=2)
     x = span.mean(axis=0)
     present = x > 0
-    with np.errstate(all="ignore"):
-        rates = model.rates(x)
-        slopes = model.growth_jacobian(x)[:, present] * x[present]
+    rates, slopes = _linearise(model, x)
     sizes = np.abs(slopes).sum(axis=1)
     if len(span) > 1 and (np.abs(rates) > 1e-8 * sizes)[present].any():
         # A curved continuum does not hold the mean of its points.
         nearest = describe(model, span[np.argmin(np.linalg.norm(span - x, axis=1))])
         return Equilibrium(nearest.x, nearest.eigenvalues, span)
     # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
-    inner = np.linalg.eigvals(slopes[present])
+    block = slopes[present]
+    inner = np.linalg.eigvals(block) if np.isfinite(block).all() else np.full(len(block), np.nan)
     values = np.concatenate([inner, rates[~present]]).astype(complex)
     floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[~present]])
-    values.real[np.abs(values.real) <= floor] = 0
+    values.real[(np.abs(values.real) <= floor) & np.isfinite(floor)] = 0
     values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
     values = np.sort(values)
     return Equilibrium(x, values if values.imag.any() else values.real, span)
+
+
+@np.errstate(all="ignore")
+def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
+    """Return the rates at x, and their slopes by the logarithms of the species that are present.
+
+    Where a formula has no value, as the absent species divide it, this takes its limit. What has
+    no limit, as it depends on their proportions, stays NaN.
+    """
+    present = x > 0
+    directions = np.diag(x)[:, present]
+
+    def at(point: Array) -> Array:
+        columns = point[:, None] + np.zeros_like(directions)
+        slopes = complex_step.slope(model.rates, columns, directions)
+        return np.column_stack([model.rates(point), slopes])
+
+    found = at(x)
+    if np.isnan(found).any():
+        shifts = np.vstack([np.zeros(len(x)), *(k * np.eye(len(x)) for k in (-15, -1, 15))])
+        near = np.array([at(np.where(present, x, 1e-60 * 10**shift)) for shift in shifts])
+        near[np.abs(near) < 1e-30] = 0
+        agree = np.isclose(near, near[0], rtol=1e-9, atol=0).all(axis=0)
+        found = np.where(np.isnan(found) & agree, near[0], found)
+    return found[:, 0], found[:, 1:]
 
 
 def _pace(eigenvalues: NDArray[Any]) -> float:

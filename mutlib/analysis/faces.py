@@ -11,6 +11,7 @@ from sympy.polys.matrices import DomainMatrix
 from mutlib.analysis.elimination import NotIsolated, real_solutions
 from mutlib.analysis.groebner import Budget, TooHard
 from mutlib.analysis.root_search import search
+from mutlib.errors import UndefinedError
 from mutlib.model import Model
 from mutlib.symbolic import degrees
 from mutlib.validation import Array
@@ -26,6 +27,8 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
     An entry is a point, or a matrix of points that lie on one continuum.
     """
     equations, budget = model.equations(exact=True), Budget(_OPERATIONS)
+    if equations.growth.has(sympy.nan, sympy.zoo):
+        raise UndefinedError(f"the rates of {model!r} have no value; look for a division by zero")
     found, complete = [np.zeros(model.n)], model.n <= _MOST_SPECIES_FOR_ALL_FACES
     unsolved: list[list[int]] = []
     linear: list[list[int]] = []
@@ -60,8 +63,10 @@ def _solve_exactly(
     rates: list[sympy.Expr], unknowns: list[sympy.Symbol], budget: Budget
 ) -> list[Array] | None:
     """Return all the positive roots, or None if algebra cannot list them."""
-    if any(rate.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for rate in rates):
-        return []  # the model is not defined on this face
+    if any(rate.has(sympy.nan) for rate in rates):
+        return None  # the formulas have no value on this face, though they may have a limit
+    if any(rate.has(sympy.zoo, sympy.oo, -sympy.oo) for rate in rates):
+        return []  # an infinite rate is not zero
     if any(rate.is_number and rate != 0 for rate in rates):
         return []  # a species grows or falls here, whatever the densities
     bound = most_roots(rates, unknowns)

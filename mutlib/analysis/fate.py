@@ -10,21 +10,20 @@ from numpy.typing import ArrayLike, NDArray
 from mutlib import validation
 from mutlib.analysis.batch import Batch, Ensemble
 from mutlib.analysis.chunks import in_chunks
+from mutlib.analysis.rest import FADED, at_rest
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 if TYPE_CHECKING:
     from mutlib.engine.rosenbrock import Stretch
 
 Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
-Mask = NDArray[np.bool_]
 
 _KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded")
 UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED = range(4)
 _HUGE = np.log(1e25)
-_FADED = np.log(1e6)  # a species that has fallen this far below its peak may be dying out
 _ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
 _TURNS_PER_ROUND = 24
 _TURNS_IN_ALL = 600
@@ -115,8 +114,8 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
     """Return the kind of each start's fate, as a number, and its limit or last state."""
     log_x = np.log(starts)
     kinds, ends = np.full(len(log_x), UNDECIDED), np.exp(log_x)
-    rates, slopes = batch.linearise(ends)
-    pace = np.nan_to_num(np.abs(rates).max(axis=1) + np.abs(slopes).max(axis=(1, 2)))
+    rates, slopes = batch.linearise_logs(log_x)
+    pace = np.nan_to_num(_largest(rates, starts) + _largest(slopes, starts))
     duration = 20 / np.where(pace > 0, pace, 1)
     peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
     turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
@@ -133,10 +132,9 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         drift[rows] = change
         irregular = spent[:, None] & (reversals[rows] >= 3)
 
-        falling = (now.end < peak[rows] - _FADED) & (now.end < log_x[rows] + 1e-3)
-        rests, limits = _rest(batch[rows], now.end, falling, peak[rows], care)
+        rests, limits = at_rest(batch[rows], now.end, log_x[rows], peak[rows], 1e-3 / care)
         dying = (
-            (now.high < peak[rows] - _FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
+            (now.high < peak[rows] - FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
         )
         swings = (turns >= _TURNS_PER_ROUND * care) & _is_steady(
             now, low[rows], high[rows], dying, irregular, care
@@ -150,13 +148,19 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
         # Over a longer stretch, rounding errors in the rates would swamp the tolerance.
-        speed = np.abs(batch[rows].linearise(np.exp(now.end))[1]).max(axis=(1, 2))
+        speed = _largest(batch[rows].linearise_logs(now.end)[1], starts[rows])
         too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > 1e11
         hopeless = spent | (now.status != 0) | too_long
         rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
         if not len(rows):
             break
     return kinds, ends
+
+
+def _largest(rates: Array, starts: Array) -> Array:
+    """Return the size of each case's rates, or slopes. An absent species' may be infinite."""
+    sizes = np.abs(rates).reshape(*starts.shape, -1).max(axis=2)
+    return np.where(starts > 0, sizes, 0).max(axis=1)
 
 
 def _is_steady(
@@ -170,82 +174,3 @@ def _is_steady(
     # enough that large swings reach about the same peaks.
     same |= irregular & (swing > 1) & (np.abs(now.high - high) <= 0.3 * swing)
     return (same | dying | (now.high == -np.inf)).all(axis=1)
-
-
-def _rest(batch: Batch, log_x: Array, falling: Mask, peak: Array, care: int) -> tuple[Mask, Array]:
-    """Return which orbits are at rest, and where: without the falling species, or with them."""
-    rests, limits = _rest_without(batch, log_x, falling, peak, care)
-    again = falling.any(axis=1) & ~rests
-    if again.any():
-        nobody = np.zeros_like(falling[again])
-        rests[again], limits[again] = _rest_without(
-            batch[again], log_x[again], nobody, peak[again], care
-        )
-    return rests, limits
-
-
-def _rest_without(
-    batch: Batch, log_x: Array, dead: Mask, peak: Array, care: int
-) -> tuple[Mask, Array]:
-    alive = np.isfinite(log_x) & ~dead
-    # The dead keep their proportions: where all vanish, the rates may depend on those.
-    top = np.where(dead, log_x - peak, -np.inf).max(axis=1, keepdims=True)
-    traces = np.maximum(log_x - top, peak - 100)
-    root, rates, slopes = _newton(batch, np.where(dead, traces - 150, log_x), alive)
-    size = np.abs(slopes).sum(axis=2)
-    inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
-    inner /= np.abs(inner).max(axis=(1, 2), keepdims=True) + 1e-300
-    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :]
-    solved = ((np.abs(rates) <= 1e-11 * size) | ~alive).all(axis=1)
-    leading = np.full(len(log_x), np.inf)
-    leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
-
-    # With a zero eigenvalue the limit may lie anywhere along it, so the orbit must be far nearer.
-    near = np.where(leading < -1e-5, 1e-3 / care, 2e-5)
-    neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
-    arrived = np.abs(root - log_x) <= near[:, None]
-    rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
-    rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
-    # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
-    # So try a small population of it, which must fall if it is gone, and stay if it is not.
-    faint = alive & (log_x < peak - _FADED) & (leading > -1e-9)[:, None]
-    faint &= np.abs(slopes).max(axis=1) < 1e-5 * np.maximum(size.max(axis=1, keepdims=True), 1e-4)
-    if (doubt := rests & (neutral | faint).any(axis=1)).any():
-        small = np.where(dead, traces - _FADED, np.where(faint, peak - _FADED, root))
-        free = (alive & ~faint)[doubt]
-        probed = _newton(batch[doubt], small[doubt], free)[1]
-        unsolved = np.where(free, np.abs(probed) / size[doubt], 0).max(axis=1, keepdims=True)
-        still = np.abs(probed) <= (1e-14 + 10 * unsolved) * size[doubt]
-        wrong = (neutral[doubt] & (still | (probed > 0))) | (faint[doubt] & ~still)
-        rests[doubt] = ~wrong.any(axis=1)
-    return rests, np.where(alive, np.exp(root), 0)
-
-
-def _newton(batch: Batch, log_x: Array, free: Mask) -> tuple[Array, Array, Array]:
-    """Bring the `free` species to rest; return the point, and the rates and slopes there."""
-    log_x = log_x.copy()
-    rates, slopes = batch.linearise(np.exp(log_x))
-    rows = np.arange(len(log_x))
-    for _ in range(4):
-        matrix = np.where(free[rows, :, None] & free[rows, None, :], slopes[rows], 0)
-        size = np.abs(matrix).sum(axis=2) + 1e-300
-        residual = np.where(free[rows], rates[rows], 0) / size
-        hopeful = (np.abs(residual) < 0.01).all(axis=1) & np.isfinite(size).all(axis=1)
-        hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
-        if not len(rows := rows[hopeful]):
-            break
-        # A 1 on the diagonal holds each other species still, and keeps the matrix regular.
-        matrix = (matrix / size[:, :, None])[hopeful] + np.eye(free.shape[1]) * ~free[rows, None]
-        log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[hopeful]), -1, 1)
-        rates[rows], slopes[rows] = batch[rows].linearise(np.exp(log_x[rows]))
-    return log_x, rates, slopes
-
-
-def _shortest_solutions(matrices: Array, right: Array) -> Array:
-    """Solve many systems whose rows have size 1. On a continuum they are singular."""
-    regular = np.abs(np.linalg.det(matrices)) > 1e-6
-    columns = right[..., None].copy()
-    columns[regular] = np.linalg.solve(matrices[regular], columns[regular])
-    if not regular.all():  # the pseudo-inverse would serve for all, at many times the cost
-        columns[~regular] = np.linalg.pinv(matrices[~regular], rtol=1e-13) @ columns[~regular]
-    return columns[..., 0]

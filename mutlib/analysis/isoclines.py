@@ -21,23 +21,34 @@ def nullclines(
     require_model(model, 2)
     frame = default_bounds(model) if bounds is None else validation.box("bounds", bounds, 2)
     size = validation.count("resolution", resolution, 2)
-    grid = np.meshgrid(*(np.linspace(low, high, size) for low, high in frame))
-    cell = (frame[:, 1] - frame[:, 0]) / (size - 1)
+    ticks = [_ticks(low, high, size) for low, high in frame]
+    grid = np.meshgrid(*ticks)
     with np.errstate(all="ignore"):
         rates = np.ma.masked_invalid(model.rates(grid))
         return [
             [
                 piece
                 for line in contour_generator(grid[0], grid[1], rates[i]).lines(0.0)
-                for piece in _without_poles(model, i, np.asarray(line), cell)
+                for piece in _without_poles(model, i, np.asarray(line), ticks)
             ]
             for i in range(2)
         ]
 
 
-def _without_poles(model: Model, species: int, line: Array, cell: Array) -> list[Array]:
+def _ticks(low: float, high: float, size: int) -> Array:
+    """Return grid lines that are as fine as `size` even ones, on a linear or a logarithmic axis."""
+    even = np.linspace(low, high, size)
+    if low <= 0:
+        return even
+    geometric = np.geomspace(low, high, size)
+    finer = geometric[:-1][np.diff(geometric) < (even[1] - even[0]) / 2]
+    return np.append(finer[:-1], np.linspace(finer[-1], high, size)) if len(finer) else even
+
+
+def _without_poles(model: Model, species: int, line: Array, ticks: list[Array]) -> list[Array]:
     """A rate also changes sign across a pole; there it is larger on the line than beside it."""
-    offsets = 2 * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]]) * cell
+    cell = np.transpose([np.interp(line[:, k], t[1:], np.diff(t)) for k, t in enumerate(ticks)])
+    offsets = 2 * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])[:, None] * cell
     beside = np.fmax.reduce([np.abs(model.rates((line + step).T)[species]) for step in offsets])
     is_zero = np.abs(model.rates(line.T)[species]) <= 0.5 * beside
     runs = np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_zero)) + 1)

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 
 from mutlib import validation
 from mutlib.analysis.equilibrium import Equilibrium, equilibria
-from mutlib.analysis.simulation import quietly
+from mutlib.analysis.stepping import quietly
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.validation import Array

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mutlib import validation
 from mutlib.analysis.settling import CLOSE, settle
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
+from mutlib.names import known
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
 
@@ -69,11 +69,9 @@ def interaction(model: Model, x0: ArrayLike, *, pair: tuple[str, str] | None = N
     require_model(model)
     start = model.state(x0)
     names = model.species[-2:] if pair is None else tuple(pair)
+    names = tuple(known("species", name, model.species) for name in names)
     if len(names) != 2 or names[0] == names[1]:
         raise InputError(f"pair must name two different species; got {names}")
-    for name in names:
-        if name not in model.species:
-            raise validation.unknown("species", name, model.species)
     i, j = map(model.species.index, names)
     others = np.arange(model.n)
     alone = [settle(model, start * (others != gone)).x[kept] for kept, gone in ((i, j), (j, i))]

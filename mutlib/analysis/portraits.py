@@ -30,6 +30,7 @@ class Portrait(ShownAsTable):
     equilibria: Equilibria
     separatrices: list[Array]
     orbits: list[Orbit]
+    model: Model | None = None  #: from which the field is computed anew for logarithmic axes
 
     def table(self) -> Table:
         return self.equilibria.table()
@@ -48,8 +49,7 @@ def portrait(
     """
     require_model(model, 2)
     frame = default_bounds(model) if bounds is None else validation.box("bounds", bounds, 2)
-    centres = (np.arange(_ARROWS_PER_SIDE) + 0.5) / _ARROWS_PER_SIDE
-    grid = np.array(np.meshgrid(*(max(lo, 0) + centres * (hi - max(lo, 0)) for lo, hi in frame)))
+    grid = arrow_grid(frame, [False, False])
     everywhere = equilibria(model)
     inside = [e for e in everywhere if ((frame[:, 0] <= e.x) & (e.x <= frame[:, 1])).all()]
     saddles = [e for e in inside if e.is_positive and has_separatrix(e) and not e.is_continuum]
@@ -62,4 +62,15 @@ def portrait(
         Equilibria(inside, everywhere.complete),
         [separatrix(model, saddle, frame) for saddle in saddles],
         [simulate(model, start, t_end, tol=1e-9) for start in starts],
+        model,
     )
+
+
+def arrow_grid(frame: Array, log: Sequence[bool]) -> Array:
+    """Return points evenly spread over the positive part of a box, on linear or `log` axes."""
+    centres = (np.arange(_ARROWS_PER_SIDE) + 0.5) / _ARROWS_PER_SIDE
+    sides = [
+        low * (high / low) ** centres if geometric else low + centres * (high - low)
+        for (low, high), geometric in zip(np.maximum(frame, 0), log, strict=True)
+    ]
+    return np.array(np.meshgrid(*sides))

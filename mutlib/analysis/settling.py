@@ -1,14 +1,17 @@
-"""Where one orbit ends, judged by closeness to a known attractor."""
+"""The equilibrium at which one orbit ends."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.analysis.equilibrium import Equilibrium, describe, equilibria
-from mutlib.analysis.simulation import Stepper, quietly
-from mutlib.errors import ConvergenceError
+from mutlib.analysis.equilibrium import equilibria
+from mutlib.analysis.flow import Flow
+from mutlib.analysis.rest import FADED, at_rest
+from mutlib.analysis.stepping import quietly
+from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
@@ -41,7 +44,7 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
 
     Near a threshold an orbit can rest beside a saddle for a long time and then leave, so its
     state at a fixed time proves nothing. Here the equilibrium must be within a relative 1e-7,
-    repel in no direction open to the orbit, and the missing species must still be falling.
+    repel in no direction open to the orbit, and the missing species must fall for good.
 
     Raises
     ------
@@ -57,58 +60,33 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
     require_model(model)
     start = model.state(x0)
     t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
-    present = start > 0
     if not model.rhs(start).any():
         return Limit(start, 0.0)
-    if not present.all():
-        face = model.restrict(*np.array(model.species)[present].tolist())
-        limit = settle(face, start[present], t_max=t_max, max_steps=max_steps)
-        start[present] = limit.x
-        return Limit(start, limit.time)
-
-    holding = [e for e in equilibria(model) if e.is_continuum or _holds(e)]
-    holding.sort(key=lambda e: not e.is_continuum)
-    stepper = Stepper(model, start, t_max, 1e-11, max_steps)
-    try:
-        with quietly():
-            for count, step in enumerate(stepper):
-                if count % 10 and step.status == "running":
-                    continue
-                for candidate in holding:
-                    if (end := _arrival(model, candidate, np.exp(step.y), start)) is not None:
-                        return Limit(end, float(step.t))
-    except ConvergenceError:
-        pass
+    flow = Flow(model, np.flatnonzero(start))
+    with quietly(), suppress(ConvergenceError):
+        stepper = flow.stepper(np.log(start[flow.present]), t_max, 1e-11)
+        earlier = peak = stepper.y
+        for count, step in enumerate(stepper.steps(max_steps)):
+            peak = np.maximum(peak, step.y)
+            if count % 10 and not step.finished:
+                continue
+            # The judge is slow, and is not asked about an orbit that plainly moves.
+            if step.finished or ((abs(step.y - earlier) < 1e-4) | (step.y < peak - FADED)).all():
+                logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
+                rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
+                if rests[0]:
+                    return Limit(_as_listed(model, limits[0]), float(step.t))
+            earlier = step.y
     raise ConvergenceError(
-        f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.solver.t:.6g}; "
+        f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.t:.6g}; "
         "it may cycle, so look at mutlib.simulate"
     )
 
 
-def _holds(point: Equilibrium) -> bool:
-    return bool((point.eigenvalues.real <= 0).all())
-
-
-def _arrival(model: Model, candidate: Equilibrium, x: Array, start: Array) -> Array | None:
-    """Return the point of `candidate` at which the state `x` has arrived, if there is one."""
-    alive = candidate.x > 0
-    scale = candidate.x.max() or start.max()
-    if (x[~alive] > CLOSE * scale).any() or (model.rates(x)[~alive] >= 0).any():
-        return None
-    if not candidate.is_continuum:
-        near = (np.abs(x - candidate.x) <= CLOSE * candidate.x)[alive].all()
-        return candidate.x.copy() if near else None
-    # On a continuum the limit depends on the start: move onto it by the least relative change.
-    if (x[alive] < 1e-100 * scale).any():
-        return None
-    offset = (x - candidate.x)[alive] / x[alive]
-    directions = ((candidate.points - candidate.x)[:, alive] / x[alive]).T
-    gap = offset - directions @ np.linalg.lstsq(directions, offset, rcond=1e-13)[0]
-    if np.abs(gap).max() > CLOSE:
-        return None
-    end = x * alive
-    end[alive] *= 1 - gap
-    sizes = np.abs(model.growth_jacobian(end) * end).sum(axis=1)
-    if (np.abs(model.rates(end)) > 1e-3 * CLOSE * sizes)[alive].any():
-        return None
-    return end if _holds(describe(model, end)) else None
+def _as_listed(model: Model, x: Array) -> Array:
+    """Return the equilibrium at x as `equilibria` gives it, so that equal limits compare equal."""
+    with suppress(InputError):  # there are too many species to list them
+        for point in equilibria(model):
+            if not point.is_continuum and np.allclose(x, point.x, rtol=10 * CLOSE, atol=0):
+                return point.x.copy()
+    return x

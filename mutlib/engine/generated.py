@@ -47,6 +47,9 @@ class _Printer(PythonCodePrinter):
     def _print_exp(self, call: sympy.exp) -> str:
         return f"exp({self._print(call.args[0])})"
 
+    def _print_Max(self, call: sympy.Max) -> str:
+        return f"max({', '.join(map(self._print, call.args))})"
+
     def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
         base = f"({self._print(power.base)})"
         if power.exp.is_Integer and abs(power.exp) <= 8:  # products vectorise; `pow` does not
@@ -58,13 +61,14 @@ class _Printer(PythonCodePrinter):
 
 
 @lru_cache(maxsize=128)
-def source(equations: Equations, *, slopes: bool = False) -> str:
+def source(equations: Equations, *, slopes: bool = False, logs: bool = False) -> str:
     """Return the code of the growth rates, or of their `slopes` by the log-densities.
 
     Slopes fill n × n rows of `out`. A rate goes to the row after its density: through a second
     pointer into the same blocks, the compiler would fear an overlap and not vectorise.
+    With `logs` it reads the row before each density, which must hold its logarithm.
     """
-    x, p, shared, results = equations.program(slopes=slopes)
+    x, p, shared, results = equations.program(slopes=slopes, logs=logs)
     show = _Printer().doprint
 
     def place(i: int) -> str:
@@ -75,7 +79,7 @@ def source(equations: Equations, *, slopes: bool = False) -> str:
         )
 
     lines = [
-        *(f"{name} = x[{i * lanes.BLOCK} + lane]" for i, name in enumerate(x)),
+        *(f"{name} = x[{i * lanes.BLOCK - logs * lanes.LANES} + lane]" for i, name in enumerate(x)),
         *(f"{name} = p[{i * lanes.LANES} + lane]" for i, name in enumerate(p)),
         *(f"{name} = {show(value)}" for name, value in shared),
         *(f"{place(i)} = {show(value)}" for i, value in enumerate(results)),

@@ -21,7 +21,7 @@ from mutlib.engine.lanes import (
     pointer,
     workspace,
 )
-from mutlib.limits import LARGEST_DENSITY
+from mutlib.limits import ABSENT, LARGEST_DENSITY
 from mutlib.validation import Array
 
 _GAMMA = 0.25
@@ -48,7 +48,7 @@ _C = np.array(
     ]
 )  # fmt: skip
 
-# The rows of a species' block. The six stages follow K.
+# The rows of a species' block. A model reads X, or TRIAL before it. The six stages follow K.
 U, PRESENT, LOW, HIGH, TURNS, HEADING, EXTREME, TRIAL, X, RATE, K = range(0, 11 * LANES, LANES)
 # The rows that belong to an orbit as a whole.
 LEFT, STEP, INVERSE, ERROR, STEPS, CASE = range(0, 6 * LANES, LANES)
@@ -100,7 +100,7 @@ def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, tol: flo
             for i in range(n):
                 b, u = pointer(w, i * BLOCK + used), starts[taken, i]
                 b[PRESENT] = u > -np.inf
-                b[U] = b[LOW] = b[HIGH] = b[EXTREME] = u if u > -np.inf else 0.0
+                b[U] = b[LOW] = b[HIGH] = b[EXTREME] = u if u > -np.inf else ABSENT
                 b[TURNS], b[HEADING] = 0.0, 1.0
             own[LEFT + used], own[STEP + used] = times[taken], times[taken] * 1e-3
             own[STEPS + used], own[CASE + used] = 0.0, taken

@@ -6,7 +6,12 @@ from matplotlib.axes import Axes
 from mutlib.analysis.bifurcation import Bifurcations
 from mutlib.plots.style import BLUE, INK
 
-_MARKERS = {"fold": ("s", "fold"), "transcritical": ("D", "transcritical"), "hopf": ("^", "Hopf")}
+_MARKERS = {
+    "fold": ("s", "fold"),
+    "transcritical": ("D", "transcritical"),
+    "pitchfork": ("P", "pitchfork"),
+    "hopf": ("^", "Hopf"),
+}
 
 
 def bifurcation_diagram(

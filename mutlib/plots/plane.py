@@ -9,9 +9,11 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
+from mutlib.analysis import isoclines
 from mutlib.analysis.equilibrium import Equilibrium
-from mutlib.analysis.portraits import Portrait
+from mutlib.analysis.portraits import Portrait, arrow_grid
 from mutlib.analysis.simulation import Orbit
+from mutlib.plots.log_axes import when_logarithmic
 from mutlib.plots.style import GREY, INK, label, species_colour
 from mutlib.validation import Array
 
@@ -28,6 +30,7 @@ def phase_plane(
     """Draw a portrait: field, nullclines, separatrices, orbits and equilibria.
 
     `colours` and `names` are those of the two nullclines; by default, of their species.
+    The axes may be made logarithmic, before or after.
     """
     x, y = portrait.species
     ax.set(xlim=portrait.bounds[0], ylim=portrait.bounds[1], xlabel=label(x), ylabel=label(y))
@@ -40,6 +43,16 @@ def phase_plane(
             linestyle=("-", "--")[i],
             label=names[i] if names else f"{label(species)} nullcline",
         )
+    lines = ax.lines[-2:]
+
+    def redo(limits: Array, _: list[bool]) -> None:
+        if portrait.model:
+            for line, pieces in zip(
+                lines, isoclines.nullclines(portrait.model, limits), strict=True
+            ):
+                line.set_data(*_joined(pieces))
+
+    when_logarithmic(ax, redo)
     for curve in portrait.separatrices:
         ax.plot(*curve.T, color=INK, linewidth=1.5, label="separatrix")
     for orbit in portrait.orbits:
@@ -49,12 +62,9 @@ def phase_plane(
 
 def arrows(ax: Axes, portrait: Portrait) -> None:
     """Draw the vector field in grey. Longer arrows are faster, on a compressed scale."""
-    width = np.ptp(portrait.bounds, axis=1)[:, None, None]
-    speed = np.hypot(*(portrait.field / width)) + 1e-300
-    length = 0.05 * (0.45 + 0.55 * (speed / speed.max()) ** 0.4)
-    ax.quiver(
+    quiver = ax.quiver(
         *portrait.grid,
-        *(portrait.field / speed * length),
+        *_shortened(portrait.field, portrait.bounds),
         angles="xy",
         scale_units="xy",
         scale=1,
@@ -65,11 +75,38 @@ def arrows(ax: Axes, portrait: Portrait) -> None:
         headwidth=4,
     )
 
+    def redo(limits: Array, log: list[bool]) -> None:
+        if not portrait.model:
+            return
+        grid = arrow_grid(limits, log)
+        field = portrait.model.rhs(grid)
+        field[log] /= grid[log]
+        limits[log] = np.log(limits[log])
+        steps = _shortened(field, limits)
+        steps[log] = grid[log] * np.expm1(steps[log])
+        quiver.set_offsets(points := grid.reshape(2, -1).T)
+        quiver.X, quiver.Y, quiver.XY = *points.T, points  # which `set_offsets` leaves stale
+        quiver.set_UVC(*steps)
+
+    when_logarithmic(ax, redo)
+
+
+def _shortened(field: Array, limits: Array) -> Array:
+    """Return velocities as steps that span a few hundredths of the axes."""
+    speed = np.hypot(*(field / np.ptp(limits, axis=1)[:, None, None])) + 1e-300
+    fastest = speed[np.isfinite(speed)].max(initial=1e-300)
+    with np.errstate(invalid="ignore"):  # no arrow is drawn where the rates have no value
+        return field / speed * 0.05 * (0.45 + 0.55 * (speed / fastest) ** 0.4)
+
 
 def nullclines(ax: Axes, pieces: Iterable[Array], **style: Any) -> None:
     """Draw the pieces of one species' nullcline as a single line."""
+    ax.plot(*_joined(pieces), **style)
+
+
+def _joined(pieces: Iterable[Array]) -> Array:
     gap = np.full((1, 2), np.nan)
-    ax.plot(*np.vstack([gap, *(part for piece in pieces for part in (piece, gap))]).T, **style)
+    return np.vstack([gap, *(part for piece in pieces for part in (piece, gap))]).T
 
 
 def orbit_path(ax: Any, orbit: Orbit, *, order: list[int] | None = None, **style: Any) -> None:
@@ -97,7 +134,8 @@ def mark_equilibria(
 ) -> None:
     """Mark equilibria in two or three dimensions: filled if stable, open if they repel.
 
-    One that is neither, as a zero eigenvalue leaves it undecided, is half filled.
+    One that is neither, as a zero eigenvalue leaves it undecided, is half filled. One at which
+    the rates have no value is a cross.
     """
     for point in points:
         shown = point.points[:, order or slice(None)]
@@ -106,8 +144,10 @@ def mark_equilibria(
             ax.plot(*ordered.T, color=INK, linewidth=3, label="continuum of equilibria")
             continue
         fill: Any = "full"
-        face, name = INK, "stable"
-        if point.eigenvalues.real.max() > 0:
+        marker, face, name = "o", INK, "stable"
+        if point.stability == "undefined":
+            marker, face, name = "X", "white", "rates undefined"
+        elif point.eigenvalues.real.max() > 0:
             face, name = "white", "unstable"
         elif point.stability == "nonhyperbolic":
             has_zero = (point.eigenvalues == 0).any()
@@ -115,7 +155,7 @@ def mark_equilibria(
         ax.plot(
             *shown.T,
             linestyle="",
-            marker=MarkerStyle("o", fill),
+            marker=MarkerStyle(marker, fill),
             markersize=7,
             markerfacecolor=face,
             markerfacecoloralt="white",

@@ -5,8 +5,8 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from mutlib import validation
 from mutlib.analysis.simulation import Orbit
+from mutlib.names import known
 from mutlib.plots.style import label, species_colour
 
 
@@ -18,9 +18,8 @@ def time_series(
     `note` follows each name in the legend. Other keywords style the lines.
     """
     x = orbit.x
-    for name in species or orbit.species:
-        if name not in orbit.species:
-            raise validation.unknown("species", name, orbit.species)
+    for given in species or orbit.species:
+        name = known("species", given, orbit.species)
         i = orbit.species.index(name)
         look: Any = {"color": species_colour(name, i), "label": f"{label(name)} {note}".strip()}
         ax.plot(orbit.t, x[:, i], **look | style)

@@ -1,8 +1,38 @@
 """Writing a derivative as x * g, without multiplying anything out unless that is needed."""
 
+from collections.abc import Iterable
+
 import sympy
 
 from mutlib.symbolic import degrees
+
+
+def without_ratios(expression: sympy.Expr, densities: Iterable[sympy.Symbol]) -> sympy.Expr:
+    """Return an expression with no division by a density inside a divisor.
+
+    That brings a hidden factor to light, and gives the rate a value where the density is 0.
+
+    Examples
+    --------
+    >>> R, C = sympy.symbols("R C")
+    >>> without_ratios(R / (1 + R / C), [R, C])
+    C*R/(C + R)
+    """
+    origin = dict.fromkeys(densities, sympy.S.Zero)
+
+    def is_division(part: sympy.Expr) -> bool:
+        return bool(part.is_Pow and part.exp.is_Integer and part.exp < 0)
+
+    def cleared(division: sympy.Expr) -> sympy.Expr:
+        terms, powers = sympy.Add.make_args(division.base), dict[sympy.Expr, int]()
+        for factor in (factor for term in terms for factor in sympy.Mul.make_args(term)):
+            if is_division(factor) and factor.base.xreplace(origin) == 0:
+                powers[factor.base] = max(powers.get(factor.base, 0), -factor.exp)
+        common = sympy.Mul(*(base**power for base, power in powers.items()))
+        return sympy.Add(*(term * common for term in terms)) ** division.exp / common**division.exp
+
+    # Each clearing copies a divisor into every term, so a long nest of them is left as it is.
+    return expression.replace(lambda e: is_division(e) and sympy.count_ops(e) < 40, cleared)
 
 
 def per_capita(derivative: sympy.Expr, x: sympy.Symbol) -> sympy.Expr | None:

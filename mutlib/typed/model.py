@@ -12,13 +12,19 @@ import sympy
 from sympy.printing.numpy import NumPyPrinter
 
 from mutlib import validation
-from mutlib.errors import InputError
+from mutlib.errors import InputError, UndefinedError
 from mutlib.model import MOST_TRACED_SPECIES, Model
+from mutlib.names import ByName, known, respelled
 from mutlib.parameters import setting
-from mutlib.typed.factoring import per_capita
-from mutlib.typed.names import Names, as_written
+from mutlib.typed.factoring import per_capita, without_ratios
+from mutlib.typed.names import Names
 from mutlib.typed.parser import LARGEST_POWER, Parser, split_equation
 from mutlib.typed.tokens import Token, statements
+
+_UNDEFINED = (
+    "is not a finite, real number; look for a division by zero, an overflow, or a root or "
+    "logarithm of a negative number"
+)
 
 
 @lru_cache(maxsize=64)
@@ -52,21 +58,35 @@ class TypedModel(Model):
 
     @property
     def parameters(self) -> dict[str, float]:
-        return dict(zip(self.names, map(float, self.values), strict=True))
+        return ByName(zip(self.names, map(float, self.values), strict=True))
 
     def active_parameters(self) -> dict[str, float]:
         return self.parameters
 
     def replace(self, /, **changes: Any) -> Self:
+        model = self._with_changes(changes)
+        if (name := model._undefined_species()) is not None:
+            given = ", ".join(f"{name} = {value}" for name, value in changes.items())
+            raise UndefinedError(f"with {given} the rate of {name} {_UNDEFINED}")
+        return model
+
+    def _with_changes(self, changes: dict[str, Any]) -> Self:
         values = self.parameters
-        for name, value in changes.items():
-            if (written := as_written(name, self.names)) not in values:
-                raise validation.unknown("parameter", name, self.names)
-            values[written] = validation.number(name, value, "any")
+        for name, value in respelled(changes, self.names).items():
+            values[known("parameter", name, self.names)] = validation.number(name, value, "any")
         # NumPy's floats give inf or NaN where Python's would raise or turn complex.
         model = self.with_values(lambda name, _: np.float64(values[name]))
         model._check_powers()
         return model
+
+    def _undefined_species(self) -> str | None:
+        """Values such as K = 0 in x/K leave a rate undefined at every density."""
+        scales = np.geomspace(1e-12, 1e12, 97)
+        x = scales * np.random.default_rng(0).lognormal(size=(self.n, len(scales)))
+        with np.errstate(all="ignore"):
+            rates = self.rates(x)
+        wrong = np.iscomplex(rates).any(axis=1) | ~np.isfinite(rates).any(axis=1)
+        return self.species[wrong.argmax()] if wrong.any() else None
 
     def with_values(self, convert: Callable[[str, float], Any]) -> Self:
         twin = copy.copy(self)
@@ -138,13 +158,10 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     sides = _right_sides(text)
     written = {t.text for _, tokens in sides.values() for t in tokens if t.kind == "name"}
     values: dict[str, float] = {}
-    for keyword_name, value in parameters.items():
-        name = as_written(keyword_name, written | set(sides))
+    for name, value in respelled(parameters, written | set(sides)).items():
         if name in sides:
             raise InputError(f"{name} is a species; give its start to simulate, not its value here")
-        if name in values:
-            raise InputError(f"{name} is given twice, once as {keyword_name}; drop one")
-        values[name] = validation.number(keyword_name, value, "any")
+        values[name] = validation.number(name, value, "any")
 
     names = Names(sides, values)
     derivatives = [
@@ -159,12 +176,14 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     for (name, (first, _)), derivative in zip(sides.items(), derivatives, strict=True):
         if not _is_finite(derivative):
             raise first.error("a constant here is not a finite number; rescale the model")
-        if (rate := per_capita(derivative, names.species[name])) is None:
+        cleared = without_ratios(derivative, names.species.values())
+        if (rate := per_capita(cleared, names.species[name])) is None:
             raise _not_kolmogorov(name, first)
         rates.append(rate)
     model = TypedModel(text, tuple(sides), tuple(rates), tuple(values), (0.0,) * len(values))
-    model = model.replace(**values)
-    _check_defined(model, sides)
+    model = model._with_changes(values)
+    if (undefined := model._undefined_species()) is not None:
+        raise sides[undefined][0].error(f"with these values the rate {_UNDEFINED}")
     _check_vanishing(model, sides)
     return model
 
@@ -194,20 +213,6 @@ def _is_finite(expression: sympy.Expr) -> bool:
         number.is_real and abs(number) < 1e300 and getattr(number, "q", 1) < 1e300
         for number in numbers
     )
-
-
-def _check_defined(model: TypedModel, sides: dict[str, tuple[Token, list[Token]]]) -> None:
-    """Values such as K = 0 in x/K leave a rate undefined at every density."""
-    scales = np.geomspace(1e-12, 1e12, 97)
-    x = scales * np.random.default_rng(0).lognormal(size=(model.n, len(scales)))
-    with np.errstate(all="ignore"):
-        rates = model.rates(x)
-    for (first, _), rate in zip(sides.values(), rates, strict=True):
-        if np.iscomplex(rate).any() or not np.isfinite(rate).any():
-            raise first.error(
-                "with these values the rate is not a finite, real number; look for a division "
-                "by zero, an overflow, or a root or logarithm of a negative number"
-            )
 
 
 def _check_vanishing(model: TypedModel, sides: dict[str, tuple[Token, list[Token]]]) -> None:

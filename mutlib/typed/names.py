@@ -2,38 +2,13 @@
 
 import keyword
 import re
-import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from functools import cache
 
 import sympy
 
 from mutlib.typed.parser import FUNCTIONS
-from mutlib.typed.tokens import Token, normal_name
-
-
-def _spelled_out(name: str) -> str:
-    """Return a name as it is easily typed: α1 as alpha1, and lambda_ as lambda."""
-
-    def letter(character: str) -> str:
-        words = unicodedata.name(character, "").split()
-        if words[:1] != ["GREEK"]:
-            return character
-        word = words[-1].lower().replace("lamda", "lambda")
-        return word.capitalize() if "CAPITAL" in words else word
-
-    return (
-        name[:-1]
-        if name.endswith("_") and keyword.iskeyword(name[:-1])
-        else "".join(map(letter, name))
-    )
-
-
-def as_written(name: str, written: Collection[str]) -> str:
-    """Return the name in the text that a keyword stands for, or else the keyword itself."""
-    name = normal_name(name)
-    twins = [other for other in written if _spelled_out(other) == _spelled_out(name)]
-    return twins[0] if name not in written and len(twins) == 1 else name
+from mutlib.typed.tokens import Token
 
 
 class Names:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mutlib.errors import InputError
+from mutlib.names import normal_name
 
 MOST_CHARACTERS = 10_000
 MOST_OPERANDS = 1_500  # names and numbers; they, and not the characters, are what takes time
@@ -61,11 +62,6 @@ class Token:
             f"line {self.line}, column {self.column + 1}: {message}\n"
             f"    {shown}\n    {' ' * (self.column - first)}^"
         )
-
-
-def normal_name(name: str) -> str:
-    """Return a name as Python would read it in a keyword: x₁ is x1, and a_{12} is a_12."""
-    return unicodedata.normalize("NFKC", name).replace("{", "").replace("}", "")
 
 
 def statements(text: str) -> list[list[Token]]:

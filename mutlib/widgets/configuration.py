@@ -1,6 +1,7 @@
 """Checks the options of an explorer, fills in the rest, and writes them down for the browser."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -11,8 +12,9 @@ from matplotlib.colors import to_hex
 from mutlib import validation
 from mutlib.analysis.planes import ParameterPlane
 from mutlib.analysis.simulation import Orbit, simulate
-from mutlib.errors import BlowUpError, ConvergenceError, InputError
+from mutlib.errors import BlowUpError, ConvergenceError, InputError, UndefinedError
 from mutlib.model import Model, require_model
+from mutlib.names import as_written, known, respelled
 
 _MOST_DEFAULT_SLIDERS = 12
 
@@ -77,20 +79,22 @@ def slider_list(
 ) -> list[dict[str, Any]]:
     """Return each slider's name, range and scale, and the parameters that it sets."""
     values = model.active_parameters()
+    link = {
+        name: [known("parameter for a slider:", parameter, values) for parameter in names]
+        for name, names in respelled(link, values).items()
+    }
     if sliders is None:
         linked = {name for names in link.values() for name in names}
         names = [*link, *(name for name in values if name not in linked)]
         sliders = dict.fromkeys(names[:_MOST_DEFAULT_SLIDERS])
     if not isinstance(sliders, Mapping):
         raise InputError(f"sliders must be like {{'name': (low, high)}}; got {sliders!r}")
+    sliders = respelled(sliders, {*link, *values})
     for name in set(link) - set(sliders):
         raise validation.unknown("slider in link:", name, sliders)
     result = []
     for name, span in sliders.items():
-        sets = list(link.get(name, [name]))
-        for parameter in sets or [name]:
-            if parameter not in values:
-                raise validation.unknown("parameter for a slider:", parameter, values)
+        sets = link.get(name) or [known("parameter for a slider:", name, values)]
         value = values[sets[0]]
         if span is None:
             span = sorted([value / 10, value * 2]) if value else (0, 1)
@@ -102,7 +106,8 @@ def slider_list(
         if not low <= value <= high:
             raise InputError(f"the slider for {name}, {span}, must hold its value, {value:g}")
         for end in (low, high):  # the model says so if it does not allow an end
-            model.replace(**dict.fromkeys(sets, end))
+            with suppress(UndefinedError):
+                model.replace(**dict.fromkeys(sets, end))
         result.append(
             {"name": name, "sets": sets, "low": float(low), "high": float(high), "log": log}
         )
@@ -111,6 +116,7 @@ def slider_list(
 
 def mark_lists(marks: Mapping[str, Mapping[str, float]], names: list[str]) -> list[list[Any]]:
     """Return the [name, value] of each slider's thresholds, in order; None and inf are left out."""
+    marks = respelled(marks, names)
     for name in set(marks) - set(names):
         raise validation.unknown("slider in marks:", name, names)
     return [
@@ -131,8 +137,7 @@ def diagram_data(plane: ParameterPlane, model: Model) -> dict[str, Any]:
     if not isinstance(plane, ParameterPlane):
         raise InputError(f"diagram must be a ParameterPlane; got {type(plane).__name__}")
     for name, values in plane.axes.items():
-        if name not in model.active_parameters():
-            raise validation.unknown("parameter in diagram:", name, model.active_parameters())
+        known("parameter in diagram:", name, model.active_parameters())
         model.replace(**{name: values[-1]})
 
     def pair(point: Any) -> list[float] | None:
@@ -140,7 +145,7 @@ def diagram_data(plane: ParameterPlane, model: Model) -> dict[str, Any]:
 
     runs = groupby(plane.numbers.ravel().tolist())
     return {
-        "axes": list(plane.axes),
+        "axes": [as_written(name, model.parameters) for name in plane.axes],
         "ranges": [values[[0, -1]].tolist() for values in plane.axes.values()],
         "log": plane.log,
         "shape": list(plane.regions.shape),

@@ -1,6 +1,7 @@
 """A model with sliders that computes in the browser, so that it needs no kernel."""
 
 import base64
+import keyword
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -15,6 +16,7 @@ from numpy.typing import ArrayLike
 from mutlib.analysis.planes import ParameterPlane
 from mutlib.errors import InputError
 from mutlib.model import Model
+from mutlib.names import ByName, respelled, spelled_out
 from mutlib.plots.export import picture
 from mutlib.plots.fingerprint import fingerprint
 from mutlib.plots.style import STYLE, species_colour
@@ -58,6 +60,9 @@ class Explorer(anywidget.AnyWidget):
         sets = {name: [name] for name in self.values} | {
             s["name"]: s["sets"] for s in config["sliders"]
         }
+        for name in list(sets):  # μ is also mu, and λ is also lambda_
+            spelled = spelled_out(name)
+            sets.setdefault(spelled + "_" * keyword.iskeyword(spelled), sets[name])
         self._sets = {name: names for name, names in sets.items() if not hasattr(self, name)}
         self.add_traits(
             **{name: _Value(self.values[names[0]]) for name, names in self._sets.items()}
@@ -72,10 +77,11 @@ class Explorer(anywidget.AnyWidget):
 
     @traitlets.validate("values")
     def _check_values(self, proposal: Any) -> dict[str, float]:
-        model = self._opening.model.replace(**self.values | proposal.value)
+        model = self._opening.model
+        model = model.replace(**self.values | respelled(proposal.value, model.parameters))
         if model.structure() != self._opening.model.structure():
             raise InputError("values cannot add or remove a link; explore the new model instead")
-        return model.active_parameters()
+        return ByName(model.active_parameters())
 
     @traitlets.validate("start")
     def _check_start(self, proposal: Any) -> list[float]:
@@ -178,8 +184,10 @@ def explore(
     Competition(alpha=0.5, beta=2, gamma=1)
     """
     opening = configuration.completed(Preset(model, start, bounds, t_end, log))
-    code = [javascript(model.equations(), slopes=slopes) for slopes in (False, True)]
+    equations = model.equations()
     slider_list = configuration.slider_list(model, sliders, link or {})
+    to_zero = {name for s in slider_list if s["low"] <= 0 <= s["high"] for name in s["sets"]}
+    zero = tuple(not v or name in to_zero for name, v in model.active_parameters().items())
     colours = colours or [species_colour(name, i) for i, name in enumerate(model.species)]
     if len(colours) != model.n:
         raise InputError(f"colours must have one entry per species, {model.n}; got {colours!r}")
@@ -213,7 +221,7 @@ def explore(
         "species": list(model.species),
         "colours": [to_hex(colour) for colour in colours],
         "parameters": list(model.active_parameters()),
-        "code": code,
+        "code": javascript(equations, zero),
         "python": python_pieces(model),
         "sliders": slider_list,
         "compare": bool(compare),

@@ -16,10 +16,18 @@ class _Printer(JavascriptCodePrinter):
         return f"(({self._print(power.base)})**({self._print(power.exp)}))"
 
 
+def javascript(equations: Equations, zero: tuple[bool, ...]) -> list[str]:
+    """Return the bodies of ``function (x, p, out)`` for the growth rates and for their slopes.
+
+    If the rates are singular, given which parameters may be `zero`, both follow in logarithms.
+    """
+    forms = (False, True) if equations.is_singular(zero) else (False,)
+    return [_body(equations, slopes, logs) for logs in forms for slopes in (False, True)]
+
+
 @lru_cache(maxsize=64)
-def javascript(equations: Equations, *, slopes: bool = False) -> str:
-    """Return the body of ``function (x, p, out)`` for the growth rates, or for their slopes."""
-    program, show = equations.program(slopes=slopes), _Printer().doprint
+def _body(equations: Equations, slopes: bool, logs: bool) -> str:
+    program, show = equations.program(slopes=slopes, logs=logs), _Printer().doprint
     return "".join(
         [
             *(f"const {name} = x[{i}]; " for i, name in enumerate(program.x)),

@@ -110,3 +110,41 @@ def test_a_diagram_shows_just_the_interval_that_was_searched():
     guild = models.PollinatorGuild(1, 1, 0.6, r=[1], a=[3])
     mutlib.plots.bifurcation_diagram(ax, bifurcations(guild, "a21", (2, 3)))
     assert ax.get_xlim() == (2, 3)
+
+
+def test_a_pitchfork_is_reported_once_and_as_no_fold():
+    model = mutlib.from_equations("x' = x(1-x-c y^2); y' = y(1-y-c x^2)", c=1)
+    kinds, values = summary(bifurcations(model, "c", (0.5, 1.5)))
+    assert kinds == ["pitchfork", "transcritical", "transcritical"]
+    assert values == pytest.approx([0.75, 1, 1], abs=1e-9)
+
+
+@pytest.mark.parametrize("interval", [(-1, 1), (-0.7, 0.4), (-0.013, 0.9)])
+@pytest.mark.parametrize(
+    ("rate", "kind"),
+    [
+        ("m(x-2) - (x-2)^3", "pitchfork"),
+        ("m(x-2) + (x-2)^3", "pitchfork"),
+        ("(x-2-m)(m - (x-2-m)^2)", "pitchfork"),
+        ("m(x-2) - (x-2)^2", "transcritical"),
+        ("(x-2-m-m^2)(2-m-x)", "transcritical"),
+        ("m - (x-2)^2", "fold"),
+    ],
+)
+def test_normal_forms(rate, kind, interval):
+    found = bifurcations(mutlib.from_equations(f"x' = x({rate})", m=0.1), "m", interval)
+    at_two = [(b.kind, b.value) for b in found if abs(b.x[0] - 2) < 0.1]
+    assert at_two == [(kind, pytest.approx(0, abs=1e-8))]
+
+
+def test_a_slight_asymmetry_leaves_a_true_fold():
+    model = mutlib.from_equations("x' = x(m(x-2) - (x-2)^3 + 0.000002)", m=0.1)
+    assert summary(bifurcations(model, "m", (-1, 1))) == (["fold"], pytest.approx([3e-4]))
+
+
+def test_two_eigenvalues_that_cross_together_are_seen():
+    text = "x' = x(1-x-c(y^2+z^2)); y' = y(1-y-c(x^2+z^2)); z' = z(1-z-c(x^2+y^2))"
+    found = bifurcations(mutlib.from_equations(text, c=1), "c", (0.5, 1.5))
+    # With all three equal, the slopes across the diagonal vanish where 2 c x = 1: x = 1/2, c = 1.
+    (crossing,) = (b for b in found if np.allclose(b.x, 0.5, atol=0.01))
+    assert (crossing.kind, crossing.value) == ("transcritical", pytest.approx(1, abs=1e-8))

@@ -1,5 +1,6 @@
 // Orbits, by the Rosenbrock method RODAS (Hairer and Wanner) on log-densities.
 // A `system` has n, growth(x, out) and slopes(x, out), the derivatives by log-densities.
+// If its rates feel densities that underflow, `inLogs` has both as functions of the logarithms.
 
 import { factorise, solve } from "./linear.js";
 
@@ -27,10 +28,11 @@ const STAGE_TERMS = [
   ],
 ];
 const LOG_LARGEST = Math.log(1e30);
+const ABSENT = -1e200; // for the logarithm of 0, as infinities would not cancel
 
 /** Return a function that tries one step from `u`, writes it to `next`, and gives its error. */
 function stepper(system, present, direction) {
-  const { n } = system;
+  const { n, inLogs } = system, { growth, slopes } = inLogs ?? system;
   const [x, rates] = [new Float64Array(n), new Float64Array(n)];
   const stages = STAGE_POINTS.map(() => new Float64Array(n));
   const [matrix, swaps] = [new Float64Array(n * n), new Int32Array(n)];
@@ -45,10 +47,10 @@ function stepper(system, present, direction) {
         }
         next[i] = trial;
         k[i] = carried / h;
-        x[i] = present[i] ? Math.exp(Math.max(trial, -500)) : 0;
+        x[i] = inLogs ? trial : Math.exp(trial);
       }
       if (stage === 0) {
-        system.slopes(x, matrix);
+        slopes(x, matrix);
         for (let i = 0; i < n; i++) {
           for (let j = 0; j < n; j++) {
             const slope = present[i] && present[j] ? direction * matrix[i * n + j] : 0;
@@ -57,7 +59,7 @@ function stepper(system, present, direction) {
         }
         factorise(matrix, swaps, n);
       }
-      system.growth(x, rates);
+      growth(x, rates);
       for (let i = 0; i < n; i++) k[i] = present[i] ? k[i] + direction * rates[i] : 0;
       solve(matrix, swaps, k, n);
     }
@@ -78,7 +80,7 @@ export function integrate(system, start, duration, options = {}) {
   const { tolerance = 1e-8, points = 400, maxSteps = 40000, direction = 1, until } = options;
   const present = start.map((density) => density > 0);
   const step = stepper(system, present, direction);
-  let u = Float64Array.from(start, (density) => density > 0 ? Math.log(density) : 0);
+  let u = Float64Array.from(start, (density) => density > 0 ? Math.log(density) : ABSENT);
   let next = u.slice();
   const orbit = { t: [0], logs: start.map((density) => [Math.log(density)]), status: "stalled" };
   let time = 0, h = Math.min(duration / points, 1) * 1e-3;
@@ -98,9 +100,4 @@ export function integrate(system, start, duration, options = {}) {
     h = Math.min(h * (factor > 0.1 ? Math.min(factor, 6) : 0.1), duration / points);
   }
   return orbit;
-}
-
-/** The densities at the end of an orbit. */
-export function lastState(orbit) {
-  return orbit.logs.map((column) => Math.exp(column.at(-1)));
 }

@@ -1,6 +1,6 @@
 // Who helps whom: the last two species, each alone and both together, followed to their limits.
 
-import { integrate, lastState } from "./integrate.js";
+import { integrate } from "./integrate.js";
 
 const OUTCOME_NAMES = {
   "1,1": "mutualism",
@@ -11,6 +11,8 @@ const OUTCOME_NAMES = {
   "-1,-1": "competition",
 };
 
+const FADED = Math.log(1e6);
+
 /** The start with one species left out. */
 export function without(start, species) {
   return start.map((density, i) => i === species ? 0 : density);
@@ -20,8 +22,14 @@ export function without(start, species) {
 function limitOf(system, start) {
   const orbit = integrate(system, start, 1e9, { points: 1, maxSteps: 3000 });
   if (orbit.status !== "finished") return null;
-  const largest = Math.max(...start);
-  return lastState(orbit).map((density) => density < 1e-7 * largest ? 0 : density);
+  // Over the last nine tenths of the time, each species has either kept still or died away.
+  const earlier = orbit.t.findLastIndex((time) => time <= 1e8);
+  const limit = orbit.logs.map((logs) => {
+    const [before, end] = [logs[earlier], logs.at(-1)];
+    if (Math.abs(end - before) < 1e-4) return Math.exp(end);
+    return end === -Infinity || (end < before && end < Math.max(...logs) - FADED) ? 0 : NaN;
+  });
+  return limit.some(Number.isNaN) ? null : limit;
 }
 
 export function findOutcome(system, start) {

@@ -7,14 +7,12 @@ import { findOutcome, without } from "./outcome.js";
 
 /** Return a function from parameter values to a system. The code holds numbered names alone. */
 export function compileModel(config) {
-  const [growth, slopes] = config.code.map((body) => new Function("x", "p", "out", body));
+  const bodies = config.code.map((body) => new Function("x", "p", "out", body));
   return (values) => {
     const p = Float64Array.from(config.parameters, (name) => values[name]);
-    return {
-      n: config.species.length,
-      growth: (x, out) => growth(x, p, out),
-      slopes: (x, out) => slopes(x, p, out),
-    };
+    const [growth, slopes, ...inLogs] = bodies.map((body) => (x, out) => body(x, p, out));
+    const system = { n: config.species.length, growth, slopes };
+    return inLogs.length ? { ...system, inLogs: { growth: inLogs[0], slopes: inLogs[1] } } : system;
   };
 }
 

@@ -1,0 +1,58 @@
+"""One model's growth rates, and their slopes, as functions of the log-densities."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from mutlib import complex_step
+from mutlib.errors import InputError
+from mutlib.model import Model
+from mutlib.validation import Array
+
+if TYPE_CHECKING:
+    from mutlib.analysis.batch import Batch
+
+#: Below this logarithm, a density's powers may underflow.
+DEEP = -55.0
+
+
+class LogGrowth:
+    """Evaluates `growth` itself, so it serves models of any size. An absent species is -inf.
+
+    It can stand in for a `Batch` whose cases all have the same values.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+
+    def __getitem__(self, rows: Any) -> Self:
+        return self
+
+    @cached_property
+    def singular(self) -> "Batch | None":
+        """The traced model, if it feels densities that underflow. Ask only at need: it is slow."""
+        from mutlib.analysis.batch import Batch
+
+        try:
+            batch = Batch.of([self.model])
+        except (InputError, TypeError, AttributeError):  # too large, or not plain arithmetic
+            return None
+        return batch if batch.is_singular else None
+
+    def linearise_logs(self, log_x: Array) -> tuple[Array, Array]:
+        """Return the rates at points (m, n), and their derivatives by log-densities (m, n, n)."""
+        x = np.exp(log_x.T)[:, :, None]
+        rates, slopes = complex_step.value_and_slope(self._rates, x, x * np.eye(len(x))[:, None])
+        doubtful = not np.isfinite(slopes).all() or ((log_x < DEEP) & (log_x > -np.inf)).any()
+        if doubtful and self.singular:
+            return self.singular[[0] * len(log_x)].linearise_logs(log_x)
+        return rates[:, :, 0].T, slopes.swapaxes(0, 1)
+
+    def _rates(self, x: Any) -> Any:
+        """Like `Model.rates`, without the checks that would rule an integration's time."""
+        columns = x.reshape(len(x), -1)
+        rates = np.empty_like(columns)
+        for i, rate in enumerate(self.model.growth(columns)):
+            rates[i] = rate
+        return rates.reshape(x.shape)

@@ -1,0 +1,44 @@
+"""The density at which each species matters, read from the equations whatever their units."""
+
+import numpy as np
+import sympy
+
+from mutlib.model import Model
+from mutlib.validation import Array
+
+
+def log_scales(model: Model) -> Array:
+    """Return the log-densities at which the model's terms are most nearly of one size.
+
+    This is nondimensionalisation by least squares: the terms of each sum should be equal, and the
+    argument of each function should be 1.
+
+    Examples
+    --------
+    >>> import mutlib
+    >>> np.exp(log_scales(mutlib.from_equations("N' = 0.1N log(K/N)", K=2e9))).round()
+    array([2.e+09])
+    """
+    equations = model.equations(exact=True)
+    basis = np.eye(model.n + 1)
+    balances = [np.zeros(model.n + 1)]
+
+    def size(part: sympy.Expr) -> Array:
+        """Return the logarithm of a part's size: a coefficient for each species, and a constant."""
+        if part in equations.x:
+            return basis[equations.x.index(part)]
+        if part.is_number:
+            return basis[-1] * (float(sympy.log(abs(part.n()))) if part.is_nonzero else 0)
+        if part.is_Pow and part.exp.is_number:
+            return size(part.base) * float(part.exp)
+        sizes = np.array([size(argument) for argument in part.args])
+        if part.is_Mul:
+            return sizes.sum(axis=0)
+        whole = sizes.mean(axis=0) * part.is_Add
+        balances.extend(sizes - whole)
+        return whole
+
+    for rate in equations.growth:
+        size(rate)
+    rows = np.array(balances)
+    return np.linalg.lstsq(rows[:, :-1], -rows[:, -1], rcond=1e-9)[0].astype(float)

@@ -1,0 +1,110 @@
+"""LSODA on log-densities, kept from stepping over the return of a rare species."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Self
+
+import numpy as np
+from scipy.integrate import LSODA
+
+from mutlib.errors import ConvergenceError
+from mutlib.limits import LARGEST_DENSITY
+from mutlib.validation import Array
+
+LOG_LARGEST = math.log(LARGEST_DENSITY)
+_FAR = 5.0  # a change in a logarithm, beyond which a step must leave the rates much as they were
+
+
+class Stepper:
+    """Advances y' = velocity(y) from time 0, where the first `logs` entries of y are log-densities.
+
+    While a species is too rare to be felt, its logarithm moves in a straight line, and LSODA's
+    steps grow until one lands far beyond the species' return. LSODA then keeps the Jacobian that
+    it found there, and accepts wrong steps ever after. So a step that tries such a point is thrown
+    away, solver and all, and a new solver covers the distance in shorter steps.
+    """
+
+    def __init__(
+        self,
+        velocity: Callable[[Array], Array],
+        y: Array,
+        t_end: float,
+        tol: float,
+        *,
+        failure: Callable[[float, Array], Exception],
+        logs: int | None = None,
+        rtol: float | None = None,
+    ) -> None:
+        self.t, self.y, self.finished = 0.0, y, False
+        self._velocity, self._t_end, self._failure, self._logs = velocity, t_end, failure, logs
+        # An absolute error in a logarithm is a relative error in the density.
+        self._tolerances = {"atol": tol, "rtol": rtol or max(tol / 100, 1e-13)}
+
+    def steps(self, max_steps: int) -> Iterator[Self]:
+        """Yield the stepper after each step, until it has `finished`."""
+        solver, stalled = self._restart(), 0
+        for _ in range(max_steps):
+            before, self._last = solver.t, self.y[: self._logs].tolist()
+            solver.step()
+            if self._leap is not None:
+                solver = self._restart(self._leap - before)
+                continue
+            stalled = stalled + 1 if solver.t - before <= 4e-16 * before else 0
+            if solver.status == "failed" or stalled > 20:
+                raise self._failure(self.t, self.y[: self._logs])
+            if not solver.y[: self._logs].max() < LOG_LARGEST:
+                reached = solver.y if np.isfinite(solver.y).all() else self.y
+                raise self._failure(self.t, reached[: self._logs])
+            self.finished = solver.t >= self._t_end - self._origin
+            self.t, self.y = self._t_end if self.finished else self._origin + solver.t, solver.y
+            yield self
+            if self.finished:
+                return
+            if solver.status == "finished":
+                solver = self._restart()
+        raise ConvergenceError(
+            f"{max_steps} steps reached only t = {self.t:.6g}; "
+            "ask for a shorter time, or raise max_steps"
+        )
+
+    def sample(self, times: Array, max_steps: int) -> Array:
+        """Run to the end, and return y at increasing times."""
+        result = np.tile(self.y, (len(times), 1))
+        done = int(np.searchsorted(times, 0, side="right"))
+        for _ in self.steps(max_steps):
+            if done < len(times) and times[done] <= self.t:
+                reached = int(np.searchsorted(times, self.t, side="right"))
+                between = self._solver.dense_output()
+                result[done:reached] = between(times[done:reached] - self._origin).T
+                done = reached
+        return result
+
+    def _restart(self, leap: float = math.inf) -> LSODA:
+        # Each solver has a clock of its own, so a quick change is resolved however late it comes.
+        self._origin, self._last = self.t, self.y[: self._logs].tolist()
+        self._leap: float | None = None
+        span = min(leap, self._t_end - self.t)
+        self._solver = LSODA(
+            self._watched, 0.0, self.y, span, max_step=leap / 8, **self._tolerances
+        )
+        return self._solver
+
+    def _watched(self, time: float, y: Array) -> Array:
+        velocity = self._velocity(y)
+        trial = y[: self._logs]
+        if self._leap is None and math.dist(trial.tolist(), self._last) > _FAR:
+            before = self._velocity(self.y)[: self._logs]
+            same = np.abs(velocity[: self._logs] - before).max() <= 0.1 * np.abs(before).max()
+            if not same and np.abs(trial - self._last).max() > _FAR and time > self._solver.t:
+                self._leap = time
+        return velocity
+
+
+class quietly(warnings.catch_warnings):
+    """Silence a solver's warnings. Its failures are reported as errors that name the cause."""
+
+    def __enter__(self) -> None:
+        super().__enter__()
+        for category in (RuntimeWarning, UserWarning):
+            warnings.simplefilter("ignore", category)
