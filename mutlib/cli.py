@@ -62,14 +62,41 @@ def _network(arguments: argparse.Namespace) -> None:
 
 def _add_network_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "file", type=Path, metavar="FILE", help="a matrix or an edge list: CSV, TSV or .xlsx"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="a matrix or an edge list: CSV, TSV, .xlsx, .xls or .ods",
     )
-    add = command.add_argument_group("reading the file").add_argument
+    group = command.add_argument_group("reading the file")
+    add = group.add_argument
     add("--rows", choices=["plants", "pollinators"], help="what the rows are (default: plants)")
     add("--layout", choices=["matrix", "edges"], help="default: told from the file")
     add("--encoding", metavar="NAME", help="such as cp1250 (default: told from the file)")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
     add("--sheet", metavar="NAME", help="which sheet of a workbook")
+    for side in ("plant", "pollinator"):
+        add(
+            f"--{side}",
+            action="append",
+            metavar="HEADING",
+            help=f"the column of {side}s; repeat it to join genus and epithet",
+        )
+    weights = group.add_mutually_exclusive_group().add_argument
+    weights(
+        "--weight",
+        action="append",
+        metavar="HEADING",
+        help="the column of weights; repeat it to sum several",
+    )
+    weights(
+        "--no-weight", dest="weight", action="store_const", const=False, help="count each row as 1"
+    )
+    add("--missing", choices=["zero"], help="read NA and the like as no link (default: refuse)")
+    add(
+        "--names",
+        action=argparse.BooleanOptionalAction,
+        help="every label of a matrix is a species; or it has no labels, only numbers",
+    )
     add = command.add_argument_group("the model (Wolin-Lawlor, r = A = K = p = 1)").add_argument
     add("--weighted", action="store_true", help="multiply each link's strength by its weight")
     add(

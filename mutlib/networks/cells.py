@@ -1,8 +1,8 @@
 """The rows of a file as text, with their places, and the limits on how many there may be."""
 
 import unicodedata
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from mutlib.errors import InputError
 
@@ -11,7 +11,15 @@ MAX_UNPACKED_BYTES = 100_000_000
 MAX_CELLS = 10_000_000
 MAX_ROWS = 500_000
 
-MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."})
+EMPTY_FORMULA = '=""'
+MISSING = frozenset(
+    {"na", "n/a", "#n/a", "n.a.", "<na>", "nd", "n.d.", "nan", "null", "none"}
+    | {"-", "--", "–", "—", "?", ".", EMPTY_FORMULA}
+)
+
+#: The number and the values of each row of a sheet, and by name a way to get them for each sheet.
+SheetRows = Iterator[tuple[int, list[Any]]]
+Sheets = Mapping[str, Callable[[], SheetRows]]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 
@@ -26,6 +34,29 @@ class Row(NamedTuple):
     def filled(self) -> int:
         """How many cells are not blank."""
         return len(self.cells) - self.cells.count("")
+
+
+class StoredNumber(str):
+    """A number that a workbook holds as such, so that its decimal mark is not in doubt."""
+
+    __slots__ = ()
+
+
+class Uncalculated(str):
+    """A formula whose result is not in the workbook. It does no harm in a cell that is not used."""
+
+    __slots__ = ()
+
+    def error(self, where: str) -> InputError:
+        remedy = (
+            'If it rightly gives nothing, give `missing="zero"`'
+            if self in MISSING
+            else "If the cell should be text, format it as text"
+        )
+        return InputError(
+            f"{where} is a formula with no stored value. Open the workbook in a spreadsheet "
+            f"program, recalculate all (Ctrl+Shift+F9), and save it. {remedy}."
+        )
 
 
 def tidy(text: str) -> str:
@@ -53,10 +84,10 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def listed(texts: Sequence[str]) -> str:
+def listed(texts: Sequence[str], most: int = 5) -> str:
     """Quote the first few of several cells."""
-    more = f" and {len(texts) - 5:,} more" if len(texts) > 5 else ""
-    return ", ".join(map(quoted, texts[:5])) + more
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + more
 
 
 def check_size(size: int, limit: int, what: str) -> None:

@@ -20,6 +20,9 @@ _MARKS = {
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _UNTIDY = re.compile(r"[^!-~]")
+_NUMERAL = r"(?:[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?|nan?)"
+_SPACED_NUMBERS = re.compile(rf" *{_NUMERAL}(?: +{_NUMERAL})+ *", re.IGNORECASE)
+_QUOTED = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?![^\t;|,\n])')
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
@@ -99,8 +102,11 @@ def _windows_text(data: bytes, stray: int, notes: list[str]) -> str:
 
 def _delimiter(text: str) -> str:
     """Return the delimiter that gives the most rows of one length."""
-    sample = text[:500_000]
-    # A space counts only between quoted names, as R's write.table puts it.
+    sample = _QUOTED.sub('""', text[:500_000])  # a note may hold any mark, on any line
+    lines = [line for line in sample.split("\n", 200)[:200] if line.strip() and line[0] != "#"]
+    if sum(bool(_SPACED_NUMBERS.fullmatch(line)) for line in lines) > len(lines) / 2:
+        return " "
+    # Otherwise a space counts only between quoted names, as R's write.table puts it.
     candidates = "\t;|, " if '" "' in sample else "\t;|,"
     lengths = {delimiter: _row_lengths(sample, delimiter) for delimiter in candidates}
     # A comma is also a decimal mark, so it gives way to whatever splits as many rows.
@@ -125,12 +131,13 @@ def _row_lengths(sample: str, delimiter: str) -> Counter[int]:
 
 def _split(text: str, delimiter: str) -> list[Row]:
     rows = []
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    lines = [line + "\n" for line in text.split("\n")]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = line = 0
     try:
         for number, cells in enumerate(reader, 1):
-            if reader.line_num > line + 1 and any(_swallowed(c, delimiter) for c in cells):
-                raise _open_quote(number)
+            if reader.line_num > line + 1:
+                _check_quotes(number, cells, lines[line : reader.line_num], delimiter)
             line = reader.line_num
             # Most rows of a large matrix are a name and then bare numbers.
             stop = len(cells) if _UNTIDY.search("".join(cells[1:])) else 1
@@ -142,10 +149,22 @@ def _split(text: str, delimiter: str) -> list[Row]:
     return rows
 
 
-def _swallowed(cell: str, delimiter: str) -> bool:
-    """Whether a cell of several lines holds what look like rows of the table."""
-    lines = cell.strip().split("\n")
-    return len(lines) > 1 and all(delimiter in line for line in lines[:-1])
+def _check_quotes(number: int, cells: list[str], lines: list[str], delimiter: str) -> None:
+    """Refuse a row of several lines, unless it is soundly quoted and hides no other row."""
+    long = [cell for cell in cells if "\n" in cell.rstrip()]
+    if not long:
+        return
+    trimmed = [re.sub(f'" +(?=[{re.escape(delimiter)}\n])', '"', line) for line in lines]
+    try:
+        next(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        raise _open_quote(number) from None
+    # A later stray quote, as in 5", closes the cell soundly, but around a row's worth of
+    # delimiters. Those of prose are followed by a space, which tells if the table's are not.
+    spaced = f'{delimiter} "' in lines[0] or cells[0] in long
+    between = re.compile(re.escape(delimiter) + ("" if spaced else "(?! )"))
+    if any(len(between.findall(cell)) >= max(len(cells) - 1, 1) for cell in long):
+        raise _open_quote(number)
 
 
 def _open_quote(row: int) -> InputError:

@@ -3,46 +3,82 @@
 import numpy as np
 
 from mutlib.errors import InputError
-from mutlib.networks import headings
-from mutlib.networks.cells import MAX_CELLS, MISSING, Row, check_size, listed, place, quoted
-from mutlib.networks.matrix import adds_up
+from mutlib.networks import headings, taxa
+from mutlib.networks.cells import (
+    MAX_CELLS,
+    MISSING,
+    Row,
+    Uncalculated,
+    check_size,
+    listed,
+    place,
+    quoted,
+)
+from mutlib.networks.columns import Group, choose_columns
+from mutlib.networks.options import Options
 from mutlib.networks.table import Table
-from mutlib.networks.weights import WeightReader, is_number
+from mutlib.networks.weights import WeightReader, adds_up, is_number
 from mutlib.validation import Array
 
-_SIDES = ("plants", "pollinators")
+_DASHES = {"-", "--", "–", "—"}
 
 
 def read_edges(
-    table: Table, rows: str, reader: WeightReader, notes: list[str]
+    table: Table, options: Options, reader: WeightReader, notes: list[str]
 ) -> tuple[list[str], list[str], Array]:
     """Return the plants and pollinators, in order of appearance, and the weights."""
-    if not _has_header(table):
-        notes.append("The edge list has no header, so its first row was read as a link.")
-        blank = Row(table.header.number, [""] * len(table.header.cells))
-        table = Table(blank, [table.header, *table.body], table.columns)
-    ends = _name_columns(table, rows, notes)
-    weight = _weight_column(table, ends, notes)
-    if ignored := [_label(table, j) for j in table.columns if j not in (*ends, weight)]:
-        notes.append(f"Ignored the column{'s' * (len(ignored) > 1)} {listed(ignored)}.")
-
-    links = table.body
-    values = np.ones(len(links)) if weight is None else _weights(links, weight, reader, notes)
-    if _ends_with_total(links, table.columns[0], ends, values):
+    table = _with_header(table, options, notes)
+    plant, pollinator, weight = choose_columns(table, options, notes)
+    links, ends = table.body, (plant, pollinator)
+    names = [_names(links, group) for group in ends]
+    absent = [taxa.nobodies(side) | set(filter(_is_unknown, set(side))) for side in names]
+    empty = [a in absent[0] or b in absent[1] for a, b in zip(*names, strict=True)]
+    values = _weights(links, weight, empty, reader, notes)
+    if _ends_with_total(links, table.columns[0], plant + pollinator, values):
         notes.append(f"Dropped the total in row {links[-1].number}.")
-        links, values = links[:-1], values[:-1]
-    (plants, i), (pollinators, j) = (_species(links, column) for column in ends)
+        links, values, empty = links[:-1], values[:-1], empty[:-1]
+        names = [side[:-1] for side in names]
+    for side, group, nobody in zip(names, ends, absent, strict=True):
+        _check_names(links, group[0], side, nobody, values if weight else None, options)
+    if any(empty):
+        words = sorted(absent[0].intersection(names[0]) | absent[1].intersection(names[1]))
+        notes.append(
+            f"Found no link where a species is given as {listed(words)} "
+            f"({sum(empty):,} of {len(links):,} rows)."
+        )
+    (plants, i), (pollinators, j) = map(_index, names, absent)
+    if not plants or not pollinators:
+        raise InputError(f"no row names a {'pollinator' if plants else 'plant'}.")
     check_size(len(plants) * len(pollinators), MAX_CELLS, "cells (plants × pollinators)")
+    real = ~np.array(empty)
+    i, j = i[real], j[real]
     weights = np.zeros((len(plants), len(pollinators)))
-    np.add.at(weights, (i, j), values)
-    if repeats := len(links) - len(set(zip(i, j, strict=True))):
+    np.add.at(weights, (i, j), values[real])
+    if repeats := len(i) - len(np.unique(i * len(pollinators) + j)):
         notes.append(f"Summed the weights of repeated pairs ({repeats:,} of {len(links):,} rows).")
     return plants, pollinators, weights
 
 
-def _has_header(table: Table) -> bool:
+def _with_header(table: Table, options: Options, notes: list[str]) -> Table:
+    """Return the table with one row of headings, blank if the file has none."""
+    header, (second, *rest) = table.header, table.body
+    ranks = {headings.rank(cell) for cell in second.cells}
+    if rest and ranks >= {"genus", "species"}:  # under headings that span their columns
+        merged, above = [], ""
+        for upper, lower in zip(header.cells, second.cells, strict=False):
+            above = upper or (above if headings.rank(lower) else "")
+            merged.append(f"{above} {lower}".strip())
+        return Table(Row(header.number, merged), rest, table.columns)
+    if _has_header(table, options):
+        return table
+    notes.append("The edge list has no header, so its first row was read as a link.")
+    return Table(Row(header.number, [""] * len(header.cells)), [header, *table.body], table.columns)
+
+
+def _has_header(table: Table, options: Options) -> bool:
     top = table.header.cells
-    if headings.names_both_sides(top):
+    given = [*options.species.values(), options.weight or ()]
+    if headings.names_both_sides(top) or any(map(table.has_heading, given)):
         return True
     names = [j for j in table.columns if table.holds_names(j)]
     others = [top[j] for j in table.columns if j not in names and top[j]]
@@ -53,124 +89,83 @@ def _has_header(table: Table) -> bool:
     if others or any(map(headings.is_label, top)):
         return True
     raise InputError(
-        f"row {table.header.number} ({listed(top)}) may be a header or a link. "
-        "Begin the list with a header that says 'plant' and 'pollinator'."
+        f"row {table.header.number} ({listed(top)}) may be a header or a link. If it is a header, "
+        "name its columns with `plant` and `pollinator`; if not, add a header."
     )
 
 
-def _label(table: Table, column: int) -> str:
-    return table.header.cells[column] or f"column {column + 1}"
+def _names(links: list[Row], group: Group) -> list[str]:
+    if len(group) == 1:
+        return [row.cells[group[0]] for row in links]
+    parts = [tuple(row.cells[j] for j in group) for row in links]
+    whole = {part: taxa.joined(part) for part in set(parts)}
+    return [whole[part] for part in parts]
 
 
-def _name_columns(table: Table, rows: str, notes: list[str]) -> tuple[int, int]:
-    """Return the columns of the plants and of the pollinators."""
-    top = table.header.cells
-    found = {side: j for side in _SIDES if (j := _column_headed(table, side)) is not None}
-    if len(found) < 2:
-        free = [j for j in table.columns if j not in found.values()]
-        free = [
-            j for j in free if not headings.is_circumstance(top[j]) and (top[j] or not any(top))
-        ]
-        worded = [j for j in free if table.holds_names(j)]
-        missing = sorted(set(_SIDES) - set(found), key=lambda side: side != rows)
-        free = [j for j in free if j in worded or not headings.is_weight(top[j])]
-        if len(worded) > len(missing) or len(free) < len(missing):
-            raise InputError(
-                f"cannot tell which of {listed([_label(table, j) for j in table.columns])} hold "
-                "the species. Head their columns 'plant' and 'pollinator'; or, if this is a "
-                "matrix, keep one column of names and set `layout` to 'matrix'."
-            )
-        found.update(zip(missing, worded if len(worded) == len(missing) else free, strict=False))
-    plants, pollinators = found["plants"], found["pollinators"]
-    notes.append(
-        f"Read an edge list, with plants in {quoted(_label(table, plants))} "
-        f"and pollinators in {quoted(_label(table, pollinators))}."
-    )
-    return plants, pollinators
+def _is_unknown(name: str) -> bool:
+    return not name or name.casefold() in MISSING
 
 
-def _column_headed(table: Table, side: str) -> int | None:
-    top = table.header.cells
-    columns = [j for j in table.columns if headings.side(top[j]) == side]
-    columns = [j for j in columns if not headings.is_code(top[j])] or columns
-    sure = [j for j in columns if headings.side(top[j], surely=True)]
-    columns = [j for j in columns if table.holds_names(j)] or sure
-    if len(columns) > 1:
-        first, second = (place(table.header.number, j) for j in columns[:2])
-        raise InputError(f"both {first} and {second} head a column of {side}. Rename one.")
-    return columns[0] if columns else None
-
-
-def _weight_column(table: Table, ends: tuple[int, int], notes: list[str]) -> int | None:
-    top = table.header.cells
-    others = [j for j in table.columns if j not in ends]
-    numeric = [j for j in others if any(is_number(row.cells[j]) for row in table.body)]
-    headed = [j for j in others if headings.is_weight(top[j])]
-    # An unheaded column before the names holds the row numbers of R or pandas.
-    unexplained = [
-        j for j in numeric if not headings.is_circumstance(top[j]) and (top[j] or j > min(ends))
-    ]
-    columns = (
-        [j for j in headed if top[j].casefold() == "weight"]
-        or [j for j in headed if j in numeric]
-        or headed
-        or unexplained
-    )
-    if len(unexplained) > 1 and not headings.names_both_sides(top) and "weight" not in top:
-        columns = unexplained  # perhaps a matrix with a second column of names, and totals
-    if len(columns) > 1:
-        raise InputError(
-            f"the weights could be in any of {listed([_label(table, j) for j in columns])}. Head "
-            "the right column 'weight'; or, if this is a matrix, keep one column of names and "
-            "set `layout` to 'matrix'."
-        )
+def _weights(
+    links: list[Row], columns: Group, empty: list[bool], reader: WeightReader, notes: list[str]
+) -> Array:
     if not columns:
-        notes.append("There is no column of weights, so each row counts as 1.")
-        return None
-    if not top[columns[0]] and any(top):
-        row = next(row for row in table.body if row.cells[columns[0]])
-        raise InputError(
-            f"{place(row.number, columns[0])} is in a column with no heading. "
-            "Head it 'weight', or delete it."
-        )
-    notes.append(f"Took the weights from {quoted(_label(table, columns[0]))}.")
-    return columns[0]
-
-
-def _weights(links: list[Row], column: int, reader: WeightReader, notes: list[str]) -> Array:
-    for row in links:
-        if not row.cells[column]:
+        return np.ones(len(links))
+    rows = list(links)
+    for i, row in enumerate(links):
+        if empty[i] and all(_is_unknown(row.cells[j]) for j in columns):
+            rows[i] = Row(row.number, ["0"] * len(row.cells))
+        elif not reader.missing and not any(map(row.cells.__getitem__, columns)):
             raise InputError(
-                f"{place(row.number, column)} is blank, which for a listed link could mean 0, 1 "
-                "or unknown. Write the weight, or delete the row."
+                f"{place(row.number, columns[0])} is blank, which for a listed link could mean 0, "
+                '1 or unknown. Write the weight, or give `missing="zero"` to read it as no link.'
             )
-    return reader.read(links, [column], notes)[:, 0]
+    return reader.read(rows, list(columns), notes).sum(axis=1)
 
 
-def _ends_with_total(links: list[Row], first: int, ends: tuple[int, int], values: Array) -> bool:
+def _ends_with_total(links: list[Row], first: int, ends: Group, values: Array) -> bool:
     last = links[-1].cells
     if any(last[j] and not headings.is_total(last[j]) for j in ends):
         return False
     labelled = any(headings.is_total(last[j]) for j in (first, *ends))
-    return labelled and len(links) > 1 and adds_up(values[-1:], values[:-1].sum(keepdims=True))
+    return labelled and len(links) > 1 and adds_up(values[-1:], values[:-1].sum(keepdims=True))[0]
 
 
-def _species(links: list[Row], column: int) -> tuple[list[str], list[int]]:
-    """Return the names in a column, and each row's index among them."""
-    index: dict[str, int] = {}
-    for row in links:
-        name = row.cells[column]
-        if name in index:
+def _check_names(
+    links: list[Row],
+    column: int,
+    names: list[str],
+    absent: set[str],
+    weights: Array | None,
+    options: Options,
+) -> None:
+    """Refuse a total, a formula, and a row that may be a link though it names no species."""
+    suspects = {
+        name for name in set(names) if headings.is_total(name) or type(name) is Uncalculated
+    }
+    suspects = (suspects - absent) if options.missing else (suspects | absent)
+    for i, name in enumerate(names):
+        if name not in suspects:
             continue
-        if not name or name.casefold() in MISSING:
+        where = place(links[i].number, column)
+        if type(name) is Uncalculated:
+            raise name.error(where)
+        if name not in absent:
             raise InputError(
-                f"{place(row.number, column)} {f'holds {name!r}' if name else 'is blank'}, "
-                "where a species should be. Name the species, or delete the row."
+                f"{where} holds {quoted(name)}, but is not a last row that sums the others. "
+                "Delete it if it is a total; rename it if it is a species."
             )
-        if headings.is_total(name):
+        # With no weights to tell, a blank or NA may be a visitor that was not identified.
+        vague = _is_unknown(name) and not taxa.is_nobody(name) and name not in _DASHES
+        if vague if weights is None else weights[i]:
             raise InputError(
-                f"{place(row.number, column)} holds {quoted(name)}, but is not a last row that "
-                "sums the others. Delete it if it is a total; rename it if it is a species."
+                f"{where} {f'holds {quoted(name)}' if name else 'is blank'}, where a species "
+                'should be. Name it, or give `missing="zero"` to read such rows as no link.'
             )
-        index[name] = len(index)
-    return list(index), [index[row.cells[column]] for row in links]
+
+
+def _index(names: list[str], absent: set[str]) -> tuple[list[str], Array]:
+    """Return the species, and each row's index among them."""
+    species = [name for name in dict.fromkeys(names) if name not in absent]
+    index = {name: i for i, name in enumerate(species)}
+    return species, np.array([index.get(name, 0) for name in names])

@@ -2,78 +2,111 @@
 
 import re
 
-_STRONG = {
-    "plants": {"plant", "lower", "flower"},
-    "pollinators": {"pollinator", "higher", "visitor"},
-}
-# These may also be the name of one species in a matrix.
-_WEAK = {"plants": {"host", "resource"}, "pollinators": {"insect", "animal", "bee", "consumer"}}
-_CODES = {"id", "code"}
-_NAMES = _CODES | {"specie", "sp", "spp", "name", "taxon", "taxa", "latin", "scientific"}
-_LEVELS = {"level", "trophic", "floral"}
-_ENDS = {"from", "to", "source", "target", "node", "partner", "row", "col", "column", "var"}
-_WEIGHTS = {
-    *("weight", "count", "visit", "visitation", "freq", "frequency", "interaction"),
-    *("abundance", "strength", "value", "n", "number", "total"),
-}
-_CIRCUMSTANCES = _CODES | {
-    *("site", "plot", "transect", "year", "month", "week", "day", "date", "time", "round"),
-    *("latitude", "longitude", "lat", "lon", "elevation", "altitude", "index", "unnamed"),
-    *("sample", "record", "web", "network", "note", "comment", "observer"),
-}
-_TOTALS = {"total", "totale", "totaal", "totaux", "subtotal", "sum", "summe", "somme", "suma"}
-_TOTALS |= {"gesamt", "gesamtergebni", "rowsum", "colsum", "σ", "∑"}
+from mutlib.networks import vocabulary as known
+from mutlib.networks.vocabulary import words
 
-
-def words(heading: str) -> set[str]:
-    """Split a heading into words, in lower case and without a final s.
-
-    >>> sorted(words("plantNames_2"))
-    ['2', 'name', 'plant']
-    """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
-    return {word.removesuffix("s") for word in re.findall(r"[^\W\d_]+|\d+|∑", spaced)}
+_SURE = frozenset().union(*known.SURE_SIDES.values())
+_LIKELY = frozenset().union(*known.LIKELY_SIDES.values())
+_QUALIFIERS = known.NAMES | known.LEVELS | known.GENERA
+_LABELS = _QUALIFIERS | known.ENDS | known.OTHER_RANKS | _SURE
+_COUNTS = known.AMOUNTS | known.FILLERS | known.LINK_WORDS | known.RECORDS | known.FLOWERS
+_COUNTS |= _LIKELY | known.SURE_SIDES["pollinators"]
+_UNTITLED = re.compile(r"(v|x|var|col|column)?[ ._]?\d?", re.IGNORECASE)
 
 
 def side(heading: str, *, surely: bool = False) -> str | None:
     """Return "plants" or "pollinators" if a column with this heading holds their names."""
-    found = words(heading) - _NAMES - _LEVELS
+    found = words(heading) - _QUALIFIERS
     if found == {"flower", "visitor"}:
         return "pollinators"
-    for name, strong in _STRONG.items():
-        if found and found <= (strong if surely else strong | _WEAK[name]):
+    for name, sure in known.SURE_SIDES.items():
+        if found and found <= (sure if surely else sure | known.LIKELY_SIDES[name]):
             return name
     return None
 
 
+def rank(heading: str) -> str | None:
+    """Return "genus", "species" or "other", if a heading names a rank or the like."""
+    found = words(heading)
+    if found & known.OTHER_RANKS:
+        return "other"
+    if found - _QUALIFIERS - _SURE - _LIKELY - {"de", "of"}:
+        return None
+    if bool(found & known.GENERA) == bool(found & known.EPITHETS):
+        return None  # neither, or the whole name, as in "genus_species"
+    return "genus" if found & known.GENERA else "species"
+
+
 def names_both_sides(headings: list[str]) -> bool:
     """Whether a row is plainly the header of an edge list."""
-    return {side(heading, surely=True) for heading in headings} >= set(_STRONG)
+    return {side(heading, surely=True) for heading in headings} >= set(known.SURE_SIDES)
 
 
 def is_label(heading: str) -> bool:
     """Whether a cell says what a column of names holds, and so is not itself a name."""
     found = words(heading) - {"1", "2"}
-    known = _NAMES.union(_LEVELS, _ENDS, *_STRONG.values())
-    return bool(found) and found <= known
+    if found & _LIKELY and rank(heading):  # "Bee genus" is a label, and "Bee sp." a species
+        return bool(found & {"pol", "poll"}) or not found & {"sp", "spp"}
+    return bool(found) and found <= _LABELS
 
 
 def is_code(heading: str) -> bool:
     """Whether a column holds codes, which full names are preferred to."""
-    return bool(words(heading) & _CODES)
+    return bool(words(heading) & known.CODES)
+
+
+def is_serial(heading: str) -> bool:
+    """Whether a heading would suit running numbers."""
+    return words(heading) - _LABELS <= {"no", "nr", "n", "num", "number"}
+
+
+def is_untitled(heading: str) -> bool:
+    """Whether a heading is blank, or one that a program makes up, such as R's V3."""
+    return bool(_UNTITLED.fullmatch(heading))
+
+
+def _subject(heading: str) -> frozenset[str]:
+    """Return the words of a heading, less any numbers and the unit of a rate."""
+    counted = re.split(r"(?i)[\W_]per[\W_]|/", heading)[0]
+    return frozenset(word for word in words(counted) if not word.isdecimal())
 
 
 def is_weight(heading: str) -> bool:
-    """Whether a heading announces weights."""
-    found = words(heading)  # "Andrena sp. n." is a species
-    return bool(found & _WEIGHTS) and "sp" not in found and not is_circumstance(heading)
+    """Whether a heading announces weights, and could hardly announce anything else."""
+    found = _subject(heading)
+    if is_circumstance(heading) or found & known.DOUBTFUL or "sp" in found:  # "Andrena sp. n."
+        return False
+    counted = found & known.AMOUNTS or found & known.RECORDS
+    return bool(found & known.VISITS or (counted and found <= _COUNTS))
 
 
 def is_circumstance(heading: str) -> bool:
-    """Whether a column says where or when a link was seen."""
-    return bool(words(heading) & _CIRCUMSTANCES)
+    """Whether a column describes the place, the time, the weather or a species, and no link."""
+    found = _subject(heading)
+    if found & known.CIRCUMSTANCES or "°" in heading:
+        return True
+    if found & known.RECORDS and found <= known.RECORDS | {"no", "nr", "number"}:
+        return not heading.casefold().endswith("s") or "obs" in heading.casefold().split()
+    of_visits = found & (known.VISITS | {"visited", "visitor"})
+    return bool(found & known.FLOWERS) and not of_visits and not side(heading)
 
 
 def is_total(name: str) -> bool:
     """Whether a row or column is labelled as a sum. pandas calls its sums "All"."""
-    return name == "All" or bool(words(name) & _TOTALS)
+    return name == "All" or bool(words(name) & known.TOTALS)
+
+
+def is_margin(name: str) -> bool:
+    """Whether a row or column of a matrix is labelled as a fact about the species that it crosses.
+
+    >>> [is_margin(name) for name in ("No. of flowers", "Flower fly", "Flower 2")]
+    [True, False, False]
+    """
+    found = words(name)
+    if found & known.STATISTICS:
+        return True
+    if re.search(r"(?i)(?<![\dm^])\d{1,3}$", name):  # a numbered species, but for m2 and years
+        return False
+    found = _subject(name)
+    allowed = known.MARGINS | known.MARGIN_FILLERS | known.TOTALS
+    return bool(found & known.MARGINS) and found <= allowed

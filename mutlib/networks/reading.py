@@ -2,18 +2,22 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from mutlib.errors import InputError
+from mutlib.networks.bare import is_bare, read_bare
 from mutlib.networks.cells import MAX_BYTES, MISSING, Row, check_size, listed
 from mutlib.networks.delimited import read_delimited
 from mutlib.networks.edges import read_edges
+from mutlib.networks.layout import is_edge_list
 from mutlib.networks.matrix import read_matrix
 from mutlib.networks.network import Network
+from mutlib.networks.options import Headings, Options
 from mutlib.networks.table import find_table
 from mutlib.networks.weights import WeightReader
-from mutlib.networks.workbook import read_workbook
+from mutlib.networks.workbook import is_workbook, read_workbook
 from mutlib.validation import Array
 
 
@@ -25,8 +29,13 @@ def read_network(
     sheet: str | None = None,
     decimal: str | None = None,
     layout: str | None = None,
+    plant: Headings | None = None,
+    pollinator: Headings | None = None,
+    weight: Headings | Literal[False] | None = None,
+    missing: str | None = None,
+    names: bool | None = None,
 ) -> Network:
-    """Read a plant–pollinator matrix or edge list from a CSV, TSV or .xlsx file.
+    """Read a plant–pollinator matrix or edge list from a CSV, TSV, .xlsx, .xls or .ods file.
 
     Parameters
     ----------
@@ -45,34 +54,39 @@ def read_network(
         The decimal mark. Needed if a cell such as ``1,234`` could be read in two ways.
     layout : {"matrix", "edges"}, optional
         Needed if the names are numbers and the headings do not show which layout it is.
+    plant, pollinator : str or tuple of str, optional
+        The heading of the column that holds this side's names, or several, such as genus and
+        epithet, which are joined. A column may also be given as ``"column 3"``. In a matrix, give
+        only the side that is in the rows; it then overrides `rows`.
+    weight : str, tuple of str or False, optional
+        The heading of an edge list's weights, or several, which are summed. With False, each
+        row counts as 1.
+    missing : {"zero"}, optional
+        Read ``NA`` and the like as no link, and likewise a listed link that lacks its weight or
+        a name. By default these are errors.
+    names : bool, optional
+        False if a matrix is numbers alone; the species are then numbered. True if every label
+        of a matrix is a species, even one that looks like a total or an abundance.
 
     Returns
     -------
     Network
         With ``plants``, ``pollinators``, ``weights`` (plants by pollinators), and ``notes``:
-        a sentence for each thing that was dropped or assumed.
+        the columns that were used and ignored, and each thing that was dropped or assumed.
 
     Raises
     ------
     InputError
-        If the file cannot be read or is past a limit, or if a cell is ambiguous, negative or
-        not a number (``NA`` too). The message names the row and column, and the remedy.
+        If the file cannot be read or is past a limit, if a weight is negative or not a number,
+        or if the reader would have to guess. The message names the place, and the option that
+        settles it.
 
     Notes
     -----
-    **Any file.** Commas, semicolons, tabs or bars separate the cells. Empty rows and columns,
-    stray spaces, a title and footnotes are skipped. Every row must reach the last column. Names
-    stay text, so ``007`` is not ``7``. A workbook's formulas give their stored values, and its
-    hidden rows and columns are read like the rest.
-
-    **A matrix** has names along its top and down its first column, each name once. The corner
-    cell may be missing, and a blank is 0. A row or column labelled ``Total``, ``Sum`` or the
-    like is dropped if it is the sum of the others (exactly for counts, to 1% for decimals).
-    If it is not, that is an error, so a species with such a name must be renamed.
-
-    **An edge list** has two columns of names and perhaps one of weights, headed ``weight``,
-    ``count``, ``visits`` or the like; without one, each row counts as 1. Repeated pairs are
-    summed, other columns are ignored, and a blank name or weight is an error.
+    **A matrix** has names along its top and down its left. A blank is 0, and margins of totals
+    or abundances are left out. **An edge list** has a row for each link or visit. Repeated pairs
+    are summed, and a watch with no visitor is no link. The guide's page "Field files" has the
+    rules in full.
 
     **Limits.** 100 MB for the file, and for a workbook once unpacked; 500,000 rows; 10 million
     cells, both in the file and in the plants-by-pollinators matrix.
@@ -89,42 +103,38 @@ def read_network(
     >>> network.notes
     ('Read commas in numbers as decimal marks.',)
     """
-    _check_choice("rows", rows, "plants", "pollinators")
-    _check_choice("decimal", decimal, ".", ",", None)
-    _check_choice("layout", layout, "matrix", "edges", None)
-    for name, value in (("encoding", encoding), ("sheet", sheet)):
-        if not isinstance(value, str | None):
-            raise InputError(f"{name} must be a name, given as text; got {value!r}")
+    options = Options(
+        rows, encoding, sheet, decimal, layout, plant, pollinator, weight, missing, names
+    )
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file; got a {type(path).__name__}")
 
     notes: list[str] = []
     try:
-        lines, delimiter = _read_rows(_contents(path), encoding, sheet, notes)
-        table = find_table(lines, notes)
-        reader = WeightReader(decimal, delimiter)
-        if (layout or table.layout()) == "edges":
-            plants, pollinators, weights = read_edges(table, rows, reader, notes)
-        else:
-            plants, pollinators, weights = read_matrix(
-                table, rows, reader, notes, declared=layout is not None
-            )
+        plants, pollinators, weights = _read(path, options, notes)
     except InputError as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {error}") from None
     notes += _doubts(plants, pollinators, weights)
     return Network(tuple(plants), tuple(pollinators), np.ascontiguousarray(weights), tuple(notes))
 
 
-def _check_choice(name: str, value: object, *choices: str | None) -> None:
-    if not isinstance(value, str | None) or value not in choices:
-        raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}; got {value!r}")
+def _read(
+    path: str | os.PathLike[str], options: Options, notes: list[str]
+) -> tuple[list[str], list[str], Array]:
+    lines, delimiter = _read_rows(_contents(path), options, notes)
+    reader = WeightReader(options.decimal, options.missing, delimiter)
+    if is_bare(lines, options, delimiter):
+        return read_bare(lines, options, reader, notes)
+    table = find_table(lines, notes)
+    read = read_edges if is_edge_list(table, options) else read_matrix
+    return read(table, options, reader, notes)
 
 
 def _contents(path: str | os.PathLike[str]) -> bytes:
     try:
         file = Path(path).expanduser()
         if file.is_dir():
-            raise InputError("it is a folder. Name a CSV, TSV or .xlsx file inside it.")
+            raise InputError("it is a folder. Name a table or a workbook inside it.")
         check_size(file.stat().st_size, MAX_BYTES, "bytes")
         with file.open("rb") as stream:
             data = stream.read(MAX_BYTES + 1)  # a pipe does not know its size
@@ -138,18 +148,12 @@ def _contents(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def _read_rows(
-    data: bytes, encoding: str | None, sheet: str | None, notes: list[str]
-) -> tuple[list[Row], str | None]:
-    if data.startswith(b"PK\x03\x04"):
-        return read_workbook(data, sheet, notes), None
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            "it is an old .xls workbook, or has a password. Save it as a plain .xlsx or CSV file."
-        )
-    if sheet is not None:
-        raise InputError("`sheet` was given, but the file is not an .xlsx workbook. Leave it out.")
-    return read_delimited(data, encoding, notes)
+def _read_rows(data: bytes, options: Options, notes: list[str]) -> tuple[list[Row], str | None]:
+    if is_workbook(data):
+        return read_workbook(data, options.sheet, notes), None
+    if options.sheet is not None:
+        raise InputError("`sheet` was given, but the file is not a workbook. Leave it out.")
+    return read_delimited(data, options.encoding, notes)
 
 
 def _doubts(plants: list[str], pollinators: list[str], weights: Array) -> list[str]:

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -16,15 +17,16 @@ from mutlib.files import write_whole
 from mutlib.models.facultative import WolinLawlor
 from mutlib.networks.exports import densities_csv, picture
 from mutlib.networks.network import Network
+from mutlib.networks.options import Options
 from mutlib.networks.reading import read_network
 from mutlib.networks.saving import check_targets
 from mutlib.tables import printable
 from mutlib.validation import Array
 
-READER_OPTIONS = ("rows", "layout", "encoding", "decimal", "sheet")
+READER_OPTIONS = tuple(field.name for field in fields(Options))
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 _NO_LETTERS = "Note: the plot's font lacks some letters of the names, and shows boxes for them."
-_KEYWORD = re.compile(f"`({'|'.join(READER_OPTIONS)})`")
+_KEYWORD = re.compile(rf'`({"|".join(READER_OPTIONS)})(?:=True|(=False)|="(\w+)")?`')
 
 
 def report(
@@ -51,7 +53,7 @@ def report(
         check_targets(targets, path, force=force)
         network = _read(path, reading)
         critical = network.critical_strength(weighted=weighted)
-        _describe(network, reading.get("rows", "plants"))
+        _describe(network, reading)
         _judge(critical, weighted)
         if strength is None and not targets:
             return
@@ -89,8 +91,10 @@ def as_options(message: str) -> str:
     --------
     >>> as_options("Choose one with `sheet`.")
     'Choose one with --sheet.'
+    >>> as_options('Give `missing="zero"` or `names=False`.')
+    'Give --missing zero or --no-names.'
     """
-    return _KEYWORD.sub(r"--\1", message)
+    return _KEYWORD.sub(lambda m: f"--{'no-' * bool(m[2])}{m[1]} {m[3] or ''}".strip(), message)
 
 
 def _read(path: Path, reading: Mapping[str, Any]) -> Network:
@@ -106,11 +110,13 @@ def _say(*lines: str) -> None:
         print(printable(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
-def _describe(network: Network, rows: str) -> None:
+def _describe(network: Network, reading: Mapping[str, Any]) -> None:
     _say(*repr(Network(network.plants, network.pollinators, network.weights)).splitlines(), "")
     _say(*(f"Note: {as_options(note)}" for note in network.notes))
-    other = "pollinators" if rows == "plants" else "plants"
-    _say(f"If the plants and pollinators above are swapped, use --rows {other}.", "")
+    if not reading.get("plant") and not reading.get("pollinator"):
+        other = "plants" if reading.get("rows") == "pollinators" else "pollinators"
+        _say(f"If the plants and pollinators above are swapped, use --rows {other}.")
+    _say("")
 
 
 def _judge(critical: float, weighted: bool) -> None:

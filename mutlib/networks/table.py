@@ -1,18 +1,20 @@
-"""Find the table among the rows of a file, and tell a matrix from an edge list."""
+"""Find the table among the rows of a file."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from mutlib.errors import InputError
 from mutlib.networks import headings
-from mutlib.networks.cells import MISSING, Row, listed, place, quoted
-from mutlib.networks.weights import is_number
+from mutlib.networks.cells import Row, listed, place, quoted, tidy
+from mutlib.networks.options import Headings
+from mutlib.networks.taxa import is_mark
 
 _MAX_TITLE_ROWS = 100
+_MOST_LABELS = 40
 _FOOTNOTE = re.compile(r"[#*]|(sources?|notes?|data)\b.*:", re.IGNORECASE)
-_TICKS = MISSING | {"x", "+", "y", "n", "yes", "no", "true", "false", "✓"}
 
 
 @dataclass(frozen=True)
@@ -23,24 +25,54 @@ class Table:
     body: list[Row]
     columns: list[int]
 
+    def sample(self, column: int) -> list[str]:
+        """Return the first cells of a column, which is enough to tell what it holds."""
+        return [row.cells[column] for row in self.body[:50]]
+
     def holds_names(self, column: int) -> bool:
         """Whether most cells of a column are words, rather than numbers, ticks or blanks."""
-        cells = Counter(row.cells[column] for row in self.body[:50])
-        names = [c for c in cells if c and c.casefold() not in _TICKS and not is_number(c)]
-        return sum(cells[name] for name in names) > cells.total() / 2
+        cells = Counter(self.sample(column))
+        return sum(n for cell, n in cells.items() if cell and not is_mark(cell)) > cells.total() / 2
 
-    def layout(self) -> str:
-        """Return "edges" or "matrix"."""
-        top = [self.header.cells[j] for j in self.columns]
-        if headings.names_both_sides(top):
-            return "edges"
-        if not top[0]:  # the empty corner of a matrix, or the row numbers of R and pandas
-            return "edges" if sum(map(self.holds_names, self.columns[1:])) > 1 else "matrix"
-        if len(top) == 3 and headings.is_weight(top[2]) and not headings.is_total(top[2]):
-            return "edges"
-        if len(top) == 2 and all(map(headings.is_label, top)):
-            return "edges"
-        return "edges" if sum(map(self.holds_names, self.columns)) > 1 else "matrix"
+    def label(self, column: int) -> str:
+        """Return the heading of a column, or its number if the heading would not single it out."""
+        heading = self.header.cells[column]
+        return (
+            heading if heading and self.header.cells.count(heading) == 1 else f"column {column + 1}"
+        )
+
+    def labels(self, columns: Sequence[int], between: str = ", ") -> str:
+        """Quote the labels of columns for a message."""
+        shown = between.join(quoted(self.label(j)) for j in columns[:_MOST_LABELS])
+        more = len(columns) - _MOST_LABELS
+        return shown + f" and {more:,} more" * (more > 0)
+
+    def has_heading(self, wanted: Headings) -> bool:
+        """Whether the first row has any of these headings."""
+        return any(self._headed(heading) for heading in _each(wanted))
+
+    def find(self, wanted: Headings) -> tuple[int, ...]:
+        """Return the columns that the user named, by heading or as "column 3"."""
+        found = []
+        for heading in _each(wanted):
+            numbered = [j for j in self.columns if heading.casefold() == f"column {j + 1}"]
+            columns = self._headed(heading) or numbered
+            if len(columns) != 1:
+                raise InputError(
+                    f"{'several columns are' if columns else 'no column is'} headed "
+                    f"{quoted(heading)}. Choose from {self.labels(self.columns)}."
+                )
+            found += columns
+        return tuple(found)
+
+    def _headed(self, heading: str) -> list[int]:
+        top = self.header.cells
+        exact = [j for j in self.columns if top[j] == heading]
+        return exact or [j for j in self.columns if top[j].casefold() == heading.casefold()]
+
+
+def _each(wanted: Headings) -> list[str]:
+    return [tidy(heading) for heading in ([wanted] if isinstance(wanted, str) else wanted)]
 
 
 def find_table(rows: list[Row], notes: list[str]) -> Table:
@@ -88,7 +120,9 @@ def _start(rows: list[Row]) -> int:
         fuller = any(
             _is_header(r, s) and _reach(r) > _reach(row) for r, s in pairwise(rows[i : i + 9])
         )
-        if not (comment or alone or fuller):
+        # Genera above their epithets stand over the numbers, and may be merged into fewer cells.
+        stacked = _indent(row) == _indent(rows[i + 1]) > _indent(rows[-1])
+        if not (comment or alone or (fuller and not stacked)):
             return i
     return min(len(rows) - 1, _MAX_TITLE_ROWS)
 
@@ -98,7 +132,11 @@ def _is_header(row: Row, below: Row) -> bool:
 
 
 def _is_wordy(row: Row) -> bool:
-    return not any(is_number(cell) or cell.casefold() in _TICKS for cell in row.cells)
+    return not any(map(is_mark, row.cells))
+
+
+def _indent(row: Row) -> int:
+    return next(j for j, cell in enumerate(row.cells) if cell)
 
 
 def _reach(row: Row) -> int:

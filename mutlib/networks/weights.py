@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mutlib.errors import InputError
-from mutlib.networks.cells import MISSING, Row, place, quoted
+from mutlib.networks.cells import MISSING, Row, StoredNumber, Uncalculated, place, quoted
 from mutlib.validation import Array
 
 
@@ -23,22 +24,23 @@ _PLAIN = {mark: re.compile(f"[-+0-9eE{mark or ''}]*") for mark in (".", ",", Non
 _TO_PYTHON = {".": str.maketrans("−", "-", ", '’"), ",": str.maketrans("−,", "-.", ". '’")}
 
 
-class StoredNumber(str):
-    """A number that a workbook holds as such, so that its decimal mark is not in doubt."""
-
-    __slots__ = ()
-
-
 def is_number(text: str) -> bool:
     """Whether a cell is a number with one decimal mark or the other."""
     return bool(_NUMBER["."].fullmatch(text) or _NUMBER[","].fullmatch(text))
 
 
+def adds_up(totals: Array, sums: Array) -> NDArray[np.bool_]:
+    """Where totals match sums: exactly for counts, and to 1% for decimals, which get rounded."""
+    counts = not (totals % 1).any() and not (sums % 1).any()
+    return np.isclose(totals, sums, rtol=0 if counts else 0.01, atol=0)
+
+
 @dataclass(frozen=True)
 class WeightReader:
-    """Reads weights, given the user's choice of `decimal` and the file's `delimiter`."""
+    """Reads weights, given the user's `decimal` and `missing`, and the file's `delimiter`."""
 
     decimal: str | None
+    missing: str | None
     delimiter: str | None
 
     def read(self, rows: list[Row], columns: list[int], notes: list[str]) -> Array:
@@ -49,11 +51,16 @@ class WeightReader:
         settled = mark or ("." if self.delimiter == "," else None)
         value = lru_cache(10_000)(partial(self._value, mark=settled))
         result = np.empty((len(rows), len(columns)))
+        unknown = 0
         for i, cells in enumerate(block):
             if plain := _plain_numbers(cells, settled):
                 result[i] = plain
                 continue
             for j, text in enumerate(cells):
+                if self.missing and text.casefold() in MISSING:
+                    text, unknown = "", unknown + 1
+                if type(text) is Uncalculated:
+                    raise text.error(place(rows[i].number, columns[j]))
                 try:
                     result[i, j] = float(text) if type(text) is StoredNumber else value(text)
                 except ValueError as error:
@@ -68,7 +75,10 @@ class WeightReader:
             notes.append("Read commas in numbers as decimal marks.")
         if not all(map(all, block)):
             notes.append("Read blank cells as 0.")
-        return result + 0.0  # turns -0.0 into 0.0
+        if unknown:
+            notes.append(f"Read missing values as 0 ({unknown:,} of {result.size:,} cells).")
+        result += 0.0  # turns -0.0 into 0.0
+        return result
 
     def _value(self, text: str, mark: str | None) -> float:
         if not text:
@@ -76,7 +86,10 @@ class WeightReader:
         readings = {m: _reading(text, m) for m in ".," if _NUMBER[m].fullmatch(text)}
         if not readings:
             if text.casefold() in MISSING:
-                raise ValueError("a missing value. Write the weight, or 0 if there is no link.")
+                raise ValueError(
+                    'a missing value. Write the weight, or give `missing="zero"` to read all '
+                    "such cells as no link."
+                )
             raise ValueError("which is not a number. Write the weight, or 0 if there is no link.")
         settled = self.decimal or (mark and mark in text)
         if len(set(readings.values())) > 1 and not settled:

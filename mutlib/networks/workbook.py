@@ -1,77 +1,74 @@
-"""Turn one sheet of an .xlsx workbook into rows."""
+"""Turn one sheet of a workbook into rows, whatever its format."""
 
 import io
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import closing
 from itertools import islice
 from typing import Any
 
 from mutlib.errors import InputError
+from mutlib.networks import ods, xls, xlsx
 from mutlib.networks.cells import (
     MAX_CELLS,
     MAX_ROWS,
     MAX_UNPACKED_BYTES,
     Row,
+    Sheets,
+    StoredNumber,
+    Uncalculated,
     check_size,
     listed,
-    place,
     quoted,
     tidy,
 )
-from mutlib.networks.weights import StoredNumber
 from mutlib.validation import unknown
+
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether a file begins as .xlsx, .ods or .xls do."""
+    return data.startswith((_ZIP, _XLS))
 
 
 def read_workbook(data: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     """Return the rows that are not empty, all of one length."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        check_size(unpacked, MAX_UNPACKED_BYTES, "bytes once unpacked")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles that it cannot keep
-            with closing(_open(data, results=False)) as book:
-                sheet = _choose(book, sheet, notes)
-                rows, formulas = _read(book[sheet])
-            if formulas:
-                with closing(_open(data, results=True)) as book:
-                    _fill_in_results(book[sheet], rows, formulas)
+            sheets = _open(data, notes)
+            rows, width = [], 0
+            for row in _rows(sheets, _choose(sheets, sheet, notes)):
+                rows.append(row)
+                width = max(width, len(row.cells))
+                check_size(len(rows), MAX_ROWS, "rows")
+                check_size(width * len(rows), MAX_CELLS, "cells")
     except InputError:
         raise
-    except Exception as error:  # a damaged workbook can fail anywhere in zipfile, XML or openpyxl
+    except Exception as error:  # a damaged workbook can fail anywhere in the libraries
         raise InputError(
-            "the file is a damaged workbook, or an archive of another kind. "
-            "Save the table as .xlsx or CSV."
+            "the file is a damaged workbook, one with a password, or an archive of another kind. "
+            "Save the table as a plain .xlsx or CSV file."
         ) from error
-    width = max(map(len, rows.values()), default=0)
-    check_size(width * len(rows), MAX_CELLS, "cells")
-    return [Row(n, cells + [""] * (width - len(cells))) for n, cells in rows.items() if any(cells)]
+    for row in rows:
+        row.cells.extend([""] * (width - len(row.cells)))
+    return rows
 
 
-def _open(data: bytes, *, results: bool) -> Any:
-    import openpyxl  # slow to import, and most files are text
-
-    return openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=results, keep_links=False
-    )
-
-
-def _rows(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
-    sheet.reset_dimensions()  # some programs record a size that would cut the table short
-    size = 0
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        size += len(cells)
-        check_size(size, MAX_CELLS, "cells")
-        check_size(number, MAX_ROWS, "rows")
-        yield number, cells
+def _open(data: bytes, notes: list[str]) -> Sheets:
+    if data.startswith(_XLS):
+        return xls.sheets(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    check_size(unpacked, MAX_UNPACKED_BYTES, "bytes once unpacked")
+    return ods.sheets(archive) if "content.xml" in archive.namelist() else xlsx.sheets(data, notes)
 
 
-def _choose(book: Any, name: str | None, notes: list[str]) -> str:
-    names: list[str] = [sheet.title for sheet in book.worksheets]
+def _choose(sheets: Sheets, name: str | None, notes: list[str]) -> str:
+    names = list(sheets)
     if name is None:
-        tables = [sheet.title for sheet in book.worksheets if _has_table(sheet)]
+        tables = [name for name in names if len(names) == 1 or _has_table(_rows(sheets, name))]
         if len(tables) > 1:
             raise InputError(
                 f"several sheets hold a table: {listed(tables)}. Choose one with `sheet`."
@@ -84,37 +81,20 @@ def _choose(book: Any, name: str | None, notes: list[str]) -> str:
     return name
 
 
-def _has_table(sheet: Any) -> bool:
-    filled = (sum(cell.value is not None for cell in cells) for _, cells in _rows(sheet))
-    return any(count > 1 for count in islice(filter(None, filled), 100))
+def _has_table(rows: Iterator[Row]) -> bool:
+    return any(row.filled > 1 for row in islice(rows, 100))
 
 
-def _read(sheet: Any) -> tuple[dict[int, list[str]], dict[int, list[int]]]:
-    """Return the cells of each row, and the columns in which it has formulas."""
-    rows, formulas = {}, {}
-    for number, cells in _rows(sheet):
-        if any(texts := [_text(cell.value) for cell in cells]):
-            rows[number] = texts
-        if columns := [j for j, cell in enumerate(cells) if cell.data_type == "f"]:
-            formulas[number] = columns
-    return rows, formulas
-
-
-def _fill_in_results(
-    sheet: Any, rows: dict[int, list[str]], formulas: dict[int, list[int]]
-) -> None:
-    for number, cells in _rows(sheet):
-        for j in formulas.get(number, ()):
-            if cells[j].value is None and cells[j].data_type != "str":  # "str": the result is ""
-                raise InputError(
-                    f"{place(number, j)} is a formula with no stored value. Open the workbook in "
-                    "a spreadsheet program and save it again; if the cell should be text, "
-                    "format it as text."
-                )
-            rows[number][j] = _text(cells[j].value)
+def _rows(sheets: Sheets, name: str) -> Iterator[Row]:
+    for number, values in sheets[name]():
+        cells = ["" if value is None else _text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(number, cells)
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if type(value) in (int, float):
         return StoredNumber(repr(value).removesuffix(".0"))
-    return "" if value is None else tidy(str(value))
+    return value if type(value) is Uncalculated else tidy(str(value))

@@ -155,17 +155,17 @@ def test_what_is_dropped_or_assumed_is_noted(read, text, note):
         (MATRIX.split("\n", 1)[1], "first row.*`layout`"),
         ("Bee,Fly\n1,0\n2,1\n", "first column.*`layout`"),
         (",Bee,Fly\nIvy,x,x\nDaisy,x,x\n", "B2.*not a number"),
-        ("family,plant,Bee,Fly\nA,Ivy,1,0\nB,Daisy,0,1\n", "`layout`"),
+        ("habit,plant,Bee,Fly\nA,Ivy,1,0\nB,Daisy,0,1\n", "`layout`"),
         (EDGES.replace("4", ""), "C3.*blank"),
         (EDGES.replace("4", "many"), "C3.*not a number"),
         (EDGES.replace("Moth", "NA"), "B4.*'NA'"),
         (EDGES.replace("Daisy", ""), "A3.*blank"),
         (EDGES + "Total,,99\n", "A7.*rename"),
         (EDGES + EDGES, "row 7 repeats the header"),
-        ("plant,pollinator,visits,count\nIvy,Bee,1,2\n", "'visits', 'count'.*'weight'"),
+        ("plant,pollinator,visits,count\nIvy,Bee,1,2\n", "'visits', 'count'.*`weight`"),
         ("Ivy,Bee\nDaisy,Fly\n", "header or a link"),
         ("plant,pollinator\n", "only one row"),
-        ("family,plant,Apis,Musca,Total\nA,Ivy,1,2,3\nB,Daisy,0,1,1\n", "`layout`"),
+        ("habit,plant,Apis,Musca,Total\nA,Ivy,1,2,3\nB,Daisy,0,1,1\n", "`layout`"),
         ("pollinator,visits,date\nBee,2,1 May\nFly,1,2 May\n", "which of.*hold the species"),
         ("Bee,Fly,Moth,\nIvy,1,0,1\nDaisy,0,1,1\n", "D1.*corner cell"),
         (MATRIX.encode() + b"Ros\xe9,1,0,0\n", "row 5 is not UTF-8.*`encoding`"),
@@ -175,7 +175,7 @@ def test_what_is_dropped_or_assumed_is_noted(read, text, note):
         ("just some words\n", "no table"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
         (b"PK\x03\x04 cut short", "damaged"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged.*password"),
         (b",Bee\nIv\x8d,1\n", "row 2.*`encoding`"),
     ],
 )
@@ -232,7 +232,8 @@ def test_layout_settles_a_table_of_numbers(read):
         (MATRIX + "Rose,,,\n", "no links: 'Rose'"),
         (MATRIX + "ivy,1,0,0\n", "'Ivy', 'ivy'"),
         (MATRIX + "Bee,1,0,0\n", "both as plants and as pollinators: 'Bee'"),
-        (MATRIX + "Yhteensä,5.5,5,1\n", "is the sum of the others"),
+        (",Bee,Fly,Moth\nA,1,0,0\nB,0,1,0\nC,0,0,1\nD,1,1,1\n", "is the sum of the others"),
+        (MATRIX + "Rose,20,30,9\n", "outweighs all the others"),
     ],
 )
 def test_a_doubtful_species_is_kept_and_pointed_out(read, text, note):
@@ -251,7 +252,9 @@ def test_encoding(read):
         read(MATRIX.encode("cp1252"), encoding="utf-8")
 
 
-@pytest.mark.parametrize("option", ["rows", "encoding", "sheet", "decimal", "layout"])
+@pytest.mark.parametrize(
+    "option", ["rows", "encoding", "sheet", "decimal", "layout", "missing", "names"]
+)
 @pytest.mark.parametrize("value", ["other", 3])
 def test_a_bad_option_is_named(read, option, value):
     with pytest.raises(InputError, match=f"{option}(` was| must)"):
@@ -347,4 +350,5 @@ def test_any_table_gives_a_network_or_an_input_error(tmp_path_factory, rows):
     except InputError as error:
         assert "jumble.csv" in str(error)
     else:
-        assert set(network.species) <= set(PIECES) or '"' in file.read_text()
+        named = {word for name in network.species for word in name.split() if not word.isdecimal()}
+        assert named <= set(PIECES) or '"' in file.read_text()

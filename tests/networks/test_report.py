@@ -107,3 +107,22 @@ def test_the_readers_advice_names_an_option_that_works(run):
     code, said = run(text=text)
     assert code == 2 and "--decimal" in said
     assert "3.234" in run("--decimal", ",", text=text)[1]
+
+
+def test_flags_name_the_columns_and_the_report_says_which_were_used(run):
+    text = "ruutu,suku,laji,vieras,määrä\nA,Rosa,canina,Apis,3\nB,Rosa,rugosa,Apis,NA\n"
+    code, said = run(text=text)
+    assert code == 2 and "--plant and --pollinator" in said
+    flags = ["--plant", "suku", "--plant", "laji", "--pollinator", "vieras"]
+    assert "--missing zero" in run(*flags, "--weight", "määrä", text=text)[1]
+    code, said = run(*flags, "--weight", "määrä", "--missing", "zero", text=text)
+    assert code == 0 and "Rosa canina; Rosa rugosa" in said
+    assert "weights from 'määrä'" in said and "Ignored the column 'ruutu'" in said
+    assert "Ignored the columns 'ruutu', 'määrä'" in run(*flags, "--no-weight", text=text)[1]
+
+
+def test_flags_say_whether_numbers_are_names(run):
+    text = "5,2,7\n1,0,3\n4,6,1\n"
+    assert "--no-names" in run(text=text)[1]
+    assert "plant 1; plant 2; plant 3" in run("--no-names", text=text)[1]
+    assert "1; 4" in run("--names", text=text)[1]

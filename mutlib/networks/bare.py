@@ -1,0 +1,88 @@
+"""Read a matrix of numbers alone, as MATLAB and NumPy save one."""
+
+from itertools import dropwhile
+
+from mutlib.errors import InputError
+from mutlib.networks.cells import MISSING, Row, listed, place
+from mutlib.networks.options import Options
+from mutlib.networks.taxa import are_running_numbers
+from mutlib.networks.weights import WeightReader, is_number
+from mutlib.validation import Array
+
+
+def is_bare(lines: list[Row], options: Options, delimiter: str | None) -> bool:
+    """Whether a file has no names. Refuse if it is all numbers, some of which could be names."""
+    if options.names is not None or options.layout == "edges" or options.implies_edges:
+        return options.names is False
+    rows = [row.cells[: _width(row, delimiter)] for row in dropwhile(_is_title, lines[:2000])][:500]
+    if len(rows) < 2 or len(rows[0]) < 2 or not rows[0][0] or len(set(map(len, rows))) > 1:
+        return False
+    if not all(_is_weight(cell) for cells in rows for cell in cells[:500]):
+        return False
+    borders = rows[0][1:], [cells[0] for cells in rows[1:]]
+    distinct = all(len(set(names)) == len(names) for names in borders)
+    # A 0 outside a sequence is a weight, and programs write no names between spaces.
+    named = all(map(_is_sequence, borders)) or (
+        delimiter != " " and "0" not in borders[0] + borders[1]
+    )
+    if options.layout and distinct and named:
+        return False
+    if (distinct and (named or options.layout)) or (not options.layout and _may_be_links(rows)):
+        raise InputError(
+            "the file is numbers alone. If they are all weights, give `names=False`; if the first "
+            "row and column are names, give `names=True`; if each row is a link, set `layout` to "
+            "'edges'."
+        )
+    return True
+
+
+def _is_sequence(cells: list[str]) -> bool:
+    ascending = all(map(str.isdecimal, cells)) and cells == sorted(cells, key=int)
+    return are_running_numbers(cells) or (ascending and len(cells) > 2)
+
+
+def _may_be_links(rows: list[list[str]]) -> bool:
+    """Whether the first two columns could number the ends of links."""
+    pairs = {tuple(cells[:2]) for cells in rows}
+    if not all(cell.isdecimal() for pair in pairs for cell in pair):
+        return False
+    width, zeros = len(rows[0]), any("0" in cells[2:] for cells in rows)
+    return (width <= 3 and not zeros) or (width <= 6 and len(pairs) == len(rows) > width)
+
+
+def read_bare(
+    lines: list[Row], options: Options, reader: WeightReader, notes: list[str]
+) -> tuple[list[str], list[str], Array]:
+    """Return numbered plants and pollinators, and the weights."""
+    rows = list(dropwhile(_is_title, lines))
+    if not rows:
+        raise InputError("the file has no numbers.")
+    if titles := lines[: len(lines) - len(rows)]:
+        texts = [" ".join(filter(None, row.cells)) for row in titles]
+        notes.append(f"Skipped the text above the table: {listed(texts)}.")
+    width = _width(rows[0], reader.delimiter)
+    for row in rows:
+        if (cells := _width(row, reader.delimiter)) != width:
+            raise InputError(
+                f"row {row.number} should have {width} cells, not {cells}: "
+                f"see {place(row.number, min(width, cells))}."
+            )
+    columns = [j for j in range(width) if any(row.cells[j] for row in rows)]
+    weights = reader.read(rows, columns, notes)
+    weights = weights if options.rows == "plants" else weights.T
+    notes.append(f"The matrix has no names, so the species were numbered; rows are {options.rows}.")
+    plants = [f"plant {i + 1}" for i in range(weights.shape[0])]
+    return plants, [f"pollinator {j + 1}" for j in range(weights.shape[1])], weights
+
+
+def _width(row: Row, delimiter: str | None) -> int:
+    return len(row.cells) - (delimiter == " " and not row.cells[-1])  # a space ends the line
+
+
+def _is_weight(cell: str) -> bool:
+    return not cell or is_number(cell) or cell.casefold() in MISSING
+
+
+def _is_title(row: Row) -> bool:
+    first = next(filter(None, row.cells))
+    return first.startswith(("#", "%")) or (row.filled == 1 and not _is_weight(first))

@@ -1,0 +1,197 @@
+"""Find the names along the top and down the left of a matrix, in one line or in several."""
+
+from collections.abc import Callable
+from itertools import takewhile
+from typing import NamedTuple
+
+from mutlib.errors import InputError
+from mutlib.networks import headings, taxa
+from mutlib.networks.cells import Row, listed, place, quoted
+from mutlib.networks.options import Options
+from mutlib.networks.table import Table
+
+
+class Border(NamedTuple):
+    """A row or column beside the numbers: its number, its heading and its cells."""
+
+    number: int
+    heading: str
+    cells: list[str]
+
+    def label(self, line: str) -> str:
+        return self.heading or f"{line} {self.number}"
+
+
+class Frame(NamedTuple):
+    """The rows and columns that hold the numbers, and the borders above and to the left."""
+
+    body: list[Row]
+    columns: list[int]
+    top: list[Border]
+    left: list[Border]
+
+
+class Names(NamedTuple):
+    """The name and the place of each row, or of each column, and the heading over the names."""
+
+    line: str
+    heading: str
+    names: list[str]
+    places: list[str]
+
+    def only(self, kept: list[int]) -> "Names":
+        names, places = ([cells[i] for i in kept] for cells in (self.names, self.places))
+        return Names(self.line, self.heading, names, places)
+
+
+def find_frame(table: Table) -> Frame:
+    """Split a table into its borders and its block of numbers."""
+    rows, depth = [table.header, *table.body], 1
+    while depth < len(rows) - 1 and _continues_header(rows[depth], table.columns, depth):
+        depth += 1
+    above, body = rows[:depth], rows[depth:]
+    inner = Table(above[-1], body, table.columns)
+    edge = table.columns[:1]
+    for j in table.columns[1:-1]:
+        labels = [row.cells[j] for row in above if row.cells[j]]
+        serial = all(map(_is_corner, labels)) and (labels or depth > 1)
+        numbers = [row.cells[j] for row in body if row.cells[j]]
+        if not (inner.holds_names(j) or (serial and taxa.are_running_numbers(numbers))):
+            break
+        edge.append(j)
+    columns = table.columns[len(edge) :]
+
+    def heading(cells: list[str]) -> str:
+        return next(filter(None, reversed(cells)), "")
+
+    return Frame(
+        body,
+        columns,
+        [
+            Border(r.number, heading([r.cells[j] for j in edge]), [r.cells[j] for j in columns])
+            for r in above
+            if r is table.header or any(r.cells[j] for j in columns)
+        ],
+        [
+            Border(j + 1, heading([r.cells[j] for r in above]), [r.cells[j] for r in body])
+            for j in edge
+        ],
+    )
+
+
+def _continues_header(row: Row, columns: list[int], depth: int) -> bool:
+    """Whether a row begins with labels or blanks, and goes on with names or running numbers."""
+    cells = [row.cells[j] for j in columns]
+    labels = list(takewhile(_is_corner, cells[:-1]))
+    rest = list(filter(None, cells[len(labels) :]))
+    if labels and rest and not any(map(taxa.is_mark, rest)):
+        return True
+    # "Plant sp." may be a species whose weights happen to be 1, 2, 3.
+    named = list(filter(None, labels))
+    sure = depth > 1 or len(named) > 1 or not all(map(headings.is_label, named))
+    return bool(labels) and sure and taxa.are_running_numbers(rest)
+
+
+def _is_corner(cell: str) -> bool:
+    plain = len(cell) != 1 and not any(map(str.isdigit, cell))  # "Plant 1" and "N" are species
+    return cell == "#" or (plain and (headings.is_label(cell) or headings.is_serial(cell)))
+
+
+def name_borders(borders: list[Border]) -> list[Border] | None:
+    """Return the border that holds the names, or those of genus and epithet; None if unclear."""
+    tests: list[Callable[[Border], bool]] = [
+        _counts_up,
+        lambda b: headings.rank(b.heading) == "other" or headings.is_circumstance(b.heading),
+        lambda b: taxa.are_higher_taxa(b.cells),
+    ]
+    for is_extra in tests:
+        if len(borders) > 1:
+            borders = [border for border in borders if not is_extra(border)] or borders
+    if len(borders) == 2:
+        for g, e in (borders, borders[::-1]):
+            if taxa.are_halves(g.heading, g.cells, e.heading, e.cells):
+                return [g, e]
+    for whole in borders:  # a whole name may have its parts beside it
+        if all(border is whole or _is_part(border, whole) for border in borders):
+            return [whole]
+    return None
+
+
+def _is_part(part: Border, whole: Border) -> bool:
+    pairs = zip(part.cells, whole.cells, strict=True)
+    return all(piece.casefold() in name.casefold() for piece, name in pairs)
+
+
+def _top_names(borders: list[Border]) -> list[Border] | None:
+    if found := name_borders(borders):
+        return found
+    # The labels in the corner may belong to the columns below them.
+    if len(borders) == 2 and taxa.are_halves("", borders[0].cells, "", borders[1].cells):
+        return borders
+    whole = [border for border in borders if taxa.are_binomials(border.cells)]
+    return whole if len(whole) == 1 else None
+
+
+def read_names(
+    table: Table, frame: Frame, options: Options, notes: list[str]
+) -> tuple[Names, Names]:
+    """Return the names down the left, and those along the top."""
+    left, top = name_borders(frame.left), _top_names(frame.top)
+    for wanted in options.species.values():
+        by_column = {border.number - 1: border for border in frame.left}
+        header = [by_column[j].heading if j in by_column else "" for j in range(max(by_column) + 1)]
+        found = Table(Row(table.header.number, header), [], list(by_column)).find(wanted)
+        left = [by_column[j] for j in found]
+    if not left:
+        raise InputError(
+            f"cannot tell which of {listed([b.label('column') for b in frame.left])} hold the "
+            "species' names. Name the column with `plant` or `pollinator`; or, if this is an edge "
+            "list, with both."
+        )
+    if not top:
+        raise InputError(
+            f"cannot tell which of {listed([b.label('row') for b in frame.top])} hold the species' "
+            "names. Keep one row of names, or label two rows 'genus' and 'species'."
+        )
+    notes += _choices("column", left, frame.left) + _choices("row", top, frame.top)
+    down = [place(row.number, left[0].number - 1) for row in frame.body]
+    across = [place(top[0].number, j) for j in frame.columns]
+    return (
+        Names("row", left[0].heading, _join(left, frame.left, down), down),
+        Names("column", top[0].heading, _join(top, frame.top, across), across),
+    )
+
+
+def _choices(line: str, used: list[Border], borders: list[Border]) -> list[str]:
+    if len(borders) == 1:
+        return []
+    crossing = "rows" if line == "column" else "columns"
+    labels = " + ".join(quoted(border.label(line)) for border in used)
+    return [f"Took the names of the {crossing} from {labels}."] + [
+        f"Ignored the {line} {quoted(border.label(line))}"
+        + (f", which only numbers the {crossing}." if _counts_up(border) else ".")
+        for border in borders
+        if border not in used
+    ]
+
+
+def _counts_up(border: Border) -> bool:
+    return taxa.are_running_numbers(list(filter(None, border.cells)))
+
+
+def _join(used: list[Border], borders: list[Border], places: list[str]) -> list[str]:
+    names = []
+    for i, where in enumerate(places):
+        name = taxa.joined([border.cells[i] for border in used])
+        if len(used) > 1 and name and not used[0].cells[i] and not _is_margin(name):
+            raise InputError(
+                f"{where} is blank, so {quoted(name)} has no genus. Write the genus in every "
+                "cell, without merging them."
+            )
+        # A margin's label may stand in any of the borders.
+        names.append(name or next(filter(_is_margin, (b.cells[i] for b in borders)), ""))
+    return names
+
+
+def _is_margin(name: str) -> bool:
+    return headings.is_total(name) or headings.is_margin(name)

@@ -1,0 +1,170 @@
+"""Decide which columns of an edge list hold the plants, the pollinators and the weights."""
+
+from mutlib.errors import InputError
+from mutlib.networks import headings, taxa
+from mutlib.networks.cells import Uncalculated, listed, place, quoted
+from mutlib.networks.options import SIDES, Options
+from mutlib.networks.table import Table
+from mutlib.networks.weights import is_number
+
+#: The columns that together hold one thing.
+Group = tuple[int, ...]
+
+_OR_MATRIX = "or, if this is a matrix, set `layout` to 'matrix'."
+
+
+def choose_columns(table: Table, options: Options, notes: list[str]) -> tuple[Group, Group, Group]:
+    """Return the columns of plants, pollinators and weights, and note which were used."""
+    given = {side: table.find(wanted) for side, wanted in options.species.items()}
+    weights = table.find(options.weight) if options.weight else ()
+    named = [*weights, *(j for group in given.values() for j in group)]
+    if twice := [j for j in named if named.count(j) > 1]:
+        raise InputError(f"the column {quoted(table.label(twice[0]))} is given twice.")
+    plants, pollinators = _species(table, given, named, options.rows)
+    notes.append(
+        f"Read an edge list, with plants in {table.labels(plants, ' + ')} "
+        f"and pollinators in {table.labels(pollinators, ' + ')}."
+    )
+    if options.weight is None:
+        weights = _weights(table, plants + pollinators, sure_of_layout=bool(given))
+    if weights:
+        notes.append(f"Took the weights from {table.labels(weights, ' + ')}.")
+    else:
+        notes.append("There is no column of weights, so each row counts as 1.")
+    if ignored := [j for j in table.columns if j not in plants + pollinators + weights]:
+        notes.append(f"Ignored the column{'s' * (len(ignored) > 1)} {table.labels(ignored)}.")
+    return plants, pollinators, weights
+
+
+def _species(
+    table: Table, given: dict[str, Group], named: list[int], rows: str
+) -> tuple[Group, Group]:
+    top = table.header.cells
+    groups = _join_halves(table, [j for j in table.columns if j not in named])
+    found = dict(given)
+    for side in SIDES:
+        if side not in found and (group := _headed(table, groups, side)):
+            found[side] = group
+    if missing := sorted(set(SIDES) - set(found), key=lambda side: side != rows):
+        free = [g for g in groups if g not in found.values() and (top[g[0]] or not any(top))]
+        free = [g for g in free if not headings.is_circumstance(top[g[0]])]
+        # A second column about a side that is known cannot hold the other side.
+        free = [g for g in free if not any(headings.side(top[j], surely=True) for j in g)]
+        if any(len(g) == 2 for g in free):
+            free = [g for g in free if headings.rank(top[g[0]]) != "other"]
+        worded = [g for g in free if table.holds_names(g[0])]
+        free = [g for g in free if g in worded or not headings.is_weight(top[g[0]])]
+        if len(worded) > len(missing) or len(free) < len(missing):
+            raise _unclear(table)
+        found.update(zip(missing, worded if len(worded) == len(missing) else free, strict=False))
+    used = [*named, *found["plants"], *found["pollinators"]]
+    # Bare epithets must not pass for names while their genus lies unused.
+    genera = [j for j in table.columns if j not in used and headings.rank(top[j]) == "genus"]
+    genera = [j for j in genera if not headings.side(top[j])]
+    for group in set(found.values()) - set(given.values()):
+        if len(group) == 1 and any(_are_halves(table, j, group[0]) for j in genera):
+            raise _unclear(table)
+    return found["plants"], found["pollinators"]
+
+
+def _unclear(table: Table) -> InputError:
+    return InputError(
+        f"cannot tell which of {table.labels(table.columns)} hold the species. Name their "
+        f"columns with `plant` and `pollinator`, and that of the counts with `weight`; {_OR_MATRIX}"
+    )
+
+
+def _join_halves(table: Table, columns: list[int]) -> list[Group]:
+    """Return the columns singly, but for each genus, which comes with its epithet."""
+    top = table.header.cells
+    sides = {j: headings.side(top[j]) for j in columns}
+    ranks = {j: headings.rank(top[j]) for j in columns}
+    worded = [j for j in columns if table.holds_names(j) and not headings.is_circumstance(top[j])]
+    # If "plant" and "species" are all there is, the second holds the pollinators.
+    starts = [j for j in columns if ranks[j] == "genus"]
+    starts += [j for j in worded if not ranks[j] and len(worded) > 2]
+    pairs: list[Group] = []
+    for g in starts[:20]:  # a matrix taken for a list may have thousands
+        near = [g + 1, g - 1] if ranks[g] else [g + 1]
+        partners = [e for e in columns if sides[g] and sides[e] == sides[g] and e != g]
+        partners += [
+            e
+            for e in near
+            if e in columns
+            and not (sides[g] and sides[e])
+            and (ranks[e] == "species" or (e > g and sides[g] and not top[e]))
+        ]
+        for e in partners:
+            taken = any(g in pair or e in pair for pair in pairs)
+            if not taken and not headings.is_code(top[e]) and _are_halves(table, g, e):
+                pairs.append((g, e))
+    return sorted(pairs + [(j,) for j in columns if not any(j in pair for pair in pairs)])
+
+
+def _are_halves(table: Table, g: int, e: int) -> bool:
+    top = table.header.cells
+    return taxa.are_halves(top[g], table.sample(g), top[e], table.sample(e))
+
+
+def _headed(table: Table, groups: list[Group], side: str) -> Group | None:
+    top = table.header.cells
+    groups = [g for g in groups if any(headings.side(top[j]) == side for j in g)]
+    groups = [g for g in groups if not headings.is_code(top[g[0]])] or groups
+    sure = [g for g in groups if any(headings.side(top[j], surely=True) for j in g)]
+    groups = [g for g in groups if table.holds_names(g[0])] or sure
+    # A whole name is preferred to its halves, and they to a genus alone.
+    whole: list[Group] = [g for g in groups if len(g) == 1 and headings.rank(top[g[0]]) != "genus"]
+    halves: list[Group] = [g for g in groups if len(g) == 2]
+    if halves:
+        whole = [g for g in whole if taxa.are_binomials(table.sample(g[0]))]
+    groups = whole or halves or groups
+    if len(groups) > 1:
+        first, second = (place(table.header.number, g[-1]) for g in groups[:2])
+        raise InputError(
+            f"both {first} and {second} head a column of {side}. "
+            f"Choose among {table.labels(table.columns)} with `{side[:-1]}`."
+        )
+    return groups[0] if groups else None
+
+
+def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
+    top = table.header.cells
+    others = [j for j in table.columns if j not in species]
+    # Before the names come the row numbers of R, pandas or the user.
+    others = [j for j in others if j > min(species) or not _numbers_the_rows(table, j)]
+    headed = [j for j in others if headings.is_weight(top[j])]
+    numeric = [j for j in others if not headings.is_circumstance(top[j]) and _has_numbers(table, j)]
+    columns = (
+        [j for j in headed if top[j].casefold() == "weight"]
+        or [j for j in headed if j in numeric]
+        or headed
+        or numeric
+    )
+    sure_of_layout |= headings.names_both_sides(top) or "weight" in map(str.casefold, top)
+    if len(numeric) > 1 and not sure_of_layout:
+        columns = numeric  # perhaps a matrix with a second column of names, and totals
+    if len(columns) > 1:
+        raise InputError(
+            f"the weights could be in any of {listed(list(map(table.label, columns)))}. Name the "
+            f"column with `weight`, or count each row as 1 with `weight=False`; {_OR_MATRIX}"
+        )
+    for j in set(columns) - set(headed):
+        if not headings.is_untitled(top[j]) or (not top[j] and any(top)):
+            row = next(row for row in table.body if row.cells[j])
+            raise InputError(
+                f"the numbers in {quoted(table.label(j))}, from {place(row.number, j)}, may or "
+                "may not be weights. If they are, name the column with `weight`; if not, count "
+                "each row as 1 with `weight=False`."
+            )
+    return tuple(columns)
+
+
+def _has_numbers(table: Table, column: int) -> bool:
+    cells = {row.cells[column] for row in table.body}
+    return any(is_number(cell) or type(cell) is Uncalculated for cell in cells)
+
+
+def _numbers_the_rows(table: Table, column: int) -> bool:
+    heading, cells = table.header.cells[column], table.sample(column)
+    counts_up = len(cells) > 2 and taxa.are_running_numbers(cells)
+    return not heading or (counts_up and (headings.is_serial(heading) or len(cells) > 5))

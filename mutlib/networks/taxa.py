@@ -1,0 +1,104 @@
+"""What the cells in a row or column of names say, and how two of them make one name."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from mutlib.networks import headings
+from mutlib.networks import vocabulary as known
+from mutlib.networks.cells import MISSING, Uncalculated
+from mutlib.networks.weights import is_number
+
+_TICKS = MISSING | {"x", "+", "y", "n", "yes", "no", "true", "false", "✓"}
+_BINOMIAL = re.compile(r"[a-z]+[ ._]+[a-z][a-z]*([ ._-].*|\d.*)?", re.IGNORECASE)
+_UNIDENTIFIED = re.compile(r"(spp?|cf|aff|nr|indet)(\b|[\d_])", re.IGNORECASE)
+_HIGHER_TAXON = re.compile(r"[a-z]+(aceae|idae|inae|ptera|ales)", re.IGNORECASE)
+
+
+def is_mark(cell: str) -> bool:
+    """Whether a cell stands where a weight could: a number, a tick, a missing value, a formula."""
+    return is_number(cell) or cell.casefold() in _TICKS or type(cell) is Uncalculated
+
+
+def is_nobody(name: str) -> bool:
+    """Whether a name says in words that nothing came.
+
+    >>> [is_nobody(name) for name in ("None", "no visitors seen", "Nomada", "not identified")]
+    [True, True, False, False]
+    """
+    found = known.words(name)
+    return bool(found & known.NOTHING) and found <= known.NOTHING | known.NOTHING_FILLERS
+
+
+def nobodies(names: Iterable[str]) -> set[str]:
+    """Return the names that mean no species. Among numbered species, 0 is one like the rest."""
+    names = set(names)
+    zeros = {name for name in names if re.fullmatch(r"0([.,]0+)?", name)}
+    numbered = _mostly(is_number, names - zeros)
+    return set(filter(is_nobody, names)) | (set() if numbered else zeros)
+
+
+def are_binomials(names: Iterable[str]) -> bool:
+    """Whether most names have two words."""
+    return _mostly(_BINOMIAL.fullmatch, names)
+
+
+def are_higher_taxa(names: Iterable[str]) -> bool:
+    """Whether most names end as those of families and orders do."""
+    return _mostly(_HIGHER_TAXON.fullmatch, names)
+
+
+def are_running_numbers(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or 1."""
+    return any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1))
+
+
+def are_halves(first: str, genera: Sequence[str], second: str, epithets: Sequence[str]) -> bool:
+    """Whether two lines of cells, given with their headings, hold genus and epithet."""
+    ranks = headings.rank(first), headings.rank(second)
+    if ranks[0] in ("species", "other") or ranks[1] in ("genus", "other"):
+        return False
+    pairs = [(g, e) for g, e in zip(genera, epithets, strict=True) if _named(g) and _named(e)]
+    genera, epithets = [g for g, _ in pairs], [e for _, e in pairs]
+    if ranks == ("genus", "species"):
+        return sum(_repeats(*pair) for pair in pairs) <= len(pairs) / 2
+    if (second and not any(ranks)) or are_binomials(genera) or are_higher_taxa(genera):
+        return False
+    text = "".join(genera + epithets)
+    if text.isupper() or text.islower():  # then the case tells nothing
+        return _mostly(_is_epithet, map(str.lower, epithets))
+    return _mostly(_is_epithet, epithets)
+
+
+def joined(parts: Sequence[str]) -> str:
+    """Return the one name that the parts make.
+
+    >>> joined(["Salvia", "alba"]), joined(["Salvia", "Salvia alba"]), joined(["Salvia", "NA"])
+    ('Salvia alba', 'Salvia alba', 'Salvia')
+    """
+    name, *others = parts
+    for part in parts:
+        if type(part) is Uncalculated and part not in MISSING:
+            return part
+    for part in filter(_named, others):
+        name = part if _repeats(name, part) or not _named(name) else f"{name} {part}"
+    return name
+
+
+def _named(cell: str) -> bool:
+    return bool(cell) and cell != "0" and cell.casefold() not in MISSING and not is_nobody(cell)
+
+
+def _repeats(genus: str, name: str) -> bool:
+    """Whether a name begins with the genus, or its initial, and goes on."""
+    name, genus = name.casefold(), genus.casefold()
+    starts = (genus + " ", genus + "_", genus + ".", genus[:1] + ". ")
+    return name.startswith(starts)
+
+
+def _is_epithet(cell: str) -> bool:
+    return bool(_UNIDENTIFIED.match(cell)) or (cell[0].islower() and not re.search("[ _]", cell))
+
+
+def _mostly(test: Callable[[str], object], cells: Iterable[str]) -> bool:
+    results = [bool(test(cell)) for cell in cells if cell]
+    return sum(results) > len(results) / 2

@@ -1,0 +1,92 @@
+"""The words that people put in headings, as `words` gives them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(20_000)
+def words(heading: str) -> frozenset[str]:
+    """Split a heading into words, in lower case, without accents and without a final s.
+
+    >>> sorted(words("plantNames_2"))
+    ['2', 'name', 'plant']
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
+    return frozenset(word.removesuffix("s") for word in re.findall(r"[^\W\d_]+|\d+|∑", plain))
+
+
+# What a column of names holds.
+SURE_SIDES = {
+    "plants": words("plant lower flower planta plante pflanze pflanzenart pianta"),
+    "pollinators": words(
+        "pollinator higher visitor polinizador pollinisateur bestäuber impollinatore"
+    ),
+}
+# These may also be the name of one species in a matrix.
+LIKELY_SIDES = {
+    "plants": words("host resource"),
+    "pollinators": words("insect animal bee consumer pol poll"),
+}
+CODES = words("id code")
+EPITHETS = words("species sp spp spec epithet specific especie espèce art")
+GENERA = words("genus genera gen ge generic género genre gattung")
+OTHER_RANKS = words(
+    "family fam subfamily superfamily order class tribe guild group author authority "
+    "familia famille familie orden ordre ordnung common"
+)
+NAMES = CODES | EPITHETS | words("name taxon taxa latin scientific")
+LEVELS = words("level trophic floral")
+ENDS = words("from to source target node partner row col column var")
+
+# What a column of numbers holds.
+VISITS = words(
+    "visit visitation interaction link visitas visites visite besuche bezoeken interacciones "
+    "interações"
+)
+AMOUNTS = words(
+    "weight wt w count freq frequency abundance abund strength value val n number num nb total "
+    "sum individuals ind specimens quantity qty amount intensity int presence occurrences "
+    "contacts captures sightings encounters anzahl häufigkeit frecuencia fréquence frequência "
+    "abundancia abondance nombre número cantidad conteo peso poids gewicht aantal antal individuos"
+)
+# In the singular these number the rows; in the plural they count what was seen.
+RECORDS = words("record observation obs registro")
+FILLERS = words("of the no nr de mean avg average rel relative observed seen recorded all")
+LINK_WORDS = words("edge connection pair rate raw")
+FLOWERS = words("flower floral inflorescence bloom blossom flores fleurs blüten cover coverage")
+CIRCUMSTANCES = CODES | words(
+    "site plot transect quadrat year month week day date time hour round season doy julian "
+    "latitude longitude lat lon long easting northing elevation elev altitude alt index unnamed "
+    "sample replicate rep block treatment web network note comment observer habitat sex type "
+    "temperature temp tmax tmin celsius °C degC humidity humid hum rh wind windspeed beaufort "
+    "cloud cloudiness oktas rain rainfall precipitation precip weather sun sunshine radiation "
+    "light lux pressure moisture dew ph slope aspect temperatura temperatur viento humedad "
+    "height length width depth size diameter distance area mass body tongue corolla nectar effort"
+)
+# With one of these, even "visit" does not make a heading a count.
+DOUBTFUL = words("duration seconds sec minutes min handling latency start end")
+
+# What a row or column of a matrix holds, if not a species.
+TOTALS = words(
+    "total totale totaal totaux totalt totali subtotal sum summe somme suma soma somma summa "
+    "gesamt gesamtergebnis rowsum colsum σ ∑"
+)
+STATISTICS = words("abundance abundancia abondance abundanz frequency density richness effort")
+# A species may have one of these in its name, as in "flower fly", but not these alone.
+MARGINS = ((VISITS | AMOUNTS | FLOWERS | RECORDS) - TOTALS - words("w int val ind")) | words(
+    "degree partners mean average median sd max min percent proportion margin hours minutes"
+)
+MARGIN_FILLERS = FILLERS | words(
+    "per m unit open time h plant pollinator visitor insect species row col column head"
+)
+
+# What is written where a watch saw no visitor.
+NOTHING = words(
+    "no none nothing nobody nil zero not without absent empty unvisited novisit novisitor "
+    "ninguno ninguna nada sin nenhum sem aucun aucune rien keine kein nichts nessuno geen ingen"
+)
+NOTHING_FILLERS = (
+    VISITS | RECORDS | words("visitor visited pollinator insect bee plant flower activity data")
+) | words("observed seen recorded caught found present visitante visiteur besucher")
