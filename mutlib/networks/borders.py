@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mutlib.errors import InputError
 from mutlib.networks import headings, taxa
-from mutlib.networks.cells import Row, listed, place, quoted
+from mutlib.networks.cells import MISSING, Row, listed, place, quoted
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
 
@@ -55,14 +55,14 @@ def find_frame(table: Table) -> Frame:
     for j in table.columns[1:-1]:
         labels = [row.cells[j] for row in above if row.cells[j]]
         serial = all(map(_is_corner, labels)) and (labels or depth > 1)
-        numbers = [row.cells[j] for row in body if row.cells[j]]
-        if not (inner.holds_names(j) or (serial and taxa.are_running_numbers(numbers))):
+        counts_up = taxa.are_running_numbers([row.cells[j] for row in body if row.cells[j]])
+        if not (inner.holds_names(j) or (serial and (counts_up or len(labels) > 1))):
             break
         edge.append(j)
     columns = table.columns[len(edge) :]
 
     def heading(cells: list[str]) -> str:
-        return next(filter(None, reversed(cells)), "")
+        return next((cell for cell in reversed(cells) if cell and cell not in MISSING), "")
 
     return Frame(
         body,
@@ -89,12 +89,15 @@ def _continues_header(row: Row, columns: list[int], depth: int) -> bool:
     # "Plant sp." may be a species whose weights happen to be 1, 2, 3.
     named = list(filter(None, labels))
     sure = depth > 1 or len(named) > 1 or not all(map(headings.is_label, named))
-    return bool(labels) and sure and taxa.are_running_numbers(rest)
+    in_corner = depth > 1 and len(named) > 2  # as in "genus, species, no."
+    return in_corner or (bool(labels) and sure and taxa.are_running_numbers(rest))
 
 
 def _is_corner(cell: str) -> bool:
     plain = len(cell) != 1 and not any(map(str.isdigit, cell))  # "Plant 1" and "N" are species
-    return cell == "#" or (plain and (headings.is_label(cell) or headings.is_serial(cell)))
+    return cell in ("#", ".", "-") or (
+        plain and (headings.is_label(cell) or headings.is_serial(cell))
+    )
 
 
 def name_borders(borders: list[Border]) -> list[Border] | None:
@@ -102,6 +105,7 @@ def name_borders(borders: list[Border]) -> list[Border] | None:
     tests: list[Callable[[Border], bool]] = [
         _counts_up,
         lambda b: headings.rank(b.heading) == "other" or headings.is_circumstance(b.heading),
+        lambda b: all(map(taxa.is_mark, filter(None, b.cells))),
         lambda b: taxa.are_higher_taxa(b.cells),
     ]
     for is_extra in tests:

@@ -58,13 +58,21 @@ def _species(
             raise _unclear(table)
         found.update(zip(missing, worded if len(worded) == len(missing) else free, strict=False))
     used = [*named, *found["plants"], *found["pollinators"]]
-    # Bare epithets must not pass for names while their genus lies unused.
-    genera = [j for j in table.columns if j not in used and headings.rank(top[j]) == "genus"]
-    genera = [j for j in genera if not headings.side(top[j])]
+    unused = [j for j in table.columns if j not in used and not headings.is_circumstance(top[j])]
     for group in set(found.values()) - set(given.values()):
-        if len(group) == 1 and any(_are_halves(table, j, group[0]) for j in genera):
+        if len(group) == 1 and _is_half_a_name(table, group[0], unused):
             raise _unclear(table)
     return found["plants"], found["pollinators"]
+
+
+def _is_half_a_name(table: Table, column: int, unused: list[int]) -> bool:
+    """Whether a column's genus or epithet seems to lie in one that would be ignored."""
+    top = table.header.cells
+    if headings.rank(top[column]) == "genus":
+        after = column + 1
+        return after in unused and table.holds_names(after) and _are_halves(table, column, after)
+    genera = [j for j in unused if headings.rank(top[j]) == "genus" and not headings.side(top[j])]
+    return any(_are_halves(table, j, column) for j in genera)
 
 
 def _unclear(table: Table) -> InputError:
@@ -133,7 +141,7 @@ def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
     # Before the names come the row numbers of R, pandas or the user.
     others = [j for j in others if j > min(species) or not _numbers_the_rows(table, j)]
     headed = [j for j in others if headings.is_weight(top[j])]
-    numeric = [j for j in others if not headings.is_circumstance(top[j]) and _has_numbers(table, j)]
+    numeric = [j for j in others if not headings.is_no_weight(top[j]) and _has_numbers(table, j)]
     columns = (
         [j for j in headed if top[j].casefold() == "weight"]
         or [j for j in headed if j in numeric]
@@ -149,7 +157,7 @@ def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
             f"column with `weight`, or count each row as 1 with `weight=False`; {_OR_MATRIX}"
         )
     for j in set(columns) - set(headed):
-        if not headings.is_untitled(top[j]) or (not top[j] and any(top)):
+        if not headings.suits_weights(top[j]) or (not top[j] and any(top)):
             row = next(row for row in table.body if row.cells[j])
             raise InputError(
                 f"the numbers in {quoted(table.label(j))}, from {place(row.number, j)}, may or "
@@ -167,4 +175,6 @@ def _has_numbers(table: Table, column: int) -> bool:
 def _numbers_the_rows(table: Table, column: int) -> bool:
     heading, cells = table.header.cells[column], table.sample(column)
     counts_up = len(cells) > 2 and taxa.are_running_numbers(cells)
-    return not heading or (counts_up and (headings.is_serial(heading) or len(cells) > 5))
+    return headings.is_untitled(heading) or (
+        counts_up and (headings.is_serial(heading) or len(cells) > 5)
+    )

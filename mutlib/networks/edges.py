@@ -31,7 +31,7 @@ def read_edges(
     plant, pollinator, weight = choose_columns(table, options, notes)
     links, ends = table.body, (plant, pollinator)
     names = [_names(links, group) for group in ends]
-    absent = [taxa.nobodies(side) | set(filter(_is_unknown, set(side))) for side in names]
+    absent = [_absent(set(side)) for side in names]
     empty = [a in absent[0] or b in absent[1] for a, b in zip(*names, strict=True)]
     values = _weights(links, weight, empty, reader, notes)
     if _ends_with_total(links, table.columns[0], plant + pollinator, values):
@@ -100,6 +100,11 @@ def _names(links: list[Row], group: Group) -> list[str]:
     parts = [tuple(row.cells[j] for j in group) for row in links]
     whole = {part: taxa.joined(part) for part in set(parts)}
     return [whole[part] for part in parts]
+
+
+def _absent(names: set[str]) -> set[str]:
+    nobody = {name for name in taxa.nobodies(names) if not taxa.is_code(name, names)}
+    return nobody | set(filter(_is_unknown, names))
 
 
 def _is_unknown(name: str) -> bool:

@@ -11,6 +11,11 @@ _QUALIFIERS = known.NAMES | known.LEVELS | known.GENERA
 _LABELS = _QUALIFIERS | known.ENDS | known.OTHER_RANKS | _SURE
 _COUNTS = known.AMOUNTS | known.FILLERS | known.LINK_WORDS | known.RECORDS | known.FLOWERS
 _COUNTS |= _LIKELY | known.SURE_SIDES["pollinators"]
+_ORDINAL = re.compile(r"(visit|interaction)[\W_]*(no|nr|num|number|#)\.?", re.IGNORECASE)
+_ORDINAL_RECORD = re.compile(r"(record|observation)[\W_]*(no|nr|num|number)?\.?", re.IGNORECASE)
+_COUNTED = re.compile(
+    r"(number|num|no)[\W_]+of[\W_]|(plants|pollinators|visitors|%)$", re.IGNORECASE
+)
 _UNTITLED = re.compile(r"(v|x|var|col|column)?[ ._]?\d?", re.IGNORECASE)
 
 
@@ -39,7 +44,8 @@ def rank(heading: str) -> str | None:
 
 def names_both_sides(headings: list[str]) -> bool:
     """Whether a row is plainly the header of an edge list."""
-    return {side(heading, surely=True) for heading in headings} >= set(known.SURE_SIDES)
+    sides = {side(heading, surely=not is_label(heading)) for heading in headings}
+    return sides >= set(known.SURE_SIDES)
 
 
 def is_label(heading: str) -> bool:
@@ -60,11 +66,6 @@ def is_serial(heading: str) -> bool:
     return words(heading) - _LABELS <= {"no", "nr", "n", "num", "number"}
 
 
-def is_untitled(heading: str) -> bool:
-    """Whether a heading is blank, or one that a program makes up, such as R's V3."""
-    return bool(_UNTITLED.fullmatch(heading))
-
-
 def _subject(heading: str) -> frozenset[str]:
     """Return the words of a heading, less any numbers and the unit of a rate."""
     counted = re.split(r"(?i)[\W_]per[\W_]|/", heading)[0]
@@ -74,21 +75,35 @@ def _subject(heading: str) -> frozenset[str]:
 def is_weight(heading: str) -> bool:
     """Whether a heading announces weights, and could hardly announce anything else."""
     found = _subject(heading)
-    if is_circumstance(heading) or found & known.DOUBTFUL or "sp" in found:  # "Andrena sp. n."
+    if found & (known.DOUBTFUL | known.CIRCUMSTANCES) or "sp" in found:  # "Andrena sp. n."
         return False
-    counted = found & known.AMOUNTS or found & known.RECORDS
-    return bool(found & known.VISITS or (counted and found <= _COUNTS))
+    if found & known.VISITS:
+        return not _ORDINAL.fullmatch(heading)
+    return bool(found & known.WEIGHTS) and found <= _COUNTS and not is_no_weight(heading)
+
+
+def suits_weights(heading: str) -> bool:
+    """Whether numbers under this heading are weights, if no other column could hold them."""
+    return is_untitled(heading) or (bool(found := _subject(heading)) and found <= _COUNTS)
+
+
+def is_untitled(heading: str) -> bool:
+    """Whether a heading is blank, or one that a program makes up, such as R's V3."""
+    return bool(_UNTITLED.fullmatch(heading))
 
 
 def is_circumstance(heading: str) -> bool:
-    """Whether a column describes the place, the time, the weather or a species, and no link."""
+    """Whether a column gives the place, the time, the weather or a trait."""
+    return bool(_subject(heading) & known.CIRCUMSTANCES) or "°" in heading
+
+
+def is_no_weight(heading: str) -> bool:
+    """Whether numbers under this heading are plainly something other than weights."""
     found = _subject(heading)
-    if found & known.CIRCUMSTANCES or "°" in heading:
-        return True
-    if found & known.RECORDS and found <= known.RECORDS | {"no", "nr", "number"}:
-        return not heading.casefold().endswith("s") or "obs" in heading.casefold().split()
+    if is_circumstance(heading):
+        return "visits" not in heading.casefold()
     of_visits = found & (known.VISITS | {"visited", "visitor"})
-    return bool(found & known.FLOWERS) and not of_visits and not side(heading)
+    return bool(found & known.FLOWERS and not of_visits) or bool(_ORDINAL_RECORD.fullmatch(heading))
 
 
 def is_total(name: str) -> bool:
@@ -103,7 +118,7 @@ def is_margin(name: str) -> bool:
     [True, False, False]
     """
     found = words(name)
-    if found & known.STATISTICS:
+    if found & known.STATISTICS or _COUNTED.match(name):
         return True
     if re.search(r"(?i)(?<![\dm^])\d{1,3}$", name):  # a numbered species, but for m2 and years
         return False

@@ -1,9 +1,10 @@
 """Tell an edge list from a matrix."""
 
 from mutlib.networks import headings
-from mutlib.networks.borders import find_frame, name_borders
+from mutlib.networks.borders import Frame, find_frame, name_borders
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
+from mutlib.networks.weights import is_number
 
 
 def is_edge_list(table: Table, options: Options) -> bool:
@@ -11,9 +12,10 @@ def is_edge_list(table: Table, options: Options) -> bool:
     if options.layout or options.implies_edges:
         return options.layout != "matrix"
     top = [table.header.cells[j] for j in table.columns]
-    if headings.names_both_sides(top):
-        return True
-    if _is_matrix_with_wide_borders(table):
+    frame = find_frame(table)
+    if headings.names_both_sides(top):  # in a matrix, both may label a corner of several rows
+        return not (len(frame.top) > 1 and len(frame.columns) > 1 and name_borders(frame.left))
+    if _is_matrix_with_wide_borders(table, frame):
         return False
     if not top[0]:  # the empty corner of a matrix, or the row numbers of R and pandas
         return sum(map(table.holds_names, table.columns[1:])) > 1
@@ -24,9 +26,8 @@ def is_edge_list(table: Table, options: Options) -> bool:
     return sum(map(table.holds_names, table.columns)) > 1
 
 
-def _is_matrix_with_wide_borders(table: Table) -> bool:
+def _is_matrix_with_wide_borders(table: Table, frame: Frame) -> bool:
     """Whether several lines of words make one name each, and species head the numbers."""
-    frame = find_frame(table)
     if len(frame.left) + len(frame.top) == 2:
         return False
     inner = Table(table.header, frame.body, frame.columns)
@@ -37,11 +38,17 @@ def _is_matrix_with_wide_borders(table: Table) -> bool:
     species = [
         name
         for name in frame.top[0].cells
-        if not (headings.is_weight(name) or headings.is_circumstance(name))
+        if not (headings.is_weight(name) or headings.is_no_weight(name) or headings.is_margin(name))
     ]
     # "plant, order, males, females" lists links, so a higher rank must come before the name.
     left = name_borders(frame.left)
     words = [border for border in frame.left if inner.holds_names(border.number - 1)]
-    if not left or not words or any(border.number > left[-1].number for border in words):
+    words = [border for border in words if not headings.is_circumstance(border.heading)]
+    if (
+        not left
+        or not words
+        or any(map(is_number, species))
+        or any(border.number > left[-1].number for border in words)
+    ):
         return False
     return len(species) > max(1, len(frame.columns) / 2)

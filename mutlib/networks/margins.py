@@ -15,11 +15,10 @@ _REMEDY = "Delete it if it is not a species; if it is one, give `names=True`."
 def without_labelled(side: Names, notes: list[str]) -> list[int]:
     """Return the lines to read: not those whose label says that they hold no links."""
     line, _, names, places = side
-    lettered = sum(len(name) == 1 for name in names) > 1  # then N is a species
     nobody = taxa.nobodies(names)
     kept = []
     for i, name in enumerate(names):
-        if name in nobody or (headings.is_margin(name) and not (lettered and len(name) == 1)):
+        if (name in nobody or headings.is_margin(name)) and not taxa.is_code(name, names):
             notes.append(
                 f"Ignored the {line} {quoted(name)} at {places[i]}, as it names no species; "
                 "if it does, give `names=True`."
@@ -68,14 +67,15 @@ def unlabelled_total(side: Names, weights: Array, notes: list[str]) -> int | Non
     linked = np.count_nonzero(weights.any(axis=1))
     for i in sorted({0, int(weights.sum(axis=1).argmax()), len(names) - 1}):
         own, rest = weights[i], sums - weights[i]
-        odd = not taxa.are_binomials([names[i]]) and taxa.are_binomials(names[:i] + names[i + 1 :])
+        binomials = taxa.are_binomials(names[:i] + names[i + 1 :])
+        odd = binomials and not (taxa.are_binomials([names[i]]) or taxa.are_higher_taxa([names[i]]))
         what = f"{places[i]} holds {quoted(names[i])}, and that {line}"
         matches = adds_up(own, rest)
         if len(own) > 3:  # the cell where two margins meet is often left blank
             matches[[0, -1]] |= own[[0, -1]] == 0
         if linked > 2 and matches.all():
             additions = np.count_nonzero((partners > 2) & (own > 0))
-            if (odd and additions) or names[i].casefold() == "all":
+            if (odd and additions > 1) or names[i].casefold() == "all":
                 return i
             if odd or additions + (linked > 3) > 2:
                 raise InputError(f"{what} is the sum of the others. {_REMEDY}")
@@ -87,6 +87,8 @@ def unlabelled_total(side: Names, weights: Array, notes: list[str]) -> int | Non
         elif i in (0, len(names) - 1) and own.all():
             towers = (own >= rest).all() and own.sum() > 2 * rest.sum() > 0 and own.min() > 1
             fractional = (own % 1).any() and np.count_nonzero((weights % 1).any(axis=1)) == 1
+            if binomials and not taxa.could_be_latin(names[i]):
+                odd |= bool(own.min() > 2 * rest.max())
             if odd and (towers or fractional):
                 raise InputError(f"{what} looks like abundances rather than links. {_REMEDY}")
             if towers and len(own) > 2:

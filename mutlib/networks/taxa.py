@@ -11,6 +11,9 @@ from mutlib.networks.weights import is_number
 _TICKS = MISSING | {"x", "+", "y", "n", "yes", "no", "true", "false", "✓"}
 _BINOMIAL = re.compile(r"[a-z]+[ ._]+[a-z][a-z]*([ ._-].*|\d.*)?", re.IGNORECASE)
 _UNIDENTIFIED = re.compile(r"(spp?|cf|aff|nr|indet)(\b|[\d_])", re.IGNORECASE)
+_LATIN = re.compile(
+    r"[a-z]+[ ._]+([a-z]|spp?|cf|[a-z]*([aeiox]|[aeiuno]s|um|[eo][nr]))(?![a-z])", re.IGNORECASE
+)
 _HIGHER_TAXON = re.compile(r"[a-z]+(aceae|idae|inae|ptera|ales)", re.IGNORECASE)
 
 
@@ -37,9 +40,21 @@ def nobodies(names: Iterable[str]) -> set[str]:
     return set(filter(is_nobody, names)) | (set() if numbered else zeros)
 
 
+def is_code(name: str, names: Iterable[str]) -> bool:
+    """Whether a short name, such as N or SD, is one code among others of its length."""
+    if not name.isalpha() or not (len(name) == 1 or (len(name) < 4 and name.isupper())):
+        return False
+    return _mostly(lambda other: len(other) == len(name), (n for n in names if n != name))
+
+
 def are_binomials(names: Iterable[str]) -> bool:
     """Whether most names have two words."""
-    return _mostly(_BINOMIAL.fullmatch, names)
+    return _mostly(_is_binomial, names)
+
+
+def could_be_latin(name: str) -> bool:
+    """Whether a name's second word ends as epithets do."""
+    return bool(_LATIN.match(name))
 
 
 def are_higher_taxa(names: Iterable[str]) -> bool:
@@ -60,7 +75,8 @@ def are_halves(first: str, genera: Sequence[str], second: str, epithets: Sequenc
     pairs = [(g, e) for g, e in zip(genera, epithets, strict=True) if _named(g) and _named(e)]
     genera, epithets = [g for g, _ in pairs], [e for _, e in pairs]
     if ranks == ("genus", "species"):
-        return sum(_repeats(*pair) for pair in pairs) <= len(pairs) / 2
+        whole = [_repeats(g, e) or (e == e.capitalize() and _is_binomial(e)) for g, e in pairs]
+        return sum(whole) <= len(pairs) / 2
     if (second and not any(ranks)) or are_binomials(genera) or are_higher_taxa(genera):
         return False
     text = "".join(genera + epithets)
@@ -93,6 +109,10 @@ def _repeats(genus: str, name: str) -> bool:
     name, genus = name.casefold(), genus.casefold()
     starts = (genus + " ", genus + "_", genus + ".", genus[:1] + ". ")
     return name.startswith(starts)
+
+
+def _is_binomial(name: str) -> bool:
+    return bool(_BINOMIAL.fullmatch(name)) and not _UNIDENTIFIED.match(name)
 
 
 def _is_epithet(cell: str) -> bool:

@@ -4,6 +4,12 @@ import re
 import unicodedata
 from functools import lru_cache
 
+# "PlantGenus" must mean the same in capitals.
+_RUN_TOGETHER = re.compile(
+    r"\b(plant|pollinator|visitor|insect|bee|flower|pol|air|num|web|site)"
+    r"(?=(genus|ge|species|sp|epithet|name|family|count|abundance|temp|flowers|visits|id)\b)"
+)
+
 
 @lru_cache(20_000)
 def words(heading: str) -> frozenset[str]:
@@ -13,6 +19,7 @@ def words(heading: str) -> frozenset[str]:
     ['2', 'name', 'plant']
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
+    spaced = _RUN_TOGETHER.sub(r"\1 ", spaced)
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
     return frozenset(word.removesuffix("s") for word in re.findall(r"[^\W\d_]+|\d+|∑", plain))
 
@@ -42,31 +49,36 @@ ENDS = words("from to source target node partner row col column var")
 
 # What a column of numbers holds.
 VISITS = words(
-    "visit visitation interaction link visitas visites visite besuche bezoeken interacciones "
-    "interações"
+    "visit visitation interaction visitas visites visite besuche bezoeken interacciones interações"
 )
-AMOUNTS = words(
-    "weight wt w count freq frequency abundance abund strength value val n number num nb total "
-    "sum individuals ind specimens quantity qty amount intensity int presence occurrences "
-    "contacts captures sightings encounters anzahl häufigkeit frecuencia fréquence frequência "
-    "abundancia abondance nombre número cantidad conteo peso poids gewicht aantal antal individuos"
+WEIGHTS = words("weight count freq frequency abundance strength value n number total")
+# These are taken for weights only if no other column could be.
+AMOUNTS = WEIGHTS | words(
+    "wt w abund val num nb sum links individuals ind specimens quantity qty amount intensity int "
+    "presence occurrences contacts captures sightings encounters anzahl häufigkeit frecuencia "
+    "fréquence frequência abundancia abondance nombre número cantidad conteo peso poids gewicht "
+    "aantal antal individuos"
 )
-# In the singular these number the rows; in the plural they count what was seen.
 RECORDS = words("record observation obs registro")
-FILLERS = words("of the no nr de mean avg average rel relative observed seen recorded all")
+FILLERS = words(
+    "of the no nr de mean avg average rel relative observed seen recorded caught visited all"
+)
 LINK_WORDS = words("edge connection pair rate raw")
 FLOWERS = words("flower floral inflorescence bloom blossom flores fleurs blüten cover coverage")
-CIRCUMSTANCES = CODES | words(
-    "site plot transect quadrat year month week day date time hour round season doy julian "
-    "latitude longitude lat lon long easting northing elevation elev altitude alt index unnamed "
-    "sample replicate rep block treatment web network note comment observer habitat sex type "
-    "temperature temp tmax tmin celsius °C degC humidity humid hum rh wind windspeed beaufort "
-    "cloud cloudiness oktas rain rainfall precipitation precip weather sun sunshine radiation "
-    "light lux pressure moisture dew ph slope aspect temperatura temperatur viento humedad "
-    "height length width depth size diameter distance area mass body tongue corolla nectar effort"
+MEASURES = words(
+    "site plot transect year month date latitude longitude elevation altitude note comment "
+    "temperature temp humidity rainfall precipitation height length width depth size diameter "
+    "area mass volume effort"
+)
+CIRCUMSTANCES = (CODES | MEASURES) | words(
+    "quadrat week day time hour round season doy julian lat lon long easting northing elev alt "
+    "index unnamed sample replicate rep block treatment web network observer habitat sex "
+    "tmax tmin celsius degC humid hum rh wind windspeed beaufort cloud cloudiness oktas rain "
+    "precip weather sun sunshine radiation light lux pressure moisture dew ph slope aspect "
+    "temperatura temperatur viento humedad distance body tongue corolla nectar"
 )
 # With one of these, even "visit" does not make a heading a count.
-DOUBTFUL = words("duration seconds sec minutes min handling latency start end")
+DOUBTFUL = words("duration seconds sec minutes min handling latency start end type")
 
 # What a row or column of a matrix holds, if not a species.
 TOTALS = words(
@@ -75,18 +87,21 @@ TOTALS = words(
 )
 STATISTICS = words("abundance abundancia abondance abundanz frequency density richness effort")
 # A species may have one of these in its name, as in "flower fly", but not these alone.
-MARGINS = ((VISITS | AMOUNTS | FLOWERS | RECORDS) - TOTALS - words("w int val ind")) | words(
-    "degree partners mean average median sd max min percent proportion margin hours minutes"
+MARGINS = (VISITS | AMOUNTS | FLOWERS | RECORDS | MEASURES) - TOTALS - words("w int val ind")
+MARGINS |= words(
+    "degree partners mean average median sd max min percent proportion margin hours minutes stems"
 )
 MARGIN_FILLERS = FILLERS | words(
-    "per m unit open time h plant pollinator visitor insect species row col column head"
+    "per m cm mm g mg unit open time h plant pollinator visitor insect species row col column "
+    "head display resource sampling air body tongue proboscis corolla nectar"
 )
 
 # What is written where a watch saw no visitor.
 NOTHING = words(
     "no none nothing nobody nil zero not without absent empty unvisited novisit novisitor "
-    "ninguno ninguna nada sin nenhum sem aucun aucune rien keine kein nichts nessuno geen ingen"
+    "ninguno ninguna nada sin nenhum sem aucun aucune rien keine kein nichts nix nessuno "
+    "geen niets ingen"
 )
 NOTHING_FILLERS = (
     VISITS | RECORDS | words("visitor visited pollinator insect bee plant flower activity data")
-) | words("observed seen recorded caught found present visitante visiteur besucher")
+) | words("observed seen recorded caught found present show visitante visiteur besucher")

@@ -74,6 +74,7 @@ def with_column(rows, at, *cells):
         *('Abundance"', "Plant abundance", "Rel. abund.", "Frequency", "Num. flowers", "n_flowers"),
         *("Flowers per m2", "Floral units", "Total flowers", "No. of visits", "N", "Degree"),
         *("Cover (%)", "Observation time (min)", "Individuals", "No visitor", "Häufigkeit"),
+        *("Body length (mm)", "Number of plants visited", "Sampling hours", "Year"),
     ],
 )
 def test_a_labelled_margin_is_no_species(read, label, at):
@@ -92,7 +93,13 @@ def test_totals_are_dropped_whatever_their_label(read, label, at, corner):
 
 
 @pytest.mark.parametrize(
-    "row", [("Kaikki lajit", 6, 8, 4), ("Kukkia", 120, 35, 60), ("Peitto", 0.5, 0.25, 0.25)]
+    "row",
+    [
+        ("Kaikki lajit", 6, 8, 4),
+        ("Kukkia", 120, 35, 60),
+        ("Blooms counted", 120, 35, 60),
+        ("Peitto", 0.5, 0.25, 0.25),
+    ],
 )
 def test_what_may_be_a_margin_is_refused_until_called_a_species(read, row):
     with pytest.raises(InputError, match=r"A5.*`names=True`"):
@@ -105,6 +112,11 @@ def test_what_may_be_a_margin_is_refused_until_called_a_species(read, row):
 )
 def test_a_species_is_not_taken_for_a_margin(read, name):
     assert read(with_column(MATRIX, 4, name, 1, 2, 3)).weights[:, 3].tolist() == [1, 2, 3]
+
+
+def test_short_codes_are_species(tmp_path):
+    (file := tmp_path / "codes.csv").write_text(",AM,NO,BT\nSD,1,0,2\nRC,0,3,1\nPA,1,1,0\n")
+    assert read_network(file).species == ("SD", "RC", "PA", "AM", "NO", "BT")
 
 
 def test_species_named_by_letters_or_numbers_are_kept(read):
@@ -126,7 +138,7 @@ def test_a_circumstance_is_no_weight(read, heading):
     assert_heath(read(edges(f"plant,pollinator,{heading},n", "{p},{a},{t},{w}")), note)
 
 
-@pytest.mark.parametrize("heading", ["Tuuli", "pollen count", "visit duration", "T"])
+@pytest.mark.parametrize("heading", ["Tuuli", "pollen count", "visit duration", "visit no.", "T"])
 def test_an_unknown_column_of_numbers_needs_a_word(read, heading):
     text = edges(f"plant,pollinator,{heading}")
     with pytest.raises(InputError, match=r"C2.*`weight`.*`weight=False`"):
@@ -140,10 +152,16 @@ def test_an_unknown_column_of_numbers_needs_a_word(read, heading):
     [
         *("Freq", "No. of individuals", "flower visits", "visits per day", "V3", "n_records"),
         *("connection_strength", "Visits 2019", "registros", "pollinator abundance"),
+        *("flowers visited", "visitors"),
     ],
 )
 def test_a_plain_heading_of_weights_needs_none(read, heading):
     assert_heath(read(edges(f"No.,plant,pollinator,{heading}", "{i},{p},{a},{w}")))
+
+
+@pytest.mark.parametrize("heading", ["", "X", "No.", "ID"])
+def test_row_numbers_are_no_weights(read, heading):
+    assert_heath(read(edges(f"{heading},plant,pollinator", "{i},{p},{a}")), "Ignored", ONES)
 
 
 @pytest.mark.parametrize(
@@ -190,6 +208,7 @@ HALVES = "{g},{e},{G},{E},{w}"
         ("plant,plant genus,plant epithet,pollinator,n", "{p},{g},{e},{a},{w}"),
         ("plant,pollinator genus,pollinator,n", "{p},{G},{a},{w}"),
         ("plant,species,n", "{p},{a},{w}"),
+        ("PlantGenus,PlantSpecies,BeeGenus,BeeSpecies,n", HALVES),
     ],
 )
 def test_genus_and_epithet_make_one_name(read, header, template):
@@ -209,6 +228,10 @@ PLAIN_BODY = BODY.format(*[""] * 6)
         f",,pol_ge,{GENERA},,pol_sp,{EPITHETS}plant_ge,plant_sp,,,,\n"
         + BODY.format("", "1,", "", "2,", "", "3,"),
         f",,{GENERA},,{EPITHETS}{PLAIN_BODY}",
+        f".,.,PolGe,{GENERA}.,.,PolSp,{EPITHETS}PlantGe,PlantSp,No.,4,9,11\n"
+        + BODY.format("", "7,", "", "2,", "", "30,"),
+        f"Plant genus,Plant species,Visitor genus,{GENERA},,Visitor species,{EPITHETS}"
+        + BODY.format(*["", ","] * 3),
         f"Genus,Species,{','.join(POLLINATORS)}\n{PLAIN_BODY}",
         f"Genus,Species,{','.join(POLLINATORS)}\n{PLAIN_BODY}Total,,6,8,4\n",
         f"Family,Genus,Species,{','.join(POLLINATORS)}\n"
@@ -228,11 +251,13 @@ def test_headings_on_both_borders_say_which_side_is_which(read):
     assert network.weights.T.tolist() == WEIGHTS
 
 
-def test_an_epithet_without_its_genus_is_refused(read):
+def test_half_a_name_is_refused(read):
     with pytest.raises(InputError, match=r"E1.*no genus"):
         read(f",,Osmia,Eristalis,\n,,{EPITHETS}{PLAIN_BODY}")
     with pytest.raises(InputError, match="`plant` and `pollinator`"):
         read(edges("genus,site,plant species,pollinator,n", "{g},A,{e},{a},{w}"))
+    with pytest.raises(InputError, match="`plant` and `pollinator`"):
+        read(edges("plant genus,laji,pollinator,n", "{g},{e},{a},{w}"))
 
 
 def test_columns_can_be_named(read):
