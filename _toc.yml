@@ -66,6 +66,7 @@ parts:
       - file: book/guide/explorers
       - file: notebooks/guide/your_own_model
       - file: notebooks/guide/your_own_network
+      - file: book/guide/field_files
       - file: book/guide/checking
       - file: book/guide/numerics
       - file: book/guide/speed

@@ -153,8 +153,13 @@ mutlib.Table(
 # | `Graves` | `alpha`, how fast a partner fills the need | `r`, `K`, `c` |
 #
 # All three assume that every species can live alone, and that none competes with another.
-# Counts of visits measure none of these parameters. So use the critical strength to compare
-# the structure of networks, and not as a forecast for a real meadow.
+# Counts of visits measure none of these parameters, so the critical strength is no forecast for a
+# real meadow.
+#
+# Nor does it compare the structure of networks, unless they are of one size. With $L$ links among
+# $P$ plants and $Q$ pollinators, $L/\sqrt{PQ} \le \sigma \le \sqrt{L}$, so a network with many
+# more links tends to have a lower threshold however they are arranged. To see what the arrangement
+# adds, compare a network with shuffled copies of itself.
 #
 # ## From the command line
 #
@@ -173,27 +178,30 @@ with contextlib.chdir(folder.name):
 #
 # ## What a file may look like
 #
-# A file may be CSV, TSV or `.xlsx`, in either of two layouts.
+# A file may be CSV, TSV, `.xlsx`, `.xls` or `.ods`, in either of two layouts.
 #
 # - A **matrix**, as above. A blank counts as 0, and the corner cell may be missing.
 # - An **edge list**, with a row for each link under headings such as `plant,pollinator,visits`.
 #   Without a column of weights each row counts as 1. Repeated pairs are added up.
 #
-# You need not tidy it first. Semicolons, decimal commas, a title, empty rows, stray spaces and
-# totals are all understood, and the network's `notes` say what was dropped or assumed. A cell
-# that is negative, ambiguous or not a number stops the reading, with its row and column.
+# You need not tidy it first. Here is a page of a field book, with names in two columns, the
+# weather, and a watch in which nothing came. The notes say what was made of it.
+
+# %%
+path.write_text("""\
+plant genus;plant species;visitor;air temp;visits
+Thymus;vulgaris;Osmia bicornis;19,5;5
+Calluna;vulgaris;Eristalis tenax;21,0;2
+Calluna;vulgaris;none;14,5;0
+""")
+print(*mutlib.read_network(path).notes, sep="\n")
+
+# %% [markdown]
+# Where the reader would have to guess, it stops and names the option that settles the matter.
+# [Field files](../../book/guide/field_files.md) has the options, the rules and the limits.
 #
-# | When | In Python, or in the command |
-# | --- | --- |
-# | the pollinators are in the rows | `rows="pollinators"` or `--rows pollinators` |
-# | a workbook has several tables | `sheet="June"` or `--sheet June` |
-# | `1,234` could be read in two ways | `decimal=","` or `--decimal ,` |
-# | accented letters come out wrong | `encoding="cp1250"` or `--encoding cp1250` |
-# | the species' names are numbers | `layout="edges"` or `--layout edges` |
-#
-# A file may have up to 100 MB, 500,000 rows and 10 million cells, and a model up to 8,000
-# species. `coexistence()` copes with thousands of species, and `simulate` with hundreds.
-# `mutlib.equilibria`, which lists every equilibrium, stops at 12.
+# A model may have up to 8,000 species. `coexistence()` copes with thousands of species, and
+# `simulate` with hundreds. `mutlib.equilibria`, which lists every equilibrium, stops at 12.
 #
 # ## Where to find real networks
 #
