@@ -120,7 +120,7 @@ def _weights(
     for i, row in enumerate(links):
         if empty[i] and all(_is_unknown(row.cells[j]) for j in columns):
             rows[i] = Row(row.number, ["0"] * len(row.cells))
-        elif not reader.missing and not any(map(row.cells.__getitem__, columns)):
+        elif not (row.cells[columns[0]] or reader.missing or any(row.cells[j] for j in columns)):
             raise InputError(
                 f"{place(row.number, columns[0])} is blank, which for a listed link could mean 0, "
                 '1 or unknown. Write the weight, or give `missing="zero"` to read it as no link.'
@@ -149,9 +149,8 @@ def _check_names(
         name for name in set(names) if headings.is_total(name) or type(name) is Uncalculated
     }
     suspects = (suspects - absent) if options.missing else (suspects | absent)
-    for i, name in enumerate(names):
-        if name not in suspects:
-            continue
+    for i in [i for i, name in enumerate(names) if name in suspects]:
+        name = names[i]
         where = place(links[i].number, column)
         if type(name) is Uncalculated:
             raise name.error(where)

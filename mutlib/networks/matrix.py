@@ -43,7 +43,7 @@ def read_matrix(
     ]
     for side, species, crossing, values in [] if options.names else ways:
         total = margins.unlabelled_total(
-            side.only(species), values[np.ix_(species, crossing)], notes
+            side.only(species), _part(values, species, crossing), notes
         )
         if total is not None:
             del species[total]
@@ -52,8 +52,13 @@ def read_matrix(
         if len(species) < len(side.names):
             margins.check_totals(side, species, values[:, crossing], notes)
     left, top = _distinct(down.only(named_rows)), _distinct(across.only(named_columns))
-    weights = weights[np.ix_(named_rows, named_columns)]
+    weights = _part(weights, named_rows, named_columns)
     return (left, top, weights) if rows == "plants" else (top, left, weights.T)
+
+
+def _part(weights: Array, rows: list[int], columns: list[int]) -> Array:
+    whole = weights.shape == (len(rows), len(columns))  # then a large matrix is spared a copy
+    return weights if whole else weights[np.ix_(rows, columns)]
 
 
 def _side_in_rows(corner: str, above: str, options: Options, notes: list[str]) -> str:

@@ -120,6 +120,7 @@ def _start(rows: list[Row]) -> int:
         fuller = any(
             _is_header(r, s) and _reach(r) > _reach(row) for r, s in pairwise(rows[i : i + 9])
         )
+        fuller |= i + 2 < len(rows) and _heads_links(rows[i + 1], rows[i + 2])
         # Genera above their epithets stand over the numbers, and may be merged into fewer cells.
         stacked = _indent(row) == _indent(rows[i + 1]) > _indent(rows[-1])
         if not (comment or alone or (fuller and not stacked)):
@@ -129,6 +130,11 @@ def _start(rows: list[Row]) -> int:
 
 def _is_header(row: Row, below: Row) -> bool:
     return headings.names_both_sides(row.cells) or (_is_wordy(row) and not _is_wordy(below))
+
+
+def _heads_links(row: Row, below: Row) -> bool:
+    pairs = zip(row.cells, below.cells, strict=False)
+    return headings.names_both_sides([top for top, cell in pairs if cell and not is_mark(cell)])
 
 
 def _is_wordy(row: Row) -> bool:

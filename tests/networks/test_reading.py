@@ -114,6 +114,7 @@ TOTALS = ",Bee,Fly,Moth,Total\nTrèfle,2.5,0,1,3.5\nDaisy,0,4,0,4\nIvy,3,1,0,4\n
         ("pollinator" + MATRIX, "change `rows`"),
         ("June" + MATRIX, "'June' for the corner cell"),
         (LINKS, "no header"),
+        ("Who,,How often\n" + EDGES, "Who How often"),
         ("from,to,weight\n" + LINKS, "plants in 'from'"),
         ("Pflanze,Tier,Besuche\n" + LINKS, "weights from 'Besuche'"),
         ("lower,higher,freq,year\n" + each_line("{},2024", LINKS), "Ignored the column 'year'"),
