@@ -77,7 +77,7 @@ def _rest_without(
         for depth in (1, 4, 16):
             lower = np.where(neutral, np.maximum(now, small - 30) - depth, small)[rows]
             trend = _trend(growth[rows], lower, (alive & ~faint)[rows], 1e3 * size[rows])
-            wrong |= neutral[rows] & (trend > 0)
+            wrong |= neutral[rows] & ((trend > 0) | ~neutral[rows]).all(axis=1, keepdims=True)
         rests[rows] = ~wrong.any(axis=1)
     return rests, np.where(alive, np.exp(root), 0)
 
