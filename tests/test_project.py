@@ -1,12 +1,14 @@
 """Files that repeat a fact stay in step."""
 
 import re
+import subprocess
+import sys
 import tomllib
 
 import yaml
 
 import mutlib
-from mutlib.build.sources import ROOT
+from mutlib.build.sources import ROOT, scripts
 
 
 def text(name):
@@ -42,3 +44,16 @@ def test_the_readmes_example_runs():
     names = {}
     exec(code, names)
     assert names["outcome"] == "mutualism"
+
+
+def test_pytest_collects_every_file_that_holds_tests():
+    """It passes over some folders in silence, such as any that is named "build"."""
+    command = [sys.executable, "-m", "pytest", "--collect-only", "-qq"]
+    listing = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    collected = {line.partition(":")[0] for line in listing.splitlines()}
+    expected = {
+        path.relative_to(ROOT).as_posix()
+        for path in (*ROOT.glob("tests/**/*.py"), *ROOT.glob("mutlib/**/*.py"))
+        if re.search(r"^ *(def test_|>>> )", text(path), re.MULTILINE)
+    } | {f"notebooks/{name}.ipynb" for name in scripts()}
+    assert expected - collected == set()
