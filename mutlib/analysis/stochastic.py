@@ -1,6 +1,8 @@
 """The lattice gas itself: individuals that are born and die by chance, simulated exactly."""
 
 import reprlib
+import signal
+import threading
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +19,7 @@ _MOST_SITES = 10**9
 _MOST_RECORDS = 10**7  # runs times samples
 _LARGEST_PARAMETER = 1e100  # keeps every reaction's rate finite
 _EVENTS_PER_RUN = 10_000  # starting a run costs about as much as this many events
+_importing = threading.Lock()
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -161,11 +164,31 @@ def _most_events(model: LatticeGas, sites: int, t_end: float) -> float:
     return sites * (1 + 2 * t_end * max(model.m1 + model.d1, model.m2 + model.d2))
 
 
+def _rebop() -> Any:
+    """Import rebop, which takes long, and keep it from resetting the handler of Ctrl-C.
+
+    From 0.9.5 it does so on import. An interrupt would then kill a kernel, and off the main
+    thread the attempt raises an error, so putting the handler back afterwards is not enough.
+    """
+    with _importing:
+        install = signal.signal
+
+        def unless_reset(number: Any, handler: Any) -> Any:
+            if (number, handler) == (signal.SIGINT, signal.SIG_DFL):
+                return signal.getsignal(number)
+            return install(number, handler)
+
+        signal.signal = unless_reset  # type: ignore[assignment]
+        try:
+            import rebop
+        finally:
+            signal.signal = install
+    return rebop
+
+
 def _network(model: LatticeGas, sites: int) -> Any:
     """Return the reactions. Their rate strings are fixed; values reach rebop only as numbers."""
-    from rebop import Gillespie  # it brings xarray and pandas, which take long to import
-
-    network = Gillespie()
+    network = _rebop().Gillespie()
     network.add_reaction(model.m1, ["A"], ["O"])
     network.add_reaction(model.m2, ["B"], ["O"])
     network.add_reaction("(r1 + e1 * B / (N + c1 * B)) * A * O / N", ["A", "O"], ["A", "A"])

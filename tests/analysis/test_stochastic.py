@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy.linalg import expm
@@ -102,3 +105,29 @@ def test_bad_input_is_refused_by_name(change, cause):
     arguments = {"model": GAS, "x0": (0.2, 0.2), "t_end": 1, "sites": 100, "seed": 0}
     with pytest.raises(InputError, match=cause):
         simulate_lattice(**arguments | change)
+
+
+FIRST_CALL = """
+import signal
+from concurrent.futures import ThreadPoolExecutor
+import mutlib
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+install = signal.signal
+def run():
+    gas = mutlib.models.LatticeGas(1.2, 1.2, 10, 10, 0, 0, 0.8, 0.8)
+    return mutlib.simulate_lattice(gas, (0.2, 0.3), 1, sites=10, seed=0)
+{call}
+assert signal.signal is install
+try:
+    signal.raise_signal(signal.SIGINT)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("call", ["run()", "ThreadPoolExecutor().submit(run).result()"])
+def test_the_first_call_works_on_any_thread_and_leaves_ctrl_c_alone(call):
+    command = [sys.executable, "-c", FIRST_CALL.format(call=call)]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.stdout.strip() == "interrupted", result.stderr
