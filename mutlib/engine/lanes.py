@@ -5,12 +5,17 @@ numbers long. Rows are reached through raw pointers at fixed offsets, so the com
 they do not overlap.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
+from numba.core.ccallback import CFunc
+
+from mutlib.engine.cache import cache_for
 
 LANES = 64
 BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's cache lines
@@ -22,8 +27,23 @@ POINTER = types.CPointer(types.float64)
 #: A model's function: (densities, parameters, room for slopes, number of lanes in use).
 SIGNATURE = types.void(POINTER, POINTER, POINTER, types.intp)
 #: Division by zero gives inf or NaN, as a branch to raise an error would stop vectorisation.
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "cache": True}
-compiled = numba.njit(nogil=True, **OPTIONS)
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
+
+
+def compiled(function: Callable[..., Any], **options: Any) -> Any:
+    """Compile a function when it is first called, or load it from the cache."""
+    dispatcher: Any = numba.njit(function, nogil=True, **OPTIONS, **options)
+    dispatcher._cache = cache_for(function)
+    return dispatcher
+
+
+def callback(function: Callable[..., None]) -> Any:
+    """Compile a model's function now, or load it from the cache; the result has an `address`."""
+    result: Any = CFunc(function, (SIGNATURE.args, SIGNATURE.return_type), {}, dict(OPTIONS))
+    result._cache = cache_for(function)
+    result.compile()
+    return result
+
 
 # An intrinsic is called without its first argument, which its type stubs do not know.
 intrinsic: Any = extending.intrinsic
@@ -66,7 +86,7 @@ def _low_bits_as_exponent(_: Any, value: Any) -> Any:
 _ROUNDER = 2.0**52 + 1023  # adding it leaves the nearest integer, biased, in the low bits
 
 
-@numba.njit(forceinline=True, **OPTIONS)
+@partial(compiled, forceinline=True)
 def exp(value: float) -> float:
     """Return e**value to rounding error, within ±700. Unlike the C library's, it vectorises."""
     value = 700.0 if value > 700.0 else value
