@@ -1,14 +1,13 @@
 """Recompute figures, ledger and site from the notebooks' text."""
 
 import importlib.util
-import sys
 import tempfile
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
 from mutlib import validation
-from mutlib.build import outputs, sources
+from mutlib.build import ledger_update, outputs, sources
 from mutlib.build.execution import execute
 from mutlib.build.site import build_site
 from mutlib.claims import PAPERS, ledger
@@ -52,16 +51,9 @@ def reproduce(
         with closing(execute(scripts, jobs=jobs, environment=environment)) as finished:
             notebooks = dict(finished)
         entries = ledger.gather(notebooks, chosen)
-        _write_ledger(entries, chosen, out / "ledger.csv", staged / "ledger.csv")
         if book:
-            print("Building the site", file=sys.stderr)
             build_site(root, notebooks, staged / "html")
+        # Last, as the user may have been writing in the ledger meanwhile.
+        ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)
         outputs.install(staged, out)
     return entries
-
-
-def _write_ledger(entries: list[ledger.Entry], papers: list[str], old: Path, new: Path) -> None:
-    """Rows of the papers that were not run stay, just as their figures do."""
-    earlier = (ledger.read_csv(old) if old.exists() else None) or []
-    rows = [row for row in earlier if row["paper"] not in papers] + [e.row() for e in entries]
-    ledger.write_csv((row for paper in PAPERS for row in rows if row["paper"] == paper), new)

@@ -1,15 +1,19 @@
 """The ledger: every claim with its computed value, gathered from the outputs of notebooks."""
 
+import codecs
 import csv
+import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from mutlib.claims.records import Claim, published
-from mutlib.errors import ClaimError
+from mutlib.errors import ClaimError, InputError
 
 COLUMNS = ("paper", "item", "quantity", "published", "computed", "verdict", "notebook")
+#: The columns that tell one claim from another.
+NAMING = ("paper", "item", "quantity")
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,96 @@ def write_csv(rows: Iterable[Mapping[str, str]], path: Path) -> None:
 
 
 def read_csv(path: Path) -> list[dict[str, str]] | None:
-    """Return the rows of a ledger, or None if the file is something else."""
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        reader = csv.DictReader(file)
-        return list(reader) if tuple(reader.fieldnames or ()) == COLUMNS else None
+    """Return mutlib's columns of the rows of a ledger, or None if the file is something else."""
+    try:
+        return Sheet(path).records()
+    except _NotALedgerError:
+        return None
+
+
+class _NotALedgerError(InputError):
+    pass
+
+
+class Sheet:
+    """A ledger.csv as its user left it, with their columns, rows, order and separator.
+
+    Any of `COLUMNS` that it lacks is added on the right.
+
+    Attributes
+    ----------
+    rows : list of list of str
+        The cells below the header.
+    """
+
+    def __init__(self, path: Path) -> None:
+        data = path.read_bytes()
+        self._encoding, self.encoding_is_guessed = "utf-8", False
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            self._encoding = "utf-16"
+        elif data.startswith(codecs.BOM_UTF8):
+            self._encoding = "utf-8-sig"
+        try:
+            text = data.decode(self._encoding)
+        except UnicodeError:
+            # A spreadsheet's plain CSV. That cannot hold Greek, and reads UTF-8 only if marked.
+            self._encoding, self.encoding_is_guessed = "utf-8-sig", True
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+
+        lines = list(io.StringIO(text, newline=""))
+        start, self._separator = _find_header(lines, path)
+        self._above = "".join(lines[:start])
+        self._newline = "\r\n" if lines[start].endswith("\r\n") else "\n"
+        reader = csv.reader(lines[start:], delimiter=self._separator, strict=True)
+        table, line = [], start + 1
+        try:
+            for cells in reader:
+                table.append(cells)
+                line = start + reader.line_num + 1
+        except csv.Error:  # reading on would take the rows that follow for part of one cell
+            raise InputError(
+                f"line {line} of {path} has a stray quotation mark; mend it, or move the file"
+            ) from None
+        self._header, *self.rows = table
+
+        self._places = {}
+        width = max(map(len, table))  # a column of notes may have no heading
+        for column in COLUMNS:
+            names = self._header if column in self._header else _tidy(self._header)
+            if column not in names:
+                self._header += [""] * (width - len(self._header)) + [column]
+                names = self._header
+            self._places[column] = names.index(column)
+
+    def records(self) -> list[dict[str, str]]:
+        """Return mutlib's columns of each row."""
+        return [
+            {column: cells[i] if i < len(cells) else "" for column, i in self._places.items()}
+            for cells in self.rows
+        ]
+
+    def fill(self, cells: list[str], row: Mapping[str, str]) -> None:
+        """Put the values of a row of the ledger into mutlib's columns of one of `rows`."""
+        cells += [""] * (len(self._header) - len(cells))
+        for column, i in self._places.items():
+            cells[i] = row[column]
+
+    def write(self, path: Path) -> None:
+        """Write the sheet in the form in which it was found."""
+        with path.open("w", encoding=self._encoding, newline="") as file:
+            file.write(self._above)
+            writer = csv.writer(file, delimiter=self._separator, lineterminator=self._newline)
+            writer.writerows([self._header, *self.rows])
+
+
+def _tidy(names: list[str]) -> list[str]:
+    return [name.strip(' \r\n"').lower() for name in names]
+
+
+def _find_header(lines: list[str], path: Path) -> tuple[int, str]:
+    """Return the index of the header's line, and the separator."""
+    for number, line in enumerate(lines):
+        for separator in ",;\t|":
+            if {*NAMING, "verdict"} <= set(_tidy(line.split(separator))):
+                return number, separator
+    raise _NotALedgerError(f"{path} is not a ledger of mutlib; move it, or choose another --out")
