@@ -5,10 +5,9 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from itertools import islice
 from typing import Any
 
-from tqdm import tqdm
-
 from mutlib.errors import InputError
 from mutlib.limits import available_cores
+from mutlib.progress import meter
 
 #: Chunks are the same whatever runs them, and so are the results.
 CHUNK = 2048
@@ -35,9 +34,7 @@ def in_chunks(
     waiting = (slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK))
     running: dict[Future, slice] = {}
     try:
-        with tqdm(
-            total=count, unit="start", unit_scale=True, delay=3, miniters=0, disable=not progress
-        ) as bar:
+        with meter(total=count, unit="start", delay=3, show=progress) as bar:
             while True:
                 for rows in islice(waiting, limit - len(running)):
                     running[pool.submit(work, *arguments(rows))] = rows

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import threading
 from collections.abc import Generator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,15 +17,16 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from tqdm import tqdm
 
 from mutlib.build import forking
 from mutlib.build.sources import read_script
 from mutlib.errors import BuildError
 from mutlib.limits import available_cores
+from mutlib.progress import meter
 from mutlib.widgets.bundle import WIDGET_VIEW
 
 _CELL_SECONDS = 900
+_TICK_SECONDS = 0.2
 
 
 class _Kernels:
@@ -35,9 +36,10 @@ class _Kernels:
         self._environment = {**os.environ, **forking.ONE_THREAD, **environment}
         self._managers: list[AsyncKernelManager] = []
         self._stopped = threading.Event()
+        self.started = threading.Event()
+        self.cells_done: list[int] = []  # threads may share a list, but not a counter
 
-    def run(self, name: str, script: Path) -> NotebookNode:
-        notebook = read_script(script)
+    def run(self, name: str, notebook: NotebookNode) -> NotebookNode:
         metadata = dict(notebook.metadata)
         # With no folders to search, "python3" is this interpreter and not one that a user set up.
         manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
@@ -54,7 +56,9 @@ class _Kernels:
             store_widget_state=False,
             coalesce_streams=True,
             shutdown_kernel="immediate",
+            on_notebook_start=lambda **_: self.started.set(),
             on_cell_start=self._stop_if_asked,
+            on_cell_executed=lambda cell_index, **_: self.cells_done.append(cell_index),
         )
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             try:
@@ -97,15 +101,30 @@ def execute(
     environment: Mapping[str, str] | None = None,
 ) -> Generator[tuple[str, NotebookNode], None, None]:
     """Yield each name with its executed notebook as it finishes. The first failure stops all."""
+    if not scripts:
+        return
     kernels = _Kernels(environment or {})
     pool = ThreadPoolExecutor(jobs or available_cores())
     try:
-        names = {pool.submit(kernels.run, name, path): name for name, path in scripts.items()}
-        with tqdm(total=len(names), desc="Running notebooks", unit="notebook") as progress:
-            for future in as_completed(names):
-                notebook = future.result()
-                progress.update()
-                yield names[future], notebook
+        running, cells = {}, 0
+        # With nothing cached, the first kernel waits for the engine to be compiled.
+        with meter("Loading and compiling") as clock:
+            for name, path in scripts.items():
+                notebook = read_script(path)
+                cells += sum(
+                    c.cell_type == "code" and bool(c.source.strip()) for c in notebook.cells
+                )
+                running[pool.submit(kernels.run, name, notebook)] = name
+                clock.update(0)
+            while not kernels.started.is_set():
+                if wait(running, _TICK_SECONDS, FIRST_COMPLETED).done:
+                    break
+                clock.update(0)
+        with meter("Running notebooks", cells, "cell") as bar:
+            while running:
+                for future in wait(running, _TICK_SECONDS, FIRST_COMPLETED).done:
+                    yield running.pop(future), future.result()
+                bar.update(len(kernels.cells_done) - bar.n)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         kernels.stop()

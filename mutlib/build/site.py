@@ -6,12 +6,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from mutlib.build import sources
 from mutlib.errors import BuildError
+from mutlib.progress import meter
 
 
 def build_site(
@@ -29,13 +31,29 @@ def build_site(
             sources.write_notebook(notebook, path)
         command = "from jupyter_book.cli.main import main; main()"
         options = ["-W", "-n", "--keep-going", "-q", "--builder", builder]
-        result = subprocess.run(
-            [sys.executable, "-c", command, "build", *options, str(copy)],
-            capture_output=True,
+        _run([sys.executable, "-c", command, "build", *options, str(copy)])
+        shutil.move(copy / "_build" / builder, site)
+
+
+def _run(command: list[str]) -> None:
+    with (
+        meter("Building the site") as clock,
+        subprocess.Popen(
+            command,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             encoding="utf-8",
             errors="replace",
             env={**os.environ, "PYTHONUTF8": "1"},
-        )
-        if result.returncode:
-            raise BuildError(f"the site did not build:\n{result.stderr.strip()[:6000]}")
-        shutil.move(copy / "_build" / builder, site)
+        ) as process,
+    ):
+        complaints = None
+        try:
+            while complaints is None:
+                with suppress(subprocess.TimeoutExpired):
+                    complaints = process.communicate(timeout=0.5)[1]
+                clock.update(0)
+        finally:
+            process.kill()
+    if process.returncode:
+        raise BuildError(f"the site did not build:\n{complaints.strip()[:6000]}")

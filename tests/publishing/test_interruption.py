@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -26,7 +27,7 @@ def test_ctrl_c_leaves_no_kernel_and_no_output(tmp_path):
         os.killpg(process.pid, signal.SIGINT)
         message = process.communicate(timeout=120)[1].decode()
     assert process.returncode == 130
-    said = [line for line in message.splitlines() if line and "Running notebooks" not in line]
+    said = [line for line in message.splitlines() if not re.search(r"\[[\d:]+\]$", line)]
     assert said == ["mutlib: interrupted"]
     alive = psutil.wait_procs(children, timeout=5)[1]
     assert children
