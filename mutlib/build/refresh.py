@@ -1,12 +1,15 @@
 """Store fresh outputs in the notebooks of a checkout: ``python -m mutlib.build.refresh``."""
 
 import argparse
+import copy
 import sys
 from pathlib import Path
 
 from mutlib.build import sources
 from mutlib.build.execution import execute
 from mutlib.errors import BuildError, InputError
+
+_SPACING = "lines_to_next_cell"
 
 
 def is_stale(script: Path) -> bool:
@@ -21,6 +24,24 @@ def is_stale(script: Path) -> bool:
 def _differs(script: Path) -> bool:
     stored = sources.read_notebook(script.with_suffix(".ipynb"))
     return sources.inputs(stored) != sources.inputs(sources.read_script(script))
+
+
+def _respace(script: Path) -> bool:
+    """Give a notebook the blank lines of its twin, and return whether that changed it.
+
+    They need no new run, but Jupytext refuses a newer notebook that differs even in these.
+    """
+    path = script.with_suffix(".ipynb")
+    stored = sources.read_notebook(path)
+    before = copy.deepcopy(stored)
+    for cell, twin in zip(stored.cells, sources.read_script(script).cells, strict=True):
+        cell.source = twin.source
+        cell.metadata.pop(_SPACING, None)
+        if _SPACING in twin.metadata:
+            cell.metadata[_SPACING] = twin.metadata[_SPACING]
+    if stored != before:
+        sources.write_notebook(stored, path)
+    return stored != before
 
 
 def refresh(paths: list[Path], *, root: Path = sources.ROOT, jobs: int | None = None) -> list[str]:
@@ -48,7 +69,11 @@ def refresh(paths: list[Path], *, root: Path = sources.ROOT, jobs: int | None = 
         if chosen[name].stat().st_mtime != started[name]:
             raise BuildError(f"{chosen[name]} was edited while it ran; refresh it again")
         sources.write_notebook(notebook, chosen[name].with_suffix(".ipynb"))
-    return list(chosen)
+    others = {} if paths else {name: path for name, path in every.items() if name not in chosen}
+    return [
+        *chosen,
+        *(name for name, path in others.items() if not is_stale(path) and _respace(path)),
+    ]
 
 
 def main() -> None:

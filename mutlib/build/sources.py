@@ -40,7 +40,6 @@ def read_script(path: Path) -> NotebookNode:
     for cell in notebook.cells:
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:8]
-        cell.metadata.pop("lines_to_next_cell", None)
     return notebook
 
 
