@@ -1,4 +1,4 @@
-# Needs Python 3.11 or later. Every target sets up .venv from uv.lock first.
+# Needs Python 3.11 to 3.14. Every target sets up .venv from uv.lock first.
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin

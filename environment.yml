@@ -3,7 +3,7 @@ name: mutlib
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12 # Binder reads only an exact version
   - pip
   - pip:
       - --editable .[book,lab]
