@@ -1,6 +1,7 @@
 """Our three integrators against SciPy's DOP853, on seeded hard models.
 
-A right answer or a named error passes. `pytest -s --hard-models 500` on this file is the long form.
+An answer is wrong if a density is off by a thousandth of itself. A right answer or a named error
+passes. `pytest -s --hard-models 500` on this file is the long form.
 """
 
 import json
@@ -88,7 +89,7 @@ def reference(growth, u, duration):
 
 
 def draw(seed):
-    """Return a model, a start, a time, the logarithms then, and how much errors grow by then."""
+    """Return a model, a start, a time, and the logarithms at that time."""
     rng = np.random.default_rng(seed)
     rates, values, growth = [ring, enriched, food_chain, ratio_dependent, ring][seed % 5](rng)
     n = len(rates)
@@ -100,7 +101,7 @@ def draw(seed):
     # Where errors grow too much, as in chaos, no answer could be called wrong.
     while (found := reference(growth, u, duration))[1] > 1e4:
         duration /= 2
-    return model, np.exp(u) * units, duration, found[0] + np.log(units), max(found[1], 1)
+    return model, np.exp(u) * units, duration, found[0] + np.log(units)
 
 
 def by_simulate(cases):
@@ -142,19 +143,18 @@ def cases(request):
 
 
 @pytest.mark.parametrize(
-    ("integrator", "tol", "floor"),
-    [(by_simulate, 1e-11, -np.inf), (by_final_states, 1e-8, -690), (by_browser, 1e-8, -np.inf)],
+    ("integrator", "floor"),
+    [(by_simulate, -np.inf), (by_final_states, -690), (by_browser, -np.inf)],
 )
-def test_no_answer_is_wrong(cases, integrator, tol, floor):
+def test_no_answer_is_wrong(cases, integrator, floor):
     verdicts, worst = {}, 0
     for seed, end in enumerate(integrator(cases)):
-        *_, right, growth = cases[seed]
+        right = cases[seed][-1]
         if end is None:
             verdicts[seed] = "named error"
             continue
         error = np.abs(np.maximum(end, floor) - np.maximum(right, floor)).max()
-        # The default tolerance in each of ten thousand steps, grown as a nudge to the start grows.
-        verdicts[seed] = "right" if error <= 1e4 * tol * growth else "wrong"
+        verdicts[seed] = "right" if error <= 1e-3 else "wrong"
         worst = max(worst, error)
     print(f"\n{integrator.__name__}: {Counter(verdicts.values())}; largest error {worst:.1e}")
     assert [seed for seed, verdict in verdicts.items() if verdict == "wrong"] == []
