@@ -31,10 +31,10 @@ lint: $(READY) ## Check style, types, the direction of imports, and the workflow
 	$(DENO) fmt --check --quiet
 
 pdf: $(READY) ## Print the book to _build/mutlib.pdf; needs Chromium
-	$(BIN)/python -m mutlib.build.pdf _build/mutlib.pdf
+	$(BIN)/python -m mutlib.publishing.pdf _build/mutlib.pdf
 
 refresh: $(READY) ## Store fresh outputs: of edited notebooks, or of ONLY="path ..."
-	$(BIN)/python -m mutlib.build.refresh $(ONLY)
+	$(BIN)/python -m mutlib.publishing.refresh $(ONLY)
 
 bench: $(READY) ## Measure speed against peers, which this installs
 	$(UV) sync --frozen --all-extras --group bench --python $(PYTHON)

@@ -8,8 +8,6 @@ exclude_patterns: [".*", "_build", "**.ipynb_checkpoints", "node_modules"]
 execute:
   execute_notebooks: "off"
 
-bibtex_bibfiles: [book/references.bib]
-
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
@@ -17,7 +15,7 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [mutlib.site, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  extra_extensions: [mutlib.publishing.extension, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   config:
     html_title: mutlib
     html_context: { default_mode: light }

@@ -22,13 +22,13 @@ import numpy as np  # noqa: E402
 from scipy.integrate import solve_ivp  # noqa: E402
 
 import mutlib  # noqa: E402
+from mutlib.papers.lattice_gas import LatticeGas  # noqa: E402
+from mutlib.papers.robber import PlantPollinatorRobber  # noqa: E402
 
 jax.config.update("jax_enable_x64", True)
 
-GAS = mutlib.models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
-ROBBER = mutlib.models.PlantPollinatorRobber(
-    1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50
-)
+GAS = LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
+ROBBER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50)
 T_END, ACCURACY, ROUNDS = 100.0, 1e-7, 25
 Method = Callable[[Any], Any]
 
@@ -129,7 +129,8 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
 
 def first_call(cache: str, integrator_cache: str) -> float:
     """Return the seconds that a new process needs for its first small ensemble."""
-    call = f"mutlib.final_states(mutlib.models.{GAS!r}, [(0.1, 0.2)], 1, progress=False)"
+    call = "from mutlib.papers.lattice_gas import LatticeGas; "
+    call += f"mutlib.final_states({GAS!r}, [(0.1, 0.2)], 1, progress=False)"
     code = f"import mutlib; {call}"
     folders = {"MUTLIB_CACHE_DIR": cache, "NUMBA_CACHE_DIR": integrator_cache}
     began = time.perf_counter()

@@ -6,12 +6,14 @@ import time
 from playwright.sync_api import sync_playwright
 
 import mutlib
-from mutlib import models
-from mutlib.build.pdf import QUIET, find_chromium
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.publishing.pdf import QUIET, find_chromium
 
-GAS = models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
-GUILD = models.PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.45])
-ROBBER = models.PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 12.4, 0.35, 0.2, 50)
+GAS = LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
+GUILD = PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.45])
+ROBBER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 12.4, 0.35, 0.2, 50)
 CASES = {
     "lattice Fig 2b": (16, GAS, {"sliders": {"e1": (4, 12)}, "t_end": 40}),
     "guild Fig 5": (

@@ -22,7 +22,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # one core, for us and for t
 
 import numpy as np
 
-from mutlib import models, read_network, simulate
+from mutlib import read_network, simulate
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
 #: Plants, pollinators, links, and the seconds allowed.
 SIZES = [(91, 365, 900, 2), (1000, 4000, 20_000, 30)]
@@ -50,7 +51,7 @@ def timed(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
 def ours(path: Path, rows: str) -> tuple[Any, ...]:
     network = read_network(path, rows)
     strength = network.critical_strength() / 2
-    model = models.WolinLawlor.from_network(network, strength)
+    model = WolinLawlor.from_network(network, strength)
     return network, strength, model, model.is_bounded, model.coexistence()
 
 
@@ -69,7 +70,7 @@ def measure(path: Path, rows: str = "plants") -> tuple[float, float]:
         f"{model.n} species, {network.links} links: {seconds:.3f} s and {peak / 1e9:.2f} GB; "
         f"peer {peer_seconds:.3f} s; ratio {seconds / peer_seconds:.2f}"
     )
-    for kind in (models.WolinLawlor, models.Wright, models.Graves):
+    for kind in (WolinLawlor, Wright, Graves):
         model = kind.from_network(network, strength)
         line = f"  {kind.__name__:12} coexistence {timed(model.coexistence)[1]:.3f} s"
         if model.n <= MOST_SIMULATED:

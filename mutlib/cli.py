@@ -22,7 +22,7 @@ def _jobs(text: str) -> int:
 
 
 def _reproduce(arguments: argparse.Namespace) -> None:
-    from mutlib.build.reproduction import reproduce
+    from mutlib.publishing.reproduction import reproduce
 
     entries = reproduce(arguments.papers, arguments.out, book=arguments.book, jobs=arguments.jobs)
     tally = Counter(entry.claim.verdict for entry in entries)
@@ -34,7 +34,7 @@ def _reproduce(arguments: argparse.Namespace) -> None:
 
 
 def _notebooks(arguments: argparse.Namespace) -> None:
-    from mutlib.build.working_copy import copy_notebooks
+    from mutlib.publishing.working_copy import copy_notebooks
 
     copied, kept = copy_notebooks(arguments.folder)
     print(f"Copied {len(copied)} notebooks to {arguments.folder}")
@@ -46,7 +46,7 @@ def _notebooks(arguments: argparse.Namespace) -> None:
 
 
 def _network(arguments: argparse.Namespace) -> None:
-    from mutlib.networks.report import READER_OPTIONS, report
+    from mutlib.papers.facultative.network_report import READER_OPTIONS, report
 
     given = vars(arguments)
     report(

@@ -2,20 +2,24 @@
 
 import pytest
 
-from mutlib import models
+from mutlib.papers.competition import Competition
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.robber import PlantPollinatorRobber
 
 LINKS = [[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]]
 EXAMPLES = {
-    "guild": (models.PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.46]), [0.45, 0.2, 0.02]),
-    "lattice_gas": (models.LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8), [0.1, 0.3]),
+    "guild": (PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.46]), [0.45, 0.2, 0.02]),
+    "lattice_gas": (LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8), [0.1, 0.3]),
     "robber": (
-        models.PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.63, 0.35, 0.2, 50),
+        PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.63, 0.35, 0.2, 50),
         [10, 10, 10],
     ),
-    "wolin_lawlor": (models.WolinLawlor([1, 2, 3], [1, 2, 1], [3, 2, 1], LINKS, p=2), [1, 5, 2]),
-    "wright": (models.Wright([0.3, 0.2, 0.1], [100, 80, 60], LINKS, LINKS), [5, 300, 20]),
-    "graves": (models.Graves([1, 1, 2], [10, 8, 6], [0.3, 0.1, 0.2], LINKS), [1, 20, 3]),
-    "competition": (models.Competition(alpha=0.5, beta=0.6, gamma=1), [0.3, 0.2]),
+    "wolin_lawlor": (WolinLawlor([1, 2, 3], [1, 2, 1], [3, 2, 1], LINKS, p=2), [1, 5, 2]),
+    "wright": (Wright([0.3, 0.2, 0.1], [100, 80, 60], LINKS, LINKS), [5, 300, 20]),
+    "graves": (Graves([1, 1, 2], [10, 8, 6], [0.3, 0.1, 0.2], LINKS), [1, 20, 3]),
+    "competition": (Competition(alpha=0.5, beta=0.6, gamma=1), [0.3, 0.2]),
 }
 
 

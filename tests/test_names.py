@@ -5,6 +5,7 @@ import pytest
 
 import mutlib
 from mutlib import InputError
+from mutlib.papers.competition import Competition
 
 MODEL = mutlib.from_equations("x' = x(x(1-x) - ψ); ψ' = (x - 1/μ) λ ψ", mu=2.1, lambda_=1)
 
@@ -42,7 +43,7 @@ def test_for_a_species():
 
 
 def test_a_spelled_name_answers_to_its_letter():
-    assert mutlib.models.Competition(2, 2, 1).replace(α=3).alpha == 3
+    assert Competition(2, 2, 1).replace(α=3).alpha == 3
 
 
 def test_two_spellings_of_one_name_are_refused():

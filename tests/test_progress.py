@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from mutlib.build.execution import execute
 from mutlib.progress import meter
+from mutlib.publishing.execution import execute
 
 
 class Terminal(io.StringIO):
@@ -64,7 +64,7 @@ def test_the_build_moves_on_before_any_notebook_is_done(monkeypatch, tmp_path):
     script.write_text(
         f"# %%\nimport os, time\n# %%\nwhile not os.path.exists({str(seen)!r}): time.sleep(0.05)\n"
     )
-    monkeypatch.setattr("mutlib.build.execution._CELL_SECONDS", 120)
+    monkeypatch.setattr("mutlib.publishing.execution._CELL_SECONDS", 120)
     monkeypatch.setattr(sys, "stderr", terminal := Watcher())
     assert list(dict(execute({"waiting": script}))) == ["waiting"]
     assert re.search(r"Loading and compiling \[.*50%.*100%", terminal.getvalue(), re.DOTALL)

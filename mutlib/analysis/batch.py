@@ -1,19 +1,18 @@
 """Many models that differ in their values alone, evaluated and advanced together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import sympy
 
 from mutlib import validation
 from mutlib.errors import InputError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
+from mutlib.model.equations import Equations
 from mutlib.names import known, respelled
-from mutlib.symbolic import Equations
 from mutlib.validation import Array
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ class Batch:
     def linearise_logs(self, log_x: Array) -> tuple[Array, Array]:
         """Like `linearise`, at log-densities."""
         m, n = log_x.shape
-        columns, function = np.empty((n + n * n, m)), _linearise(self.equations, self.is_singular)
+        columns, function = np.empty((n + n * n, m)), self.equations.linearisation(self.is_singular)
         with np.errstate(all="ignore"):
             points = np.maximum(log_x, ABSENT) if self.is_singular else np.exp(log_x)
             for i, value in enumerate(function(points.T, self.values.T)):
@@ -131,9 +130,3 @@ def _numbers(name: str, value: Any, sign: validation.Sign) -> Any:
         if np.isfinite([low, high]).all() and (sign == "any" or low >= 0):
             return np.asarray(value)
     return validation.floats(name, value, sign)
-
-
-@lru_cache(maxsize=64)
-def _linearise(equations: Equations, logs: bool) -> Callable[..., Any]:
-    x, parameters, steps, results = equations.program(rates=True, slopes=True, logs=logs)
-    return sympy.lambdify([x, parameters], results, "numpy", cse=lambda _: (steps, results))

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from mutlib import complex_step
 from mutlib.errors import InputError
-from mutlib.model import Model
+from mutlib.model import Model, complex_step
 from mutlib.validation import Array
 
 if TYPE_CHECKING:

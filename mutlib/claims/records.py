@@ -2,19 +2,11 @@
 
 import tomllib
 from dataclasses import dataclass
-from importlib import resources
 
 from mutlib import validation
+from mutlib.claims.texts import TEXTS
 from mutlib.errors import InputError
 
-#: The key and the short title of each text, in the book's order.
-PAPERS = {
-    "competition": "Competition",
-    "guild": "Pollinator guild",
-    "lattice_gas": "Lattice gas",
-    "robber": "Nectar robbers",
-    "facultative": "Facultative mutualism",
-}
 VERDICTS = ("reproduced", "approximate", "erratum", "supported", "refuted")
 #: What an error is in, from the weightiest to the lightest.
 KINDS = ("result", "caption", "prose", "slip")
@@ -82,8 +74,8 @@ def published(paper: str) -> dict[str, Claim]:
     >>> published("guild")["fig1a_equilibrium"].published
     '(0.723, 0.583)'
     """
-    if paper not in PAPERS:
-        raise validation.unknown("paper", paper, PAPERS)
-    file = resources.files("mutlib.claims") / "published" / f"{paper}.toml"
+    if paper not in TEXTS:
+        raise validation.unknown("paper", paper, TEXTS)
+    file = TEXTS[paper].folder / "claims.toml"
     entries = tomllib.loads(file.read_text(encoding="utf-8"))
     return {key: Claim(paper, key, **entry) for key, entry in entries.items()}

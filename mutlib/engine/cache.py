@@ -10,7 +10,7 @@ from numba.core import caching
 
 _ENGINE = Path(__file__).parent
 # Numba watches only a function's own file, but builds in the constants and helpers of others.
-# The layers let the engine import only from its own folder and from the top of the package.
+# The engine takes those only from its own folder and from the top of the package.
 _SOURCES = sorted([*_ENGINE.glob("[!.]*.py"), *_ENGINE.parent.glob("[!.]*.py")])
 _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 

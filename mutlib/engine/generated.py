@@ -15,7 +15,7 @@ from sympy.printing.pycode import PythonCodePrinter
 
 from mutlib.engine import lanes
 from mutlib.files import write_whole
-from mutlib.symbolic import Equations
+from mutlib.model.equations import Equations
 
 #: Names another folder for the compiled models.
 CACHE_VARIABLE = "MUTLIB_CACHE_DIR"

@@ -116,7 +116,7 @@ class Network(ShownAsTable):
         Parameters
         ----------
         A, weighted
-            As in `mutlib.models.WolinLawlor.from_network`.
+            As in `mutlib.papers.facultative.WolinLawlor.from_network`.
 
         Examples
         --------

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from mutlib.analysis.bifurcation import Bifurcations
+from mutlib.analysis.branches.bifurcation import Bifurcations
 from mutlib.plots.style import BLUE, INK
 
 _MARKERS = {

@@ -9,10 +9,10 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
-from mutlib.analysis import isoclines
-from mutlib.analysis.equilibrium import Equilibrium
-from mutlib.analysis.portraits import Portrait, arrow_grid
-from mutlib.analysis.simulation import Orbit
+from mutlib.analysis.equilibria.equilibrium import Equilibrium
+from mutlib.analysis.orbits.simulation import Orbit
+from mutlib.analysis.planes import isoclines
+from mutlib.analysis.planes.portraits import Portrait, arrow_grid
 from mutlib.plots.log_axes import when_logarithmic
 from mutlib.plots.style import GREY, INK, label, species_colour
 from mutlib.validation import Array

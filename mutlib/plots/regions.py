@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 
-from mutlib.analysis.planes import ParameterPlane
+from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.plots.style import INK, label, tint
 
 _LINES = ["-", (0, (5, 3)), (0, (1, 2)), (0, (6, 2, 1, 2)), (0, (3, 5))]

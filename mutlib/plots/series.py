@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from mutlib.analysis.simulation import Orbit
+from mutlib.analysis.orbits.simulation import Orbit
 from mutlib.names import known
 from mutlib.plots.style import label, species_colour
 

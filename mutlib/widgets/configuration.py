@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.colors import to_hex
 
 from mutlib import validation
-from mutlib.analysis.planes import ParameterPlane
-from mutlib.analysis.simulation import Orbit, simulate
+from mutlib.analysis.orbits.simulation import Orbit, simulate
+from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import BlowUpError, ConvergenceError, InputError, UndefinedError
 from mutlib.model import Model, require_model
 from mutlib.names import as_written, known, respelled
@@ -65,7 +65,7 @@ def completed(preset: Preset | Model, opening: Preset | None = None) -> Preset:
 
 
 def _default_bounds(model: Model, start: Any, t_end: float) -> Any:
-    from mutlib.analysis.manifolds import default_bounds
+    from mutlib.analysis.planes.manifolds import default_bounds
 
     high = 0.75 * default_bounds(model)[:, 1] if model.n <= 3 else np.ones(model.n)
     if start is not None:

@@ -13,7 +13,7 @@ import traitlets
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
-from mutlib.analysis.planes import ParameterPlane
+from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.names import ByName, respelled, spelled_out
@@ -177,8 +177,8 @@ def explore(
 
     Examples
     --------
-    >>> from mutlib import models
-    >>> widget = explore(models.Competition(2, 2, 1), sliders={"alpha": (0.2, 3)})
+    >>> from mutlib.papers.competition import Competition
+    >>> widget = explore(Competition(2, 2, 1), sliders={"alpha": (0.2, 3)})
     >>> widget.alpha = 0.5
     >>> widget.model
     Competition(alpha=0.5, beta=2, gamma=1)

@@ -6,9 +6,9 @@ from functools import lru_cache
 import sympy
 from sympy.printing.jscode import JavascriptCodePrinter
 
-from mutlib import models
 from mutlib.model import Model
-from mutlib.symbolic import Equations
+from mutlib.model.base import Face
+from mutlib.model.equations import Equations
 
 
 class _Printer(JavascriptCodePrinter):
@@ -49,10 +49,10 @@ class _Gap:
 def python_pieces(model: Model) -> list[str]:
     """Return the start of a call to `simulate`, as text alternating with names of values."""
     call = repr(model.with_values(lambda name, _: _Gap(name)))
+    while isinstance(model, Face):
+        model = model.whole
     name, module = call.partition("(")[0], type(model).__module__
-    if name in models.__all__:
-        line = f"mutlib.simulate(mutlib.models.{call}"
-    elif name == type(model).__name__ and module != "__main__":
+    if name == type(model).__name__ and module != "__main__":
         line = f"from {module} import {name}; mutlib.simulate({call}"
     else:
         line = f"mutlib.simulate({call}"

@@ -42,35 +42,40 @@
 import numpy as np
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
+from mutlib.papers.competition import Competition
+from mutlib.papers.facultative import WolinLawlor, Wright
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.robber import PlantPollinatorRobber
 
 ONES, LINKS = np.ones(2), 1 - np.eye(2)
 
 
 def rivals(gamma=1):
-    return models.Competition(alpha=0.5, beta=0.5, gamma=gamma)
+    return Competition(alpha=0.5, beta=0.5, gamma=gamma)
 
 
 def guild(a21=3.6):
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.84, r=[1], a=[a21])
+    return PollinatorGuild(r1=1, d1=1, b12=0.84, r=[1], a=[a21])
 
 
 def lattice(e=9):
-    return models.LatticeGas(m1=1.35, m2=1.35, e1=e, e2=e, c1=0, c2=0, d1=0.8, d2=0.8)
+    return LatticeGas(m1=1.35, m2=1.35, e1=e, e2=e, c1=0, c2=0, d1=0.8, d2=0.8)
 
 
 def pollination(a21=1):
     plants = {"r1": 1, "d1": 1, "a12": 15, "a13": 1}
     animals = {"r2": 1, "a21": a21, "alpha": 0.5, "beta": 1, "r3": 1, "a31": 1, "c": 2}
-    return models.PlantPollinatorRobber(**plants, **animals).restrict("x1", "x2")
+    return PlantPollinatorRobber(**plants, **animals).restrict("x1", "x2")
 
 
 def wolin_lawlor(b=0.5):
-    return models.WolinLawlor(ONES, ONES, ONES, b * LINKS)
+    return WolinLawlor(ONES, ONES, ONES, b * LINKS)
 
 
 def wright(beta=2):
-    return models.Wright(ONES, ONES, alpha=LINKS, beta=beta * LINKS)
+    return Wright(ONES, ONES, alpha=LINKS, beta=beta * LINKS)
 
 
 FAMILIES = {  # the model, the plane's corner, and the parameter that we will vary

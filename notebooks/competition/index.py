@@ -63,10 +63,11 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, observed
+from mutlib.papers.competition import Competition
 
-rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
+rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
 mutlib.equilibria(rivals)
 
 # %% [markdown]
@@ -161,7 +162,7 @@ STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
 
 def figure_1(weak=0.5, strong=2, gamma=1):
     pairs = (strong, weak), (weak, strong), (strong, strong), (weak, weak)
-    cases = [models.Competition(alpha, beta, gamma) for alpha, beta in pairs]
+    cases = [Competition(alpha, beta, gamma) for alpha, beta in pairs]
     fig, axes = plots.panels(
         [rf"$\alpha = {m.alpha:g},\ \beta = {m.beta:g}$" for m in cases],
         letters=[m.portrait_number or "border" for m in cases],
@@ -208,9 +209,7 @@ def attractors(model):
     return " and ".join(name(e) for e in points if e.stability == "stable")
 
 
-panels = [
-    models.Competition(*pair, 1) for pair in [(2, 0.5), (0.5, 2), (2, 2), (0.5, 0.5)]
-]
+panels = [Competition(*pair, 1) for pair in [(2, 0.5), (0.5, 2), (2, 2), (0.5, 0.5)]]
 check(
     "competition",
     **{f"fig1_portrait{m.portrait_number}": limits(m) for m in panels},
@@ -276,7 +275,7 @@ check(
 
 # %% tags=["hide-input"]
 values = 0.2, 0.7, 1.6, 4
-grid = [models.Competition(*p) for p in product(values, values, (0.5, 1, 2))]
+grid = [Competition(*p) for p in product(values, values, (0.5, 1, 2))]
 types = {m: {name(e): e.stability for e in mutlib.equilibria(m)} for m in grid}
 x_invades = {m for m in grid if m.beta > m.gamma}
 y_invades = {m for m in grid if m.alpha * m.gamma > 1}
@@ -336,7 +335,7 @@ def figure_2(gamma=1):
     columns, rows = [(0, 1 / gamma), (1 / gamma, 3)], [(0, gamma), (gamma, 3)]
     for alphas, betas in product(columns, rows):
         centre = np.mean(alphas), np.mean(betas)
-        number = models.Competition(*centre, gamma).portrait_number
+        number = Competition(*centre, gamma).portrait_number
         outcome, colour = DOMAINS[number]
         ax.fill_between(alphas, *betas, color=plots.tint(colour))
         ax.text(*centre, f"$\\bf({number})$\n{outcome}", ha="center", va="center")
@@ -366,7 +365,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 steps = np.linspace(0.05, 2.95, 30)
-numbers = [[models.Competition(a, b, 1).portrait_number for a in steps] for b in steps]
+numbers = [[Competition(a, b, 1).portrait_number for a in steps] for b in steps]
 labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
 outcome_map = mutlib.ParameterPlane(
     {"alpha": steps, "beta": steps},
@@ -374,7 +373,7 @@ outcome_map = mutlib.ParameterPlane(
     {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
 )
 mutlib.explore(
-    models.Competition(2, 2, 1),
+    Competition(2, 2, 1),
     sliders={"alpha": (0.05, 2.95), "beta": (0.05, 2.95)},
     marks=lambda m: {"alpha": {"1/γ =": 1 / m.gamma}, "beta": {"γ =": m.gamma}},
     presets={f"portrait ({m.portrait_number})": m for m in panels},

@@ -51,8 +51,9 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, refutation, search
+from mutlib.papers.guild import PollinatorGuild
 
 
 class SharedSupply(mutlib.Model):
@@ -199,7 +200,7 @@ def consumers(family, d, k):
 
 def pollinators(rng):
     r, needs = log_uniform(rng, 0.1, 10, 2), log_uniform(rng, 0.02, 0.5, 2)
-    model = models.PollinatorGuild(1, 1, rng.uniform(0.05, 0.95), r, a=r / needs)
+    model = PollinatorGuild(1, 1, rng.uniform(0.05, 0.95), r, a=r / needs)
     return model, log_uniform(rng, 0.01, 10, 3)
 
 

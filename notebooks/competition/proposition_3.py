@@ -47,7 +47,7 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.claims import check, log_uniform, refutation, search
-from mutlib.theorems.competition import LinearPair, SigmoidPair, search_pairs
+from mutlib.papers.competition.pairs import LinearPair, SigmoidPair, search_pairs
 
 STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
 

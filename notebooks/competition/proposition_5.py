@@ -41,9 +41,10 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, observed
-from mutlib.theorems.competition import AlleePair, search_pairs
+from mutlib.papers.competition import Competition
+from mutlib.papers.competition.pairs import AlleePair, search_pairs
 
 STARTS = np.array([(0.45, 0.62), (0.5, 0.12), (1.1, 0.75), (0.55, 1.1), (0.1, 0.17)])
 
@@ -59,7 +60,7 @@ def traps(ax, model, top):
 
 def no_way_back(gamma=1, harm=0.1):
     fig, axes = plots.panels(["Lotka–Volterra", "with Allee effects"], height=3.5)
-    traps(axes[0], models.Competition(alpha=2, beta=2, gamma=gamma), 1.2)
+    traps(axes[0], Competition(alpha=2, beta=2, gamma=gamma), 1.2)
     traps(axes[1], AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-harm, -harm]), 1.2)
     return plots.legend(fig, columns=3)
 

@@ -73,8 +73,9 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, observed
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
 WEB = [[0, 0.1, 0.4], [0.3, 0, 0.6], [0.2, 0.2, 0]]  # b of Fig 1
 HUB = [[0, 0, 0.5], [0, 0, 0.6], [0.8, 0.1, 0]]  # b of Fig 2
@@ -82,7 +83,7 @@ CAPTION = {"a": 0.2, "b": 0.6, "c": 1.5}  # A3 in the panels of both
 
 
 def community(b, A1, A2, A3):
-    return models.WolinLawlor(r=[1, 1, 1], A=[A1, A2, A3], K=[1, 1, 1], b=b)
+    return WolinLawlor(r=[1, 1, 1], A=[A1, A2, A3], K=[1, 1, 1], b=b)
 
 
 # %% [markdown]
@@ -370,7 +371,7 @@ def converging(model, top):
 # %%
 ALPHA = np.array([[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]])
 BETA = np.array([[0, 0.1, 0.3], [0.1, 0, 0.3], [0.1, 0.3, 0]])
-wright = models.Wright(r=[0.3, 0.2, 0.1], K=[100] * 3, alpha=ALPHA, beta=BETA)
+wright = Wright(r=[0.3, 0.2, 0.1], K=[100] * 3, alpha=ALPHA, beta=BETA)
 
 mutlib.show(
     lambda: converging(wright, top=700),
@@ -427,7 +428,7 @@ check(
 # Again no parameters can make the community run away.
 
 # %%
-graves = models.Graves(r=[1] * 3, K=[100] * 3, c=[0.3, 0.1, 0.2], alpha=ALPHA)
+graves = Graves(r=[1] * 3, K=[100] * 3, c=[0.3, 0.1, 0.2], alpha=ALPHA)
 
 mutlib.show(
     lambda: converging(graves, top=250),
@@ -515,7 +516,7 @@ check(
 # b = np.zeros((m + 1, m + 1))
 # b[-1, :-1] = b[:-1, -1] = 0.3
 # ones = np.ones(m + 1)
-# star = models.WolinLawlor(r=ones, A=ones, K=ones, b=b)
+# star = WolinLawlor(r=ones, A=ones, K=ones, b=b)
 # star.is_bounded, star.coexistence()
 # ```
 #

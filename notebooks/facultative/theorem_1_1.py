@@ -55,17 +55,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, observed
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
-from mutlib.theorems.cooperative_assumptions import reproductive_numbers
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative, trials
+from mutlib.papers.facultative.assumptions import reproductive_numbers
 
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 
 
 def pair(b21):
-    return models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=[[0, 2], [b21, 0]])
+    return WolinLawlor(r=ONES, A=ONES, K=ONES, b=[[0, 2], [b21, 0]])
 
 
 equations = pair(0.25).equations()
@@ -148,9 +147,9 @@ mutlib.explore(
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
 examples = {  # each with its gain a1
-    "Wolin–Lawlor": (models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP), 1),
-    "Wright": (models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP), 2),
-    "Graves": (models.Graves(r=ONES, K=ONES, c=ONES, alpha=SWAP), 2),
+    "Wolin–Lawlor": (WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP), 1),
+    "Wright": (Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP), 2),
+    "Graves": (Graves(r=ONES, K=ONES, c=ONES, alpha=SWAP), 2),
 }
 
 

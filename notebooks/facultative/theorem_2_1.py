@@ -60,8 +60,7 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.claims import check
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
+from mutlib.papers.facultative import cooperative, trials
 
 
 def patches(d, c=0.5, q=0):

@@ -48,8 +48,7 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.claims import check
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
+from mutlib.papers.facultative import cooperative, trials
 
 
 def forests(r=0.5, d=0.01):

@@ -51,15 +51,14 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, refutation
-from mutlib.parameters import per_link, per_species
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
-from mutlib.theorems.cooperative_assumptions import assumptions
+from mutlib.model.parameters import per_link, per_species
+from mutlib.papers.facultative import WolinLawlor, cooperative, trials
+from mutlib.papers.facultative.assumptions import assumptions
 
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
-sublinear = models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
+sublinear = WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
 runaway = cooperative.HastyLateHelp(r=ONES, K=ONES, b=2 * SWAP, T=1)
 
 

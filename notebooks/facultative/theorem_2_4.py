@@ -57,9 +57,8 @@ from scipy.integrate import solve_ivp
 import mutlib
 from mutlib import plots
 from mutlib.claims import check, refutation
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
-from mutlib.theorems.cooperative_assumptions import assumptions, reproductive_numbers
+from mutlib.papers.facultative import cooperative, trials
+from mutlib.papers.facultative.assumptions import assumptions, reproductive_numbers
 
 
 def pair(b, T, family=cooperative.LateHelp):

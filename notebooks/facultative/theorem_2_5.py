@@ -41,10 +41,10 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
+from mutlib.papers.competition import Competition
+from mutlib.papers.facultative import cooperative, trials
 
 
 def linear_trio(b):
@@ -94,7 +94,7 @@ def obligate(r):
 
 
 strong = cooperative.LinearHelp(r=ONES, q=ONES, b=1.2 * SWAP)
-rivals = models.Competition(alpha=0.5, beta=0.5, gamma=1)
+rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
 
 
 # %% tags=["hide-input"]

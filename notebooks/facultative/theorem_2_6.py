@@ -38,18 +38,17 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
+from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 
 
 def pairs():
     return {
-        "Wolin–Lawlor": models.WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
-        "Wright": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=5 * SWAP),
+        "Wolin–Lawlor": WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
+        "Wright": Wright(r=ONES, K=ONES, alpha=SWAP, beta=5 * SWAP),
         "S-shaped help": cooperative.SigmoidHelp(
             r=ONES, K=ONES, alpha=[6, 6], beta=10 * SWAP
         ),

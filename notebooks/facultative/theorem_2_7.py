@@ -39,10 +39,9 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, log_uniform, survey
-from mutlib.theorems import cooperative
-from mutlib.theorems import cooperative_trials as trials
+from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
 
 def minors_alternate(C):
@@ -85,10 +84,8 @@ def late(b):
 def caps():
     b = 0.95
     cases = {
-        "Wright: capped": models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
-        "Wolin–Lawlor: more when crowded": models.WolinLawlor(
-            ONES, ONES, ONES, b * SWAP
-        ),
+        "Wright: capped": Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
+        "Wolin–Lawlor: more when crowded": WolinLawlor(ONES, ONES, ONES, b * SWAP),
         "Lotka–Volterra: no limit": cooperative.LinearHelp(ONES, ONES, b * SWAP),
     }
     fig, axes = plots.panels([*cases, "late help: two stable states"], height=2.4)
@@ -128,7 +125,7 @@ mutlib.show(
 # model, with any parameters:
 
 # %%
-equations = models.Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
+equations = Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
 x1, x2, r1, beta12 = equations.symbols("x1 x2 r1 beta12")
 s1, s2, t = sympy.symbols("s1 s2 t", positive=True)
 ratio = (r1 + beta12) / (r1 + beta12 - equations.growth[0])

@@ -49,9 +49,10 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, observed, survey
-from mutlib.theorems.facultative import one_limit, random_links
+from mutlib.papers.facultative import WolinLawlor
+from mutlib.papers.facultative.draws import one_limit, random_links
 
 COUPLES = np.array(
     [[0, 0.9, 0.05, 0.05], [0.9, 0, 0.05, 0.05], [0.2, 0.2, 0, 0.6], [0.2, 0.2, 0.6, 0]]
@@ -60,7 +61,7 @@ COUPLES = np.array(
 
 def couples(strength):
     ones = np.ones(4)
-    return models.WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES)
+    return WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES)
 
 
 def signed_minors(model):
@@ -154,7 +155,7 @@ mutlib.explore(
 # three; its coefficients are the off-diagonal entries in the first row of $C$.
 
 # %%
-system = models.WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3)).equations()
+system = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3)).equations()
 x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
 s1, s2, s3, t = sympy.symbols("s1 s2 s3 t", positive=True)
 g1 = system.growth[0]
@@ -178,7 +179,7 @@ thinned_room = K1 + b12 * (t * x2) ** p + b13 * (t * x3) ** p
 margin = K1 * (1 - t**p) * r1 * x1**p / (room * thinned_room)
 slope = r1 * p * b12 * x1**p * x2 ** (p - 1) / room**2
 A2, b21 = system.symbols("A2 b21")
-two = models.WolinLawlor(*np.ones((3, 2)), b=1 - np.eye(2))
+two = WolinLawlor(*np.ones((3, 2)), b=1 - np.eye(2))
 C = sympy.Matrix(two.with_values(lambda name, _: system.parameters[name]).C)
 rising = sympy.factor(g1.diff(x2, x1))
 check(
@@ -209,7 +210,7 @@ check(
 def web(rng, n):
     r, A, K = log_uniform(rng, 0.1, 10, (3, n))
     b = random_links(rng, n, 0.03, 3) / (A[:, None] * (n - 1))
-    return models.WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
+    return WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
 
 
 check(

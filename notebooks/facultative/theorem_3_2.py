@@ -41,9 +41,10 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, search
-from mutlib.theorems.facultative import one_limit
+from mutlib.papers.facultative import WolinLawlor
+from mutlib.papers.facultative.draws import one_limit
 
 
 def star(gets, gives):
@@ -59,7 +60,7 @@ def loops(model):
 
 def meadow(last_gives=0.5):
     b = star(gets=[0.8, 5, 0.4, 0.2], gives=[0.5, 0.01, 1, last_gives])
-    return models.WolinLawlor(*np.ones((3, 5)), b)
+    return WolinLawlor(*np.ones((3, 5)), b)
 
 
 # %% tags=["hide-input"]
@@ -162,7 +163,7 @@ def random_star(rng, n):
     gets = log_uniform(rng, 0.03, 30, n - 1)
     shares = log_uniform(rng, 0.03, 3, n - 1) / (n - 1)
     b = star(gets, gives=shares / (A[-1] * A[:-1] * gets))
-    return models.WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
+    return WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
 
 
 def hub_at_rest(m):
@@ -184,7 +185,7 @@ search(
 # %% tags=["hide-input"]
 corners, signs, determinants, printed = [], [], [], []
 for n in range(2, 7):
-    model = models.WolinLawlor(*np.ones((3, n)), star(*np.ones((2, n - 1))))
+    model = WolinLawlor(*np.ones((3, n)), star(*np.ones((2, n - 1))))
     symbolic = model.with_values(lambda name, _: sympy.Symbol(name))
     C = sympy.Matrix(symbolic.A[:, None] * symbolic.b) - sympy.eye(n)
     corners += [C[:k, :k].det() for k in range(1, n)]

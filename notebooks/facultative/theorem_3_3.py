@@ -40,15 +40,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, observed
-from mutlib.theorems.cooperative import SigmoidHelp
-from mutlib.theorems.facultative import one_limit, random_links
+from mutlib.papers.facultative import Wright
+from mutlib.papers.facultative.cooperative import SigmoidHelp
+from mutlib.papers.facultative.draws import one_limit, random_links
 
 
 def wright(alpha=6, beta=10, n=2):
     links = 1 - np.eye(n)
-    return models.Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
+    return Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
 
 
 def s_shaped(alpha=6, beta=10):
@@ -172,7 +173,7 @@ check(
 def community(rng, n):
     r, K = log_uniform(rng, 0.1, 10, (2, n))
     alpha, beta = random_links(rng, n, 0.01, 1000), random_links(rng, n, 0.03, 30)
-    return models.Wright(r, K, alpha, beta)
+    return Wright(r, K, alpha, beta)
 
 
 check("facultative", thm3_3=one_limit(community, [2, 3, 5]))

@@ -39,15 +39,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, observed
-from mutlib.theorems.facultative import one_limit, random_links
+from mutlib.papers.facultative import Graves, Wright
+from mutlib.papers.facultative.draws import one_limit, random_links
 
 
 def graves(n, ceiling=2, half=5):
     """Identical species. One partner at the density `half` gives half the ceiling."""
     ones, links = np.ones(n), 1 - np.eye(n)
-    return models.Graves(ones, ones, ceiling * ones, np.log(2) / half * links)
+    return Graves(ones, ones, ceiling * ones, np.log(2) / half * links)
 
 
 system = graves(3).equations()
@@ -67,7 +68,7 @@ g1.diff(x2, x3)
 # %% tags=["hide-input"]
 def wright(n, ceiling=2, half=5):
     ones, links = np.ones(n), 1 - np.eye(n)
-    return models.Wright(ones, ones, half * links, ceiling * links)
+    return Wright(ones, ones, half * links, ceiling * links)
 
 
 def richness(ax, ceiling, half):
@@ -152,7 +153,7 @@ mutlib.explore(
 def community(rng, n):
     r, K = log_uniform(rng, 0.1, 10, (2, n))
     c = log_uniform(rng, 0.03, 30, n)
-    return models.Graves(r, K, c, alpha=random_links(rng, n, 1e-3, 10))
+    return Graves(r, K, c, alpha=random_links(rng, n, 1e-3, 10))
 
 
 searched = one_limit(community, [2, 3, 5])

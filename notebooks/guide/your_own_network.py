@@ -30,7 +30,8 @@ from pathlib import Path
 import numpy as np
 
 import mutlib
-from mutlib import cli, models, plots
+from mutlib import cli, plots
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
 folder = tempfile.TemporaryDirectory()
 path = Path(folder.name, "meadow.csv")
@@ -88,7 +89,7 @@ mutlib.Table(
 
 # %%
 def grow(strength):
-    model = models.WolinLawlor.from_network(meadow, strength)
+    model = WolinLawlor.from_network(meadow, strength)
     return mutlib.simulate(model, np.ones(model.n), 300)
 
 
@@ -128,7 +129,7 @@ mutlib.show(
 # table has knapweed's density there.
 
 # %%
-kinds = [models.WolinLawlor, models.Wright, models.Graves]
+kinds = [WolinLawlor, Wright, Graves]
 
 
 def knapweed(kind, strength):

@@ -54,13 +54,14 @@
 import numpy as np
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check
-from mutlib.theorems.guild_pictures import orbit_look
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.pictures import orbit_look
 
 
 def guild(a21, a31=None, b12=0.6):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, 1], a=[a21, a31 or a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, 1], a=[a21, a31 or a21])
 
 
 # %% [markdown]
@@ -499,7 +500,7 @@ mutlib.Table(
 
 
 # %%
-slow = models.PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, 0.0401])
+slow = PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, 0.0401])
 GLUT = 10, 2e-5, 0.3
 
 
@@ -564,7 +565,7 @@ mutlib.show(
 # of the total of 0.4, so each ends at 0.08. To confirm it:
 #
 # ```python
-# five = models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1] * 5, a=[2.45] * 5)
+# five = PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1] * 5, a=[2.45] * 5)
 # mutlib.settle(five, [0.45] + [0.01] * 5)
 # ```
 #

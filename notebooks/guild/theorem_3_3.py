@@ -58,10 +58,11 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, search, survey
-from mutlib.theorems.guild import near_separatrices, random_guild, random_start
-from mutlib.theorems.guild_pictures import reward_marks
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import near_separatrices, random_guild, random_start
+from mutlib.papers.guild.pictures import reward_marks
 
 
 def clause(model):
@@ -100,7 +101,7 @@ WORDS = {
 
 
 def pair(b12, a21):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1], a=[a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1], a=[a21])
 
 
 def planes(*examples):

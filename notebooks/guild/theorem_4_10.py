@@ -48,14 +48,15 @@ from matplotlib.colors import ListedColormap
 from scipy.integrate import solve_ivp
 
 import mutlib
-from mutlib import models, plots
-from mutlib.analysis.fate import fates
+from mutlib import plots
+from mutlib.analysis.ends.fate import fates
 from mutlib.claims import check, log_uniform, refutation, search
-from mutlib.symbolic import fraction
-from mutlib.theorems.guild import random_start, threshold
-from mutlib.theorems.guild_limits import REMOVALS, upper_level
-from mutlib.theorems.guild_pictures import draw_removals
-from mutlib.theorems.guild_regimes import guild_in, regime, with_start
+from mutlib.model.equations import fraction
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import random_start, threshold
+from mutlib.papers.guild.limits import REMOVALS, upper_level
+from mutlib.papers.guild.pictures import draw_removals
+from mutlib.papers.guild.regimes import guild_in, regime, with_start
 
 # %%
 SAFE, BISTABLE = ("invades", "creeps up"), ("bistable", "fold")
@@ -74,7 +75,7 @@ def clause(model, above_2=True, above_3=True):
 
 
 def rivals(a21, a31):
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
 
 
 # %% tags=["hide-input"]
@@ -274,7 +275,7 @@ def with_winner(rng, loser, safe):
         reward = rng.uniform(a31, invasion)
     pace = log_uniform(rng, 0.25, 4)
     r, a = [pace * r3, r3], [pace * reward, a31]
-    return models.PollinatorGuild(loser.r1, loser.d1, loser.b12, r, a)
+    return PollinatorGuild(loser.r1, loser.d1, loser.b12, r, a)
 
 
 def both_safe(rng):

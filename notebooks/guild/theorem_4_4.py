@@ -62,12 +62,13 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, search
-from mutlib.theorems.guild import near_separatrices
-from mutlib.theorems.guild_limits import parted, plant_only, upper_level
-from mutlib.theorems.guild_pictures import reward_marks
-from mutlib.theorems.guild_regimes import (
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import near_separatrices
+from mutlib.papers.guild.limits import parted, plant_only, upper_level
+from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
     surface_in,
@@ -78,7 +79,7 @@ from mutlib.theorems.guild_regimes import (
 
 # %%
 def matched(b12, a21, s):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 def branch(plane, N2):

@@ -47,17 +47,18 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, observed, search, survey
-from mutlib.theorems.guild_limits import (
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
     parted,
     plant_only,
     upper_level,
     within_ceilings,
 )
-from mutlib.theorems.guild_pictures import orbit_look, reward_marks
-from mutlib.theorems.guild_regimes import REGIMES, guild_in, near_surfaces, with_start
+from mutlib.papers.guild.pictures import orbit_look, reward_marks
+from mutlib.papers.guild.regimes import REGIMES, guild_in, near_surfaces, with_start
 
 
 # %%
@@ -69,7 +70,7 @@ def clause(model):
 
 
 def matched(b12, a21, s=2):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 # %% tags=["hide-input"]

@@ -49,18 +49,19 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import mutlib
-from mutlib import models, plots
-from mutlib.analysis.fate import fates
+from mutlib import plots
+from mutlib.analysis.ends.fate import fates
 from mutlib.claims import check, log_uniform, search
-from mutlib.theorems.guild import threshold
-from mutlib.theorems.guild_limits import REMOVALS, outcome
-from mutlib.theorems.guild_pictures import colours_of, reward_marks
-from mutlib.theorems.guild_regimes import guild_in
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import threshold
+from mutlib.papers.guild.limits import REMOVALS, outcome
+from mutlib.papers.guild.pictures import colours_of, reward_marks
+from mutlib.papers.guild.regimes import guild_in
 
 
 # %%
 def matched(b12, a21, s):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 def outcomes(model, N1, N2s, N3s):
@@ -209,7 +210,7 @@ for name in ["bistable"] * 4 + ["fold"] * 2:
     c = log_uniform(rng, 0.3, 3) * (crowd / 2) ** (1 - model.a[1] / model.a[0])
     plane = model.surface(c)
     alone = [
-        models.PollinatorGuild(model.r1, model.d1, model.b12, [r], [a])
+        PollinatorGuild(model.r1, model.d1, model.b12, [r], [a])
         for r, a in zip(model.r, model.a, strict=True)
     ]
     POOL[model] = heights = [threshold(system) for system in (*alone, plane)]

@@ -38,12 +38,13 @@
 import numpy as np
 
 import mutlib
-from mutlib import models, plots
-from mutlib.analysis.fate import fates
+from mutlib import plots
+from mutlib.analysis.ends.fate import fates
 from mutlib.claims import check, search
-from mutlib.theorems.guild_limits import REMOVALS, outcome
-from mutlib.theorems.guild_pictures import draw_removals, reward_marks
-from mutlib.theorems.guild_regimes import guild_in, with_start
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.limits import REMOVALS, outcome
+from mutlib.papers.guild.pictures import draw_removals, reward_marks
+from mutlib.papers.guild.regimes import guild_in, with_start
 
 
 def foretold(model):
@@ -56,7 +57,7 @@ def foretold(model):
 
 
 def matched(b12, a21, s):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 # %% tags=["hide-input"]

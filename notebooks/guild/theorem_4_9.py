@@ -32,13 +32,14 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, search
-from mutlib.theorems.guild_regimes import REGIMES, guild_in, with_start
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.regimes import REGIMES, guild_in, with_start
 
 
 def rivals(a21, a31):
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
 
 
 equations = rivals(3, 2.8).equations()

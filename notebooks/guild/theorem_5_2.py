@@ -30,16 +30,17 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, search
-from mutlib.theorems.guild import random_start
-from mutlib.theorems.guild_limits import within_ceilings
-from mutlib.theorems.guild_regimes import REGIMES, guild_in
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import random_start
+from mutlib.papers.guild.limits import within_ceilings
+from mutlib.papers.guild.regimes import REGIMES, guild_in
 
 
 def guild(pace, ratio):
     """Pollinators with death rates `pace` that break even at `ratio`."""
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=pace, a=np.divide(pace, ratio))
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=pace, a=np.divide(pace, ratio))
 
 
 equations = guild([1] * 5, 0.3).equations()

@@ -43,13 +43,14 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
-from mutlib.analysis.fate import fates
+from mutlib import plots
+from mutlib.analysis.ends.fate import fates
 from mutlib.claims import check, formula, search
-from mutlib.theorems.guild import near_separatrices
-from mutlib.theorems.guild_limits import parted, plant_only, upper_level
-from mutlib.theorems.guild_pictures import reward_marks
-from mutlib.theorems.guild_regimes import (
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.draws import near_separatrices
+from mutlib.papers.guild.limits import parted, plant_only, upper_level
+from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
     surface_in,
@@ -87,7 +88,7 @@ sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]).xreplace(short)
 
 # %%
 def guild(b12, a21, pace=(1, 2, 3, 4)):
-    return models.PollinatorGuild(r1=1, d1=1, b12=b12, r=pace, a=a21 * np.array(pace))
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=pace, a=a21 * np.array(pace))
 
 
 def totals(plane, N2s):

@@ -44,22 +44,23 @@ import numpy as np
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, search, survey
-from mutlib.theorems.guild_limits import (
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
     parted,
     plant_only,
     upper_level,
 )
-from mutlib.theorems.guild_pictures import reward_marks
-from mutlib.theorems.guild_regimes import guild_in, near_surfaces, with_start
+from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.regimes import guild_in, near_surfaces, with_start
 
 
 # %%
 def guild(a21, count=8):
     pace = np.linspace(1, 3, count)
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.8, r=pace, a=a21 * pace)
+    return PollinatorGuild(r1=1, d1=1, b12=0.8, r=pace, a=a21 * pace)
 
 
 # %% tags=["hide-input"]

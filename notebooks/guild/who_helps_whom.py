@@ -30,13 +30,14 @@
 import numpy as np
 
 import mutlib
-from mutlib import models, plots
-from mutlib.analysis.outcomes import OUTCOMES
-from mutlib.theorems.guild_pictures import colours_of
+from mutlib import plots
+from mutlib.analysis.ends.outcomes import OUTCOMES
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.pictures import colours_of
 
 
 def guild(a31):
-    return models.PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2.45, a31])
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2.45, a31])
 
 
 def limits(model, N2, N3):

@@ -57,13 +57,14 @@
 import numpy as np
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, observed
-from mutlib.theorems.lattice_gas_planes import COLOURS
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS
 
 
 def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
-    return models.LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=c1, c2=c2, d1=d1, d2=d2)
+    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=c1, c2=c2, d1=d1, d2=d2)
 
 
 # %% [markdown]

@@ -42,12 +42,11 @@ import numpy as np
 from scipy.special import ndtr
 
 import mutlib
-from mutlib import models, plots
-from mutlib.theorems.lattice_gas_planes import ALWAYS, COLOURS, NEVER, SOMETIMES
+from mutlib import plots
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import ALWAYS, COLOURS, NEVER, SOMETIMES
 
-PAIR = models.LatticeGas(
-    m1=1.2, m2=1.2, e1=10, e2=10, c1=0.001, c2=0.001, d1=0.8, d2=0.8
-)
+PAIR = LatticeGas(m1=1.2, m2=1.2, e1=10, e2=10, c1=0.001, c2=0.001, d1=0.8, d2=0.8)
 START = 0.1, 0.3
 
 lattices = {

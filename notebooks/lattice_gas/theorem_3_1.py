@@ -53,10 +53,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, search
-from mutlib.theorems.lattice_gas import all_end_at, gases, random_start, with_help
-from mutlib.theorems.lattice_gas_planes import COLOURS, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    random_start,
+    with_help,
+)
 
 
 # %%
@@ -72,7 +78,7 @@ def takes_hold(model):
 
 
 def brink(e1, e2):
-    return models.LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+    return LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
 def three_gains():

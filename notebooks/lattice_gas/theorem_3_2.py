@@ -64,14 +64,15 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, survey
-from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import COLOURS, SOMETIMES, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, planes
+from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
 
 
 def pair(e1, e2, m=1.1):
-    return models.LatticeGas(m1=m, m2=m, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+    return LatticeGas(m1=m, m2=m, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
 def hurdles(e1=5, e2=7, m=1.1):

@@ -43,15 +43,16 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula
-from mutlib.theorems.lattice_gas import all_end_at, gases, with_help
-from mutlib.theorems.lattice_gas_planes import COLOURS, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.papers.lattice_gas.searches import all_end_at, gases, with_help
 
 
 # %%
 def hosted(e2, e1=3, m1=0.2):
-    return models.LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0.5, d1=1, d2=0)
+    return LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0.5, d1=1, d2=0)
 
 
 def window(e2=4, m1=0.2):

@@ -62,22 +62,23 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check
-from mutlib.theorems.lattice_gas import (
-    all_end_at,
-    gases,
-    past_fold,
-    two_basins,
-    with_help,
-)
-from mutlib.theorems.lattice_gas_planes import (
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
     NEVER,
     SOMETIMES,
     guest_marks,
     planes,
+)
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
 )
 
 
@@ -111,7 +112,7 @@ def clause(model):
 
 # %% tags=["hide-input"]
 def hosted(e1, e2, m2=1.35):
-    return models.LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+    return LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
 def clause_map(m2=1.35):

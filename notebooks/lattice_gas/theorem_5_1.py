@@ -44,15 +44,21 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, observed, search, survey
-from mutlib.theorems.lattice_gas import all_end_at, gases, random_start, with_help
-from mutlib.theorems.lattice_gas_planes import COLOURS, NEVER, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, planes
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    random_start,
+    with_help,
+)
 
 
 # %%
 def rivals(e1, e2, m1=0.2, m2=0.9):
-    return models.LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
 def winner(model):

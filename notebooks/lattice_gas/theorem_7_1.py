@@ -54,10 +54,11 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, refutation
-from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import COLOURS, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
 
 
 # %%
@@ -65,7 +66,7 @@ def printed(m, c):
     return c * m + 2 * m + 2 * (m * (1 + c)) ** sympy.S.Half
 
 
-pair = models.LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
+pair = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
 exact = pair.equations(exact=True)
 point = dict.fromkeys(exact.x, sympy.Rational(1, 5))
 rates, J = exact.growth.xreplace(point), exact.jacobian.xreplace(point)
@@ -199,7 +200,7 @@ mutlib.explore(
 
 # %%
 def four_cases():
-    model = models.LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
+    model = LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
     helps = {"(i) two basins": 7, "(i) on the fold": 5, "(i) too little help": 3}
     helps["repaired (ii): no foothold"] = 0.3
     cases = {f"{k}, $e_2 = {e:g}$": model.replace(e2=e) for k, e in helps.items()}

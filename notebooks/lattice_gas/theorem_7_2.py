@@ -53,16 +53,10 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula
-from mutlib.theorems.lattice_gas import (
-    all_end_at,
-    gases,
-    past_fold,
-    two_basins,
-    with_help,
-)
-from mutlib.theorems.lattice_gas_planes import (
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
     NEVER,
@@ -70,11 +64,18 @@ from mutlib.theorems.lattice_gas_planes import (
     guest_marks,
     planes,
 )
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
+)
 
 
 def hosted(K1, e1, e2):
     m1 = round(1 - 1.25 * K1, 12)
-    return models.LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=0.25, d2=1, r2=0)
+    return LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=0.25, d2=1, r2=0)
 
 
 def valley(e1=10):

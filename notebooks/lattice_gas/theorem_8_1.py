@@ -49,15 +49,15 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models
 from mutlib.claims import check, formula, refutation
-from mutlib.theorems.lattice_gas import all_end_at, gases, past_fold, two_basins
-from mutlib.theorems.lattice_gas_planes import COLOURS, planes
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
 
 
 # %%
 def twins(m, e, c, d):
-    return models.LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
+    return LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
 
 
 def printed(m, c):

@@ -25,8 +25,8 @@ from scipy.optimize import brentq
 
 import mutlib
 from mutlib import plots
-from mutlib.theorems import robber_map
-from mutlib.theorems.robber_examples import PAPER
+from mutlib.papers.robber import diagram as robber_map
+from mutlib.papers.robber.examples import PAPER
 
 FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 

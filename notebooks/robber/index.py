@@ -58,12 +58,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, observed
+from mutlib.papers.robber import PlantPollinatorRobber
 
 PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
 POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
-paper = models.PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
+paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
 
 # %% [markdown]
 # One number organises what follows. Robbers just replace themselves when the plants stand at

@@ -65,9 +65,10 @@ import sympy
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, search, survey
-from mutlib.theorems import robber
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber import draws as robber
 
 
 # %%
@@ -86,7 +87,7 @@ def clause(model):
 
 # %%
 ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
-example = models.PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
+example = PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
 SAYS = {
     "i": "both persist",
     "ii": "no coexistence",

@@ -54,10 +54,11 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, search
-from mutlib.theorems.robber import random_system, with_start
-from mutlib.theorems.robber_cycles import cycling_systems, robber_cycle
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.cycles import cycling_systems, robber_cycle
+from mutlib.papers.robber.draws import random_system, with_start
 
 
 # %%
@@ -67,7 +68,7 @@ def clause(model):
 
 def habitat(K):
     ones = dict.fromkeys(["r1", "r2", "a12", "a13", "a21", "a31", "alpha", "beta"], 1)
-    return models.PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
+    return PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
 
 
 def enrichment():

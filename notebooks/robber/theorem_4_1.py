@@ -62,9 +62,9 @@ from mutlib.claims import (
     search,
     survey,
 )
-from mutlib.theorems import robber_cycles as cycles
-from mutlib.theorems.robber import random_system, with_start
-from mutlib.theorems.robber_examples import PAPER, named_series, system
+from mutlib.papers.robber import cycles
+from mutlib.papers.robber.draws import random_system, with_start
+from mutlib.papers.robber.examples import PAPER, named_series, system
 
 
 def clause(model):

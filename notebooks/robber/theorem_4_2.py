@@ -47,10 +47,11 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import models, plots
+from mutlib import plots
 from mutlib.claims import check, formula, log_uniform, observed, search
-from mutlib.theorems.robber import random_system, with_start
-from mutlib.theorems.robber_examples import PAPER, named_series
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.draws import random_system, with_start
+from mutlib.papers.robber.examples import PAPER, named_series
 
 
 def clause(model):
@@ -150,7 +151,7 @@ def bound(m, delta=0):
 # steps outside for a moment. It returns, so no theorem suffers.
 
 # %%
-brisk = models.PlantPollinatorRobber(
+brisk = PlantPollinatorRobber(
     r1=1, r2=10, r3=10, d1=1, a12=1, a13=1, a21=1000, a31=20, alpha=0.1, beta=1, c=1
 )
 H, edge = bound(brisk, delta=0.01), (2.592, 20, 0.02)

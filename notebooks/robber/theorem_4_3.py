@@ -40,9 +40,9 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.claims import check, log_uniform, refutation, search
-from mutlib.theorems import robber
-from mutlib.theorems.robber_cycles import coexistence_on
-from mutlib.theorems.robber_examples import named_series, system
+from mutlib.papers.robber import draws as robber
+from mutlib.papers.robber.cycles import coexistence_on
+from mutlib.papers.robber.examples import named_series, system
 
 
 def applies(model):

@@ -6,15 +6,15 @@ import re
 import pytest
 import yaml
 
-from mutlib.build import sources
 from mutlib.claims import PAPERS, ledger
+from mutlib.claims.texts import TEXTS
+from mutlib.publishing import sources
 
 ROOT = sources.ROOT
 NAMES = sorted(
     set(sources.scripts())
     | {f"{path.parent.name}/{path.stem}" for path in ROOT.glob("notebooks/[!.]*/*.ipynb")}
 )
-FIGURES = {"guild": 5, "lattice_gas": 4, "robber": 3, "facultative": 4, "competition": 2}
 
 
 def stored(name):
@@ -69,7 +69,7 @@ def test_every_claim_is_checked_once_and_every_figure_has_claims(paper):
     notebooks = {name: stored(name) for name in NAMES}
     items = {entry.claim.item for entry in ledger.gather(notebooks, [paper])}
     figures = [note.get("figure") for note in ledger.notes(notebooks[f"{paper}/index"])]
-    numbers = range(1, FIGURES[paper] + 1)
+    numbers = range(1, TEXTS[paper].figures + 1)
     assert list(filter(None, figures)) == [f"{paper}_fig{number}" for number in numbers]
     for number in numbers:
         assert any(item.startswith(f"Fig {number}") for item in items)

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import sync_playwright
 
-from mutlib.build.pdf import QUIET, find_chromium
+from mutlib.publishing.pdf import QUIET, find_chromium
 
 
 @pytest.fixture(scope="module")

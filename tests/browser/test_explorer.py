@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mutlib
-from mutlib import ParameterPlane, Preset, explore, models
+from mutlib import ParameterPlane, Preset, explore
+from mutlib.papers.competition import Competition
 
 
 @pytest.fixture
@@ -76,7 +77,7 @@ def test_three_species_name_their_outcome_turn_and_switch_scale(opened, examples
 def test_a_click_on_a_diagram_sets_both_parameters(opened):
     values = np.geomspace(0.1, 10, 5)
     plane = ParameterPlane({"alpha": values, "beta": values}, np.full((5, 5), "a"), {"a": "red"})
-    explorer = opened(explore(models.Competition(2, 2, 1), diagram=plane))
+    explorer = opened(explore(Competition(2, 2, 1), diagram=plane))
     explorer.click("diagram", (0.5, 4))
     assert explorer.get("state.values") == pytest.approx(
         {"alpha": 0.5, "beta": 4, "gamma": 1}, rel=0.03
@@ -128,13 +129,13 @@ def test_the_key_dims_the_separatrix_while_there_is_none(gas):
 
 
 def test_a_continuum_is_drawn_to_its_ends(opened):
-    explorer = opened(explore(models.Competition(1, 1, 1)))
+    explorer = opened(explore(Competition(1, 1, 1)))
     ends = [point["x"] for point in explorer.get("scene.equilibria") if point["endsContinuum"]]
     assert ends == [pytest.approx([1, 0]), pytest.approx([0, 1])]
 
 
 def test_the_start_sliders_span_the_present_preset(opened):
-    model = models.Competition(2, 2, 1)
+    model = Competition(2, 2, 1)
     wide = Preset(model, bounds=[(0, 50), (0, 50)])
     explorer = opened(explore(model, bounds=[(0, 1), (0, 1)], presets={"wide": wide}))
     slider = explorer.node.get_by_label("x(0)", exact=True)

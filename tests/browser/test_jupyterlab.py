@@ -14,7 +14,8 @@ from playwright.sync_api import expect
 CELLS = [
     """
 import ipywidgets, mutlib
-widget = mutlib.explore(mutlib.models.Competition(2, 2, 1), sliders={"alpha": (0.2, 4)})
+from mutlib.papers.competition import Competition
+widget = mutlib.explore(Competition(2, 2, 1), sliders={"alpha": (0.2, 4)})
 widget""",
     """
 echo = ipywidgets.Label()

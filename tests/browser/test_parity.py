@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mutlib
-from mutlib import explore, models
+from mutlib import explore
+from mutlib.papers.guild import PollinatorGuild
 
 
 def orbit_of(explorer):
@@ -57,7 +58,7 @@ def test_the_period_of_robber_fig_3d(opened, examples):
 
 
 def test_nullclines_and_separatrix(opened):
-    model = models.PollinatorGuild(1, 1, 0.6, r=[1], a=[2.45])
+    model = PollinatorGuild(1, 1, 0.6, r=[1], a=[2.45])
     explorer = opened(explore(model, bounds=[(0, 1), (0, 0.6)]))
     for species, (curve,) in enumerate(explorer.get("scene.nullclines")):
         assert model.rates(np.transpose(curve))[species] == pytest.approx(0, abs=1e-4)

@@ -8,9 +8,9 @@ import pytest
 from nbformat import v4
 from pypdf import PdfReader
 
-from mutlib.build import sources
-from mutlib.build.pdf import print_book
-from mutlib.build.site import build_site
+from mutlib.publishing import sources
+from mutlib.publishing.pdf import print_book
+from mutlib.publishing.site import build_site
 
 TOC = """format: jb-book
 root: book/index

@@ -10,9 +10,9 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 import pytest
 
-from mutlib.build import sources
-from mutlib.build.site import build_site
 from mutlib.claims import PAPERS
+from mutlib.publishing import sources
+from mutlib.publishing.site import build_site
 
 
 @pytest.fixture(scope="module")

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from mutlib import ClaimError, InputError, Model, models
+from mutlib import ClaimError, InputError, Model
 from mutlib.claims.searching import log_uniform, refutation, search, survey
+from mutlib.papers.competition import Competition
 
 
 def competitors(rng):
-    return models.Competition(*log_uniform(rng, 0.1, 10, 3)), log_uniform(rng, 0.01, 10, 2)
+    return Competition(*log_uniform(rng, 0.1, 10, 3)), log_uniform(rng, 0.01, 10, 2)
 
 
 def coexist(model, start, fate):

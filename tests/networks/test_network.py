@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 import mutlib
-from mutlib import InputError, Model, Network, models
+from mutlib import InputError, Model, Network
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
-KINDS = [models.WolinLawlor, models.Wright, models.Graves]
+KINDS = [WolinLawlor, Wright, Graves]
 MEADOW = Network(["clover", "thyme"], ["bee", "fly", "moth"], [[12, 0, 0], [3, 5, 0]])
 
 
@@ -52,7 +53,7 @@ def test_the_critical_strength_is_where_boundedness_ends(shape, weighted):
     options = {"A": np.linspace(0.5, 2, len(network.species)), "weighted": weighted}
     critical = network.critical_strength(**options)
     for factor in (0.999999, 1.000001, 3):
-        model = models.WolinLawlor.from_network(network, factor * critical, K=2, p=2, **options)
+        model = WolinLawlor.from_network(network, factor * critical, K=2, p=2, **options)
         assert model.is_bounded == (model.spectral_abscissa < 0) == (factor < 1)
         assert (model.coexistence() is not None) == (factor < 1)
 
@@ -65,7 +66,7 @@ def test_without_links_each_species_is_alone(kind):
 
 
 def test_plants_come_first_and_a_strength_belongs_to_the_receiver():
-    b = models.WolinLawlor.from_network(MEADOW, [1, 2, 3, 4, 5], weighted=True).b
+    b = WolinLawlor.from_network(MEADOW, [1, 2, 3, 4, 5], weighted=True).b
     assert b[:2, 2:].tolist() == [[12, 0, 0], [6, 10, 0]]
     assert b[2:, :2].tolist() == [[36, 9], [0, 20], [0, 0]]
     assert not b[:2, :2].any() and not b[2:, 2:].any()

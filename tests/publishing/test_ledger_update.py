@@ -4,8 +4,8 @@ import io
 import pytest
 
 from mutlib import InputError
-from mutlib.build import ledger_update, outputs
 from mutlib.claims import PAPERS, ledger, published
+from mutlib.publishing import ledger_update, outputs
 
 RELEASED = ["paper", "item", "quantity", "published", "computed", "verdict", "notebook"]
 

@@ -7,8 +7,8 @@ import jupytext
 import pytest
 from tornado.web import HTTPError
 
-from mutlib.build import refresh, sources
-from mutlib.build.working_copy import copy_notebooks
+from mutlib.publishing import refresh, sources
+from mutlib.publishing.working_copy import copy_notebooks
 
 
 def open_with_an_older_twin(folder, name):

@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from mutlib import InputError, cli
-from mutlib.build import outputs, refresh, sources
-from mutlib.build.execution import execute
-from mutlib.build.reproduction import reproduce
 from mutlib.claims import ledger, published
 from mutlib.errors import BuildError
+from mutlib.publishing import outputs, refresh, sources
+from mutlib.publishing.execution import execute
+from mutlib.publishing.reproduction import reproduce
 
 
 def contents(folder):

@@ -1,5 +1,5 @@
 from mutlib import cli
-from mutlib.build import sources
+from mutlib.publishing import sources
 
 
 def test_a_second_copy_keeps_edits_and_restores_what_is_missing(tmp_path):

@@ -1,9 +1,11 @@
 import pytest
 import traitlets
 
-from mutlib import InputError, explore, models
+from mutlib import InputError, explore
+from mutlib.papers.competition import Competition
+from mutlib.papers.guild import PollinatorGuild
 
-PAIR = models.Competition(2, 2, 1)
+PAIR = Competition(2, 2, 1)
 
 
 def test_parameters_are_traits_that_can_be_linked():
@@ -16,7 +18,7 @@ def test_parameters_are_traits_that_can_be_linked():
 
 
 def test_a_linked_slider_keeps_the_proportion():
-    guild = models.PollinatorGuild(1, 1, 0.6, r=[1, 2], a=[3, 6])
+    guild = PollinatorGuild(1, 1, 0.6, r=[1, 2], a=[3, 6])
     widget = explore(guild, link={"reward": ["a21", "a31"]})
     widget.reward = 2
     assert (widget.a21, widget.a31) == (2, 4)
@@ -40,7 +42,7 @@ def test_a_refused_value_changes_nothing(name, value):
         ({"start": (1, 2, 3)}, "start"),
         ({"t_end": -1}, "t_end"),
         ({"marks": {"z": {"fold": 1}}}, "'z'"),
-        ({"presets": {"a": models.PollinatorGuild(1, 1, 0.5, [1], [3])}}, "values alone"),
+        ({"presets": {"a": PollinatorGuild(1, 1, 0.5, [1], [3])}}, "values alone"),
         ({"diagram": "map"}, "ParameterPlane"),
     ],
 )

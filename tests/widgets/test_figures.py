@@ -1,12 +1,13 @@
 import pytest
 
 import mutlib
-from mutlib import InputError, models, plots
+from mutlib import InputError, plots
+from mutlib.papers.competition import Competition
 
 
 def draw(alpha=2.0):
     figure, ax = plots.panels(height=2, width=3)
-    plots.time_series(ax, mutlib.simulate(models.Competition(alpha, 2, 1), [0.1, 0.2], 10))
+    plots.time_series(ax, mutlib.simulate(Competition(alpha, 2, 1), [0.1, 0.2], 10))
     return figure
 
 

@@ -1,0 +1,1 @@
+"""How equilibria change along a parameter."""

@@ -1,0 +1,123 @@
+"""The points along a branch of equilibria at which an eigenvalue crosses zero, and their kinds."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq, least_squares, minimize_scalar
+
+from mutlib.analysis.branches.continuation import Sheet
+from mutlib.validation import Array
+
+Kind = Literal["fold", "transcritical", "pitchfork", "hopf"]
+
+_NOISE = 1e-11
+
+
+class Event(NamedTuple):
+    position: float  #: along the points of the branch
+    kind: Kind
+    point: Array
+    invader: int | None = None
+
+
+def events(sheet: Sheet, points: Array) -> Iterator[Event]:
+    """Yield the bifurcations on a branch.
+
+    Each eigenvalue's real part is watched on its own, so two that cross together, as they do in a
+    symmetric model, are seen. One that only touches zero, as beside a pitchfork, is not.
+    """
+    m, places = len(sheet.face), np.arange(len(points))
+    slopes = np.array([sheet.linearise(point)[1] for point in points])
+    paces = np.abs(slopes).max(axis=(1, 2), initial=1e-300)
+
+    def indicators(position: float) -> Array:
+        on_grid = position == int(position)
+        point = points[int(position)] if on_grid else sheet.between(points, position)
+        rates, here = sheet.linearise(point)
+        rates[sheet.face] = 1
+        real = np.sort(np.linalg.eigvals(here[:, :-1]).real)
+        return np.append(real / np.interp(position, places, paces), rates)
+
+    def indicator(k: int, position: float) -> float:
+        return float(indicators(position)[k])
+
+    for k, values in enumerate(np.array([indicators(place) for place in places.tolist()]).T):
+        for position in _zeros(partial(indicator, k), values):
+            point = sheet.between(points, position)
+            if k >= m:
+                yield Event(position, "transcritical", point, k - m)
+                continue
+            if found := _classify(sheet, point):
+                yield Event(position, *found)
+
+
+def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
+    """Return the kind and the exact place of the event that lies at or beside a point, if any."""
+    values = np.linalg.eigvals(sheet.linearise(point)[1][:, :-1])
+    # At a crossing a whole row of slopes may vanish, so their size is taken a little way off.
+    beside = [sheet.linearise(point + step)[1] for step in 0.1 * np.eye(len(point))]
+    sizes = np.nanmax(np.abs(beside), axis=(0, 2))[:, None] + 1e-300
+    turning = np.abs(values.imag) > 1e-6 * sizes.min()
+    if (turning & (np.abs(values.real) < 1e-6 * np.abs(values.imag))).any():
+        return "hopf", point
+
+    def slopes_at(at: Array) -> Array:
+        return sheet.linearise(at)[1] / sizes
+
+    def singular_point(start: Array, columns: slice, within: float) -> Array | None:
+        """Solve for an equilibrium at which these columns of the slopes lose their rank."""
+
+        def residual(unknowns: Array) -> Array:
+            at, null = np.split(unknowns, [len(point)])
+            rates, slopes = sheet.linearise(at)
+            scaled = rates[sheet.face] / sizes[:, 0], null @ (slopes / sizes)[:, columns]
+            return np.concatenate([*scaled, [null @ null - 1]])
+
+        null = np.linalg.svd(slopes_at(start)[:, columns])[0][:, -1]
+        limits = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "max_nfev": 500}
+        solved = least_squares(residual, np.append(start, null), method="lm", **limits)
+        found = solved.x[: len(point)]
+        is_root = np.abs(solved.fun).max() < 1e-11 and np.abs(found - start).max() < within
+        return found if is_root else None
+
+    # Beside a crossing the search strays between the two branches, and sees folds that are none.
+    if (fold := singular_point(point, slice(-1), 0.1)) is None:
+        return None
+    if (crossing := singular_point(fold, slice(None), 1e-3)) is None:
+        return "fold", fold
+    left, singular, right = np.linalg.svd(slopes_at(crossing)[:, :-1])
+    null = singular <= max(singular[-1], 1e-6)
+    along = np.append(np.random.default_rng(0).normal(size=null.sum()) @ right[null], 0)
+    along *= 1e-4 / np.linalg.norm(along)
+    bend = (slopes_at(crossing + along) - slopes_at(crossing - along)) @ along / 2e-8
+    return "pitchfork" if np.abs(bend @ left[:, null]).max() < 1e-5 else "transcritical", crossing
+
+
+def _zeros(function: Callable[[float], float], values: Array) -> Iterator[float]:
+    """Yield the zeros of a function that was sampled at 0, 1, 2, ..., close pairs included."""
+    clear = np.flatnonzero(np.abs(values) > _NOISE)
+    for before, after in pairwise(clear):
+        if values[before] * values[after] < 0:
+            yield brentq(function, before, after, xtol=1e-12)
+    # Two zeros between samples leave no change of sign, but they do leave a dip.
+    for k in range(len(values)):
+        low, high = max(k - 1, 0), min(k + 1, len(values) - 1)
+        sign = np.sign(values[low])
+        around = sign * values[low : high + 1]
+        depth = around[k - low]
+        if (
+            min(around[0], around[-1]) > _NOISE
+            and -_NOISE <= depth == around.min() < 0.8 * around.max()
+        ):
+            bottom = minimize_scalar(
+                lambda position, sign=sign: sign * function(position),
+                bounds=(low, high),
+                method="bounded",
+                options={"xatol": 1e-10},
+            )
+            if bottom.fun < -1e-15:
+                yield brentq(function, low, bottom.x, xtol=1e-12)
+                yield brentq(function, bottom.x, high, xtol=1e-12)

@@ -1,0 +1,205 @@
+"""The periodic orbit that a start leads to, with its Floquet exponents."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.analysis.cycles.shooting import CAPTURED as CAPTURED
+from mutlib.analysis.cycles.shooting import NEUTRAL, closed_orbit, no_cycle, through
+from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.orbits.stepping import Stepper, quietly
+from mutlib.errors import ConvergenceError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table, show_value
+from mutlib.validation import Array
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Cycle(ShownAsTable):
+    """A periodic orbit.
+
+    Attributes
+    ----------
+    period : float
+        The least period.
+    t : ndarray, shape (k,)
+        Evenly spaced times from 0 to `period`.
+    log_x : ndarray, shape (k, n)
+        Logarithms of the densities `x`. The last row closes the loop.
+    floquet_exponents : ndarray, shape (n - 1,)
+        Mean rates at which disturbances grow (real parts), largest first. The zero that belongs
+        to motion along the cycle is left out; invasion rates of absent species are included.
+    invasion_rates : ndarray, shape (n,)
+        Each species' mean per-capita growth over a period. It is 0 for those on the cycle;
+        an absent species can invade if it is positive.
+    species : tuple of str
+        The name of each column.
+    """
+
+    period: float
+    t: Array
+    log_x: Array
+    floquet_exponents: Array
+    invasion_rates: Array
+    species: tuple[str, ...]
+
+    @property
+    def x(self) -> Array:
+        """The densities, shape (k, n). An absent species is exactly 0."""
+        return np.exp(self.log_x)
+
+    def table(self) -> Table:
+        rows = [
+            ("period", show_value(self.period)),
+            ("Floquet exponents", show_value(self.floquet_exponents, 4)),
+        ]
+        for name, logs, rate in zip(self.species, self.log_x.T, self.invasion_rates, strict=True):
+            low, high = (_roughly(np.exp(end)) for end in (logs.min(), logs.max()))
+            absent = f"absent, invasion rate {show_value(rate, 4)}"
+            rows.append((name, f"from {low} to {high}" if np.isfinite(logs[0]) else absent))
+        return Table(["quantity", "value"], rows)
+
+
+def _roughly(density: float) -> str:
+    """Return three digits, as 1160 and not as 1.16e+03."""
+    return show_value(float(show_value(density, 3)))
+
+
+def limit_cycle(
+    model: Model, x0: ArrayLike, *, points: int = 2001, max_steps: int = 60_000
+) -> Cycle:
+    """Return the periodic orbit that the orbit from `x0` approaches.
+
+    The orbit is followed until it nearly repeats, and then closed by Newton's method on its
+    return map. If a species starts at 0 or dies out, the cycle is that of the others. If `x0`
+    lies on a neutral closed orbit, as in the Lotka–Volterra model, that orbit is returned.
+
+    Parameters
+    ----------
+    points : int
+        The number of times at which to report the cycle.
+    max_steps : int
+        The number of steps that the transient may take.
+
+    Raises
+    ------
+    ConvergenceError
+        If the orbit goes to an equilibrium, looks chaotic, or has not repeated in `max_steps`.
+    BlowUpError
+        If a density grows without bound.
+
+    Examples
+    --------
+    >>> from mutlib.papers.robber import PlantPollinatorRobber
+    >>> model = PlantPollinatorRobber(
+    ...     r1=1, r2=1, r3=1, d1=1, a12=5, a13=1, a21=2, a31=3, alpha=0.1, beta=1, c=1
+    ... )
+    >>> round(limit_cycle(model, [1, 1, 1]).period, 4)
+    30.3182
+    """
+    require_model(model)
+    start = model.state(x0)
+    points = validation.count("points", points, 2)
+    max_steps = validation.count("max_steps", max_steps)
+    with quietly():
+        if not model.rhs(start).any():
+            raise no_cycle(f"starts at the equilibrium {show_value(start)}")
+        whole = Flow(model, np.flatnonzero(start))
+        stepper = whole.stepper(np.log(start[whole.present]), 1e12, 1e-8)
+        for t, u in _stretches(stepper, max_steps):
+            log_x = whole.expand(u)
+            for flow in _likely_faces(whole, log_x):
+                dying = np.setdiff1d(whole.present, flow.present)
+                found = closed_orbit(flow, t, log_x[:, flow.present], dying)
+                if found is None:
+                    continue
+                if not dying.size:
+                    found = through(flow, np.log(start[flow.present]), found[1]) or found
+                cycle = _describe(flow, *found, points)
+                if (cycle.invasion_rates[dying] < 0).all():
+                    return cycle
+        if stepper.finished:
+            raise no_cycle(
+                f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "
+                "of several at which it lingers ever longer"
+            )
+        raise _never_repeats(whole, t, log_x[-1, whole.present])
+
+
+def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]]:
+    """Yield the later half of the orbit so far, as times and logarithms, ever less often."""
+    times, logs, due = [0.0], [stepper.y], 400
+    for count, step in enumerate(itertools.islice(stepper.steps(2 * max_steps), max_steps), 1):
+        times.append(step.t)
+        logs.append(step.y)
+        if count in (due, max_steps) or step.finished:
+            due = int(1.4 * due)
+            yield np.array(times[count // 2 :]), np.array(logs[count // 2 :])
+
+
+def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:
+    """Yield the flow without the species that are falling and no longer felt, then with them."""
+    earlier, later = np.array_split(log_x, 2)
+    x = np.exp(later.T)
+    rates = whole.model.rates(x)
+
+    def fading(i: int) -> bool:
+        if later[:, i].max() >= earlier[:, i].max():
+            return False
+        without = whole.model.rates(x * (np.arange(len(x)) != i)[:, None])
+        return bool(np.abs(without - rates).max() <= 1e-3 * np.abs(rates[whole.present]).max())
+
+    staying = np.array([i for i in whole.present if not fading(i)])
+    if 0 < len(staying) < whole.n:
+        yield Flow(whole.model, staying)
+    yield whole
+
+
+def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
+    """Sample a closed orbit, and find its exponents."""
+    # Over a whole lap, a strong contraction would be lost in rounding. So the lap is cut into
+    # legs; the cyclic matrix of their maps has the roots of the multipliers as its eigenvalues.
+    m = flow.n - 1
+    legs = int(np.clip(300 // m, 1, 24))
+    corners = flow.path(u, np.linspace(0, period, legs + 1))[:-1]
+    frames = [flow.across(corner) for corner in corners]
+    cyclic, means = np.zeros((legs, m, legs, m)), np.zeros(flow.model.n + 1)
+    for i, corner in enumerate(corners):
+        spread, integrals = flow.sensitivity(corner, period / legs, 1e-11)
+        following = (i + 1) % legs
+        cyclic[following, :, i] = frames[following].T @ spread @ frames[i]
+        means += integrals / period
+    roots = np.sort(np.abs(np.linalg.eigvals(cyclic.reshape(legs * m, -1))))[::-1]
+    exponents = np.log(roots).reshape(m, legs).sum(axis=1) / period
+    exponents[-1] = means[-1] - exponents[:-1].sum()  # Liouville's formula: exact however stiff
+    exponents[np.abs(exponents) * period < NEUTRAL] = 0
+
+    invasion = means[:-1]
+    invasion[flow.present] = 0
+    exponents = np.sort(np.append(exponents, np.delete(invasion, flow.present)))[::-1]
+    t, log_x = np.linspace(0, period, points), np.full((points, flow.model.n), -np.inf)
+    log_x[:, flow.present] = flow.path(u, t)
+    return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)
+
+
+def _never_repeats(flow: Flow, t: Array, u: Array) -> ConvergenceError:
+    """Tell chaos from a long transient, by how fast a neighbouring orbit moves away."""
+    legs, span, nudge, growth = 20, (t[-1] - t[0]) / 2, 1e-6, 0.0
+    direction = np.ones(flow.n) / np.sqrt(flow.n)
+    for _ in range(legs):
+        u, twin = (flow.path(v, [0, span / legs], 1e-9)[-1] for v in (u, u + nudge * direction))
+        apart = np.linalg.norm(twin - u)
+        direction, growth = (twin - u) / apart, growth + np.log(apart / nudge)
+    if growth > 10:
+        return ConvergenceError(
+            "no cycle: the orbit looks chaotic, as its neighbours move away at a rate of about "
+            f"{growth / span:.1g}; look at it with mutlib.simulate"
+        )
+    return ConvergenceError(
+        f"no cycle: the orbit had not repeated by t = {t[-1]:.3g}. It may be quasi-periodic, "
+        "chaotic or still in a transient; look at it with mutlib.simulate, or raise max_steps"
+    )

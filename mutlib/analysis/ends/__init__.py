@@ -1,0 +1,1 @@
+"""Where an orbit ends. `rest` judges that, and the others ask it."""

@@ -1,0 +1,176 @@
+"""Where many orbits end, found from the dynamics alone and from no model's closed forms."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mutlib import validation
+from mutlib.analysis.batch import Batch, Ensemble
+from mutlib.analysis.ends.rest import FADED, at_rest
+from mutlib.analysis.ensembles.chunks import in_chunks
+from mutlib.errors import InputError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array, Mask
+
+if TYPE_CHECKING:
+    from mutlib.engine.rosenbrock import Stretch
+
+Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
+
+_KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded")
+UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED = range(4)
+_HUGE = np.log(1e25)
+_ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
+_TURNS_PER_ROUND = 24
+_TURNS_IN_ALL = 600
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fate(ShownAsTable):
+    """What becomes of one orbit.
+
+    Attributes
+    ----------
+    kind : str
+        "equilibrium", "oscillation" (a cycle or chaos), "unbounded" or "undecided".
+    x : ndarray, shape (n,)
+        The limit, or else the last state. A species that dies out is exactly 0.
+    """
+
+    kind: Kind
+    x: Array
+
+    @property
+    def survivors(self) -> tuple[int, ...]:
+        """The species that persist, numbered from 1 as in the texts."""
+        return tuple(i for i, density in enumerate(self.x.tolist(), start=1) if density > 0)
+
+    def is_at(self, point: ArrayLike | None, *, rtol: float = 1e-4) -> bool:
+        """Return whether the orbit converges to `point`, whose zeros must be extinctions."""
+        if point is None or self.kind != "equilibrium":
+            return False
+        pairs = zip(self.x.tolist(), np.asarray(point, dtype=float).tolist(), strict=True)
+        return all(abs(x - target) <= rtol * target for x, target in pairs)
+
+    def table(self) -> Table:
+        if self.kind == "equilibrium":
+            return Table(["fate", "limit"], [(self.kind, self.x)], digits=4)
+        return Table(["fate", "survivors"], [(self.kind, self.survivors)])
+
+
+def fates(
+    models: Model | Sequence[Model],
+    starts: Any,
+    *,
+    parameters: Mapping[str, ArrayLike] | None = None,
+    care: int = 1,
+) -> list[Fate]:
+    """Return the fate of each start, under one model or each under its own.
+
+    Orbits are followed over ever longer stretches. One has converged when Newton's method
+    finds an equilibrium beside it that repels in no direction; it oscillates when its range
+    stops changing; it is unbounded when a density passes 1e25. Otherwise it is undecided.
+    With one model, `parameters` gives each start its own values, as for `final_states`.
+    A larger `care` tightens the tolerances, and watches oscillations for that much longer.
+
+    Examples
+    --------
+    >>> from mutlib.papers.competition import Competition
+    >>> [fate.survivors for fate in fates(Competition(0.5, 0.5, 1), [(2, 1), (1, 2)])]
+    [(1,), (2,)]
+    """
+    care = validation.count("care", care)
+    if not isinstance(models, Sequence):
+        ensemble, done = Ensemble(models, starts, parameters), {}
+        for rows, (kinds, ends) in in_chunks(
+            follow, lambda rows: (*ensemble[rows], care), len(starts), None, False
+        ):
+            done[rows.start] = [Fate(_KINDS[k], x) for k, x in zip(kinds, ends, strict=True)]
+        return [fate for first in sorted(done) for fate in done[first]]
+    if parameters is not None:
+        raise InputError("parameters goes with one model, and not with a list of them")
+    each = list(models)
+    if len(each) != len(starts):
+        raise InputError(f"starts must have one entry per model; got {len(starts)} for {len(each)}")
+    groups: dict[Hashable, list[int]] = {}
+    for i, model in enumerate(each):
+        require_model(model)
+        groups.setdefault(model.structure(), []).append(i)
+    found: dict[int, Fate] = {}
+    for members in groups.values():
+        x0 = validation.floats("starts", [starts[i] for i in members], "non-negative")
+        each[members[0]].state(x0[0], "each of starts")
+        kinds, ends = follow(Batch.of([each[i] for i in members]), x0, care)
+        found |= {i: Fate(_KINDS[k], x) for i, k, x in zip(members, kinds, ends, strict=True)}
+    return [found[i] for i in range(len(each))]
+
+
+@np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
+def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_], Array]:
+    """Return the kind of each start's fate, as a number, and its limit or last state."""
+    log_x = np.log(starts)
+    kinds, ends = np.full(len(log_x), UNDECIDED), np.exp(log_x)
+    rates, slopes = batch.linearise_logs(log_x)
+    pace = np.nan_to_num(_largest(rates, starts) + _largest(slopes, starts))
+    duration = 20 / np.where(pace > 0, pace, 1)
+    peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
+    turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
+    rows = np.arange(len(log_x))
+    for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
+        now = batch[rows].advance(log_x[rows], duration[rows], 1e-6 / care**3, 50_000 * care**2)
+        peak[rows] = np.fmax(peak[rows], now.high)
+        turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
+        turned[rows] += turns
+        spent = turned[rows] > _TURNS_IN_ALL * care
+        # Peaks that rise and fall from stretch to stretch tell chaos from a slow decline.
+        change = np.where(turns[:, None] >= _TURNS_PER_ROUND, now.high - high[rows], 0)
+        reversals[rows] += change * drift[rows] < 0
+        drift[rows] = change
+        irregular = spent[:, None] & (reversals[rows] >= 3)
+
+        rests, limits = at_rest(batch[rows], now.end, log_x[rows], peak[rows], 1e-3 / care)
+        dying = (
+            (now.high < peak[rows] - FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
+        )
+        swings = (turns >= _TURNS_PER_ROUND * care) & _is_steady(
+            now, low[rows], high[rows], dying, irregular, care
+        )
+        escapes = (now.high > _HUGE).any(axis=1)
+
+        kinds[rows] = np.select([escapes, rests, swings], [UNBOUNDED, EQUILIBRIUM, OSCILLATION])
+        last = np.exp(np.clip(np.where(escapes[:, None], now.high, now.end), -700, _HUGE))
+        last *= np.isfinite(peak[rows]) & ~(dying & swings[:, None])
+        ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
+        log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
+        duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
+        # Over a longer stretch, rounding errors in the rates would swamp the tolerance.
+        speed = _largest(batch[rows].linearise_logs(now.end)[1], starts[rows])
+        too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > 1e11
+        hopeless = spent | (now.status != 0) | too_long
+        rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
+        if not len(rows):
+            break
+    return kinds, ends
+
+
+def _largest(rates: Array, starts: Array) -> Array:
+    """Return the size of each case's rates, or slopes. An absent species' may be infinite."""
+    sizes = np.abs(rates).reshape(*starts.shape, -1).max(axis=2)
+    return np.where(starts > 0, sizes, 0).max(axis=1)
+
+
+def _is_steady(
+    now: "Stretch", low: Array, high: Array, dying: Mask, irregular: Mask, care: int
+) -> Mask:
+    """Return which orbits cover the same range as in the stretch before."""
+    swing = now.high - now.low
+    slack = 0.004 / care * swing
+    same = (np.abs(now.high - high) <= slack) & (np.abs(now.low - low) <= slack)
+    # Chaos never repeats its extremes, least of all its troughs. So in the last stretch it is
+    # enough that large swings reach about the same peaks.
+    same |= irregular & (swing > 1) & (np.abs(now.high - high) <= 0.3 * swing)
+    return (same | dying | (now.high == -np.inf)).all(axis=1)

@@ -1,0 +1,134 @@
+"""The one judge of whether an orbit has come to rest, and where. All its measures are relative."""
+
+from typing import Any, Protocol, Self
+
+import numpy as np
+
+from mutlib.validation import Array, Mask
+
+#: A species whose logarithm is this far below its peak may be dying out.
+FADED = np.log(1e6)
+
+
+class Growth(Protocol):
+    """The rates of one or many cases: a `LogGrowth` or a `Batch`."""
+
+    def __getitem__(self, rows: Any) -> Self: ...
+    def linearise_logs(self, log_x: Array) -> tuple[Array, Array]: ...
+
+
+@np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
+def at_rest(
+    growth: Growth, log_x: Array, earlier: Array, peak: Array, within: float, flat: float = 2e-5
+) -> tuple[Mask, Array]:
+    """Return which orbits are at rest, and their limits, given log-densities of shape (m, n).
+
+    An orbit is at rest if, `within` a relative distance, Newton's method finds an equilibrium that
+    repels in no direction open to the orbit. It tries first without the species that have faded
+    from their `peak` and have not risen since an `earlier` look, and then with them.
+    With a zero eigenvalue the limit may lie anywhere along it, so it must also be within `flat`.
+    """
+    falling = (log_x < peak - FADED) & (log_x < earlier + 1e-3)
+    rests, limits = _rest_without(growth, log_x, falling, peak, within, flat)
+    if (again := falling.any(axis=1) & ~rests).any():
+        nobody = np.zeros_like(falling[again])
+        rests[again], limits[again] = _rest_without(
+            growth[again], log_x[again], nobody, peak[again], within, flat
+        )
+    return rests, limits
+
+
+def _rest_without(
+    growth: Growth, log_x: Array, dead: Mask, peak: Array, within: float, flat: float
+) -> tuple[Mask, Array]:
+    alive = np.isfinite(log_x) & ~dead
+    # The dead keep their proportions: where all vanish, the rates may depend on those.
+    top = np.where(dead, log_x - peak, -np.inf).max(axis=1, keepdims=True)
+    traces = np.maximum(log_x - top, peak - 100)
+    root, rates, slopes = _newton(growth, np.where(dead, traces - 150, log_x), alive)
+    # At a double root the slopes vanish too, and only a finite step shows the size of the terms.
+    size = np.abs(growth.linearise_logs(root + 0.1 * alive)[0] - rates)
+    size = np.fmax(size, np.abs(slopes).sum(axis=2))
+    inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
+    inner /= np.where(alive, size, 0).max(axis=1)[:, None, None] + 1e-300
+    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :]
+    solved = ((np.abs(rates) <= 1e-11 * size) & np.isfinite(size) | ~alive).all(axis=1)
+    leading = np.full(len(log_x), np.inf)
+    leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
+
+    near = np.where(leading < -1e-5, within, min(within, flat))
+    neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
+    arrived = np.abs(root - log_x) <= near[:, None]
+    rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
+    rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
+    now = np.where(dead, log_x, root)
+    if (rows := rests & (dead & ~neutral).any(axis=1)).any():
+        rests[rows] = _keep_falling(growth[rows], now[rows], (dead & ~neutral)[rows])
+
+    # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
+    # So try a small population of it, which must fall if it is gone, and stay if it is not.
+    faint = alive & (log_x < peak - FADED) & (leading > -1e-9)[:, None]
+    faint &= np.abs(slopes).max(axis=1) < 1e-5 * np.maximum(size.max(axis=1, keepdims=True), 1e-4)
+    if (rows := rests & (neutral | faint).any(axis=1)).any():
+        small = np.where(dead, traces - FADED, np.where(faint, peak - FADED, root))
+        trend = _trend(growth[rows], small[rows], (alive & ~faint)[rows], size[rows])
+        wrong = (neutral[rows] & (trend >= 0)) | (faint[rows] & (trend != 0))
+        # After a start far above the equilibria, even that population may be a large one.
+        for depth in (1, 4, 16):
+            lower = np.where(neutral, np.maximum(now, small - 30) - depth, small)[rows]
+            trend = _trend(growth[rows], lower, (alive & ~faint)[rows], 1e3 * size[rows])
+            wrong |= neutral[rows] & ((trend > 0) | ~neutral[rows]).all(axis=1, keepdims=True)
+        rests[rows] = ~wrong.any(axis=1)
+    return rests, np.where(alive, np.exp(root), 0)
+
+
+def _keep_falling(growth: Growth, log_x: Array, dead: Mask) -> Mask:
+    """Return where the dead, if they went on as they do now, would fall at the same rates for good.
+
+    They would not if they are still felt: above an Allee threshold, or in a ratio that drifts.
+    """
+    rates = np.where(dead, growth.linearise_logs(log_x)[0], 0)
+    heading = rates / np.abs(rates).max(axis=1, keepdims=True)
+    steady = rates < 0
+    for depth in (1, 1e4):
+        later = growth.linearise_logs(log_x + depth * heading)[0]
+        # A rate that only falls further, as a ratio runs away, holds no surprise either.
+        steady &= (np.abs(later - rates) <= -0.1 * rates) | ((depth > 1) & (later < rates))
+    return np.asarray((steady | ~dead).all(axis=1))
+
+
+def _trend(growth: Growth, log_x: Array, free: Mask, size: Array) -> Array:
+    """Return the sign of each rate, or 0 for rounding error, once the `free` species rest."""
+    rates = _newton(growth, log_x, free)[1]
+    unsolved = np.where(free, np.abs(rates) / size, 0).max(axis=1, keepdims=True)
+    return np.where(np.abs(rates) <= (1e-14 + 10 * unsolved) * size, 0, np.sign(rates))
+
+
+def _newton(growth: Growth, log_x: Array, free: Mask) -> tuple[Array, Array, Array]:
+    """Bring the `free` species to rest; return the point, and the rates and slopes there."""
+    log_x = log_x.copy()
+    rates, slopes = growth.linearise_logs(log_x)
+    rows = np.arange(len(log_x))
+    for _ in range(4):
+        matrix = np.where(free[rows, :, None] & free[rows, None, :], slopes[rows], 0)
+        size = np.abs(matrix).sum(axis=2) + 1e-300
+        residual = np.where(free[rows], rates[rows], 0) / size
+        hopeful = (np.abs(residual) < 0.01).all(axis=1) & np.isfinite(size).all(axis=1)
+        hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
+        if not len(rows := rows[hopeful]):
+            break
+        # A 1 on the diagonal holds each other species still, and keeps the matrix regular.
+        matrix = (matrix / size[:, :, None])[hopeful] + np.eye(free.shape[1]) * ~free[rows, None]
+        log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[hopeful]), -1, 1)
+        rates[rows], slopes[rows] = growth[rows].linearise_logs(log_x[rows])
+    return log_x, rates, slopes
+
+
+def _shortest_solutions(matrices: Array, right: Array) -> Array:
+    """Solve many systems whose rows have size 1. On a continuum they are singular."""
+    regular = np.abs(np.linalg.det(matrices)) > 1e-6
+    columns = right[..., None].copy()
+    columns[regular] = np.linalg.solve(matrices[regular], columns[regular])
+    if not regular.all():  # the pseudo-inverse would serve for all, at many times the cost
+        columns[~regular] = np.linalg.pinv(matrices[~regular], rtol=1e-13) @ columns[~regular]
+    return columns[..., 0]

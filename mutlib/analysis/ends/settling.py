@@ -1,0 +1,92 @@
+"""The equilibrium at which one orbit ends."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.analysis.ends.rest import FADED, at_rest
+from mutlib.analysis.equilibria.equilibrium import equilibria
+from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.orbits.stepping import quietly
+from mutlib.errors import ConvergenceError, InputError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array
+
+#: How near an orbit must come to an equilibrium, relative to each density.
+CLOSE = 1e-7
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Limit(ShownAsTable):
+    """The end of an orbit.
+
+    Attributes
+    ----------
+    x : ndarray, shape (n,)
+        The limit. A species that dies out is exactly 0.
+    time : float
+        A time by which the orbit had arrived.
+    """
+
+    x: Array
+    time: float
+
+    def table(self) -> Table:
+        return Table(["limit"], [(self.x,)])
+
+
+def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int = 50_000) -> Limit:
+    """Follow an orbit until it is at an equilibrium that holds it.
+
+    Near a threshold an orbit can rest beside a saddle for a long time and then leave, so its
+    state at a fixed time proves nothing. Here the equilibrium must be within a relative 1e-7,
+    repel in no direction open to the orbit, and the missing species must fall for good.
+
+    Raises
+    ------
+    ConvergenceError
+        If the orbit has not arrived by `t_max` or within `max_steps`, as on a cycle.
+
+    Examples
+    --------
+    >>> from mutlib.papers.competition import Competition
+    >>> settle(Competition(alpha=0.5, beta=0.5, gamma=1), [0.2, 0.1]).x
+    array([2., 0.])
+    """
+    require_model(model)
+    start = model.state(x0)
+    t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
+    if not model.rhs(start).any():
+        return Limit(start, 0.0)
+    flow = Flow(model, np.flatnonzero(start))
+    with quietly(), suppress(ConvergenceError):
+        stepper = flow.stepper(np.log(start[flow.present]), t_max, 1e-11)
+        earlier = peak = stepper.y
+        for count, step in enumerate(stepper.steps(max_steps)):
+            peak = np.maximum(peak, step.y)
+            if count % 10 and not step.finished:
+                continue
+            # The judge is slow, and is not asked about an orbit that plainly moves.
+            if step.finished or ((abs(step.y - earlier) < 1e-4) | (step.y < peak - FADED)).all():
+                logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
+                rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
+                if rests[0]:
+                    return Limit(_as_listed(model, limits[0]), float(step.t))
+            earlier = step.y
+    raise ConvergenceError(
+        f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.t:.6g}; "
+        "it may cycle, so look at mutlib.simulate"
+    )
+
+
+def _as_listed(model: Model, x: Array) -> Array:
+    """Return the equilibrium at x as `equilibria` gives it, so that equal limits compare equal."""
+    with suppress(InputError):  # there are too many species to list them
+        for point in equilibria(model):
+            if not point.is_continuum and np.allclose(x, point.x, rtol=10 * CLOSE, atol=0):
+                return point.x.copy()
+    return x

@@ -1,0 +1,1 @@
+"""Where a model is at rest, and whether that is stable."""

@@ -1,0 +1,194 @@
+"""All non-negative equilibria of a model, with their stability."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mutlib.model import Model, complex_step, require_model
+from mutlib.tables import ShownAsTable, Table, show_value
+from mutlib.validation import Array
+
+Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic", "undefined"]
+
+#: A rate below this fraction of the terms that it is made of is rounding error, and counts as 0.
+NEUTRAL = 1e-11
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Equilibrium(ShownAsTable):
+    """A state at rest, or a continuum of them.
+
+    Attributes
+    ----------
+    x : ndarray, shape (n,)
+        The densities; for a continuum, a point inside it.
+    eigenvalues : ndarray, shape (n,)
+        Those of the Jacobian at `x`, by rising real part.
+    points : ndarray, shape (k, n)
+        `x` alone, or points that span a continuum: its corners, where the model knows them.
+    """
+
+    x: Array
+    eigenvalues: NDArray[Any]
+    points: Array
+
+    @property
+    def stability(self) -> Stability:
+        """One of "stable", "saddle", "unstable", "nonhyperbolic" and "undefined".
+
+        The last means that the rates have no value here, as a ratio has none at the origin. Orbits
+        may still end at such a point; `settle` tells.
+        """
+        real = self.eigenvalues.real
+        if np.isnan(real).any():
+            return "undefined"
+        if (real == 0).any():
+            return "nonhyperbolic"
+        if (real < 0).all():
+            return "stable"
+        return "unstable" if (real > 0).all() else "saddle"
+
+    @property
+    def is_continuum(self) -> bool:
+        """Whether this stands for infinitely many equilibria."""
+        return len(self.points) > 1
+
+    @property
+    def is_positive(self) -> bool:
+        """Whether every species is present."""
+        return bool(self.x.all())
+
+    def table(self) -> Table:
+        return Equilibria([self]).table()
+
+
+class Equilibria(ShownAsTable, Sequence[Equilibrium]):
+    """A sequence of equilibria: those with fewer species first, then by density.
+
+    Attributes
+    ----------
+    complete : bool
+        False if they come from a numerical search, which may have missed some.
+    """
+
+    def __init__(self, found: Iterable[Equilibrium], complete: bool = True) -> None:
+        self._found = tuple(found)
+        self.complete = complete
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._found[index]
+
+    def __iter__(self) -> Iterator[Equilibrium]:
+        return iter(self._found)
+
+    @property
+    def positive(self) -> "Equilibria":
+        """Those at which every species is present."""
+        return Equilibria((point for point in self if point.is_positive), self.complete)
+
+    def table(self) -> Table:
+        rows = [(_place(e), _eigenvalues(e), e.stability) for e in self]
+        note = [] if self.complete else [("there may be more", "", "")]
+        return Table(["equilibrium", "eigenvalues", "stability"], [*rows, *note])
+
+
+def _place(point: Equilibrium) -> str:
+    return f"continuum through {show_value(point.x)}" if point.is_continuum else show_value(point.x)
+
+
+def _eigenvalues(point: Equilibrium) -> str:
+    if point.stability == "undefined":
+        return "the rates have no value here"
+    return show_value(point.eigenvalues, 4)
+
+
+def equilibria(model: Model) -> Equilibria:
+    """Return every equilibrium with non-negative densities.
+
+    They come from the model's closed forms or, for rational equations, from exact elimination
+    on each face. A continuum is listed once; its ends, which lack a species, are listed too.
+
+    Examples
+    --------
+    >>> from mutlib.papers.competition import Competition
+    >>> equilibria(Competition(alpha=2, beta=2, gamma=1))
+    equilibrium           eigenvalues    stability
+    (0, 0)                (1, 1)         unstable
+    (0.5, 0)              (-1, 0.5)      saddle
+    (0, 0.5)              (-1, 0.5)      saddle
+    (0.333333, 0.333333)  (-1, -0.3333)  stable
+    """
+    require_model(model)
+    found, complete = _solve(model)
+    described = [describe(model, points) for points in found]
+    described.sort(key=lambda e: (np.count_nonzero(e.x), *(e.x == 0), *e.x))
+    return Equilibria(described, complete)
+
+
+@lru_cache(maxsize=64)
+def _solve(model: Model) -> tuple[Sequence[ArrayLike], bool]:
+    known = model.solve_equilibria()
+    if known is not None:
+        return list(known), True
+    from mutlib.analysis.equilibria.faces import solve_faces  # SymPy takes long to import
+
+    return solve_faces(model)
+
+
+def describe(model: Model, points: ArrayLike) -> Equilibrium:
+    """Return the equilibrium at a known point, or the continuum that several points span."""
+    span = np.array(points, dtype=float, ndmin=2)
+    x = span.mean(axis=0)
+    present = x > 0
+    rates, slopes = _linearise(model, x)
+    sizes = np.abs(slopes).sum(axis=1)
+    if len(span) > 1 and (np.abs(rates) > 1e-8 * sizes)[present].any():
+        # A curved continuum does not hold the mean of its points.
+        nearest = describe(model, span[np.argmin(np.linalg.norm(span - x, axis=1))])
+        return Equilibrium(nearest.x, nearest.eigenvalues, span)
+    # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
+    block = slopes[present]
+    inner = np.linalg.eigvals(block) if np.isfinite(block).all() else np.full(len(block), np.nan)
+    values = np.concatenate([inner, rates[~present]]).astype(complex)
+    floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[~present]])
+    values.real[(np.abs(values.real) <= floor) & np.isfinite(floor)] = 0
+    values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
+    values = np.sort(values)
+    return Equilibrium(x, values if values.imag.any() else values.real, span)
+
+
+@np.errstate(all="ignore")
+def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
+    """Return the rates at x, and their slopes by the logarithms of the species that are present.
+
+    Where a formula has no value, as the absent species divide it, this takes its limit. What has
+    no limit, as it depends on their proportions, stays NaN.
+    """
+    present = x > 0
+    directions = np.diag(x)[:, present]
+
+    def at(point: Array) -> Array:
+        columns = point[:, None] + np.zeros_like(directions)
+        slopes = complex_step.slope(model.rates, columns, directions)
+        return np.column_stack([model.rates(point), slopes])
+
+    found = at(x)
+    if np.isnan(found).any():
+        shifts = np.vstack([np.zeros(len(x)), *(k * np.eye(len(x)) for k in (-15, -1, 15))])
+        near = np.array([at(np.where(present, x, 1e-60 * 10**shift)) for shift in shifts])
+        near[np.abs(near) < 1e-30] = 0
+        agree = np.isclose(near, near[0], rtol=1e-9, atol=0).all(axis=0)
+        found = np.where(np.isnan(found) & agree, near[0], found)
+    return found[:, 0], found[:, 1:]
+
+
+def _pace(eigenvalues: NDArray[Any]) -> float:
+    # A lone species at a double root has no other rate to compare with.
+    return float(np.abs(eigenvalues).max(initial=1e-4))

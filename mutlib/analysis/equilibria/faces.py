@@ -1,0 +1,93 @@
+"""Equilibria of a model with no closed forms, sought on each face of the positive orthant."""
+
+import math
+from contextlib import suppress
+from itertools import combinations
+
+import numpy as np
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from mutlib.analysis.equilibria.elimination import NotIsolated, real_solutions
+from mutlib.analysis.equilibria.groebner import Budget, TooHard
+from mutlib.analysis.equilibria.root_search import search
+from mutlib.errors import UndefinedError
+from mutlib.model import Model
+from mutlib.model.equations import degrees
+from mutlib.validation import Array
+
+_MOST_ROOTS = 128  # beyond this, exact elimination is not even tried
+_OPERATIONS = 300_000  # for all the exact work on one model: a few seconds at most
+_MOST_SPECIES_FOR_ALL_FACES = 8
+
+
+def solve_faces(model: Model) -> tuple[list[Array], bool]:
+    """Return the equilibria, and whether they are certainly all.
+
+    An entry is a point, or a matrix of points that lie on one continuum.
+    """
+    equations, budget = model.equations(exact=True), Budget(_OPERATIONS)
+    if equations.growth.has(sympy.nan, sympy.zoo):
+        raise UndefinedError(f"the rates of {model!r} have no value; look for a division by zero")
+    found, complete = [np.zeros(model.n)], model.n <= _MOST_SPECIES_FOR_ALL_FACES
+    unsolved: list[list[int]] = []
+    linear: list[list[int]] = []
+    for size in range(1, model.n + 1) if complete else (1, model.n):
+        for face in map(list, combinations(range(model.n), size)):
+            if budget.left < 0:
+                unsolved.append(face)
+                continue
+            unknowns = [equations.x[i] for i in face]
+            absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
+            rates = [equations.growth[i].xreplace(absent) for i in face]
+            if (solutions := _solve_exactly(rates, unknowns, budget)) is None:
+                unsolved.append(face)
+                if most_roots(rates, unknowns) == 1:
+                    linear.append(face)
+            for solution in solutions or ():
+                found.append(np.zeros(model.n))
+                found[-1][face] = solution
+    for face, points in zip(unsolved, search(model, unsolved), strict=True):
+        found += points
+        complete &= face in linear and bool(points)  # linear equations have one flat of roots
+    return found, complete
+
+
+def most_roots(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> int | None:
+    """Return Bézout's bound on the isolated roots of rational equations; None for others."""
+    sizes = [size for rate in rates if (size := degrees(rate, unknowns))]
+    return math.prod(max(top, 1) for top, _ in sizes) if len(sizes) == len(rates) else None
+
+
+def _solve_exactly(
+    rates: list[sympy.Expr], unknowns: list[sympy.Symbol], budget: Budget
+) -> list[Array] | None:
+    """Return all the positive roots, or None if algebra cannot list them."""
+    if any(rate.has(sympy.nan) for rate in rates):
+        return None  # the formulas have no value on this face, though they may have a limit
+    if any(rate.has(sympy.zoo, sympy.oo, -sympy.oo) for rate in rates):
+        return []  # an infinite rate is not zero
+    if any(rate.is_number and rate != 0 for rate in rates):
+        return []  # a species grows or falls here, whatever the densities
+    bound = most_roots(rates, unknowns)
+    if bound is None or bound > _MOST_ROOTS:
+        return None
+    sizes = [size for rate in rates if (size := degrees(rate, unknowns))]
+    is_linear = bound == 1 and not any(bottom for _, bottom in sizes)
+    if is_linear and (point := _only_root(rates, unknowns)) is not None:
+        return [point] if (point > 0).all() else []
+    with suppress(NotIsolated, TooHard):
+        # Clearing the fractions comes first, and may give every monomial up to their degree.
+        budget.spend(sum(30 * math.comb(max(size) + len(unknowns), max(size)) for size in sizes))
+        return real_solutions(rates, unknowns, positive=True, budget=budget)
+    return None
+
+
+def _only_root(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> Array | None:
+    """Solve linear equations, unless they are singular."""
+    ring, n = sympy.ring(unknowns, sympy.QQ)[0], len(unknowns)
+    rows = [[line.coeff(term) for term in (*ring.gens, 1)] for line in map(ring, rates)]
+    reduced, pivots = DomainMatrix(rows, (n, n + 1), sympy.QQ).rref()
+    if pivots != tuple(range(n)):
+        return None
+    return np.array([-float(row[-1]) for row in reduced.to_list()])

@@ -1,0 +1,1 @@
+"""One orbit, step by step."""

@@ -1,0 +1,111 @@
+"""One orbit, integrated in log-densities."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.orbits.stepping import quietly
+from mutlib.errors import InputError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Orbit(ShownAsTable):
+    """A solution of a model.
+
+    Attributes
+    ----------
+    t : ndarray, shape (k,)
+        The times.
+    log_x : ndarray, shape (k, n)
+        Natural logarithms of the densities. They stay exact where `x` underflows to zero.
+    species : tuple of str
+        The name of each column.
+    """
+
+    t: Array
+    log_x: Array
+    species: tuple[str, ...]
+
+    @property
+    def x(self) -> Array:
+        """The densities, shape (k, n)."""
+        return np.exp(self.log_x)
+
+    def table(self) -> Table:
+        x = self.x
+        header = ["species", f"t = {self.t[0]:g}", f"t = {self.t[-1]:g}"]
+        return Table(header, zip(self.species, x[0], x[-1], strict=True))
+
+
+def simulate(
+    model: Model,
+    x0: ArrayLike,
+    t_end: float,
+    t_eval: ArrayLike | None = None,
+    *,
+    tol: float = 1e-11,
+    max_steps: int = 1_000_000,
+) -> Orbit:
+    """Integrate a model from `x0` at time 0 to `t_end`.
+
+    The unknowns are the logarithms of the densities, so a species that nearly vanishes keeps
+    its relative accuracy and can return. One that starts at 0 stays exactly 0.
+
+    Parameters
+    ----------
+    t_eval : array_like, optional
+        Increasing times at which to report. By default, the solver's own steps.
+    tol : float
+        Relative error allowed in each density, per step.
+    max_steps : int
+        The number of steps after which to give up.
+
+    Raises
+    ------
+    BlowUpError
+        If a density becomes infinite, or exceeds 1e100.
+    ConvergenceError
+        If the solver stalls or runs out of steps.
+
+    Examples
+    --------
+    >>> from mutlib.papers.competition import Competition
+    >>> simulate(Competition(alpha=2, beta=2, gamma=1), [0.1, 0.6], 100)
+    species  t = 0  t = 100
+    x        0.1    0.333333
+    y        0.6    0.333333
+    """
+    require_model(model)
+    start = model.state(x0)
+    t_end = validation.number("t_end", t_end)
+    tol, max_steps = validation.number("tol", tol), validation.count("max_steps", max_steps)
+    times = None if t_eval is None else _report_times(t_eval, t_end)
+    if not start.any():
+        times = np.array([0, t_end]) if times is None else times
+        return Orbit(times, np.full((len(times), model.n), -np.inf), model.species)
+
+    flow = Flow(model, np.flatnonzero(start))
+    with quietly():
+        stepper = flow.stepper(np.log(start[flow.present]), t_end, tol)
+        if times is None:
+            steps = [(0.0, stepper.y), *((step.t, step.y) for step in stepper.steps(max_steps))]
+            times, log_x = (np.array(column) for column in zip(*steps, strict=True))
+        else:
+            log_x = stepper.sample(times, max_steps)
+    return Orbit(times, flow.expand(log_x), model.species)
+
+
+def _report_times(t_eval: ArrayLike, t_end: float) -> Array:
+    times = validation.vector("t_eval", t_eval, sign="non-negative")
+    if (np.diff(times) < 0).any() or times[-1] > t_end * (1 + 1e-12):
+        raise InputError(
+            f"t_eval must increase, and end by t_end = {t_end:g}; "
+            f"got times from {times[0]:g} to {times[-1]:g}"
+        )
+    return np.minimum(times, t_end)

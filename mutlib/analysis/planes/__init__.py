@@ -1,0 +1,1 @@
+"""Curves and regions in a plane of two densities, or of two parameters."""

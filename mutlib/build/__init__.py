@@ -1,1 +1,0 @@
-"""Executing the notebooks, and making figures, the ledger and the site from them."""

@@ -1,0 +1,14 @@
+"""What a model is: the base class, its parameters, and all that is derived from `growth`."""
+
+from mutlib.model.base import MOST_TRACED_SPECIES, Model, numbered, require_model
+from mutlib.model.parameters import per_link, per_species, scalar
+
+__all__ = [
+    "MOST_TRACED_SPECIES",
+    "Model",
+    "numbered",
+    "per_link",
+    "per_species",
+    "require_model",
+    "scalar",
+]

@@ -1,0 +1,335 @@
+"""The base class of all models, and what is derived from its one `growth` method."""
+
+import copy
+import dataclasses
+import inspect
+import reprlib
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
+from types import MethodType
+from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.errors import InputError
+from mutlib.model import complex_step
+from mutlib.model.parameters import (
+    Declaration,
+    declaration,
+    entries,
+    per_link,
+    per_species,
+    scalar,
+    setting,
+)
+from mutlib.names import ByName, known, respelled
+from mutlib.validation import Array
+
+if TYPE_CHECKING:
+    from mutlib.model.equations import Equations
+
+#: Larger communities are never traced with SymPy; they use `growth` on arrays alone.
+MOST_TRACED_SPECIES = 12
+
+_accepted_calls: set[tuple[Any, ...]] = set()
+
+
+def _is_setting(field: dataclasses.Field) -> bool:
+    return "setting" in field.metadata
+
+
+@dataclass_transform(
+    frozen_default=True, eq_default=False, field_specifiers=(scalar, per_species, per_link, setting)
+)
+class Model:
+    """A Kolmogorov system, ``x_i' = x_i * g_i(x)``.
+
+    A subclass lists its parameters as annotated fields, names its `species` and writes
+    `growth`. It becomes a frozen dataclass; it needs no decorator.
+
+    Examples
+    --------
+    >>> class Logistic(Model):
+    ...     r: float
+    ...     K: float
+    ...     species = ("N",)
+    ...
+    ...     def growth(self, x):
+    ...         return [self.r * (1 - x[0] / self.K)]
+    >>> Logistic(r=2, K=10).replace(K=4).rhs([1])
+    array([1.5])
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    __signature__: ClassVar[inspect.Signature]
+    _declarations: ClassVar[list[tuple[str, Declaration]]]
+    _settings: ClassVar[list[str]]
+
+    def __init_subclass__(cls) -> None:
+        dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
+        # Freezing is left to the base class, so that a subclass may still be decorated by hand.
+        del cls.__setattr__, cls.__delattr__
+        # Or else `help` and Jupyter would show the catch-all arguments of `__new__`.
+        cls.__signature__ = inspect.signature(MethodType(cls.__init__, cls))
+        fields = dataclasses.fields(cls)
+        cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
+        cls._settings = [f.name for f in fields if _is_setting(f)]
+
+    def __setattr__(self, name: str, value: Any = None) -> None:
+        raise dataclasses.FrozenInstanceError(
+            f"a model cannot be changed; model.replace({name}=...) makes a new one"
+        )
+
+    __delattr__ = __setattr__
+
+    def __new__(cls, /, *values: Any, **named: Any) -> Self:
+        # Python's own TypeError would name neither the right spelling nor the allowed names.
+        # Copy and pickle come here with no arguments at all.
+        if (values or named) and (cls, len(values), *named) not in _accepted_calls:
+            fields = dataclasses.fields(cls)
+            names = [field.name for field in fields]
+            for name in named:
+                if name not in names:
+                    raise validation.unknown(f"{cls.__name__} parameter", name, names)
+            missing = [
+                field.name
+                for field in fields[len(values) :]
+                if field.name not in named and field.default is field.default_factory
+            ]
+            if missing:
+                raise InputError(f"{cls.__name__} needs a value for {', '.join(missing)}")
+            _accepted_calls.add((cls, len(values), *named))
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        length = None
+        for name, declared, value in self._declared():
+            checked = declared.check(name, value, length)
+            if declared.dimensions:
+                length = len(checked)
+            object.__setattr__(self, name, checked)
+
+    def growth(self, x: Any) -> Any:
+        """Return the per-capita growth rates g(x). Species run along the first axis of `x`."""
+        raise NotImplementedError(f"{type(self).__name__} must define growth(self, x)")
+
+    @property
+    def species(self) -> tuple[str, ...]:
+        """The name of each density, as in the text."""
+        raise NotImplementedError(f"{type(self).__name__} must name its species")
+
+    @property
+    def n(self) -> int:
+        """The number of species."""
+        return len(self.species)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Every parameter by its scalar name, such as ``a31`` or ``b12``."""
+        return ByName(
+            (entry, float(getattr(self, name)[index]) if index else getattr(self, name))
+            for entry, name, index in self._entries()
+        )
+
+    def replace(self, /, **changes: Any) -> Self:
+        """Return a new model with some fields, or single entries such as ``a31``, changed."""
+        fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        places = {}
+        if changes.keys() - fields.keys():
+            places = {entry: (name, i) for entry, name, i in self._entries()}
+            changes = respelled(changes, fields.keys() | places.keys())
+        singles = {name: value for name, value in changes.items() if name not in fields}
+        fields.update({name: value for name, value in changes.items() if name in fields})
+        for entry, value in singles.items():
+            name, index = places[known(f"{type(self).__name__} parameter", entry, places)]
+            sign = declaration(self.__dataclass_fields__[name]).sign
+            fields[name] = array = validation.floats(name, fields[name])
+            array[index] = validation.number(entry, value, sign)
+        return type(self)(**fields)
+
+    def state(self, x: ArrayLike, name: str = "x0") -> Array:
+        """Return `x` as a vector of densities, or raise `InputError` under the given name."""
+        return validation.vector(name, x, self.n, "non-negative")
+
+    def rates(self, x: ArrayLike) -> Array:
+        """Return `growth` as an array of the shape of `x`."""
+        points = np.asarray(x)
+        if points.shape[:1] != (self.n,):
+            raise InputError(
+                f"x must have {self.n} entries along its first axis; got shape {points.shape}"
+            )
+        return np.array(np.broadcast_arrays(points[0], *self.growth(points * 1.0))[1:])
+
+    def rhs(self, x: ArrayLike) -> Array:
+        """Return the time derivative ``x * g(x)``. It is 0 for an absent species, whatever g."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(np.equal(x, 0), 0, np.asarray(x) * self.rates(x))
+
+    def growth_jacobian(self, x: ArrayLike) -> Array:
+        """Return the matrix of derivatives of g at one point."""
+        point = validation.vector("x", x, self.n, "any")
+        return np.array([complex_step.slope(self.rates, point, e) for e in np.eye(self.n)]).T
+
+    def jacobian(self, x: ArrayLike) -> Array:
+        """Return the Jacobian matrix of ``x * g(x)`` at one point."""
+        point = validation.vector("x", x, self.n, "any")
+        return np.diag(self.rates(point)) + point[:, None] * self.growth_jacobian(point)
+
+    def equations(self, *, exact: bool = False) -> "Equations":
+        """Return the model in SymPy, with symbols for parameters or their `exact` fractions."""
+        from mutlib.model.tracing import trace  # SymPy takes long to import
+
+        if self.n > MOST_TRACED_SPECIES:
+            raise InputError(
+                f"model has {self.n} species; symbolic work is limited to {MOST_TRACED_SPECIES}"
+            )
+        return trace(self, exact=exact)
+
+    def restrict(self, *species: str) -> "Face":
+        """Return the sub-model in which only the named species are present."""
+        species = tuple(known("species", name, self.species) for name in species)
+        if not species or len(set(species)) < len(species):
+            raise InputError(f"species must be one or more different names; got {species}")
+        return Face(self, tuple(self.species.index(name) for name in species))
+
+    def solve_equilibria(self) -> Iterable[ArrayLike] | None:
+        """Return every non-negative equilibrium, if the model has a way of its own to find them.
+
+        An entry is a point, or a matrix whose rows are the corners of a flat continuum.
+        With None, `mutlib.equilibria` solves the equations by elimination.
+        """
+        return None
+
+    def structure(self) -> Hashable:
+        """Return a key that two models share if they differ in parameter values alone."""
+        arrays = [value for *_, value in self._declared() if isinstance(value, np.ndarray)]
+        layout = [(a.shape, a.ndim > 1 and (a != 0).tobytes()) for a in arrays]
+        return type(self), *layout, *(getattr(self, name) for name in self._settings)
+
+    def active_parameters(self) -> dict[str, float]:
+        """Return `parameters` without absent links, which appear in no equation."""
+        return {
+            entry: float(value)
+            for entry, name, index in self._entries()
+            if (value := getattr(self, name)[index] if index else getattr(self, name))
+            or len(index) < 2
+        }
+
+    def with_values(self, convert: Callable[[str, float], Any]) -> Self:
+        """Return an unchecked copy that holds ``convert(name, value)`` for each active parameter.
+
+        This is how symbols, fractions or arrays of values get into `growth`.
+        """
+        twin = copy.copy(self)
+        active = self.active_parameters()
+        for name, declared, value in self._declared():
+            holder = np.zeros(np.shape(value), dtype=object)
+            for entry, index in entries(name, declared, getattr(value, "shape", ())):
+                if entry in active:
+                    holder[index] = convert(entry, active[entry])
+            object.__setattr__(twin, name, holder if holder.ndim else holder.item())
+        return twin
+
+    def _declared(self) -> list[tuple[str, Declaration, Any]]:
+        return [(name, declared, getattr(self, name)) for name, declared in self._declarations]
+
+    def _entries(self) -> Iterator[tuple[str, str, tuple[int, ...]]]:
+        for name, declared, value in self._declared():
+            for entry, index in entries(name, declared, getattr(value, "shape", ())):
+                yield entry, name, index
+
+    def _identity(self) -> tuple[Any, ...]:
+        values = (getattr(self, field.name) for field in dataclasses.fields(self))
+        return type(self), *(v.tobytes() if isinstance(v, np.ndarray) else v for v in values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        values = (f"{f.name}={_literal(getattr(self, f.name))}" for f in dataclasses.fields(self))
+        return f"{type(self).__name__}({', '.join(values)})"
+
+    def _repr_latex_(self) -> str | None:
+        return self.equations()._repr_latex_() if self.n <= MOST_TRACED_SPECIES else None
+
+
+class Face(Model):
+    """A model with some of its species absent. Made by `Model.restrict`."""
+
+    whole: Model = setting()
+    present: tuple[int, ...] = setting()
+
+    @property
+    def species(self) -> tuple[str, ...]:
+        return tuple(self.whole.species[i] for i in self.present)
+
+    def growth(self, x: Any) -> Any:
+        padded = [0 * x[0]] * self.whole.n
+        for i, density in zip(self.present, x, strict=True):
+            padded[i] = density
+        rates = self.whole.growth(np.array(padded))
+        return [rates[i] for i in self.present]
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return self.whole.parameters
+
+    def active_parameters(self) -> dict[str, float]:
+        return self.whole.active_parameters()
+
+    def replace(self, /, **changes: Any) -> Self:
+        return type(self)(self.whole.replace(**changes), self.present)
+
+    def with_values(self, convert: Callable[[str, float], Any]) -> Self:
+        return type(self)(self.whole.with_values(convert), self.present)
+
+    def structure(self) -> Hashable:
+        return self.whole.structure(), self.present
+
+    def solve_equilibria(self) -> Iterable[ArrayLike] | None:
+        found = self.whole.solve_equilibria()
+        if found is None:
+            return None
+        present = list(self.present)
+        kept: dict[bytes, Array] = {}
+        for corners in map(np.atleast_2d, found):
+            inside = corners[~np.delete(corners, present, axis=1).any(axis=1)][:, present]
+            if len(inside):
+                kept[inside.tobytes()] = inside
+        return list(kept.values())
+
+    def __repr__(self) -> str:
+        return f"{self.whole!r}.restrict({', '.join(map(repr, self.species))})"
+
+
+def require_model(model: Any, n: int | None = None) -> None:
+    """Raise `InputError` unless `model` is a model, of `n` species if that is given."""
+    if not isinstance(model, Model):
+        raise InputError(
+            "model must be a model with values, such as mutlib.from_equations(...) "
+            f"returns; got {reprlib.repr(model)}"
+        )
+    if n not in (None, model.n):
+        hint = "; model.restrict(...) keeps only those named" if model.n > (n or 0) else ""
+        raise InputError(f"model must have {n} species, and this one has {model.n}{hint}")
+
+
+@cache
+def numbered(letter: str, n: int) -> tuple[str, ...]:
+    """Return the names x1, x2, ... for the given letter."""
+    return tuple(f"{letter}{i + 1}" for i in range(n))
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        if value.size > MOST_TRACED_SPECIES**2:
+            return f"<array of shape {value.shape}>"
+        value = value.tolist()
+    if isinstance(value, Sequence) and not isinstance(value, str):
+        return "[" + ", ".join(map(_literal, value)) + "]"
+    return repr(value).removesuffix(".0")

@@ -1,0 +1,71 @@
+"""Matching the names in typed equations with the values that came with them."""
+
+import keyword
+import re
+from collections.abc import Iterable
+from functools import cache
+
+import sympy
+
+from mutlib.model.typed.parser import FUNCTIONS
+from mutlib.model.typed.tokens import Token
+
+
+class Names:
+    """Hands out a symbol for each name, and explains those that have no value."""
+
+    def __init__(self, species: Iterable[str], given: Iterable[str]) -> None:
+        # Numbered symbols: nothing that the reader typed reaches generated code.
+        self.species = {name: sympy.Symbol(f"x{i}") for i, name in enumerate(species)}
+        self.given = {name: sympy.Symbol(f"p{i}") for i, name in enumerate(given)}
+        self.used: set[str] = set()
+
+    def symbol(self, token: Token, following: Token) -> sympy.Symbol:
+        """Return the symbol for a name, given the token after it."""
+        self.used.add(token.text)
+        if known := self.species.get(token.text) or self.given.get(token.text):
+            return known
+        raise token.error(self._explain(token.text, following))
+
+    def _explain(self, name: str, following: Token) -> str:
+        argument = f"**{{{name!r}: ...}}" if keyword.iskeyword(name) else f"{name}=..."
+        if parts := self._split(name):
+            return (
+                f"{name} is ambiguous. For a product write {'*'.join(parts)}; "
+                f"for a parameter of its own, pass {argument}"
+            )
+        advice = f"{name} has no value; pass {argument}, or give it an equation of its own"
+        if name == "t":
+            return (
+                "t is time, and a model can have no forcing or delay; remove it or, "
+                "if it is a parameter, pass t=..."
+            )
+        if name in FUNCTIONS:
+            return f"the function {name} needs brackets, as in {name}(x)"
+        if name == "e" and following.kind == "^":
+            return f"{advice}. For the exponential function write exp(...)"
+        for known in (*self.species, *self.given, *FUNCTIONS):
+            if known.replace("_", "").lower() == name.replace("_", "").lower():
+                return f"{name} has no value. Did you mean {known}? If not, pass {argument}"
+        if (power := re.fullmatch(r"(.+?)([2-9])", name)) and power[1] in self.species:
+            return f"{advice}. For a power write {power[1]}^{power[2]}"
+        if len(name) <= 4 and name.endswith(tuple(self.species)):
+            return f"{advice}. If it is a product, put * between its factors"
+        if following.kind == "(" and len(name) > 2:
+            return f"{advice}. If it is meant as a function, choose from {', '.join(FUNCTIONS)}"
+        return advice
+
+    def _split(self, name: str) -> tuple[str, ...]:
+        """Return known names that, run together, spell `name`."""
+        known = sorted([*self.species, *self.given], key=len, reverse=True)
+
+        @cache
+        def split(rest: str) -> tuple[str, ...]:
+            for head in filter(rest.startswith, known):
+                if head == rest:
+                    return (head,)
+                if tail := split(rest[len(head) :]):
+                    return (head, *tail)
+            return ()
+
+        return split(name) if len(name) <= 60 else ()

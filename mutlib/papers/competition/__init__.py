@@ -1,0 +1,5 @@
+"""Lecture notes on two competitors."""
+
+from mutlib.papers.competition.model import Competition
+
+__all__ = ["Competition"]

@@ -1,0 +1,263 @@
+"""What becomes of plants, pollinators and robbers, over the plane of r3 and a31.
+
+The equilibria depend on these two only through the slope a31/r3. Much follows from that in
+closed form; orbits are spent on the rest. Run lengths suit rates like those of the paper's Fig 2.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.analysis.batch import Batch, Ensemble
+from mutlib.analysis.ensembles.lyapunov import advance_logs, lyapunov_exponent, taper
+from mutlib.errors import ConvergenceError, InputError
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.validation import Array
+
+NO_ROBBERS, STEADY, CYCLES, IRREGULAR = (
+    "robbers excluded",
+    "steady coexistence",
+    "cycles",
+    "irregular motion",
+)
+STEADY_OR_NOT, EITHER = (
+    "steady or oscillating, by the start",
+    "pollinators kept or lost, by the start",
+)
+NO_POLLINATORS, UNDECIDED = "pollinators excluded", "undecided"
+
+_TRACE = -300.0  # the log-density of pollinators too rare to matter
+_REGULAR, _CHAOTIC = 0.001, 0.003  # Lyapunov exponents between these decide nothing
+_TOL = 1e-6
+
+
+def hopf_curve(model: PlantPollinatorRobber, limits: ArrayLike) -> Array:
+    """Return the Hopf points (r3, a31) of P*, with NaN between pieces, for r3 around `limits`.
+
+    Along a line of one slope, r3 only scales the last row of the Jacobian. So the Routh–Hurwitz
+    condition for imaginary eigenvalues is linear in r3, and is solved exactly.
+    """
+    ((low, high),) = validation.box("limits", [limits], 1, "positive")
+    slopes = np.geomspace(*model.slopes(), 200_000)[1:-1]
+    J = _batch(model, np.ones(len(slopes)), slopes).linearise(_interior(model, slopes))[1].T
+    trace, minor = J[0, 0] + J[1, 1], J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]
+    r3 = trace * minor / (J[0, 0] * J[0, 2] * J[2, 0])
+    r3[(r3 < low / 1.5) | (r3 > high * 1.5) | (trace >= 0)] = np.nan
+    curve = np.transpose([r3, slopes * r3])
+    # Keep a point for about every 3% of the way, and one NaN for each gap.
+    steps = np.nan_to_num(np.abs(np.diff(np.log(curve), axis=0)).sum(axis=1))
+    keep = (np.diff(np.cumsum(steps) // 0.03, prepend=0) > 0) | np.diff(np.isnan(r3))
+    return curve[1:][keep]
+
+
+def pollinator_invasion(model: PlantPollinatorRobber, r3: ArrayLike, a31: ArrayLike) -> Array:
+    """Return a rare pollinator's mean growth among plants and robbers, for each (r3, a31)."""
+    r3 = validation.vector("r3", r3)
+    batch = _batch(model, r3, validation.vector("a31", a31, len(r3)))
+    log_x = np.tile(np.log([model.r1 / model.d1, 1, model.r1 * model.c / model.a13]), (len(r3), 1))
+    leg = 2 / r3 + 8 / model.r1  # in a lap, robbers must starve and plants regrow
+    total = np.zeros(len(r3))
+    for weight in np.append(np.zeros(20), taper(100)):
+        log_x[:, 1] = _TRACE
+        log_x = batch.advance(log_x, leg, _TOL, 50_000).end
+        total += weight * (log_x[:, 1] - _TRACE)
+    return total / leg
+
+
+def invasion_curve(model: PlantPollinatorRobber, r3: ArrayLike) -> Array:
+    """Return the points (r3, a31) above which pollinators cannot invade plants and robbers."""
+    r3 = validation.vector("r3", r3)
+    low, high = np.log(np.outer(model.slopes(), r3))
+    for _ in range(13):
+        middle = (low + high) / 2
+        invades = pollinator_invasion(model, r3, np.exp(middle)) > 0
+        low, high = np.where(invades, middle, low), np.where(invades, high, middle)
+    return np.transpose([r3, np.exp((low + high) / 2)])
+
+
+def outcomes(
+    model: PlantPollinatorRobber, r3: ArrayLike, a31: ArrayLike, invades: ArrayLike
+) -> Any:
+    """Name the outcome at each (r3, a31), given whether rare pollinators can invade there.
+
+    Outside L1 and L2, Theorems 4.1 and 4.2 decide. Between them, the stability of P* and the
+    invasion rate each vouch for one attractor, and one orbit looks for another. An attractor
+    that none of these reveals is missed.
+    """
+    if model.invasion_rates().lambda2_1 <= 0 or model.alpha * model.c < 1:
+        raise InputError(
+            f"the map needs pollinators that invade plants alone, and alpha * c >= 1; got {model!r}"
+        )
+    r3 = validation.vector("r3", r3)
+    a31 = validation.vector("a31", a31, len(r3))
+    invades = np.broadcast_to(np.asarray(invades, dtype=bool), r3.shape)
+    first, second = model.slopes()
+    names = np.where(a31 <= first * r3, NO_ROBBERS, NO_POLLINATORS).astype(object)
+    if (inside := (a31 > first * r3) & (a31 < second * r3)).any():
+        names[inside] = _between_lines(model, r3[inside], a31[inside], invades[inside])
+    return names
+
+
+def outcome_grid(model: PlantPollinatorRobber, r3: ArrayLike, a31: ArrayLike, curve: Array) -> Any:
+    """Return the `outcomes` on a grid, a row for each a31. `curve` is the `invasion_curve`.
+
+    Every fourth point is computed, and then more wherever neighbours disagree. So each axis needs
+    4k + 1 values, and an island less than four points wide may be missed.
+    """
+    across, up = np.meshgrid(validation.vector("r3", r3), validation.vector("a31", a31))
+    if any(size % 4 != 1 for size in up.shape):
+        raise InputError(f"r3 and a31 must each have 4k + 1 values; got {up.shape[::-1]}")
+    invades = np.log(up) < np.interp(np.log(across), *np.log(curve).T)
+    return _refined(lambda at: outcomes(model, across[at], up[at], invades[at]), up.shape)
+
+
+def late_range(model: PlantPollinatorRobber, a31: ArrayLike, starts: ArrayLike) -> Array:
+    """Return the least and greatest densities, shape (2, m, 3), between times 4000 and 4400."""
+    batch, x = Ensemble(model, starts, {"a31": a31})[:]
+    with np.errstate(divide="ignore"):
+        late = batch.advance(_run(batch, np.log(x), 4000), np.full(len(x), 400), 1e-8, 50_000)
+    return np.exp([late.low, late.high])
+
+
+def basin_edge(model: PlantPollinatorRobber, window: ArrayLike, rays: int = 100) -> Array:
+    """Return a closed curve of (x1, x3) round the starts that reach P*, with x2 as at P*.
+
+    `window` is (low, high) for plants and for robbers. Rays run from P* to its frame, on
+    logarithmic axes, and each is cut into six, three times over, to find where it leaves the basin.
+    Where the basin is wider than the window, the curve follows the frame.
+    """
+    low, high = np.log(validation.box("window", window, 2, "positive")).T
+    if (rest := model.interior) is None:
+        raise InputError(f"the model must have an equilibrium of all three species; got {model!r}")
+    angles = np.linspace(0, 2 * np.pi, validation.count("rays", rays), endpoint=False)
+    compass = np.transpose([np.cos(angles), np.sin(angles)])
+    frame = low + (high - low) * (1 + compass / np.abs(compass).max(axis=1, keepdims=True)) / 2
+    inner = np.tile(np.log(rest[::2]), (rays, 1))
+    step = frame - inner
+    for _ in range(3):
+        step = step / 6
+        points = np.exp(inner + np.arange(1, 6)[:, None, None] * step).reshape(-1, 2)
+        inside = _reach(model, np.insert(points, 1, rest[1], axis=1), rest).reshape(5, rays)
+        if (inside[1:] > inside[:-1]).any():
+            raise ConvergenceError("a ray from P* enters its basin twice")
+        inner = inner + inside.sum(axis=0)[:, None] * step
+    edge = np.exp(inner + step / 2)
+    return np.vstack([edge, edge[:1]])
+
+
+def _reach(model: PlantPollinatorRobber, starts: Array, rest: Array) -> Any:
+    """Does each orbit come close to P*? Those that do not must lose their pollinators."""
+    batch, x = Ensemble(model, starts)[:]
+    log_x, going = np.log(x), np.ones(len(x), dtype=bool)
+    for _ in range(40):
+        log_x[going] = _run(batch[going], log_x[going], 50)
+        near = np.abs(log_x - np.log(rest)).max(axis=1) < 0.1
+        going = ~near & (log_x[:, 1] > np.log(1e-12 * rest[1]))
+        if not going.any():
+            return near
+    raise ConvergenceError("an orbit neither reaches P* nor loses its pollinators")
+
+
+def _refined(compute: Callable[[Any], Any], shape: tuple[int, ...]) -> Any:
+    """Fill a grid from coarse to fine, computing only points whose neighbours disagree."""
+    names = np.full(shape, "", dtype=object)
+    rows, columns = np.indices(shape)
+    for step in (4, 2, 1):
+        due = (rows % step == 0) & (columns % step == 0) & (names == "")
+        if step < 4:
+            i, j, wide = rows[due], columns[due], 2 * step
+            corners = np.array(
+                [
+                    names[a, b]
+                    for a in (i - i % wide, i + -i % wide)
+                    for b in (j - j % wide, j + -j % wide)
+                ]
+            )
+            names[due] = np.where((corners == corners[0]).all(axis=0), corners[0], "")
+            due &= names == ""
+        if due.any():
+            names[due] = compute(due)
+    return names.astype(str)
+
+
+def _between_lines(model: PlantPollinatorRobber, r3: Array, a31: Array, invades: Any) -> Any:
+    batch, rest = _batch(model, r3, a31), _interior(model, a31 / r3)
+    stable = np.linalg.eigvals(batch.linearise(rest)[1]).real.max(axis=1) < 0
+    names = np.full(len(r3), EITHER, dtype=object)
+    rows = stable & invades
+    names[rows] = _from_afar(batch[rows], rest[rows])
+    rows = ~stable & ~invades
+    names[rows] = _from_beside(batch[rows], rest[rows])
+    rows = ~stable & invades
+    names[rows] = _motion(model, r3[rows], a31[rows], rest[rows])
+    return names
+
+
+def _from_afar(batch: Batch, rest: Array) -> Any:
+    """P* attracts and pollinators persist. Does an orbit that starts with few animals settle?"""
+    log_x = np.log(rest * [1, 1e-6, 1e-2])
+    names, rows = np.full(len(rest), UNDECIDED, dtype=object), np.arange(len(rest))
+    for duration in (600, 2400, 12_000):
+        log_x = _run(batch[rows], log_x, duration)
+        first = batch[rows].advance(log_x, np.full(len(rows), 300), _TOL, 50_000)
+        then = batch[rows].advance(first.end, np.full(len(rows), 300), _TOL, 50_000)
+        before, after = (
+            np.abs([part.low, part.high] - np.log(rest[rows])).max(axis=(0, 2))
+            for part in (first, then)
+        )
+        settles = (after < 1e-3) | (after < 0.95 * before) & (after < 0.5)
+        # A slow invasion also stays far from P*, but does not swing.
+        swings = (
+            (after > 0.97 * before) & ((then.high - then.low)[:, 0] > 1) & (then.turns[:, 0] > 3)
+        )
+        names[rows] = np.select([settles, swings], [STEADY, STEADY_OR_NOT], UNDECIDED)
+        again = ~settles & (~swings | (duration < 1000))  # a first swing may be a transient
+        rows, log_x = rows[again], then.end[again]
+    return names
+
+
+def _from_beside(batch: Batch, rest: Array) -> Any:
+    """P* repels and pollinators cannot invade. Does an orbit from beside P* keep them?"""
+    log_x, going = np.log(1.05 * rest), np.ones(len(rest), dtype=bool)
+    for _ in range(12):
+        log_x[going] = _run(batch[going], log_x[going], 300)
+        going &= log_x[:, 1] > _TRACE / 3
+    peak = log_x[:, 1].copy()
+    peak[going] = (
+        batch[going].advance(log_x[going], np.full(going.sum(), 600), _TOL, 50_000).high[:, 1]
+    )
+    share = np.exp(peak) / rest[:, 1]
+    return np.select([share > 1, share < 1e-12], [EITHER, NO_POLLINATORS], UNDECIDED)
+
+
+def _motion(model: PlantPollinatorRobber, r3: Array, a31: Array, rest: Array) -> Any:
+    """P* repels and pollinators persist. Most cycles show themselves in a short run."""
+    exponents, rows = np.empty(len(r3)), np.ones(len(r3), dtype=bool)
+    for t_end in (1500, 6000):
+        values = {"r3": r3[rows], "a31": a31[rows]}
+        exponents[rows] = lyapunov_exponent(
+            model, 1.5 * rest[rows], t_end, interval=30, tol=_TOL, parameters=values
+        )
+        rows = ~(exponents < _REGULAR / 2)
+    return np.select([exponents < _REGULAR, exponents > _CHAOTIC], [CYCLES, IRREGULAR], UNDECIDED)
+
+
+def _run(batch: Batch, log_x: Array, duration: int) -> Array:
+    """Advance in legs, so that an orbit returns to the fast method after each deep trough."""
+    for _ in range(duration // 50):
+        log_x = advance_logs(batch, log_x, 50, _TOL)
+    return log_x
+
+
+def _batch(model: PlantPollinatorRobber, r3: Array, a31: Array) -> Batch:
+    return Ensemble(model, np.ones((len(r3), 3)), {"r3": r3, "a31": a31})[:][0]
+
+
+def _interior(model: PlantPollinatorRobber, slopes: Array) -> Array:
+    """Return P* for slopes a31/r3 between those of L1 and L2."""
+    x1 = model.c / (slopes - 1)
+    x2 = ((model.a21 / model.r2 - model.alpha) * x1 - 1) / model.beta
+    return np.transpose([x1, x2, model.growth([x1, x2, 0])[0] * (model.c + x1) / model.a13])

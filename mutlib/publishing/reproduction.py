@@ -1,0 +1,59 @@
+"""Recompute figures, ledger and site from the notebooks' text."""
+
+import importlib.util
+import tempfile
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from mutlib import validation
+from mutlib.claims import PAPERS, ledger
+from mutlib.errors import InputError
+from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
+from mutlib.publishing import ledger_update, outputs, sources
+from mutlib.publishing.execution import execute
+from mutlib.publishing.site import build_site
+
+
+def reproduce(
+    papers: Sequence[str],
+    out: Path,
+    *,
+    book: bool = False,
+    jobs: int | None = None,
+    root: Path = sources.ROOT,
+) -> list[ledger.Entry]:
+    """Execute the notebooks of some papers, or of all, and write their results to `out`.
+
+    All work is done in a scratch folder, so a failure leaves `out` as it was. The site links
+    every page to the ledger, so `book` runs every notebook.
+    """
+    for paper in papers:
+        if paper not in PAPERS:
+            raise validation.unknown("paper", paper, PAPERS)
+    if book and importlib.util.find_spec("jupyter_book") is None:
+        raise InputError('--book needs the site builder: install mutlib with its "book" extra')
+    out = out.resolve()
+    outputs.check_destination(out, book=book)
+    chosen = [paper for paper in PAPERS if book or not papers or paper in papers]
+    scripts = {
+        name: path
+        for name, path in sources.scripts(root).items()
+        if book or path.parent.name in chosen
+    }
+
+    out.mkdir(parents=True, exist_ok=True)
+    # Inside `out`, so that the last step is a rename within one file system.
+    with tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch:
+        staged = Path(scratch, "staged")
+        (staged / "figures").mkdir(parents=True)
+        environment = {FIGURE_FOLDER_VARIABLE: str(staged / "figures")}
+        with closing(execute(scripts, jobs=jobs, environment=environment)) as finished:
+            notebooks = dict(finished)
+        entries = ledger.gather(notebooks, chosen)
+        if book:
+            build_site(root, notebooks, staged / "html")
+        # Last, as the user may have been writing in the ledger meanwhile.
+        ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)
+        outputs.install(staged, out)
+    return entries

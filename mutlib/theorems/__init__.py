@@ -1,1 +1,0 @@
-"""What the theorem pages of one text share: random models, and families of examples."""
