@@ -117,9 +117,10 @@ def test_a_released_module_still_runs_as_a_command(module):
 
 
 def test_an_old_path_gives_the_very_same_things():
+    from mutlib.theorems import guild
+
     from mutlib import models
     from mutlib.papers.guild import PollinatorGuild, draws
-    from mutlib.theorems import guild
 
     assert (guild, models.PollinatorGuild) == (draws, PollinatorGuild)
 
