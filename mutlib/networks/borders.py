@@ -132,6 +132,11 @@ def _top_names(borders: list[Border]) -> list[Border] | None:
     # The labels in the corner may belong to the columns below them.
     if len(borders) == 2 and taxa.are_halves("", borders[0].cells, "", borders[1].cells):
         return borders
+    *upper, last = borders
+    # Headings may span several species, but so may a genus above its epithets.
+    may_span = not taxa.are_epithets(last.cells)
+    if all(taxa.are_groups(b.cells) or (may_span and not all(b.cells)) for b in upper):
+        return [last]
     whole = [border for border in borders if taxa.are_binomials(border.cells)]
     return whole if len(whole) == 1 else None
 

@@ -68,9 +68,12 @@ def _species(
 def _is_half_a_name(table: Table, column: int, unused: list[int]) -> bool:
     """Whether a column's genus or epithet seems to lie in one that would be ignored."""
     top = table.header.cells
+    after, names = column + 1, table.sample(column)
+    followed = after in unused and table.holds_names(after)
     if headings.rank(top[column]) == "genus":
-        after = column + 1
-        return after in unused and table.holds_names(after) and _are_halves(table, column, after)
+        return followed and _are_halves(table, column, after)
+    if followed and not headings.rank(top[after]) and taxa.are_epithets(table.sample(after)):
+        return taxa.are_halves("", names, "", table.sample(after))
     genera = [j for j in unused if headings.rank(top[j]) == "genus" and not headings.side(top[j])]
     return any(_are_halves(table, j, column) for j in genera)
 

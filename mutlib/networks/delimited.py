@@ -151,9 +151,9 @@ def _split(text: str, delimiter: str) -> list[Row]:
 
 def _check_quotes(number: int, cells: list[str], lines: list[str], delimiter: str) -> None:
     """Refuse a row of several lines, unless it is soundly quoted and hides no other row."""
-    long = [cell for cell in cells if "\n" in cell.rstrip()]
-    if not long:
+    if not "".join(lines[1:]).strip():  # left open in the last row, it has swallowed nothing
         return
+    long = [cell for cell in cells if "\n" in cell]
     trimmed = [re.sub(f'" +(?=[{re.escape(delimiter)}\n])', '"', line) for line in lines]
     try:
         next(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))

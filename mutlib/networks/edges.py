@@ -21,6 +21,7 @@ from mutlib.networks.weights import WeightReader, adds_up, is_number
 from mutlib.validation import Array
 
 _DASHES = {"-", "--", "–", "—"}
+_PUNCTUATION = "-–—_/?.\"'”″〃"
 
 
 def read_edges(
@@ -108,7 +109,8 @@ def _absent(names: set[str]) -> set[str]:
 
 
 def _is_unknown(name: str) -> bool:
-    return not name or name.casefold() in MISSING
+    """Whether a cell is blank, NA or the like, or punctuation alone, such as a ditto mark."""
+    return name.casefold() in MISSING or not name.strip(_PUNCTUATION)
 
 
 def _weights(

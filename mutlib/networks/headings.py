@@ -11,8 +11,13 @@ _QUALIFIERS = known.NAMES | known.LEVELS | known.GENERA
 _LABELS = _QUALIFIERS | known.ENDS | known.OTHER_RANKS | _SURE
 _COUNTS = known.AMOUNTS | known.FILLERS | known.LINK_WORDS | known.RECORDS | known.FLOWERS
 _COUNTS |= _LIKELY | known.SURE_SIDES["pollinators"]
-_ORDINAL = re.compile(r"(visit|interaction)[\W_]*(no|nr|num|number|#)\.?", re.IGNORECASE)
-_ORDINAL_RECORD = re.compile(r"(record|observation)[\W_]*(no|nr|num|number)?\.?", re.IGNORECASE)
+# These may number or weigh the things, rather than count them.
+_AMBIGUOUS = re.compile(
+    r"(visit|interaction|visitor|bee|insect|specimen|individual)[\W_]*(no|nr|num|number|#)\.?"
+    r"|specimen|individual|(survey|field)[\W_]*visit|(bee|insect)[\W_]*weight",
+    re.IGNORECASE,
+)
+_ORDINAL = re.compile(r"(record|observation)[\W_]*(no|nr|num|number)?\.?", re.IGNORECASE)
 _COUNTED = re.compile(
     r"(number|num|no)[\W_]+of[\W_]|(plants|pollinators|visitors|%)$", re.IGNORECASE
 )
@@ -68,7 +73,7 @@ def is_serial(heading: str) -> bool:
 
 def _subject(heading: str) -> frozenset[str]:
     """Return the words of a heading, less any numbers and the unit of a rate."""
-    counted = re.split(r"(?i)[\W_]per[\W_]|/", heading)[0]
+    counted = re.split(r"(?i)[\W_]per[\W_]|/|(?<=visits)[\W_]*(?:in )?\d+", heading)[0]
     return frozenset(word for word in words(counted) if not word.isdecimal())
 
 
@@ -77,14 +82,15 @@ def is_weight(heading: str) -> bool:
     found = _subject(heading)
     if found & (known.DOUBTFUL | known.CIRCUMSTANCES) or "sp" in found:  # "Andrena sp. n."
         return False
-    if found & known.VISITS:
-        return not _ORDINAL.fullmatch(heading)
-    return bool(found & known.WEIGHTS) and found <= _COUNTS and not is_no_weight(heading)
+    counts = bool(found & known.WEIGHTS) and found <= _COUNTS and not is_no_weight(heading)
+    return (counts or bool(found & known.VISITS)) and not _AMBIGUOUS.fullmatch(heading)
 
 
 def suits_weights(heading: str) -> bool:
     """Whether numbers under this heading are weights, if no other column could hold them."""
-    return is_untitled(heading) or (bool(found := _subject(heading)) and found <= _COUNTS)
+    found = _subject(heading)
+    counts = bool(found) and found <= _COUNTS and not _AMBIGUOUS.fullmatch(heading)
+    return counts or is_untitled(heading)
 
 
 def is_untitled(heading: str) -> bool:
@@ -101,9 +107,10 @@ def is_no_weight(heading: str) -> bool:
     """Whether numbers under this heading are plainly something other than weights."""
     found = _subject(heading)
     if is_circumstance(heading):
-        return "visits" not in heading.casefold()
+        tally = found & known.TALLIES and found - known.OCCASIONS <= _COUNTS | known.VISITS
+        return not ((tally and not found & known.FLOWERS) or "visits" in heading.casefold())
     of_visits = found & (known.VISITS | {"visited", "visitor"})
-    return bool(found & known.FLOWERS and not of_visits) or bool(_ORDINAL_RECORD.fullmatch(heading))
+    return bool(found & known.FLOWERS and not of_visits) or bool(_ORDINAL.fullmatch(heading))
 
 
 def is_total(name: str) -> bool:

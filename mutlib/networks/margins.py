@@ -1,5 +1,7 @@
 """Tell the species of a matrix from its margins: totals, abundances and the like."""
 
+from itertools import takewhile
+
 import numpy as np
 
 from mutlib.errors import InputError
@@ -9,6 +11,7 @@ from mutlib.networks.cells import quoted
 from mutlib.networks.weights import adds_up
 from mutlib.validation import Array
 
+_MOST_MARGINS = 20
 _REMEDY = "Delete it if it is not a species; if it is one, give `names=True`."
 
 
@@ -65,7 +68,15 @@ def unlabelled_total(side: Names, weights: Array, notes: list[str]) -> int | Non
         return None
     sums, partners = weights.sum(axis=0), np.count_nonzero(weights, axis=0)
     linked = np.count_nonzero(weights.any(axis=1))
-    for i in sorted({0, int(weights.sum(axis=1).argmax()), len(names) - 1}):
+    strangers = set(taxa.strangers(names))
+    # Margins may lie side by side, and one must not hide the next.
+    outer = [
+        i
+        for inwards in (range(len(names)), reversed(range(len(names))))
+        for i in takewhile(lambda i: names[i] in strangers, inwards)
+    ][:_MOST_MARGINS]
+    edge = {0, len(names) - 1, *outer}
+    for i in sorted({*edge, int(weights.sum(axis=1).argmax())}):
         own, rest = weights[i], sums - weights[i]
         binomials = taxa.are_binomials(names[:i] + names[i + 1 :])
         odd = binomials and not (taxa.are_binomials([names[i]]) or taxa.are_higher_taxa([names[i]]))
@@ -84,7 +95,11 @@ def unlabelled_total(side: Names, weights: Array, notes: list[str]) -> int | Non
                     f"Kept {quoted(names[i])} as a species, though its {line} is the sum of the "
                     "others; delete it if it is a total."
                 )
-        elif i in (0, len(names) - 1) and own.all():
+            continue
+        rest -= weights[[k for k in outer if k != i]].sum(axis=0)
+        if odd and len(own) > 3 and not own[-1]:  # a blank where two margins meet
+            own, rest = own[:-1], rest[:-1]
+        if i in edge and own.all():
             towers = (own >= rest).all() and own.sum() > 2 * rest.sum() > 0 and own.min() > 1
             fractional = (own % 1).any() and np.count_nonzero((weights % 1).any(axis=1)) == 1
             if binomials and not taxa.could_be_latin(names[i]):

@@ -16,6 +16,7 @@ from mutlib.networks.matrix import read_matrix
 from mutlib.networks.network import Network
 from mutlib.networks.options import Headings, Options
 from mutlib.networks.table import find_table
+from mutlib.networks.taxa import strangers
 from mutlib.networks.weights import WeightReader
 from mutlib.networks.workbook import is_workbook, read_workbook
 from mutlib.validation import Array
@@ -164,6 +165,10 @@ def _doubts(plants: list[str], pollinators: list[str], weights: Array) -> list[s
         "Kept as species, though they have no links": [names[i] for i in np.flatnonzero(~linked)],
         "Kept as species, though they look like missing values": [
             name for name in names if name.casefold() in MISSING
+        ],
+        "Kept as species, though they do not look like the other names": [
+            *strangers(plants),
+            *strangers(pollinators),
         ],
         "Kept apart, though their names differ only in case or punctuation": [
             *_lookalikes(plants),

@@ -14,7 +14,13 @@ _UNIDENTIFIED = re.compile(r"(spp?|cf|aff|nr|indet)(\b|[\d_])", re.IGNORECASE)
 _LATIN = re.compile(
     r"[a-z]+[ ._]+([a-z]|spp?|cf|[a-z]*([aeiox]|[aeiuno]s|um|[eo][nr]))(?![a-z])", re.IGNORECASE
 )
+_EPITHET = re.compile(r"[a-z]{2,}(a|i|ae|us|um|is|[ae]ns|[ae]x)|spp?\b.*", re.IGNORECASE)
 _HIGHER_TAXON = re.compile(r"[a-z]+(aceae|idae|inae|ptera|ales)", re.IGNORECASE)
+_GROUP = re.compile(
+    r".*(bees|flies|moths|beetles|wasps|ants|bugs|birds|bats|insects|pollinators|visitors"
+    r"|trees|shrubs|herbs|forbs|flowers|others)",
+    re.IGNORECASE,
+)
 
 
 def is_mark(cell: str) -> bool:
@@ -28,14 +34,17 @@ def is_nobody(name: str) -> bool:
     >>> [is_nobody(name) for name in ("None", "no visitors seen", "Nomada", "not identified")]
     [True, True, False, False]
     """
-    found = known.words(name)
+    found, first = known.words(name), re.split(r"[ _]", name)[0]
+    denies = first == "0" or ("." not in first and bool(known.words(first) & known.NOTHING))
+    if denies and found & known.CALLERS:  # a remark may follow, as in "no visitors (rain)"
+        return not found & known.UNIDENTIFIED
     return bool(found & known.NOTHING) and found <= known.NOTHING | known.NOTHING_FILLERS
 
 
 def nobodies(names: Iterable[str]) -> set[str]:
     """Return the names that mean no species. Among numbered species, 0 is one like the rest."""
     names = set(names)
-    zeros = {name for name in names if re.fullmatch(r"0([.,]0+)?", name)}
+    zeros = {name for name in names if re.fullmatch(r"0+([.,]0+)?", name)}
     numbered = _mostly(is_number, names - zeros)
     return set(filter(is_nobody, names)) | (set() if numbered else zeros)
 
@@ -57,9 +66,29 @@ def could_be_latin(name: str) -> bool:
     return bool(_LATIN.match(name))
 
 
+def are_epithets(cells: Iterable[str]) -> bool:
+    """Whether most cells are single words with an ending that is Latin and seldom English."""
+    return _mostly(_EPITHET.fullmatch, cells)
+
+
 def are_higher_taxa(names: Iterable[str]) -> bool:
     """Whether most names end as those of families and orders do."""
     return _mostly(_HIGHER_TAXON.fullmatch, names)
+
+
+def are_groups(names: Sequence[str]) -> bool:
+    """Whether most names are of families, orders, or kinds such as "Bees"."""
+    return are_higher_taxa(names) or _mostly(_GROUP.fullmatch, names)
+
+
+def strangers(names: Sequence[str]) -> list[str]:
+    """Return the few names that are not scientific ones, if the rest are.
+
+    >>> strangers(["Osmia bicornis", "Syrphidae", "Andrena sp. 2", "Pan traps"])
+    ['Pan traps']
+    """
+    odd = [name for name in names if not (could_be_latin(name) or _HIGHER_TAXON.match(name))]
+    return odd if 3 * len(odd) <= len(names) else []
 
 
 def are_running_numbers(cells: Sequence[str]) -> bool:
@@ -77,7 +106,9 @@ def are_halves(first: str, genera: Sequence[str], second: str, epithets: Sequenc
     if ranks == ("genus", "species"):
         whole = [_repeats(g, e) or (e == e.capitalize() and _is_binomial(e)) for g, e in pairs]
         return sum(whole) <= len(pairs) / 2
-    if (second and not any(ranks)) or are_binomials(genera) or are_higher_taxa(genera):
+    if (second and not any(ranks)) or are_binomials(genera):
+        return False
+    if are_groups(genera) or are_groups(epithets):
         return False
     text = "".join(genera + epithets)
     if text.isupper() or text.islower():  # then the case tells nothing

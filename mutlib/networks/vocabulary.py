@@ -6,9 +6,11 @@ from functools import lru_cache
 
 # "PlantGenus" must mean the same in capitals.
 _RUN_TOGETHER = re.compile(
-    r"\b(plant|pollinator|visitor|insect|bee|flower|pol|air|num|web|site)"
-    r"(?=(genus|ge|species|sp|epithet|name|family|count|abundance|temp|flowers|visits|id)\b)"
+    r"\b(plant|pollinator|visitor|insect|bee|flower|pol|air|num|n|no|web|site)"
+    r"(?=(genus|ge|species|sp|epithet|name|family|count|abundance|temp|flowers|id"
+    r"|(visit|visitor|pollinator|insect)s?)\b)"
 )
+_TIMES = re.compile(r"(?<![a-z])times(?![a-z])")  # without its s, it would be the time of day
 
 
 @lru_cache(20_000)
@@ -19,7 +21,7 @@ def words(heading: str) -> frozenset[str]:
     ['2', 'name', 'plant']
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
-    spaced = _RUN_TOGETHER.sub(r"\1 ", spaced)
+    spaced = _TIMES.sub("count", _RUN_TOGETHER.sub(r"\1 ", spaced))
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
     return frozenset(word.removesuffix("s") for word in re.findall(r"[^\W\d_]+|\d+|∑", plain))
 
@@ -57,22 +59,30 @@ AMOUNTS = WEIGHTS | words(
     "wt w abund val num nb sum links individuals ind specimens quantity qty amount intensity int "
     "presence occurrences contacts captures sightings encounters anzahl häufigkeit frecuencia "
     "fréquence frequência abundancia abondance nombre número cantidad conteo peso poids gewicht "
-    "aantal antal individuos"
+    "aantal antal individuos cnt counted tally catch vis nvis proportion percent"
 )
 RECORDS = words("record observation obs registro")
 FILLERS = words(
     "of the no nr de mean avg average rel relative observed seen recorded caught visited all"
 )
-LINK_WORDS = words("edge connection pair rate raw")
+LINK_WORDS = words(
+    "edge connection pair rate raw hits score events landings approaches probes trips bouts "
+    "detections reads foragers workers dependence probability prob how many"
+)
 FLOWERS = words("flower floral inflorescence bloom blossom flores fleurs blüten cover coverage")
 MEASURES = words(
     "site plot transect year month date latitude longitude elevation altitude note comment "
     "temperature temp humidity rainfall precipitation height length width depth size diameter "
     "area mass volume effort"
 )
-CIRCUMSTANCES = (CODES | MEASURES) | words(
-    "quadrat week day time hour round season doy julian lat lon long easting northing elev alt "
-    "index unnamed sample replicate rep block treatment web network observer habitat sex "
+# Visits may be counted by any of these, as in "transect total".
+OCCASIONS = words(
+    "site plot transect quadrat year month week day round season sample replicate block"
+)
+TALLIES = words("count total sum freq frequency abundance")
+CIRCUMSTANCES = (CODES | MEASURES | OCCASIONS) | words(
+    "time hour doy julian lat lon long easting northing elev alt "
+    "index unnamed rep treatment web network observer habitat sex "
     "tmax tmin celsius degC humid hum rh wind windspeed beaufort cloud cloudiness oktas rain "
     "precip weather sun sunshine radiation light lux pressure moisture dew ph slope aspect "
     "temperatura temperatur viento humedad distance body tongue corolla nectar"
@@ -89,19 +99,26 @@ STATISTICS = words("abundance abundancia abondance abundanz frequency density ri
 # A species may have one of these in its name, as in "flower fly", but not these alone.
 MARGINS = (VISITS | AMOUNTS | FLOWERS | RECORDS | MEASURES) - TOTALS - words("w int val ind")
 MARGINS |= words(
-    "degree partners mean average median sd max min percent proportion margin hours minutes stems"
+    "degree partners mean average median sd max min margin hours minutes stems ramets biomass census "
+    "censuses phenology generality specialisation specialization nectar proboscis pollen "
+    "sampled watched flowering blütenzahl"
 )
 MARGIN_FILLERS = FILLERS | words(
     "per m cm mm g mg unit open time h plant pollinator visitor insect species row col column "
-    "head display resource sampling air body tongue proboscis corolla nectar"
+    "head display resource sampling air body tongue corolla sample population rate load trap "
+    "ul ml"
 )
 
 # What is written where a watch saw no visitor.
 NOTHING = words(
     "no none nothing nobody nil zero not without absent empty unvisited novisit novisitor "
     "ninguno ninguna nada sin nenhum sem aucun aucune rien keine kein nichts nix nessuno "
-    "geen niets ingen"
+    "geen niets ingen blank vacío"
 )
-NOTHING_FILLERS = (
-    VISITS | RECORDS | words("visitor visited pollinator insect bee plant flower activity data")
-) | words("observed seen recorded caught found present show visitante visiteur besucher")
+CALLERS = VISITS | words("visitor pollinator insect activity catch visitante visiteur besucher")
+NOTHING_FILLERS = (CALLERS | RECORDS) | words(
+    "bee plant flower species specimen data visited observed seen recorded caught found "
+    "present show"
+)
+# With one of these, something came.
+UNIDENTIFIED = words("id identified identification determined known name named")

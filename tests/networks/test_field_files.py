@@ -75,6 +75,7 @@ def with_column(rows, at, *cells):
         *("Flowers per m2", "Floral units", "Total flowers", "No. of visits", "N", "Degree"),
         *("Cover (%)", "Observation time (min)", "Individuals", "No visitor", "Häufigkeit"),
         *("Body length (mm)", "Number of plants visited", "Sampling hours", "Year"),
+        *("Blooms counted", "Nflowers", "Sample size", "Nectar (ul)", "Visitation rate", "Biomass"),
     ],
 )
 def test_a_labelled_margin_is_no_species(read, label, at):
@@ -97,7 +98,7 @@ def test_totals_are_dropped_whatever_their_label(read, label, at, corner):
     [
         ("Kaikki lajit", 6, 8, 4),
         ("Kukkia", 120, 35, 60),
-        ("Blooms counted", 120, 35, 60),
+        ("Buds tagged", 120, 35, 60),
         ("Peitto", 0.5, 0.25, 0.25),
     ],
 )
@@ -105,6 +106,35 @@ def test_what_may_be_a_margin_is_refused_until_called_a_species(read, row):
     with pytest.raises(InputError, match=r"A5.*`names=True`"):
         read([*MATRIX, row])
     assert read([*MATRIX, row], names=True).weights.tolist() == [*WEIGHTS, list(row[1:])]
+
+
+def test_one_unknown_margin_does_not_hide_another(read):
+    rows = with_column(MATRIX, 4, "Kukkia", 120, 350, 60)
+    longer = [*with_column(rows, 1, "Apis cerana", 1, 1, 0), ["Poa annua", 2, 1, 0, 0, 80]]
+    for margins in (
+        with_column(longer, 6, "Tunnit", 30, 40, 20, 25),
+        [*longer, ["Yksilot", 40, 50, 60, 70, ""]],
+    ):
+        with pytest.raises(InputError, match=r"looks like abundances.*`names=True`"):
+            read(margins)
+
+
+def test_a_name_unlike_the_others_is_pointed_out(read):
+    matrix = read(with_column(MATRIX, 2, "Pan traps", 4, 0, 1))
+    links = read(edges("plant,pollinator", "{p},{a}") + f"{PLANTS[0]},ei\n")
+    assert matrix.notes[-1].casefold().endswith("like the other names: 'pan traps'.")
+    assert links.notes[-1].casefold().endswith("like the other names: 'ei'.")
+    assert read(with_column(MATRIX, 2, "Syrphidae", 4, 0, 1)).notes == ()
+
+
+@pytest.mark.parametrize(
+    "groups", [("Bees", "", "Flies"), ("Wild bees", "Wild bees", "Hoverflies")]
+)
+@pytest.mark.parametrize("names", [("mason", "carder", "drone"), ("Osmia", "Apis", "Syrphus")])
+def test_headings_of_groups_are_no_genera(read, groups, names):
+    network = read([["", *groups], ["", *names], *MATRIX[1:]])
+    assert [name.lower() for name in network.pollinators] == [name.lower() for name in names]
+    assert network.weights.tolist() == WEIGHTS
 
 
 @pytest.mark.parametrize(
@@ -129,7 +159,7 @@ def test_species_named_by_letters_or_numbers_are_kept(read):
     "heading",
     [
         *("air_temp", "T (°C)", "Wind strength", "cloud.cover", "RH", "Total rainfall"),
-        *("flower count", "Body weight", "elevation_m", "record"),
+        *("flower count", "Body weight", "elevation_m", "record", "plot number", "Time"),
     ],
 )
 def test_a_circumstance_is_no_weight(read, heading):
@@ -138,7 +168,13 @@ def test_a_circumstance_is_no_weight(read, heading):
     assert_heath(read(edges(f"plant,pollinator,{heading},n", "{p},{a},{t},{w}")), note)
 
 
-@pytest.mark.parametrize("heading", ["Tuuli", "pollen count", "visit duration", "visit no.", "T"])
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Tuuli", "pollen count", "visit duration", "visit no.", "T", "specimen no", "specimen"),
+        *("bee weight", "transect total", "survey visit"),
+    ],
+)
 def test_an_unknown_column_of_numbers_needs_a_word(read, heading):
     text = edges(f"plant,pollinator,{heading}")
     with pytest.raises(InputError, match=r"C2.*`weight`.*`weight=False`"):
@@ -152,7 +188,8 @@ def test_an_unknown_column_of_numbers_needs_a_word(read, heading):
     [
         *("Freq", "No. of individuals", "flower visits", "visits per day", "V3", "n_records"),
         *("connection_strength", "Visits 2019", "registros", "pollinator abundance"),
-        *("flowers visited", "visitors"),
+        *("flowers visited", "visitors", "times seen", "tally", "landings", "nvisits", "cnt"),
+        *("visits (30 min)", "visits_10min"),
     ],
 )
 def test_a_plain_heading_of_weights_needs_none(read, heading):
@@ -165,7 +202,11 @@ def test_row_numbers_are_no_weights(read, heading):
 
 
 @pytest.mark.parametrize(
-    "nobody", ["0", "none", "No visitors", "no_visit", "nothing seen", "nil", "-", "ninguno"]
+    "nobody",
+    [
+        *("0", "none", "No visitors", "no_visit", "nothing seen", "nil", "-", "ninguno"),
+        *("no visitors (rain)", "0 visits", "nopollinator", "No species"),
+    ],
 )
 def test_a_watch_with_no_visitor_is_no_link(read, nobody):
     watch = f"{PLANTS[0]},{nobody}"
@@ -176,7 +217,12 @@ def test_a_watch_with_no_visitor_is_no_link(read, nobody):
         read(edges("plant,pollinator,visits") + watch + ",2\n")
 
 
-@pytest.mark.parametrize("unknown", ["", "NA", "?"])
+@pytest.mark.parametrize("name", ["Inga sp.", "No. 3 insect", "not identified insect"])
+def test_a_name_that_begins_like_a_denial_is_a_species(read, name):
+    assert read(edges("plant,pollinator,n") + f"{PLANTS[0]},{name},2\n").weights[0, 3] == 2
+
+
+@pytest.mark.parametrize("unknown", ["", "NA", "?", "/", "??"])
 def test_a_missing_name_is_no_link_only_if_its_weight_says_so(read, unknown):
     assert_heath(read(edges("plant,pollinator,visits") + f"{PLANTS[0]},{unknown},0\n"))
     text = edges("plant,pollinator", "{p},{a}") + f"{PLANTS[0]},{unknown}\n"
@@ -258,6 +304,11 @@ def test_half_a_name_is_refused(read):
         read(edges("genus,site,plant species,pollinator,n", "{g},A,{e},{a},{w}"))
     with pytest.raises(InputError, match="`plant` and `pollinator`"):
         read(edges("plant genus,laji,pollinator,n", "{g},{e},{a},{w}"))
+    with pytest.raises(InputError, match="`plant` and `pollinator`"):
+        read(edges("plant,laji,pollinator,n", "{g},{e},{a},{w}"))
+    with pytest.raises(InputError, match="genus"):
+        read(",Bombus,,Pieris\n,Terrestris,Hortorum,Rapae\nIvy,1,2,0\nRose,3,0,1\n")
+    assert len(read(edges("plant,colour,pollinator,n", "{g},purple,{a},{w}")).plants) == 3
 
 
 def test_columns_can_be_named(read):
@@ -337,6 +388,11 @@ def test_an_open_quote_swallows_no_row(read, row, column, later):
     rows[-1][column] = later or rows[-1][column]
     with pytest.raises(InputError, match=f"row {row + 1} .*quotation mark"):
         read("\n".join(map(",".join, rows)))
+
+
+def test_ditto_marks_swallow_no_row(read):
+    with pytest.raises(InputError, match=r"row 3 .*quotation mark"):
+        read('plant,pollinator,n\nIvy,Bee,3\n",Fly,2\n",Moth,1\nRose,Bee,1\n')
 
 
 @pytest.mark.parametrize("note", ["calm, dry\nthen rain", 'a, b, c, d\n"e", f, g, h\n\nend'])
