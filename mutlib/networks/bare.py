@@ -3,8 +3,9 @@
 from itertools import dropwhile
 
 from mutlib.errors import InputError
-from mutlib.networks.cells import MISSING, Row, listed, place
+from mutlib.networks.cells import MISSING, Row, place
 from mutlib.networks.options import Options
+from mutlib.networks.table import note_skipped
 from mutlib.networks.taxa import are_running_numbers
 from mutlib.networks.weights import WeightReader, is_number
 from mutlib.validation import Array
@@ -14,7 +15,7 @@ def is_bare(lines: list[Row], options: Options, delimiter: str | None) -> bool:
     """Whether a file has no names. Refuse if it is all numbers, some of which could be names."""
     if options.names is not None or options.layout == "edges" or options.implies_edges:
         return options.names is False
-    rows = [row.cells[: _width(row, delimiter)] for row in dropwhile(_is_title, lines[:2000])][:500]
+    rows = [row.cells for row in dropwhile(_is_title, lines[:2000])][:500]
     if len(rows) < 2 or len(rows[0]) < 2 or not rows[0][0] or len(set(map(len, rows))) > 1:
         return False
     if not all(_is_weight(cell) for cells in rows for cell in cells[:500]):
@@ -57,12 +58,10 @@ def read_bare(
     rows = list(dropwhile(_is_title, lines))
     if not rows:
         raise InputError("the file has no numbers.")
-    if titles := lines[: len(lines) - len(rows)]:
-        texts = [" ".join(filter(None, row.cells)) for row in titles]
-        notes.append(f"Skipped the text above the table: {listed(texts)}.")
-    width = _width(rows[0], reader.delimiter)
+    note_skipped("above", lines[: len(lines) - len(rows)], notes)
+    width = len(rows[0].cells)
     for row in rows:
-        if (cells := _width(row, reader.delimiter)) != width:
+        if (cells := len(row.cells)) != width:
             raise InputError(
                 f"row {row.number} should have {width} cells, not {cells}: "
                 f"see {place(row.number, min(width, cells))}."
@@ -73,10 +72,6 @@ def read_bare(
     notes.append(f"The matrix has no names, so the species were numbered; rows are {options.rows}.")
     plants = [f"plant {i + 1}" for i in range(weights.shape[0])]
     return plants, [f"pollinator {j + 1}" for j in range(weights.shape[1])], weights
-
-
-def _width(row: Row, delimiter: str | None) -> int:
-    return len(row.cells) - (delimiter == " " and not row.cells[-1])  # a space ends the line
 
 
 def _is_weight(cell: str) -> bool:

@@ -131,7 +131,8 @@ def _row_lengths(sample: str, delimiter: str) -> Counter[int]:
 
 def _split(text: str, delimiter: str) -> list[Row]:
     rows = []
-    lines = [line + "\n" for line in text.split("\n")]
+    padding = " " if delimiter == " " else ""  # a space that ends a line begins no cell
+    lines = [line.rstrip(padding) + "\n" for line in text.split("\n")]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = line = 0
     try:

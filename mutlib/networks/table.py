@@ -87,10 +87,8 @@ def find_table(rows: list[Row], notes: list[str]) -> Table:
     start, stop = _start(rows), len(rows)
     while stop > start + 1 and _is_footnote(rows[stop - 1], rows[stop - 2]):
         stop -= 1
-    for where, skipped in (("above", rows[:start]), ("below", rows[stop:])):
-        if skipped:
-            texts = [" ".join(filter(None, row.cells)) for row in skipped]
-            notes.append(f"Skipped the text {where} the table: {listed(texts)}.")
+    note_skipped("above", rows[:start], notes)
+    note_skipped("below", rows[stop:], notes)
     header, *body = rows[start:stop]
     if not body:
         raise InputError(f"the table has only one row (row {header.number}), and no data below it.")
@@ -104,6 +102,12 @@ def find_table(rows: list[Row], notes: list[str]) -> Table:
         if row.cells == header.cells and headings.names_both_sides(row.cells):
             raise InputError(f"row {row.number} repeats the header. Keep one table in the file.")
     return Table(header, body, columns)
+
+
+def note_skipped(where: str, rows: list[Row], notes: list[str]) -> None:
+    """Say which rows above or below the table were left out, if any."""
+    if texts := [" ".join(filter(None, row.cells)) for row in rows]:
+        notes.append(f"Skipped the text {where} the table: {listed(texts)}.")
 
 
 def _start(rows: list[Row]) -> int:
