@@ -19,7 +19,7 @@ _AMBIGUOUS = re.compile(
 )
 _ORDINAL = re.compile(r"(record|observation)[\W_]*(no|nr|num|number)?\.?", re.IGNORECASE)
 _COUNTED = re.compile(
-    r"(number|num|no)[\W_]+of[\W_]|(plants|pollinators|visitors|%)$", re.IGNORECASE
+    r"(number|num|no)[\W_]+(of[\W_]|spp?\.?$)|(plants|pollinators|visitors|%)$", re.IGNORECASE
 )
 _UNTITLED = re.compile(r"(v|x|var|col|column)?[ ._]?\d?", re.IGNORECASE)
 

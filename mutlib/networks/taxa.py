@@ -35,7 +35,9 @@ def is_nobody(name: str) -> bool:
     [True, True, False, False]
     """
     found, first = known.words(name), re.split(r"[ _]", name)[0]
-    denies = first == "0" or ("." not in first and bool(known.words(first) & known.NOTHING))
+    denies = first.casefold() in ("0", "pas") or (
+        "." not in first and bool(known.words(first) & known.NOTHING)
+    )
     if denies and found & known.CALLERS:  # a remark may follow, as in "no visitors (rain)"
         return not found & known.UNIDENTIFIED
     return bool(found & known.NOTHING) and found <= known.NOTHING | known.NOTHING_FILLERS

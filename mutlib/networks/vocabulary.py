@@ -97,10 +97,10 @@ TOTALS = words(
 )
 STATISTICS = words("abundance abundancia abondance abundanz frequency density richness effort")
 # A species may have one of these in its name, as in "flower fly", but not these alone.
-MARGINS = (VISITS | AMOUNTS | FLOWERS | RECORDS | MEASURES) - TOTALS - words("w int val ind")
+MARGINS = (VISITS | AMOUNTS | FLOWERS | RECORDS | MEASURES) - TOTALS - words("w int val ind vis")
 MARGINS |= words(
-    "degree partners mean average median sd max min margin hours minutes stems ramets biomass census "
-    "censuses phenology generality specialisation specialization nectar proboscis pollen "
+    "degree partners mean average median sd max min margin hours minutes stems ramets biomass "
+    "census censuses phenology generality specialisation specialization nectar proboscis pollen "
     "sampled watched flowering blütenzahl"
 )
 MARGIN_FILLERS = FILLERS | words(

@@ -76,6 +76,7 @@ def with_column(rows, at, *cells):
         *("Cover (%)", "Observation time (min)", "Individuals", "No visitor", "Häufigkeit"),
         *("Body length (mm)", "Number of plants visited", "Sampling hours", "Year"),
         *("Blooms counted", "Nflowers", "Sample size", "Nectar (ul)", "Visitation rate", "Biomass"),
+        "No. spp",
     ],
 )
 def test_a_labelled_margin_is_no_species(read, label, at):
@@ -205,7 +206,7 @@ def test_row_numbers_are_no_weights(read, heading):
     "nobody",
     [
         *("0", "none", "No visitors", "no_visit", "nothing seen", "nil", "-", "ninguno"),
-        *("no visitors (rain)", "0 visits", "nopollinator", "No species"),
+        *("no visitors (rain)", "0 visits", "nopollinator", "No species", "pas de visite"),
     ],
 )
 def test_a_watch_with_no_visitor_is_no_link(read, nobody):
