@@ -34,5 +34,9 @@ class ClaimError(AssertionError):
     """A comparison with a text no longer gives the verdict on record."""
 
 
+class ClaimWarning(UserWarning):
+    """A page checks a claim as an earlier release did, and the record has since moved on."""
+
+
 class BuildError(RuntimeError):
     """A notebook or the site could not be built."""

@@ -1,23 +1,6 @@
-"""What the texts assert, and how each assertion is compared with a computation."""
+"""What the texts assert, and how each assertion is compared, proved or refuted."""
 
-from mutlib.claims.comparison import Finding, formula, observed
-from mutlib.claims.records import VERDICTS, Claim, published
-from mutlib.claims.report import check
-from mutlib.claims.searching import Search, log_uniform, refutation, search, survey
-from mutlib.claims.texts import PAPERS
+import lazy_loader
 
-__all__ = [
-    "PAPERS",
-    "VERDICTS",
-    "Claim",
-    "Finding",
-    "Search",
-    "check",
-    "formula",
-    "log_uniform",
-    "observed",
-    "published",
-    "refutation",
-    "search",
-    "survey",
-]
+# The names stand in __init__.pyi. Those of proofs need SymPy, which takes long to import.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,9 +7,10 @@ import re
 
 #: How a search's cases tried, agreed and undecided are printed: in words, or as a table.
 _COUNTS = re.compile(
-    r"(\d+)\stried,\s(\d+)\sagreed,\s(\d+)\sundecided"
-    r"|(?<=against\n)(\d+) +(\d+) +(\d+)"
-    r"|(?<=against</th></tr></thead><tbody><tr><td>)(\d+)</td><td>(\d+)</td><td>(\d+)"
+    r"(\d+)\stried,\s(\d+)\sagreed,\s(\d+)\sundecided(?:; only \d+ could have failed)?"
+    r"|(?<=failed\n)(\d+) +(\d+) +(\d+) +0 +\d+"
+    r"|(?<=failed</th></tr></thead><tbody><tr><td>)(\d+)</td><td>(\d+)</td><td>(\d+)"
+    r"</td><td>0</td><td>\d+"
 )
 
 

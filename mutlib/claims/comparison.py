@@ -1,7 +1,8 @@
 """The rules that turn a published and a computed value into a verdict."""
 
 import re
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -19,14 +20,23 @@ _BEST_FIRST = ("reproduced", "approximate", "erratum")
 
 @dataclass(frozen=True)
 class Finding:
-    """A verdict, and what was computed in a few words."""
+    """A verdict, what was computed in a few words, and the kind of evidence for it."""
 
     verdict: str
     computed: str
+    evidence: str = field(default="numerical", kw_only=True)
 
 
-def observed(holds: Any, computed: str) -> Finding:
+def is_fact(value: Any) -> bool:
+    """Return whether a value is a checked step of a proof."""
+    facts = sys.modules.get("mutlib.proofs.facts")  # if that slow module is not loaded, none is
+    return facts is not None and isinstance(value, facts.Fact)
+
+
+def observed(holds: Any, computed: str, *, because: Any = None) -> Finding:
     """Judge a stated outcome by a computed truth value; `computed` says what was seen.
+
+    `because` may give the exact `steps` that settle the matter either way; they are the evidence.
 
     Examples
     --------
@@ -35,7 +45,12 @@ def observed(holds: Any, computed: str) -> Finding:
     """
     if not isinstance(holds, bool | np.bool_):
         raise InputError(f"holds must be True or False; got {holds!r}")
-    return Finding("reproduced" if holds else "erratum", computed)
+    if because is not None and not is_fact(because):
+        raise InputError(
+            f"because must come from steps, positive, negative or equal; got {because!r}"
+        )
+    evidence = "numerical" if because is None else because.evidence
+    return Finding("reproduced" if holds else "erratum", computed, evidence=evidence)
 
 
 def formula(printed: Any, derived: Any, *, truth: str | None = None) -> Finding:
@@ -51,6 +66,7 @@ def formula(printed: Any, derived: Any, *, truth: str | None = None) -> Finding:
         for s in (printed, derived)
     ]
     gaps = list(sides[0] - sides[1])
+    evidence = "numerical" if any(side.has(sympy.Float) for side in sides) else "exact"
     symbols = sorted(set().union(*(gap.free_symbols for gap in gaps)), key=str)
     for shift in range(3):
         point = {
@@ -58,9 +74,11 @@ def formula(printed: Any, derived: Any, *, truth: str | None = None) -> Finding:
         }
         sizes = [abs(gap.xreplace(point).evalf(50, maxn=200, chop=1e-40)) for gap in gaps]
         if any(size.is_finite and size > 1e-30 for size in sizes):
-            return Finding("erratum", truth or "differs from the derived formula")
+            return Finding(
+                "erratum", truth or "differs from the derived formula", evidence=evidence
+            )
     if all(sympy.cancel(gap) == 0 or sympy.simplify(gap) == 0 for gap in gaps):
-        return Finding("reproduced", "the same, by SymPy")
+        return Finding("reproduced", "the same, by SymPy", evidence=evidence)
     raise InputError(f"SymPy cannot tell whether {gaps} is zero; simplify both sides first")
 
 

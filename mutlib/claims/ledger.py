@@ -11,7 +11,7 @@ from typing import Any
 from mutlib.claims.records import Claim, published
 from mutlib.errors import ClaimError, InputError
 
-COLUMNS = ("paper", "item", "quantity", "published", "computed", "verdict", "notebook")
+COLUMNS = ("paper", "item", "quantity", "published", "computed", "verdict", "notebook", "evidence")
 #: The columns that tell one claim from another.
 NAMING = ("paper", "item", "quantity")
 
@@ -22,6 +22,7 @@ class Entry:
 
     claim: Claim
     computed: str
+    evidence: str
 
     @property
     def page(self) -> str:
@@ -30,7 +31,11 @@ class Entry:
 
     def row(self) -> dict[str, str]:
         """Return the entry as a row of ledger.csv."""
-        own = {"computed": self.computed, "notebook": f"{self.page}.ipynb"}
+        own = {
+            "computed": self.computed,
+            "notebook": f"{self.page}.ipynb",
+            "evidence": self.evidence,
+        }
         return {column: own.get(column) or getattr(self.claim, column) for column in COLUMNS}
 
 
@@ -48,7 +53,8 @@ def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) ->
     Raises
     ------
     ClaimError
-        Unless each claim is checked exactly once, in its own notebook, with its verdict on record.
+        Unless each claim is checked exactly once, in its own notebook, with its verdict on record
+        and no weaker evidence.
     """
     found: dict[tuple[str, str], list[tuple[str, dict[str, str]]]] = {}
     for name, notebook in notebooks.items():
@@ -64,10 +70,13 @@ def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) ->
         if [name for name, _ in checks] != [home]:
             places = ", ".join(name for name, _ in checks) or "no notebook"
             problems.append(f"{about} must be shown once, in {home}; it is checked by {places}")
-        elif (row := checks[0][1])["verdict"] != claim.verdict:
-            problems.append(f"{about} is {row['verdict']} in {home}, but {claim.verdict} on record")
-        else:
-            entries.append(Entry(claim, row["computed"]))
+            continue
+        row = checks[0][1]
+        # The first release recorded no evidence, and had no proofs.
+        evidence = row.get("evidence", "search" if row["verdict"] == "supported" else "numerical")
+        if shortfall := claim.shortfall(row["verdict"], evidence):
+            problems.append(f"{about}, in {home}: {shortfall}")
+        entries.append(Entry(claim, row["computed"], evidence))
     if problems:
         raise ClaimError("\n".join(problems))
     return entries

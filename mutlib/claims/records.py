@@ -8,6 +8,8 @@ from mutlib.claims.texts import TEXTS
 from mutlib.errors import InputError
 
 VERDICTS = ("reproduced", "approximate", "erratum", "supported", "refuted")
+#: What a verdict rests on, from the weakest to the strongest.
+EVIDENCE = ("search", "numerical", "interval", "exact", "proof")
 #: What an error is in, from the weightiest to the lightest.
 KINDS = ("result", "caption", "prose", "slip")
 
@@ -32,6 +34,16 @@ class Claim:
         Whether the printed number is meant exactly, and not rounded.
     kind, correction, impact : str
         For an error: what it is in, what is true, and what it means for the text's conclusions.
+    evidence : str
+        The least evidence that its check must give.
+    same_as : str
+        The key of another error that is the same fault, and with which this one is counted.
+    note : str
+        How the statement is read, or why a seeming fault is not held against it.
+    repairs : str
+        The key of a refuted claim, if this is the book's repair of it and no claim of the text.
+    released : str
+        The verdict that pages copied from an earlier release reach, if it is another.
     """
 
     paper: str
@@ -45,6 +57,11 @@ class Claim:
     kind: str = ""
     correction: str = ""
     impact: str = ""
+    evidence: str = "search"
+    same_as: str = ""
+    note: str = ""
+    repairs: str = ""
+    released: str = ""
 
     def __post_init__(self) -> None:
         where = f"claim {self.key} of {self.paper}"
@@ -52,13 +69,33 @@ class Claim:
             raise InputError(f"{where}: put the published value in quotes, to keep its digits")
         if self.verdict not in VERDICTS:
             raise validation.unknown(f"verdict in {where}:", self.verdict, VERDICTS)
-        if self.is_error and not (self.kind in KINDS and self.correction and self.impact):
+        if self.evidence not in EVIDENCE:
+            raise validation.unknown(f"evidence in {where}:", self.evidence, EVIDENCE)
+        if self.is_fault and not (self.kind in KINDS and self.correction and self.impact):
             raise InputError(f"{where} is an error: give its correction, impact and kind {KINDS}")
 
     @property
     def is_error(self) -> bool:
         """Whether the text is on record as wrong here."""
         return self.verdict in ("erratum", "refuted")
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether this is an error that is not already counted with another."""
+        return self.is_error and not self.same_as
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether it is on record as true, on evidence that a proof may cite."""
+        return not self.is_error and self.evidence in ("interval", "exact", "proof")
+
+    def shortfall(self, verdict: str, evidence: str) -> str | None:
+        """Say how the result of a check departs from the record, if it does."""
+        if verdict != self.verdict:
+            return f"The verdict is {verdict}, but {self.verdict} is on record."
+        if EVIDENCE.index(evidence) < EVIDENCE.index(self.evidence):
+            return f"The evidence is {evidence}, but {self.evidence} is on record."
+        return None
 
     @property
     def anchor(self) -> str:
@@ -78,4 +115,9 @@ def published(paper: str) -> dict[str, Claim]:
         raise validation.unknown("paper", paper, TEXTS)
     file = TEXTS[paper].folder / "claims.toml"
     entries = tomllib.loads(file.read_text(encoding="utf-8"))
-    return {key: Claim(paper, key, **entry) for key, entry in entries.items()}
+    claims = {key: Claim(paper, key, **entry) for key, entry in entries.items()}
+    for claim in claims.values():
+        for other in filter(None, (claim.same_as, claim.repairs)):
+            if other not in claims or not claims[other].is_fault:
+                raise InputError(f"claim {claim.key} of {paper} names {other}, which is no fault")
+    return claims

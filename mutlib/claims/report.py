@@ -1,13 +1,14 @@
 """The table of published value, computed value and verdict that a notebook shows."""
 
+import warnings
 from html import escape
 from typing import Any
 
 from mutlib import validation
 from mutlib.claims.comparison import Finding, judge
 from mutlib.claims.records import Claim, published
-from mutlib.claims.typesetting import badge, typeset
-from mutlib.errors import ClaimError
+from mutlib.claims.typesetting import shown_verdict, typeset, verdict_cell, with_note
+from mutlib.errors import ClaimError, ClaimWarning
 from mutlib.tables import Table
 
 
@@ -18,20 +19,30 @@ class Report(Table):
         self.checked = checked
         super().__init__(
             ["item", "quantity", "published", "computed", "verdict"],
-            [(c.item, c.quantity, c.published, f.computed, f.verdict) for c, f in checked],
+            [
+                (c.item, c.quantity, c.published, f.computed, shown_verdict(f.verdict, f.evidence))
+                for c, f in checked
+            ],
         )
 
     def _html_row(self, index: int) -> str:
-        *cells, verdict = self.rows[index]
-        return (
-            f'<tr id="{escape(self.checked[index][0].anchor)}">'
-            + "".join(f"<td>{typeset(cell)}</td>" for cell in cells)
-            + f"<td>{badge(verdict)}</td></tr>"
-        )
+        claim, finding = self.checked[index]
+        cells = [
+            *map(typeset, (claim.item, claim.quantity, claim.published)),
+            with_note(finding.computed, claim.note),
+            verdict_cell(finding.verdict, finding.evidence),
+        ]
+        return f'<tr id="{escape(claim.anchor)}">{"".join(f"<td>{c}</td>" for c in cells)}</tr>'
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         rows = [
-            {"paper": c.paper, "key": c.key, "computed": f.computed, "verdict": f.verdict}
+            {
+                "paper": c.paper,
+                "key": c.key,
+                "computed": f.computed,
+                "verdict": f.verdict,
+                "evidence": f.evidence,
+            }
             for c, f in self.checked
         ]
         data = {"text/plain": repr(self), "text/html": self._repr_html_()}
@@ -46,7 +57,10 @@ def check(paper: str, /, **computed: Any) -> Report:
     Raises
     ------
     ClaimError
-        If a verdict is not the one on record, for better or for worse.
+        If a verdict is not the one on record, for better or for worse, or a proof cites a claim
+        that is not proved. Weaker evidence than the record's, or the verdict of an earlier
+        release, gives only a warning, so that copied pages still run. The book's build refuses
+        both.
 
     Examples
     --------
@@ -60,11 +74,18 @@ def check(paper: str, /, **computed: Any) -> Report:
             raise validation.unknown(f"claim of {paper}", key, claims)
         claim = claims[key]
         finding = judge(claim, value)
-        if finding.verdict != claim.verdict:
-            raise ClaimError(
-                f"{paper}, {claim.item}, {claim.quantity} ({key}): published {claim.published}; "
-                f"computed {finding.computed}. The verdict is {finding.verdict}, "
-                f"but {claim.verdict} is on record."
+        about = f"{paper}, {claim.item}, {claim.quantity} ({key})"
+        for used in getattr(finding, "uses", ()):
+            if used == key or used not in claims or not claims[used].is_proved:
+                raise ClaimError(
+                    f"{about}: its proof uses {used}, which is not on record as proved"
+                )
+        if shortfall := claim.shortfall(finding.verdict, finding.evidence):
+            message = (
+                f"{about}: published {claim.published}; computed {finding.computed}. {shortfall}"
             )
+            if finding.verdict not in (claim.verdict, claim.released):
+                raise ClaimError(message)
+            warnings.warn(f"{message} See the book's own page.", ClaimWarning, stacklevel=2)
         checked.append((claim, finding))
     return Report(checked)

@@ -1,9 +1,9 @@
 """Seeded searches for counterexamples to a general statement."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,6 +19,7 @@ _DRAWS_PER_CASE = 200
 _CONFIRMED = 5  # disagreements that are integrated again with more care, before giving up
 
 Generator = np.random.Generator
+Answer = bool | Literal["idle"] | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,21 +32,30 @@ class Search(ShownAsTable, Finding):
         How many cases bore out the prediction, and how many could not be decided.
     counterexamples : tuple
         The cases that went against it, as they were drawn.
+    idle : int
+        How many of those that agreed could not have done otherwise.
     """
 
     agreed: int
     undecided: int
     counterexamples: tuple[Any, ...]
+    idle: int = 0
 
     @classmethod
-    def of(cls, agreed: int, undecided: int, counterexamples: Sequence[Any]) -> "Search":
+    def of(
+        cls, agreed: int, undecided: int, counterexamples: Sequence[Any], idle: int = 0
+    ) -> "Search":
         """Return the result that these counts amount to."""
         against = len(counterexamples)
         summary = f"{agreed + undecided + against} tried, {agreed} agreed, {undecided} undecided"
         if against:
             summary += f", {against} against"
+        if idle:
+            summary += f"; only {agreed + against - idle} could have failed"
         verdict = "refuted" if against else "supported"
-        return cls(verdict, summary, agreed, undecided, tuple(counterexamples))
+        return cls(
+            verdict, summary, agreed, undecided, tuple(counterexamples), idle, evidence="search"
+        )
 
     @property
     def tried(self) -> int:
@@ -54,11 +64,13 @@ class Search(ShownAsTable, Finding):
 
     def __add__(self, other: "Search") -> "Search":
         against = self.counterexamples + other.counterexamples
-        return self.of(self.agreed + other.agreed, self.undecided + other.undecided, against)
+        agreed, undecided = self.agreed + other.agreed, self.undecided + other.undecided
+        return self.of(agreed, undecided, against, self.idle + other.idle)
 
     def table(self) -> Table:
         counts = self.tried, self.agreed, self.undecided, len(self.counterexamples)
-        return Table(["tried", "agreed", "undecided", "against"], [counts])
+        header = ["tried", "agreed", "undecided", "against", "could have failed"]
+        return Table(header, [(*counts, self.tried - self.undecided - self.idle)])
 
 
 def log_uniform(rng: Generator, low: float, high: float, size: Any = None) -> Any:
@@ -71,6 +83,7 @@ def search(
     prediction: Callable[[Any, Any, Any], Any],
     *,
     where: Callable[[Any, Any], Any] | None = None,
+    could_fail: Callable[[Any, Any, Any], Any] | None = None,
     cases: int | None = None,
     seed: int = 0,
 ) -> Search:
@@ -86,21 +99,25 @@ def search(
         It is not asked about undecided orbits.
     where : callable, optional
         ``where(model, start)`` says whether a case meets the hypotheses. Others are redrawn.
+    could_fail : callable, optional
+        ``could_fail(model, start, fate)`` says whether a case that agreed put the statement to
+        any test. Give it if some do not, as when the prediction is "bounded, or else ...".
 
     Raises
     ------
     ClaimError
-        If too few draws meet the hypotheses, or most cases stay undecided.
+        If too few draws meet the hypotheses, most cases stay undecided, or none could have failed.
     """
     meets = None if where is None else lambda case: where(*case)
     sample = _sample(draw, meets, CASES if cases is None else cases, seed)
-    answers = _answers(sample, prediction, care=1)
+    answer_for = _answering(prediction, could_fail)
+    answers = _answers(sample, answer_for, care=1)
     # A disagreement counts only if it survives a more careful integration.
     doubtful = [i for i, answer in enumerate(answers) if answer is False]
     while doubtful:
         again, doubtful = doubtful[:_CONFIRMED], doubtful[_CONFIRMED:]
         for i, answer in zip(
-            again, _answers([sample[i] for i in again], prediction, 5), strict=True
+            again, _answers([sample[i] for i in again], answer_for, 5), strict=True
         ):
             answers[i] = answer
         if all(answers[i] is False for i in again):
@@ -113,6 +130,7 @@ def survey(
     prediction: Callable[[Any], Any],
     *,
     where: Callable[[Any], Any] | None = None,
+    could_fail: Callable[[Any], Any] | None = None,
     cases: int = 200,
     seed: int = 0,
 ) -> Search:
@@ -124,29 +142,15 @@ def survey(
     '200 tried, 200 agreed, 0 undecided'
     """
     sample = _sample(draw, where, cases, seed)
-    return _tally(sample, [_truth(prediction(case)) for case in sample])
+    return _tally(sample, list(map(_answering(prediction, could_fail), sample)))
 
 
-def refutation(
-    computed: str, *, hypotheses: Mapping[str, Any], methods: Mapping[str, Any]
-) -> Finding:
-    """Return the verdict "refuted" for a counterexample, or raise `ClaimError` if it is none.
+def _answering(prediction: Any, could_fail: Any) -> Callable[..., Answer]:
+    def answer_for(*case: Any) -> Answer:
+        answer = truth(prediction(*case))
+        return "idle" if answer and could_fail and not truth(could_fail(*case)) else answer
 
-    Parameters
-    ----------
-    computed : str
-        What happens in the counterexample, in a few words.
-    hypotheses : dict
-        Each hypothesis of the statement, and whether the example meets it.
-    methods : dict
-        Two or more independent methods, and whether each finds the conclusion false.
-    """
-    if not hypotheses or len(methods) < 2:
-        raise InputError("a refutation needs its hypotheses, and two or more methods")
-    failed = [name for name, holds in (*hypotheses.items(), *methods.items()) if not _truth(holds)]
-    if failed:
-        raise ClaimError(f"this is no counterexample; not confirmed: {'; '.join(failed)}")
-    return Finding("refuted", computed)
+    return answer_for
 
 
 def _sample(draw: Any, meets: Any, cases: int, seed: int) -> list[Any]:
@@ -164,23 +168,24 @@ def _sample(draw: Any, meets: Any, cases: int, seed: int) -> list[Any]:
     raise ClaimError(f"only {len(sample)} of {drawn} draws met the hypotheses; draw closer to them")
 
 
-def _answers(sample: list[Any], prediction: Any, care: int) -> list[bool | None]:
+def _answers(sample: list[Any], answer_for: Any, care: int) -> list[Answer]:
     from mutlib.analysis.ends.fate import fates  # SymPy and SciPy take long to import
 
     starts = [np.array(start, ndmin=2) for _, start in sample]
     pairs = [(case[0], row) for case, rows in zip(sample, starts, strict=True) for row in rows]
     found = iter(fates([model for model, _ in pairs], [row for _, row in pairs], care=care))
-    answers: list[bool | None] = []
+    answers: list[Answer] = []
     for (model, start), rows in zip(sample, starts, strict=True):
         own = [next(found) for _ in range(len(rows))]
         if any(fate.kind == "undecided" for fate in own):
             answers.append(None)
         else:
-            answers.append(_truth(prediction(model, start, own if np.ndim(start) > 1 else own[0])))
+            answers.append(answer_for(model, start, own if np.ndim(start) > 1 else own[0]))
     return answers
 
 
-def _truth(answer: Any) -> bool | None:
+def truth(answer: Any) -> bool | None:
+    """Return an answer as True, False or None, or raise `InputError`."""
     if answer is None or isinstance(answer, bool):
         return answer
     # SymPy's true and false are neither bool nor numbers, but equal the two bools.
@@ -189,9 +194,12 @@ def _truth(answer: Any) -> bool | None:
     return bool(answer)
 
 
-def _tally(sample: list[Any], answers: list[bool | None]) -> Search:
+def _tally(sample: list[Any], answers: list[Answer]) -> Search:
     against = [case for case, answer in zip(sample, answers, strict=True) if answer is False]
-    result = Search.of(answers.count(True), answers.count(None), against)
+    idle = answers.count("idle")
+    result = Search.of(answers.count(True) + idle, answers.count(None), against, idle)
+    if not against and idle and True not in answers:
+        raise ClaimError(f"no case of the search could have failed: {result.computed}")
     if not against and result.undecided >= result.agreed:
         raise ClaimError(f"the search decided too little to support anything: {result.computed}")
     return result

@@ -27,6 +27,23 @@ def typeset(text: str) -> str:
     return _NUMBERED.sub(r"\1<sub>\2</sub>", _LETTERED.sub(r"<sub>\1</sub>", raised))
 
 
+def shown_verdict(verdict: str, evidence: str) -> str:
+    """Return a verdict as readers see it: a supported statement with a proof is "proved"."""
+    return "proved" if (verdict, evidence) == ("supported", "proof") else verdict
+
+
+def verdict_cell(verdict: str, evidence: str) -> str:
+    """Return a verdict's badge, with its evidence beneath unless the badge says it."""
+    said = verdict == "supported"
+    beneath = "" if said else f'<small class="evidence">{escape(evidence)}</small>'
+    return badge(shown_verdict(verdict, evidence)) + beneath
+
+
+def with_note(text: str, note: str) -> str:
+    """Return typeset text, with a claim's note beneath it if there is one."""
+    return typeset(text) + (f'<small class="claim-note">{typeset(note)}</small>' if note else "")
+
+
 def badge(verdict: str, text: str = "") -> str:
     """Return a verdict, or other text, in the verdict's colour."""
     return f'<b class="verdict {escape(verdict)}">{escape(text or verdict)}</b>'

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from mutlib import ClaimError, InputError, Model
-from mutlib.claims.searching import log_uniform, refutation, search, survey
+from mutlib.claims import log_uniform, refutation, search, survey
 from mutlib.papers.competition import Competition
 
 

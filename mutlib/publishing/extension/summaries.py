@@ -78,7 +78,7 @@ class Ledger(Summary):
     required_arguments = 1
 
     def html(self) -> str:
-        head = "".join(f"<th>{column}</th>" for column in ledger.COLUMNS[1:-1])
+        head = "".join(f"<th>{column}</th>" for column in ledger.COLUMNS[1:6])
         body = "".join(
             f"<tr><td>{self.link(entry.page, entry.claim.anchor, typeset(entry.claim.item))}</td>"
             f"<td>{typeset(entry.claim.quantity)}</td><td>{typeset(entry.claim.published)}</td>"

@@ -1,0 +1,1 @@
+"""What a machine can show beyond doubt: exact signs and identities, and interval enclosures."""

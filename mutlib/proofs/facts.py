@@ -1,0 +1,111 @@
+"""The checked steps of which proofs and refutations are made. A step that fails raises."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import sympy
+
+from mutlib.errors import ClaimError, InputError
+from mutlib.proofs.signs import exact, sign
+from mutlib.tables import ShownAsTable, Table
+
+
+class Fact(ShownAsTable):
+    """Something that was shown beyond rounding error.
+
+    Attributes
+    ----------
+    summary : str
+        What was shown, in a few words.
+    evidence : str
+        "exact", or "interval" if it rests on an enclosure.
+    """
+
+    def __init__(self, summary: str, evidence: str = "exact") -> None:
+        self.summary, self.evidence = summary, evidence
+
+    def table(self) -> Table:
+        return Table(["checked"], [(self.summary,)])
+
+
+class Steps(Fact):
+    """Named facts. Made by `steps`."""
+
+    def __init__(self, named: Mapping[str, Fact]) -> None:
+        self.named = dict(named)
+        count = len(self.named)
+        super().__init__(f"{count} step{'s' * (count != 1)} above", weakest(self.named.values()))
+
+    def __getitem__(self, name: str) -> Fact:
+        return self.named[name]
+
+    def table(self) -> Table:
+        return Table(["step", "checked"], [(k, fact.summary) for k, fact in self.named.items()])
+
+
+def weakest(facts: Iterable[Any]) -> str:
+    """Return the evidence of several facts together."""
+    kinds = set()
+    for fact in facts:
+        if not isinstance(fact, Fact):
+            raise InputError(
+                f"a step must come from positive, negative, equal, steps or certify; got {fact!r}"
+            )
+        kinds.add(fact.evidence)
+    return "interval" if "interval" in kinds else "exact"
+
+
+def steps(named: Mapping[str, Fact]) -> Steps:
+    """Return some facts as one, which shows as a table with a row for each.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> x = sympy.Symbol("x", positive=True)
+    >>> steps({"help saturates": negative(x / (1 + x) - 1)})
+    step            checked
+    help saturates  < 0
+    """
+    if not isinstance(named, Mapping) or not named:
+        raise InputError(f"steps needs a dictionary of one or more facts; got {named!r}")
+    return Steps(named)
+
+
+def positive(expression: Any, strict: bool = True) -> Fact:
+    """Prove by `sign` that an expression, or each of several, is above 0; if not `strict`, ≥ 0."""
+    return _signed(expression, 1, strict, "> 0" if strict else "≥ 0")
+
+
+def negative(expression: Any, strict: bool = True) -> Fact:
+    """Prove by `sign` that an expression, or each of several, is below 0; if not `strict`, ≤ 0."""
+    return _signed(expression, -1, strict, "< 0" if strict else "≤ 0")
+
+
+def _signed(expression: Any, side: int, strict: bool, summary: str) -> Fact:
+    entries = _entries(expression)
+    for entry in entries:
+        if sign(entry, strict) == -side:
+            raise ClaimError(f"{entry} is not {summary}: it has the other sign")
+    return Fact(summary if len(entries) == 1 else f"all {len(entries)} {summary}")
+
+
+def equal(left: Any, right: Any = 0) -> Fact:
+    """Prove that two expressions, or each pair of several, are the same wherever both exist."""
+    ones, others = _entries(left), _entries(right)
+    others = others * len(ones) if len(others) == 1 else others
+    if len(ones) != len(others):
+        raise InputError(f"left has {len(ones)} entries, and right has {len(others)}")
+    for one, other in zip(ones, others, strict=True):
+        gap = one - other
+        if gap != 0 and sympy.cancel(sympy.together(gap)) != 0 and sympy.simplify(gap) != 0:
+            raise ClaimError(f"the two sides are not shown equal; they differ by {gap}")
+    return Fact("an identity" if len(ones) == 1 else f"{len(ones)} identities")
+
+
+def _entries(value: Any) -> list[sympy.Expr]:
+    if isinstance(value, str) or not (np.iterable(value) or isinstance(value, sympy.MatrixBase)):
+        return [exact(value)]
+    if not (entries := [entry for part in value for entry in _entries(part)]):
+        raise InputError("there is nothing to prove in an empty list")
+    return entries
