@@ -4,16 +4,15 @@ import math
 from collections.abc import Sequence
 from itertools import product
 
-import mpmath
+import flint
 import numpy as np
 import sympy
-from sympy.polys.orderings import grevlex
-from sympy.polys.rings import PolyElement
+from flint import arb, fmpz_mpoly, fmpz_mpoly_vec
 
 from mutlib.analysis.groebner import Budget, groebner, remainder
 from mutlib.validation import Array
 
-_DIGITS = 60
+_BITS = 200
 
 
 class NotIsolated(Exception):
@@ -31,107 +30,78 @@ def real_solutions(
 
     The coefficients are fractions, so a double root is told from two close ones exactly. Each
     coordinate is a root of a polynomial in one unknown; the roots are isolated in exact
-    arithmetic, and their combinations are tried to 60 digits. `TooHard` is raised if the
-    `budget` runs out.
+    arithmetic, and their combinations are tried in intervals of 60 digits. `TooHard` is raised
+    if the `budget` runs out.
     """
-    budget = budget or Budget()
-    field = sympy.QQ.frac_field(*unknowns)
-    ring = sympy.ring(unknowns, sympy.QQ, grevlex)[0]
-    ratios = [field.from_sympy(equation) for equation in equations]
-    tops = [ratio.numer.set_ring(ring) for ratio in ratios if ratio]
-    bottoms = [ratio.denom.set_ring(ring) for ratio in ratios]
+    budget, n = budget or Budget(), len(unknowns)
+    # Two more variables: the inverse below, and the marker in `_eliminant`.
+    ring = flint.fmpz_mpoly_ctx.get(("x", n + 2), "degrevlex")
+    ratios = list(map(sympy.ZZ.frac_field(*unknowns).from_sympy, equations))
 
-    basis = groebner(tops, budget)
-    if not _is_finite(basis, len(unknowns)):
-        basis = _without_zeros_of([*bottoms, *(ring.gens if positive else ())], tops, ring, budget)
-    if basis == [1]:
+    def convert(polynomial: sympy.polys.rings.PolyElement) -> fmpz_mpoly:
+        return ring.from_dict({(*powers, 0, 0): int(c) for powers, c in polynomial.items()})
+
+    tops = [convert(ratio.numer) for ratio in ratios if ratio]
+    bottoms = [convert(bottom) for bottom in dict.fromkeys(ratio.denom for ratio in ratios)]
+    basis = groebner(tops, ring, budget)
+    if not _is_finite(basis, n):
+        # Drop the solutions at which a factor is zero, by asking that the product have an inverse.
+        unit = ring.gen(n)
+        for factor in (*bottoms, *(ring.gens()[:n] if positive else ())):
+            budget.spend(len(unit) * len(factor))
+            unit *= factor
+        basis = groebner([*tops, unit - 1], ring, budget)
+        if not _is_finite(basis, n + 1):
+            raise NotIsolated
+    if any(p.is_constant() for p in basis):
         return []
-    if not _is_finite(basis, basis[0].ring.ngens if basis else 1):
-        raise NotIsolated
-    with mpmath.workdps(_DIGITS):
-        roots = [_coordinates(basis, i, positive, budget) for i in range(len(unknowns))]
-        budget.spend(10 * math.prod(map(len, roots)) * len(tops[0]))
+    with flint.ctx.workprec(_BITS):
+        roots = [_real_roots(_eliminant(basis, x, budget), positive) for x in ring.gens()[:n]]
+        budget.spend(math.prod(map(len, roots)) * len(tops[0]))
         return [
             np.array(point, dtype=float)
             for point in product(*roots)
-            if all(_vanishes(top, point) for top in tops)
-            and not any(_vanishes(bottom, point) for bottom in bottoms)
+            if all(_may_vanish(top, point) for top in tops)
+            and not any(_may_vanish(bottom, point) for bottom in bottoms)
         ]
 
 
-def _is_finite(basis: list[PolyElement], n: int) -> bool:
-    return all(any(sum(p.LM) == p.LM[i] for p in basis) for i in range(n))
+def _is_finite(basis: fmpz_mpoly_vec, n: int) -> bool:
+    return all(any(p.total_degree() == p.monomial(0)[i] for p in basis) for i in range(n))
 
 
-def _without_zeros_of(
-    factors: list[PolyElement],
-    tops: list[PolyElement],
-    ring: sympy.polys.rings.PolyRing,
-    budget: Budget,
-) -> list[PolyElement]:
-    """Drop solutions at which a factor is zero, by asking that their product have an inverse."""
-    wider = sympy.ring([*ring.symbols, sympy.Dummy()], sympy.QQ, grevlex)[0]
-    unit = wider.gens[-1]
-    for factor in dict.fromkeys(factors):
-        budget.spend(len(unit) * len(factor))
-        unit *= factor.set_ring(wider)
-    return groebner([*(top.set_ring(wider) for top in tops), unit - 1], budget)
+def _eliminant(basis: fmpz_mpoly_vec, unknown: fmpz_mpoly, budget: Budget) -> flint.fmpq_poly:
+    """Return a polynomial whose roots are one unknown's values: that of multiplication by it."""
+    ring = unknown.context()
+    marker = ring.gens()[-1]  # division leaves it alone, so it shows how a remainder was scaled
+    monomials, rows = [(0,) * ring.nvars()], []
+    for monomial in monomials:
+        row = remainder(unknown * ring.term(exp_vec=monomial) + marker, basis, budget).to_dict()
+        scale = row.pop(marker.monomial(0))
+        rows.append({term: flint.fmpq(c, scale) for term, c in row.items()})
+        monomials += [term for term in row if term not in monomials]
+    matrix = flint.fmpq_mat([[row.get(term, 0) for term in monomials] for row in rows])
+    budget.spend(len(rows) ** 4 * matrix.numer_denom()[1].bit_length() / 200_000)
+    return matrix.charpoly()
 
 
-def _minimal_polynomial(basis: list[PolyElement], index: int, budget: Budget) -> sympy.Poly:
-    """Return the first linear relation among the powers of one unknown."""
-    ring = basis[0].ring
-    recipes, t = sympy.ring("t", sympy.QQ)
-    # Each row is a combination of the powers, in echelon form, with the recipe that makes it.
-    rows: list[tuple[tuple[int, ...], PolyElement, PolyElement]] = []
-    power, recipe = ring.one, recipes.one
-    while power:
-        rows.append((power.LM, power.monic(), recipe.quo_ground(power.LC)))
-        power, recipe = remainder(rows[-1][1] * ring.gens[index], basis, budget), rows[-1][2] * t
-        for leader, row, its_recipe in rows:
-            if share := power.get(leader):
-                budget.spend(len(row) + len(its_recipe), share)
-                power -= row.mul_ground(share)
-                recipe -= its_recipe.mul_ground(share)
-    return sympy.Poly(recipe.monic().to_dense(), sympy.Dummy(), domain=sympy.QQ)
-
-
-def _coordinates(
-    basis: list[PolyElement], index: int, positive: bool, budget: Budget
-) -> list[mpmath.mpf]:
-    """Return the real values that one unknown takes over all solutions."""
-    polynomial = _minimal_polynomial(basis, index, budget).sqf_part()
-    roots = [] if positive or polynomial.TC() else [mpmath.mpf(0)]
-    polynomial = polynomial.terms_gcd()[1]
-    for (low, high), _ in polynomial.intervals(inf=0 if positive else None, fast=True):
-        roots.append(_refine(polynomial, low, high))
+def _real_roots(polynomial: flint.fmpq_poly, positive: bool) -> list[arb]:
+    """Enclose each real root once. FLINT's `complex_roots` is very slow if two are close."""
+    simple = (polynomial // polynomial.gcd(polynomial.derivative())).numer()
+    isolator = sympy.Poly([int(c) for c in reversed(simple.coeffs())], sympy.Dummy())
+    roots = []
+    for ends in isolator.intervals(inf=0 if positive else None, fast=True, sqf=True):
+        low, high = (flint.fmpq(end.p, end.q) for end in ends)
+        # An end of the interval may be another root; the slope then gives the sign just inside.
+        falls = (simple(low) or simple.derivative()(low)) > 0
+        while (high - low) * 2**_BITS > abs(low):
+            middle = (low + high) / 2
+            low, high = (middle, high) if (simple(middle) > 0) == falls else (low, middle)
+        if high > 0 or not positive:
+            roots.append(arb(low).union(arb(high)))
     return roots
 
 
-def _refine(polynomial: sympy.Poly, low: sympy.Rational, high: sympy.Rational) -> mpmath.mpf:
-    """Narrow an interval that holds one simple root: Newton's method, guarded by bisection."""
-    left, right = mpmath.mpf(low.p) / low.q, mpmath.mpf(high.p) / high.q
-    if low == high:
-        return left
-    coefficients = [mpmath.mpf(c.p) / c.q for c in polynomial.all_coeffs()]
-    # An end of the interval may be another root; the slope then gives the sign just inside.
-    sign_at_left = sympy.sign(polynomial.eval(low) or polynomial.diff().eval(low))
-    x = (left + right) / 2
-    for _ in range(1000):
-        value, slope = mpmath.polyval(coefficients, x, derivative=True)
-        left, right = (x, right) if int(sign_at_left) * value > 0 else (left, x)
-        step = value / slope if slope else right - left
-        if min(abs(step), right - left) <= abs(x) * mpmath.mpf(10) ** (10 - _DIGITS):
-            break
-        x = x - step if left < x - step < right else (left + right) / 2
-    return x
-
-
-def _vanishes(polynomial: PolyElement, point: Sequence[mpmath.mpf]) -> bool:
-    terms = [
-        mpmath.fprod(x**k for x, k in zip(point, monomial, strict=True))
-        * int(c.numerator)
-        / int(c.denominator)
-        for monomial, c in polynomial.items()
-    ]
-    return abs(mpmath.fsum(terms)) <= mpmath.fsum(terms, absolute=True) * 1e-35
+def _may_vanish(polynomial: fmpz_mpoly, point: Sequence[arb]) -> bool:
+    terms = (c * math.prod(map(pow, point, powers)) for powers, c in polynomial.terms())
+    return arb(sum(terms)).contains(0)

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
 import sympy
-from sympy.polys import groebnertools
 
 from mutlib import equilibria, from_equations
 from mutlib.analysis import faces
-from mutlib.analysis.groebner import Budget, TooHard, groebner
+from mutlib.analysis.elimination import NotIsolated, real_solutions
+from mutlib.analysis.groebner import Budget, TooHard
+
+x, y = sympy.symbols("x y")
 
 
 def community(n, benefit):
@@ -15,14 +17,33 @@ def community(n, benefit):
     return from_equations("\n".join(f"x{i}' = x{i}({rate(i)})" for i in range(n)))
 
 
-def test_a_basis_agrees_with_sympy_and_keeps_to_its_budget():
-    ring, x, y, z = sympy.ring("x y z", sympy.QQ, "grevlex")
-    system = [x**2 + 2 * y * z - 1, x * y - 3 * z**2 + x, y**3 - x * z + 2]
-    ours, theirs = groebner(system, Budget()), groebnertools.groebner(system, ring)
-    assert {p.LM for p in ours} == {p.LM for p in theirs}
-    assert not any(p.rem(theirs) for p in ours)
+def test_elimination_keeps_to_its_budget():
+    system = [x**2 + 2 * y - 1, y**3 - x * y + 2]
+    assert real_solutions(system, [x, y], positive=False)
     with pytest.raises(TooHard):
-        groebner(system, Budget(20))
+        real_solutions(system, [x, y], positive=False, budget=Budget(20))
+
+
+@pytest.mark.parametrize(
+    ("system", "count"),
+    [
+        ([(x - 1) ** 2, y - x], 1),
+        ([(x - 1) ** 2 - sympy.Rational(1, 10**40), y - x], 2),
+        ([(x - 1) ** 2 + sympy.Rational(1, 10**40), y - x], 0),
+        ([x**60 - 2 * (10**20 * x - 1) ** 2, y - 1], 3),
+        ([1 - x**64 + x**63 * y / 8, 1 - y**2 + x], 1),
+        ([x * (x - 1), x * (y - 2)], 1),
+        ([(x - y) / (x + y - 2), x * y - 1], 0),
+    ],
+)
+def test_each_positive_root_is_found_once(system, count):
+    assert len(real_solutions(system, [x, y], positive=True)) == count
+
+
+@pytest.mark.parametrize("system", [[x - y, x**2 - y**2], [sympy.S.Zero] * 2])
+def test_a_continuum_is_not_listed(system):
+    with pytest.raises(NotIsolated):
+        real_solutions(system, [x, y], positive=True)
 
 
 @pytest.mark.parametrize(
