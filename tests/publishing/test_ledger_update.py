@@ -11,7 +11,9 @@ RELEASED = ["paper", "item", "quantity", "published", "computed", "verdict", "no
 
 
 def claims(*papers, computed="1"):
-    return [ledger.Entry(c, computed).row() for p in papers for c in published(p).values()]
+    return [
+        ledger.Entry(c, computed, c.evidence).row() for p in papers for c in published(p).values()
+    ]
 
 
 def table(rows, columns=ledger.COLUMNS):
