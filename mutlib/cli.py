@@ -28,6 +28,8 @@ def _reproduce(arguments: argparse.Namespace) -> None:
     tally = Counter(entry.claim.verdict for entry in entries)
     counts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in VERDICTS if tally[verdict])
     print(f"{len(entries)} claims, each with its verdict on record: {counts}")
+    kinds = Counter(entry.evidence for entry in entries).most_common()
+    print("Evidence:", ", ".join(f"{count} {kind}" for kind, count in kinds))
     print(f"Figures: {arguments.out / 'figures'}\nLedger:  {arguments.out / 'ledger.csv'}")
     if arguments.book:
         print(f"Site:    {arguments.out / 'html' / 'index.html'}")

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from mutlib.claims import PAPERS, published
+
 RECORD = Path(__file__).with_name("released.json")
 
 
@@ -70,7 +72,12 @@ def record():
             for member in dir(thing) if inspect.isclass(thing) else ():
                 if member[0] != "_" and not issubclass(thing, Exception):
                     names[f"{module}:{name}.{member}"] = arguments(getattr(thing, member))
-    return {"flags": flags(), "names": names}
+    claims = {
+        f"{paper}/{claim.notebook}#{claim.key}": claim.verdict
+        for paper in PAPERS
+        for claim in published(paper).values()
+    }
+    return {"flags": flags(), "names": names, "claims": claims}
 
 
 def still_accepts(now, then):
@@ -91,6 +98,16 @@ def test_every_released_name_takes_its_released_arguments():
         if then is not None and not still_accepts(now, then):
             changed.append(path)
     assert changed == []
+
+
+def test_every_released_claim_keeps_its_page_and_accepts_its_released_verdict():
+    then = json.loads(RECORD.read_text(encoding="utf-8"))["claims"]
+    now = {
+        f"{paper}/{claim.notebook}#{claim.key}": claim.released or claim.verdict
+        for paper in PAPERS
+        for claim in published(paper).values()
+    }
+    assert {key: now.get(key) for key in then} == then
 
 
 def test_a_changed_call_is_noticed():
@@ -135,6 +152,10 @@ def test_the_book_uses_no_old_path():
 
 
 if __name__ == "__main__":
-    whole = record()
-    lines = ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in whole["names"].items())
-    print(f'{{"flags": {json.dumps(whole["flags"])},\n"names": {{\n{lines}\n}}}}')
+    parts = {
+        part: ",\n".join(
+            f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items()
+        )
+        for part, entries in record().items()
+    }
+    print("{" + ",\n".join(f'"{part}": {{\n{lines}\n}}' for part, lines in parts.items()) + "}")

@@ -27,3 +27,18 @@ def test_a_theorem_is_judged_on_its_own_page(paper, statement):
 @pytest.mark.parametrize(("paper", "statement"), statements("supporting"))
 def test_a_supporting_statement_has_a_verdict(paper, statement):
     assert claims_about(paper, statement)
+
+
+CLAIMS = [claim for paper in TEXTS for claim in published(paper).values()]
+
+
+def test_no_refutation_rests_on_floating_point():
+    refuted = [claim for claim in CLAIMS if claim.verdict == "refuted"]
+    assert refuted
+    assert [c.key for c in refuted if c.evidence not in ("exact", "interval", "proof")] == []
+
+
+def test_each_refuted_theorem_has_a_repair():
+    repaired = {(claim.paper, claim.repairs) for claim in CLAIMS}
+    faults = [c for c in CLAIMS if c.verdict == "refuted" and c.is_fault and c.kind == "result"]
+    assert [c.key for c in faults if (c.paper, c.key) not in repaired] == []

@@ -65,6 +65,7 @@ def test_the_ledger_wants_each_claim_exactly_once():
     notebooks = {}
     for c in published("guild").values():
         row = {"paper": "guild", "key": c.key, "computed": "1", "verdict": c.verdict}
+        row["evidence"] = c.evidence
         cell = {"outputs": [{"metadata": {"mutlib": {"claims": [row]}}}]}
         notebooks.setdefault(f"guild/{c.notebook}", {"cells": []})["cells"].append(cell)
     assert len(ledger.gather(notebooks, ["guild"])) == len(published("guild"))

@@ -85,15 +85,13 @@ def test_notes_stay_with_their_claims_in_an_encoding_without_greek(update):
     assert parsed(files["ledger.csv"], "utf-8-sig") == cells
 
 
-def test_a_released_ledger_gains_new_papers_in_order_and_new_columns(update, monkeypatch):
+def test_a_released_ledger_gains_new_papers_in_order_and_the_evidence(update):
     data = saved(table(claims("competition", "robber"), RELEASED))
-    rows = [row | {"added": "new"} for row in claims("guild", "robber")]
-    columns = [*RELEASED, "added"]
-    expected = table(claims("competition"), RELEASED)[1:] + table(rows, columns)[1:]
-    monkeypatch.setattr(ledger, "COLUMNS", tuple(columns))
+    rows = claims("guild", "robber")
+    expected = table(claims("competition"), RELEASED)[1:] + table(rows)[1:]
     files = update(data, rows)
     assert list(files) == ["ledger.csv"]
-    assert parsed(files["ledger.csv"]) == [columns, *expected]
+    assert parsed(files["ledger.csv"]) == [[*RELEASED, "evidence"], *expected]
 
 
 def test_a_missing_column_does_not_take_the_place_of_notes_without_a_heading(update):
