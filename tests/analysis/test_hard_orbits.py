@@ -23,6 +23,8 @@ def test_a_ring_never_settles():
     ring = from_equations(RING, a=0.5, b=2)
     with pytest.raises(ConvergenceError, match="reached no equilibrium"):
         mutlib.settle(ring, [1, 0.8, 0.2], max_steps=10_000)
+    with pytest.raises(ConvergenceError, match="heteroclinic"):
+        mutlib.limit_cycle(ring, [1, 0.8, 0.2], max_steps=10_000)
     assert fates(ring, [[1, 0.8, 0.2]])[0].kind != "equilibrium"
 
 

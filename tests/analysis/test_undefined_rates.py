@@ -57,6 +57,12 @@ def test_a_rate_with_a_limit_is_judged_by_it():
     assert mutlib.equilibria(model)[0].eigenvalues.tolist() == [-2, -1]
 
 
+@pytest.mark.parametrize("m", [0.05, 0.5, 3])
+def test_a_ratio_of_unequal_powers_has_no_limit_either(m):
+    model = from_equations("R' = R(1-R) - R C/(C^m + R); C' = R C/(C^m + R) - 0.1C", m=m)
+    assert mutlib.equilibria(model)[0].stability == "undefined"
+
+
 def test_a_face_on_which_two_absent_species_divide():
     model = from_equations("x' = x(1 - x - y z/(y + z)); y' = -y; z' = -z")
     (point,) = (e for e in mutlib.equilibria(model) if e.x.any())

@@ -58,15 +58,16 @@ class Cycle(ShownAsTable):
             ("Floquet exponents", show_value(self.floquet_exponents, 4)),
         ]
         for name, logs, rate in zip(self.species, self.log_x.T, self.invasion_rates, strict=True):
-            low, high = (_roughly(np.exp(end)) for end in (logs.min(), logs.max()))
+            low, high = (_roughly(end) for end in (logs.min(), logs.max()))
             absent = f"absent, invasion rate {show_value(rate, 4)}"
             rows.append((name, f"from {low} to {high}" if np.isfinite(logs[0]) else absent))
         return Table(["quantity", "value"], rows)
 
 
-def _roughly(density: float) -> str:
-    """Return three digits, as 1160 and not as 1.16e+03."""
-    return show_value(float(show_value(density, 3)))
+def _roughly(log_density: float) -> str:
+    """Return a density to three digits, as 1160 and not as 1.16e+03, and never as 0."""
+    density = float(show_value(np.exp(log_density), 3))
+    return show_value(density) if density else f"exp({log_density:.0f})"
 
 
 def limit_cycle(
@@ -127,6 +128,9 @@ def limit_cycle(
                 f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "
                 "of several at which it lingers ever longer"
             )
+        earlier, later = (part.min() for part in np.array_split(u - u.max(axis=0), 2))
+        if later < 2 * earlier < -100:
+            raise no_cycle("falls deeper at each turn, as on its way to a heteroclinic cycle")
         raise _never_repeats(whole, t, log_x[-1, whole.present])
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mutlib.analysis.log_growth import LogGrowth
 from mutlib.model import Model, complex_step, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
@@ -173,18 +174,16 @@ def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
     """
     present = x > 0
     directions = np.diag(x)[:, present]
-
-    def at(point: Array) -> Array:
-        columns = point[:, None] + np.zeros_like(directions)
-        slopes = complex_step.slope(model.rates, columns, directions)
-        return np.column_stack([model.rates(point), slopes])
-
-    found = at(x)
+    slopes = complex_step.slope(model.rates, x[:, None] + 0 * directions, directions)
+    found = np.column_stack([model.rates(x), slopes])
     if np.isnan(found).any():
-        shifts = np.vstack([np.zeros(len(x)), *(k * np.eye(len(x)) for k in (-15, -1, 15))])
-        near = np.array([at(np.where(present, x, 1e-60 * 10**shift)) for shift in shifts])
-        near[np.abs(near) < 1e-30] = 0
-        agree = np.isclose(near, near[0], rtol=1e-9, atol=0).all(axis=0)
+        # The absent species are all as rare, and then each in turn is less so, or far more so.
+        one = np.eye(len(x), dtype=bool)
+        pairs = (-1e4, -1e4), (-1e4 + 1, -1e4), (-1e4, -1e8), (-1e8, -1e4)
+        rare = np.vstack([np.where(one, own, others) for own, others in pairs])
+        rates, slopes = LogGrowth(model).linearise_logs(np.where(present, np.log(x), rare))
+        near = np.dstack([rates, slopes[:, :, present]])
+        agree = np.isclose(near, near[0], rtol=1e-6, atol=0).all(axis=0)
         found = np.where(np.isnan(found) & agree, near[0], found)
     return found[:, 0], found[:, 1:]
 
