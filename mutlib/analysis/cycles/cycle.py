@@ -129,7 +129,7 @@ def limit_cycle(
                 "of several at which it lingers ever longer"
             )
         earlier, later = (part.min() for part in np.array_split(u - u.max(axis=0), 2))
-        if later < 2 * earlier < -100:
+        if later < min(2 * earlier, -100) or later < -1e4:
             raise no_cycle("falls deeper at each turn, as on its way to a heteroclinic cycle")
         raise _never_repeats(whole, t, log_x[-1, whole.present])
 

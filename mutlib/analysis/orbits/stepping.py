@@ -43,7 +43,7 @@ class Stepper:
 
     def steps(self, max_steps: int) -> Iterator[Self]:
         """Yield the stepper after each step, until it has `finished`."""
-        solver, stalled = self._restart(), 0
+        solver, stalled, even, size = self._restart(), 0, 0, 0.0
         for _ in range(max_steps):
             before, self._last = solver.t, self.y[: self._logs].tolist()
             solver.step()
@@ -61,7 +61,10 @@ class Stepper:
             yield self
             if self.finished:
                 return
-            if solver.status == "finished":
+            # With no error to go by, LSODA may never notice stiffness, and keeps one short step.
+            even = even + 1 if math.isclose(solver.t - before, size, rel_tol=1e-6) else 0
+            size = solver.t - before
+            if solver.status == "finished" or even > 200:
                 solver = self._restart()
         raise ConvergenceError(
             f"{max_steps} steps reached only t = {self.t:.6g}; "
