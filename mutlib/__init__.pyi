@@ -37,6 +37,8 @@ from .networks.reading import read_network as read_network
 from .papers.guild.sheets import separatrix_surface as separatrix_surface
 from .papers.lattice_gas.stochastic import LatticeRuns as LatticeRuns
 from .papers.lattice_gas.stochastic import simulate_lattice as simulate_lattice
+from .proofs.certificates import Certificate as Certificate
+from .proofs.certificates import certify as certify
 from .tables import Table as Table
 from .widgets.configuration import Preset as Preset
 from .widgets.explorer import explore as explore

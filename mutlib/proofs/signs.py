@@ -9,6 +9,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from mutlib.errors import ClaimError
+from mutlib.proofs.balls import NoEnclosureError, UnknownFunctionError, enclose
 
 
 class _Sign(NamedTuple):
@@ -199,15 +200,9 @@ def _sign_of_number(number: sympy.Expr) -> _Sign | None:
 
 
 def _enclose(number: sympy.Expr) -> flint.arb:
-    if number.is_Rational:
-        return flint.arb(flint.fmpq(number.p, number.q))
-    if number in (sympy.pi, sympy.E):
-        return flint.arb.pi() if number == sympy.pi else flint.arb(1).exp()
-    parts = [_enclose(part) for part in number.args]
-    if number.is_Add or number.is_Mul:
-        return (sum if number.is_Add else math.prod)(parts[1:], start=parts[0])
-    if number.is_Pow:
-        return parts[0] ** (int(number.exp) if number.exp.is_Integer else parts[1])
-    if isinstance(number, sympy.exp | sympy.log):
-        return parts[0].exp() if isinstance(number, sympy.exp) else parts[0].log()
-    raise ClaimError(f"nothing can be proved of {_short(number)}")
+    try:
+        return enclose(number)
+    except UnknownFunctionError:
+        raise ClaimError(f"nothing can be proved of {_short(number)}") from None
+    except NoEnclosureError:
+        return flint.arb.nan()  # more bits may tell a divisor from zero
