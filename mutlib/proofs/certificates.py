@@ -64,8 +64,9 @@ def certify(model: Model, found: Cycle | Equilibrium) -> Certificate:
 
     Parameters are exact fractions, and every rounding and truncation error is bounded. An
     equilibrium is shown to lie within a relative 1e-8 of `found.x`. A cycle is shown to pass
-    within a relative 1e-6 of each state of `found` at its time, to be no equilibrium, and to have
-    a *least* period within 1e-6 of `found.period`. Absent species are exactly 0.
+    within a relative 1e-6 of each state of `found` at its time (the last, at the end of its own
+    lap), to be no equilibrium, and to have a *least* period within 1e-6 of `found.period`. Absent
+    species are exactly 0.
 
     Stability is not proved: eigenvalues, Floquet exponents and invasion rates are not read.
 

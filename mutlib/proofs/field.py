@@ -79,7 +79,7 @@ class Field:
 
 def _may_be_rounded(number: sympy.Number) -> bool:
     """An exponent such as 0.37 is traced as a float, and a typed sqrt(2) as a long decimal."""
-    return number.is_Float or len(str(abs(number.p)).rstrip("0")) > 11
+    return number.is_Float or len(str(abs(number.p)).rstrip("0")) > 12
 
 
 def _coefficient(value: Any, k: int) -> arb:

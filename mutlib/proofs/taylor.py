@@ -52,7 +52,7 @@ def take_step(
         raise ConvergenceError(f"not proved: no step along the orbit can be enclosed, as {reason}")
     # By Grönwall's inequality, this bounds each entry of the derivative during the step.
     slopes = field.jacobian([own[0] for own in around]).tolist()
-    growth = (arb(size(sum(map(abs, row)) for row in slopes)) * length).exp()
+    growth = (arb(size(sum(map(abs, row), arb(0)) for row in slopes)) * length).exp()
     during = arb_mat(field.n, field.n, [growth * arb(0, 1)] * field.n**2)
     remainder = field.variations(around, ORDER)[-1] * during
     return Step(

@@ -51,7 +51,9 @@ def _highest(arcs: list[tuple[arb_poly, arb]]) -> arb:
 
 def state_at(tube: Sequence[Piece], time: float) -> list[arb]:
     """Enclose the log-densities at a time. Beyond the tube's ends, they are unknown."""
-    k = bisect.bisect_right(tube, time, key=lambda piece: piece.start) - 1
+    k = bisect.bisect_right(tube, time, key=lambda piece: float(piece.start)) - 1
+    if k > 0 and not tube[k].start <= time:  # the start was rounded down
+        k -= 1
     start, length, logs = tube[k]
     since = time - start
     return [p(since) if since >= 0 and since <= length.upper() else arb.nan() for p in logs]
