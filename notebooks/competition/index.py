@@ -64,7 +64,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, observed
+from mutlib.claims import check, formula, negative, observed, positive, published, steps
 from mutlib.papers.competition import Competition
 
 rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
@@ -184,7 +184,8 @@ mutlib.show(
 # In **(1)** only species 2 can invade. Its nullcline lies wholly outside the other, so it can
 # still grow where its rival starves, and it wins from any start with both present. **(2)** is the
 # mirror image. In **(3)** each can invade the other, and they coexist. In **(4)** neither can, and
-# the start decides: this is *bistability*.
+# the start decides: this is *bistability*. The page on [Proposition 5](proposition_5.ipynb) proves
+# that in (1) to (3) every start with both species has the same end.
 #
 # ### How to read a table of verdicts
 #
@@ -217,13 +218,14 @@ check(
 )
 
 # %% [markdown]
-# A verdict is one of five words.
+# A verdict is one of these words.
 #
 # | Verdict | Meaning |
 # | --- | --- |
 # | reproduced | The stated outcome occurs, or the number agrees to its last printed digit. |
 # | approximate | The number is within 1%, but differs in a printed digit. |
 # | erratum | The model, as the text states it, gives something else. |
+# | proved | A general statement has a proof on its page. Code checks the algebra, and a reader the argument. |
 # | supported | A general statement survived a search for counterexamples. This is not a proof. |
 # | refuted | A general statement has a counterexample that meets all its hypotheses. |
 #
@@ -270,8 +272,45 @@ check(
 # $\hat x_3$ is positive the trace is negative, so the determinant decides: coexistence is stable
 # when $\alpha\beta > 1$, that is, when self-limitation outweighs the rivalry.
 #
-# The notes then put all this into words. We test each sentence on a grid of 48 models, by the
-# eigenvalues of every equilibrium.
+# On an axis the Jacobian is triangular. One eigenvalue is negative, and the other is the invasion
+# rate of the absent species. So a few signs settle the type of every equilibrium, and we can find
+# them for all models of a portrait at once. To say that $\alpha\gamma > 1$, we write
+# $\alpha = (1 + s)/\gamma$ with a positive symbol $s$, and likewise for the other inequalities.
+
+# %%
+s, u = sympy.symbols("s u", positive=True)
+y_in, y_out = {alpha: (1 + s) / gamma}, {alpha: 1 / (gamma * (1 + s))}
+x_in, x_out = {beta: gamma * (1 + u)}, {beta: gamma / (1 + u)}
+at_x1 = system.jacobian.subs({x: 1 / alpha, y: 0})
+at_x2 = system.jacobian.subs({x: 0, y: gamma / beta})
+point = sympy.Matrix([interior[x], interior[y]])
+det, trace = sympy.factor(jacobian.det()), sympy.factor(jacobian.trace())
+signs = steps(
+    {
+        "x̂1 and x̂2 attract along their axes": negative([at_x1[0, 0], at_x2[1, 1]]),
+        "x̂1 is a saddle if αγ > 1": positive(at_x1[1, 1].subs(y_in)),
+        "x̂1 is stable if αγ < 1": negative(at_x1[1, 1].subs(y_out)),
+        "x̂2 is a saddle if β > γ": positive(at_x2[0, 0].subs(x_in)),
+        "x̂2 is stable if β < γ": negative(at_x2[0, 0].subs(x_out)),
+        "if just one invades, the entries of x̂3 differ in sign": negative(
+            [
+                sympy.cancel(point[0] / point[1]).subs(case)
+                for case in (x_in | y_out, x_out | y_in)
+            ]
+        ),
+        "if both invade, x̂3 is positive and stable": positive(
+            sympy.Matrix([*point, det, -trace]).subs(x_in | y_in)
+        ),
+        "if neither does, x̂3 is positive and a saddle": positive(
+            sympy.Matrix([*point, -det]).subs(x_out | y_out)
+        ),
+    }
+)
+signs
+
+# %% [markdown]
+# The notes put all this into words. We test each sentence on a grid of 48 models, by the
+# eigenvalues of every equilibrium. Where a sentence fails, the signs above confirm it exactly.
 
 # %% tags=["hide-input"]
 values = 0.2, 0.7, 1.6, 4
@@ -293,6 +332,11 @@ def split(group):
     return group, set(grid) - group
 
 
+def by_signs(key, seen):
+    printed = published("competition")[key].published
+    return observed(seen == printed, seen, because=signs)
+
+
 with_interior = {m for m in grid if "x̂3" in types[m]}
 switching = [p for p in ("x̂1", "x̂2") if kinds(p, *split(x_invades)) == "saddle; stable"]
 winners = {attractors(m).replace("x̂", "species ") for m in x_invades - y_invades}
@@ -302,10 +346,10 @@ check(
         with_interior == both | neither, f"positive in {len(with_interior)} models"
     ),
     x1_type=kinds("x̂1", *split(y_invades)),
-    x2_type=" and ".join(switching),
+    x2_type=by_signs("x2_type", " and ".join(switching)),
     x3_type=kinds("x̂3", *split(self_limited)),
-    x3_conditions=kinds("x̂3", neither, both),
-    winner=" or ".join(sorted(winners)),
+    x3_conditions=by_signs("x3_conditions", kinds("x̂3", neither, both)),
+    winner=by_signs("winner", " or ".join(sorted(winners))),
 )
 
 # %% [markdown]
@@ -355,8 +399,9 @@ mutlib.show(
 
 # %% [markdown]
 # Species 2 can invade to the right of the dashed line, and species 1 above the solid one. As a
-# model crosses either line, $\hat x_3$ passes through an equilibrium on an axis and the two trade
-# their stability. Such a change of portrait is a *bifurcation*; this kind is *transcritical*.
+# model crosses one line, away from the other, $\hat x_3$ passes through an equilibrium on an axis
+# and the two trade their stability. Such a change of portrait is a *bifurcation*; this kind is
+# *transcritical*.
 #
 # Below, the model marked on the map lies in domain (3), and its two species settle side by side.
 # Click anywhere on the map to see another model's phase plane; the buttons give the four
@@ -364,11 +409,11 @@ mutlib.show(
 # slide into the $x$ axis.
 
 # %% tags=["hide-input"]
-steps = np.linspace(0.05, 2.95, 30)
-numbers = [[Competition(a, b, 1).portrait_number for a in steps] for b in steps]
+ticks = np.linspace(0.05, 2.95, 30)
+numbers = [[Competition(a, b, 1).portrait_number for a in ticks] for b in ticks]
 labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
 outcome_map = mutlib.ParameterPlane(
-    {"alpha": steps, "beta": steps},
+    {"alpha": ticks, "beta": ticks},
     [[labels[n] for n in row] for row in numbers],
     {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
 )
@@ -385,12 +430,16 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# To check the map, we sort the 48 models by their stable equilibria alone.
+# To check the map, we sort the 48 models by their stable equilibria alone. The caption says that
+# each domain has the number of its portrait. We have not seen the notes' picture, so we take the
+# numbers from their prose, which says what is stable in each portrait. A model agrees if its
+# eigenvalues give it the number that our map does.
 
 # %% tags=["hide-input"]
-number_of = {attractors(m): m.portrait_number for m in panels}
-outcomes = {attractors(m) for m in grid}
-agree = sum(number_of.get(attractors(m)) == m.portrait_number for m in grid)
+IN_THE_NOTES = {"x̂2": 1, "x̂1": 2, "x̂3": 3, "x̂1 and x̂2": 4}
+stable_in = {m: attractors(m) for m in grid}
+outcomes = set(stable_in.values())
+agree = sum(IN_THE_NOTES.get(stable_in[m]) == m.portrait_number for m in grid)
 check(
     "competition",
     fig2_domains=len(outcomes),
@@ -402,18 +451,18 @@ check(
 # ## The propositions
 #
 # The rest of the notes leaves this model behind, for three statements that hold for whole classes
-# of systems.
+# of systems. Each is proved on its page.
 #
 # | Proposition | What its page adds |
 # | --- | --- |
-# | [1](proposition_1.ipynb) | No more species than resources can persist, unless there is a tie or growth is not linear. |
+# | [1](proposition_1.ipynb) | No more species than resources can persist at bounded densities, unless there is a tie or growth is not linear. |
 # | [3](proposition_3.ipynb) | Two mutualists cannot cycle, though they can run away. |
 # | [5](proposition_5.ipynb) | Nor can two competitors cycle; three can. |
 #
 # ## What to take away
 #
-# - Two competitors coexist when each can invade the other. That takes species that hinder
-#   themselves more than they hinder their rival.
+# - Two competitors coexist when each can invade the other. That takes $\alpha\beta > 1$: taken
+#   together, they must hinder themselves more than they hinder each other.
 # - In three domains of the four, one species is lost. This is the germ of Gause's *principle of
 #   competitive exclusion*, which the [next chapter](../guild/index.ipynb) puts to the test with
 #   consumers that help their resource.

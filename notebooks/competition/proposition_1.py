@@ -24,21 +24,15 @@
 #
 # > **Proposition 1.** If the populations are bounded and $k < d$, at least one of them dies out.
 #
-# **Why it holds.** The $d$ rows of $b$ have only $k$ entries each, so some combination of them, with
-# weights $c_i$, is zero. Combine the growth rates with those weights, and the resources cancel:
+# The notes' proof says how to read this. "Dies out" means that a density comes arbitrarily close
+# to zero: $\liminf_{t \to \infty} x_i = 0$. And the death rates are taken to be *generic*: they do
+# not form the exact tie that we meet below. So read, the proposition is true, and we
+# prove it after an example.
 #
-# $$
-# \begin{gathered}
-# \frac{d}{dt} \ln\left(x_1^{c_1} \cdots x_d^{c_d}\right) = -\alpha, \\
-# \text{where } \alpha = \sum_i c_i \alpha_i.
-# \end{gathered}
-# $$
-#
-# If $\alpha \ne 0$, choose the sign of $c$ to make $\alpha$ positive. The product then decays for ever.
-# A population with a negative weight could bring that about only by growing without bound. So one
-# with a positive weight must become tiny. Notice that we never had to say how
-# the resources behave. "Dies out" here means that a density comes arbitrarily close to zero.
-# The case $\alpha = 0$ is a true exception, to which we return below.
+# **Why it holds.** The $d$ rows of $b$ have only $k$ entries each, so some combination of them,
+# with weights $c_i$, is zero. Combine the growth rates with those weights, and the resources
+# cancel. The product $x_1^{c_1} \cdots x_d^{c_d}$ then grows or decays at a constant rate, which it
+# cannot keep up if every density stays between two positive bounds.
 #
 # ## Two specialists and a generalist
 #
@@ -52,7 +46,16 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, refutation, search
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    positive,
+    proof,
+    search,
+    steps,
+)
 from mutlib.papers.guild import PollinatorGuild
 
 
@@ -128,12 +131,59 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# Take any $d > k$, and any functions $R_j(t)$: we never have to say how the resources behave. A
+# population that starts at zero stays there, so let all start positive. The $k$ equations
+# $\sum_i c_i b_{ij} = 0$ have $d$ unknowns, and hence a solution $c \ne 0$. For
+# $V = \sum_i c_i \ln x_i$, an exchange of the two sums gives
+#
+# $$
+# \begin{gathered}
+# \dot V = \sum_j \Big(\sum_i c_i b_{ij}\Big) R_j - \sum_i c_i \alpha_i = -\alpha, \\
+# \text{where } \alpha = \sum_i c_i \alpha_i.
+# \end{gathered}
+# $$
+#
+# The generic case is that $\alpha \ne 0$ for some such $c$. Then $V = V(0) - \alpha t$ is
+# unbounded. Suppose that no population dies out. Each is then bounded away from zero, and by
+# hypothesis it is bounded above. So each $\ln x_i$ is bounded, and so is $V$: a contradiction. ∎
+#
+# The argument holds for all $d$ and $k$. The cell repeats its algebra on our model of three
+# species, with a symbol for every parameter and for every weight.
+
+# %%
+general = trio(1).equations()
+b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
+deaths = sympy.Matrix(general.symbols("alpha1 alpha2 alpha3"))
+use, supplies = b.T * sympy.Matrix(general.x), general.symbols("supply1 supply2")
+R = sympy.Matrix([supplies[j] / (1 + use[j]) for j in (0, 1)])
+
+weights = sympy.Matrix(sympy.symbols("c1:4", real=True))
+V = weights.dot([sympy.log(x) for x in general.x])
+c = b[:, 0].cross(b[:, 1])
+cancelling = steps(
+    {
+        "growth is linear in the resources": equal(general.growth, b * R - deaths),
+        "for any weights c, dV/dt = (c b) R − α": equal(
+            general.derivative(V), (b.T * weights).dot(R) - weights.dot(deaths)
+        ),
+        "the cross product of the columns of b solves c b = 0": equal(b.T * c),
+    }
+)
+cancelling
+
+# %% [markdown]
 # ## The tie
 #
 # In **(c)** three species stay on two resources. Here $\alpha = 0$, so the product is constant and
-# forces nobody out. The proof sets this case aside as not generic, but the statement does not, and so
-# as worded it has exceptions. The simplest is two identical species on one resource,
-# $R = 2 - x_1 - x_2$. Their total grows logistically, and their shares never change.
+# forces nobody out. This is the case that the notes set aside. It is rightly called not generic:
+# fix $b$ and one solution $c \ne 0$, and the death rates with $\sum_i c_i \alpha_i = 0$ form a
+# hyperplane, which has no volume. For all other death rates the proof applies, and any change in
+# the death rate of a single species with $c_i \ne 0$ breaks a tie.
+#
+# The simplest tie is two identical species on one resource, $R = 2 - x_1 - x_2$. Their total grows
+# logistically, and their shares never change.
 
 
 # %%
@@ -143,36 +193,26 @@ class Depleted(SharedSupply):
 
 
 twins = Depleted(b=[[1], [1]], alpha=[1, 1], supply=[2])
-
-# %% tags=["hide-input"]
-t = sympy.Symbol("t")
+t, extra = sympy.Symbol("t", real=True), sympy.Symbol("extra", positive=True)
 solution = sympy.Matrix([1, 3]) / (4 + 6 * sympy.exp(-t))
 exact = twins.equations(exact=True)
-error = solution.diff(t) - exact.rhs.xreplace(dict(zip(exact.x, solution, strict=True)))
-limit = solution.limit(t, sympy.oo)
-end = mutlib.simulate(twins, [0.1, 0.3], 100).x[-1]
+on_orbit = dict(zip(exact.x, solution, strict=True))
 
-general = trio(1).equations()
-b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
-c = b[:, 0].cross(b[:, 1])
-alpha = c.dot(general.symbols("alpha1 alpha2 alpha3"))
-check(
-    "competition",
-    prop1_rate=formula(-alpha, sympy.expand(c.dot(general.growth), denom=False)),
-    prop1_tie=refutation(
-        f"both stay, at ({end[0]:.2f}, {end[1]:.2f})",
-        hypotheses={
-            "fewer resources than species": twins.b.shape[1] < twins.n,
-            "linear in R": exact.growth == sympy.ones(2, 1) * (2 - sum(exact.x) - 1),
-            "bounded": all(x.is_finite for x in limit),
-        },
-        methods={
-            "exact solution": error.applyfunc(sympy.cancel).is_zero_matrix
-            and min(limit) > 0,
-            "integration": np.allclose(end, [0.25, 0.75]),
-        },
-    ),
+pair = twins.equations()
+b11, b21, alpha1, alpha2 = pair.symbols("b11 b21 alpha1 alpha2")
+drift = pair.derivative(sympy.log(pair.x[0] / pair.x[1])).subs(b21, b11)
+tie = steps(
+    {
+        "the twins follow (1, 3)/(4 + 6 exp(−t))": equal(
+            solution.diff(t), exact.rhs.xreplace(on_orbit)
+        ),
+        "so both stay": positive(solution.limit(t, sympy.oo)),
+        "with any extra deaths of twin 2, ln(x1/x2) grows at that rate": equal(
+            drift.subs(alpha2, alpha1 + extra), extra
+        ),
+    }
 )
+tie
 
 # %% [markdown]
 # A tie needs finely matched parameters, but it is no mere curiosity. The pollinators of the
@@ -183,9 +223,11 @@ check(
 #
 # ## Away from ties
 #
-# We try three families: three species on two shared supplies, four on three resources that are
-# depleted linearly, and two pollinators with unrelated ratios. Every consumer in the first two could
-# live alone.
+# As a check on the proof we try three families: three species on two shared supplies, four on
+# three resources that are depleted linearly, and two pollinators with unrelated ratios. Every
+# consumer in the first two could live alone; a pair of pollinators tests the proposition only if
+# each of them could. A second search starts from a tie at which three species rest together, and
+# moves one death rate by 0.1% to 10%.
 
 
 # %% tags=["hide-input"]
@@ -204,16 +246,47 @@ def pollinators(rng):
     return model, log_uniform(rng, 0.01, 10, 3)
 
 
-def one_is_lost(draw, first=0):
+def near_a_tie(rng):
+    b, supply = log_uniform(rng, 0.1, 10, (3, 2)), log_uniform(rng, 0.1, 10, 2)
+    rest = log_uniform(rng, 0.1, 10, 3)
+    alpha = b @ (supply / (1 + rest @ b))
+    alpha[rng.integers(3)] *= 1 + rng.choice([-1, 1]) * log_uniform(rng, 0.001, 0.1)
+    return SharedSupply(b, alpha, supply), rest
+
+
+def one_is_lost(draw, first=0, could_fail=None):
     """Consumers are the species from position `first` on."""
-    return search(draw, lambda model, start, fate: not fate.x[first:].all(), cases=700)
+    return search(
+        draw,
+        lambda model, start, fate: not fate.x[first:].all(),
+        could_fail=could_fail,
+        cases=100,
+    )
+
+
+def each_could_live(model, start, fate):
+    return bool(model.levels(2) and model.levels(3))
 
 
 check(
     "competition",
-    prop1_generic=one_is_lost(consumers(SharedSupply, 3, 2))
-    + one_is_lost(consumers(Depleted, 4, 3))
-    + one_is_lost(pollinators, first=1),
+    prop1_rate=formula(
+        -c.dot(deaths), sympy.expand(c.dot(general.growth), denom=False)
+    ),
+    prop1_generic=proof(
+        cancelling,
+        by="a weighted sum of log-densities",
+        search=one_is_lost(consumers(SharedSupply, 3, 2))
+        + one_is_lost(consumers(Depleted, 4, 3))
+        + one_is_lost(pollinators, first=1, could_fail=each_could_live),
+    ),
+    prop1_tie=proof(
+        cancelling,
+        tie,
+        by="confining the ties to a hyperplane",
+        search=one_is_lost(near_a_tie),
+        uses=["prop1_generic"],
+    ),
 )
 
 # %% [markdown]
@@ -254,9 +327,9 @@ mutlib.show(
 # %% [markdown]
 # Species 1 breaks even at $R = 1$ and species 2 at $R = 1.6$. So when the resource is steady, as in
 # **(a)**, species 1 wins. In the richer habitat **(b)** species 1 drives the resource into cycles.
-# It is sated during the booms, and species 2 lives on what it cannot eat. The cycle is stable, so this
-# coexistence needs no tuning: its *Floquet exponents*, the growth rates of small departures from it,
-# are negative.
+# It is sated during the booms, and species 2 lives on what it cannot eat. The cycle's
+# *Floquet exponents*, the growth rates of small departures from it, come out negative in the
+# computation below. So it is stable, and this coexistence needs no tuning.
 
 # %%
 mutlib.limit_cycle(Appetites(6), [0.5, 0.1, 1])

@@ -16,7 +16,8 @@
 #
 # A system $\dot x = f(x)$ is *strictly cooperative* in a region $U$ if more of either species always
 # speeds the other's growth: $\partial f_1/\partial x_2 > 0$ and $\partial f_2/\partial x_1 > 0$.
-# Nothing is assumed about a species' effect on itself. For us, $U$ is the set of positive densities.
+# Nothing is assumed about a species' effect on itself. As in the notes' proof, $f$ is continuously
+# differentiable. In our examples $U$ is the set of positive densities, but it may be any region.
 #
 # > **Proposition 3.** In a strictly cooperative system of two species, every orbit tends to an
 # > equilibrium or to the boundary of $U$, which includes infinity.
@@ -31,7 +32,7 @@
 # As $\dot x_1$ reaches zero the first term vanishes, and the second is positive: its growing partner
 # pulls it along. So once both grow, both grow for ever, and likewise once both decline. An orbit can
 # therefore turn at most once. After that each density moves one way only, and must have a limit,
-# finite or not.
+# finite or not. We draw this first, and then prove it.
 #
 # ## The proof in a picture
 #
@@ -46,8 +47,22 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, log_uniform, refutation, search
-from mutlib.papers.competition.pairs import LinearPair, SigmoidPair, search_pairs
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    search,
+    steps,
+)
+from mutlib.papers.competition.pairs import (
+    AlleePair,
+    LinearPair,
+    SigmoidPair,
+    search_pairs,
+)
 
 STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
 
@@ -90,6 +105,61 @@ mutlib.show(
 # leaves. A cycle would have to pass through all four quadrants. In **(a)** the traps are the narrow strips
 # between the nullclines.
 #
+# ## The proof
+#
+# Follow an orbit that is not an equilibrium, for as long as it stays in $U$. Its velocity
+# $v = f(x)$ is never zero, since solutions are unique. By the chain rule $\dot v = Jv$, where $J$
+# is the Jacobian matrix, $J_{ij} = \partial f_i/\partial x_j$. So the product $w = v_1 v_2$ obeys
+#
+# $$
+# \dot w - (J_{11} + J_{22})\,w = J_{12} v_2^2 + J_{21} v_1^2 > 0.
+# $$
+#
+# **The orbit turns at most once.** The inequality says that $w\,e^{-\int (J_{11} + J_{22})\,dt}$
+# increases strictly. So $w$ is zero at most once. From then on, or from the start if it never is,
+# neither $v_1$ nor $v_2$ vanishes: both $x_1$ and $x_2$ are monotone.
+#
+# **So it has a limit.** Each monotone coordinate tends to a number or to $\pm\infty$. If one limit
+# is infinite, the orbit goes to infinity. Otherwise it tends to a point $p$, on the boundary of $U$
+# or inside. If $p$ is inside, the solution goes on for all time, by the continuation theorem. Its
+# velocity tends to $f(p)$, and this must be zero, or the orbit would move on. So $p$ is an
+# equilibrium. ∎
+#
+# The cell checks the identity for two arbitrary functions, and its sign for any positive cross
+# effects. It also shows that the three families on this page meet the hypothesis whenever
+# $b_1, b_2 > 0$.
+
+# %%
+x = sympy.symbols("x1 x2", real=True)
+f = sympy.Matrix([sympy.Function(name)(*x) for name in ("f1", "f2")])
+J, w = f.jacobian(x), f[0] * f[1]
+gain = sympy.expand(sympy.Matrix([w]).jacobian(x).dot(f) - J.trace() * w)
+
+J12, J21 = sympy.symbols("J12 J21", positive=True)
+speed, other = sympy.Symbol("speed", positive=True), sympy.Symbol("other", real=True)
+gains = [
+    gain.xreplace({J[0, 1]: J12, J[1, 0]: J21, f[i]: moving, f[1 - i]: other})
+    for i in (0, 1)
+    for moving in (speed, -speed)
+]
+families = [
+    kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
+    for kind in (LinearPair, SigmoidPair, AlleePair)
+]
+one_turn = steps(
+    {
+        "dw/dt − (J11 + J22) w = J12 v2² + J21 v1², for any f": equal(
+            gain, J[0, 1] * f[1] ** 2 + J[1, 0] * f[0] ** 2
+        ),
+        "this is positive if v1 ≠ 0, and if v2 ≠ 0": positive(gains),
+        "linear, S-shaped and Allee pairs are strictly cooperative": positive(
+            [pair.jacobian[i, 1 - i] for pair in families for i in (0, 1)]
+        ),
+    }
+)
+one_turn
+
+# %% [markdown]
 # ## Three kinds of ending, and one that is ruled out
 #
 # The Lotka–Volterra pair $\dot x_i = x_i(r_i - d_i x_i + b_i x_j)$ shows every ending that the
@@ -155,70 +225,98 @@ mutlib.explore(
 # %% [markdown]
 # ## What "limited growth" must mean
 #
-# The notes close with a remark: if each species declines whenever it is large enough, then every orbit
-# of a cooperative pair tends to an equilibrium. Panel **(c)**, "infinity", shows that this needs care. There
-# $\dot x_1 = x_1(1 - x_1 + 2x_2)$, which is negative for all $x_1 > 1 + 2 x_2$. But that ceiling rises with
-# the partner, and the two lift each other's ceilings faster than they approach them. From $(1, 1)$ both
-# densities equal
+# The notes close with a remark: if each species declines whenever it is large enough, then every
+# orbit of a strictly cooperative pair tends to an equilibrium. We read it as a statement about
+# populations. The function $f$ is smooth up to the axes, and no density can turn negative. And
+# "large enough" means above a ceiling $M$, whatever the partner's density.
+#
+# **Proof.** No density can rise above the larger of $M$ and its starting value, so the orbit is
+# bounded and goes on for all time. A positive density stays positive: $f_i \ge 0$ where $x_i = 0$,
+# so $\dot x_i \ge -L x_i$ along the orbit, with $L$ a Lipschitz constant of $f$. Hence either both
+# densities are positive from some time on, and they end up monotone by the proof above. Or one is
+# zero for ever, and the other solves a single autonomous equation, whose solutions are monotone.
+# Either way the orbit tends to a point $p$. Since $f$ is continuous on the axes too, $f(p) = 0$ as
+# before. ∎
+#
+# The S-shaped pairs have such a ceiling, $|r_i| + b_i$. The ceiling must not rise without limit
+# as the partner grows, as panel **(c)** shows. There $\dot x_1 = x_1(1 - x_1 + 2x_2)$ is negative
+# for all $x_1 > 1 + 2 x_2$, but the two lift each other's ceilings faster than they approach them.
+# From $(1, 1)$ both densities equal $1/(2e^{-t} - 1)$, which is infinite at $t = \ln 2$. That is
+# not limited growth, and we do not hold it against the notes.
 
 # %%
-runaway = LinearPair(r=[1, 1], d=[1, 1], b=[2, 2])
-t = sympy.Symbol("t")
+sigmoid = families[1]
+r, b = sigmoid.symbols("r1 r2"), sigmoid.symbols("b1 b2")
+excess, slack = sympy.Symbol("excess", positive=True), sympy.Dummy(nonnegative=True)
+top = sympy.Dummy(nonnegative=True)  # any r is top − slack, with top = |r|
+above = [
+    sigmoid.growth[i].xreplace({r[i]: top - slack, sigmoid.x[i]: top + b[i] + excess})
+    for i in (0, 1)
+]
+ceiling = steps({"an S-shaped pair declines above |r| + b": negative(above)})
+
+runaway = LinearPair(r=[1, 1], d=[1, 1], b=[2, 2]).equations(exact=True)
+t = sympy.Symbol("t", real=True)
 solution = 1 / (2 * sympy.exp(-t) - 1)
-solution
+steps(
+    {
+        **ceiling.named,
+        "in (c), each declines above 1 + 2 × its partner": negative(
+            [
+                runaway.growth[i].subs(runaway.x[i], 1 + 2 * runaway.x[1 - i] + excess)
+                for i in (0, 1)
+            ]
+        ),
+        "yet 1/(2 exp(−t) − 1) solves both equations": equal(
+            runaway.rhs.xreplace(dict.fromkeys(runaway.x, solution)), solution.diff(t)
+        ),
+    }
+)
 
 # %% [markdown]
-# which is infinite at $t = \ln 2$. The remark is true if one ceiling serves for *all* densities of the
-# partner, as it does whenever the benefit saturates.
-#
 # ## Searching for a cycle
 #
-# We draw mutualists from three families: Lotka–Volterra pairs, bounded or not; pairs with S-shaped
-# benefits; and pairs that each have an Allee effect (they decline when rare), and so excite themselves as well as each other. A
-# single lasting oscillation would refute the proposition. The S-shaped family has a uniform ceiling, so it
-# also tests the remark.
+# As a check on the proofs, we draw mutualists from three families: Lotka–Volterra pairs, bounded or
+# not; pairs with S-shaped benefits; and pairs that each have an Allee effect (they decline when
+# rare), and so excite themselves as well as each other. A single lasting oscillation would refute
+# the proposition. The S-shaped family also tests the remark. So does the pair of
+# [Your own model](../guide/your_own_model.ipynb), $\dot x_i = x_i\,[r - c x_i + b x_j/(1 + x_j)]$,
+# in which the bound on each species rises with its partner, but never past $(|r| + b)/c$.
 
 
 # %%
 def never_cycles(family):
-    return search_pairs(family, +1, lambda fate: fate.kind != "oscillation")
+    return search_pairs(family, +1, lambda fate: fate.kind != "oscillation", cases=100)
+
+
+text = "x' = x(r - c x + b y/(1 + y)); y' = y(r - c y + b x/(1 + x))"
+saturating = mutlib.from_equations(text, r=-1, c=0.5, b=4)
+
+
+def rising_bound(rng):
+    c, b = log_uniform(rng, 0.1, 10, 2)
+    model = saturating.replace(r=rng.uniform(-1, 1), c=c, b=b)
+    return model, log_uniform(rng, 0.01, 100, 2)
 
 
 no_cycles = never_cycles("linear") + never_cycles("sigmoid") + never_cycles("Allee")
 settles = search_pairs(
-    "sigmoid", +1, lambda fate: fate.kind == "equilibrium", cases=2000
+    "sigmoid", +1, lambda fate: fate.kind == "equilibrium", cases=200
 )
+capped = search(rising_bound, lambda m, x, fate: fate.kind == "equilibrium", cases=200)
 
 # %% tags=["hide-input"]
-exact = runaway.equations(exact=True)
-x1, x2 = exact.x
-rates = exact.rhs.xreplace({x1: solution, x2: solution})
-error = rates - sympy.ones(2, 1) * solution.diff(t)
-try:
-    mutlib.simulate(runaway, [1, 1], 1)
-    explosion = np.inf
-except mutlib.BlowUpError as blow_up:
-    explosion = blow_up.time
-
-excess = sympy.Symbol("excess", positive=True)
-above = [
-    exact.growth[i].subs(exact.x[i], 1 + 2 * exact.x[1 - i] + excess) for i in (0, 1)
-]
 check(
     "competition",
-    prop3=no_cycles,
-    limited_uniformly=settles,
-    limited_pointwise=refutation(
-        f"(1, 1) blows up at t = {explosion:.4f}",
-        hypotheses={
-            "cooperative": exact.jacobian[0, 1] > 0 and exact.jacobian[1, 0] > 0,
-            "each declines when large enough": all(g.is_negative for g in above),
-        },
-        methods={
-            "exact solution": error.applyfunc(sympy.cancel).is_zero_matrix
-            and (1 / solution).subs(t, sympy.log(2)) == 0,
-            "integration": np.isclose(explosion, np.log(2)),
-        },
+    prop3=proof(one_turn, by="monotone convergence after one turn", search=no_cycles),
+    limited_uniformly=proof(
+        one_turn, ceiling, by="Proposition 3 in a box", search=settles, uses=["prop3"]
+    ),
+    limited_pointwise=proof(
+        one_turn,
+        by="taking the ceiling as the one bound",
+        search=capped,
+        uses=["limited_uniformly"],
     ),
 )
 
@@ -235,8 +333,9 @@ def predator_and_prey(rng):
 search(predator_and_prey, lambda m, start, fate: fate.kind != "oscillation", cases=10)
 
 # %% [markdown]
-# [Proposition 5](proposition_5.ipynb) rules out cycles for two competitors. For many mutualists, see the
-# [chapter on facultative mutualism](../facultative/index.ipynb).
+# [Proposition 5](proposition_5.ipynb) rules out cycles for two competitors. Proposition 3 itself
+# covers [the plant and pollinator of two later chapters](../comparison/index.ipynb). For many
+# mutualists, see the [chapter on facultative mutualism](../facultative/index.ipynb).
 #
 # ## Exercise
 #
@@ -247,7 +346,7 @@ search(predator_and_prey, lambda m, start, fate: fate.kind != "oscillation", cas
 #
 # No. The eigenvalues of a $2 \times 2$ matrix $J$ are complex only if
 # $(J_{11} - J_{22})^2 + 4 J_{12} J_{21} < 0$, and here $J_{12} J_{21} > 0$. So if a census of two
-# mutualists shows repeated overshoots, something else is at work: a third species, a delay, the
-# seasons, or a density at which help turns into harm.
+# mutualists shows repeated overshoots, something else is at work, such as a third species, a delay,
+# the seasons, chance, or a density at which help turns into harm.
 #
 # </details>

@@ -15,8 +15,8 @@
 # **Can rivals take turns at being ahead?**
 #
 # A system $\dot x = f(x)$ is *strictly competitive* in a region $U$ if more of any species always slows
-# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. As for mutualists, $U$ will be the set of
-# positive densities.
+# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. As for mutualists,
+# $f$ is continuously differentiable, and in our examples $U$ is the set of positive densities.
 #
 # > **Proposition 5.** In a strictly competitive system of two species, every orbit tends to an
 # > equilibrium or to the boundary of $U$, which includes infinity.
@@ -42,9 +42,14 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, observed
+from mutlib.claims import check, equal, negative, observed, positive, proof, steps
 from mutlib.papers.competition import Competition
-from mutlib.papers.competition.pairs import AlleePair, search_pairs
+from mutlib.papers.competition.pairs import (
+    AlleePair,
+    LinearPair,
+    SigmoidPair,
+    search_pairs,
+)
 
 STARTS = np.array([(0.45, 0.62), (0.5, 0.12), (1.1, 0.75), (0.55, 1.1), (0.1, 0.17)])
 
@@ -77,33 +82,91 @@ mutlib.show(
 # species, either one, or neither. The proposition does not say which an orbit will choose, or that there
 # are few to choose from. It says only that a choice is made.
 #
+# ## The proof
+#
+# Put $z = -x_2$. The pair $(x_1, z)$ moves in the mirror image of $U$, with the velocity
+#
+# $$
+# F(x_1, z) = \big(f_1(x_1, -z),\ -f_2(x_1, -z)\big).
+# $$
+#
+# Its cross effects are $-\partial f_1/\partial x_2$ and $-\partial f_2/\partial x_1$, which are
+# positive. We proved [Proposition 3](proposition_3.ipynb) for any region, so every orbit of $F$
+# tends to an equilibrium, to the boundary or to infinity. The mirror takes orbits to orbits,
+# equilibria to equilibria and boundary to boundary, so the same holds for $f$. ∎
+#
+# The cell checks this for two arbitrary functions, and the notes' remark on reversed time with it.
+# It also shows that the pairs on this page are strictly competitive.
+
+# %%
+x1, x2, z = sympy.symbols("x1 x2 z", real=True)
+f = sympy.Matrix([sympy.Function(name)(x1, x2) for name in ("f1", "f2")])
+F = sympy.Matrix([f[0], -f[1]]).subs(x2, -z)
+
+
+def cross(field, variables):
+    return sympy.Matrix([field[i].diff(variables[1 - i]) for i in (0, 1)])
+
+
+effects, sizes = cross(f, (x1, x2)), sympy.symbols("s1 s2", positive=True)
+helping = dict(zip(effects, sizes, strict=True))
+harming = {effect: -size for effect, size in helping.items()}
+mirrored = cross(F, (x1, z)).subs(z, -x2).doit()
+chapter = Competition(2, 2, 1).equations()
+harms = [cross(chapter.rhs, chapter.x)]
+for kind in LinearPair, SigmoidPair, AlleePair:
+    pair = kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
+    harms.append(cross(pair.rhs, pair.x).subs({b: -b for b in pair.symbols("b1 b2")}))
+mirror = steps(
+    {
+        "the mirror negates both cross effects, for any f": equal(mirrored, -effects),
+        "so it makes competitors cooperative": positive(mirrored.xreplace(harming)),
+        "reversed time makes mutualists competitive": negative(
+            cross(-f, (x1, x2)).xreplace(helping)
+        ),
+        "the chapter's model, and the three families with b < 0, compete": negative(
+            harms
+        ),
+    }
+)
+mirror
+
+# %% [markdown]
+# **The four portraits follow.** In the [chapter's model](index.ipynb), $x$ declines above
+# $1/\alpha$ and $y$ above $\gamma/\beta$. So an orbit with both species is bounded. The proof makes
+# both its densities monotone in the end, so it tends to a point, and that is an equilibrium even if
+# it lies on an axis. It cannot be one at which an absent species has a positive growth rate, for
+# that species would increase near it. This rules out $\hat x_0$, and each of $\hat x_1$ and
+# $\hat x_2$ that can be invaded. In portraits (1), (2) and (3) a single equilibrium is left, which
+# therefore attracts every start with both species.
+#
 # ## Trying it on three families
 #
-# We reverse the signs of the interactions in the three families of Proposition 3: Lotka–Volterra,
-# S-shaped effects, and Allee effects. Each species limits itself and gets no help, so no orbit can go to
-# infinity. Every one must end at an equilibrium, inside $U$ or on its edge. The table also checks the
-# remark on reversed time: for Allee mutualists of strengths $b_i > 0$, it makes both cross effects negative.
+# As a check on the proof, we reverse the signs of the interactions in the three families of
+# Proposition 3: Lotka–Volterra, S-shaped effects, and Allee effects. Each species limits itself and
+# gets no help, so no orbit can go to infinity. Every one must end at an equilibrium, inside $U$ or
+# on its edge.
 
 
 # %%
 def settles(family):
-    return search_pairs(family, -1, lambda fate: fate.kind == "equilibrium")
+    return search_pairs(family, -1, lambda fate: fate.kind == "equilibrium", cases=100)
 
 
 searched = settles("linear") + settles("sigmoid") + settles("Allee")
 
 # %% tags=["hide-input"]
-mutualists = AlleePair(r=[1, 1], a=[0.2, 0.2], b=[1, 1]).equations()
-backwards = (-mutualists.rhs).jacobian(mutualists.x)
-effects = [sympy.factor(backwards[i, 1 - i]) for i in (0, 1)]
-written = [str(effect).replace("*", " ").replace("-", "−") for effect in effects]
+backwards = cross(-f, (x1, x2)).xreplace(helping)
 check(
     "competition",
     time_reversal=observed(
-        all(effect.is_negative for effect in effects),
-        f"cross effects {written[0]} and {written[1]}",
+        all(effect.is_negative for effect in backwards),
+        "each cross effect changes sign",
+        because=mirror,
     ),
-    prop5=searched,
+    prop5=proof(
+        mirror, by="Proposition 3 in a mirror", search=searched, uses=["prop3"]
+    ),
 )
 
 # %% [markdown]
@@ -151,7 +214,7 @@ mutlib.show(
 # of them, and then a second.
 #
 # Here is (a) again, with its swings dying away. Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
-# the mark it closes into a loop; above it, it spirals out towards a triangle whose corners are
+# the mark it settles on a loop; above it, it spirals out towards a triangle whose corners are
 # the three species alone.
 
 # %% tags=["hide-input"]
