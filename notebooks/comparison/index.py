@@ -14,19 +14,20 @@
 #
 # **Five texts, seven models: which of their conclusions are about mutualism, and which about the model?**
 #
-# One text finds that mutualists, unless they run away, settle at the same equilibrium from any
-# start. Three find thresholds, below which a partnership collapses. One of those also finds cycles.
-# They do not contradict each other: they make different assumptions, and a few of those explain
-# most of the differences. This chapter sets the models side by side. It checks no claims, and its
-# parameter values are chosen for illustration.
+# One text finds that its three models of mutualists, unless they run away, settle at the same
+# equilibrium from any positive start. Three find thresholds, below which a partnership collapses.
+# One of those also finds cycles. They do not contradict each other: they make different
+# assumptions, and a few of those explain most of the differences. This chapter sets the models side
+# by side. It passes no verdicts on the texts, and its parameter values are chosen for illustration.
 #
-# Every model has the form $\dot x_i = x_i\,g_i(x)$, so all that can differ is the per-capita growth $g_i$.
+# Each of the seven has the form $\dot x_i = x_i\,g_i(x)$, so all that can differ is the per-capita
+# growth $g_i$.
 #
 # | Model | What limits growth | What the benefit acts on | Who can live alone |
 # | --- | --- | --- | --- |
 # | [Competition](../competition/index.ipynb) | crowding by both species | there is none | both |
 # | [Pollinator guild](../guild/index.ipynb) | plants crowd; animals share the flowers | the plant's losses, the animals' births | the plant |
-# | [Lattice gas](../lattice_gas/index.ipynb) | empty sites, which all need | births | both, one or neither |
+# | [Lattice gas](../lattice_gas/index.ipynb) | empty sites, which all need; exclusion by one's own species | births | both, one or neither |
 # | [Nectar robbers](../robber/index.ipynb) | plants crowd; pollinators interfere; robbers deplete | growth, through visits that saturate | the plant |
 # | [Wolin–Lawlor](../facultative/theorem_3_1.ipynb) | crowding, which partners relieve | carrying capacity | all |
 # | [Wright](../facultative/theorem_3_3.ipynb) | crowding | growth, with a ceiling for each partner | all |
@@ -40,11 +41,13 @@
 
 # %% tags=["hide-input"]
 import numpy as np
+import sympy
 
 import mutlib
 from mutlib import plots
+from mutlib.claims import equal, negative, positive, steps
 from mutlib.papers.competition import Competition
-from mutlib.papers.facultative import WolinLawlor, Wright
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.lattice_gas import LatticeGas
 from mutlib.papers.robber import PlantPollinatorRobber
@@ -64,10 +67,14 @@ def lattice(e=9):
     return LatticeGas(m1=1.35, m2=1.35, e1=e, e2=e, c1=0, c2=0, d1=0.8, d2=0.8)
 
 
-def pollination(a21=1):
+def robbed(a21=1):
     plants = {"r1": 1, "d1": 1, "a12": 15, "a13": 1}
     animals = {"r2": 1, "a21": a21, "alpha": 0.5, "beta": 1, "r3": 1, "a31": 1, "c": 2}
-    return PlantPollinatorRobber(**plants, **animals).restrict("x1", "x2")
+    return PlantPollinatorRobber(**plants, **animals)
+
+
+def pollination(a21=1):
+    return robbed(a21).restrict("x1", "x2")
 
 
 def wolin_lawlor(b=0.5):
@@ -116,24 +123,88 @@ mutlib.show(
 # Help is a positive feedback, and with linear benefits a pair can
 # [blow up in finite time](../competition/proposition_3.ipynb). The texts have three ways to stop that.
 #
-# - **Cap the benefit.** A flower can only be pollinated once, and a visitor can only eat so fast. The
-#   guild's plant, the robber model and the models of Wright and Graves all have a ceiling on help, and are
-#   bounded whatever the parameters.
+# - **Cap the benefit.** A flower can only be pollinated once. The plants of the guild and of the
+#   robber model, and all species of Wright and Graves, have a ceiling on help, which their own
+#   crowding outgrows. The animals can take only so much from a bounded stock of plants. So these
+#   four models are bounded for all positive parameters.
 # - **Make the partners compete.** In the [lattice gas](../lattice_gas/index.ipynb) every birth needs an
 #   empty site. Help need not saturate at all, since a full lattice has no use for it.
 # - **Keep the help weak.** Wolin–Lawlor has no ceiling of either kind. It is bounded only while
 #   [the loops of help fade](../facultative/theorem_3_1.ipynb).
 #
+# The cell proves the ceilings for all positive parameters and densities. It takes two species in
+# the models of Wright and Graves. Each further partner adds its own $\beta_{ik}$ to Wright's
+# ceiling, and nothing to Graves's. With the plants bounded, each row on the animals gives a
+# quantity that has a bounded income and losses in proportion to itself, and so is bounded too.
+# Further pollinators in the guild only lower the income of each.
+
+# %%
+pollinators, robbers = guild().equations(), robbed().equations()
+sites, capacity = lattice().equations(), wolin_lawlor().equations()
+each, pooled = wright().equations(), Graves(ONES, ONES, ONES, LINKS).equations()
+
+
+def gain(system):
+    """What species 1 gains per head from all the others."""
+    return system.growth[0] - system.growth[0].subs(dict.fromkeys(system.x[1:], 0))
+
+
+(b12,), (a12, beta) = pollinators.symbols("b12"), robbers.symbols("a12 beta")
+(beta12,), (c1,) = each.symbols("beta12"), pooled.symbols("c1")
+N1, N2, r2, a21 = pollinators.symbols("N1 N2 r2 a21")
+plant, bee, thief = robbers.x
+death, reward, r3, a13, a31 = robbers.symbols("r2 a21 r3 a13 a31")
+x1, x2 = sites.x
+steps(
+    {
+        "the guild's plant gains less than b12": negative(gain(pollinators) - b12),
+        "the robbed plant gains less than a12/β": negative(gain(robbers) - a12 / beta),
+        "the guild's pollinator: dN2/dt < a21 N1 − r2 N2": negative(
+            pollinators.rhs[1] - (a21 * N1 - r2 * N2)
+        ),
+        "the robbed pollinator: dx2/dt < a21 x1/β − r2 x2": negative(
+            robbers.rhs[1] - (reward * plant / beta - death * bee)
+        ),
+        "robbing cancels in a31 x1 + a13 x3, and robbers die at the rate r3": equal(
+            robbers.derivative(a31 * plant + a13 * thief),
+            a31 * robbers.rhs[0].subs(thief, 0) - a13 * r3 * thief,
+        ),
+        "Wright: the gain is less than β12": negative(gain(each) - beta12),
+        "Graves: the gain is less than c1": negative(gain(pooled) - c1),
+        "on a full lattice both species decline": negative(
+            [sites.growth[0].subs(x2, 1 - x1), sites.growth[1].subs(x1, 1 - x2)]
+        ),
+    }
+)
+
+# %% [markdown]
 # ## What the benefit acts on
 #
-# Help that adds to births or prevents deaths works at any density of the recipient, so it can keep alive
-# a species that would otherwise decline. Help that adds *room* is worth nothing to a rare species, which
-# has room enough. That is why Wolin–Lawlor can describe only partners that could live alone.
+# Help that adds to births or prevents deaths works even when the recipient is rare, so it can keep
+# alive a species that would otherwise decline. Help that adds *room* is worth nothing to a rare
+# species, which has room enough. That is why Wolin–Lawlor can describe only partners that could
+# live alone.
 #
-# The models also differ in whether help can turn into harm. In the lattice gas a partner takes up the very
-# sites that its help would fill, so [the giver does best with a moderate amount](../lattice_gas/index.ipynb). In the
-# models of Wolin–Lawlor, Wright and Graves, more of a partner is always better.
-#
+# The models also differ in whether help can turn into harm. In the lattice gas a partner takes up
+# the very sites that its help would fill. So for some parameters, though not for all,
+# [the giver does best with a moderate amount](../lattice_gas/index.ipynb). In the models of
+# Wolin–Lawlor, Wright and Graves, each partner enters a species' growth through one increasing
+# term, so more of it is always better.
+
+# %%
+r1, A1 = capacity.symbols("r1 A1")
+steps(
+    {
+        "Wolin–Lawlor: a rare species grows at r1 A1, whatever its partner": equal(
+            capacity.growth[0].subs(capacity.x[0], 0), r1 * A1
+        ),
+        "Wolin–Lawlor, Wright, Graves: more of a partner is better": positive(
+            [s.growth[0].diff(s.x[1]) for s in (capacity, each, pooled)]
+        ),
+    }
+)
+
+# %% [markdown]
 # ## When the start matters
 #
 # Now vary one parameter of each plane, and mark the density of species 2 at every equilibrium that
@@ -190,7 +261,8 @@ mutlib.show(
 
 # %% [markdown]
 # Panels **(b)**, **(c)** and **(d)** have the same shape, though they come from three different models. As
-# help weakens, the stable state meets a saddle and both vanish, while the population is still large. Putting the help back just above that point does not bring the population back.
+# help weakens, the stable state meets a saddle and both vanish, while the population is still well
+# above zero. Putting the help back just above that point does not bring the population back.
 #
 # What they have in common is a partner that *cannot live alone*, and that improves its own conditions once
 # it is numerous. In **(b)** and **(d)** the plant can live alone, so a rich enough reward lets even a rare
@@ -199,40 +271,92 @@ mutlib.show(
 # help removes the threshold ([lattice gas, Theorem 3.2](../lattice_gas/theorem_3_2.ipynb)).
 #
 # Being able to live alone is not quite enough to rule thresholds out:
-# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then. It is enough if help also has
-# [diminishing returns](../facultative/theorem_2_5.ipynb).
+# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then.
+# [Theorem 2.5](../facultative/theorem_2_5.ipynb) of the facultative paper says what more will do:
+# no species harms another, and no slope $\partial g_i/\partial x_k$ rises with any density. Then
+# an equilibrium with all species, if there is one, attracts every positive start. That asks for
+# more than diminishing returns of help, since it covers a species' effect on itself too.
 #
-# A third species gives history more ways to matter. In the guild, the start decides
+# A third species gives history more ways to matter. In the guild, the start can decide
 # [whether two pollinators help or harm each other](../guild/theorem_4_7.ipynb). With robbers, it can decide
 # [between a steady community and a cycle without pollinators](../robber/index.ipynb).
 #
 # ## What breaks competitive exclusion
 #
 # [Proposition 1](../competition/proposition_1.ipynb) allows no more species than resources, if
-# growth is linear in those resources and there is no tie. Wherever this book has two consumers
-# living on one thing, one of those conditions has been dropped. Their coexistence is *robust* if it
-# survives a small change of parameters.
+# densities are bounded, growth is linear in those resources and there is no tie. So where two
+# bounded consumers seem to live on one thing, one of the other conditions must fail. Their
+# coexistence is *robust* if it survives a small change of parameters.
 #
 # | Who coexists | Which condition fails | Robust? |
 # | --- | --- | --- |
 # | [Two competitors](../competition/index.ipynb), portrait (3) | There is more than one resource: each also limits itself in a way of its own. | Yes |
-# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both break even at the same level of food per head. | No: [the lower ratio wins](../guild/theorem_4_9.ipynb), though slowly. |
-# | [Pollinator and robber](../robber/theorem_4_2.ipynb) | There is more than one resource: pollinators also hinder each other, so their own density is a second limit. | Yes |
-# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Growth is not linear: one is sated sooner than the other. | Yes |
+# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both break even at the same level of food per head. | No: [the one with the higher ratio is lost](../guild/theorem_4_9.ipynb), though slowly near a tie. |
+# | [Pollinator and robber](../robber/theorem_4_2.ipynb) | There is more than one resource: pollinators also hinder each other, so their own density is a second limit. Nor is growth linear in the plants. | Yes |
+# | [Mutualists on a lattice](../lattice_gas/index.ipynb) | Both need empty sites, but what a site is worth to each depends on its partner's density. | Yes |
+# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Growth is not linear: one is sated sooner than the other. | Yes, by computed Floquet exponents |
 #
-# Mutualism is not on the list. That the guild's pollinators increase their own food changes *whether* they
-# survive, but not *how many kinds* can: the proposition does not care how the resource behaves.
-#
+# So it matters whom the help goes to. Help to the *resource* cannot by itself break exclusion.
+# That the guild's pollinators increase their own food changes *whether* they survive, but not *how
+# many kinds* can: the proposition does not care how the resource behaves. Help *between the
+# consumers* can break it. Here are two species on a lattice with $d_1 = d_2 = 0$, so that empty
+# sites are their only limit. Without help they would fall under Proposition 1. With it they have a
+# stable equilibrium, which a small change of parameters only moves.
+
+# %%
+partners = LatticeGas(m1=1.25, m2=0.75, e1=8, e2=8, c1=0, c2=0, d1=0, d2=0)
+exact = partners.equations(exact=True)
+rest = dict(zip(exact.x, [sympy.Rational(1, 4), sympy.Rational(1, 2)], strict=True))
+J = exact.jacobian.subs(rest)
+steps(
+    {
+        "(1/4, 1/2) is an equilibrium": equal(exact.growth.subs(rest)),
+        "it is stable: det J > 0 and trace J < 0": positive([J.det(), -J.trace()]),
+    }
+)
+
+# %% [markdown]
 # ## Where cycles come from
 #
-# Neither [two mutualists](../competition/proposition_3.ipynb) nor
-# [two competitors](../competition/proposition_5.ipynb) can cycle, though three competitors can.
-# The guild's pair and the lattice gas mix
-# help with competition, and their papers rule out cycles by Dulac's criterion. Of the seven models, only
-# the robbers' oscillates, and it is the only one with a predator in it. The
-# [plant and robber](../robber/theorem_3_6.ipynb) can cycle by themselves, as predator and prey do. Once there
-# are cycles, equilibria no longer tell who survives, which is where some of that paper's
-# [extinction results](../robber/theorem_4_1.ipynb) need a further hypothesis.
+# Neither [two strict mutualists](../competition/proposition_3.ipynb) nor
+# [two strict competitors](../competition/proposition_5.ipynb) can cycle, though three competitors
+# can. The first of these results, Proposition 3 of the lecture notes, reaches into two of the
+# papers. A plant and one pollinator are *strictly cooperative*, in the guild and in the robber
+# model alike: with positive parameters, more of either always speeds the other's growth.
+
+# %%
+unrobbed = robbers.jacobian.subs(robbers.x[2], 0)
+(e1, birth), surplus = sites.symbols("e1 r1"), sympy.Symbol("surplus", positive=True)
+effect = sites.growth[0].diff(x2)
+steps(
+    {
+        "the guild's pair is strictly cooperative": positive(
+            [pollinators.jacobian[0, 1], pollinators.jacobian[1, 0]]
+        ),
+        "so are the plant and pollinator without robbers": positive(
+            [unrobbed[0, 1], unrobbed[1, 0]]
+        ),
+        "on a full lattice, more of a partner does harm": negative(
+            effect.subs(x1, 1 - x2)
+        ),
+        "on an empty one it helps, if e1 > r1": positive(
+            effect.subs({x1: 0, x2: 0, e1: birth + surplus})
+        ),
+    }
+)
+
+# %% [markdown]
+# So neither pair can cycle, and since their orbits are bounded, each tends to an equilibrium. The
+# guild paper cites Jang (2002) for the absence of cycles, and the robber paper uses Dulac's
+# criterion. Proposition 3 does not cover the lattice gas, which mixes help with competition, as the
+# last two rows show; its paper too uses Dulac's criterion. So does the guild paper, on the
+# invariant surfaces of two pollinators with equal ratios.
+#
+# Of the seven models, the robbers' is the only one in which its text finds oscillations, and the
+# only one with a predator in it. The [plant and robber](../robber/theorem_3_6.ipynb) can cycle by
+# themselves, as predator and prey do. Once there are cycles, equilibria need not tell who survives,
+# which is where some of that paper's [extinction results](../robber/theorem_4_1.ipynb) need a
+# further hypothesis.
 #
 # ## A reading order
 #
@@ -251,9 +375,10 @@ mutlib.show(
 #
 # ## Exercise
 #
-# A pollinator's reward falls slowly from 7 to 3 in the guild of panel (b), and is then restored. A few
-# immigrants arrive all the time. At what reward is the pollinator lost, and at what reward does it return?
-# What would you see if help fell and recovered in Wright's model?
+# A pollinator's reward falls slowly from 7 to 3 in the guild of panel (b), and is then restored. A
+# vanishingly small trickle of immigrants arrives all the time. At what reward is the pollinator
+# lost, and at what reward does it return? What would you see if help fell and recovered in Wright's
+# model?
 #
 # <details><summary>Solution</summary>
 #

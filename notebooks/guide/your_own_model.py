@@ -45,8 +45,11 @@ def diagram():
 mutlib.show(diagram, alt="A stable and an unstable branch are born at a fold.")
 
 # %% [markdown]
-# To the left of the fold, the pair dies out from every start. The result of `bifurcations` also
-# prints as a table:
+# To the left of the fold, the pair dies out from every start. A diagram of equilibria cannot show
+# that by itself, since it leaves out cycles. But these two are strictly cooperative, and each
+# declines above $b/c$, so [every orbit tends to an
+# equilibrium](../competition/proposition_3.ipynb), and the origin is the only one left. The result
+# of `bifurcations` also prints as a table:
 
 # %%
 mutlib.bifurcations(pair, "b", (2, 5))
@@ -134,7 +137,8 @@ mutlib.equilibria(Partners(b=4, c=0.5))
 # <details><summary>Solution</summary>
 #
 # `mutlib.bifurcations(pair, "c", (0.5, 2))` finds a fold at $c = 1$, where $x = y = 1$. By
-# hand: on the diagonal, $c x^2 + (1 + c - b)x + 1 = 0$, which has a double positive root when
+# hand: at rest, each density is the same increasing function of the other, so the two are equal.
+# Then $c x^2 + (1 + c - b)x + 1 = 0$, which has a double positive root when
 # $b = (1 + \sqrt c)^2$.
 #
 # </details>

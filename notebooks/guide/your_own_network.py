@@ -67,6 +67,8 @@ meadow
 # Help given comes back, and goes round again. The community stays bounded if each round is
 # smaller than the last, which is so when $b < 1/\sigma$. Here $\sigma$ is the largest singular
 # value of the table, with 1 for a link and 0 for none, and $1/\sigma$ is the *critical strength*.
+# This is the paper's [Theorem 3.1](../facultative/theorem_3_1.ipynb): the matrix of links has the
+# largest eigenvalue $\sigma$, so the paper's matrix $C$ has $b\sigma - 1$.
 
 # %%
 critical = meadow.critical_strength()
@@ -117,7 +119,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below the threshold every density levels off. Above it the curves become straight on this
+# Below the threshold every density levels off. Above it the meadow's curves become straight on this
 # logarithmic scale: growth is exponential. The smaller the margin, the longer it takes to tell
 # the two apart, so ask `model.is_bounded` rather than a simulation.
 #
@@ -157,10 +159,12 @@ mutlib.Table(
 # Counts of visits measure none of these parameters, so the critical strength is no forecast for a
 # real meadow.
 #
-# Nor does it compare the structure of networks, unless they are of one size. With $L$ links among
-# $P$ plants and $Q$ pollinators, $L/\sqrt{PQ} \le \sigma \le \sqrt{L}$, so a network with many
-# more links tends to have a lower threshold however they are arranged. To see what the arrangement
-# adds, compare a network with shuffled copies of itself.
+# Nor is it a measure of a network's structure alone, for it depends on size. With $L$ links among
+# $P$ plants and $Q$ pollinators, $L/\sqrt{PQ} \le \sigma \le \sqrt{L}$. (The left side is what the
+# table gives between two constant unit vectors, and $L$ is the sum of all squared singular values.)
+# So the critical strength lies between $1/\sqrt{L}$ and $\sqrt{PQ}/L$, however the links are
+# arranged: few links make it high, and a large, well filled table makes it low. To see what the
+# arrangement adds, compare a network with shuffled copies that have the same $P$, $Q$ and $L$.
 #
 # ## From the command line
 #
