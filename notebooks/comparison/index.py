@@ -273,7 +273,7 @@ mutlib.show(
 # Being able to live alone is not quite enough to rule thresholds out:
 # [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then.
 # [Theorem 2.5](../facultative/theorem_2_5.ipynb) of the facultative paper says what more will do:
-# no species harms another, and no slope $\partial g_i/\partial x_k$ rises with any density. Then
+# every species grows when all are rare, none harms another, and no slope $\partial g_i/\partial x_k$ rises with any density. Then
 # an equilibrium with all species, if there is one, attracts every positive start. That asks for
 # more than diminishing returns of help, since it covers a species' effect on itself too.
 #
@@ -300,11 +300,12 @@ mutlib.show(
 # That the guild's pollinators increase their own food changes *whether* they survive, but not *how
 # many kinds* can: the proposition does not care how the resource behaves. Help *between the
 # consumers* can break it. Here are two species on a lattice with $d_1 = d_2 = 0$, so that empty
-# sites are their only limit. Without help they would fall under Proposition 1. With it they have a
+# sites are their only limit. Each could live alone. Without help they would fall under
+# Proposition 1, and one would be lost, since their death rates differ. With it they have a
 # stable equilibrium, which a small change of parameters only moves.
 
 # %%
-partners = LatticeGas(m1=1.25, m2=0.75, e1=8, e2=8, c1=0, c2=0, d1=0, d2=0)
+partners = LatticeGas(m1=0.5, m2=0.375, e1=2, e2=2, c1=0, c2=0, d1=0, d2=0)
 exact = partners.equations(exact=True)
 rest = dict(zip(exact.x, [sympy.Rational(1, 4), sympy.Rational(1, 2)], strict=True))
 J = exact.jacobian.subs(rest)
@@ -346,7 +347,8 @@ steps(
 )
 
 # %% [markdown]
-# So neither pair can cycle, and since their orbits are bounded, each tends to an equilibrium. The
+# So neither pair can cycle. Their orbits are bounded, and the proof of Proposition 3 makes both
+# densities monotone in the end, so each orbit tends to an equilibrium, which may lie on an axis. The
 # guild paper cites Jang (2002) for the absence of cycles, and the robber paper uses Dulac's
 # criterion. Proposition 3 does not cover the lattice gas, which mixes help with competition, as the
 # last two rows show; its paper too uses Dulac's criterion. So does the guild paper, on the

@@ -451,7 +451,7 @@ check(
 # ## The propositions
 #
 # The rest of the notes leaves this model behind, for three statements that hold for whole classes
-# of systems. Each is proved on its page.
+# of systems. Each is proved on its page, the first in the generic case that the notes' proof assumes.
 #
 # | Proposition | What its page adds |
 # | --- | --- |

@@ -27,7 +27,7 @@
 # The notes' proof says how to read this. "Dies out" means that a density comes arbitrarily close
 # to zero: $\liminf_{t \to \infty} x_i = 0$. And the death rates are taken to be *generic*: they do
 # not form the exact tie that we meet below. So read, the proposition is true, and we
-# prove it after an example.
+# prove it after an example. The statement itself omits the word "generic", and is false without it.
 #
 # **Why it holds.** The $d$ rows of $b$ have only $k$ entries each, so some combination of them,
 # with weights $c_i$, is zero. Combine the growth rates with those weights, and the resources
@@ -53,6 +53,7 @@ from mutlib.claims import (
     log_uniform,
     positive,
     proof,
+    refutation,
     search,
     steps,
 )
@@ -183,7 +184,8 @@ cancelling
 # the death rate of a single species with $c_i \ne 0$ breaks a tie.
 #
 # The simplest tie is two identical species on one resource, $R = 2 - x_1 - x_2$. Their total grows
-# logistically, and their shares never change.
+# logistically, and their shares never change. They meet every hypothesis in the statement of the
+# proposition, and neither dies out. So the assumption made in its proof belongs in the statement.
 
 
 # %%
@@ -201,12 +203,21 @@ on_orbit = dict(zip(exact.x, solution, strict=True))
 pair = twins.equations()
 b11, b21, alpha1, alpha2 = pair.symbols("b11 b21 alpha1 alpha2")
 drift = pair.derivative(sympy.log(pair.x[0] / pair.x[1])).subs(b21, b11)
+living = solution.subs(t, sympy.Symbol("elapsed", nonnegative=True))
+as_stated = {
+    "growth is linear in one resource": equal(exact.growth, (2 - sum(exact.x)) - 1),
+    "there are more populations than resources": positive(
+        len(twins.b) - len(twins.supply)
+    ),
+    "both densities lie between 0 and 1": positive([*living, *(1 - x for x in living)]),
+}
 tie = steps(
     {
         "the twins follow (1, 3)/(4 + 6 exp(−t))": equal(
             solution.diff(t), exact.rhs.xreplace(on_orbit)
         ),
-        "so both stay": positive(solution.limit(t, sympy.oo)),
+        **as_stated,
+        "and both stay": positive(solution.limit(t, sympy.oo)),
         "with any extra deaths of twin 2, ln(x1/x2) grows at that rate": equal(
             drift.subs(alpha2, alpha1 + extra), extra
         ),
@@ -278,14 +289,16 @@ check(
         by="a weighted sum of log-densities",
         search=one_is_lost(consumers(SharedSupply, 3, 2))
         + one_is_lost(consumers(Depleted, 4, 3))
-        + one_is_lost(pollinators, first=1, could_fail=each_could_live),
+        + one_is_lost(pollinators, first=1, could_fail=each_could_live)
+        + one_is_lost(near_a_tie),
     ),
-    prop1_tie=proof(
-        cancelling,
-        tie,
-        by="confining the ties to a hyperplane",
-        search=one_is_lost(near_a_tie),
-        uses=["prop1_generic"],
+    prop1_tie=refutation(
+        "two identical species on one resource tend to (1/4, 3/4)",
+        hypotheses=as_stated,
+        methods={
+            "an explicit solution": tie,
+            "its limit": equal(4 * solution.limit(t, sympy.oo), [1, 3]),
+        },
     ),
 )
 
@@ -329,7 +342,7 @@ mutlib.show(
 # **(a)**, species 1 wins. In the richer habitat **(b)** species 1 drives the resource into cycles.
 # It is sated during the booms, and species 2 lives on what it cannot eat. The cycle's
 # *Floquet exponents*, the growth rates of small departures from it, come out negative in the
-# computation below. So it is stable, and this coexistence needs no tuning.
+# computation below. On that numerical evidence it is stable, and this coexistence needs no tuning.
 
 # %%
 mutlib.limit_cycle(Appetites(6), [0.5, 0.1, 1])
