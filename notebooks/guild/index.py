@@ -21,15 +21,17 @@
 # [*Global dynamics of a mutualism–competition model with one resource and multiple
 # consumers*](../../book/sources.md) works out which effect wins. It finds that the same two
 # species, with the same parameters, can be partners, rivals, or parasite and host, according to
-# how many of each there are at the start. This chapter rebuilds its five figures. The message
-# holds up well; two panels of Fig 5 do not show what their caption says.
+# how many of each there are at the start. This chapter rebuilds its five figures from their
+# captions, as we have not seen the pictures, and proves its theorems or repairs them. The message
+# holds up well; for two panels of Fig 5, the model does not do what the caption says.
 
 # %% [markdown]
 # ## The model
 #
-# A plant of density $N_1$ is visited by pollinators $N_2$, $N_3$ and so on. Flowers come and go much
-# faster than plants or insects, so they are taken to be always in balance, shared among all who
-# visit. After scaling, the plant and two pollinators, $i = 2, 3$, obey the paper's eq. (2.3):
+# The model is that of Revilla (2015), as the paper reports it. A plant of density $N_1$ is visited
+# by pollinators $N_2$, $N_3$ and so on. Flowers come and go much faster than plants or insects, so
+# they are taken to be always in balance, shared among all who visit. After scaling, the plant and
+# two pollinators, $i = 2, 3$, obey the paper's eq. (2.3):
 #
 # $$
 # \begin{aligned}
@@ -38,9 +40,13 @@
 # \end{aligned}
 # $$
 #
-# The crowd $1 + N_2 + N_3$ appears twice. In the first line it shrinks the plant's loss from
+# The denominator $1 + N_2 + N_3$ appears twice. In the first line it shrinks the plant's loss from
 # unvisited flowers: that is the mutualism. In the second it thins each visitor's meal: that is
 # the competition.
+#
+# All parameters are positive, and the paper's **standing assumption** is $\bar r_1 > b_{12}$. The
+# plant can then live with no pollinators, at the density $(\bar r_1 - b_{12})/d_1$. Every theorem
+# of this chapter assumes it.
 #
 # | Symbol | In code | Meaning | Figs 1 and 5 |
 # | --- | --- | --- | --- |
@@ -52,10 +58,11 @@
 
 # %%
 import numpy as np
+import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check
+from mutlib.claims import check, equal, observed, positive, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.pictures import orbit_look
 
@@ -67,13 +74,14 @@ def guild(a21, a31=None, b12=0.6):
 # %% [markdown]
 # Two facts organise everything that follows.
 #
-# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head, $N_1/(1 + N_2 + N_3)$,
-# at which pollinator $i$ breaks even. If the ratios differ, the lower one wins. If they are equal, nobody wins, and
-# $N_3 = c\,N_2^{\,s}$ for all time, with $s = a_{31}/a_{21}$ and $c$ set by the start. The three
-# equations then reduce to two on each such *invariant surface*: the paper's system (4.1).
+# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head, $N_1/(1 + N_2 + N_3)$, at
+# which pollinator $i$ breaks even. If the ratios differ, the pollinator with the higher one dies
+# out. If they are equal, nobody wins, and $N_3 = c\,N_2^{\,s}$ for all time, with
+# $s = a_{31}/a_{21}$ and $c$ set by the start. The three equations then reduce to two on each such
+# *invariant surface*: the paper's system (4.1).
 #
-# **Three critical rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the plants
-# that get by without it. Below $a_{21}^0$, no number of pollinators can sustain itself. In
+# **Three critical rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the
+# plants that get by without it. Below $a_{21}^0$, no number of pollinators can sustain itself. In
 # between, a large population can, by raising its own food supply, provided that
 # $a_{21} > a_{21}^1$:
 #
@@ -112,14 +120,14 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** the reward is rich, and every orbit ends at the coexistence point $E^+$. In **(b)** a rare pollinator
-# starves, so the plant-only state $E_1$ on the horizontal axis is stable as well. The black
-# *separatrix* is the threshold between the two fates: an *Allee effect*, or penalty for being
-# rare, that nobody put in by hand.
+# In **(a)** the reward is rich, and every orbit ends at the coexistence point $E^+$. In **(b)** a
+# rare pollinator starves, so the plant-only state $E_1$ on the horizontal axis is stable as well.
+# The black *separatrix* is the threshold between the two fates: an *Allee effect*, or penalty for
+# being rare, that nobody put in by hand.
 #
-# In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die
-# from any start. Coexistence does not fade away as the reward falls. It ends abruptly, with
-# $N_2$ still at 0.1.
+# In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die from
+# any start. For this plant, coexistence does not fade away as the reward falls. It ends abruptly,
+# with $N_2$ still at 0.1.
 #
 # Below is panel (b) again, with one orbit that starts above the separatrix and reaches $E^+$.
 # Lower the reward from 2.45 and watch the saddle climb to meet the stable point. Click on either
@@ -150,8 +158,8 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# We check the paper's caption by following orbits to their ends, including pairs that start 1% below and
-# 1% above the separatrix.
+# We check the paper's caption by following orbits to their ends, including pairs that start 1%
+# below and 1% above the separatrix.
 
 
 # %% tags=["hide-input"]
@@ -182,6 +190,15 @@ def common_limit(plane):
     return limit
 
 
+def roots_at_rest(plane):
+    """The exact positive N2 at which the nullclines meet; a double root is listed twice."""
+    exact = plane.equations(exact=True)
+    N1, N2 = exact.x
+    (nullcline,) = sympy.solve(exact.growth[1], N1)
+    polynomial = sympy.numer(sympy.together(exact.growth[0].subs(N1, nullcline)))
+    return [root for root in sympy.real_roots(polynomial, N2) if root > 0]
+
+
 a, b, c, d = (guild(a21).surface(1) for a21 in (3, 2.45, 2.4, 2.3))
 thresholds = guild(3).thresholds()
 check(
@@ -194,15 +211,14 @@ check(
         point.stability for point in mutlib.equilibria(b).positive
     ),
     fig1b_basins=basins(b),
-    fig1c_count=len(mutlib.equilibria(c).positive),
+    fig1c_count=len(roots_at_rest(c)),
     fig1c_basins=basins(c),
     fig1d_equilibrium=common_limit(d),
 )
 
 # %% [markdown]
-# The printed 0.583 is off by 0.4%, as if read from a run that had not quite settled. The caption
-# describes (b) and (c) in one sentence, and so counts two equilibria in (c), where they have
-# merged; the paper's Theorem 4.4 has it right.
+# The printed 0.583 is off by 0.4%. The caption describes (b) and (c) in one sentence. In (c) its
+# two equilibria coincide, as the paper's Theorem 4.4 says, and we count them as a double root.
 #
 # ## Figures 2–4: all the surfaces at once
 #
@@ -210,10 +226,10 @@ check(
 # a *segment*, along which $N_1$ and $N_2 + N_3$ are fixed and only the pollinators' shares vary.
 # Each separatrix sweeps out a surface.
 #
-# The paper sketches these portraits and gives no values. We compute them, with $b_{12} = 0.84$,
-# which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that each piece can
-# be seen. Plants are on the vertical axis, where $P_1$ marks the plant alone. Each orbit starts at a
-# small dot.
+# The paper calls these portraits sketches, and their captions give no values. We compute them, with
+# $b_{12} = 0.84$, which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that
+# each piece can be seen. Plants are on the vertical axis, where $P_1$ marks the plant alone. Each
+# orbit starts at a small dot.
 
 # %% tags=["hide-input"]
 UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
@@ -321,8 +337,8 @@ mutlib.show(
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 #
-# Next we follow one orbit of Fig 3 in time. It starts above $S^-$, and both pollinators dip before
-# they settle on $L^+$. Change the start of $N_3$, and the orbit ends at another point of the
+# Next we follow one orbit of our Fig 3 in time. It starts above $S^-$, and both pollinators dip
+# before they settle on $L^+$. Change the start of $N_3$, and the orbit ends at another point of the
 # segment; drag the box to see it from all sides. Then lower `rewards`, which sets $a_{21}$ and
 # $a_{31}$ together, past $a_{21}^0$.
 
@@ -450,6 +466,43 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# The caption of (d) has both pollinators die. One can see without following the orbit that they do
+# not. Let $(N_1^-, C^-)$ be the saddle of the pollinator with the higher ratio $r/a$, alone with
+# the plant. **No orbit leaves the region $N_1 \ge N_1^-$, $N_2 + N_3 \ge C^-$.** On its first edge
+# the plant does not fall, and on its second neither pollinator does. In (d) that saddle is
+# $(3/7, 1/20)$, and the start lies inside the region. So the total never falls below $1/20$; and as
+# $N_2$ is lost ([Theorem 4.9](theorem_4_9.ipynb)), $N_3$ persists.
+
+# %%
+equations = guild(2.45).equations()
+N1, N2, N3, r1, d1, b12, r2, a21, r3, a31 = equations.symbols(
+    "N1 N2 N3 r1 d1 b12 r2 a21 r3 a31"
+)
+low_N1, low_C = sympy.symbols("low_N1 low_C", positive=True)
+extra, lead = sympy.symbols("extra lead", nonnegative=True)
+saddle = {r1: d1 * low_N1 + b12 / (1 + low_C), r2: a21 * low_N1 / (1 + low_C)}
+rates = equations.growth.subs(a31, r3 * (a21 / r2 + lead)).subs(saddle)
+
+printed = guild(2.45, 2.46).equations(exact=True).growth
+corner = sympy.Rational(3, 7), sympy.Rational(1, 20)
+at_corner = printed.subs({N1: corner[0], N2: corner[1], N3: 0})
+plants, *animals = (sympy.Rational(str(x)) for x in CAPTION["d"][1])
+refuge = steps(
+    {
+        "N1 does not fall on the first edge": positive(
+            rates[0].subs({N1: low_N1, N3: low_C + extra - N2}), strict=False
+        ),
+        "neither pollinator falls on the second": positive(
+            rates.subs({N1: low_N1 + extra, N3: low_C - N2})[1:], strict=False
+        ),
+        "in (d), N1 and N2 rest at the corner": equal(at_corner[:2]),
+        "N3 grows there, so its ratio is the lower": positive(at_corner[2]),
+        "the start is inside": positive([plants - corner[0], sum(animals) - corner[1]]),
+    }
+)
+refuge
+
+# %% [markdown]
 # The table sets the caption, and an example from the paper's Section 6, against these experiments.
 
 # %% tags=["hide-input"]
@@ -460,6 +513,12 @@ for panel, (a31, start) in CAPTION.items():
     found[f"fig5{panel}_together"] = result.together
     found[f"fig5{panel}_outcome"] = result.outcome
 
+N2_end, N3_end = ends_d = found["fig5d_together"]
+found["fig5d_together"] = observed(
+    not ends_d.any(),
+    f"({N2_end:.4g}, {N3_end:.4g}); the total stays at 0.05 or more",
+    because=refuge,
+)
 check(
     "guild",
     **found,
@@ -492,9 +551,16 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# From the printed start, none of these rewards kills both. Yet the authors' idea is sound: a
-# newcomer *can* bring down the whole guild. It takes a resident that is on its way up from very
-# low numbers, and a slow-living newcomer that eats into its one chance to grow. The values on the
+# From the printed start, none of these rewards kills both, and by the invariant region no
+# $a_{31} \ge 2.45$ can. The paper's point is that a *rare* better competitor can bring down the
+# whole guild. That cannot happen to a resident at its stable equilibrium, for such a start lies in
+# the region, whatever the number of invaders. (A resident with no saddle is safe from joint
+# extinction too, by the [repaired Theorem 4.10](theorem_4_10.ipynb).)
+#
+# The model does have joint extinctions of another kind. Our example has a resident on its way up
+# from very low numbers, and a slow-living newcomer, far from rare, that eats into its one chance to
+# grow.
+# The values on the
 # right are ours: $b_{12} = 0.96$, $(r_2, a_{21}) = (1, 4)$ and $(r_3, a_{31}) = (0.01, 0.0401)$,
 # from $(10,\ 2 \times 10^{-5},\ 0.3)$.
 
@@ -520,12 +586,13 @@ mutlib.show(
 )
 
 # %% [markdown]
-# On the right, $N_2$ thrives alone and dies in company, while $N_3$ dies either way. That is the
-# amensalism which the caption describes.
+# On the right, $N_2$ thrives alone and dies in company, while $N_3$ dies either way. That is
+# amensalism, the outcome that the caption names.
 #
 # ## The theorems
 #
-# Each theorem has a page that explains it, draws it and searches for counterexamples.
+# Each theorem has a page that explains it, draws it and proves what is true of it. The proof
+# of Theorem 3.3 carries most of the others.
 #
 # | Theorem | What its page adds |
 # | --- | --- |
@@ -534,8 +601,8 @@ mutlib.show(
 # | [4.6](theorem_4_6.ipynb) | Segments of equilibria, and why a disturbance leaves a lasting mark. |
 # | [4.7](theorem_4_7.ipynb) | A map of who helps whom, with a fifth outcome that the theorem does not list. |
 # | [4.8](theorem_4_8.ipynb) | Without a threshold there is no partnership; who pays for the competition. |
-# | [4.9](theorem_4_9.ipynb) | The lower ratio wins, and how long that takes. |
-# | [4.10](theorem_4_10.ipynb) | When the winner survives. Its clauses hold; its "only if" and last sentence do not. |
+# | [4.9](theorem_4_9.ipynb) | The higher ratio loses, and how long that takes. |
+# | [4.10](theorem_4_10.ipynb) | When the winner survives. Its clauses hold but miss some cases; we repair it. |
 # | [5.2](theorem_5_2.ipynb) | Many pollinators: a succession that ends with the thriftiest. |
 # | [5.6](theorem_5_6.ipynb) | One proof for every guild, and how the mix of species tilts the threshold. |
 # | [5.8](theorem_5_8.ipynb) | Any number can coexist; a formula for the share of each. |
@@ -548,9 +615,10 @@ mutlib.show(
 # - A consumer that serves its resource can have a threshold density. Competitors count towards that
 #   threshold, so the same species can rescue or depress one another.
 # - Lasting coexistence needs *equal* ratios $r_i/a_{i1}$. The paper argues that evolution packs
-#   species into clusters where that is nearly so. Fig 5d shows what "nearly" buys: a difference of
-#   0.4% takes hundreds of pollinator lifetimes to tell.
-# - Everything here extends to any number of pollinators. Give `PollinatorGuild` longer lists.
+#   species into clusters where that is nearly so. Our Fig 5d shows what "nearly" buys: a difference
+#   of 0.4% takes hundreds of pollinator lifetimes to tell.
+# - The thresholds, the exclusion and the coexistence at equal ratios extend to any number of
+#   pollinators. Give `PollinatorGuild` longer lists.
 #
 # ## Exercise
 #

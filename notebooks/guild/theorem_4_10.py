@@ -14,11 +14,12 @@
 #
 # **The less efficient pollinator always dies out. Does the other one live?**
 #
-# Let $r_2/a_{21} < r_3/a_{31}$, so that $N_3$ is lost ([Theorem 4.9](theorem_4_9.ipynb)). Two ends
-# remain: $P_{12}^+$, where $N_2$ lives with the plant, and $P_1$, where the plant is alone. The paper
-# calls the first *competitive exclusion*. Write $\lambda_2$ and $\lambda_3$ for the growth rates of
-# the two when rare. By [Theorem 3.3](theorem_3_3.ipynb), a lone pollinator may be *safe*, persisting
-# from every start; or *bistable*, persisting only above its separatrix; or *doomed*.
+# Let $r_2/a_{21} < r_3/a_{31}$, so that $N_3$ is lost ([Theorem 4.9](theorem_4_9.ipynb)), and as
+# always $\bar r_1 > b_{12}$. Apart from a saddle $P_{12}^-$, two ends remain: $P_{12}^+$, where
+# $N_2$ lives with the plant, and $P_1$, where the plant is alone. The paper calls the first
+# *competitive exclusion*. Write $\lambda_2$ and $\lambda_3$ for the growth rates of the two when
+# rare. By [Theorem 3.3](theorem_3_3.ipynb), a lone pollinator may be *safe*, persisting from every
+# start; or *bistable*, persisting only above its separatrix; or *doomed*.
 #
 # > **Theorem 4.10, as printed.** Exclusion holds if and only if one of these does, and then the
 # > orbit tends to $P_{12}^+$.
@@ -32,7 +33,8 @@
 # >
 # > When exclusion does not hold, both pollinators die out, and orbits with plants tend to $P_1$.
 #
-# The three clauses are right. **The "only if" and the last sentence are not.**
+# The three clauses are right. **But the list is not complete,** as the "only if" and the last
+# sentence both take it to be. We give a counterexample, and prove a repaired statement.
 #
 # **The idea.** As $N_3$ fades, the orbit comes to follow the plane of $N_1$ and $N_2$. If $N_2$ is
 # safe, the orbit can end only at $P_{12}^+$. If $N_2$ is bistable, $S^-$ decides.
@@ -44,19 +46,28 @@
 
 # %% tags=["hide-input"]
 import numpy as np
+import sympy
 from matplotlib.colors import ListedColormap
-from scipy.integrate import solve_ivp
 
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, log_uniform, refutation, search
-from mutlib.model.equations import fraction
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    refutation,
+    search,
+    steps,
+)
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import random_start, threshold
 from mutlib.papers.guild.limits import REMOVALS, upper_level
 from mutlib.papers.guild.pictures import draw_removals
-from mutlib.papers.guild.regimes import guild_in, regime, with_start
+from mutlib.papers.guild.regimes import guild_in, regime
 
 # %%
 SAFE, BISTABLE = ("invades", "creeps up"), ("bistable", "fold")
@@ -112,7 +123,7 @@ mutlib.show(
 # bistable from 2.4 to 2.5. The start is $(0.5, 0.5, 0.5)$, except for $(0.45, 0.02, 0.2)$ in (f).
 #
 # No clause covers the bottom row, so by the theorem both pollinators should die there. Yet $N_2$
-# lives. Panel (f) is the paper's own Fig 5d with the names exchanged: $N_3$ carries its rival over
+# lives. Panel (f) has the values of Fig 5d, with the names exchanged: $N_3$ carries its rival over
 # the threshold, and is then displaced by it.
 #
 # Below is panel (a) with the plant added: $N_3$ dies only in company, and merely delays $N_2$.
@@ -146,74 +157,55 @@ mutlib.explore(
 # %% [markdown]
 # ## Where the argument slips
 #
-# The theorem is offered as a summary of Theorems 3.3 and 4.9. Its clauses list cases in which *both*
-# species could have lived alone, so that one is truly excluded by the other. The last sentence then
-# treats every other case as a joint extinction. But $N_2$ has no need of a viable rival.
+# The theorem is offered as a summary of Theorems 3.3 and 4.9. Its clauses list cases in which
+# *both* species could have lived alone, so that one is truly excluded by the other. The last
+# sentence then treats every other case as a joint extinction. But $N_2$ has no need of a viable
+# rival.
 #
-# Could a narrower meaning of "exclusion" save the "only if"? Panel (e) says no. There each species
-# lives alone and only $N_2$ lives in company, which is exclusion in anyone's sense. Its $\lambda_2 = 0$ falls between
-# $\lambda_2 > 0$ in (ii) and $\lambda_2 < 0$ in (iii).
-#
-# We confirm (d) and (e) by two integrators, and in exact fractions.
+# Panel (d) is a counterexample: $a_{21} = 3$ and $a_{31} = 2$. There $\lambda_3 < 0$, which rules
+# out (i), and $N_3$'s discriminant is negative, which rules out (ii) and (iii). So by the last
+# sentence every positive orbit should tend to $P_1$. But $\lambda_2 > 0$: close to $P_1$, $N_2$
+# grows, and *no* positive orbit can end there. By Theorem 4.9 each ends at another equilibrium of
+# $N_2$'s plane, and the only one that it can reach is $P_{12}^+$. That is exclusion as the paper's
+# introduction describes it, so the "only if" fails too. All the inequalities are strict, and so
+# hold for nearby values as well. We check them in exact fractions.
 
-
-# %% tags=["hide-input"]
-def by_lsoda(model, start):
-    return mutlib.settle(model, start).x > 0
-
-
-def by_radau(model, start):
-    run = solve_ivp(lambda t, x: model.rhs(x), (0, 2000), start, "Radau", rtol=1e-6)
-    return run.y[:, -1] > 1e-3
-
-
-def rates_when_rare(model):
-    """The exact growth rates of N1, N2 and N3 at P1."""
-    exact = model.equations(exact=True)
-    plants = 1 - fraction(model.b12)  # as r1 = d1 = 1
-    return list(exact.growth.subs(zip(exact.x, (plants, 0, 0), strict=True)))
-
-
-doomed, border = rivals(3, 2), rivals(2.5, 2.45)
-mutlib.Table(
-    ["panel", "λ2", "λ3", "clause", "limit"],
-    [
-        (name, *rates_when_rare(m)[1:], clause(m), mutlib.settle(m, EVEN).x)
-        for name, m in (("d", doomed), ("e", border))
-    ],
+# %%
+exact = rivals(3, 2).equations(exact=True)
+N1, N2, N3 = exact.x
+(alone,) = sympy.solve(exact.growth[0].subs({N2: 0, N3: 0}), N1)
+_, lambda_2, lambda_3 = exact.growth.subs({N1: alone, N2: 0, N3: 0})
+ratio_2, ratio_3 = (
+    sympy.solve(g.subs({N2: 0, N3: 0}), N1)[0] for g in exact.growth[1:]
 )
+on_nullcline = exact.growth[0].subs({N1: ratio_3 * (1 + N3), N2: 0})
+delta_3 = sympy.discriminant(sympy.cancel((1 + N3) * on_nullcline), N3)  # Δ/a31²
+hypotheses = {
+    f"r1 > b12: the lone plant rests at {alone}": positive(alone),
+    f"r3/a31 − r2/a21 = {ratio_3} − {ratio_2}": positive(ratio_3 - ratio_2),
+    f"not (i): λ3 = {lambda_3}": negative(lambda_3),
+    f"not (ii) or (iii): N3 has Δ/a31² = {delta_3}": negative(delta_3),
+}
+methods = {f"P1 repels N2: λ2 = {lambda_2}": positive(lambda_2)}
+steps(hypotheses | methods)
 
 # %% [markdown]
-# In (d), $\lambda_2 > 0$: close to $P_1$, $N_2$ grows. So *no* positive orbit can end there.
-
+# One could keep the word "exclusion" for a loser that might have lived alone. The last sentence
+# would still fail in (d). The list would also miss (f), and the border $\lambda_2 = 0$ of (e),
+# which falls between (ii) and (iii).
 
 # %% tags=["hide-input"]
-def hypotheses(model):
-    return {
-        "r2/a21 < r3/a31": model.r[0] / model.a[0] < model.r[1] / model.a[1],
-        "b12 < r1": model.b12 < model.r1,
-        "no clause applies, from any start": clause(model) == "none",
-    }
-
-
-def excludes(method, model):
-    """Whether each pollinator lives alone, and only N2 in company."""
-    alive = [method(model, start).tolist() for start in REMOVALS * EVEN]
-    return alive == [[1, 1, 0], [1, 0, 1], [1, 1, 0]]
-
-
 check(
     "guild",
-    thm4_10_only_if=refutation(
-        "N2 excludes N3 at λ2 = 0, where no clause applies",
-        hypotheses=hypotheses(border) | {"λ2 = 0": rates_when_rare(border)[1] == 0},
-        methods={way.__name__: excludes(way, border) for way in (by_lsoda, by_radau)},
-    ),
     thm4_10_last=refutation(
-        "N2 persists at a21 = 3, a31 = 2",
-        hypotheses=hypotheses(doomed),
-        methods={way.__name__: way(doomed, EVEN)[1] for way in (by_lsoda, by_radau)}
-        | {"P1 repels N2, exactly": rates_when_rare(doomed)[1] > 0},
+        "at a21 = 3, a31 = 2 no clause applies, and no positive orbit tends to P1",
+        hypotheses=hypotheses,
+        methods=methods,
+    ),
+    thm4_10_only_if=refutation(
+        "at the same values, N2 persists and N3 dies out",
+        hypotheses=hypotheses,
+        methods=methods,
     ),
 )
 
@@ -261,8 +253,98 @@ mutlib.show(
 # %% [markdown]
 # ## What does hold
 #
-# For each clause we draw $N_3$ first, and then a thriftier $N_2$ of another pace. In (iii) we do not
-# ask whether the pair is above $S^-$, so the search does not lean on that condition.
+# The repair is to stop asking whether $N_3$ could live alone.
+#
+# > **Theorem 4.10, repaired.** Let $r_2/a_{21} < r_3/a_{31}$. If $N_2$ is safe, every positive
+# > orbit tends to $P_{12}^+$. If it is doomed, every one tends to $P_1$. If it is bistable, every
+# > one tends to $P_1$ or $P_{12}^\pm$; and for $\Delta > 0$ the stable manifold $S^-$ of $P_{12}^-$
+# > parts the basin of $P_1$, below, from that of $P_{12}^+$, above.
+#
+# "Below" and "above" are meant as in [Theorem 4.6](theorem_4_6.ipynb): along the curves on which
+# $N_1$ and $c = N_3/N_2^s$ are fixed, where $s = a_{31}/a_{21}$ may now be less than 1.
+#
+# **Proof.** By [Theorem 4.9](theorem_4_9.ipynb) each positive orbit tends to an equilibrium with
+# $N_3 = 0$. That is not the origin, near which the plant grows. This settles the doomed case, and
+# gives the list of limits in the bistable one. For the rest, let
+# $\delta = r_3/a_{31} - r_2/a_{21}$, and take $N_2$'s function $\varphi$ from the
+# [proof of Theorem 3.3](theorem_3_3.ipynb). Then
+#
+# $$
+# W = \frac{\ln N_1}{d_1} + \frac{\ln N_2 + N_2}{a_{21}} + \frac{N_3}{a_{31}}
+# \qquad\text{has}\qquad \dot W = \frac{\varphi(N_2 + N_3)}{d_1} - \delta N_3 .
+# $$
+#
+# *Safe.* On an orbit that tended to $P_1$, $W$ would fall to $-\infty$. But $\varphi > 0$ for small
+# totals, and $N_3$ decays exponentially, so that its integral is finite. So the limit is
+# $P_{12}^+$.
+#
+# *Bistable, $\Delta > 0$.* Both $P_1$ and $P_{12}^+$ are asymptotically stable, since they are so
+# in the plane and a rare $N_3$ declines at each. So their basins are open. On every orbit
+# $N_3 = c\,e^{-a_{31}\delta t}N_2^s$. Put that into the other two equations: they form a
+# cooperative system that depends on time, so by Kamke's theorem two starts on one curve keep their
+# order.
+#
+# 1. *Low starts on a curve tend to $P_1$,* as they are close to the plant's axis.
+# 2. *High starts tend to $P_{12}^+$.* Take a point $(X, Y, 0)$ a little higher than $P_{12}^-$ in
+#    both densities. It is in the open basin of $P_{12}^+$, and so is
+#    $(X, Y, c\,e^{-a_{31}\delta T}Y^s)$ for all large $T$. As $\dot N_2 \ge -r_2 N_2$, a high
+#    enough start keeps $N_2$ above $Y$ until any given time, and the plant meanwhile rises past
+#    $X$, if we chose $X$ close enough to the saddle's level. At some large $T$ the orbit is thus
+#    above the second point, and by comparison it shares its fate.
+# 3. *Just one start between them tends to $P_{12}^-$.* One does, since two open basins cannot cover
+#    a curve. Suppose that two did. The upper orbit has the larger $W$. Near the saddle $\varphi$
+#    has a positive slope, while the gap in $N_3$ becomes negligible beside the gap in $N_2$. So the
+#    gap in $W$ would in the end be growing, and yet it must tend to 0.
+#
+# So $S^-$ meets each curve once, with one open basin on either side. ∎
+#
+# **The three clauses follow.** In (i) and (ii) $N_2$ is safe. In (i) it reaches the same level
+# alone, while $N_3$ lives alone and dies in company: amensalism. In (iii) $N_2$ is bistable, and
+# its $\Delta$ is positive, because $\Delta/a^2$ rises as $r/a$ falls and that of $N_3$ is not
+# negative. So a start above $S^-$ tends to $P_{12}^+$. The paper writes "not below"; from $S^-$
+# itself $N_2$ survives too, but at the saddle.
+
+# %%
+equations = rivals(3, 2).equations()
+N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = equations.symbols(
+    "N1 N2 N3 r1 d1 b12 r2 r3 a21 a31"
+)
+delta, gap, c, s = sympy.symbols("delta gap c s", positive=True)
+others = sympy.Symbol("others", nonnegative=True)
+worse = {r3: a31 * (r2 / a21 + delta)}
+plant, second, third = equations.growth.subs(worse)
+phi = plant.subs(N1, r2 / a21 * (1 + N2 + N3))
+W = sympy.log(N1) / d1 + (sympy.log(N2) + N2) / a21 + N3 / a31
+discriminant = r1**2 - 4 * d1 * b12 * r2 / a21  # Δ/a21²
+repair = steps(
+    {
+        "the plant grows below its lone level": positive(
+            plant.subs({r1: b12 + d1 * (N1 + gap), N2 + N3: others})
+        ),
+        "the rate of W": equal(
+            equations.derivative(W).subs(worse), phi / d1 - delta * N3
+        ),
+        "ln(N3 / N2^s) falls at the rate a31 δ": equal(
+            third - a31 / a21 * second, -a31 * delta
+        ),
+        "N3 declines wherever N2 does not grow": negative(
+            third.subs(r2, a21 * N1 / (1 + N2 + N3) + others)
+        ),
+        "N2 helps the plant, and the plant N2": positive(
+            [plant.subs(N3, c * N2**s).diff(N2), second.diff(N1)]
+        ),
+        "N2 falls no faster than at the rate r2": positive(second + r2),
+        "Δ/a² is larger for N2 than for N3": positive(
+            discriminant - discriminant.subs(r2 / a21, r3 / a31).subs(worse)
+        ),
+    }
+)
+repair
+
+# %% [markdown]
+# The searches check the proof. For each clause we draw $N_3$ first, and then a thriftier $N_2$ of
+# another pace. In (iii) we do not ask whether the pair is above $S^-$, so the search does not lean
+# on that condition. The proof does: we have not shown that it follows from the other two.
 
 
 # %% tags=["hide-input"]
@@ -313,34 +395,54 @@ def meets(name):
     return lambda model, start: clause(model) == name and start.flat[-3:].min() > 1e-5
 
 
+def proved(found):
+    by = "Theorem 4.9, the function W and Kamke's theorem"
+    return proof(
+        repair, by=by, search=found, uses=["thm4_9", "thm3_3_iii_I", "prop3_2_ii"]
+    )
+
+
 check(
     "guild",
-    thm4_10_i=search(both_safe, unaffected, where=meets("i")),
-    thm4_10_ii=search(above_thresholds(True), excluded, where=meets("ii")),
-    thm4_10_iii=search(above_thresholds(False), excluded, where=meets("iii")),
+    thm4_10_i=proved(search(both_safe, unaffected, where=meets("i"), cases=150)),
+    thm4_10_ii=proved(
+        search(above_thresholds(True), excluded, where=meets("ii"), cases=150)
+    ),
+    thm4_10_iii=proved(
+        search(above_thresholds(False), excluded, where=meets("iii"), cases=150)
+    ),
 )
 
 # %% [markdown]
-# The repair is to stop asking whether $N_3$ could live alone.
-#
-# > **Repaired (our wording).** If $N_2$ is safe, every positive orbit tends to $P_{12}^+$. If it is
-# > doomed, every one tends to $P_1$. If it is bistable, $S^-$ parts these two fates.
-#
-# The search checks the first two sentences in full, and of the third that no other fate occurs.
+# For the repaired statement we take three starts on one curve, from low to high. If $N_2$ is
+# bistable, no start that loses it may lie above one that keeps it; such a case is a test only if
+# both fates occur.
 
 
 # %%
-def repaired(model, start, fate):
-    if 0 < fate.x[1] < 1e-12:
+def on_one_curve(rng):
+    model = guild_in(rng, *SAFE, *BISTABLE, "fades", "poor", "past fold", losers=1)
+    powers = [0, 1, model.a[1] / model.a[0]]
+    return model, random_start(rng, model) * np.power.outer([0.1, 1, 10], powers)
+
+
+def repaired(model, starts, ends):
+    if any(0 < end.x[1] < 1e-12 for end in ends):
         return None  # at λ2 = 0, the growth of so rare an N2 is lost in rounding
-    lives, dies = excluded(model, start, fate), fate.survivors == (1,)
+    lives = [excluded(model, x, end) for x, end in zip(starts, ends, strict=True)]
+    if [end.survivors != (1,) for end in ends] != lives:
+        return False  # some third fate
     if regime(model) in BISTABLE:
-        return lives or dies
-    return lives if regime(model) in SAFE else dies
+        return lives == sorted(lives)
+    return lives == [regime(model) in SAFE] * 3
 
 
-DOOMED = "fades", "poor", "past fold"
-search(with_start(guild_in, *SAFE, *BISTABLE, *DOOMED, losers=1), repaired)
+def is_a_test(model, starts, ends):
+    return regime(model) not in BISTABLE or ends[0].survivors != ends[-1].survivors
+
+
+found = search(on_one_curve, repaired, could_fail=is_a_test, cases=200)
+check("guild", thm4_10_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise

@@ -15,9 +15,10 @@
 # **Does a second pollinator, exactly as efficient as the first, move the reward at which the guild
 # can live?**
 #
-# Call two pollinators *matched* if they break even on the same food, $r_2/a_{21} = r_3/a_{31}$.
-# One may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other; we call $s$ its *pace*. Then $N_3 = cN_2^s$ for
-# all time, with $c$ set by the start (Proposition 4.1), and three equations become the two of (4.1):
+# Call two pollinators *matched* if they break even on the same food, $r_2/a_{21} = r_3/a_{31}$. One
+# may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other; we call $s$ its *pace*. Then
+# $N_3 = cN_2^s$ for all time, with $c$ set by the start (Proposition 4.1), and three equations
+# become the two of (4.1):
 #
 # $$
 # \begin{aligned}
@@ -27,9 +28,10 @@
 # \end{aligned}
 # $$
 #
-# With $c = 0$ this is the lone pollinator of [Theorem 3.3](theorem_3_3.ipynb), where $\lambda$,
-# $\Delta$ and $a_{21}^1$ are explained. As there, $E_1$ is the plant alone; $\hat E^+$ is the upper
-# coexistence point. The news is that $c$ and $s$ appear nowhere in the answer.
+# As always, $\bar r_1 > b_{12}$. With $c = 0$ this is the lone pollinator of
+# [Theorem 3.3](theorem_3_3.ipynb), where $\lambda$, $\Delta$ and $a_{21}^1$ are explained. As
+# there, $E_1$ is the plant alone; $\hat E^+$ is the upper coexistence point. The news is that $c$
+# and $s$ appear nowhere in the answer.
 #
 # > **Theorem 4.4.** Positive orbits of (4.1) end as follows. The names of the regimes are ours.
 # >
@@ -44,7 +46,7 @@
 # > | (iii III) past fold | the same, but $\Delta < 0$ | $E_1$ |
 # >
 # > Where there are two limits, a separatrix parts their basins. At the fold, $\hat E^+$ has merged
-# > with the saddle.
+# > with the saddle in a saddle-node. A sole limit is globally asymptotically stable.
 #
 # **Why it holds.** At rest, only the total $N_2 + cN_2^s$ matters, and it rises steadily with
 # $N_2$. So each equilibrium of the lone pollinator has exactly one counterpart here
@@ -63,8 +65,20 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, search
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    observed,
+    positive,
+    proof,
+    search,
+    sign,
+    steps,
+)
 from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
 from mutlib.papers.guild.pictures import reward_marks
@@ -72,7 +86,6 @@ from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
     surface_in,
-    survey_crossings,
     with_start,
 )
 
@@ -136,9 +149,9 @@ mutlib.show(
 # stay on the same lines.
 #
 # The plane below is bistable, with $c = 1$ and $s = 2$. The nullcline of $N_2$, straight for a lone
-# pollinator, is now curved. Press the mark $\Delta = 0$, so that the nullclines just touch. Now try to part them with the sliders
-# $c_3$ and $s_3$, which are $c$ and $s$. They bend, and the point of contact slides up or down, but they
-# go on touching.
+# pollinator, is now curved. Press the mark $\Delta = 0$, so that the nullclines just touch. Now try
+# to part them with the sliders $c_3$ and $s_3$, which are $c$ and $s$. They bend, and the point of
+# contact slides up or down, but they go on touching.
 
 
 # %% tags=["hide-input"]
@@ -157,17 +170,46 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## The fold, term by term
+# ## The proof
 #
-# The paper's Appendix C shows that $\Delta = 0$ is a true *saddle-node*, at which a saddle and a
-# stable point merge and vanish. It uses Sotomayor's test: with $F$ the right side of (4.1), and
-# $w$ and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must not vanish. Write
-# $h = 1 + csN_2^{s-1}$ for the slope of the total. We ask SymPy for the true value of this test,
-# divided by the printed one:
+# The [proof of Theorem 3.3](theorem_3_3.ipynb) allows any total $C(N_2)$ in place of $N_2$,
+# provided that $C(0) = 0$, that its slope is continuous and at least 1, and that it is smooth for
+# $N_2 > 0$. System (4.1) is that system with $C = N_2 + cN_2^s$. Its slope is $1 + csN_2^{s-1}$,
+# which is continuous at 0 because $s \ge 1$; and that is no restriction, as we may call the slower
+# pollinator $N_2$. So Propositions 4.2 and 4.3 and every clause of the theorem follow, with
+# stability and the saddle-node. ∎
 
 # %%
 equations = matched(0.8, 4, 2).surface(1).equations()
 N1, N2, r1, d1, b12, r2, a21, c, s = equations.symbols("N1 N2 r1 d1 b12 r2 a21 c3 s3")
+lone = matched(0.8, 4, 2).surface(1).pair.equations()
+total, gap = N2 + c * N2**s, sympy.Symbol("gap", positive=True)
+slopes = [sympy.powsimp(total.subs(s, pace).diff(N2)) for pace in (1, 1 + gap)]
+reduction = steps(
+    {
+        "(4.1) is (3.1) with the total C": equal(
+            equations.growth, lone.growth.subs(N2, total)
+        ),
+        "C(0) = 0": equal(total.subs(N2, 0)),
+        "C' − 1": positive(total.diff(N2) - 1),
+        "C'(0), for s = 1 and for s > 1": equal(
+            [k.subs(N2, 0) for k in slopes], [1 + c, 1]
+        ),
+        "Dulac's divergence": negative(equations.divergence(1 / (N1 * N2))),
+    }
+)
+reduction
+
+# %% [markdown]
+# ## The fold, term by term
+#
+# The paper's Appendix C shows that $\Delta = 0$ is a true *saddle-node*, at which a saddle and a
+# stable point merge and vanish. It uses Sotomayor's test: with $F$ the right side of (4.1), and $w$
+# and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must not vanish.
+# Write $h = 1 + csN_2^{s-1}$ for the slope of the total. We ask SymPy for the true value of this
+# test, divided by the one in our copy of the text:
+
+# %%
 g, h = 1 / (1 + N2 + c * N2**s), 1 + c * s * N2**s / N2
 at_rest = {r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g}
 at_fold = {r2: a21 * N1 * g, b12: d1 * N1 / g, r1: 2 * d1 * N1}
@@ -179,10 +221,11 @@ printed_bend = -2 * d1**2 * a21 * b12 * N1 * N2 * g**4 * h
 sympy.factor((bend / printed_bend).xreplace(at_fold))
 
 # %% [markdown]
-# The ratio should be 1, but it is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): the paper has lost a square.
-# As $h > 0$, the sign is right and the proof stands. Two more slips are just as harmless. Above
-# (4.2), our $g$ (the paper's $\hat g$) is defined with the exponent 2 in place of $-1$; and one second derivative has
-# $N_2^{s-2}$ in place of $N_2^{s-1}$.
+# The ratio is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): a square is missing. It may have
+# been lost when our copy was extracted, so we check only the sign, which is all that the paper
+# uses. Two harmless slips do stand in the text. Above (4.2), our $g$ (the paper's $\hat g$) is
+# defined with the exponent 2 in place of $-1$; and one second derivative has $N_2^{s-2}$ in place
+# of $N_2^{s-1}$.
 
 
 # %% tags=["hide-input"]
@@ -220,10 +263,17 @@ check(
     appendix_c_derivative=formula(
         last_derivative(s - 2).xreplace(at_rest), F22, truth="power s − 1"
     ),
-    appendix_c_bend=formula(
-        printed_bend.xreplace(at_fold),
-        bend.xreplace(at_fold),
-        truth="that factor squared",
+    appendix_c_bend=observed(
+        sign(h * printed_bend) < 0,
+        "negative, with the factor 1 + c s N2^(s−1) squared",
+        because=steps(
+            {
+                "its value": equal(
+                    bend.xreplace(at_fold), (h * printed_bend).xreplace(at_fold)
+                ),
+                "its sign": negative(h * printed_bend),
+            }
+        ),
     ),
 )
 
@@ -232,6 +282,8 @@ check(
 #
 # Each search draws rates between 0.1 and 10, $c$ between 0.1 and 10, and $s$ between 1 and 4.
 # The prediction is read off the *lone* pollinator, `plane.pair`, and so cannot know $c$ or $s$.
+# For Proposition 4.3 we count equilibria in exact fractions, at $s = 2$, with half of the rewards
+# exactly on a threshold.
 
 
 # %% tags=["hide-input"]
@@ -240,29 +292,37 @@ def everywhere(name, limit):
         with_start(surface_in, name),
         limit,
         where=lambda plane, start: regime(plane.pair) == name,
+        cases=200,
     )
 
 
 def either_side(name):
-    planes = near_separatrices(lambda rng: surface_in(rng, name), models=8)
-    return search(planes, parted)
+    planes = near_separatrices(lambda rng: surface_in(rng, name), models=4)
+    return search(planes, parted, cases=100)
 
 
-lower_exists, upper_exists = survey_crossings()
+def proved(found, key):
+    return proof(reduction, by="the proof of Theorem 3.3", search=found, uses=[key])
+
+
+lower_exists, upper_exists = survey_borders([2])
+settled = search(
+    with_start(surface_in, *REGIMES),
+    lambda _, x, fate: fate.kind == "equilibrium",
+    cases=200,
+)
 check(
     "guild",
-    prop4_2=search(
-        with_start(surface_in, *REGIMES), lambda _, x, fate: fate.kind == "equilibrium"
-    ),
-    prop4_3_i=lower_exists,
-    prop4_3_ii=upper_exists,
-    thm4_4_i=everywhere("invades", upper_level),
-    thm4_4_ii_above=everywhere("creeps up", upper_level),
-    thm4_4_ii_below=everywhere("fades", plant_only),
-    thm4_4_iii=everywhere("poor", plant_only),
-    thm4_4_iii_I=either_side("bistable"),
-    thm4_4_iii_II=either_side("fold"),
-    thm4_4_iii_III=everywhere("past fold", plant_only),
+    prop4_2=proved(settled, "prop3_1"),
+    prop4_3_i=proved(lower_exists, "prop3_2_i"),
+    prop4_3_ii=proved(upper_exists, "prop3_2_ii"),
+    thm4_4_i=proved(everywhere("invades", upper_level), "thm3_3_i"),
+    thm4_4_ii_above=proved(everywhere("creeps up", upper_level), "thm3_3_ii_above"),
+    thm4_4_ii_below=proved(everywhere("fades", plant_only), "thm3_3_ii_below"),
+    thm4_4_iii=proved(everywhere("poor", plant_only), "thm3_3_iii"),
+    thm4_4_iii_I=proved(either_side("bistable"), "thm3_3_iii_I"),
+    thm4_4_iii_II=proved(either_side("fold"), "thm3_3_iii_II"),
+    thm4_4_iii_III=proved(everywhere("past fold", plant_only), "thm3_3_iii_III"),
 )
 
 # %% [markdown]

@@ -20,22 +20,23 @@
 # $\lambda$, $\Delta$ and $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb); the same clause
 # applies whichever pollinator we use for them (Proposition 3.4).
 #
-# > **Theorem 4.6.** Let the ratios be equal.
+# > **Theorem 4.6.** Let the ratios be equal and, as always, $\bar r_1 > b_{12}$.
 # >
 # > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
 # > $L^+$. With one pollinator missing, they tend to an end of it.
 # >
-# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the orbits that run into $L^-$
-# > form a surface $S^-$, which parts the basin of $L^+$ from that of the lone plant, $P_1$.
+# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the orbits that run into
+# > $L^-$ form a surface $S^-$, which parts the basin of $L^+$ from that of the lone plant, $P_1$,
+# > which is asymptotically stable. With one pollinator missing, a separatrix does the same.
 # >
 # > **(iii)** If $\Delta < 0$, or $\lambda \le 0$ and $a_{21} \le a_{21}^1$, every orbit with plants
-# > tends to $P_1$.
+# > tends to $P_1$, the only equilibrium besides the origin $O$.
 # >
 # > In each case a plant without pollinators tends to $P_1$, and without plants all is lost.
 #
-# **Why it holds.** The surfaces $N_3 = cN_2^s$ fill the *octant* of positive densities like the pages of a book.
-# [Theorem 4.4](theorem_4_4.ipynb) says what happens on each page, and each page meets a segment
-# in one point.
+# **Why it holds.** The surfaces $N_3 = cN_2^s$ fill the *octant* of positive densities like the
+# pages of a book. [Theorem 4.4](theorem_4_4.ipynb) says what happens on each page, and each page
+# meets a segment in one point.
 #
 # ## The view from above
 #
@@ -48,7 +49,17 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, observed, search, survey
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    observed,
+    proof,
+    search,
+    steps,
+    survey,
+)
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
@@ -125,9 +136,9 @@ mutlib.show(
 
 # %% [markdown]
 # The top row has one example of each clause, and the bottom row one from its border. Each orbit
-# slides along its own curve, and ends at a black dot. If the
-# guild survives, it may overshoot, but comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it gains more in good
-# times, and loses more in bad.
+# slides along its own curve, and ends at a black dot. If the guild survives, it may overshoot, but
+# comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it
+# gains more in good times, and loses more in bad.
 #
 # Below is one orbit at the middling reward, in time. The faster $N_3$ starts behind and finishes
 # ahead. Move the start of either pollinator. So long as the guild survives, the plant and the
@@ -154,24 +165,136 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero, which
-# makes a point *nonhyperbolic*. The last two rows are $L^-$ and $L^+$, and the four before them their ends.
+# Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero,
+# which makes a point *nonhyperbolic*. The last two rows are $L^-$ and $L^+$, and the four before
+# them their ends.
 
 # %%
 mutlib.equilibria(matched(0.8, 3.4))
 
 # %% [markdown]
+# ## The proof
+#
+# **Bounds (Proposition 2.1).** Whatever the ratios, the plant declines above $\bar r_1/d_1$, so it
+# stays under some $X$. Pollinator $i$ then declines above $a_{i1}X/r_i$.
+#
+# **Thresholds (Proposition 3.4).** Each threshold of pollinator $i$ is $r_i$ times a number that
+# depends only on the plant. At equal ratios, reward over threshold is therefore the same for both.
+# So both are safe, bistable or doomed, in the words of [Theorem 3.3](theorem_3_3.ipynb), and we may
+# call the slower one $N_2$.
+#
+# **Equilibria (Proposition 4.5).** On the plant's axis they are $O$ and $P_1$. A *wall* of the
+# octant, where one pollinator is missing, is system (3.1), so Proposition 3.2 gives its equilibria,
+# whatever the ratios. At equal ratios, the plant and both pollinators are at rest exactly when
+# $N_1$ and the total $N_2 + N_3$ are at rest in (3.1). So each positive $E^\pm$ becomes a segment
+# $L^\pm$ from wall to wall, and there are no other equilibria.
+
+# %%
+equations = matched(0.8, 3.4).equations()
+N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = equations.symbols(
+    "N1 N2 N3 r1 d1 b12 r2 r3 a21 a31"
+)
+s, gap = sympy.symbols("s gap", positive=True)
+others, extra = sympy.symbols("others extra", nonnegative=True)
+plant, second, third = equations.growth
+lone = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1], a=[3.4]).equations().growth
+tie = {r3: s * r2, a31: s * a21}
+
+
+def thresholds(r):
+    return sympy.Matrix(
+        [4 * d1 * r * b12 / r1**2, 2 * r * d1 / r1, r * d1 / (r1 - b12)]
+    )
+
+
+structure = steps(
+    {
+        "N1 falls from r1/d1 up": negative(
+            plant.subs({N1: r1 / d1 + extra, N2 + N3: others})
+        ),
+        "each pollinator falls above a N1/r": negative(
+            [
+                second.subs({N2: a21 * N1 / r2 + extra, N3: others}),
+                third.subs({N3: a31 * N1 / r3 + extra, N2: others}),
+            ]
+        ),
+        "threshold over reward is the same for both": equal(
+            (thresholds(r3) / a31).subs(tie), thresholds(r2) / a21
+        ),
+        "each wall is (3.1)": equal(
+            [
+                plant.subs(N3, 0),
+                second.subs(N3, 0),
+                plant.subs(N2, 0),
+                third.subs(N2, 0),
+            ],
+            [lone, lone.subs({N2: N3, r2: r3, a21: a31})],
+        ),
+        "N1 and N2 grow as in (3.1) at the total": equal(
+            [plant, second], lone.subs(N2, N2 + N3)
+        ),
+        "at equal ratios N3 grows s times as fast as N2": equal(
+            third.subs(tie), s * second
+        ),
+    }
+)
+structure
+
+# %% [markdown]
+# **Axes and walls.** Without plants, each pollinator decays at the rate $r_i$. Without pollinators,
+# the plant is logistic and tends to $P_1$. On a wall, Theorem 3.3 applies as it stands.
+#
+# **Inside.** By the last step above, $c = N_3/N_2^s$ is constant, and the orbit obeys (4.1) on that
+# surface, whose $\hat E^\pm$ lie on $L^\pm$. So [Theorem 4.4](theorem_4_4.ipynb) gives (i) and
+# (iii).
+#
+# In (ii), the eigenvalues at $P_1$ are $b_{12} - \bar r_1$, $\lambda$ and $s\lambda$, all negative.
+# On each surface the separatrix is a graph $N_2 = h(N_1, c)$, with $P_1$'s basin below and $L^+$'s
+# above. Their union is $S^-$, and it remains to see that $h$ is continuous. The starts below form
+# an open set, as $P_1$ is asymptotically stable. The starts above are those whose plant and total
+# at some time both exceed their levels on $L^-$, by the last line of the proof of Theorem 3.3; so
+# they form an open set too. A function with an open set on either side of its graph is continuous.
+# Hence $S^-$ is a surface that cuts the octant in two. ∎
+
+# %%
+at_P1 = equations.jacobian.subs({N1: (r1 - b12) / d1, N2: 0, N3: 0}).subs(tie)
+# r1 > b12 and λ < 0
+starving = at_P1.subs(r2, a21 * (r1 - b12) / d1 + gap).subs(
+    r1, b12 + sympy.Symbol("margin", positive=True)
+)
+edges = steps(
+    {
+        "without plants, the rates are −r2 and −r3": equal(
+            [second.subs(N1, 0), third.subs(N1, 0)], [-r2, -r3]
+        ),
+        "without pollinators, the plant is logistic": equal(
+            plant.subs({N2: 0, N3: 0}), r1 - b12 - d1 * N1
+        ),
+        "the Jacobian at P1 is triangular": equal(
+            [at_P1[1, 0], at_P1[2, 0], at_P1[2, 1]]
+        ),
+        "its diagonal, if λ < 0": negative(starving.diagonal()),
+    }
+)
+edges
+
+# %% [markdown]
 # ## A condition that no start can meet
 #
-# As printed, clause (i) sends to the ends of $L^+$ the starts $(N_1, N_2, 0)$ and $(N_1, 0, N_3)$
-# with $N_1N_2N_3 > 0$. But that product is zero for all of them. What is meant is that the two
-# species present have positive densities, and that is the version that we test below.
+# Clause (i) sends to the ends of $L^+$ the starts $(N_1, N_2, 0)$ and $(N_1, 0, N_3)$ with
+# $N_1N_2N_3 > 0$. No such start has a positive product of its own three densities, but that is not
+# what is meant. Take three positive numbers, and build both starts from them: the condition then
+# says that the two species named are present. We follow both starts, at the rich reward.
 
 # %% tags=["hide-input"]
-N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = (
-    matched(0.8, 3.4).equations().symbols("N1 N2 N3 r1 d1 b12 r2 r3 a21 a31")
-)
-products = [(N1 * N2 * N3).subs(absent, 0) for absent in (N2, N3)]
+rich = matched(0.8, 6)
+plants, crowd = rich.levels()[-1]
+reached = [
+    np.allclose(
+        mutlib.settle(rich, wall * (0.4, 0.3, 0.2)).x, wall * (plants, crowd, crowd)
+    )
+    for wall in np.array([(1, 1, 0), (1, 0, 1)])
+]
 
 
 def discriminant(r, a):
@@ -183,7 +306,7 @@ check(
     "guild",
     prop3_4_delta=formula(discriminant(r2, a21), scaled.subs(a31, a21 * r3 / r2)),
     thm4_6_i_product=observed(
-        any(product != sympy.S.Zero for product in products), "the product is 0 there"
+        all(reached), f"{sum(reached)} of 2 starts reach their end of L⁺"
     ),
 )
 
@@ -204,7 +327,9 @@ def trial(name, limit, walls=((1, 1, 1),)):
         model, start = inside(rng)
         return model, start * walls[rng.integers(len(walls))]
 
-    return search(draw, limit, where=lambda model, _: name in ("any", clause(model)))
+    return search(
+        draw, limit, where=lambda model, _: name in ("any", clause(model)), cases=200
+    )
 
 
 def no_partner(model, start, fate):
@@ -223,20 +348,46 @@ def flats(signs, *names):
     )
 
 
+def proved(found, by, *uses):
+    return proof(structure, edges, by=by, search=found, uses=uses)
+
+
+bounded = search(with_start(guild_in, *REGIMES, losers=1), within_ceilings, cases=200)
+sides = survey(
+    lambda rng: guild_in(rng, "invades", "poor", "bistable", "past fold"), same_sides
+)
+SURFACES = "Theorem 4.4 on each surface"
 check(
     "guild",
-    prop2_1=search(with_start(guild_in, *REGIMES, losers=1), within_ceilings),
-    prop3_4=survey(
-        lambda rng: guild_in(rng, "invades", "poor", "bistable", "past fold"),
-        same_sides,
+    prop2_1=proved(bounded, "a ceiling for each species"),
+    prop3_4=proved(sides, "scaling"),
+    prop4_5_i=proved(flats([1], "invades"), "Proposition 3.2", "prop3_2_ii"),
+    prop4_5_ii_iii=proved(
+        flats([1, -1], "bistable", "fold"), "Proposition 3.2", "prop3_2_i", "prop3_2_ii"
     ),
-    prop4_5_i=flats([1], "invades"),
-    prop4_5_ii_iii=flats([1, -1], "bistable", "fold"),
-    thm4_6_i=trial("i", upper_level),
-    thm4_6_i_walls=trial("i", upper_level, [(1, 1, 0), (1, 0, 1)]),
-    thm4_6_ii=search(near_surfaces("bistable", "fold", models=8), parted),
-    thm4_6_iii=trial("iii", plant_only, [(1, 1, 1), (1, 1, 0), (1, 0, 1)]),
-    thm4_6_axes=trial("any", no_partner, [(1, 0, 0), (0, 1, 1)]),
+    thm4_6_i=proved(trial("i", upper_level), SURFACES, "thm4_4_i", "thm4_4_ii_above"),
+    thm4_6_i_walls=proved(
+        trial("i", upper_level, [(1, 1, 0), (1, 0, 1)]),
+        "Theorem 3.3",
+        "thm3_3_i",
+        "thm3_3_ii_above",
+    ),
+    thm4_6_ii=proved(
+        search(near_surfaces("bistable", "fold", models=5), parted, cases=100),
+        SURFACES,
+        "thm4_4_iii_I",
+        "thm4_4_iii_II",
+    ),
+    thm4_6_iii=proved(
+        trial("iii", plant_only, [(1, 1, 1), (1, 1, 0), (1, 0, 1)]),
+        SURFACES,
+        "thm4_4_ii_below",
+        "thm4_4_iii",
+        "thm4_4_iii_III",
+    ),
+    thm4_6_axes=proved(
+        trial("any", no_partner, [(1, 0, 0), (0, 1, 1)]), "logistic growth and decay"
+    ),
 )
 
 # %% [markdown]

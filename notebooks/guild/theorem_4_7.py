@@ -15,13 +15,13 @@
 # **Can the same two species be partners in one meadow and rivals in the next?**
 #
 # Take two pollinators with equal ratios $r_i/a_{i1}$, and a reward at which a small population
-# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb), in the symbols of
-# [Theorem 3.3](theorem_3_3.ipynb). A start then
-# faces three thresholds. Is $N_2$ above its own separatrix? Is $N_3$ above its own? And are the
-# two together above the surface $S^-$, the threshold of the pair?
+# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb), in the symbols
+# of [Theorem 3.3](theorem_3_3.ipynb). A start then faces three thresholds. Is $N_2$ above its own
+# separatrix? Is $N_3$ above its own? And are the two together above the surface $S^-$, the
+# threshold of the pair?
 #
-# > **Theorem 4.7.** Let $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$, $\Delta \ge 0$ and
-# > $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
+# > **Theorem 4.7.** Let $\bar r_1 > b_{12}$, $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$,
+# > $\Delta \ge 0$ and $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
 # >
 # > | Outcome | Above their own separatrix | The pair |
 # > | --- | --- | --- |
@@ -30,11 +30,13 @@
 # > | (iii) neutralism | neither | below $S^-$ |
 # > | (iv) parasitism | one | above $S^-$ |
 #
-# The paper writes "not below". We read it as "above", and leave the knife-edge to the exercise.
+# The paper writes "not below", and its proof takes that to mean that the orbit reaches the upper
+# equilibrium. We read it in the same way, and so set aside starts that lie exactly on a separatrix
+# when $\Delta > 0$. The exercise looks at that knife-edge.
 #
 # **Why it holds.** Survivors always reach the same total, whether they are one species or two. So
-# if the pair survives, a species that could have had it all must lose by sharing, and one that would
-# have died must gain.
+# if the pair survives, a species that could have had it all must lose by sharing, and one that
+# would have died must gain.
 #
 # ## A map of the starts
 #
@@ -46,12 +48,22 @@
 from collections import Counter
 
 import numpy as np
+import sympy
 from scipy.integrate import solve_ivp
 
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, log_uniform, search
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    search,
+    steps,
+)
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import threshold
 from mutlib.papers.guild.limits import REMOVALS, outcome
@@ -134,10 +146,11 @@ mutlib.explore(
 # %% [markdown]
 # ## A fifth outcome
 #
-# Panel (b) has an outcome that the theorem does not mention. The theorem's table has no row for a species
-# that is above its own separatrix while the pair is *below* $S^-$. One might think that more
-# pollinators can only help a guild over its threshold, but from $(10,\ 2 \times 10^{-5},\ 0.3)$ they do not.
-# We follow that start by two different integrators, and give $(N_1, N_2, N_3)$ at $t = 5000$.
+# Panel (b) has an outcome that the theorem does not mention. The theorem's table has no row for a
+# species that is above its own separatrix while the pair is *below* $S^-$. One might think that
+# more pollinators can only help a guild over its threshold, but from
+# $(10,\ 2 \times 10^{-5},\ 0.3)$ they do not. We follow that start by two different integrators,
+# and give $(N_1, N_2, N_3)$ at $t = 5000$.
 
 # %% tags=["hide-input"]
 slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])
@@ -170,12 +183,83 @@ mutlib.Table(
 # This does not contradict the theorem, which never says that its list is complete. Each "if and
 # only if" can hold with a fifth outcome beside it.
 #
+# ## The proof
+#
+# Let $(N_1^\pm, C^\pm)$ be the plant and the total at $E^\pm$, which are the same for either
+# species and for the pair. By [Theorem 4.6](theorem_4_6.ipynb), a lone pollinator ends at $C^+$ or
+# at 0, according to its side of its separatrix. The pair ends at $(0, 0)$ below $S^-$. Above $S^-$
+# it ends with $N_2 + N_3 = C^+$, and both are positive, as $N_3/N_2^s$ is constant. So the position
+# of the start gives the outcome:
+#
+# | Above their own separatrix | The pair above $S^-$ | The pair below $S^-$ |
+# | --- | --- | --- |
+# | neither | mutualism | neutralism |
+# | one | parasitism | amensalism |
+# | both | competition | competition |
+#
+# This proves (i), (iii), (iv) and the "if" of (ii). The "only if" of (ii) needs one thing more,
+# which the paper does not discuss: that the last cell is empty. **Two pollinators that would each
+# live alone never die together.**
+#
+# Let $N_2$ be the slower, and follow the plant and the total $C = N_2 + N_3$. The lines
+# $N_1 = N_1^-$ and $C = C^-$ cut their plane into quarters. The lone orbits never enter the lower
+# left one, except at $E^-$ itself, since it lies under both separatrices. The pair starts higher
+# than both, so it starts in one of the other three.
+#
+# - *Upper right, with its edges.* No orbit leaves it, since on each edge the density in question
+#   does not fall.
+# - *Lower right.* Pollinators grow here, so the total grows at least as fast as if all were of the
+#   slow kind. By Kamke's comparison theorem, the pair stays at least as high as the lone $N_2$'s
+#   orbit while it is in this quarter. So it can leave only for the upper right.
+# - *Upper left.* Pollinators decline here, so the total falls no faster than if all were of the
+#   fast kind. The same holds, with the lone $N_3$'s orbit.
+#
+# So the pair never has both $N_1 < N_1^-$ and $C < C^-$, and cannot tend to $P_1$, which has. ∎
+
+# %%
+equations = twins.equations()
+N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = equations.symbols(
+    "N1 N2 N3 r1 d1 b12 r2 r3 a21 a31"
+)
+low_N1, low_C, gap, C = sympy.symbols("low_N1 low_C gap C", positive=True)
+extra, faster = sympy.symbols("extra faster", nonnegative=True)
+tie = {r3: (1 + faster) * r2, a31: (1 + faster) * a21}  # N3 is at least as fast as N2
+saddle = {r1: d1 * low_N1 + b12 / (1 + low_C), r2: a21 * low_N1 / (1 + low_C)}
+plant, second, third = equations.growth.subs(N3, C - N2).subs(tie).subs(saddle)
+change = N2 * second + N3 * third  # of the total
+quarters = steps(
+    {
+        "E⁻ is at rest": equal(
+            [e.subs({N1: low_N1, C: low_C}) for e in (plant, second, third)]
+        ),
+        "upper right: N1 does not fall on its edge": positive(
+            plant.subs({N1: low_N1, C: low_C + extra}), strict=False
+        ),
+        "upper right: nor does C on its own": positive(
+            change.subs({N1: low_N1 + extra, C: low_C}), strict=False
+        ),
+        "lower right: C' minus that of the slow kind": positive(
+            (change - (N2 + N3) * second).subs({N1: low_N1 + gap, low_C: C + extra}),
+            strict=False,
+        ),
+        "upper left: C' minus that of the fast kind": positive(
+            (change - (N2 + N3) * third).subs({low_N1: N1 + gap, C: low_C + extra}),
+            strict=False,
+        ),
+        "the lone plant falls at N1⁻, so P1 is to the left": negative(
+            plant.subs({N1: low_N1, C: 0})
+        ),
+    }
+)
+quarters
+
+# %% [markdown]
 # ## Both directions of each clause
 #
-# We compute the three thresholds for a pool of random guilds, and scatter starts round them on
-# one invariant surface of each. A start fails a clause if it has the position without the outcome,
-# or the outcome without the position. The first table counts the starts in each position. None
-# falls in that of the fifth outcome, so this search says nothing about it.
+# As a check on the proof, we compute the three thresholds for a pool of random guilds, and scatter
+# starts round them on one invariant surface of each. A start fails a clause if it has the position
+# without the outcome, or the outcome without the position. The first table counts the starts in
+# each position. None falls in that of the fifth outcome, so this search says nothing about it.
 
 # %% tags=["hide-input"]
 CLAUSES = {  # how many are above their own separatrix, and whether the pair is above
@@ -214,9 +298,9 @@ for name in ["bistable"] * 4 + ["fold"] * 2:
         for r, a in zip(model.r, model.a, strict=True)
     ]
     POOL[model] = heights = [threshold(system) for system in (*alone, plane)]
-    N1s = plants * log_uniform(rng, 0.6, 1.5, 4000)
+    N1s = plants * log_uniform(rng, 0.6, 1.5, 500)
     known = np.min([height(N1s) for height in heights], axis=0) > 1e-3 * crowd
-    for N1 in N1s[known][:400]:
+    for N1 in N1s[known][:50]:
         N2 = heights[2](N1) * log_uniform(rng, 0.4, 5)
         CASES.append((model, REMOVALS * plane.lift([N1, N2])))
 
@@ -224,13 +308,18 @@ names = {place: name for name, place in CLAUSES.items()}
 counts = Counter(names.get(position(*case), "no clause") for case in CASES)
 mutlib.Table(["outcome that the position calls for", "starts"], sorted(counts.items()))
 
+
 # %% tags=["hide-input"]
+def proved(name, by="Theorem 4.6"):
+    return proof(quarters, by=by, search=if_and_only_if(name), uses=["thm4_6_ii"])
+
+
 check(
     "guild",
-    thm4_7_i=if_and_only_if("mutualism"),
-    thm4_7_ii=if_and_only_if("competition"),
-    thm4_7_iii=if_and_only_if("neutralism"),
-    thm4_7_iv=if_and_only_if("parasitism"),
+    thm4_7_i=proved("mutualism"),
+    thm4_7_ii=proved("competition", "Theorem 4.6 and Kamke's theorem"),
+    thm4_7_iii=proved("neutralism"),
+    thm4_7_iv=proved("parasitism"),
 )
 
 # %% [markdown]

@@ -18,7 +18,8 @@
 # richer reward nobody needs lifting, and with a poorer one it is of no use. The symbols are those
 # of [Theorem 3.3](theorem_3_3.ipynb).
 #
-# > **Theorem 4.8.** Let $r_2/a_{21} = r_3/a_{31}$, and start with all three species present.
+# > **Theorem 4.8.** Let $\bar r_1 > b_{12}$ and $r_2/a_{21} = r_3/a_{31}$, and start with all three
+# > species present.
 # >
 # > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, the outcome is competition.
 # >
@@ -31,16 +32,18 @@
 # ## Four removal experiments
 #
 # There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. In the first three,
-# $b_{12} = 0.8$ and the rewards $a_{21}$ are 6, 5 and 3; in the last, $b_{12} = 0.2$ and $a_{21} = 1.25$. The time axis is
-# logarithmic, because at $\lambda = 0$ things happen slowly. $N_3$ lives $s = 2$ times as fast as $N_2$.
+# $b_{12} = 0.8$ and the rewards $a_{21}$ are 6, 5 and 3; in the last, $b_{12} = 0.2$ and
+# $a_{21} = 1.25$. The time axis is logarithmic, because at $\lambda = 0$ things happen slowly.
+# $N_3$ lives $s = 2$ times as fast as $N_2$.
 
 # %%
 import numpy as np
+import sympy
 
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, search
+from mutlib.claims import check, equal, proof, search, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import REMOVALS, outcome
 from mutlib.papers.guild.pictures import draw_removals, reward_marks
@@ -90,10 +93,10 @@ mutlib.show(
 # curve falls to zero.
 #
 # Below is case (a) on an ordinary time axis. Either species alone reaches the same level, and
-# together they share it unequally. The buttons give all four cases. Move the starts as you like: while all three species are present, the
-# outcome keeps its name. Then set `rewards` ($a_{21}$, with $a_{31}$ in proportion) between the
-# two marks, where the start matters again.
-# With the last button the decline is so slow that the explorer leaves the outcome undecided.
+# together they share it unequally. The buttons give all four cases. Move the starts as you like:
+# while all three species are present, the outcome keeps its name. Then set `rewards` ($a_{21}$,
+# with $a_{31}$ in proportion) between the two marks, where the start matters again. With the last
+# button the decline is so slow that the explorer leaves the outcome undecided.
 
 
 # %% tags=["hide-input"]
@@ -156,10 +159,37 @@ mutlib.show(
 # A fast life pays in an empty meadow, and costs in an overcrowded one, where the fast species
 # starves first. The curves cross where the guild starts at its final total.
 #
+# ## The proof
+#
+# In (i), [Theorem 4.6](theorem_4_6.ipynb)(i) takes either lone pollinator to an end of $L^+$, where
+# its density is the whole total $C^+$. It takes the pair to a point with $N_2 + N_3 = C^+$. Neither
+# density is 0 there, because $N_3/N_2^s$ keeps its positive starting value. So each ends below
+# $C^+$, and both lose. In (ii), Theorem 4.6(iii) takes all three orbits to $P_1$, so neither gains
+# nor loses. ∎
+
+# %%
+equations = matched(0.8, 6, 2).equations()
+N2, N3, r2, r3, a21, a31 = equations.symbols("N2 N3 r2 r3 a21 a31")
+s = sympy.Symbol("s", positive=True)
+tie = {r3: s * r2, a31: s * a21}
+sharing = steps(
+    {
+        "the growth rates see only the total": equal(
+            equations.growth, equations.growth.xreplace({N2: N2 + N3, N3: 0})
+        ),
+        "ln(N3 / N2^s) is constant": equal(
+            equations.derivative(sympy.log(N3) - s * sympy.log(N2)).subs(tie)
+        ),
+    }
+)
+sharing
+
+# %% [markdown]
 # ## Trying to find another outcome
 #
 # Each case is a removal experiment of three orbits. It stays undecided if one species ends with
-# under a hundred-thousandth of the other's density, as the other's loss is then too small to measure.
+# under a hundred-thousandth of the other's density, as the other's loss is then too small to
+# measure.
 
 
 # %% tags=["hide-input"]
@@ -174,15 +204,18 @@ def experiments_in(names, label, expected):
         draw,
         lambda model, starts, ends: (found := outcome(ends)) and found == expected,
         where=lambda model, starts: foretold(model) == label,
+        cases=150,
     )
 
 
+rivalry = experiments_in(["invades", "creeps up"], "competition", "competition")
+neutrality = experiments_in(["poor", "past fold", "fades"], "neutralism", "neutralism")
 check(
     "guild",
-    thm4_8_i=experiments_in(["invades", "creeps up"], "competition", "competition"),
-    thm4_8_ii=experiments_in(
-        ["poor", "past fold", "fades"], "neutralism", "neutralism"
+    thm4_8_i=proof(
+        sharing, by="Theorem 4.6", search=rivalry, uses=["thm4_6_i", "thm4_6_i_walls"]
     ),
+    thm4_8_ii=proof(sharing, by="Theorem 4.6", search=neutrality, uses=["thm4_6_iii"]),
 )
 
 # %% [markdown]

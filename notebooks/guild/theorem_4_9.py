@@ -15,12 +15,14 @@
 # **Does serving the plant save a pollinator from a more efficient rival?**
 #
 # It does not. The service goes to the plant, and the plant feeds both alike. What counts is
-# $r_i/a_{i1}$, the food per head at which a pollinator breaks even.
+# $r_i/a_{i1}$, the food per head at which a pollinator breaks even. This is Tilman's $R^*$
+# rule: only the consumer that gets by on the least can stay. As always, $\bar r_1 > b_{12}$.
 #
-# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of the [full model](index.ipynb) (2.3) approaches the
-# > plane $N_3 = 0$.
+# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of the
+# > [full model](index.ipynb) (2.3) approaches an orbit in the plane $N_3 = 0$.
 #
-# Note what is not promised: that $N_2$ survives. That is left to [Theorem 4.10](theorem_4_10.ipynb).
+# Note what is not promised: that $N_2$ survives. That is left to
+# [Theorem 4.10](theorem_4_10.ipynb).
 #
 # ## A clock that never stops
 #
@@ -33,7 +35,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, search
+from mutlib.claims import check, equal, formula, negative, proof, search, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.regimes import REGIMES, guild_in, with_start
 
@@ -48,11 +50,38 @@ rate = sympy.cancel(equations.derivative(a21 * sympy.log(N3) - a31 * sympy.log(N
 rate
 
 # %% [markdown]
-# No density appears, and the rate is negative when $r_2/a_{21} < r_3/a_{31}$. So $V$ decays exponentially, at a rate that nothing in the community can
-# alter. Since $N_2$ is bounded, $N_3^{a_{21}} = V N_2^{a_{31}}$ must go to zero. The paper
-# concludes by LaSalle's principle; this direct step also covers orbits on which $N_2 \to 0$, where
-# $V$ is not defined in the limit.
+# No density appears, and the rate is negative when $r_2/a_{21} < r_3/a_{31}$. So $V$ decays
+# exponentially, at a rate that nothing in the community can alter. Since $N_2$ is bounded
+# ([Proposition 2.1](theorem_4_6.ipynb)), $N_3^{a_{21}} = V N_2^{a_{31}}$ goes to zero exponentially
+# too. The paper concludes by LaSalle's principle; this direct step also covers orbits on which
+# $N_2 \to 0$, where $V$ is not defined in the limit.
 #
+# The orbit that is approached is an equilibrium. As $N_3 \to 0$, the equations of $N_1$ and $N_2$
+# are *asymptotically autonomous*, with the limit (3.1). By Thieme's form of the Poincaré–Bendixson
+# theorem, a bounded orbit of such a system tends to an equilibrium, provided that the limit system
+# has finitely many, no cycle, and no closed chain of orbits from one equilibrium to the next. The
+# [proof of Theorem 3.3](theorem_3_3.ipynb) gives all three. A chain cannot pass through the origin,
+# which no orbit with plants enters, nor through a stable point, which no orbit leaves. An unstable
+# $E_1$ is entered only along the plant's axis, from the origin or from infinity. That leaves a loop
+# at $E^-$, which Dulac's criterion forbids. ∎
+
+# %%
+gap = sympy.Symbol("gap", positive=True)
+lone = PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1], a=[3]).equations()
+decay = steps(
+    {
+        "the rate of ln V is constant": equal([rate.diff(x) for x in equations.x]),
+        "it is negative if r3/a31 > r2/a21": negative(
+            rate.subs(r3, a31 * (r2 / a21 + gap))
+        ),
+        "the limit system is (3.1)": equal(
+            equations.growth.subs(N3, 0)[:2], lone.growth
+        ),
+    }
+)
+decay
+
+# %% [markdown]
 # Below, $N_3$ starts a hundred times as common as $N_2$. The reward $a_{21}$ is 3 in (a) and
 # 2.3 in (b), and the other values are those of Fig 5.
 
@@ -110,8 +139,8 @@ mutlib.explore(
 #
 # Once $N_2$ has settled, the food per head is $r_2/a_{21}$, and $N_3$ declines at the rate
 # $r_3 - a_{31} r_2/a_{21}$. We compare the time that this gives for a hundredfold fall with the
-# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$. As $r_2 = r_3 = 1$, the unit of
-# time is a pollinator's mean lifetime.
+# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$. As $r_2 = r_3 = 1$, the unit
+# of time is a pollinator's mean lifetime.
 
 
 # %%
@@ -137,19 +166,27 @@ mutlib.Table(
 #
 # The search gives $N_3$ a handicap of 0.3% to 300%, lets it live up to four times as fast or as
 # slowly as $N_2$, and draws $N_2$'s reward from all seven regimes of Theorem 4.4.
+# We count a case as one that could have failed only if $N_3$ is able to live alone.
 
 # %%
 exclusion = search(
     with_start(guild_in, *REGIMES, losers=1),
-    lambda model, start, fate: 3 not in fate.survivors,
+    lambda model, start, fate: fate.kind == "equilibrium" and 3 not in fate.survivors,
     where=lambda model, start: model.r[0] / model.a[0] < model.r[1] / model.a[1],
+    could_fail=lambda model, start, fate: bool(model.levels(3)),
+    cases=300,
 )
 
 # %% tags=["hide-input"]
 check(
     "guild",
     thm4_9_rate=formula(a21 * a31 * (r2 / a21 - r3 / a31), rate),
-    thm4_9=exclusion,
+    thm4_9=proof(
+        decay,
+        by="the decay of V, and Thieme's theorem",
+        search=exclusion,
+        uses=["prop2_1", "prop3_1"],
+    ),
 )
 
 # %% [markdown]

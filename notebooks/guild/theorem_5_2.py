@@ -14,16 +14,24 @@
 #
 # **Of many pollinators on one plant, which are left in the end?**
 #
-# The paper's system (5.1) has any number of pollinators, each with its own death rate $r_i$ and reward
-# $a_{i1}$. All share the same food per head, $N_1/(1 + \sum_j N_j)$. Number them so that
-# $N_2, \dots, N_m$ tie for the lowest ratio $r_i/a_{i1}$, and the rest come after.
+# The paper's system (5.1) has any number of pollinators, each with its own death rate $r_i$ and
+# reward $a_{i1}$. All share the same food per head, $N_1/(1 + \sum_j N_j)$. Number them so that
+# $N_2, \dots, N_m$ tie for the lowest ratio $r_i/a_{i1}$, and the rest come after. As always,
+# $\bar r_1 > b_{12}$.
 #
 # > **Theorem 5.2.** On every positive orbit of (5.1), $N_j \to 0$ for each $j > m$.
 #
-# **Why it holds.** Orbits are bounded (Proposition 5.1), and the clock of
-# [Theorem 4.9](theorem_4_9.ipynb) runs for each pair, whoever else is present. So compare each
-# $N_j$ with $N_2$. Here is the rate of change of $\ln(N_j^{a_{21}}/N_2^{a_{j1}})$ for each of the
-# four rivals in a guild of five:
+# **Proof.** The plant, or any one pollinator, feels the others only through their total. So however
+# large the guild, we may write out two of its members, $N_2$ and $N_j$, and let a third density
+# stand for all the rest, which may be zero.
+#
+# The plant declines above $\bar r_1/d_1$, so it stays under some $X$. Each pollinator then declines
+# above $a_{j1}X/r_j$. So orbits are bounded (Proposition 5.1).
+#
+# The clock of [Theorem 4.9](theorem_4_9.ipynb) runs for each pair, whoever else is present:
+# $\ln(N_j^{a_{21}}/N_2^{a_{j1}})$ changes at the constant rate $a_{j1}r_2 - a_{21}r_j$, which is
+# negative for $j > m$. As $N_2$ is bounded, $N_j \to 0$, and the orbit approaches the space of the
+# first $m$ species. ∎
 
 # %%
 import numpy as np
@@ -31,7 +39,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, search
+from mutlib.claims import check, equal, negative, proof, search, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import random_start
 from mutlib.papers.guild.limits import within_ceilings
@@ -43,20 +51,36 @@ def guild(pace, ratio):
     return PollinatorGuild(r1=1, d1=1, b12=0.6, r=pace, a=np.divide(pace, ratio))
 
 
-equations = guild([1] * 5, 0.3).equations()
-growth, reward = equations.growth[1:], equations.symbols("a21 a31 a41 a51 a61")
-sympy.Matrix(
-    [sympy.expand(reward[0] * growth[j] - reward[j] * growth[0]) for j in range(1, 5)]
+equations = guild([1] * 3, 0.3).equations()  # N3 stands for Nj, and N4 for the rest
+N1, N2, Nj, N4, r1, d1, r2, rj, a21, aj1 = equations.symbols(
+    "N1 N2 N3 N4 r1 d1 r2 r3 a21 a31"
 )
+rest, extra = sympy.symbols("rest extra", nonnegative=True)
+plant, first, rival, _ = equations.growth.subs(N4, rest)
+higher = {rj: aj1 * (r2 / a21 + sympy.Symbol("gap", positive=True))}
+sifting = steps(
+    {
+        "N1 falls from r1/d1 up": negative(
+            plant.subs({N1: r1 / d1 + extra, N2: 0, Nj: 0})
+        ),
+        "Nj falls above aj1 N1/rj": negative(
+            rival.subs({Nj: aj1 * N1 / rj + extra, N2: 0})
+        ),
+        "the rate of the clock": equal(a21 * rival - aj1 * first, aj1 * r2 - a21 * rj),
+        "it is negative for a higher ratio": negative(
+            (a21 * rival - aj1 * first).subs(higher)
+        ),
+    }
+)
+sifting
 
 # %% [markdown]
-# Each is a constant, and negative if the rival's ratio is higher.
-#
 # ## A succession
 #
 # The theorem speaks only of the end. What is new with many species is the way there. Suppose that
 # fast living is wasteful: in our example $N_2$ and $N_3$ are slow and tie at a ratio of 0.25, while
-# $N_4$, $N_5$ and $N_6$ are ever faster and need ever more food. All five colonise a meadow at once.
+# $N_4$, $N_5$ and $N_6$ are ever faster and need ever more food. All five colonise a meadow at
+# once.
 
 # %%
 PACE = [0.05, 0.06, 0.3, 1.5, 8]  # the death rates of N2 to N6
@@ -86,9 +110,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The dotted lines in (b) are the break-even levels, each in its species' colour. Each species in turn draws the food down towards its
-# own level, at which the one before it starves and those after it still grow. The last two stay,
-# because they break even at the same level.
+# The dotted lines in (b) are the break-even levels, each in its species' colour. Each species in
+# turn draws the food down towards its own level, at which the one before it starves and those after
+# it still grow. The last two stay, because they break even at the same level.
 #
 # On an ordinary time axis, below, each reign is plainly longer than the one
 # before. Lower $a_{31}$ a little from its tie, and $N_3$ begins to decline too. Or raise $a_{61}$
@@ -123,8 +147,8 @@ mutlib.explore(
 # ## Random guilds of five
 #
 # One to three of the five have higher ratios, by 0.3% to 300%. The prediction picks out the losers
-# from the parameters. For boundedness, we multiply the starts by 100 and compare each limit with the
-# ceiling that the proof gives.
+# from the parameters. For boundedness, we multiply the starts by 100 and compare each limit with
+# the ceiling that the proof gives. A case tests the theorem only if some loser could live alone.
 
 
 # %% tags=["hide-input"]
@@ -133,16 +157,28 @@ def draw(rng, size=1):
     return model, size * random_start(rng, model)
 
 
+def losers(model):
+    ratios = model.r / model.a  # the margin below absorbs rounding in a tie
+    return (2 + np.flatnonzero(ratios > 1.000001 * ratios.min())).tolist()
+
+
 def sifted(model, start, fate):
-    ratios = model.r / model.a
-    losers = ratios > 1.000001 * ratios.min()  # the margin absorbs rounding in a tie
-    return not fate.x[1:][losers].any()
+    return not set(losers(model)) & set(fate.survivors)
 
 
+bounded = search(lambda rng: draw(rng, 100), within_ceilings, cases=200)
+lost = search(
+    draw,
+    sifted,
+    could_fail=lambda model, *_: any(model.levels(j) for j in losers(model)),
+    cases=200,
+)
 check(
     "guild",
-    prop5_1=search(lambda rng: draw(rng, 100), within_ceilings),
-    thm5_2=search(draw, sifted),
+    prop5_1=proof(sifting, by="a ceiling for each species", search=bounded),
+    thm5_2=proof(
+        sifting, by="the decay of V for each pair", search=lost, uses=["prop5_1"]
+    ),
 )
 
 # %% [markdown]
@@ -154,8 +190,9 @@ check(
 # <details><summary>Solution</summary>
 #
 # It gains. With $1 + \sum N_j = N_1/\rho$, the plant rests where
-# $\bar r_1 - d_1 N_1 - b_{12}\rho/N_1 = 0$, and the larger root rises as $\rho$ falls. In the example
-# it goes from 0.714 at $\rho = 0.34$ to 0.816 at $\rho = 0.25$. An ordinary consumer wins by
-# depressing its resource. A pollinator wins by being more numerous on it, and so serves it better.
+# $\bar r_1 - d_1 N_1 - b_{12}\rho/N_1 = 0$, and the larger root rises as $\rho$ falls. In the
+# example it goes from 0.714 at $\rho = 0.34$ to 0.816 at $\rho = 0.25$. An ordinary consumer wins
+# by depressing its resource. A pollinator wins by being more numerous on it, and so serves it
+# better.
 #
 # </details>

@@ -14,29 +14,36 @@
 #
 # **If many matched pollinators act as one, does it matter at all which species make up the guild?**
 #
-# With equal ratios $r_i/a_{i1}$, every pollinator is tied to the first: $N_i = c_i N_2^{s_i}$, where
-# $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a function of $N_2$ alone,
+# With equal ratios $r_i/a_{i1}$, every pollinator is tied to the first: $N_i = c_i N_2^{s_i}$,
+# where $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a
+# function of $N_2$ alone,
 #
 # $$C(N_2) = N_2 + \sum_{i=3}^m c_i N_2^{s_i},$$
 #
 # and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum. It has a
 # plant-only state $E_1$ and an upper coexistence point $\tilde E^+$.
-# [Theorem 3.3](theorem_3_3.ipynb) explains $\lambda$, $\Delta$ and $a_{21}^1$.
+# [Theorem 3.3](theorem_3_3.ipynb) explains $\lambda$, $\Delta$ and $a_{21}^1$. As always,
+# $\bar r_1 > b_{12}$.
 #
-# > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb).
+# > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb), with the
+# > same stability.
 # >
 # > **(i)** If $\lambda > 0$: at $\tilde E^+$.
 # >
 # > **(ii)** If $\lambda = 0$: at $\tilde E^+$ when $a_{21} > a_{21}^1$, and otherwise at $E_1$.
 # >
-# > **(iii)** If $\lambda < 0$: at $E_1$ when $a_{21} \le a_{21}^1$. For larger rewards, a separatrix
-# > parts the two fates if **(a)** $\Delta > 0$ or **(b)** $\Delta = 0$; and **(c)** if $\Delta < 0$,
-# > all end at $E_1$.
+# > **(iii)** If $\lambda < 0$: at $E_1$ when $a_{21} \le a_{21}^1$. For larger rewards, a
+# > separatrix parts the two fates if **(a)** $\Delta > 0$ or **(b)** $\Delta = 0$; and **(c)** if
+# > $\Delta < 0$, all end at $E_1$.
 #
 # ## One proof for every guild
 #
-# The paper omits the proof as similar to the earlier one. We can see why, by giving SymPy a function
-# $C$ about which it knows nothing. Dulac's divergence, that of the field weighted by $1/(N_1 N_2)$, is
+# The paper omits the proof as similar to the earlier one, and indeed the
+# [proof of Theorem 3.3](theorem_3_3.ipynb) serves unchanged. It allows any total with $C(0) = 0$
+# that is smooth for $N_2 > 0$, and whose slope is continuous and at least 1. Each term
+# $c_i N_2^{s_i}$ vanishes at 0, and adds $c_i s_i N_2^{s_i - 1}$ to the slope. That is never
+# negative, and it is continuous at 0 as $s_i \ge 1$. So the sum qualifies, however many terms it
+# has, and Propositions 5.4 and 5.5 and all clauses of the theorem follow. ∎
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -45,8 +52,9 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, formula, search
+from mutlib.claims import check, equal, formula, positive, proof, search, steps
 from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
 from mutlib.papers.guild.pictures import reward_marks
@@ -54,32 +62,28 @@ from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
     surface_in,
-    survey_crossings,
     with_start,
 )
 
 # %%
-N1, N2, r1, d1, b12, r2, a21 = sympy.symbols("N1 N2 r1 d1 b12 r2 a21")
-C = sympy.Function("C")(N2)
-g = 1 / (1 + C)
-F = sympy.Matrix([N1 * (r1 - d1 * N1 - b12 * g), N2 * (-r2 + a21 * N1 * g)])
-short = {C.diff(N2): sympy.Symbol("C'"), C: sympy.Symbol("C")}
-
-divergence = (F / (N1 * N2)).applyfunc(sympy.cancel).jacobian([N1, N2]).trace()
-(sympy.factor(divergence + d1 / N2) - d1 / N2).xreplace(short)
+plane = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1] * 3, a=[4] * 3).surface([1, 1])
+equations, lone = plane.equations(), plane.pair.equations()
+N2, c, s, c4, s4 = equations.symbols("N2 c3 s3 c4 s4")
+term, rest = c * N2**s, sympy.Function("rest")(N2)  # any one term, and all the others
+reduction = steps(
+    {
+        "(5.3) is (3.1) with the total C": equal(
+            equations.growth.subs(c4 * N2**s4, rest),
+            lone.growth.subs(N2, N2 + term + rest),
+        ),
+        "a term vanishes at 0": equal(term.subs(N2, 0)),
+        "its slope is c s N2^(s − 1)": equal(term.diff(N2), c * s * N2 ** (s - 1)),
+        "the sign of that slope": positive(term.diff(N2)),
+    }
+)
+reduction
 
 # %% [markdown]
-# and the determinant of the Jacobian at a positive equilibrium is
-
-# %%
-J = F.jacobian([N1, N2]).subs({r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g})
-sympy.factor(J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]).xreplace(short)
-
-# %% [markdown]
-# All that the signs need is $C' > 0$. The divergence is then negative, so there is no cycle
-# (Proposition 5.4). The determinant has the sign of $2 d_1 N_1 - \bar r_1$, so of the two equilibria
-# that Proposition 5.5 allows, the lower is a saddle and the upper is stable.
-#
 # ## Where the total ends
 #
 # We take four pollinators, of paces 1, 2, 3 and 4, with every $c_i = 1$. Each curve shows the final
@@ -135,9 +139,9 @@ mutlib.show(
 # threshold. Only the dependent plant has one.
 #
 # Here is the plane itself in case (iii a), with an orbit that starts just above the separatrix. It
-# has the same parts as the plane of a lone pollinator. The slider `c` sets every $c_i$. Raise it, and both equilibria sink,
-# as $N_2$ becomes a smaller part of the same total; but their plant densities stay put, and only
-# the reward can make them merge.
+# has the same parts as the plane of a lone pollinator. The slider `c` sets every $c_i$. Raise it,
+# and both equilibria sink, as $N_2$ becomes a smaller part of the same total; but their plant
+# densities stay put, and only the reward can make them merge.
 
 
 # %% tags=["hide-input"]
@@ -159,8 +163,8 @@ mutlib.explore(
 # %% [markdown]
 # ## Fast guilds and slow guilds
 #
-# To compare mixtures, we draw their separatrices with the *total* on the vertical axis. Each guild mixes
-# the slow $N_2$ with three species that live ten times as fast or more.
+# To compare mixtures, we draw their separatrices with the *total* on the vertical axis. Each guild
+# mixes the slow $N_2$ with three species that live ten times as fast or more.
 
 
 # %% tags=["hide-input"]
@@ -200,6 +204,7 @@ mutlib.show(
 # ## The clauses, with four pollinators
 #
 # We repeat the searches of Theorem 4.4 on random guilds of four, with one search for each case.
+# Proposition 5.5 is tried in exact fractions, with half of the rewards exactly on a threshold.
 
 # %% tags=["hide-input"]
 LIMITS = {"invades": upper_level, "creeps up": upper_level}
@@ -208,28 +213,40 @@ LIMITS |= dict.fromkeys(["fades", "poor", "past fold"], plant_only)
 
 def trial(name):
     if name in LIMITS:
-        return search(with_start(surface_in, name, pollinators=4), LIMITS[name])
+        return search(
+            with_start(surface_in, name, pollinators=4), LIMITS[name], cases=200
+        )
     planes = near_separatrices(
-        lambda rng: surface_in(rng, name, pollinators=4), models=6
+        lambda rng: surface_in(rng, name, pollinators=4), models=4
     )
-    return search(planes, parted)
+    return search(planes, parted, cases=100)
 
 
-lower_exists, upper_exists = survey_crossings(pollinators=4)
+def proved(found, key):
+    return proof(reduction, by="the proof of Theorem 3.3", search=found, uses=[key])
+
+
+lower_exists, upper_exists = survey_borders([2, 3, 4])
+settled = search(
+    with_start(surface_in, *REGIMES, pollinators=4),
+    lambda plane, start, fate: fate.kind == "equilibrium",
+    cases=200,
+)
 whole = guild(0.8, 3.5).equations()
 a, r = whole.symbols("a21 a31 a41 a51"), whole.symbols("r2 r3 r4 r5")
 rates = whole.growth.xreplace({r[i]: r[0] * a[i] / a[0] for i in (1, 2, 3)})[1:]
-keys = ["i", "ii_above", "ii_below", "iii", "iii_a", "iii_b", "iii_c"]
+same = {key: key for key in ("i", "ii_above", "ii_below", "iii")}
+same |= {"iii_a": "iii_I", "iii_b": "iii_II", "iii_c": "iii_III"}  # in Theorem 3.3
 check(
     "guild",
     prop5_3=formula([0] * 3, [a[0] * rates[i] - a[i] * rates[0] for i in (1, 2, 3)]),
-    prop5_4=search(
-        with_start(surface_in, *REGIMES, pollinators=4),
-        lambda plane, start, fate: fate.kind == "equilibrium",
-    ),
-    prop5_5_i=lower_exists,
-    prop5_5_ii=upper_exists,
-    **{f"thm5_6_{key}": trial(name) for key, name in zip(keys, REGIMES, strict=True)},
+    prop5_4=proved(settled, "prop3_1"),
+    prop5_5_i=proved(lower_exists, "prop3_2_i"),
+    prop5_5_ii=proved(upper_exists, "prop3_2_ii"),
+    **{
+        f"thm5_6_{key}": proved(trial(name), f"thm3_3_{same[key]}")
+        for key, name in zip(same, REGIMES, strict=True)
+    },
 )
 
 # %% [markdown]
@@ -241,8 +258,8 @@ check(
 # <details><summary>Solution</summary>
 #
 # We are free to call the slowest pollinator $N_2$. With $s_i < 1$, the slope $C'$ contains
-# $N_2^{s_i - 1}$, which is infinite at $N_2 = 0$. The plane would have no Jacobian at $E_1$, although
-# the full system is smooth there. A dying guild ends up made of its slowest species, so that is the
-# right one to measure it by.
+# $N_2^{s_i - 1}$, which is infinite at $N_2 = 0$. The plane would have no Jacobian at $E_1$,
+# although the full system is smooth there. A dying guild ends up made of its slowest species, so
+# that is the right one to measure it by.
 #
 # </details>

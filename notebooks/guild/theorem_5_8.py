@@ -14,38 +14,44 @@
 #
 # **Is there a limit to how many matched pollinators one plant can hold?**
 #
-# In the paper's system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The segments of
-# [Theorem 4.6](theorem_4_6.ipynb) grow into flat sets $\tilde L^\pm$ of dimension $m - 2$, on which the
-# plant and the total of pollinators are fixed and the shares are free (Proposition 5.7). For three
-# pollinators they are triangles. The symbols $\lambda$, $\Delta$ and $a_{21}^1$ are those of
-# [Theorem 3.3](theorem_3_3.ipynb).
+# In the paper's system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The
+# segments of [Theorem 4.6](theorem_4_6.ipynb) grow into flat sets $\tilde L^\pm$ of dimension
+# $m - 2$, on which the plant and the total of pollinators are fixed and the shares are free
+# (Proposition 5.7). For three pollinators they are triangles. The symbols $\lambda$, $\Delta$ and
+# $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb).
 #
-# > **Theorem 5.8.**
+# > **Theorem 5.8.** As always, let $\bar r_1 > b_{12}$.
 # >
-# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to $\tilde L^+$.
+# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
+# > $\tilde L^+$.
 # >
-# > **(ii)** If $\lambda < 0$, $a_{21} > a_{21}^1$ and $\Delta \ge 0$, a surface $\tilde S^-$ through
-# > $\tilde L^-$ parts the basin of $\tilde L^+$ from that of the lone plant, $P_1$.
+# > **(ii)** If $\lambda < 0$, $a_{21} > a_{21}^1$ and $\Delta \ge 0$, a surface $\tilde S^-$
+# > through $\tilde L^-$ parts the basin of $\tilde L^+$ from that of the lone plant, $P_1$, which
+# > is asymptotically stable.
 # >
-# > **(iii)** If $\lambda \le 0$ and $a_{21} \le a_{21}^1$, or if $\Delta < 0$, every orbit with plants tends to $P_1$.
+# > **(iii)** If $\lambda \le 0$ and $a_{21} \le a_{21}^1$, or if $\Delta < 0$, every orbit with
+# > plants tends to $P_1$, the only equilibrium besides the origin $O$.
 # >
-# > **(iv)** Without plants, all die. Without one of the pollinators, the rest obey this same theorem.
+# > **(iv)** Without plants, $O$ is globally asymptotically stable. Without one or more of the
+# > pollinators, the rest obey this same theorem.
 #
-# **Why it holds.** Every positive start lies on one of the planes of [Theorem 5.6](theorem_5_6.ipynb),
-# and each plane meets $\tilde L^+$ in one point.
+# **Why it holds.** Every positive start lies on one of the planes of
+# [Theorem 5.6](theorem_5_6.ipynb), and each plane meets $\tilde L^+$ in one point.
 #
 # ## Eight species, rising and falling together
 #
-# Our guild has paces $s_i = a_{i1}/a_{21}$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and $b_{12} = 0.8$. Its species start
-# equally common, and their densities are stacked, with the slowest at the bottom.
+# Our guild has paces $s_i = a_{i1}/a_{21}$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and
+# $b_{12} = 0.8$. Its species start equally common, and their densities are stacked, with the
+# slowest at the bottom.
 
 # %% tags=["hide-input"]
 import numpy as np
+import sympy
 from scipy.optimize import brentq
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, search, survey
+from mutlib.claims import check, equal, negative, proof, search, steps, survey
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
@@ -100,7 +106,8 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Where the guild grows, its fastest species take most. Where it fails, all fail together.
+# From these level starts, the fastest species take most where the guild grows. Where it fails, all
+# fail together.
 #
 # Below is a guild of three, of paces 1, 2 and 3. They start level, and end in the order of their
 # paces. Lower `rewards`, which moves all three in
@@ -131,9 +138,9 @@ mutlib.explore(
 # %% [markdown]
 # ## Which share does each species get?
 #
-# The theorem does not say, but the ties between the species do. Every species grows by the same factor, raised
-# to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right, then gives $z$. So we
-# can predict the end of a surviving guild without following its orbit.
+# The theorem does not say, but the ties between the species do. Every species grows by the same
+# factor, raised to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right,
+# then gives $z$. So we can predict the end of a surviving guild without following its orbit.
 
 
 # %%
@@ -158,21 +165,74 @@ mutlib.Table(
 
 # %% [markdown]
 # The total does not budge. There is room for any number of species only because each can be as rare
-# as need be. As the paper remarks, a real species that falls below one individual is gone, so a large
-# enough guild must lose members after all.
+# as need be. As the paper remarks, a real species that falls below one individual is gone, so a
+# large enough guild must lose members after all.
 #
+# ## The proof
+#
+# It is that of [Theorem 4.6](theorem_4_6.ipynb), with one constant $c_i$ for each further
+# pollinator. As on the page of [Theorem 5.2](theorem_5_2.ipynb), two pollinators and "the rest"
+# stand for a guild of any size.
+#
+# **Equilibria (Proposition 5.7).** The plant and $N_2$ grow as in (3.1) at the guild's total, and
+# each other pollinator grows $s_i$ times as fast as $N_2$. So apart from $O$ and $P_1$, the guild
+# is at rest exactly where the plant and the total are at a positive $E^\pm$ of
+# [Proposition 3.2](theorem_3_3.ipynb). One linear equation in $m - 1$ densities leaves a flat of
+# dimension $m - 2$.
+#
+# **Clauses (i) to (iii).** The conditions depend only on the common ratio (Proposition 3.4), so we
+# may call the slowest pollinator $N_2$. Each $c_i = N_i/N_2^{s_i}$ is constant, so a positive orbit
+# obeys (5.3), and [Theorem 5.6](theorem_5_6.ipynb) gives its limit. In (ii), the eigenvalues at
+# $P_1$ are $b_{12} - \bar r_1$ and the $s_i\lambda$, all negative, so its basin is open. The starts
+# above the separatrices are those whose plant and total at some time both exceed their levels on
+# $\tilde L^-$, so they form an open set too. Hence the separatrices join into the graph of a
+# continuous function $N_2 = h(N_1, c_3, \dots, c_m)$. This is $\tilde S^-$, of dimension $m - 1$.
+#
+# **Clause (iv), and the faces in (iii).** Without plants $\dot N_i = -r_i N_i$, so every density
+# falls steadily to 0. Without some pollinators, the others form a smaller guild with the same
+# ratio, to which the same clause applies. If one is left, that is Theorem 3.3; if none, the plant
+# is logistic and tends to $P_1$. ∎
+
+# %%
+equations = guild(3.5, count=3).equations()  # N3 stands for Ni, and N4 for the rest
+N1, N2, Ni, N4, r1, d1, b12, r2, ri, a21, ai1 = equations.symbols(
+    "N1 N2 N3 N4 r1 d1 b12 r2 r3 a21 a31"
+)
+s, gap, margin = sympy.symbols("s gap margin", positive=True)
+plant, first, other, _ = equations.growth.subs({ri: s * r2, ai1: s * a21})
+lone, smaller = (guild(3.5, count).equations().growth for count in (1, 2))
+P1 = {N1: (r1 - b12) / d1, N2: 0, Ni: 0, N4: 0}
+rates = sympy.Matrix([(N1 * plant).diff(N1), first, other]).subs(P1)
+flattening = steps(
+    {
+        "N1 and N2 grow as in (3.1) at the total": equal(
+            [plant, first], lone.subs(N2, N2 + Ni + N4)
+        ),
+        "Ni grows s times as fast as N2": equal(other, s * first),
+        "the eigenvalues at P1, if λ < 0": negative(
+            rates.subs(r2, a21 * P1[N1] + gap).subs(r1, b12 + margin)
+        ),
+        "without plants, Ni falls at its death rate": equal(other.subs(N1, 0), -s * r2),
+        "a face is a smaller guild": equal(equations.growth.subs(N4, 0)[:3], smaller),
+    }
+)
+flattening
+
+# %% [markdown]
 # ## Guilds of five, whole and with gaps
 #
-# These searches integrate all six equations. For clause (iv) we remove one species at random, which
-# may be the plant, and ask for the fate that the smaller community should have.
+# These searches integrate all six equations. For clause (iv) we remove one to three species at
+# random, perhaps the plant among them, and ask for the fate that the smaller community should have.
+# In the bistable cases two pollinators are absent, and the rest start on either side of their own
+# surface.
 
 # %%
 THRIVING, FAILING = ("invades", "creeps up"), ("fades", "poor", "past fold")
 
 
-def one_missing(rng):
+def some_missing(rng):
     model, start = with_start(guild_in, *THRIVING, *FAILING, pollinators=5)(rng)
-    start[rng.integers(model.n)] = 0
+    start[rng.integers(model.n, size=3)] = 0
     return model, start
 
 
@@ -180,6 +240,16 @@ def as_a_smaller_guild(model, start, fate):
     if not start[0]:
         return fate.is_at(0 * start)
     return (upper_level if model.levels() else plant_only)(model, start, fate)
+
+
+near_a_face = near_surfaces("bistable", "fold", pollinators=3, models=4)
+
+
+def two_missing(rng):
+    face, starts = near_a_face(rng)
+    r, a = ([x[0] / 2, *x, 2 * x[0]] for x in (face.r, face.a))
+    whole = PollinatorGuild(face.r1, face.d1, face.b12, r, a)
+    return whole, np.insert(starts, [1, 4], 0, axis=1)
 
 
 # %% tags=["hide-input"]
@@ -190,30 +260,55 @@ def flats(signs, *names):
     )
 
 
+def proved(found, *uses, by="Theorem 5.6 on each surface"):
+    return proof(flattening, by=by, search=found, uses=uses)
+
+
+def whole_guilds(names, limit):
+    return search(with_start(guild_in, *names, pollinators=5), limit, cases=200)
+
+
+either_side = search(
+    near_surfaces("bistable", "fold", pollinators=5, models=4), parted, cases=100
+)
+faces = search(some_missing, as_a_smaller_guild, cases=200) + search(
+    two_missing, parted, cases=100
+)
 check(
     "guild",
-    prop5_7_i=flats([1], "invades"),
-    prop5_7_ii=flats([1, -1], "bistable", "fold"),
-    thm5_8_i=search(with_start(guild_in, *THRIVING, pollinators=5), upper_level),
-    thm5_8_ii=search(
-        near_surfaces("bistable", "fold", pollinators=5, models=8), parted
+    prop5_7_i=proved(flats([1], "invades"), "prop3_2_ii", by="Proposition 3.2"),
+    prop5_7_ii=proved(
+        flats([1, -1], "bistable", "fold"),
+        "prop3_2_i",
+        "prop3_2_ii",
+        by="Proposition 3.2",
     ),
-    thm5_8_iii=search(with_start(guild_in, *FAILING, pollinators=5), plant_only),
-    thm5_8_iv=search(one_missing, as_a_smaller_guild),
+    thm5_8_i=proved(whole_guilds(THRIVING, upper_level), "thm5_6_i", "thm5_6_ii_above"),
+    thm5_8_ii=proved(either_side, "thm5_6_iii_a", "thm5_6_iii_b"),
+    thm5_8_iii=proved(
+        whole_guilds(FAILING, plant_only),
+        "thm5_6_ii_below",
+        "thm5_6_iii",
+        "thm5_6_iii_c",
+    ),
+    thm5_8_iv=proved(
+        faces, "thm5_8_i", "thm5_8_ii", "thm5_8_iii", by="(i) to (iii) on each face"
+    ),
 )
 
 # %% [markdown]
 # ## Exercise
 #
-# A guild of identical species is at rest on $\tilde L^+$ when half of its species, holding half of its
-# animals, are wiped out. With $a_{21} = 3.5$, does the plant suffer for good? What if nine tenths go?
+# A guild of identical species is at rest on $\tilde L^+$ when half of its species, holding half of
+# its animals, are wiped out. With $a_{21} = 3.5$, does the plant suffer for good? What if nine
+# tenths go?
 #
 # <details><summary>Solution</summary>
 #
 # The guild rests at a total of 1.26 with $N_1 = 0.646$, and the saddle is at a total of 0.238 with
 # $N_1 = 0.354$. Half is well above the threshold: the survivors double, and the plant is as before.
-# A tenth, 0.126, is below the saddle's total, but the plants are still plentiful, and that is enough
-# for the guild to recover too. Try `mutlib.settle(guild(3.5, 1), [0.646, 0.126])`. A threshold is a
-# curve, and not a number.
+# A tenth, 0.126, is below the saddle's total, but the plants are still plentiful, and that is
+# enough for the guild to recover too. Try `mutlib.settle(guild(3.5, 1), [0.646, 0.126])`. A
+# threshold is a curve, and not a number.
 #
 # </details>

@@ -131,16 +131,18 @@ mutlib.Table(
 # %% [markdown]
 # ## How long does exclusion take?
 #
-# Map (b) looks infinitely far ahead. To see when it comes true, let $a_{31} = (1 + \delta)\,a_{21}$,
-# so that $\delta$ is the advantage of $N_3$. Both species live on the same food per head, which
-# therefore cancels from one combination of their growth rates. With $r_2 = r_3 = 1$,
+# Map (b) looks infinitely far ahead. To see when it comes true, let
+# $a_{31} = (1 + \delta)\,a_{21}$, so that $\delta$ is the advantage of $N_3$. Both species live on
+# the same food per head, which therefore cancels from one combination of their growth rates. With
+# $r_2 = r_3 = 1$,
 #
 # $$
 # H = \ln N_3 - (1 + \delta) \ln N_2
 # $$
 #
-# obeys $\dot H = \delta$. At a tie $H$ never changes: it is the paper's *first integral*. Otherwise it is a clock, and the
-# time between two states is exactly their difference in $H$, divided by $\delta$.
+# obeys $\dot H = \delta$. At a tie $H$ never changes: it is the paper's *first integral*. Otherwise
+# it is a clock, and the time between two states is exactly their difference in $H$, divided by
+# $\delta$.
 #
 # Call $N_2$ *excluded* once it is only 1% of the guild. To predict when, we need one assumption:
 # that the guild's total is by then at the level that $N_3$ keeps alone. We compare this with
@@ -214,9 +216,9 @@ mutlib.Table(
 # the tie, but what one can *observe* does not: a study much shorter than $1/\delta$ sees the
 # shares stand still, as they do at a tie.
 #
-# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. They part slowly, and $N_2$ fades
-# over many hundreds of lifetimes. Move $a_{31}$ towards the tie, or past it. The nearer the tie, the
-# longer the parting takes.
+# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. They part slowly, and $N_2$
+# fades over many hundreds of lifetimes. Move $a_{31}$ towards the tie, or past it. The nearer the
+# tie, the longer the parting takes.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -234,11 +236,12 @@ mutlib.explore(
 # %% [markdown]
 # ## What to take away
 #
-# - Mutualism between the pollinators needs a narrow band of starts: too few of either, but
-#   enough of both.
-# - Judged by where they end, it also needs an exact tie. With any difference one species is lost.
-# - That loss takes a time proportional to $1/\delta$. For near-equals, the tie is the better
-#   description of anything that a field study could see.
+# - In these maps, mutualism between the pollinators needs a narrow band of starts: too few of
+#   either, but enough of both.
+# - Judged by where they end, it also needs an exact tie. With any difference, the species with
+#   the higher ratio is lost.
+# - Where the other persists, that loss takes a time about proportional to $1/\delta$. For
+#   near-equals, the tie is the better description of anything that a field study could see.
 #
 # ## Exercise
 #
