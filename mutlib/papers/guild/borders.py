@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from functools import cache
 
+import numpy as np
 import sympy
 
 from mutlib.claims.searching import Generator, Search, survey
-from mutlib.papers.guild.model import GuildSurface, PollinatorGuild
+from mutlib.papers.guild.model import PollinatorGuild
 
 Values = tuple[sympy.Rational, ...]
 
@@ -35,8 +36,9 @@ def survey_borders(paces: Sequence[int] = ()) -> tuple[Search, Search]:
 
     `paces` are the exponents s of the other pollinators on the invariant surface, if there are any.
     """
-    ones = [1] * len(paces)
-    plane = GuildSurface(2, 1, 1, 1, 1, ones, paces) if paces else PollinatorGuild(2, 1, 1, 1, 1)
+    ones = np.ones(1 + len(paces))  # only the shape matters: the equations are in symbols
+    guild = PollinatorGuild(2, 1, 1, ones, ones)
+    plane = guild.surface(ones[1:]) if paces else guild
     equations, c = plane.equations(), sympy.Symbol("c")
     N1, N2, *rates = equations.symbols("N1 N2 r1 d1 b12 r2 a21")
     growth = equations.growth
