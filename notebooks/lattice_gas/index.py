@@ -21,11 +21,12 @@
 # [*Stability of mutualisms in a lattice gas system of two species*](../../book/sources.md), by
 # Wang and Wu, builds that conflict into two equations and finds every way in which they can
 # behave. Too little help can be fatal, and too much lets the helped crowd out the helper. This
-# chapter rebuilds the four figures. Most of what they claim holds; Fig 2c seems to have a
-# misprint, and Fig 4 takes a large number for infinity.
+# chapter rebuilds the four figures, and proves the theorems. The captions hold, but for what seems
+# a misprint in Fig 2c. Two clauses in the appendices need a mended threshold.
 #
 # ## The model
 #
+# The paper extends a lattice gas model of Iwata and others (2011), which is the case $c_i = d_i = 0$.
 # Each site of a lattice is empty or holds one individual. Species 1 and 2 fill the fractions
 # $x_1$ and $x_2$ of the sites. In a lattice *gas* any two sites are equally likely to meet, so
 # only these fractions matter. A birth needs an empty site, and the partner, species $j$, raises
@@ -55,10 +56,11 @@
 
 # %%
 import numpy as np
+import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, observed
+from mutlib.claims import check, observed, positive
 from mutlib.papers.lattice_gas import LatticeGas
 from mutlib.papers.lattice_gas.planes import COLOURS
 
@@ -80,9 +82,9 @@ def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
 #
 # Species $i$ is at rest on its *isocline* (or nullcline) $L_i$, where the square bracket is zero.
 # Each isocline is a hyperbola, so the two can cross four times. The paper's idea is to look
-# beyond the densities that make sense. If two crossings are always spent in the second and
-# fourth quadrants, at most two are left for the first. As in the paper's captions, $L_1$ is red
-# and $L_2$ green, and the species keep those colours throughout this chapter.
+# beyond the densities that make sense. If two crossings are spent in the second and fourth
+# quadrants, or at infinity, at most two are left for the first. As in the paper's captions,
+# $L_1$ is red and $L_2$ green, and the species keep those colours throughout this chapter.
 
 # %% tags=["hide-input"]
 L1 = {"color": COLOURS[0], "ls": "-", "label": "$L_1$: species 1 at rest"}
@@ -308,7 +310,7 @@ mutlib.Table(
 
 # %% [markdown]
 # With $m = 1.1$ the fold rounds to the caption's 4.75, so the printed 1.2 is probably a misprint.
-# Changing either number gives the picture that the authors describe. In both repairs $e$ is rounded
+# Changing either number gives the portrait that the caption describes. In both repairs $e$ is rounded
 # up from the fold, so $P^-$ and $P^+$ are still two points, too close to tell apart in the picture.
 
 
@@ -540,8 +542,8 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** each is
 # more abundant than it would be alone. In **(c)** species 2 has taken most of the lattice.
-# Panel **(d)** joins these up, and shows that species 1 does best by giving a *moderate* amount
-# of help: enough to keep a partner, and too little to be crowded out by it.
+# Panel **(d)** joins these up, and shows that here species 1 does best by giving a *moderate*
+# amount of help: enough to keep a partner, and too little to be crowded out by it.
 #
 # Below is (b) again, where the densities settle above $K_1 = 0.44$ and $K_2 = 0.11$. Raise $e_2$ from
 # the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$. Species 1 peaks at
@@ -580,11 +582,15 @@ def outcome(model):
 
 
 rare, rarer = (coexistence(RIVALS.replace(e2=e2))[0] for e2 in (1e5, 1e6))
+at_500, far = (mutlib.settle(RIVALS.replace(e2=e2), STARTS[1]).x for e2 in (500, 5e6))
 check(
     "lattice_gas",
     fig4_weak=outcome(RIVALS.replace(e2=0.8)),
     fig4_middling=outcome(RIVALS),
-    fig4_strong=outcome(RIVALS.replace(e2=500)),
+    fig4_strong=observed(
+        far[0] < at_500[0] / 1000 and far[1] > RIVALS.alone(2),
+        f"x1 = {at_500[0]:.4f}, and tends to 0 while x2 tends to {far[1]:.3f}",
+    ),
     fig4_limit=observed(rarer < rare / 5, f"falls as {1e6 * rarer:.0f}/e2"),
     fig4_best=best_help(RIVALS),
 )
@@ -592,11 +598,39 @@ check(
 # %% [markdown]
 # ### Where the caption and the model part
 #
-# The caption lets $e_2 = 500$ stand for infinity, and has species 1 go extinct. In fact it keeps
-# 6% of the sites, and no other finite $e_2$ would remove it. A rare species 1 gives almost no
-# help, so it faces a rival at only $K_2 = 0.11$, and there it can always grow. What the authors
-# meant is the limit, which the right-hand end of panel (d) approaches.
+# The caption lets $e_2 = 500$ stand for infinity, and has species 1 go extinct. In that limit it is
+# right, by [Lemma 3.3](theorem_3_2.ipynb), and the right-hand end of panel (d) shows the approach.
+# At 500 itself species 1 keeps 6% of the sites, and no finite $e_2$ would remove it. A rare species
+# 1 gives almost no help, so it faces a rival at only $K_2 = 0.11$, and there it can grow.
 #
+# ### When is moderate help best?
+#
+# The paper claims this only in certain ranges of the parameters. As $P^+$ lies on $L_1$, species 1
+# can do no better than at the vertex. It gets there if the vertex is in the first quadrant, *and*
+# species 2 needs a positive $e_2$ to be at rest there. Either can fail. Below is $x_1$ at the end
+# of an orbit, for Fig 4, for a species 1 that gets less in return, and for a rival that is past the
+# vertex with no help at all. In the last two, giving nothing does best.
+
+# %%
+givers = {
+    "Fig 4": RIVALS,
+    "e1 = 1.5": RIVALS.replace(e1=1.5),
+    "m2 = 0.2, d2 = 0.1": RIVALS.replace(m2=0.2, d2=0.1),
+}
+mutlib.Table(
+    ["model", "x2 at the vertex", "x1 at e2 = 0", "at e2 = 2", "at e2 = 5"],
+    [
+        (
+            name,
+            model.vertex(1)[1],
+            *(mutlib.settle(model.replace(e2=e2), (0.3, 0.2)).x[0] for e2 in (0, 2, 5)),
+        )
+        for name, model in givers.items()
+    ],
+    digits=3,
+)
+
+# %% [markdown]
 # ## Three statements that go too far
 #
 # The paper sums up by saying that very weak and very strong mutualism both end in extinction.
@@ -612,13 +646,30 @@ weak_end, strong_end, generous_end = (
 
 # %% tags=["hide-input"]
 capacity = generous.alone(1)
+exact, help_ = weak.equations(), sympy.Symbol("e", positive=True)
+values = {
+    exact.parameters[k]: sympy.Rational(str(v)) for k, v in weak.parameters.items()
+}
+values |= dict.fromkeys(exact.symbols("e1 e2"), help_)
+at_P1 = dict(zip(exact.x, (sympy.Rational(weak.alone(1)), 0), strict=True))
+invades = positive(exact.growth[1].xreplace(values | at_P1))  # however weak the help
+x2 = exact.x[1]
+values = {
+    exact.parameters[k]: sympy.Rational(str(v)) for k, v in strong.parameters.items()
+}
+limit = max(sympy.solve(exact.growth[0].xreplace(values | {exact.x[0]: 0}), x2))
 check(
     "lattice_gas",
     prose_weak=observed(
-        not weak_end.all(), "ends at ({:.4f}, {:.4f})".format(*weak_end)
+        not weak_end.all(),
+        "ends at ({:.4f}, {:.4f})".format(*weak_end),
+        because=invades,
     ),
     prose_strong=observed(
-        not strong_end.any(), "ends at ({:.4f}, {:.4f})".format(*strong_end)
+        not strong_end.any(),
+        "ends at ({:.4f}, {:.4f}); x2 tends to {:.3f}".format(
+            *strong_end, float(limit)
+        ),
     ),
     prose_capacity=observed(
         abs(generous_end[0] / capacity - 1) < 0.01,
@@ -627,21 +678,23 @@ check(
 )
 
 # %% [markdown]
-# **Weak help need not exclude anyone.** Two species that each limit themselves more than they
-# limit the other coexist with next to no help, as ordinary competitors do.
+# **Weak help need not exclude anyone.** In the example each species can invade the other, however
+# weak the help. By [Theorem 5.1](theorem_5_1.ipynb) they coexist, as ordinary competitors can.
 #
 # **Strong help does not kill both.** The paper argues that species 2 drives out species 1 and then
 # starves. But species 1 only becomes rare, and the product $e_2 x_1$ stays large enough to feed
-# species 2. The warning has a point all the same: on a small lattice, so rare a species could be
-# lost by chance, and its partner would follow.
+# species 2. Even in the limit $e_2 \to \infty$, $P^+$ tends to the upper end of $L_1$, at
+# $x_2 = 0.877$. The warning has a point all the same: on a small lattice, so rare a species could
+# be lost by chance, and its partner would follow.
 #
 # **A vanishing partner still counts.** For the same reason, as $e_1$ grows and species 2 dwindles,
 # species 1 stays well above the density that it could keep alone.
 #
 # ## The theorems
 #
-# The paper has a theorem for each pairing of species, and each has a page here. Two clauses in the
-# appendices are false as printed, through one slip in a threshold.
+# The paper has a theorem for each pairing of species, and each is proved on its own page, from
+# three lemmas on the first. Two clauses in the appendices are false as printed, through a slip in a
+# threshold, and we prove them with the true one.
 #
 # | Theorem | Species 1 and 2 | What the page adds |
 # | --- | --- | --- |
@@ -663,8 +716,8 @@ check(
 # - Obligate partners generally need numbers as well as help. Below the separatrix they die out,
 #   and at the fold their coexistence ends abruptly.
 # - An obligate species can secure its place by giving more, and not only by getting more.
-# - The best help to give is a moderate amount. Too much makes the giver rare, though in these
-#   examples never extinct.
+# - Giving a moderate amount of help can be best, if the partner repays it well and needs it. Too
+#   much makes the giver rare, though in these examples never extinct.
 #
 # ## Exercise
 #

@@ -36,12 +36,12 @@
 # itself.
 #
 # > **Theorem 3.1.** Let $m_1 = m_2 = 1$. If $e_1 > 1$, $e_2 > 1$ and $k_1 k_2 > 1$, there is one
-# > positive equilibrium $P^+$, and every positive orbit tends to it. Otherwise every positive
+# > positive equilibrium $P^+$, and it is globally asymptotically stable. Otherwise every positive
 # > orbit tends to the empty lattice, $O$.
 #
-# **Why it holds.** Both isoclines start at $O$, with slopes $1/k_1$ and $k_2$, and each bends
-# towards the other. So they meet again only if they first open apart, which is $k_1 k_2 > 1$.
-# Orbits are bounded and cannot cycle (Lemma 2.2), so each must end at an equilibrium.
+# **The idea.** Both isoclines start at $O$, with slopes $1/k_1$ and $k_2$, and each bends towards
+# the other. So they meet again only if they first open apart, which is $k_1 k_2 > 1$. The theorem
+# is true. We prove it below, after three lemmas that serve the whole chapter.
 #
 # ## Going round the loop
 #
@@ -54,8 +54,18 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, search
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    positive,
+    proof,
+    search,
+    steps,
+)
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
@@ -154,14 +164,15 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below the border, crowding is quadratic in the densities and they fall as $1/t$. On the border,
+# In the weak pair, crowding is quadratic in the densities and they fall as $1/t$. On the border,
 # help cancels that crowding, cubic terms are left, and they fall as $1/\sqrt t$. A short
 # experiment could easily mistake this for persistence.
 #
 # ## No cycles
 #
-# Every theorem of the paper leans on Lemma 2.2. It weights the field by $1/(x_1 x_2)$ and asks for
-# the sign of the divergence. SymPy finds
+# Every theorem of the paper leans on **Lemma 2.2**: orbits are bounded, and none is periodic. The
+# proof weights the field of (2.6) by $1/(x_1 x_2)$ and asks for the sign of the divergence, which
+# is
 #
 # $$
 # -\frac{r_1}{x_2}(b_1 + d_1) - \frac{r_2}{x_1}(b_2 + d_2).
@@ -174,7 +185,7 @@ mutlib.show(
 # $e_i$.
 
 # %%
-equations = brink(5, 5).equations()
+equations = general()
 x1, x2, r1, r2, m1, m2 = equations.symbols("x1 x2 r1 r2 m1 m2")
 e1, e2, c1, c2, d1, d2 = equations.symbols("e1 e2 c1 c2 d1 d2")
 g1, g2 = equations.growth.xreplace({r1: 1, r2: 1})  # the right-hand sides of (2.6)
@@ -204,11 +215,170 @@ check(
 )
 
 # %% [markdown]
+# The proofs of this chapter use the original units, in which the per-capita growth rates are
+#
+# $$
+# \begin{gathered}
+# g_i = -m_i + b_i(1 - x_1 - x_2) - d_i x_i, \\
+# b_i = r_i + \frac{e_i x_j}{1 + c_i x_j}.
+# \end{gathered}
+# $$
+#
+# They hold for all $m_i, e_i > 0$ and $r_i, c_i, d_i \ge 0$. That covers (2.6), where $m_i = 1$
+# means $m_i = r_i$, and both appendices. *Globally asymptotically stable* means Lyapunov stable
+# within the closed quadrant, and the limit of every positive orbit.
+#
+# The divergence is negative in these units too. Where $x_1 + x_2 \ge 1$ we have $g_i \le -m_i$, so
+# every orbit enters the triangle $x_1 + x_2 < 1$ and stays. An axis is a line, and holds no cycle.
+# That proves Lemma 2.2. The model is symmetric in the two species, so what we check for one holds
+# for the other.
+
+# %%
+g1, g2 = equations.growth
+s, t = sympy.symbols("s t", nonnegative=True)
+ones, twos = (x1, r1, m1, e1, c1, d1), (x2, r2, m2, e2, c2, d2)
+mirror = dict(zip(ones + twos, twos + ones, strict=True))
+overfull = {x1: (1 + s) / (1 + t), x2: (1 + s) * t / (1 + t)}
+bounded = steps(
+    {
+        "swapping the species swaps g1 and g2": equal(g1.xreplace(mirror), g2),
+        "g1 + m1, where x1 + x2 ≥ 1": negative(
+            (g1 + m1).xreplace(overfull), strict=False
+        ),
+        "the Dulac divergence": negative(equations.divergence(1 / (x1 * x2))),
+    }
+)
+bounded
+
+# %% [markdown]
+# ## Counting equilibria
+#
+# Each rate is linear in its own density: $g_i = B_i\,(\varphi_i(x_j) - x_i)$, with
+# $B_i = b_i + d_i > 0$. So the isocline $L_i$ is the graph $x_i = \varphi_i(x_j)$, and species $i$
+# grows below it. It starts at $\varphi_i(0) = K_i = (r_i - m_i)/(r_i + d_i)$, which may be
+# negative, and is $-\infty$ if $r_i = d_i = 0$. For $0 < u \le 1$, and at $u = 0$ too if $r_i > 0$,
+#
+# $$
+# \varphi_i(u) < 1 - u, \quad \varphi_i'(u) > -1, \quad \varphi_i''(u) < 0.
+# $$
+#
+# By concavity, $\varphi_1(y) > 0$ on one interval $I = (y_0, y_1)$ of $(0, 1)$, which may be empty.
+# Walk along that part of $L_1$, and measure how far $L_2$ lies above you:
+#
+# $$
+# G(y) = \varphi_2(\varphi_1(y)) - y.
+# $$
+#
+# This gap has the sign of $g_2$ on $L_1$, and its zeros in $I$ are the positive equilibria. At the
+# upper end $\varphi_1 = 0$, so $G(y_1) = K_2 - y_1$.
+#
+# > **Lemma A.** $G' \ge 0$ only where both $\varphi_i' > 0$, and there $G'' < 0$. So $G'$ vanishes
+# > at most once, in passing from positive to negative, and $G$ has at most two zeros. A zero is a
+# > saddle if $G' > 0$, and asymptotically stable if $G' < 0$.
+#
+# *Proof.* We have $G' = \varphi_1'\varphi_2' - 1$. Two slopes above $-1$ have a product of 1 or
+# more only if both are positive, and then
+# $G'' = \varphi_2''\,\varphi_1'^2 + \varphi_2'\,\varphi_1'' < 0$. This holds at $y = 0$ too, if
+# $r_1 > 0$ and either $K_1 > 0$, or $K_1 = 0 < r_2$. At a positive equilibrium the Jacobian is
+#
+# $$
+# J = \begin{pmatrix} x_1 B_1 & 0 \\ 0 & x_2 B_2 \end{pmatrix}
+# \begin{pmatrix} -1 & \varphi_1' \\ \varphi_2' & -1 \end{pmatrix},
+# $$
+#
+# so its trace is negative, and $\det J$ has the sign of $-G'$. ∎
+#
+# In particular, if $G$ starts positive and ends negative, it has one zero, and that point is
+# stable. If it starts with $G \le 0$ and $G' \le 0$, it is negative throughout $I$.
+
+# %%
+phi, B = zero_of(g1, x1), -g1.diff(x1)
+shape = [1 - x2 - phi, 1 + phi.diff(x2), -phi.diff(x2, 2)]
+r = sympy.Symbol("r", positive=True)
+inside, on_axis = {x2: 1 / (1 + t)}, {x2: 0, r1: r}
+isoclines = steps(
+    {
+        "g = B (φ − x)": equal(g1, B * (phi - x1)),
+        "B": positive(B),
+        "φ(0) = K": equal(phi.subs(x2, 0), (r1 - m1) / (r1 + d1)),
+        "1 − u − φ, 1 + φ′ and −φ″, for 0 < u ≤ 1": positive(
+            [f.xreplace(inside) for f in shape]
+        ),
+        "the same at u = 0, if r > 0": positive([f.xreplace(on_axis) for f in shape]),
+        "on L1, ∂g1/∂x2 = B φ′": equal(g1.diff(x2).subs(x1, phi), B * phi.diff(x2)),
+    }
+)
+isoclines
+
+# %% [markdown]
+# ## Where orbits end
+#
+# Having no cycle is not enough: an orbit could still wind towards a loop of equilibria and
+# connections between them. The Dulac function rules that out too.
+#
+# > **Lemma B.** Every positive orbit converges to an equilibrium.
+#
+# *Proof.* Suppose that its $\omega$-limit set holds a positive point $q$ that is no equilibrium. As
+# in the proof of the Poincaré–Bendixson theorem, the orbit then crosses a short transversal at $q$
+# again and again, at points that tend to $q$. The arc between two successive crossings, closed by
+# the piece of transversal between them, is a Jordan curve. It cuts a fixed flow box round $q$ into
+# two near halves, and encloses one of them. So the integral of the weighted divergence over its
+# inside stays below a negative constant. By Green's theorem that integral is the flux through the
+# piece of transversal, which tends to 0: a contradiction.
+#
+# The limit set is connected, and by Lemma A the equilibria are finitely many. So it is one positive
+# equilibrium, or lies in the axes. But a limit set is chain recurrent, and on the axes, where each
+# species is logistic, only the equilibria are. ∎
+#
+# It remains to tell which equilibria on the axes can be such limits. No positive orbit tends to a
+# point at which an absent species has $g_i > 0$. That excludes $O$ if either species is
+# facultative. If species 1 is, there is also $P_1 = (K_1, 0)$, where $L_1$ starts.
+#
+# > **Lemma C.** Let $m_1 < r_1$. If $G(y) < 0$ for small $y > 0$, then $P_1$ is asymptotically
+# > stable. If $G(y) > 0$ for small $y > 0$, no positive orbit tends to it.
+#
+# *Proof.* The eigenvalues are $m_1 - r_1 < 0$, along the axis, and $g_2(P_1)$, which has the sign
+# of $G(0)$. That settles it unless $G(0) = 0$. Then there is a centre manifold $x_1 = \psi(x_2)$,
+# on which $x_1 g_1 = \psi' \dot x_2$. So it differs from $L_1$ by $O(\dot x_2)$, and on it
+# $\dot x_2 = x_2 B_2 G(x_2)\,(1 + O(x_2))$. By the centre manifold theorem, this one equation
+# decides stability, and every orbit that stays near $P_1$ off the axis follows one of its
+# solutions. ∎
+#
+# ## Proof of the theorem
+#
+# Let $m_i = r_i > 0$. Then $K_i = 0$, the only equilibrium on the axes is $O$, and
+# $\varphi_i'(0) = k_i$. By concavity, $\varphi_i(u) < k_i u$ for $u > 0$.
+#
+# **If $k_1, k_2 > 0$ and $k_1 k_2 > 1$,** then $G(0) = 0$, $G'(0) > 0$ and $G(y_1) = -y_1 < 0$. By
+# Lemma A there is one positive equilibrium, and it is asymptotically stable. Choose $\kappa$ with
+# $1/k_2 < \kappa < k_1$. Near $O$, species 1 grows where $x_1 \le \kappa x_2$, and species 2 grows
+# where $x_1 \ge \kappa x_2$. So $\min(x_1, \kappa x_2)$ rises there, and no positive orbit tends to
+# $O$. By Lemma B, all tend to $P^+$.
+#
+# **Otherwise,** the border included, some $\kappa > 0$ has $k_1 \le \kappa$ and $k_2 \le 1/\kappa$.
+# Now species 1 declines where $x_1 \ge \kappa x_2$, and species 2 where $x_1 \le \kappa x_2$. So
+# $\max(x_1, \kappa x_2)$ is a strict Lyapunov function, and $O$ is globally asymptotically stable.
+# ∎
+
+# %%
+brink_phi, k = phi.xreplace({m1: r, r1: r}), (e1 - r) / (r + d1)
+tangent = steps(
+    {
+        "φ(0) = 0 and φ′(0) = k": equal(
+            [brink_phi.subs(x2, 0), brink_phi.diff(x2).subs(x2, 0)], [0, k]
+        ),
+        "k u − φ(u), for u > 0": positive(k * x2 - brink_phi),
+    }
+)
+tangent
+
+# %% [markdown]
 # ## Trying to break it
 #
-# A search runs many random models that meet a theorem's hypotheses, and looks for an orbit that
-# breaks its conclusion. Those on these pages draw $c_i$ and $d_i$ between 0.01 and 10, let one
-# species live up to eight times as fast as the other, and start each density between 0.001 and 1.
+# Beside each proof stands a small search, as a check on it and on the code. It runs random models
+# that meet the hypotheses, and looks for an orbit that breaks the conclusion. The searches on these
+# pages draw $c_i$ and $d_i$ between 0.01 and 10, let one species live up to eight times as fast as
+# the other, and start each density between 0.001 and 1.
 #
 # Here $e_i$ runs from 0.3 to 30, and one search sets $k_1 k_2 = 1$. That one starts above 0.2:
 # extinction counts only after a millionfold fall, and from lower starts so slow a decline is lost
@@ -230,15 +400,34 @@ def comes_to_rest(model, start, fate):
 
 
 # %% tags=["hide-input"]
+def by_lyapunov(found):
+    return proof(tangent, by="a Lyapunov function", search=found, uses=["lemma2_2"])
+
+
 check(
     "lattice_gas",
-    lemma2_2=search(
-        lambda rng: (pairings[rng.integers(3)](rng), 3 * random_start(rng)),
-        comes_to_rest,
+    lemma2_2=proof(
+        bounded,
+        isoclines,
+        by="Dulac's criterion, with Lemmas A and B",
+        search=search(
+            lambda rng: (pairings[rng.integers(3)](rng), 3 * random_start(rng)),
+            comes_to_rest,
+            cases=200,
+        ),
     ),
-    thm3_1_above=all_end_at("P+", marginal, takes_hold),
-    thm3_1_border=all_end_at("O", with_help(marginal, 2, unit_gain), lowest=0.2),
-    thm3_1_below=all_end_at("O", marginal, lambda model: not takes_hold(model)),
+    thm3_1_above=proof(
+        tangent,
+        by="Lemmas A and B",
+        search=all_end_at("P+", marginal, takes_hold, cases=200),
+        uses=["lemma2_2"],
+    ),
+    thm3_1_border=by_lyapunov(
+        all_end_at("O", with_help(marginal, 2, unit_gain), lowest=0.2, cases=100)
+    ),
+    thm3_1_below=by_lyapunov(
+        all_end_at("O", marginal, lambda model: not takes_hold(model), cases=200)
+    ),
 )
 
 # %% [markdown]

@@ -37,11 +37,11 @@
 # > $P^-$ and a stable $P^+$, and the saddle's separatrix parts the basins of $O$ and $P^+$. At
 # > equality the same holds with the two points merged. Otherwise every orbit tends to $O$.
 # >
-# > **(ii)** If either $e_i \le e_i^{(1)}$, every orbit tends to $O$.
+# > **(ii)** If either $e_i \le e_i^{(1)}$, then $O$ is globally asymptotically stable.
 #
-# **Why it holds.** More help swells $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$
-# and then cut it twice. The slopes at the crossings give the sign of $\det J$, the Jacobian's
-# determinant, which tells the saddle from the stable point. There are no cycles.
+# **The idea.** More help swells $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$ and
+# then cut it twice. The slopes at the crossings give the sign of $\det J$, the Jacobian's
+# determinant, which tells the saddle from the stable point. The theorem is true, and proved below.
 #
 # ## Finding a threshold that has no formula
 #
@@ -65,10 +65,26 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, survey
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    positive,
+    proof,
+    steps,
+    survey,
+)
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, planes
-from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
+)
 
 
 def pair(e1, e2, m=1.1):
@@ -175,7 +191,7 @@ mutlib.explore(
 # quadratic first has real roots. It is the sum of these two terms, as (2.10) says:
 
 # %%
-equations = pair(5, 5).equations()
+equations = general()
 x1, x2, r1, r2, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 r2 m1 e1 c1 d1")
 F = equations.growth.xreplace({r1: 1, r2: 1})
 rare = sympy.cancel(F[0].subs(x1, 0) * (1 + c1 * x2))
@@ -205,15 +221,127 @@ check(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# We use the [notation and Lemmas A and B](theorem_3_1.ipynb) of the last page: $L_i$ is the graph
+# of $\varphi_i$, and along the part $I = (y_0, y_1)$ of $L_1$ in the quadrant, the gap $G$ has the
+# sign of $g_2$. We assume only $m_1 \ge r_1 \ge 0$ and $m_2 > r_2 \ge 0$, so that the proof serves
+# the appendices too. Then $K_1 \le 0$, $K_2 < 0$, and $O$ is the only equilibrium on the axes.
+#
+# **$O$ is asymptotically stable.** Near $O$, species 2 declines, as $g_2(O) < 0$. Species 1
+# declines wherever $x_1 \ge \kappa x_2$, with $\kappa = e_1/m_1$. So $\max(x_1, \kappa x_2)$ is a
+# strict Lyapunov function near $O$. By Lemma B, $O$ is globally asymptotically stable whenever
+# there is no positive equilibrium.
+#
+# **The foothold, and (ii).** Put $a = \sqrt{m_i - r_i}$ and $b = \sqrt{m_i(1 + c_i)}$. Among
+# partners of density $u$ in $(0, 1)$, a rare species $i$ grows, that is $\varphi_i(u) > 0$, just
+# when $e_i$ exceeds
+#
+# $$
+# (a + b)^2 - r_i c_i + \frac{\big(a(1 - u) - b u\big)^2}{u(1 - u)}.
+# $$
+#
+# The last term has infimum 0, and the rest is $e_i^{(1)}$. So $L_i$ enters the quadrant if and only
+# if $e_i > e_i^{(1)}$. If one isocline does not, there is no positive equilibrium, which proves
+# (ii).
+
+# %%
+m2, e2, c2, d2 = equations.symbols("m2 e2 c2 d2")
+g1, g2 = equations.growth
+a, s, t = sympy.symbols("a s t", nonnegative=True)
+b, u, v, z = sympy.symbols("b u v z", positive=True)
+triangle = {x1: u / (u + v + z), x2: v / (u + v + z)}  # any point inside it
+obligate = {r1: m1 / (1 + s)}  # any r1 in (0, m1]; r1 = 0 is checked beside it
+ahead = g1.xreplace({x1: 1 / (1 + a), x2: m1 / e1 / (1 + a) / (1 + t)})  # κ x2 ≤ x1 ≤ 1
+roots = {m1: r1 + a**2, c1: b**2 / (r1 + a**2) - 1}
+needed = zero_of(g1.subs(x1, 0), e1)
+square = (a * (1 - x2) - b * x2) ** 2 / (x2 * (1 - x2))
+foothold = steps(
+    {
+        "g1, where κ x2 ≤ x1 ≤ 1": negative(
+            [ahead.xreplace(obligate), ahead.subs(r1, 0)]
+        ),
+        "g2 at O is r2 − m2": equal(g2.xreplace({x1: 0, x2: 0}), r2 - m2),
+        "∂g1/∂e1 and ∂g2/∂e2, in the triangle": positive(
+            [g1.diff(e1).xreplace(triangle), g2.diff(e2).xreplace(triangle)]
+        ),
+        "the help that a rare species needs": equal(
+            (needed - (a + b) ** 2 + r1 * c1).xreplace(roots), square
+        ),
+        "(a + b)² − r c is (2.10)": equal(
+            ((a + b) ** 2 - r1 * c1).xreplace(roots),
+            (c1 * (m1 - r1) + 2 * m1 - r1 + 2 * a * b).xreplace(roots),
+        ),
+    }
+)
+foothold
+
+# %% [markdown]
+# **The fold.** Let $L_1$ enter the quadrant. At both ends of $I$ we have $x_1 = 0$, so
+# $G = K_2 - y < 0$. Inside, $G$ has the sign of $e_2 - h$, where in the original units
+#
+# $$
+# h = \frac{(1 + c_2 x_1)(m_2 + d_2 x_2 - r_2 z)}{x_1 z}
+# $$
+#
+# and $z = 1 - x_1 - x_2$. This tends to $+\infty$ at both ends, so it has a least value,
+# $e_2^{(2)}$. Lemma A leaves three cases.
+#
+# - If $e_2 < e_2^{(2)}$, then $G < 0$. There is no positive equilibrium, and $O$ attracts all.
+# - If $e_2 > e_2^{(2)}$, then $G$ rises through one zero, a saddle $P^-$, and falls through
+#   another, a stable $P^+$.
+# - If $e_2 = e_2^{(2)}$, then $G$ has one zero, with $G' = 0$ and $G'' < 0$. One eigenvalue is
+#   negative and the other is 0, and the isoclines have a contact of second order: a saddle-node.
+#
+# The same walk along $L_2$, at whose ends $x_1 > 0 \ge K_1$, shows that there are two, one or no
+# positive equilibria as $e_1$ is above, at or below $e_1^{(2)}$. So the two conditions that the
+# theorem joins by "or" are equivalent.
+#
+# **The basins.** The stable manifold of the saddle is the separatrix. By Lemma B, every positive
+# orbit off it tends to $O$ or to $P^+$. These two basins are open and disjoint, and each is
+# connected, since all its orbits enter one connected neighbourhood of the attractor. So they are
+# precisely the two regions into which the separatrix cuts the quadrant. At the fold, the separatrix
+# is the strong stable manifold of the saddle-node. Any other orbit that tends to that point enters
+# its nodal sector, which is open and connected, so the same argument holds. ∎
+#
+# **Lemma 3.3** says that the helper's density $x_1^+$ tends to 0 as $e_2 \to \infty$, and likewise
+# $x_2^+$ as $e_1 \to \infty$. It holds for any kinds of species. At a positive equilibrium,
+# $g_1 = 0$ gives $z \ge m_1/(r_1 + e_1)$, and $h = e_2$ gives $e_2 x_1 z \le (1 + c_2)(m_2 + d_2)$.
+# Hence
+#
+# $$
+# x_1 \le \frac{(1 + c_2)(m_2 + d_2)(r_1 + e_1)}{m_1 e_2}.
+# $$
+
+# %%
+empty, h = 1 - x1 - x2, zero_of(g2, e2)
+top = (1 + c2 * x1) * (m2 + d2 * x2 - r2 * empty)
+fold = steps(
+    {
+        "h is the help at which g2 = 0": equal(h, top / (x1 * empty)),
+        "its numerator on x1 = 0, if m2 > r2": positive(
+            top.xreplace({x1: 0, m2: r2 + b})
+        ),
+        "(r1 + e1) z − m1 − g1, in the triangle": positive(
+            ((r1 + e1) * empty - m1 - g1).xreplace(triangle)
+        ),
+        "(1 + c2)(m2 + d2) − h x1 z, in the triangle": positive(
+            ((1 + c2) * (m2 + d2) - top).xreplace(triangle), strict=False
+        ),
+    }
+)
+fold
+
+# %% [markdown]
 # ## The search, and the price of generosity
 #
-# We test each case on random models, of which one in four has $m_1 = 1$ exactly. Where two basins
-# are foretold, half of the cases are pairs of starts that straddle a separatrix, 0.5% to 5% away
-# from it.
+# We also test each case on random models, of which one in four has $m_1 = 1$ exactly. Where two
+# basins are foretold, half of the cases are pairs of starts that straddle a separatrix, 0.5% to 5%
+# away from it. Half of the cases of (ii) lie exactly on a threshold.
 #
-# We also try **Lemma 3.3**: as $e_2 \to \infty$, the helper's density at $P^+$, $x_1^+$, tends
-# to 0. In (a) above, $P^+$ climbs the right wall of the valley, which stands where $L_1$ returns to
-# $x_1 = 0$. So each tenfold rise in an already large $e_2$ should cut $x_1^+$ about tenfold.
+# Lemma 3.3 can be seen in (a) above: $P^+$ climbs the right wall of the valley, which stands where
+# $L_1$ returns to $x_1 = 0$. So each tenfold rise in an already large $e_2$ should cut $x_1^+$
+# about tenfold.
 
 
 # %%
@@ -235,23 +363,44 @@ def under(name):
     return lambda model: clause(model) == name
 
 
+def proved(by, found):
+    return proof(foothold, fold, by=by, search=found, uses=["lemma2_2"])
+
+
 viable = obligates(e1=(1.05, 10), e2=(1, 5))
+meagre = obligates(e1=(0.1, 5), e2=(0.1, 5))
+on_edge = with_help(viable, 1, lambda model: model.entry_threshold(1))
+few = {"models": 3, "cases": 200}
 check(
     "lattice_gas",
-    thm3_2_i_two=two_basins(past_fold(viable), under("(i) two basins")),
-    thm3_2_i_merged=two_basins(
-        past_fold(viable, exactly=True), under("(i) on the fold"), merged=True
+    thm3_2_i_two=proved(
+        "Lemmas A and B", two_basins(past_fold(viable), under("(i) two basins"), **few)
     ),
-    thm3_2_i_none=all_end_at("O", viable, under("(i) too little help")),
-    thm3_2_ii=all_end_at(
-        "O", obligates(e1=(0.1, 5), e2=(0.1, 5)), under("(ii) no foothold")
+    thm3_2_i_merged=proved(
+        "Lemmas A and B",
+        two_basins(
+            past_fold(viable, exactly=True),
+            under("(i) on the fold"),
+            merged=True,
+            **few,
+        ),
     ),
-    lemma3_3=survey(viable, helper_fades, cases=500),
+    thm3_2_i_none=proved(
+        "Lemma B", all_end_at("O", viable, under("(i) too little help"), cases=200)
+    ),
+    thm3_2_ii=proved(
+        "Lemma B and a Lyapunov function",
+        all_end_at("O", meagre, under("(ii) no foothold"), cases=100)
+        + all_end_at("O", on_edge, cases=100),
+    ),
+    lemma3_3=proof(
+        fold, by="a bound of order 1/e2", search=survey(viable, helper_fades, cases=100)
+    ),
 )
 
 # %% [markdown]
-# The lemma is about a limit. At every finite $e_2$ the helper
-# [persists, and so does its partner](index.ipynb).
+# The lemma is about a limit. At every finite $e_2$ above the fold, $P^+$ is positive and stable: the
+# helper [can persist, and so can its partner](index.ipynb).
 #
 # ## Exercise
 #

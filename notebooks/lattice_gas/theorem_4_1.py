@@ -24,12 +24,12 @@
 # $$
 #
 # > **Theorem 4.1.** Let $m_1 < 1$ and $m_2 = 1$ in [system (2.6)](theorem_3_1.ipynb). If
-# > $e_2 > e_2^{(3)}$, there is one positive equilibrium $P^+$, and every positive orbit tends to
-# > it. Otherwise every positive orbit tends to $P_1$.
+# > $e_2 > e_2^{(3)}$, there is one positive equilibrium $P^+$, and it is globally asymptotically
+# > stable. Otherwise every positive orbit tends to $P_1$.
 #
-# **Why it holds.** The guest's isocline is an arch that rises from $O$. If $P_1$ lies under the
-# arch, the host's isocline starts inside it and crosses it once on the way out. If not, the two
-# never meet. Without cycles, that settles where orbits go.
+# **The idea.** The guest's isocline is an arch that rises from $O$. If $P_1$ lies under the arch,
+# the host's isocline starts inside it and crosses it once on the way out. If not, the two never
+# meet. The theorem is true, and proved below.
 #
 # ## The guest's window
 #
@@ -44,8 +44,9 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula
+from mutlib.claims import check, equal, formula, negative, positive, proof, steps
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
 from mutlib.papers.lattice_gas.searches import all_end_at, gases, with_help
 
@@ -152,13 +153,54 @@ mutlib.show(
 # threshold above.
 
 # %%
-equations = hosted(2).equations()
+equations = general()
 x1, x2, r1, r2, m1, m2 = equations.symbols("x1 x2 r1 r2 m1 m2")
 e2, c2, d1 = equations.symbols("e2 c2 d1")
 field = sympy.diag(r1, r2) * equations.rhs.xreplace({r1: 1, r2: 1})
 at_P1 = field.jacobian([x1, x2]).xreplace({x1: (1 - m1) / (1 + d1), x2: 0})
 threshold = sympy.factor(-at_P1[1, 1].subs(e2, 0) / at_P1[1, 1].diff(e2))
 sympy.factor(threshold.subs(m1, 1 - (1 + d1) * sympy.Symbol("K1")))
+
+# %% [markdown]
+# ## The proof
+#
+# We use [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
+# between the isoclines. In the original units, $m_1 < r_1$ and $m_2 = r_2$. So $0 < K_1 < 1$ and
+# $K_2 = 0$, and the walk along $L_1$ starts at $P_1$, where $y = 0$. There $G(0) = \varphi_2(K_1)$
+# has the sign of $e_2 - e_2^{(3)}$. At the other end, $G(y_1) = -y_1 < 0$. No positive orbit tends
+# to $O$, where the host grows.
+#
+# **If $e_2 > e_2^{(3)}$,** then $G$ starts positive and ends negative. By Lemma A there is one
+# positive equilibrium, and it is asymptotically stable. By Lemma C no positive orbit tends to
+# $P_1$, so by Lemma B all tend to $P^+$.
+#
+# **If $e_2 \le e_2^{(3)}$,** then $\varphi_2(K_1) \le 0 = \varphi_2(0)$, and by concavity
+# $\varphi_2'(K_1) < 0$. By Lemma A, $G'(0) < 0$, and $G$ is negative for all $y > 0$. So there is
+# no positive equilibrium, and $P_1$ is globally asymptotically stable by Lemmas B and C. ∎
+
+# %%
+g1, g2 = equations.growth
+u, z, r = sympy.symbols("u z r", positive=True)
+s = sympy.Symbol("s", nonnegative=True)
+K1 = u / (u + z)  # any density between 0 and 1
+guest = g2.xreplace({m2: r, r2: r})
+phi2 = zero_of(guest, x2)
+invasion = r * (1 + c2 * K1) / (1 - K1)
+at_host = guest.xreplace({x1: K1, x2: 0})
+arch = steps(
+    {
+        "a host with m1 < r1 grows at O": positive(
+            g1.xreplace({x1: 0, x2: 0, r1: m1 + u})
+        ),
+        "φ2(0) = 0": equal(phi2.subs(x1, 0)),
+        "g2(P1) = 0 on the threshold": equal(at_host.subs(e2, invasion)),
+        "g2(P1) rises with e2": positive(at_host.diff(e2)),
+        "φ2′(K1), on or below the threshold": negative(
+            phi2.diff(x1).xreplace({x1: K1, e2: invasion / (1 + s)})
+        ),
+    }
+)
+arch
 
 # %% [markdown]
 # The searches draw $m_1$ from 0.02 to 0.99, and $e_1$ from 0.1 to 100 to give generosity its
@@ -174,6 +216,11 @@ def e3(model):
 
 
 # %% tags=["hide-input"]
+def proved(*clause):
+    found = all_end_at(*clause, cases=200)
+    return proof(arch, by="Lemmas A, B and C", search=found, uses=["lemma2_2"])
+
+
 D2 = m2 - (d1 + m1) / (1 + d1) * (1 + e2 * (1 - m1) / (1 + d1 + c2 * (1 - m1)))
 printed = (c2 + (1 + d1) / (1 - m1)) * ((m2 + d1 * m2) / (d1 + m1) - 1)
 check(
@@ -182,9 +229,9 @@ check(
         [-r1 * (1 - m1), -r2 * D2], [at_P1[0, 0], at_P1[1, 1]]
     ),
     eq4_1=formula(printed, threshold),
-    thm4_1_above=all_end_at("P+", guests, lambda model: model.e2 > e3(model)),
-    thm4_1_border=all_end_at("P1", with_help(guests, 2, e3)),
-    thm4_1_below=all_end_at("P1", guests, lambda model: model.e2 < e3(model)),
+    thm4_1_above=proved("P+", guests, lambda model: model.e2 > e3(model)),
+    thm4_1_border=proved("P1", with_help(guests, 2, e3)),
+    thm4_1_below=proved("P1", guests, lambda model: model.e2 < e3(model)),
 )
 
 # %% [markdown]

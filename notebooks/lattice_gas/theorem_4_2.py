@@ -27,21 +27,22 @@
 #
 # > **Theorem 4.2.** Let $m_1 < 1 < m_2$, and start with both species present.
 # >
-# > **(i)** If $e_2 > e_2^{(3)}$, every orbit tends to the one positive equilibrium, $P^+$.
+# > **(i)** If $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$, and it is globally
+# > asymptotically stable.
 # >
 # > **(ii)** If $e_2 < e_2^{(3)}$ and $e_1 \le e_1^{(3)}$, every orbit tends to $P_1$.
 # >
 # > **(iii)** Let $e_2 < e_2^{(3)}$ and $e_1 > e_1^{(3)}$. **(a)** If
 # > $e_2 > \max\{e_2^{(2)}, e_2^{(4)}\}$, the separatrix of a saddle $P^-$ parts the basins of $P_1$
 # > and $P^+$. If $e_2 = e_2^{(2)} > e_2^{(4)}$, the same holds with the two merged.
-# > **(b)** Otherwise every orbit tends to $P_1$.
+# > **(b)** Otherwise $P_1$ is globally asymptotically stable.
 # >
-# > **(iv)** If $e_2 = e_2^{(3)}$, every orbit tends to $P^+$ when $e_1 > e_1^{(2)}$, and otherwise
-# > to $P_1$.
+# > **(iv)** If $e_2 = e_2^{(3)}$ and $e_1 > e_1^{(2)}$, the conclusion of (i) holds. For smaller
+# > $e_1$, every orbit tends to $P_1$.
 #
-# **Why it holds.** If $P_1$ lies under the guest's isocline, $L_1$ must cross that arch once to
-# get out. If it lies outside, $L_1$ misses the arch or passes in and out again, and only a host
-# that is well repaid leans far enough to do so.
+# **The idea.** If $P_1$ lies under the guest's isocline, $L_1$ must cross that arch once to get
+# out. If it lies outside, $L_1$ misses the arch or passes in and out again, and only a host that is
+# well repaid leans far enough to do so. The theorem is true, and proved below.
 #
 # ## How we read the thresholds
 #
@@ -63,8 +64,9 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check
+from mutlib.claims import check, equal, positive, proof, steps
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
@@ -243,10 +245,88 @@ rows = [
 mutlib.Table(["quantity", "value"], rows)
 
 # %% [markdown]
+# ## The proof
+#
+# We use [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
+# between the isoclines. We assume only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, so that the proof serves
+# [Theorem 7.2](theorem_7_2.ipynb) too. Put $w = -1/K_2 = (r_2 + d_2)/(m_2 - r_2) \ge 0$. In the
+# original units the thresholds are
+#
+# $$
+# \begin{aligned}
+# e_2^{(3)} &= \left(c_2 + \frac{1}{K_1}\right)\left(\frac{m_2}{1 - K_1} - r_2\right), \\
+# e_1^{(3)} &= (w - c_1)\left(r_1 - \frac{m_1 w}{1 + w}\right).
+# \end{aligned}
+# $$
+#
+# The walk along $L_1$ starts at $P_1$, where $G(0) = \varphi_2(K_1)$ has the sign of
+# $e_2 - e_2^{(3)}$. It ends with $G(y_1) = K_2 - y_1 < 0$. No positive orbit tends to $O$, where
+# the host grows. So Lemmas A, B and C give two general conclusions. If $G > 0$ for small $y > 0$,
+# there is one positive equilibrium, and it is globally asymptotically stable. If $G < 0$ for all
+# $y > 0$, then $P_1$ is.
+#
+# **(i)** Here $G(0) > 0$, which is the first case.
+#
+# **(ii)** Here $G(0) < 0$, so it is enough to show that $G'(0) < 0$. As $0 < e_1 \le e_1^{(3)}$, we
+# have $w > 0$, and the table shows that $\varphi_1'(0) < K_1 w$. The concave $\varphi_2$ rises by
+# less than $1/w$ between 0 and $K_1$, so $\varphi_2'(K_1) < 1/(K_1 w)$. The two slopes therefore
+# cannot both be positive with a product of 1 or more, as $G'(0) \ge 0$ would need.
+#
+# **(iii)** Again $G(0) < 0$, so $P_1$ is asymptotically stable. The gap has the sign of $e_2 - h$,
+# where the [help needed](theorem_3_2.ipynb), $h$, starts at $e_2^{(3)}$ and tends to $+\infty$ at
+# $y_1$. If $e_2$ is below the least value of $h$, then $G < 0$ throughout, which is (b). If not,
+# $G$ is negative at both ends and has two zeros, or one double zero. The
+# [proof of Theorem 3.2](theorem_3_2.ipynb) then gives (a) word for word, with $P_1$ for $O$.
+#
+# **(iv)** Now $G(0) = 0$, and $G'(0) = \varphi_1'(0)\,\varphi_2'(K_1) - 1$, where
+#
+# $$
+# \varphi_1'(0) = \frac{e_1(1 - K_1) - r_1}{r_1 + d_1}.
+# $$
+#
+# If $\varphi_2'(K_1) > 0$, then $G'(0)$ rises with $e_1$, and is zero at the $e_1^{(2)}$ that makes
+# the isoclines touch. If not, then $G'(0) < 0$ by Lemma A, and $e_1^{(2)} = \infty$. So
+# $e_1 > e_1^{(2)}$ gives $G'(0) > 0$, the first case. And $e_1 \le e_1^{(2)}$ gives $G'(0) \le 0$,
+# which by Lemma A is the second. ∎
+
+# %%
+equations = general()
+x1, x2, r1, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 m1 e1 c1 d1")
+r2, m2, e2, c2, d2 = equations.symbols("r2 m2 e2 c2 d2")
+g1, g2 = equations.growth
+a, w = sympy.symbols("a w", positive=True)
+s = sympy.Symbol("s", nonnegative=True)
+host = {r1: m1 + a}
+phi1, phi2 = zero_of(g1, x1), zero_of(g2, x2)
+K1, slope = phi1.subs(x2, 0), phi1.diff(x2).subs(x2, 0)
+at_host = g2.xreplace({x1: K1, x2: 0})
+invades = (c2 + 1 / K1) * (m2 / (1 - K1) - r2)
+stingy = (w - c1) * (r1 - m1 * w / (1 + w))
+gap = steps(
+    {
+        "K1 and 1 − K1, if m1 < r1": positive(
+            [K1.xreplace(host), 1 - K1.xreplace(host)]
+        ),
+        "φ2(0) = −1/w": equal(phi2.subs(x1, 0), -(m2 - r2) / (r2 + d2)),
+        "g2(P1) = 0 at e2⁽³⁾": equal(at_host.subs(e2, invades)),
+        "g2(P1) rises with e2": positive(at_host.diff(e2).xreplace(host)),
+        "L1 passes through (0, −1/w) at e1⁽³⁾": equal(
+            zero_of(g1.xreplace({x1: 0, x2: -1 / w}), e1), stingy
+        ),
+        "K1 w − φ1′(0), if e1 ≤ e1⁽³⁾": positive(
+            (K1 * w - slope.subs(e1, stingy - s)).xreplace(host)
+        ),
+        "the formula for φ1′(0)": equal(slope, (e1 * (1 - K1) - r1) / (r1 + d1)),
+    }
+)
+gap
+
+# %% [markdown]
 # ## Seven searches
 #
 # Hosts have $m_1$ from 0.02 to 0.99, and guests $m_2$ from 1.01 to 6. Three of the searches put
-# $e_2$ exactly on the fold or on the invasion threshold.
+# $e_2$ exactly on the fold or on the invasion threshold, and half of the cases of (ii) have
+# $e_1 = e_1^{(3)}$.
 
 
 # %% tags=["hide-input"]
@@ -262,22 +342,43 @@ pairs = gases("facultative", "obligate", e1=(0.1, 100))
 above, on, below = (
     with_help(pairs, 2, invasion, span) for span in ((1, 10), (1, 1), (0.1, 1))
 )
-mean = with_help(below, 1, e1_3, (0.1, 1))
+
+
+def proved(found):
+    return proof(
+        gap,
+        by="Lemmas A, B and C",
+        search=found,
+        uses=["lemma2_2", "thm3_2_i_two", "thm3_2_i_merged"],
+    )
+
+
+def ends(end, draw, name, cases=150):
+    return all_end_at(end, draw, under(name), cases=cases)
+
+
+def basins(name, merged=False):
+    draw = past_fold(pairs, exactly=merged)
+    return two_basins(draw, under(name), merged=merged, models=3, cases=200)
+
+
+mean, edge = (with_help(below, 1, e1_3, span) for span in ((0.1, 1), (1, 1)))
 check(
     "lattice_gas",
-    thm4_2_i=all_end_at("P+", above, under("(i) the guest invades")),
-    thm4_2_ii=all_end_at("P1", mean, under("(ii) host alone")),
-    thm4_2_iii_a=two_basins(past_fold(pairs), under("(iii a) the start decides")),
-    thm4_2_iii_merged=two_basins(
-        past_fold(pairs, exactly=True), under("(iii a) on the fold"), merged=True
+    thm4_2_i=proved(ends("P+", above, "(i) the guest invades")),
+    thm4_2_ii=proved(
+        ends("P1", mean, "(ii) host alone", 100)
+        + ends("P1", edge, "(ii) host alone", 100)
     ),
-    thm4_2_iii_b=all_end_at("P1", below, under("(iii b) host alone")),
-    thm4_2_iv_above=all_end_at("P+", on, under("(iv) both persist")),
-    thm4_2_iv_below=all_end_at("P1", on, under("(iv) host alone")),
+    thm4_2_iii_a=proved(basins("(iii a) the start decides")),
+    thm4_2_iii_merged=proved(basins("(iii a) on the fold", merged=True)),
+    thm4_2_iii_b=proved(ends("P1", below, "(iii b) host alone")),
+    thm4_2_iv_above=proved(ends("P+", on, "(iv) both persist")),
+    thm4_2_iv_below=proved(ends("P1", on, "(iv) host alone")),
 )
 
 # %% [markdown]
-# The undecided cases of (iv) show how little "every orbit" can promise. While a scarce host is
+# A case of (iv) can stay undecided, as "every orbit" promises no date. While a scarce host is
 # still growing, the guest can crash by dozens of orders of magnitude. With a growth rate of zero at
 # $P_1$, it would then need longer to return than we can follow.
 #

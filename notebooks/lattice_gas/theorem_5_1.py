@@ -20,18 +20,17 @@
 #
 # > **Theorem 5.1.** Let $m_1 < 1$ and $m_2 < 1$, and start with both species present.
 # >
-# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, every orbit tends to the one positive
-# > equilibrium, $P^+$.
+# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$, and
+# > it is globally asymptotically stable.
 # >
-# > **(ii)** If $e_1 \le e_1^{(3)}$, every orbit tends to $P_2$. If $e_2 \le e_2^{(3)}$, every orbit
-# > tends to $P_1$.
+# > **(ii)** If $e_1 \le e_1^{(3)}$, then $P_2$ is globally asymptotically stable. If
+# > $e_2 \le e_2^{(3)}$, then $P_1$ is.
 #
 # So invasion tells the whole story, and the start never matters.
 #
-# **Why it holds.** The proof is a count. The isoclines cross at most four times in the whole
-# plane, and Lemma 2.1 spends two crossings in the second and fourth quadrants. For facultative
-# species a third lies in the third quadrant. That leaves at most one positive equilibrium, too few
-# for a saddle and a stable point.
+# **The idea.** A guest can need numbers only if more hosts would serve it better. But a facultative
+# species that cannot invade is short of room, and not of help. The theorem is true, and proved
+# below.
 #
 # ## Three outcomes
 #
@@ -45,8 +44,20 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, observed, search, survey
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    observed,
+    positive,
+    proof,
+    search,
+    steps,
+    survey,
+)
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, planes
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
@@ -150,7 +161,7 @@ mutlib.show(
 # At the upper right, both gain. In the white patch they coexist and both lose, like ordinary
 # competitors. So the same two species can be mutualists, exploiter and victim, or rivals, although
 # each always raises the other's birth rate. The paper remarks that a region of mutual gain exists
-# whenever there is room for it, $K_1 + K_2 < 1$. We try that below.
+# whenever there is room for it, $K_1 + K_2 < 1$. We prove that below.
 #
 # ## The count behind the proof
 #
@@ -160,7 +171,7 @@ mutlib.show(
 # parabola. A parabola has discriminant zero, and here it is
 
 # %%
-equations = rivals(1, 1).equations()
+equations = general()
 x1, x2, r1, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 m1 e1 c1 d1")
 conic = sympy.cancel(equations.growth[0].subs(r1, 1) * (1 + c1 * x2))
 discriminant = sympy.factor(-sympy.hessian(conic, (x1, x2)).det())
@@ -170,10 +181,79 @@ discriminant
 # That is positive, so the curve is a hyperbola. Only the name is wrong: the proofs use its two
 # asymptotes, which a parabola would lack.
 #
-# Lemma 2.1 allows at most two positive equilibria. We count them, as roots of the quartic that the
-# two conics give, in all three pairings of obligate and facultative species. For the theorem we
-# draw $m_i$ from 0.02 to 0.99. One search in (ii) puts the loser's help below its threshold, and
-# the other exactly on it.
+# **Lemma 2.1** says that the isoclines meet at most four times in the plane, and that at most two
+# of these points are positive equilibria, with $x_1^- < x_1^+$. As $\gamma_i > 0$, neither
+# hyperbola is a pair of lines. They differ, since only $L_1$ has a horizontal asymptote, so
+# Bézout's theorem gives the four. The two is [Lemma A](theorem_3_1.ipynb), which also shows that of
+# two equilibria the saddle has the smaller $x_2$. By symmetry it has the smaller $x_1$ as well. ∎
+#
+# The paper argues by counting: it spends crossings in the other three quadrants, until one is left
+# for the theorem. That count needs care. With $c_1 = c_2 = 0$ the slanted asymptotes are parallel,
+# a case that the paper's lemma treats apart, and at least one crossing is lost to infinity. Here
+# are the crossings of our example:
+
+# %%
+mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
+
+# %% [markdown]
+# ## The proof
+#
+# Our proof stays in the first quadrant, and holds for all $c_i, d_i \ge 0$. We use
+# [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
+# between the isoclines. Both $K_i$ lie in $(0, 1)$, and no positive orbit tends to $O$. The walk
+# along $L_1$ starts at $P_1$, where $G(0) = \varphi_2(K_1)$ has the sign of $e_2 - e_2^{(3)}$. It
+# ends with $G(y_1) = K_2 - y_1$. This is negative just when $\varphi_1(K_2) > 0$, that is, when
+# $e_1 > e_1^{(3)}$.
+#
+# **(i)** $G$ starts positive and ends negative, so there is one positive equilibrium, and it is
+# asymptotically stable. The absent species grows at $P_1$ and at $P_2$, so by Lemma B every
+# positive orbit tends to $P^+$.
+#
+# **(ii)** Let $e_2 \le e_2^{(3)}$; the other half is its mirror image. Then
+# $\varphi_2(K_1) \le 0 < \varphi_2(0)$, and by concavity $\varphi_2'(K_1) < 0$. By Lemma A, $G$
+# falls all the way from $G(0) \le 0$. So there is no positive equilibrium, and $P_1$ is
+# asymptotically stable by Lemma C. Also $G(y_1) < 0$, so species 1 grows at $P_2$. By Lemma B every
+# positive orbit tends to $P_1$. ∎
+#
+# **Mutual gain.** Let $K_1 + K_2 < 1$, and take any state with both $x_i > K_i$ and
+# $x_1 + x_2 < 1$. The help $e_i$ that puts species $i$ at rest there is positive. With that help
+# the state is a positive equilibrium, so (ii) cannot apply, and it is the $P^+$ of (i). The help
+# depends continuously on the state, and as $\det J > 0$, so does the state on the help. So these
+# pairs $(e_1, e_2)$ fill an open region, in which both species gain. ∎
+
+# %%
+r2, m2, e2, c2, d2 = equations.symbols("r2 m2 e2 c2 d2")
+g1, g2 = equations.growth
+a, u, v, z = sympy.symbols("a u v z", positive=True)
+s1 = e1 + c1 + c1 * d1
+gamma = e1 * m1 / s1 + e1 * d1 * (1 + d1 + s1) / s1**2
+K = u / (u + z)  # the partner's density alone: anything between 0 and 1
+rare = g2.xreplace({x1: K, x2: 0})
+invades = (c2 + 1 / K) * (m2 / (1 - K) - r2)
+phi2 = zero_of(g2, x2)
+total = (
+    a + u + v + z
+)  # K1, the gain of species 1, x2 and the empty sites share the lattice
+better = {x1: (a + u) / total, x2: v / total}
+with_capacity = {r1: zero_of(g1.xreplace({x1: a / total, x2: 0}), r1)}
+rivalry = steps(
+    {
+        "γ and the discriminant": positive([gamma, discriminant]),
+        "φ2(0), if m2 < r2": positive(phi2.xreplace({x1: 0, r2: m2 + a})),
+        "g2(P1) = 0 at e2⁽³⁾": equal(rare.subs(e2, invades)),
+        "g2(P1) rises with e2": positive(rare.diff(e2)),
+        "φ2″ at K1": negative(phi2.diff(x1, 2).subs(x1, K)),
+        "the help for rest at x1 > K1": positive(
+            zero_of(g1, e1).xreplace(better | with_capacity)
+        ),
+    }
+)
+rivalry
+
+# %% [markdown]
+# To check Lemma 2.1 we count equilibria, as roots of the quartic that the two conics give, in all
+# three pairings of obligate and facultative species. For the theorem we draw $m_i$ from 0.02 to
+# 0.99. One search in (ii) puts the loser's help below its threshold, and the other exactly on it.
 
 # %% tags=["hide-input"]
 pairs = gases("facultative", "facultative", e1=(0.03, 30), e2=(0.03, 30))
@@ -205,28 +285,43 @@ def excluded(span):
         all_end_at(
             f"P{3 - i}",
             with_help(pairs, i, lambda model, i=i: model.invasion_threshold(i), span),
-            cases=1000,
+            cases=100,
         )
         for i in (1, 2)
     )
     return first + second
 
 
-s1 = e1 + c1 + c1 * d1
+def proved(by, found, *cited):
+    return proof(rivalry, by=by, search=found, uses=["lemma2_2", *cited])
+
+
+counted = survey(
+    lambda rng: pairings[rng.integers(3)](rng),
+    at_most_two,
+    could_fail=lambda model: len(model.positive_crossings()) > 1,
+    cases=300,
+)
+lemmas = "Lemmas A, B and C"
 alpha = (e1 * d1 + (e1 + c1 - m1 * c1) * s1) / s1**2
-gamma = e1 * m1 / s1 + e1 * d1 * (1 + d1 + s1) / s1**2
 printed = (alpha - x1 - (e1 + c1) / s1 * x2) * (1 + d1 + s1 * x2) - gamma
 check(
     "lattice_gas",
     eq2_8=formula(printed, conic),
     section2_parabolas=observed(discriminant == 0, "discriminant s1² > 0"),
-    lemma2_1=survey(
-        lambda rng: pairings[rng.integers(3)](rng), at_most_two, cases=2000
+    lemma2_1=proved("Bézout's theorem and Lemma A", counted),
+    thm5_1_i=proved(
+        lemmas, all_end_at("P+", pairs, lambda model: winner(model) == "P+", cases=200)
     ),
-    thm5_1_i=all_end_at("P+", pairs, lambda model: winner(model) == "P+"),
-    thm5_1_ii=excluded((0.03, 1)),
-    thm5_1_ii_border=excluded((1, 1)),
-    section5_gain=search(aimed_at_gain, both_gain),
+    thm5_1_ii=proved(lemmas, excluded((0.03, 1))),
+    thm5_1_ii_border=proved(lemmas, excluded((1, 1))),
+    section5_gain=proved(
+        "solving for the help",
+        search(aimed_at_gain, both_gain, cases=200),
+        "thm5_1_i",
+        "thm5_1_ii",
+        "thm5_1_ii_border",
+    ),
 )
 
 # %% [markdown]

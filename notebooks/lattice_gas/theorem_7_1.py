@@ -38,10 +38,10 @@
 # > separatrix of a saddle $P^-$ parts the basins of $O$ and a stable $P^+$. At equality the same
 # > holds with the two merged. Otherwise every orbit tends to $O$.
 # >
-# > **(ii)** If either $e_i \le \bar e_i^{(1)}$, every orbit tends to $O$.
+# > **(ii)** If either $e_i \le \bar e_i^{(1)}$, then $O$ is globally asymptotically stable.
 #
 # The argument is that of Theorem 3.2, and it is sound. But the printed threshold has a slip, and
-# **clause (ii) is false as it stands**.
+# **clause (ii) is false as it stands**. We prove clause (i), and (ii) with the true threshold.
 #
 # ## A pair that should die, and lives
 #
@@ -55,10 +55,27 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, refutation
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    positive,
+    proof,
+    refutation,
+    steps,
+    survey,
+)
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
-from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
+)
 
 
 # %%
@@ -83,18 +100,24 @@ mutlib.Table(
 
 # %% tags=["hide-input"]
 end = mutlib.simulate(pair, (0.4, 0.3), 5000).x[-1]
-s1 = pair.e1 + pair.c1 + pair.c1 * pair.d1
+v = {name: sympy.Rational(str(value)) for name, value in pair.parameters.items()}
+s1 = v["e1"] + v["c1"] + v["c1"] * v["d1"]
 counterexample = refutation(
     "stable at (1/5, 1/5)",
     hypotheses={
-        "r1 > 0 = r2": pair.r1 > 0 == pair.r2,
-        "m1 ≥ 1": pair.m1 >= 1,
-        "α1 > 0": pair.e1 * pair.d1 + (pair.e1 + pair.c1 * (1 - pair.m1)) * s1 > 0,
-        "α2 > 0": pair.e2 + pair.d2 > pair.m2 * pair.c2,
-        "e2 is at most the printed threshold": pair.e2 <= bound,
+        "r1 = 1 and r2 = 0": equal([v["r1"], v["r2"]], [1, 0]),
+        "m1 ≥ 1": positive(v["m1"] - 1, strict=False),
+        "α1 > 0": positive(
+            v["e1"] * v["d1"] + (v["e1"] + v["c1"] * (1 - v["m1"])) * s1
+        ),
+        "α2 > 0": positive(v["e2"] + v["d2"] - v["m2"] * v["c2"]),
+        "e2 is below the printed threshold": positive(
+            printed(v["m2"], v["c2"]) - v["e2"]
+        ),
     },
     methods={
-        "fractions": rates.is_zero_matrix and J.trace() < 0 < J.det(),
+        "a positive equilibrium": equal(rates),
+        "it is stable": positive([-J.trace(), J.det()]),
         "integration": np.allclose(end, 0.2),
     },
 )
@@ -123,7 +146,7 @@ check("lattice_gas", thm7_1_ii=counterexample)
 # which is 0.09 in the example. SymPy finds it as the larger root of the discriminant:
 
 # %%
-equations = pair.equations()
+equations = general()
 x1, x2, r2, m2, e2, c2 = equations.symbols("x1 x2 r2 m2 e2 c2")
 rare = sympy.cancel(equations.growth[1].xreplace({r2: 0, x2: 0}) * (1 + c2 * x1))
 roots = sympy.roots(sympy.discriminant(rare, x1), e2)
@@ -158,7 +181,9 @@ mutlib.show(
 # %% [markdown]
 # The picture keeps $d_2 = 10 m_2$. The two thresholds agree only at $m_2 = 1$. To the left the
 # printed one is too high, and in the shaded wedge it condemns pairs that can live. To the right it
-# is too low, which does no harm: clause (ii) then says less than it could.
+# is too low. Clause (ii) is then true, but clause (i) takes in pairs whose $L_2$ misses the
+# quadrant. For them no $e_1$ is enough, and the fold $\bar e_1^{(2)}$ that the paper promises does
+# not exist.
 #
 # Here is the counterexample in the phase plane, with the orbit that settles at $(1/5, 1/5)$. Move $e_2$
 # across the printed threshold, and nothing special happens. The pair is lost only at the fold, and the
@@ -214,6 +239,40 @@ mutlib.show(
 )
 
 
+# %% [markdown]
+# ## The proof, and the repaired theorem
+#
+# > **Theorem 7.1, repaired.** Let $m_1 \ge 1$. If $e_1 \le e_1^{(1)}$ or
+# > $e_2 \le m_2(1 + \sqrt{1 + c_2})^2$, then $O$ is globally asymptotically stable. If both are
+# > exceeded, the fold thresholds $\bar e_i^{(2)}$ are finite, and clause (i) holds.
+#
+# The [proof of Theorem 3.2](theorem_3_2.ipynb) assumes only $m_1 \ge r_1$ and $m_2 > r_2 \ge 0$, so
+# it covers $r_2 = 0$. Its threshold $e_2^{(1)}$ is then the repaired one, as the table shows, and a
+# fold threshold is finite just when the partner's isocline enters the quadrant. That proves the
+# repaired theorem.
+#
+# Clause (i) as printed follows too. If both true thresholds are exceeded, it is the repaired
+# clause. If not, one isocline misses the quadrant, and the partner's fold threshold is infinite.
+# The species that has no foothold is below its own fold threshold too, since it declines at every
+# positive point. So we are in the last case of (i), and every orbit does tend to $O$. ∎
+
+# %%
+q = sympy.Symbol("q", positive=True)  # √(1 + c2)
+sterile = equations.growth[1].subs(r2, 0)
+needed = zero_of(sterile.subs(x2, 0), e2).subs(c2, q**2 - 1)
+square = m2 * (1 - x1 - q * x1) ** 2 / (x1 * (1 - x1))
+repair = steps(
+    {
+        "species 2 is obligate: g2 at O": negative(sterile.xreplace({x1: 0, x2: 0})),
+        "a rare one needs m2 (1 + q)², plus a square": equal(
+            needed, m2 * (1 + q) ** 2 + square
+        ),
+        "the square vanishes at x1 = 1/(1 + q)": equal(square.subs(x1, 1 / (1 + q))),
+    }
+)
+repair
+
+
 # %% tags=["hide-input"]
 def under_i(side):
     """Both helps pass the printed thresholds, and e2 is on this side of the fold."""
@@ -234,28 +293,50 @@ def pairs(**spans):
     return lambda rng: (edge if rng.random() < 0.25 else usual)(rng)
 
 
+cited = ["thm3_2_i_two", "thm3_2_i_merged", "thm3_2_i_none", "thm3_2_ii"]
+
+
+def proved(found):
+    return proof(repair, by="the proof of Theorem 3.2", search=found, uses=cited)
+
+
+def basins(side):
+    draw = past_fold(viable, exactly=side == 0)
+    return two_basins(draw, under_i(side), merged=side == 0, models=3, cases=200)
+
+
 viable = pairs(e1=(1.05, 10), e2=(0.5, 10))
 check(
     "lattice_gas",
     section7_threshold=formula(printed(m2, c2), repaired, truth="m2 (1 + √(1 + c2))²"),
-    thm7_1_i_two=two_basins(past_fold(viable), under_i(1)),
-    thm7_1_i_merged=two_basins(
-        past_fold(viable, exactly=True), under_i(0), merged=True
-    ),
-    thm7_1_i_none=all_end_at("O", viable, under_i(-1)),
+    thm7_1_i_two=proved(basins(1)),
+    thm7_1_i_merged=proved(basins(0)),
+    thm7_1_i_none=proved(all_end_at("O", viable, under_i(-1), cases=200)),
 )
 
 # %% [markdown]
-# Clause (ii) with the repaired threshold is our statement and not the paper's, so it is not counted
-# among the published claims. It faces the same search, with $m_2$ from 0.01 to 10:
+# The repaired theorem is our statement and not the paper's. Its search draws $m_2$ from 0.01 to 10,
+# and puts a third of its cases exactly on the true threshold.
+
+# %% tags=["hide-input"]
+around = pairs(e1=(0.1, 10), e2=(0.1, 10))
 
 
-# %%
 def no_foothold(model):
     return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
 
 
-all_end_at("O", pairs(e1=(0.1, 10), e2=(0.1, 10)), no_foothold)
+def folds_exist(model):
+    return np.isfinite([model.least_help(1), model.least_help(2)]).all()
+
+
+on_edge = with_help(around, 2, lambda model: model.entry_threshold(2))
+found = (
+    all_end_at("O", around, no_foothold, cases=100)
+    + all_end_at("O", on_edge, cases=100)
+    + survey(around, folds_exist, where=lambda model: not no_foothold(model), cases=100)
+)
+check("lattice_gas", thm7_1_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise

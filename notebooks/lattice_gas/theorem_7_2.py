@@ -28,20 +28,22 @@
 #
 # > **Theorem 7.2.** Let $m_1 < 1$ in system (7.1), and start with both species present.
 # >
-# > **(i)** If $e_2 > \bar e_2^{(3)}$, every orbit tends to the one positive equilibrium, $P^+$.
+# > **(i)** If $e_2 > \bar e_2^{(3)}$, there is one positive equilibrium, $P^+$, and it is
+# > globally asymptotically stable.
 # >
 # > **(ii)** If $e_2 < \bar e_2^{(3)}$ and $e_1 \le \bar e_1^{(3)}$, every orbit tends to $P_1$.
 # >
 # > **(iii)** Let $e_2 < \bar e_2^{(3)}$ and $e_1 > \bar e_1^{(3)}$. **(a)** If
 # > $e_2 > \max\{\bar e_2^{(2)}, \bar e_2^{(4)}\}$, a separatrix parts the basins of $P_1$ and $P^+$;
-# > at $e_2 = \bar e_2^{(2)} > \bar e_2^{(4)}$ it runs through a saddle-node. **(b)** Otherwise every
-# > orbit tends to $P_1$.
+# > at $e_2 = \bar e_2^{(2)} > \bar e_2^{(4)}$ it runs through a saddle-node. **(b)** Otherwise
+# > $P_1$ is globally asymptotically stable.
 # >
-# > **(iv)** If $e_2 = \bar e_2^{(3)}$, every orbit tends to $P^+$ when $e_1 > \bar e_1^{(2)}$, and
-# > otherwise to $P_1$.
+# > **(iv)** If $e_2 = \bar e_2^{(3)}$ and $e_1 > \bar e_1^{(2)}$, the conclusion of (i) holds. For
+# > smaller $e_1$, every orbit tends to $P_1$.
 #
-# This is the twin of [Theorem 4.2](theorem_4_2.ipynb). The proof is the same, and so is our reading
-# of the thresholds that have no formula. That page varied the help; this one varies the host.
+# This is the twin of [Theorem 4.2](theorem_4_2.ipynb), and is true too. The proof is the same, and
+# so is our reading of the thresholds that have no formula. That page varied the help; this one
+# varies the host.
 #
 # ## Too few hosts, or too little room
 #
@@ -54,8 +56,9 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula
+from mutlib.claims import check, equal, formula, negative, proof, steps
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
@@ -199,7 +202,7 @@ mutlib.explore(
 # zero:
 
 # %%
-equations = hosted(0.2, 1, 1).equations()
+equations = general()
 x1, x2, r1, r2, m1, m2 = equations.symbols("x1 x2 r1 r2 m1 m2")
 e1, e2, c1, c2, d1, d2 = equations.symbols("e1 e2 c1 c2 d1 d2")
 host, guest = equations.growth.xreplace({r1: 1, r2: 0})
@@ -210,14 +213,35 @@ sympy.expand(sympy.cancel(guest * (1 + c2 * x1) - printed))
 # %% [markdown]
 # It is not. The printed $\bar\gamma_1$ has $m_1$ for $m_2$, and a term in $c_2 d_2$ is lost. The
 # true curve is still an arch, and both thresholds of the theorem come from the axes, where that
-# term vanishes. SymPy confirms them, and the searches try each clause with $m_2$ from 0.01 to 10.
+# term vanishes.
+#
+# ## The proof
+#
+# The [proof of Theorem 4.2](theorem_4_2.ipynb) assumes only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, and
+# never uses the printed isocline. So it proves this theorem, once we know that its thresholds, at
+# $r_1 = 1$ and $r_2 = 0$, are those printed here. They are, with $w = d_2/m_2$. If $d_2 = 0$, then
+# $\bar e_1^{(3)} \le 0$ and clause (ii) is empty. ∎
+
+# %%
+K1, w = zero_of(host.subs(x2, 0), x1), d2 / m2
+printed_e1 = (c1 - d2 / m2) * (m1 * d2 / (m2 + d2) - 1)
+printed_e2 = m2 * (1 + d1) * (1 + d1 + c2 * (1 - m1)) / ((1 - m1) * (d1 + m1))
+twin = steps(
+    {
+        "the guest is obligate: g2 at O": negative(guest.xreplace({x1: 0, x2: 0})),
+        "φ2(0) = −1/w": equal(zero_of(guest.subs(x1, 0), x2), -1 / w),
+        "ē1⁽³⁾ is e1⁽³⁾": equal(printed_e1, (w - c1) * (1 - m1 * w / (1 + w))),
+        "ē2⁽³⁾ is e2⁽³⁾": equal(printed_e2, (c2 + 1 / K1) * m2 / (1 - K1)),
+        "g2(P1) = 0 at ē2⁽³⁾": equal(guest.xreplace({x1: K1, x2: 0, e2: printed_e2})),
+    }
+)
+twin
+
+# %% [markdown]
+# The searches try each clause with $m_2$ from 0.01 to 10.
 
 
 # %% tags=["hide-input"]
-def break_even(rate, e):
-    return -rate.subs(e, 0) / rate.diff(e)
-
-
 def under(name):
     return lambda model: clause(model) == name
 
@@ -227,32 +251,48 @@ above, on, below = (
     with_help(pairs, 2, lambda model: model.invasion_threshold(2), span)
     for span in ((1, 10), (1, 1), (0.1, 1))
 )
+cited = [
+    f"thm4_2_{name}"
+    for name in ("i", "ii", "iii_a", "iii_merged", "iii_b", "iv_above", "iv_below")
+]
+
+
+def proved(found):
+    return proof(twin, by="the proof of Theorem 4.2", search=found, uses=cited)
+
+
+def ends(end, draw, name, cases=150):
+    return all_end_at(end, draw, under(name), cases=cases)
+
+
+def basins(name, merged=False):
+    draw = past_fold(pairs, exactly=merged)
+    return two_basins(draw, under(name), merged=merged, models=3, cases=200)
+
+
+mean, edge = (with_help(below, 1, e1_3, span) for span in ((0.1, 1), (1, 1)))
 check(
     "lattice_gas",
     section7_isocline=formula(
         printed, guest * (1 + c2 * x1), truth="m2 for m1, and a term c2 d2 x1 x2"
     ),
     section7_invasion=formula(
+        [printed_e1, printed_e2],
         [
-            (c1 - d2 / m2) * (m1 * d2 / (m2 + d2) - 1),
-            m2 * (1 + d1) * (1 + d1 + c2 * (1 - m1)) / ((1 - m1) * (d1 + m1)),
-        ],
-        [
-            break_even(host.xreplace({x1: 0, x2: -m2 / d2}), e1),
-            break_even(guest.xreplace({x1: (1 - m1) / (1 + d1), x2: 0}), e2),
+            zero_of(host.xreplace({x1: 0, x2: -m2 / d2}), e1),
+            zero_of(guest.xreplace({x1: (1 - m1) / (1 + d1), x2: 0}), e2),
         ],
     ),
-    thm7_2_i=all_end_at("P+", above, under("(i) the guest invades")),
-    thm7_2_ii=all_end_at(
-        "P1", with_help(below, 1, e1_3, (0.1, 1)), under("(ii) host alone")
+    thm7_2_i=proved(ends("P+", above, "(i) the guest invades")),
+    thm7_2_ii=proved(
+        ends("P1", mean, "(ii) host alone", 100)
+        + ends("P1", edge, "(ii) host alone", 100)
     ),
-    thm7_2_iii_a=two_basins(past_fold(pairs), under("(iii a) the start decides")),
-    thm7_2_iii_merged=two_basins(
-        past_fold(pairs, exactly=True), under("(iii a) on the fold"), merged=True
-    ),
-    thm7_2_iii_b=all_end_at("P1", below, under("(iii b) host alone")),
-    thm7_2_iv_above=all_end_at("P+", on, under("(iv) both persist")),
-    thm7_2_iv_below=all_end_at("P1", on, under("(iv) host alone")),
+    thm7_2_iii_a=proved(basins("(iii a) the start decides")),
+    thm7_2_iii_merged=proved(basins("(iii a) on the fold", merged=True)),
+    thm7_2_iii_b=proved(ends("P1", below, "(iii b) host alone")),
+    thm7_2_iv_above=proved(ends("P+", on, "(iv) both persist")),
+    thm7_2_iv_below=proved(ends("P1", on, "(iv) host alone")),
 )
 
 # %% [markdown]

@@ -32,11 +32,12 @@
 # > $e_2 > \hat e_2^{(2)}$, the separatrix of a saddle $P^-$ parts the basins of $O$ and a stable
 # > $P^+$. At equality the same holds with the two merged. Otherwise every orbit tends to $O$.
 # >
-# > **(ii)** If either $e_i \le \hat e_i^{(1)}$, every orbit tends to $O$.
+# > **(ii)** If either $e_i \le \hat e_i^{(1)}$, then $O$ is globally asymptotically stable.
 #
 # The reasoning is that of [Theorem 3.2](theorem_3_2.ipynb): two arches that miss, touch or cross.
 # **Clause (ii) is false as printed**, through the same slip as in
-# [Theorem 7.1](theorem_7_1.ipynb). Here we can see that without solving anything.
+# [Theorem 7.1](theorem_7_1.ipynb). Here we can see that without solving anything. We then prove
+# clause (i), and (ii) with the true threshold.
 #
 # ## Change the clock
 #
@@ -49,10 +50,27 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib.claims import check, formula, refutation
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    positive,
+    proof,
+    refutation,
+    steps,
+    survey,
+)
 from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
-from mutlib.papers.lattice_gas.searches import all_end_at, gases, past_fold, two_basins
+from mutlib.papers.lattice_gas.searches import (
+    all_end_at,
+    gases,
+    past_fold,
+    two_basins,
+    with_help,
+)
 
 
 # %%
@@ -113,14 +131,16 @@ mutlib.Table(
 # isoclines loses the term $c_i d_i x_1 x_2$.
 
 # %% tags=["hide-input"]
-equations = slow.equations()
+equations = general()
 r1, m1, e1, c1, d1 = equations.symbols("r1 m1 e1 c1 d1")
 rate = equations.growth[0].subs(r1, 0)
 needed = m1 / rate.subs(x1, 0).diff(e1)
 best = 1 / (1 + sympy.sqrt(1 + c1))
 assert sympy.expand(sympy.numer(sympy.together(needed.diff(x2).subs(x2, best)))) == 0
 alpha = (e1 + d1 - m1 * c1) / e1
-rests = exact.growth.xreplace({x1: high, x2: high}).is_zero_matrix
+v = {name: sympy.Rational(str(value)) for name, value in slow.parameters.items()}
+rates = [[v[f"{letter}{i}"] for letter in "mecd"] for i in (1, 2)]
+stated = c1 * m1 + 2 * m1 + 2 * sympy.sqrt(m1 * (1 + c1))
 end = mutlib.simulate(slow, (0.1, 0.4), 5000).x[-1]
 check(
     "lattice_gas",
@@ -130,19 +150,27 @@ check(
         truth="a term c d x1 x2 is missing",
     ),
     section8_threshold=formula(
-        c1 * m1 + 2 * m1 + 2 * sympy.sqrt(m1 * (1 + c1)),
+        stated,
         needed.subs(x2, best),
         truth="m (1 + √(1 + c))²",
     ),
     thm8_1_ii=refutation(
         f"stable at ({high}, {high})",
         hypotheses={
-            "r1 = r2 = 0": slow.r1 == slow.r2 == 0,
-            "α > 0": slow.e1 + slow.d1 > slow.m1 * slow.c1,
-            "e is at most the printed threshold": slow.e1 <= printed(slow.m1, slow.c1),
+            "r1 = r2 = 0": equal([v["r1"], v["r2"]]),
+            "α > 0": positive([e + d - m * c for m, e, c, d in rates]),
+            "e is below the printed threshold": positive(
+                [stated.xreplace({m1: m, c1: c}) - e for m, e, c, _ in rates]
+            ),
         },
         methods={
-            "fractions": rests and J[high].trace() < 0 < J[high].det(),
+            "a positive equilibrium": steps(
+                {
+                    "x": positive(high),
+                    "g": equal(exact.growth.xreplace({x1: high, x2: high})),
+                }
+            ),
+            "it is stable": positive([-J[high].trace(), J[high].det()]),
             "integration": np.allclose(end, float(high)),
         },
     ),
@@ -203,10 +231,50 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# Clause (i) survives with the threshold as printed, if $\hat e_i^{(2)}$ is read as the
-# [least help needed](theorem_3_2.ipynb) along the partner's isocline. When $m_j > 1$ that isocline
-# can miss the quadrant although $e_j$ passes the printed threshold, and then no help is enough. The
-# death rates in these searches run from about 0.001 to 80.
+# ## The proof, and the repaired theorem
+#
+# > **Theorem 8.1, repaired.** If $e_i \le m_i(1 + \sqrt{1 + c_i})^2$ for either species, then $O$ is
+# > globally asymptotically stable. If both exceed that threshold, the fold thresholds
+# > $\hat e_i^{(2)}$ are finite, and clause (i) holds.
+#
+# The [proof of Theorem 3.2](theorem_3_2.ipynb) assumes only $m_1 \ge r_1 \ge 0$ and
+# $m_2 > r_2 \ge 0$, so it covers $r_1 = r_2 = 0$. Its thresholds $e_i^{(1)}$ are then the repaired
+# ones, as the table shows. We read $\hat e_i^{(2)}$ as the least help needed along the partner's
+# isocline, which is finite just when that curve enters the quadrant. That proves the repaired
+# theorem. ∎
+#
+# For $m_i > 1$ the printed threshold is too low, and that has a cost too. With $m_1 = 4$ and
+# $c_1 = 0$, the help $e_1 = 14$ is above the printed 12 and below the true 16. Species 1 then
+# declines everywhere, so no $e_2$ gives a positive equilibrium, and the fold that the paper
+# promises does not exist. If we read such a threshold as infinite, clause (i) holds as printed, by
+# the argument given for [Theorem 7.1](theorem_7_1.ipynb).
+
+# %%
+q = sympy.Symbol("q", positive=True)  # √(1 + c1)
+rare = rate.subs(x1, 0)
+square = m1 * (1 - x2 - q * x2) ** 2 / (x2 * (1 - x2))
+example = {m1: 4, c1: 0, e1: 14}
+repair = steps(
+    {
+        "both are obligate: g at O": negative(
+            equations.growth.xreplace(
+                dict.fromkeys(equations.symbols("x1 x2 r1 r2"), 0)
+            )
+        ),
+        "a rare one needs m (1 + q)², plus a square": equal(
+            zero_of(rare, e1).subs(c1, q**2 - 1), m1 * (1 + q) ** 2 + square
+        ),
+        "the square vanishes at x2 = 1/(1 + q)": equal(square.subs(x2, 1 / (1 + q))),
+        "in the example, e1 less the printed threshold": positive(
+            (e1 - stated).xreplace(example)
+        ),
+        "yet g1 at x1 = 0, for every x2": negative(rare.xreplace(example)),
+    }
+)
+repair
+
+# %% [markdown]
+# The death rates in the searches run from about 0.001 to 80.
 
 
 # %% tags=["hide-input"]
@@ -219,26 +287,49 @@ def under_i(side):
     )
 
 
+cited = ["thm3_2_i_two", "thm3_2_i_merged", "thm3_2_i_none", "thm3_2_ii"]
+
+
+def proved(found):
+    return proof(repair, by="the proof of Theorem 3.2", search=found, uses=cited)
+
+
+def basins(side):
+    draw = past_fold(viable, exactly=side == 0)
+    return two_basins(draw, under_i(side), merged=side == 0, models=3, cases=200)
+
+
 viable = gases("sterile", "sterile", e1=(1.05, 30))
 meagre = gases("sterile", "sterile", e1=(0.5, 10), e2=(0.5, 10))
 check(
     "lattice_gas",
-    thm8_1_i_two=two_basins(past_fold(viable), under_i(1)),
-    thm8_1_i_merged=two_basins(
-        past_fold(viable, exactly=True), under_i(0), merged=True
-    ),
-    thm8_1_i_none=all_end_at("O", meagre, under_i(-1)),
+    thm8_1_i_two=proved(basins(1)),
+    thm8_1_i_merged=proved(basins(0)),
+    thm8_1_i_none=proved(all_end_at("O", meagre, under_i(-1), cases=200)),
 )
 
 # %% [markdown]
-# Last, our repaired clause (ii):
+# Last, our repaired theorem. A third of its cases lie exactly on the true threshold.
 
-# %%
-all_end_at(
-    "O",
-    gases("sterile", "sterile", e1=(0.1, 10), e2=(0.1, 10)),
-    lambda p: p.e1 <= p.entry_threshold(1) or p.e2 <= p.entry_threshold(2),
+# %% tags=["hide-input"]
+around = gases("sterile", "sterile", e1=(0.1, 10), e2=(0.1, 10))
+
+
+def no_foothold(model):
+    return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
+
+
+def folds_exist(model):
+    return np.isfinite([model.least_help(1), model.least_help(2)]).all()
+
+
+on_edge = with_help(around, 2, lambda model: model.entry_threshold(2))
+found = (
+    all_end_at("O", around, no_foothold, cases=100)
+    + all_end_at("O", on_edge, cases=100)
+    + survey(around, folds_exist, where=lambda model: not no_foothold(model), cases=100)
 )
+check("lattice_gas", thm8_1_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise
