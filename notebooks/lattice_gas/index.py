@@ -26,7 +26,7 @@
 #
 # ## The model
 #
-# The paper extends a lattice gas model of Iwata and others (2011), which is the case $c_i = d_i = 0$.
+# The paper extends a lattice gas model of Iwata and others (2011), in which $c_i = d_i = 0$.
 # Each site of a lattice is empty or holds one individual. Species 1 and 2 fill the fractions
 # $x_1$ and $x_2$ of the sites. In a lattice *gas* any two sites are equally likely to meet, so
 # only these fractions matter. A birth needs an empty site, and the partner, species $j$, raises
@@ -310,7 +310,7 @@ mutlib.Table(
 
 # %% [markdown]
 # With $m = 1.1$ the fold rounds to the caption's 4.75, so the printed 1.2 is probably a misprint.
-# Changing either number gives the portrait that the caption describes. In both repairs $e$ is rounded
+# Changing either number gives what the caption describes. In both repairs $e$ is rounded
 # up from the fold, so $P^-$ and $P^+$ are still two points, too close to tell apart in the picture.
 
 

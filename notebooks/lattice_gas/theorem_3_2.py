@@ -399,8 +399,8 @@ check(
 )
 
 # %% [markdown]
-# The lemma is about a limit. At every finite $e_2$ above the fold, $P^+$ is positive and stable: the
-# helper [can persist, and so can its partner](index.ipynb).
+# The lemma is about a limit. At every finite $e_2$ above the fold, $P^+$ is positive and stable:
+# the helper [can persist, and so can its partner](index.ipynb).
 #
 # ## Exercise
 #
