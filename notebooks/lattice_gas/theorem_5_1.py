@@ -20,8 +20,8 @@
 #
 # > **Theorem 5.1.** Let $m_1 < 1$ and $m_2 < 1$, and start with both species present.
 # >
-# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$, and
-# > it is globally asymptotically stable.
+# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$,
+# > and it is globally asymptotically stable.
 # >
 # > **(ii)** If $e_1 \le e_1^{(3)}$, then $P_2$ is globally asymptotically stable. If
 # > $e_2 \le e_2^{(3)}$, then $P_1$ is.
@@ -190,7 +190,8 @@ discriminant
 # The paper argues by counting: it spends crossings in the other three quadrants, until one is left
 # for the theorem. That count needs care. With $c_1 = c_2 = 0$ the slanted asymptotes are parallel,
 # a case that the paper's lemma treats apart, and at least one crossing is lost to infinity. Here
-# are the crossings of our example:
+# are the crossings of our example,
+# with none in the second or the fourth quadrant:
 
 # %%
 mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
@@ -308,7 +309,9 @@ printed = (alpha - x1 - (e1 + c1) / s1 * x2) * (1 + d1 + s1 * x2) - gamma
 check(
     "lattice_gas",
     eq2_8=formula(printed, conic),
-    section2_parabolas=observed(discriminant == 0, "discriminant s1² > 0"),
+    section2_parabolas=observed(
+        discriminant == 0, "discriminant s1² > 0", because=positive(discriminant)
+    ),
     lemma2_1=proved("Bézout's theorem and Lemma A", counted),
     thm5_1_i=proved(
         lemmas, all_end_at("P+", pairs, lambda model: winner(model) == "P+", cases=200)

@@ -233,8 +233,8 @@ mutlib.explore(
 # %% [markdown]
 # ## The proof, and the repaired theorem
 #
-# > **Theorem 8.1, repaired.** If $e_i \le m_i(1 + \sqrt{1 + c_i})^2$ for either species, then $O$ is
-# > globally asymptotically stable. If both exceed that threshold, the fold thresholds
+# > **Theorem 8.1, repaired.** If $e_i \le m_i(1 + \sqrt{1 + c_i})^2$ for either species, then $O$
+# > is globally asymptotically stable. If both exceed that threshold, the fold thresholds
 # > $\hat e_i^{(2)}$ are finite, and clause (i) holds.
 #
 # The [proof of Theorem 3.2](theorem_3_2.ipynb) assumes only $m_1 \ge r_1 \ge 0$ and
