@@ -28,7 +28,7 @@ def zero_of(rate: sympy.Expr, unknown: sympy.Symbol) -> sympy.Expr:
     >>> equations = general()
     >>> x1, x2 = equations.x
     >>> zero_of(equations.growth[0].subs(x2, 0), x1).factor()
-    -(m1 - r1)/(d1 + r1)
+    (-m1 + r1)/(d1 + r1)
     """
     top, _ = sympy.fraction(sympy.together(rate))
     slope, constant = sympy.Poly(top, unknown).all_coeffs()
