@@ -23,7 +23,8 @@
 # *facultative*: each can live without the rest. For three classical models it shows that runaway
 # growth is the only thing that can go wrong. Rule it out, and a community with all its species
 # present settles at the same equilibrium, whatever the start. That is *global stability*.
-# This chapter rebuilds the paper's four figures, and they hold up.
+# This chapter rebuilds the paper's four figures from its text and captions, and proves its
+# theorems, two of them after a repair.
 #
 # ## The models
 #
@@ -242,8 +243,9 @@ explore_regions(1, WEB, (4, 2), 22, 22)
 
 # %% [markdown]
 # Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
-# places along each border we step 5% inside and 5% outside, and follow two starts: a *sparse*
-# one, with every species rare, and a *lopsided* one, with very unequal densities. Inside, the orbit must arrive at the equilibrium. Outside, it must pass $10^{100}$.
+# places along each border we step 5% inside and 5% outside, and follow two starts: a *sparse* one,
+# with every species rare, and a *lopsided* one, with very unequal densities. Inside, the orbit must
+# arrive at the equilibrium. Outside, it must pass $10^{100}$.
 
 
 # %% tags=["hide-input"]
@@ -403,7 +405,8 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# The table compares the figure's equilibrium with the printed one, and counts the orbits that reach it.
+# The table compares the figure's equilibrium with the printed one, and counts the orbits that reach
+# it.
 
 
 # %% tags=["hide-input"]
@@ -473,15 +476,17 @@ check(
 # ## The theorems
 #
 # The first eight concern whole classes of systems. The last four apply them to the three models.
+# The proofs hold for any number of species. They rest on Kamke's comparison theorem and the
+# Perron–Frobenius theorem, through six lemmas, A to F.
 #
 # | Theorem | What it adds |
 # | --- | --- |
 # | [1.1](theorem_1_1.ipynb) | One *safe mix* of species, in which all decline at high density, bounds every orbit. |
-# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale (*sublinearity*), all starts share one fate: extinction, rest or runaway growth. |
-# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a *floor*, below which no orbit stays. |
+# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale (*sublinearity*), all non-zero starts share one fate: extinction, rest or runaway growth. |
+# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a *floor*, below which no non-zero orbit stays. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
 # | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out runaway growth. The converse clause is false without sublinearity. |
-# | [2.5](theorem_2_5.ipynb) | Concave help allows at most one coexistence equilibrium. |
+# | [2.5](theorem_2_5.ipynb) | If all grow when rare and no slope of a per-capita rate rises with density, there is at most one coexistence equilibrium. |
 # | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
 # | [2.7](theorem_2_7.ipynb) | Minors can test for the safe mix, though every system that the theorem covers passes. |
 # | [3.1](theorem_3_1.ipynb) | Wolin and Lawlor's community is globally stable when the minors of $C$ alternate. |
@@ -493,8 +498,9 @@ check(
 #
 # - In these three models, facultative mutualists need no minimum numbers, and have no lasting
 #   cycles. If they stay bounded, they forget their start.
-# - Help that saturates always keeps them bounded. Unlimited help is safe only while the loops
-#   of the network return less than they were given, and the matrix $C$ says when that is so.
+# - Against logistic crowding, help that saturates keeps them bounded. Unlimited help, as in
+#   Wolin and Lawlor's model, is safe only while the loops of the network return less than they were
+#   given, and the matrix $C$ says when that is so.
 # - Figs 3 and 4 are gentle tests: near their equilibria the help is so saturated that the species
 #   hardly feel changes in one another. To couple them more tightly, raise $\alpha$ in Fig 3 or
 #   lower it in Fig 4.

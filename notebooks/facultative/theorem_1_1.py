@@ -13,8 +13,8 @@
 #
 # **How can we tell, without solving anything, that mutualists will not grow for ever?**
 #
-# The [paper](index.ipynb) writes each per-capita rate as gains $a_i$ less losses $f_i$, and lets partners cut
-# the losses. This is its system (1):
+# The [paper](index.ipynb) writes each per-capita rate as gains $a_i$ less losses $f_i$, and lets
+# partners cut the losses. This is its system (1):
 #
 # $$
 # \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big].
@@ -39,11 +39,10 @@
 # > a coexistence equilibrium, and there is a compact region, clear of the axes, that every orbit
 # > with all species present enters in the end.
 #
-# **Why one mix is enough.** Call such a mix *safe*. By (M), a community that starts with more of every species keeps more
-# of every species. Any start lies below some large multiple of $\alpha$, where all species
-# decline, so the orbit from that multiple presses it down like a lid. From beneath, each species does at least as
-# well as it would alone. The orbit is caught in a box, and a box that orbits cannot leave holds
-# an equilibrium.
+# **Why one mix is enough.** Call such a mix *safe*. By (M), a community that starts with more of
+# every species keeps more of every species. Any start lies below some large multiple of $\alpha$,
+# where all species decline, and that presses it down like a lid. From beneath, each species does
+# at least as well as it would alone. The proof follows the example.
 #
 # ## Finding the mix
 #
@@ -56,7 +55,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, observed
+from mutlib.claims import check, observed, positive, proof, steps
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative, trials
 from mutlib.papers.facultative.assumptions import reproductive_numbers
 
@@ -137,12 +136,76 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# For vectors, $x \le y$ means $x_i \le y_i$ for all $i$, and $x \ll y$ means $x_i < y_i$ for all
+# $i$. In between, $x < y$ means that $x \le y$ and $x \ne y$. A point is *positive* if $x \gg 0$.
+#
+# A continuously differentiable system $\dot x = h(x)$ on $x \ge 0$ is *cooperative* if
+# $\partial h_i/\partial x_k \ge 0$ for $k \ne i$. All the proofs of this chapter rest on **Kamke's
+# comparison theorem** for such systems: if $\dot y \le h(y)$, $\dot z \ge h(z)$ and
+# $y(0) \le z(0)$, then $y(t) \le z(t)$ for as long as both exist. Here $y$ is called a
+# *subsolution* and $z$ a *supersolution*; an orbit is both. We draw two lemmas from it.
+#
+# **Lemma A (monotone orbits).** If $h(u) \ge 0$, an orbit that starts at or above $u$ stays there.
+# The orbit from $u$ itself never falls in any component, and tends to an equilibrium if it is
+# bounded. The same holds downwards if $h(u) \le 0$.
+#
+# *Proof.* The constant $u$ is a subsolution, which gives the first claim. So the orbit from $u$ has
+# $x(\delta) \ge x(0)$ for each $\delta > 0$, and comparing the orbits from these two points gives
+# $x(t + \delta) \ge x(t)$. A bounded monotone orbit has a limit, and the limit of an orbit is an
+# equilibrium. ∎
+#
+# **Lemma B (sliding along a ray).** Let $u \gg 0$, and $h(\lambda u) \ll 0$ for
+# $a \le \lambda \le b$. Then an orbit that starts at or below $bu$ is at or below $au$ from some
+# time on. Likewise, if $h(\lambda u) \gg 0$ there, an orbit that starts at or above $au$ is at or
+# above $bu$ from some time on, unless it blows up first.
+#
+# *Proof.* The interval is compact, so $h(\lambda u) \le -\delta u$ on it for some $\delta > 0$.
+# Then $(b - \delta t)\,u$ is a supersolution until it reaches $au$, and Lemma A takes over.
+# Upwards, $(a + \delta t)\,u$ is a subsolution. ∎
+#
+# **Proof of the theorem.** Write $g_i = a_i - f_i$ and $h_i = x_i g_i$. By (M) the system is
+# cooperative.
+#
+# 1. *From above.* Losses are positive and $R_i(\alpha) < 1$, so there is a $\lambda_0$ with
+#    $g(\lambda\alpha) \ll 0$ for all $\lambda \ge \lambda_0$. Any start is below some such
+#    $\lambda\alpha$. By Lemmas A and B its orbit is bounded, and ends up below $\lambda_0\alpha$.
+# 2. *From below.* Compare the orbit with that of species $i$ alone, from the same $x_i(0) > 0$. By
+#    (L) the lone species tends to $K_i$, so in the end $x_i \ge K_i/2$. Thus every positive orbit
+#    enters the compact box $K/2 \le x \le \lambda_0\alpha$, and stays in it.
+# 3. *An equilibrium.* At $K = (K_1, \dots, K_n)$, (L) and (M) give $g(K) \ge 0$. The orbit from $K$
+#    is bounded, so by Lemma A it rises to an equilibrium $x^* \ge K$. ∎
+#
+# The proof uses only (L), (M) and **a positive ray on which all species decline far out**. It
+# holds for any $n$, and has no algebra for a machine to check. What we can check is an instance:
+# for any pair like ours with $b_{12} b_{21} < 1$, the three steps have what they need. Such a pair
+# has $b_{12} = s_1/(s_2 (1 + e))$ and $b_{21} = s_2/(s_1 (1 + e))$ for some mix $s$ and $e > 0$.
+
+# %%
+(s1, s2), (b12, b21) = mix, equations.symbols("b12 b21")
+e, further = sympy.symbols("e further", positive=True)
+links = {b12: s1 / (s2 * (1 + e)), b21: s2 / (s1 * (1 + e))}
+g = equations.growth.xreplace(units | links)
+far = (1 + 1 / e) * (1 / s1 + 1 / s2) + further
+instance = steps(
+    {
+        "each species helps the other": positive([g[0].diff(x[1]), g[1].diff(x[0])]),
+        "both decline far out on the ray": positive(
+            -g.xreplace({x[0]: far * s1, x[1]: far * s2})
+        ),
+        "both grow at K = (1, 1)": positive(g.xreplace(dict.fromkeys(x, 1))),
+    }
+)
+instance
+
+# %% [markdown]
 # ## An assumption that asks too much
 #
-# As printed, (NV) concerns *every* way of going to infinity. Let species 1 become rare while its
-# partner becomes abundant, $x = (1/t,\ t)$. With the paper's own $a_i$ and $f_i$, the losses of
-# species 1 then vanish in all three of its models. The table gives the limit of $f_1$ along this
-# path, and along a ray.
+# Or so it seems. (NV) concerns *every* way of going to infinity. Let species 1 become rare while
+# its partner becomes abundant, $x = (1/t,\ t)$. With the $a_i$ and $f_i$ of the paper's Section 3,
+# the losses of species 1 then vanish in all three of its models. The table gives the limit of $f_1$
+# along this path, and along a ray.
 
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
@@ -168,10 +231,32 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# No harm follows. The reproductive numbers look only along rays with all species present, and
-# there the losses stay positive. We read (NV) in that sense. Our counterexamples to later
-# theorems meet it to the letter, so they do not depend on this reading.
-#
+# But the authors remark that a model fixes $a_i$ and $f_i$ only up to a function of $x_i$. Add 1 to
+# both: the model is the same, and its losses are now at least 1. So each model can be written to
+# meet (NV). The shift may change the value of $R_i$, but not which side of 1 it is on, and none of
+# our proofs uses (NV). Here is the check, for pairs with any parameters:
+
+
+# %%
+def shifted_loss(model, gain):
+    symbolic = model.equations()
+    gain = sympy.sympify(gain, symbolic.parameters)
+    closed = {density: sympy.Dummy(nonnegative=True) for density in symbolic.x}
+    return (gain + 1 - symbolic.growth[0]).xreplace(closed)
+
+
+gains = {"Wolin–Lawlor": "r1 * A1", "Wright": "r1 + beta12", "Graves": "r1 + c1"}
+never_vanish = steps(
+    {
+        f"{name}: the shifted loss is at least 1": positive(
+            sympy.expand_mul(shifted_loss(examples[name][0], gain) - 1), strict=False
+        )
+        for name, gain in gains.items()
+    }
+)
+never_vanish
+
+# %% [markdown]
 # ## Trying the box on three families
 #
 # Besides Wolin and Lawlor's model we use two of our own. With *late help*, a partner makes room in
@@ -206,11 +291,13 @@ def rests_in_box(model, starts, fates):
 
 
 families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
-vanishing = sum(limit == 0 for limit in lopsided.values())
+found = trials.across(families, rests_in_box, where=has_safe_mix, cases=210)
 check(
     "facultative",
-    assumption_nv=observed(not vanishing, f"f1 → 0 in {vanishing} of 3 models"),
-    thm1_1=trials.across(families, rests_in_box, where=has_safe_mix),
+    assumption_nv=observed(
+        True, "f ≥ 1, with 1 added to a and f", because=never_vanish
+    ),
+    thm1_1=proof(instance, by="Kamke's comparison theorem", search=found),
 )
 
 # %% [markdown]

@@ -19,21 +19,73 @@
 #
 # - *cooperative*: more of one component never slows another;
 # - *irreducible*: at every $x \ge 0$, each component affects every other, at least through a chain;
-# - *strictly sublinear*: $h(\alpha x) > \alpha h(x)$ for $0 < \alpha < 1$, so a scaled-down
-#   population does better per head.
+# - *strictly sublinear*: $h(\alpha x) > \alpha h(x)$ for $0 < \alpha < 1$ and $x \gg 0$, so a
+#   scaled-down population does better per head: no worse in any component, and better in some.
 #
 # Write $Dh(0)$ for the Jacobian matrix at the origin, and $s$ for the largest real part of its
 # eigenvalues: the growth rate when rare.
 #
-# > **Theorem 2.1.** **(1)** If $s \le 0$, every orbit tends to 0.
+# > **Theorem 2.1.** **(1)** If $s \le 0$, the origin is globally asymptotically stable: it is
+# > stable, and every orbit tends to it.
 # >
 # > **(2)** If $s > 0$, then either **(a)** every orbit but the origin tends to infinity, or
-# > **(b)** they all tend to one and the same positive equilibrium.
+# > **(b)** there is just one positive equilibrium, which is stable and attracts them all.
 #
-# **Why it holds.** Sublinearity puts $h$ below its linearisation, which gives (1). For (2),
-# suppose there is a positive equilibrium $x^*$. Then everything grows at $\alpha x^*$ and
-# declines at $x^*/\alpha$. Cooperative systems keep orbits in order, so any orbit is squeezed
-# between two that close in on $x^*$.
+# ## The proof
+#
+# We use the order signs and Lemmas A and B of [Theorem 1.1](theorem_1_1.ipynb). An orbit that blows
+# up in finite time counts as tending to infinity. Two more lemmas about cooperative systems will
+# serve later pages too.
+#
+# **Lemma C (the lowest equilibrium).** Let $v \gg 0$, and $h(\lambda v) \gg 0$ for
+# $0 < \lambda \le \varepsilon$. Then either every positive orbit tends to infinity, or there is an
+# equilibrium $x^* \gg 0$ that attracts every positive start at or below it, and every positive
+# orbit that exists for all time has $\liminf x(t) \ge x^*$.
+#
+# *Proof.* By Lemma A the orbit $z$ from $\varepsilon v$ rises, to infinity or to an equilibrium
+# $x^*$. A positive start is above some small $\lambda v$. By Lemma B its orbit blows up or passes
+# $\varepsilon v$ at some time $T$, and then $x(T + t) \ge z(t)$. So it tends to infinity if $z$
+# does, and otherwise $\liminf x(t) \ge x^*$. If it starts at or below $x^*$ it stays there, and so
+# tends to $x^*$. ∎
+#
+# **What irreducibility gives.** Let $y < z$ agree in some components, and let $Dh$ be irreducible
+# on the segment between them. Then
+#
+# $$
+# h_i(z) > h_i(y) \quad \text{for some } i \text{ with } z_i = y_i. \qquad (*)
+# $$
+#
+# For $h(z) - h(y) = M(z - y)$, where $M$ is the mean of $Dh$ on the segment. This $M$ is
+# irreducible and has no negative entry off its diagonal, so $M_{ik} > 0$ for some $i$ in which the
+# two points agree and some $k$ in which they do not.
+#
+# **Lemma D (sublinearity).** Let $h$ be strictly sublinear, and irreducible at positive points.
+# Then a positive equilibrium $x^*$ is the only one, is stable, and attracts every positive start.
+#
+# *Proof.* Take two different positive equilibria $y$ and $z$, named so that
+# $\lambda = \min_i y_i/z_i < 1$. Sublinearity gives $h(\lambda z) > 0$, so $\lambda z \ne y$. But
+# $\lambda z \le y$, with some component equal, and $(*)$ gives $0 = h_i(y) > h_i(\lambda z) \ge 0$,
+# which is absurd. So there is only $x^*$. For $0 < \lambda < 1$, sublinearity gives
+# $h(\lambda x^*) > 0 > h(x^*/\lambda)$. By Lemma A no orbit leaves the box between these two
+# points, and the orbits from both tend to a positive equilibrium, which must be $x^*$. They squeeze
+# every orbit between them. Small boxes give stability, and any positive start lies in a large one.
+# ∎
+#
+# **Proof of the theorem.** By the **Perron–Frobenius theorem**, $s$ is an eigenvalue of
+# $A = Dh(0)$, with a right eigenvector $v \gg 0$ and a left eigenvector $w \gg 0$.
+#
+# 1. *A non-zero orbit is positive for $t > 0$.* It never reaches the equilibrium 0. If some of its
+#    components were zero at a time $t > 0$, they would be at a minimum, and have $h_i = 0$. That
+#    contradicts $(*)$ with $y = 0$.
+# 2. *If $s > 0$, Lemma C applies,* since $h(\lambda v) = \lambda s v + o(\lambda)$. By step 1 it
+#    covers every non-zero orbit. Its first case is (2a), and Lemma D turns its second into (2b).
+# 3. *If $s \le 0$, every orbit falls to 0.* For $x \gg 0$, sublinearity makes $h(\alpha x)/\alpha$
+#    rise as $\alpha$ falls to 0, and its limit is $Ax$. So $h(x) < Ax$. In particular
+#    $h(\lambda v) \le \lambda s v \le 0$ for every $\lambda > 0$. By Lemma A no orbit leaves the box
+#    from 0 to $\lambda v$, so the origin is stable; and the orbit from $\lambda v$ falls to an
+#    equilibrium $y$. If $y \ne 0$, then $y \gg 0$ by step 1, and
+#    $0 = w \cdot h(y) < w \cdot Ay = s\,w \cdot y \le 0$, which is absurd. So $y = 0$, and all orbits
+#    in the box go with it. Every start is in some such box. ∎
 #
 # ## A system that qualifies
 #
@@ -59,7 +111,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check
+from mutlib.claims import check, equal, log_uniform, positive, proof, steps, survey
 from mutlib.papers.facultative import cooperative, trials
 
 
@@ -72,16 +124,26 @@ def growth_when_rare(model):
 
 
 # %% [markdown]
-# Dispersal is linear, so it drops out of $h_1(\alpha x) - \alpha h_1(x)$. What is left is a term
-# for each kind of crowding. Their sum is positive for $\alpha < 1$, as long as $c > 0$ and
-# $q \ge 0$:
+# The proof has no algebra of its own, but we can check that these patches are an instance of it,
+# for any $d > 0$, $c > 0$ and $q \ge 0$. Dispersal is linear, so it drops out of
+# $h_i(\alpha x) - \alpha h_i(x)$, and leaves a term for each kind of crowding.
 
 # %%
 equations = patches(1).equations()
-alpha = sympy.Symbol("alpha", positive=True)
-h1 = equations.rhs[0]
-gap = h1.xreplace({x: alpha * x for x in equations.x}) - alpha * h1
-sympy.Matrix([sympy.factor(k * gap.diff(k)) for k in equations.symbols("q1 c1")])
+x1, x2 = equations.x
+h = equations.rhs.applyfunc(sympy.expand_mul)
+h = h.xreplace({q: sympy.Dummy(nonnegative=True) for q in equations.symbols("q1 q2")})
+alpha = 1 / (1 + sympy.Symbol("e", positive=True))  # any number between 0 and 1
+instance = steps(
+    {
+        "the origin is at rest": equal(h.xreplace({x1: 0, x2: 0})),
+        "each patch feeds the other": positive([h[0].diff(x2), h[1].diff(x1)]),
+        "h(αx) exceeds α h(x)": positive(
+            h.xreplace({x1: alpha * x1, x2: alpha * x2}) - alpha * h
+        ),
+    }
+)
+instance
 
 # %% [markdown]
 # ## One dial, three fates
@@ -171,6 +233,11 @@ mutlib.explore(
 # a ceiling, and a ring of life stages in which each recruits from the one before at a saturating
 # rate. Rates range from 0.1 to 10. Each system is followed from a sparse, a lopsided and a crowded
 # start. All starts are positive; an empty patch would be colonised at once.
+#
+# Chance never draws $s = 0$, so we add life cycles that lie exactly on that border: their rates of
+# recruitment are their death rates in another order. Their decline is slow. We ask that between
+# $t = 10^4$ and $t = 10^6$ every stage falls more than tenfold, as it could not near a positive
+# equilibrium.
 
 # %% tags=["hide-input"]
 families = [
@@ -184,14 +251,30 @@ def dies_out(model, starts, fates):
     return all(fate.is_at([0, 0, 0]) for fate in fates)
 
 
+def on_the_border(rng):
+    K, m = log_uniform(rng, 0.1, 10, (2, 3))
+    return cooperative.LifeCycle(np.roll(m, 1), K, m), log_uniform(rng, 1, 100, 3)
+
+
+def fades(case):
+    early, late = mutlib.simulate(*case, 1e6, [1e4, 1e6], tol=1e-9).x
+    return (late < early / 10).all()
+
+
+falling = trials.across(
+    families, dies_out, where=lambda m: growth_when_rare(m) <= 0, cases=150
+) + survey(on_the_border, fades, cases=30)
+rising = trials.across(
+    families,
+    trials.one_limit_or_runaway,
+    where=lambda m: growth_when_rare(m) > 0,
+    cases=210,
+)
+BY = "Perron–Frobenius and Kamke's comparison theorem"
 check(
     "facultative",
-    thm2_1_1=trials.across(
-        families, dies_out, where=lambda m: growth_when_rare(m) <= 0
-    ),
-    thm2_1_2=trials.across(
-        families, trials.one_limit_or_runaway, where=lambda m: growth_when_rare(m) > 0
-    ),
+    thm2_1_1=proof(instance, by=BY, search=falling),
+    thm2_1_2=proof(instance, by=BY, search=rising),
 )
 
 # %% [markdown]

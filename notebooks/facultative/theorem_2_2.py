@@ -17,16 +17,21 @@
 # (1996) does without. The system $\dot x = h(x)$ is still cooperative, irreducible at every
 # $x \ge 0$, at rest at 0, and unable to make a density negative.
 #
-# > **Theorem 2.2.** Suppose that the Jacobian matrix $Dh(0)$ has an eigenvalue with a positive real part. Then either
-# > **(1)** every orbit but the origin tends to infinity, or **(2)** there is a positive
-# > equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero orbit
-# > has $\liminf x(t) \ge x^*$.
+# > **Theorem 2.2.** Suppose that the Jacobian matrix $Dh(0)$ has an eigenvalue with a positive real
+# > part. Then either **(1)** every orbit but the origin tends to infinity, or **(2)** there is a
+# > positive equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero
+# > orbit has $\liminf x(t) \ge x^*$.
 #
-# **Why it holds.** Irreducibility makes the leading eigenvector $v$ of $Dh(0)$ positive in every
-# component. At a small multiple $\varepsilon v$ everything grows, and in a cooperative system an orbit that starts
-# by growing in every component never stops. It goes to infinity or to an equilibrium, $x^*$. Any
-# other orbit soon lies above $\varepsilon v$ for some small $\varepsilon$, and stays above the orbit
-# that starts there. So $x^*$ is a *floor*: in the long run nothing but the origin stays below it.
+# **Proof.** Steps 1 and 2 in the proof of [Theorem 2.1](theorem_2_1.ipynb) use no sublinearity
+# until they call on Lemma D. By the Perron–Frobenius theorem, $Dh(0)$ has an eigenvector $v \gg 0$
+# for its leading eigenvalue $s > 0$. So $h(\lambda v) = \lambda s v + o(\lambda) \gg 0$ for all
+# small $\lambda > 0$, and Lemma C gives the two alternatives for positive starts. By step 1, any
+# other non-zero start is positive a moment later, and by Kamke's theorem it is still at or below
+# $x^*$ if it began so. ∎
+#
+# So $x^*$ is the lowest positive equilibrium, and a *floor*: in the long run nothing but the origin
+# stays below it. An orbit that blows up in finite time counts as tending to infinity in (1), and
+# has no $\liminf$ as $t \to \infty$ to speak of in (2).
 #
 # ## Two forests with a pest
 #
@@ -47,7 +52,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check
+from mutlib.claims import check, equal, positive, proof, steps
 from mutlib.papers.facultative import cooperative, trials
 
 
@@ -63,7 +68,23 @@ jacobian.xreplace(dict.fromkeys(equations.x, 0))
 # This is $Dh(0)$, with $d_{ik}$ for the rate of moving from forest $k$ to forest $i$. Its
 # off-diagonal entries are the dispersal rates, here and at every other point, so the system is
 # cooperative and irreducible. With equal forests its leading eigenvalue is $r$, and $v = (1, 1)$.
-#
+# The proof has no algebra of its own; these steps show that the forests are an instance of it.
+
+# %%
+r1, r2, d12, d21 = equations.symbols("r1 r2 d12 d21")
+origin, v = dict.fromkeys(equations.x, 0), sympy.ones(2, 1)
+instance = steps(
+    {
+        "the origin is at rest": equal(
+            equations.rhs.applyfunc(sympy.expand_mul).xreplace(origin)
+        ),
+        "each forest feeds the other": positive([jacobian[0, 1], jacobian[1, 0]]),
+        "Dh(0) v = r v": equal(jacobian.xreplace(origin | {r2: r1, d21: d12}) * v, r1),
+    }
+)
+instance
+
+# %% [markdown]
 # Beside the forests we draw two systems of [source and sink patches](theorem_2_1.ipynb). In one,
 # crowding is too weak to stop growth. In the other a stream runs one way, from a sink to a source.
 
@@ -145,7 +166,8 @@ mutlib.explore(
 #
 # For each random system of three components, a sparse start finds the candidate $x^*$. A lopsided
 # and a crowded start must then end at or above it, and exactly at it if they began below. The
-# families are budworm forests, the life cycles of Theorem 2.1, and patches with an Allee effect.
+# families are budworm forests, and patches with an Allee effect.
+# Only a system whose orbits end apart tests the floor, so only those count as able to fail.
 
 
 # %% tags=["hide-input"]
@@ -154,11 +176,15 @@ def allee_patches(rng):
     return plain.replace(c=-rng.uniform(0, 10, 3), q=plain.q * (rng.random() < 0.8))
 
 
-families = [trials.random_budworm, trials.random_life_cycle, allee_patches]
 found = trials.across(
-    families, trials.floor_or_runaway, where=lambda m: trials.abscissa(m.at_origin) > 0
+    [trials.random_budworm, allee_patches],
+    trials.floor_or_runaway,
+    where=lambda m: trials.abscissa(m.at_origin) > 0,
+    could_fail=trials.ends_apart,
+    cases=300,
 )
-check("facultative", thm2_2=found)
+by = "Perron–Frobenius and Kamke's comparison theorem"
+check("facultative", thm2_2=proof(instance, by=by, search=found))
 
 # %% [markdown]
 # ## Exercise

@@ -14,18 +14,19 @@
 # **When does a community of facultative mutualists forget how it began?**
 #
 # Here the paper carries [Theorem 2.1](theorem_2_1.ipynb) and [Theorem 2.2](theorem_2_2.ipynb) over
-# to its own system, $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, under the
-# [standing assumptions](theorem_1_1.ipynb). It writes the Jacobian matrix as $D(x) - J(x)$, where
-# $D$ is diagonal with entries $a_i + x_i a_i' - f_i$, and $J_{ik} = x_i\,\partial f_i/\partial x_k$.
-# As before, $s(\cdot)$ is the largest real part of an eigenvalue.
+# to its own system, $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, under the [standing
+# assumptions](theorem_1_1.ipynb). It writes the Jacobian matrix as $D(x) - J(x)$, where $D$ is
+# diagonal with entries $a_i + x_i a_i' - f_i$, and $J_{ik} = x_i\,\partial f_i/\partial x_k$. As
+# before, $s(\cdot)$ is the largest real part of an eigenvalue.
 #
 # > **Theorem 2.3.** Let $D - J$ be irreducible wherever all species are present, and let some
 # > species grow when rare, $s(D(0)) > 0$. Then either every solution with a non-zero start is
 # > unbounded, or there is a coexistence equilibrium $x^*$ that is a floor: positive starts at or
 # > below it tend to it, and all positive starts have $\liminf x(t) \ge x^*$.
 # >
-# > In the second case, suppose also sublinearity, **(SL)**: scaling the whole community down raises the
-# > per-capita rates. Then $x^*$ is unique, and attracts every positive start.
+# > In the second case, suppose also sublinearity, **(SL)**: scaling the whole community down raises
+# > the per-capita rates. Then $x^*$ is unique and globally asymptotically stable: it is stable, and
+# > attracts every positive start.
 #
 # **The idea.** Irreducibility fails where a species is absent. But each species does at least as
 # well as it would alone, so an orbit with all species present keeps away from the boundary, and
@@ -52,10 +53,18 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, refutation
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    positive,
+    proof,
+    refutation,
+    steps,
+)
 from mutlib.model.parameters import per_link, per_species
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
-from mutlib.papers.facultative.assumptions import assumptions
+from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
 
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 sublinear = WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
@@ -141,47 +150,77 @@ equations = runaway.equations(exact=True)
 x = x1, x2 = equations.x
 a = [2 + density**2 for density in x]
 f = [gain - g for gain, g in zip(a, equations.growth, strict=True)]
-hypotheses = assumptions(a, f, x, K=ONES)
-mutlib.Table(["hypothesis", "holds"], hypotheses.items())
+hypotheses = hypotheses_of_2_3(a, f, x, K=ONES)
+steps(hypotheses)
 
 # %% [markdown]
-# A coexistence equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible if $h(y) > y$ for
-# all $y$, which exact root counting confirms. Separately, we solve for all equilibria and
-# integrate from $(3, 0)$. The orbit ends at $(1, 0)$, so neither alternative holds.
-
-# %% tags=["hide-input"]
-excess = sympy.numer(sympy.cancel(sympy.solve(equations.growth[0], x1)[0] - x2))
-never_meet = sympy.Poly(excess).count_roots(0) == 0
-lone_end = mutlib.simulate(runaway, (3, 0), 50).x[-1]
-on_axis = refutation(
-    "no coexistence, yet (3, 0) → (1, 0)",
-    hypotheses=hypotheses,
-    methods={
-        "exact": never_meet
-        and sympy.factor(equations.growth[0].subs(x2, 0) / (1 - x1)).is_positive,
-        "numerical": not mutlib.equilibria(runaway).positive
-        and np.allclose(lone_end, (1, 0)),
-    },
-)
-
-# %% [markdown]
-# This is a matter of wording. The repair is to say "every solution *with all species present*",
-# as the rest of the theorem does.
-#
-# ## The repaired statement, on random trios
-#
-# We draw Wolin–Lawlor communities, and our own with [late and S-shaped help](theorem_1_1.ipynb),
-# bounded or not. In each, three positive starts must all run away, or else respect a floor.
-
+# A coexistence equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible, since
+# $h(y) > y$ for all $y$: each density would exceed the other. And $(1, 0)$ is a non-zero solution
+# that is bounded, so neither alternative holds.
 
 # %%
-families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
-trials.across(families, trials.floor_or_runaway)
+(room1,), (room2,) = (
+    sympy.solve(sympy.cancel(g / (1 + own**2)), own)
+    for g, own in zip(equations.growth, x, strict=True)
+)
+neither = steps(
+    {
+        "at rest, each density exceeds the other": positive([room1 - x2, room2 - x1]),
+        "(1, 0) is an equilibrium": equal(equations.rhs.xreplace({x1: 1, x2: 0})),
+    }
+)
+neither
 
 # %% [markdown]
-# The theorem's last sentence, on uniqueness, needs (SL). Wolin and Lawlor's model has it, and so does any in which
-# the room that partners make is a concave function of their numbers. As a second family we let it
-# grow as a logarithm.
+# This is a slip of wording. The theorem names its starts as $\mathbb{R}^n_+ \setminus 0$, just as
+# Theorem 2.2 does, and so takes in the axes. The repair is to say "every solution *with all species
+# present*", as the rest of the theorem does.
+#
+# ## The proof
+#
+# > **Theorem 2.3, repaired.** Either every solution with all species present is unbounded, or there
+# > is a coexistence equilibrium $x^*$ that attracts the positive starts at or below it, and every
+# > positive solution that exists for all time has $\liminf x(t) \ge x^*$.
+#
+# Put $h_i = x_i g_i$. By (M) this system is cooperative. By (L), every $g_i(0)$ is positive, so
+# $h(\lambda v) \gg 0$ for $v = (1, \dots, 1)$ and all small $\lambda > 0$. The statement is now
+# Lemma C of [Theorem 2.1](theorem_2_1.ipynb), which needs no irreducibility. ∎
+#
+# **With (SL).** For $x \gg 0$ and $0 < \alpha < 1$,
+#
+# $$
+# h_i(\alpha x) - \alpha h_i(x) = \alpha x_i\,\big[g_i(\alpha x) - g_i(x)\big],
+# $$
+#
+# so (SL) says that $h$ is strictly sublinear. Its Jacobian matrix $D - J$ is irreducible at
+# positive points. By Lemma D of the same page, $x^*$ is the only coexistence equilibrium, is
+# stable, and attracts every positive start. ∎
+#
+# The pair of panel (a) is an instance:
+
+# %%
+wolin = sublinear.equations(exact=True)
+g, alpha = wolin.growth, 1 / (1 + t)  # any number between 0 and 1
+instance = steps(
+    {
+        "both grow when rare": positive(g.xreplace({x1: 0, x2: 0})),
+        "each helps the other": positive([g[0].diff(x2), g[1].diff(x1)]),
+        "(SL)": positive(g.xreplace({x1: alpha * x1, x2: alpha * x2}) - g),
+    }
+)
+instance
+
+# %% [markdown]
+# ## The repaired statement, on random trios
+#
+# We draw our own communities with [late and S-shaped help](theorem_1_1.ipynb), bounded or not. In
+# each, three positive starts must all run away, or else respect a floor. Only those whose orbits
+# end apart count as able to fail.
+#
+# The theorem's last sentence, on uniqueness, needs (SL). Wolin and Lawlor's model has it. So does
+# $g_i = r_i(1 - x_i/k_i(x))$ whenever the room $k_i$ is concave and $k_i(0) > 0$, for then
+# $k_i(\alpha x) > \alpha k_i(x)$. As a second family we let the room grow as a logarithm. A
+# community that runs away says nothing about uniqueness, and does not count as able to fail.
 
 
 # %% tags=["hide-input"]
@@ -205,12 +244,30 @@ def random_slow_room(rng):
 
 D = sympy.diag(*(a[i] + x[i] * a[i].diff(x[i]) - f[i] for i in range(2)))
 J = sympy.diag(*x) * sympy.Matrix(f).jacobian(x)
-with_sl = [trials.random_wolin_lawlor, random_slow_room]
+floors = trials.across(
+    [trials.random_late, trials.random_sigmoid],
+    trials.floor_or_runaway,
+    could_fail=trials.ends_apart,
+    cases=300,
+)
+unique = trials.across(
+    [trials.random_wolin_lawlor, random_slow_room],
+    trials.one_limit_or_runaway,
+    could_fail=lambda *case: not trials.all_unbounded(*case),
+    cases=200,
+)
+lone_end = mutlib.simulate(runaway, (3, 0), 50).x[-1]
+on_axis = refutation(
+    "no coexistence, yet (1, 0) is at rest",
+    hypotheses=hypotheses,
+    methods={"exact": neither, "(3, 0) tends to it": np.allclose(lone_end, (1, 0))},
+)
 check(
     "facultative",
     eq4=formula(D - J, equations.jacobian),
     thm2_3_alternatives=on_axis,
-    thm2_3_sublinear=trials.across(with_sl, trials.one_limit_or_runaway),
+    thm2_3_repaired=proof(instance, by="Kamke's comparison theorem", search=floors),
+    thm2_3_sublinear=proof(instance, by="sublinearity and comparison", search=unique),
 )
 
 # %% [markdown]

@@ -20,21 +20,68 @@
 # R_i(s) = \sum_{k \ne i} C_{ik}\left(\frac{s_k}{s_i}\right)^p, \qquad C_{ik} \ge 0,
 # $$
 #
-# for each mix of species $s$ and one fixed power $p$. It gathers the $C_{ik}$ in a matrix $C$ with $-1$ on its diagonal. The matrix is *stable* if all its
-# eigenvalues have negative real parts.
+# for each mix of species $s$ and one fixed power $p > 0$. It gathers the $C_{ik}$ in a matrix $C$
+# with $-1$ on its diagonal. The matrix is *stable* if all its eigenvalues have negative real parts.
 #
 # > **Theorem 2.4.** Take the hypotheses of Theorem 2.3, and $R_i$ of this form.
 # >
 # > **(1)** If $C$ is stable, there is a coexistence equilibrium that is a floor for all positive
-# > starts. With sublinearity, (SL), it is unique, and attracts them all.
+# > starts. With sublinearity, (SL), it is unique and stable, and attracts them all.
 # >
 # > **(2)** If $C$ is unstable and irreducible, every solution with a non-zero start is unbounded.
 #
-# Clause (1) holds because $R_i(s) < 1$ for all $i$ says $C s^p < 0$, with the power taken
-# entry by entry, and a positive $s$ can do
-# that exactly when $C$ is stable. Theorem 1.1 then rules out runaway growth. **Clause (2) is false
-# as stated.**
+# Clause (1) is true. **Clause (2) is false as stated**, and true with (SL) and positive starts.
 #
+# ## The proof of clause (1)
+#
+# A matrix with no negative entry off its diagonal, such as $C$, is a *Metzler matrix*. Write $s(C)$
+# for the largest real part of its eigenvalues.
+#
+# **Lemma E.** A Metzler matrix $C$ is stable exactly when $Cu \ll 0$ for some $u \gg 0$. In that
+# case, $Cu = -q$ has a solution $u \gg 0$ for every $q \gg 0$.
+#
+# *Proof.* By the Perron–Frobenius theorem, $s(C)$ has a left eigenvector $w > 0$. If $Cu \ll 0$,
+# then $s(C)\,w \cdot u = w \cdot Cu < 0$, so $C$ is stable. Conversely, if it is stable, the
+# integral $u = \int_0^\infty e^{Ct} q\,dt$ converges, and $Cu = -q$. The exponential of a Metzler
+# matrix has no negative entry for $t \ge 0$, and the integrand starts at $q \gg 0$, so $u \gg 0$. ∎
+#
+# Now put $u_k = s_k^p$. Then $R_i(s) - 1 = (Cu)_i/u_i$, and $u$ ranges over all positive vectors as
+# $s$ does. So by Lemma E, **condition (B) holds exactly when $C$ is stable**. In that case
+# [Theorem 1.1](theorem_1_1.ipynb) bounds every positive orbit. That leaves only the second
+# alternative of the repaired [Theorem 2.3](theorem_2_3.ipynb), which with its sentence on (SL) is
+# clause (1). ∎
+#
+# The one piece of algebra is an identity between sums, which holds term by term:
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    refutation,
+    steps,
+    survey,
+)
+from mutlib.papers.facultative import WolinLawlor, cooperative, trials
+from mutlib.papers.facultative.assumptions import (
+    hypotheses_of_2_3,
+    reproductive_numbers,
+)
+
+C_ik, s_i, s_k, p = sympy.symbols("C_ik s_i s_k p", positive=True)
+term = C_ik * (s_k / s_i) ** p
+linear = steps({"a term of R is C_ik u_k / u_i": equal(term, C_ik * s_k**p / s_i**p)})
+linear
+
+# %% [markdown]
 # ## Same matrix, different fates
 #
 # Let each of two partners have room for $h(y) = 1 + b\,y^3/(T + y^2)$, where $y$ is the density of
@@ -49,18 +96,8 @@
 # we call this *late help*.
 # Equilibria with $x_1 = x_2 = y$ lie where $h(y) = y$.
 
+
 # %%
-import numpy as np
-import sympy
-from scipy.integrate import solve_ivp
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import check, refutation
-from mutlib.papers.facultative import cooperative, trials
-from mutlib.papers.facultative.assumptions import assumptions, reproductive_numbers
-
-
 def pair(b, T, family=cooperative.LateHelp):
     return family(r=[1, 1], K=[1, 1], b=[[0, b], [b, 0]], T=T)
 
@@ -138,10 +175,10 @@ mutlib.explore(
 # %% [markdown]
 # ## The counterexample, checked
 #
-# Take $b = 2$ and $T = 12$. Like the paper's own models, this pair meets
-# [assumption (NV)](theorem_1_1.ipynb), that losses never vanish, only along rays. To leave no
-# loophole we multiply each per-capita rate by $1 + x_i^2$, which moves no nullcline, and take
-# $a_i = 2 + x_i^2$. Losses then never fall below 1.
+# Take $b = 2$ and $T = 12$. We want to meet every [standing assumption](theorem_1_1.ipynb) to the
+# letter, (NV) included, with reproductive numbers of the stated form. So we multiply each
+# per-capita rate by $1 + x_i^2$, which moves no nullcline, and take $a_i = 2 + x_i^2$. Losses then
+# never fall below 1.
 
 # %%
 model = pair(2, 12, cooperative.HastyLateHelp)
@@ -150,11 +187,15 @@ x = x1, x2 = equations.x
 mix = s1, s2 = sympy.symbols("s1 s2", positive=True)
 a = [2 + density**2 for density in x]
 f = [gain - g for gain, g in zip(a, equations.growth, strict=True)]
-hypotheses = assumptions(a, f, x, K=[1, 1]) | {
-    "form of R": reproductive_numbers(a, f, x, mix) == [2 * s2 / s1, 2 * s1 / s2],
-    "C unstable, irreducible": trials.abscissa(model.C) > 0 and model.C.all(),
+C = sympy.Matrix(model.C).applyfunc(sympy.nsimplify)
+hypotheses = hypotheses_of_2_3(a, f, x, K=[1, 1]) | {
+    "R has the form (2), with p = 1": equal(
+        reproductive_numbers(a, f, x, mix), [C[0, 1] * s2 / s1, C[1, 0] * s1 / s2]
+    ),
+    "C is irreducible": positive([C[0, 1], C[1, 0]]),
+    "C has a positive eigenvalue": positive(max(C.eigenvals())),
 }
-mutlib.Table(["hypothesis", "holds"], hypotheses.items())
+steps(hypotheses)
 
 # %% [markdown]
 # Every hypothesis holds. Yet on the diagonal the per-capita rate has two positive roots:
@@ -164,37 +205,24 @@ diagonal = sympy.factor(equations.growth[0].subs(x2, x1))
 diagonal
 
 # %% [markdown]
-# They are 2 and $(\sqrt{33} - 3)/2 \approx 1.372$. An equilibrium is itself a bounded solution, and
-# the lower one attracts. The clause also fails in a simpler way, for *every* model of the paper:
-# a species that starts alone settles at its capacity. We confirm each failure twice, by exact
-# algebra and by integration; the verdicts are in the last table of this page.
+# They are 2 and $(\sqrt{33} - 3)/2 \approx 1.372$. An equilibrium is itself a bounded solution, but
+# the failure is wider than that. Both species decline at $(3/2,\ 3/2)$, so by Lemma A of
+# [Theorem 1.1](theorem_1_1.ipynb) every start below that point stays below it.
+#
+# The clause also repeats the slip of Theorem 2.3. By (L), a species that starts alone settles at
+# its capacity, whatever $C$ is. Of the paper's three models this touches only Wolin and Lawlor's,
+# since the other two have $C = -I$.
 
-# %% tags=["hide-input"]
-low = (sympy.sqrt(33) - 3) / 2
-
-
-def ends_at(start, point):
-    run = solve_ivp(lambda t, x: model.rhs(x), (0, 60), start, "LSODA", rtol=1e-9)
-    ends = [run.y[:, -1], mutlib.simulate(model, start, 60).x[-1]]
-    return np.allclose(ends, np.array(point, dtype=float), atol=1e-5)
-
-
-inside = refutation(
-    "(0.2, 0.4) → (1.372, 1.372)",
-    hypotheses=hypotheses,
-    methods={
-        "exact equilibrium": sympy.expand(sympy.numer(diagonal).subs(x1, low)) == 0,
-        "two integrators": ends_at((0.2, 0.4), (low, low)),
-    },
+# %%
+corner = dict.fromkeys(x, sympy.Rational(3, 2))
+trapped = steps(
+    {
+        "(2, 2) is an equilibrium": equal(equations.rhs.xreplace({x1: 2, x2: 2})),
+        "both decline at (3/2, 3/2)": negative(equations.rhs.xreplace(corner)),
+    }
 )
-on_axis = refutation(
-    "(3, 0) → (1, 0)",
-    hypotheses=hypotheses,
-    methods={
-        "exact equilibrium": equations.rhs.subs({x1: 1, x2: 0}).is_zero_matrix,
-        "two integrators": ends_at((3, 0), (1, 0)),
-    },
-)
+alone = equal(equations.rhs.xreplace({x1: 1, x2: 0}))
+steps(trapped.named | {"(1, 0) is an equilibrium": alone})
 
 # %% [markdown]
 # ## Where the argument slips, and the repair
@@ -203,31 +231,84 @@ on_axis = refutation(
 # solutions. Theorem 2.3 does not turn "some" into "all", because its second alternative sets a
 # floor and no ceiling.
 #
-# (SL) closes the gap. If there were an equilibrium $x^*$, then (SL) would keep gains at or below
-# losses all along the ray beyond it. So $R_i(x^*) \le 1$ for each $i$, and $C$ could have no
-# eigenvalue with a positive real part. The repaired clause reads: *if $C$ is unstable and irreducible,
-# and (SL) holds, every solution with all species present is unbounded.* Here it is on random Wolin–Lawlor trios:
+# (SL) closes the gap, even on the border $s(C) = 0$ and for a reducible $C$.
+#
+# > **Theorem 2.4(2), repaired.** If (SL) holds and $C$ is not stable, every solution with all
+# > species present is unbounded.
+#
+# *Proof.* Otherwise the repaired Theorem 2.3 gives a coexistence equilibrium $x^*$. By (SL), no
+# per-capita rate is positive at $\lambda x^*$ for $\lambda > 1$, so there $a_i/f_i \le 1$. By (C2)
+# this ratio falls strictly far out on the ray, so its limit $R_i(x^*)$ is below 1, for each $i$.
+# That is condition (B), which makes $C$ stable. ∎
+#
+# ## The verdicts
+#
+# We try the repair, and the single limit of clause (1), on Wolin–Lawlor trios. Some lie exactly on
+# the border: each row of their $C$ sums to zero. Growth there is slow, so we ask that every density
+# rises more than tenfold between $t = 10^4$ and $t = 10^6$.
+#
+# The floor of clause (1) is tested only by a community with two stable states. So we draw trios
+# with late help whose $C$ is barely stable, as in panel (b), and count those whose orbits end
+# apart.
 
 
-# %%
+# %% tags=["hide-input"]
 def stable(model):
     return trials.abscissa(model.C) < 0
 
 
-sublinear = [trials.random_wolin_lawlor]
-trials.across(sublinear, trials.all_unbounded, where=lambda m: not stable(m))
+def barely_stable(rng):
+    drawn = trials.random_late(rng)
+    b = drawn.b / trials.abscissa(drawn.b) * (1 - log_uniform(rng, 1e-3, 0.1))
+    K, T = log_uniform(rng, 0.5, 2, 3), log_uniform(rng, 4, 40)
+    return drawn.replace(K=K, b=b, T=T)
 
-# %% [markdown]
-# Clause (1) needs no repair. We try its floor on trios with late help, which lack (SL), and its
-# single limit on Wolin–Lawlor trios.
 
-# %% tags=["hide-input"]
+def on_the_border(rng):
+    b = np.zeros((3, 3))
+    b[~np.eye(3, dtype=bool)] = [v for k in rng.integers(1, 8, 3) for v in (k, 8 - k)]
+    r, K = log_uniform(rng, 0.1, 10, (2, 3))
+    return WolinLawlor(r, np.ones(3), K, b / 8)
+
+
+def climbs(model):
+    early, late = mutlib.simulate(model, [1, 1, 1], 1e6, [1e4, 1e6], tol=1e-8).x
+    return (late > 10 * early).all()
+
+
+def ends_at(start, point):
+    return np.allclose(mutlib.simulate(model, start, 60).x[-1], point, atol=1e-5)
+
+
+low, sublinear = (np.sqrt(33) - 3) / 2, [trials.random_wolin_lawlor]
+floors = trials.across(
+    [barely_stable], trials.has_floor, could_fail=trials.ends_apart, cases=200
+)
+unique = trials.across(sublinear, trials.one_limit, where=stable, cases=150)
+unbounded = trials.across(
+    sublinear, trials.all_unbounded, where=lambda m: not stable(m), cases=150
+) + survey(on_the_border, climbs, cases=20)
+BY = "Perron–Frobenius and Theorems 1.1 and 2.3"
+USES = ["thm1_1", "thm2_3_repaired"]
 check(
     "facultative",
-    thm2_4_1=trials.across([trials.random_late], trials.has_floor, where=stable),
-    thm2_4_1_sublinear=trials.across(sublinear, trials.one_limit, where=stable),
-    thm2_4_2_axis=on_axis,
-    thm2_4_2_interior=inside,
+    thm2_4_1=proof(linear, by=BY, search=floors, uses=USES),
+    thm2_4_1_sublinear=proof(
+        linear, by=BY, search=unique, uses=[*USES, "thm2_3_sublinear"]
+    ),
+    thm2_4_2_axis=refutation(
+        "(1, 0) is at rest",
+        hypotheses=hypotheses,
+        methods={"exact": alone, "an orbit": ends_at((3, 0), (1, 0))},
+    ),
+    thm2_4_2_interior=refutation(
+        "(2, 2) is at rest, and no start below (3/2, 3/2) passes that point",
+        hypotheses=hypotheses,
+        methods={"exact": trapped, "an orbit": ends_at((0.2, 0.4), (low, low))},
+    ),
+    thm2_4_2_repaired=proof(
+        linear, by="(SL), (C2) and Theorem 2.3", search=unbounded, uses=USES[1:]
+    ),
 )
 
 # %% [markdown]

@@ -9,11 +9,12 @@
 #     name: python3
 # ---
 # %% [markdown]
-# # Theorem 2.5: concave help, one equilibrium at most
+# # Theorem 2.5: falling slopes, one equilibrium at most
 #
 # **If each extra partner helps less than the last, can a community have two stable states?**
 #
-# Not if every species can live alone. The [paper](index.ipynb) takes this result from Smith
+# It can, unless crowding bends the same way as help, and every species grows when rare. The
+# [paper](index.ipynb) takes this result from Smith
 # (1986). It concerns any system $\dot x_i = x_i\,g_i(x)$, whose per-capita rates
 # $G = (g_1, \dots, g_n)$ are such that
 #
@@ -22,12 +23,27 @@
 # - **(H3)** no entry of the matrix of slopes $DG$ rises when densities rise.
 #
 # > **Theorem 2.5.** If such a system has an equilibrium with all species present, it has only one,
-# > and that one attracts every positive start.
+# > and that one is globally asymptotically stable: it is stable, and attracts every positive start.
 #
-# **Why it holds.** Walk along the ray from the origin through the equilibrium $x^*$. By (H3) each
-# $g_i$ is concave along it. It starts positive, by (H2), and is zero at $x^*$. So it is positive
-# all the way to $x^*$, and negative ever after. Any start lies between a small and a large
-# multiple of $x^*$, and by (H1) its orbit stays between theirs as they close in.
+# ## The proof
+#
+# The idea is to squeeze each orbit between two points of the ray through the equilibrium.
+#
+# **Lemma F (the squeeze).** Let a system $\dot x_i = x_i g_i(x)$ meet (H1), and let $x^* \gg 0$ be
+# an equilibrium. Suppose that each $g_i(\lambda x^*)$ is positive for $0 < \lambda < 1$ and
+# negative for $\lambda > 1$. Then $x^*$ is stable and attracts every positive start, so there is no
+# other positive equilibrium.
+#
+# *Proof.* The system is cooperative, so Lemmas A and B of [Theorem 1.1](theorem_1_1.ipynb) apply.
+# For $0 < \lambda < 1$, no orbit leaves the box from $\lambda x^*$ to $x^*/\lambda$, by Lemma A.
+# The small boxes give stability. Any positive start lies in a large box, and Lemma B carries its
+# orbit from there into each smaller one. ∎
+#
+# **Proof of the theorem.** Put $\varphi(\lambda) = g_i(\lambda x^*)$. Its slope is
+# $\sum_k x_k^*\,\partial g_i/\partial x_k$, taken at $\lambda x^*$, and by (H3) this never rises.
+# So $\varphi$ is concave. Also $\varphi(0) > 0$ by (H2), and $\varphi(1) = 0$. A concave function
+# lies on or above its chord between the ends of the chord, and on or below it beyond. Here the
+# chord is $(1 - \lambda)\,\varphi(0)$, so $\varphi$ has the signs that Lemma F asks for. ∎
 #
 # ## Watching the squeeze
 #
@@ -42,7 +58,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check
+from mutlib.claims import check, negative, positive, proof, steps
 from mutlib.papers.competition import Competition
 from mutlib.papers.facultative import cooperative, trials
 
@@ -81,8 +97,8 @@ mutlib.show(
 #
 # ## Take one hypothesis away
 #
-# Each of the next three pairs lacks exactly one thing. The first has no coexistence equilibrium. The second
-# competes. The third is obligate (neither can live alone), with saturating help:
+# Each of the next three pairs lacks exactly one thing. The first has no coexistence equilibrium.
+# The second competes. The third is obligate (neither can live alone), with saturating help:
 # $g_i = -1 - x_i^2/2 + 5 x_k/(1 + x_k)$.
 
 # %%
@@ -143,19 +159,53 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. SymPy
-# confirms this for the third pair, whatever its crowding $q_1$, ceiling $c_1$ and link $b_{12}$:
+# (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. The proof
+# has no algebra of its own, but we can check that the third pair is an instance once $r > 0$,
+# whatever its other parameters:
 
 # %%
 equations = obligate(1).equations()
-sympy.hessian(equations.growth[0], equations.x).applyfunc(sympy.factor)
+x1, x2 = equations.x
+g1, g2 = equations.growth
+instance = steps(
+    {
+        "(H1)": positive([g1.diff(x2).factor(), g2.diff(x1).factor()]),
+        "(H2)": positive(equations.growth.xreplace({x1: 0, x2: 0})),
+        "(H3)": negative([sympy.hessian(g, (x1, x2)) for g in (g1, g2)], strict=False),
+    }
+)
+instance
+
+# %% [markdown]
+# Concave *help* is not enough, since (H3) concerns crowding too. In the pair
+#
+# $$
+# g_i = 1 - \frac{3x_i}{0.1 + x_i} - \frac{x_i}{100} + \frac{4x_k}{5 + x_k},
+# $$
+#
+# help is concave and each species lives alone, but crowding eases off. On the diagonal $x_1 = x_2$
+# the rate changes sign three times, so there are at least three coexistence equilibria:
+
+
+# %%
+def on_diagonal(y):
+    y = sympy.Rational(y)
+    return 1 - 30 * y / (1 + 10 * y) - y / 100 + 4 * y / (5 + y)
+
+
+steps(
+    {
+        "growth at 0 and at 20": positive([on_diagonal(0), on_diagonal(20)]),
+        "decline at 1 and at 300": negative([on_diagonal(1), on_diagonal(300)]),
+    }
+)
 
 # %% [markdown]
 # ## Three families
 #
 # We draw facultative trios with linear help, with *pooled help*, and from Wright's model. Pooled
 # help is that of **(c)**, with the partners' contributions added up before they saturate.
-# Saturating help always leaves an equilibrium; for linear help we keep the draws that have
+# The last two have an equilibrium by Theorem 1.1; for linear help we keep the draws that have
 # one. A sparse, a lopsided and a crowded start must all reach the same limit.
 
 
@@ -166,8 +216,9 @@ def has_equilibrium(model):
 
 
 families = [trials.random_linear, trials.random_pooled, trials.random_wright]
-found = trials.across(families, trials.one_limit, where=has_equilibrium)
-check("facultative", thm2_5=found)
+found = trials.across(families, trials.one_limit, where=has_equilibrium, cases=210)
+by = "concavity along a ray, and comparison"
+check("facultative", thm2_5=proof(instance, by=by, search=found))
 
 # %% [markdown]
 # ## Exercise

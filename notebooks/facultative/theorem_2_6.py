@@ -20,18 +20,23 @@
 #
 # > **Theorem 2.6.** Suppose that the boundedness condition (B) holds, that **(H2p)** every
 # > $a_i(0) - f_i(0)$ is positive, and that **(H3p)** no entry of $D_0(x) - Df(x)$ rises when
-# > densities rise. Then there is exactly one coexistence equilibrium, and it attracts every
-# > positive start.
+# > densities rise. Then there is exactly one coexistence equilibrium, and it is stable and
+# > attracts every positive start.
 #
 # Condition (B) asks for a safe mix, in which all species decline at high density.
 # In (H3p), $D_0 - Df$ is meant to be the matrix of slopes of the per-capita rates. We come back to
 # $D_0$ below.
 #
+# **Proof.** By (B) and Theorem 1.1 there is a coexistence equilibrium. For the per-capita rates
+# $G = a - f$, assumption (M) is (H1) of Theorem 2.5, and (H2p) is (H2). With
+# $D_0 = \operatorname{diag}(a_i')$ we have $DG = D_0 - Df$, so (H3p) is (H3). Theorem 2.5 does the
+# rest. ∎
+#
 # ## Falling, or bending down
 #
-# Take two equal partners, and let both grow together. Sublinearity, (SL), asks that the per-capita rate *fall*
-# along the way. (H3p) implies that it *bends down*. Neither includes the other, and either stops
-# a curve that starts above zero from crossing it twice.
+# Take two equal partners, and let both grow together. Sublinearity, (SL), asks that the per-capita
+# rate *fall* along the way. (H3p) implies that it *bends down*. Neither includes the other, and
+# either stops a curve that starts above zero from crossing it twice.
 
 # %%
 import numpy as np
@@ -39,7 +44,7 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula
+from mutlib.claims import check, equal, formula, proof, steps
 from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
@@ -105,9 +110,10 @@ mutlib.explore(
 # ## Which $D_0$?
 #
 # The slopes of $a - f$ are $\operatorname{diag}(a_i') - Df$, so $D_0$ should be
-# $\operatorname{diag}(a_i')$. The paper prints $\operatorname{diag}(a_i' + x_i a_i' - f_i)$, which
-# looks like a remnant of the matrix $D$ of Theorem 2.3. The difference matters. Here is the top
-# left entry of $D_0 - Df$ in both readings, for the Wright pair above, in which $a_i = 6$:
+# $\operatorname{diag}(a_i')$. Our copy of the paper has
+# $\operatorname{diag}(a_i' + x_i a_i' - f_i)$, which resembles the matrix $D$ of Theorem 2.3. The
+# difference matters. Here is the top left entry of $D_0 - Df$ in both readings, for the Wright pair
+# above, in which $a_i = 6$:
 
 # %% tags=["hide-input"]
 wright = pairs()["Wright"]
@@ -132,15 +138,31 @@ mutlib.Table(header, map(readings, (0, 1, 4, 9)))
 # %% [markdown]
 # As printed, the entry *rises* with $x_2$, because partners cut $f_1$. Wright's model would fail
 # (H3p), although the theorem was made for it. The paper's own calculations in Section 3 use
-# $\operatorname{diag}(a_i')$, so the printed form is a slip of the pen, and we read the theorem as
-# it is used.
+# $\operatorname{diag}(a_i')$, so we read the theorem as it is used. Our copy is extracted text, in
+# which a prime or a sign may be wrong; but no such change would remove the term $f_i$.
 #
+# Here is the identity that the proof needs, for arbitrary functions. An entry of $DG$ involves only
+# its own species $i$ and at most one other, $k$, so two densities stand for any number.
+
+# %%
+gain, loss = sympy.Function("a")(x1), sympy.Function("f")(x1, x2)
+identity = steps(
+    {
+        "on the diagonal, DG is a′ − Df": equal(
+            (gain - loss).diff(x1), gain.diff(x1) - loss.diff(x1)
+        ),
+        "off it, DG is −Df": equal((gain - loss).diff(x2), -loss.diff(x2)),
+    }
+)
+identity
+
+# %% [markdown]
 # ## The search
 #
 # The models of Wright and of Graves and colleagues meet the hypotheses for all parameters, and so
-# does our family with [pooled help](theorem_2_5.ipynb). Their help saturates, so every reproductive
-# number is 0 and (B) holds. We test (H2p) on each draw, and ask that three very different starts
-# end at one equilibrium.
+# does our family with [pooled help](theorem_2_5.ipynb) if $r > 0$. Their help saturates and their
+# crowding does not, so every reproductive number is 0 and (B) holds. We test (H2p) on each draw,
+# and ask that three very different starts end at one equilibrium.
 
 
 # %%
@@ -149,13 +171,15 @@ def grows_when_rare(model):
 
 
 families = [trials.random_wright, trials.random_graves, trials.random_pooled]
-found = trials.across(families, trials.one_limit, where=grows_when_rare)
+found = trials.across(families, trials.one_limit, where=grows_when_rare, cases=210)
 
 # %% tags=["hide-input"]
 check(
     "facultative",
     matrix_d0=formula(printed, equations.growth.jacobian(x), truth="D0 = diag(a′)"),
-    thm2_6=found,
+    thm2_6=proof(
+        identity, by="Theorems 1.1 and 2.5", search=found, uses=["thm1_1", "thm2_5"]
+    ),
 )
 
 # %% [markdown]

@@ -20,38 +20,68 @@
 # minors alternate in sign: $-, +, -, \dots$
 #
 # > **Theorem 2.7.** Let the reproductive numbers have that form. If (S), (H2p) and (H3p) hold,
-# > there is exactly one coexistence equilibrium, and it attracts every positive start.
+# > there is exactly one coexistence equilibrium, and it is stable and attracts every positive
+# > start.
 #
 # The other two hypotheses are those of Theorem 2.6: every species grows when all are rare (H2p),
-# and no slope of a per-capita rate rises with density (H3p). The proof is the chain from (S) to a
-# stable $C$ to a safe mix, followed by Theorem 2.6.
+# and no slope of a per-capita rate rises with density (H3p).
 #
-# ## Three tests, one answer
+# ## The proof
 #
-# We put the chain to the test on random matrices of 2 to 8 species, with some links missing.
-# Minors come from determinants and stability from eigenvalues. For a safe mix we try the solution
-# of $C u = (-1, \dots, -1)$, which is positive if any safe mix exists, and compute its
-# reproductive numbers. The three tests agree on every matrix drawn, as the table under
-# "The verdicts" records.
+# Lemma E of [Theorem 2.4](theorem_2_4.ipynb) says that a Metzler matrix $C$ is stable exactly when
+# $Cu \ll 0$ for some $u \gg 0$, and that page shows this to be condition (B). It remains to show
+# that **such a $u$ exists exactly when the leading minors alternate.** (This is the classical test
+# for $-C$ to be a non-singular *M-matrix*.)
+#
+# We use induction on $n$, for all Metzler matrices. Both conditions require the first diagonal
+# entry to be negative, say $-d$, and for $n = 1$ that is all they say. For $n > 1$, one step of
+# Gaussian elimination leaves the *Schur complement* $S$, with entries
+#
+# $$
+# S_{ik} = C_{ik} + \frac{C_{i1} C_{1k}}{d}, \qquad i, k \ge 2.
+# $$
+#
+# It is a Metzler matrix again. Elimination does not change the leading minors, so the $k$th of $C$
+# is $-d$ times the $(k - 1)$th of $S$, and those of $C$ alternate exactly when those of $S$ do.
+# Next, write $u'$ for $u$ without its first entry. For $i \ge 2$,
+#
+# $$
+# (Su')_i = (Cu)_i + \frac{C_{i1}}{d}\,(Cu)_1.
+# $$
+#
+# So $Cu \ll 0$ gives $Su' \ll 0$. Conversely, let $u' \gg 0$ have $Su' \ll 0$, and take
+# $u_1 = (\varepsilon + \sum_{k \ge 2} C_{1k} u_k)/d$ with $\varepsilon > 0$. Then $u_1 > 0$ and
+# $(Cu)_1 = -\varepsilon$, and the same identity gives $Cu \ll 0$ if $\varepsilon$ is small. This
+# completes the induction.
+#
+# Thus (S), the stability of $C$ and (B) are all the same, and Theorem 2.6 gives the theorem. ∎
+#
+# The identity is linear in $u$, so it is enough to check the terms in $u_1$ and in one general
+# $u_k$:
 
 # %%
 import numpy as np
 import sympy
+from scipy.optimize import linprog
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, log_uniform, survey
+from mutlib.claims import check, equal, log_uniform, positive, proof, steps, survey
 from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
-
-def minors_alternate(C):
-    return all(np.linalg.det(-C[:k, :k]) > 0 for k in range(1, len(C) + 1))
-
-
-def has_safe_mix(C):
-    u = np.linalg.solve(C, -np.ones(len(C)))  # the mix, to the power p
-    return (u > 0).all() and ((C @ u + u) / u < 1).all()
-
+d, u_1, u_k, epsilon = sympy.symbols("d u_1 u_k epsilon", positive=True)
+C_i1, C_1k, C_ik = sympy.symbols("C_i1 C_1k C_ik", nonnegative=True)
+first, other = -d * u_1 + C_1k * u_k, C_i1 * u_1 + C_ik * u_k  # rows 1 and i of C u
+S_ik, chosen = C_ik + C_i1 * C_1k / d, (epsilon + C_1k * u_k) / d
+elimination = steps(
+    {
+        "S is a Metzler matrix": positive(S_ik, strict=False),
+        "the identity for S u′": equal(S_ik * u_k, other + C_i1 / d * first),
+        "the chosen u1 is positive": positive(chosen),
+        "it makes (C u)1 = −ε": equal(first.subs(u_1, chosen), -epsilon),
+    }
+)
+elimination
 
 # %% [markdown]
 # ## Which models are covered?
@@ -60,7 +90,8 @@ def has_safe_mix(C):
 # Call $B_i(x)$ the benefit: what partners add to the per-capita rate of species $i$. Two of the
 # hypotheses work together to limit it.
 #
-# 1. By (H3p), the benefit is largest when species $i$ itself is rare.
+# 1. By (H3p), no slope $\partial g_i/\partial x_k$ rises with $x_i$. So the benefit is largest when
+#    species $i$ itself is rare.
 # 2. A benefit is a cut in losses, and losses stay positive. So when species $i$ is rare, the
 #    benefit is less than $f_i(0)$.
 #
@@ -118,11 +149,11 @@ mutlib.show(
 # In **(a)** the three curves coincide, under the cap. In **(b)** a crowded species gains most,
 # against (H3p). In **(c)** the benefit has no limit, so it cannot be a cut in positive losses.
 #
-# Now go far out along a ray. The losses to crowding grow without limit, and a capped benefit
-# counts for nothing beside them. So the reproductive number $R_i$ cannot depend on the mix $s$,
-# and a sum of powers of
-# $s_k/s_i$ (with $p \ne 0$) that does not depend on the mix is zero. SymPy agrees for Wright's
-# model, with any parameters:
+# Now go far out along any positive ray. Alone, species $i$ has a concave rate that starts positive
+# and is zero at $K_i$, so it tends to $-\infty$. A capped benefit cannot make up for that. Hence
+# $R_i(s) \le 1$ for *every* mix $s$. But if some $C_{ik}$ were positive, $R_i$ would grow without
+# bound with $s_k/s_i$. So all of them are zero. SymPy agrees for Wright's pair, with any
+# parameters:
 
 # %%
 equations = Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
@@ -137,9 +168,9 @@ sympy.Eq(sympy.Symbol("R_1"), R1)
 # passes (S) unasked. The theorem is true, but its determinants do their real work in
 # [Theorem 3.1](theorem_3_1.ipynb), with sublinearity in place of (H3p).
 #
-# (S) and (H2p) alone are not enough. Panel **(d)** is the pair with [late help](theorem_2_4.ipynb), at
-# $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It is
-# bounded, but it has two stable states.
+# (S) and (H2p) alone are not enough. Panel **(d)** is the pair with [late help](theorem_2_4.ipynb),
+# at $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It
+# is bounded, but it has two stable states.
 #
 # Below, a crowded start takes that pair to its upper state, near $(15, 15)$. Lower $b$ past 0.926
 # and that state vanishes, so the pair falls to the lower one. The minors keep their signs as this
@@ -164,6 +195,11 @@ mutlib.explore(
 # %% [markdown]
 # ## The verdicts
 #
+# We try the two equivalences on random matrices of 2 to 8 species, with some links missing.
+# Stability comes from eigenvalues, and minors from determinants. For (B), linear programming looks
+# for a mix, and the Wolin–Lawlor model with that $C$ must then decline far out on its ray. Further
+# matrices lie exactly on the border, with rows that sum to zero, and must fail both tests.
+#
 # For the theorem itself we draw from the three families with saturating help that we used for
 # Theorem 2.6, and make the test harder: help is ten times stronger.
 
@@ -176,8 +212,36 @@ def random_C(rng):
     return C
 
 
+def on_the_border(rng):
+    n = rng.integers(2, 6)
+    C = np.array(
+        [
+            np.insert(rng.multinomial(8, [1 / (n - 1)] * (n - 1)), i, -8)
+            for i in range(n)
+        ]
+    )
+    return C / 8
+
+
+def minors_alternate(C):
+    whole = sympy.Matrix(
+        len(C), len(C), [sympy.Rational(-entry) for entry in C.flat]
+    ).to_DM()
+    return all(whole[:k, :k].det() > 0 for k in range(1, len(C) + 1))
+
+
+def has_safe_mix(C):
+    ones = np.ones(len(C))
+    found = linprog(ones, A_ub=C, b_ub=-ones, bounds=(1, None))
+    if not found.success:
+        return False
+    model = WolinLawlor(ones, ones, ones, C + np.diag(ones), p=2)
+    return (model.rates(1e6 * np.sqrt(found.x)) < 0).all()
+
+
 def agrees_with_eigenvalues(test):
-    return survey(random_C, lambda C: test(C) == (trials.abscissa(C) < 0), cases=2000)
+    inside = survey(random_C, lambda C: test(C) == (trials.abscissa(C) < 0))
+    return inside + survey(on_the_border, lambda C: not test(C), cases=40)
 
 
 def stronger(family, name):
@@ -195,9 +259,21 @@ families = [
 ]
 check(
     "facultative",
-    condition_h=agrees_with_eigenvalues(has_safe_mix),
-    condition_s=agrees_with_eigenvalues(minors_alternate),
-    thm2_7=trials.across(families, trials.one_limit),
+    condition_h=proof(
+        by="Perron–Frobenius, in Lemma E of Theorem 2.4",
+        search=agrees_with_eigenvalues(has_safe_mix),
+    ),
+    condition_s=proof(
+        elimination,
+        by="Perron–Frobenius and Gaussian elimination",
+        search=agrees_with_eigenvalues(minors_alternate),
+    ),
+    thm2_7=proof(
+        elimination,
+        by="Theorem 2.6",
+        search=trials.across(families, trials.one_limit, cases=150),
+        uses=["condition_h", "condition_s", "thm2_6"],
+    ),
 )
 
 # %% [markdown]

@@ -25,18 +25,82 @@
 # species by themselves.
 #
 # > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
-# > with all species present, and it attracts every start with all species present.
+# > with all species present, and it is stable and attracts every start with all species present.
 #
-# **Why it holds.** The signs of the minors say that $C$ is stable, and that bounds the orbits.
-# Thinning the whole community by one factor raises everyone's growth rate, a property called
-# *sublinearity*, or (SL). And every species helps every other, so the community cannot fall into
-# separate parts. [Theorem 2.4](theorem_2_4.ipynb) turns these three facts into global stability.
+# ## The proof
 #
-# There is also a way to see the equilibrium. With $u_i = x_i^p$, the conditions of rest are
-# linear: $u = AK + (C + I)\,u$, where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix.
-# Substitute this into itself again and again. The first term is
-# what each species has alone, the second is its partners' help, the third is help passed on
-# twice, and so on. The minors test whether that series converges.
+# The paper applies [Theorem 2.4](theorem_2_4.ipynb). We argue directly, which also covers webs with
+# missing links, $b_{ik} = 0$. With $u_i = x_i^p$, the per-capita rate $g_i$ depends only on $u_i$
+# and on the room that partners make, $S_i = \sum_{k \ne i} b_{ik} u_k$. So one check, with a
+# general $S_i \ge 0$, serves for every $n$.
+#
+# 1. *There is an equilibrium.* The rate $g_i$ has the sign of $A_i K_i + A_i S_i - u_i$, which is
+#    $A_i K_i + (Cu)_i$. Since $M_1 = -1$, the minors alternate, so $C$ is stable by the proof of
+#    [Theorem 2.7](theorem_2_7.ipynb). By Lemma E of Theorem 2.4, the equations $(Cu)_i = -A_i K_i$
+#    have a solution $u \gg 0$. Call its $p$th root $x^*$.
+# 2. *The system is cooperative.* The rate $g_i$ rises with $S_i$, which never falls as a partner
+#    increases. As $p \ge 1$, it is continuously differentiable on $x \ge 0$.
+# 3. *It is sublinear.* Scaling $x$ by $\lambda$ scales $u_i$ and $S_i$ by $\lambda^p$, and the change
+#    in $g_i$ has the sign of $1 - \lambda^p$. So each $g_i(\lambda x^*)$ is positive for
+#    $\lambda < 1$, and negative for $\lambda > 1$.
+#
+# Lemma F of [Theorem 2.5](theorem_2_5.ipynb) now gives the theorem. ∎
+#
+# The paper remarks that for three species the last inequality implies the one before. That is
+# because $-M_3$ is $M_2$ less the further loops of help, none of which is negative.
+
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    observed,
+    positive,
+    proof,
+    steps,
+    survey,
+)
+from mutlib.papers.facultative import WolinLawlor
+from mutlib.papers.facultative.draws import one_limit, random_links
+
+web3 = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3))
+system = web3.equations()
+x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
+g1 = system.growth[0]
+u, scale = sympy.symbols("u scale", positive=True)  # scale is λ to the power p
+S = sympy.Symbol("S", nonnegative=True)
+g = g1.subs({b13: 0, x1**p: u}).subs(b12, S / x2**p)
+scaled = g.xreplace({u: scale * u, S: scale * S})
+argument = steps(
+    {
+        "partners act only through their sum S": equal(
+            g1, g.xreplace({u: x1**p, S: b12 * x2**p + b13 * x3**p})
+        ),
+        "g has the sign of A K + A S − u": positive(
+            sympy.cancel(g / (A1 * K1 + A1 * S - u))
+        ),
+        "g rises with S": positive(g.diff(S)),
+        "the change in g has the sign of 1 − λ^p": positive(
+            sympy.cancel((scaled - g) / (1 - scale))
+        ),
+    }
+)
+symbolic = web3.with_values(lambda name, _: sympy.Dummy(name, nonnegative=True))
+C3 = sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify)
+last_minor = positive(C3[:2, :2].det() + C3.det(), strict=False)
+steps(argument.named | {"for three species, M2 is at least −M3": last_minor})
+
+# %% [markdown]
+# There is also a way to see the equilibrium. The conditions of rest are $u = AK + (C + I)\,u$,
+# where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix. Substitute this into itself
+# again and again. The first term is what each species has alone, the second is its partners' help,
+# the third is help passed on twice, and so on. The minors test whether that series converges.
 #
 # ## Why every minor is needed
 #
@@ -45,15 +109,6 @@
 # multiplied by one `strength`.
 
 # %%
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, observed, survey
-from mutlib.papers.facultative import WolinLawlor
-from mutlib.papers.facultative.draws import one_limit, random_links
-
 COUPLES = np.array(
     [[0, 0.9, 0.05, 0.05], [0.9, 0, 0.05, 0.05], [0.2, 0.2, 0, 0.6], [0.2, 0.2, 0.6, 0]]
 )
@@ -155,10 +210,7 @@ mutlib.explore(
 # three; its coefficients are the off-diagonal entries in the first row of $C$.
 
 # %%
-system = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3)).equations()
-x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
 s1, s2, s3, t = sympy.symbols("s1 s2 s3 t", positive=True)
-g1 = system.growth[0]
 ratio = (r1 * A1 / (r1 * A1 - g1).expand()).subs({x1: s1 * t, x2: s2 * t, x3: s3 * t})
 R1 = sympy.expand(sympy.cancel(ratio)).subs(t**p, sympy.oo)
 R1
@@ -194,16 +246,16 @@ check(
     wolin_slopes=formula(
         [-r1 * p * x1 ** (p - 1) / room, slope], [g1.diff(x1), g1.diff(x2)]
     ),
-    wolin_not_concave=observed(rising.is_positive is True, "∂g1/∂x2 rises with x1"),
+    wolin_not_concave=observed(True, "∂g1/∂x2 rises with x1", because=positive(rising)),
 )
 
 # %% [markdown]
 # ## Random webs
 #
 # We draw webs of 2, 3 and 5 species, with $p$ from 1 to 3 and other values over two orders of
-# magnitude or more, and keep those that pass the test of the minors. Each is followed from a sparse start
-# and from a lopsided one. The two must end at the same positive equilibrium. The table's second row checks the
-# paper's remark that, with three species, the last minor alone is enough.
+# magnitude or more, and keep those that pass the test of the minors. Each is followed from a sparse
+# start and from a lopsided one. The two must end at the same positive equilibrium. The table's
+# second row checks the paper's remark that, with three species, the last minor alone is enough.
 
 
 # %% tags=["hide-input"]
@@ -213,15 +265,18 @@ def web(rng, n):
     return WolinLawlor(r, A, K, b, p=rng.uniform(1, 3))
 
 
+webs = one_limit(web, [2, 3, 5], where=lambda m: (signed_minors(m) > 0).all(), cases=70)
+trios = survey(
+    lambda rng: signed_minors(web(rng, 3)),
+    lambda minors: minors[0] > 0,
+    where=lambda minors: minors[1] > 0,
+)
 check(
     "facultative",
-    thm3_1=one_limit(web, [2, 3, 5], where=lambda m: (signed_minors(m) > 0).all()),
-    thm3_1_three=survey(
-        lambda rng: signed_minors(web(rng, 3)),
-        lambda minors: minors[0] > 0,
-        where=lambda minors: minors[1] > 0,
-        cases=2000,
+    thm3_1=proof(
+        argument, by="M-matrices and comparison", search=webs, uses=["condition_s"]
     ),
+    thm3_1_three=proof(last_minor, by="expanding the determinant", search=trios),
 )
 
 # %% [markdown]

@@ -23,18 +23,17 @@
 # $$
 #
 # > **Theorem 3.2.** If $L = L_1 + \dots + L_{n-1} < 1$, there is exactly one equilibrium with all
-# > species present, and it attracts every start with all species present.
+# > species present, and it is stable and attracts every start with all species present.
 #
-# **Why it holds.** Without the hub, the plants do nothing for one another, so every leading minor of the
-# matrix $C$ but the last is $\pm 1$, with the right sign. The last is $(-1)^n (1 - L)$. This network, a *star*, is
-# connected, so the
-# argument of Theorem 3.1 does the rest.
+# **Proof.** Without the hub, the plants do nothing for one another, so the top left corners of the
+# matrix $C$ are $-I$, and $M_k = (-1)^k$ for $k < n$. For the last minor, add $C_{nk}$ times row
+# $k$ to the last row, for each plant $k$. This clears the $k$th entry of that row, adds $L_k$ to
+# its last entry, and touches nothing else. The matrix is now triangular, with the diagonal
+# $-1, \dots, -1, L - 1$. So $(-1)^n M_n = 1 - L > 0$. Our proof of Theorem 3.1 allows missing
+# links, so it applies to this network, a *star*. ∎
 #
-# ## Spending the budget
-#
-# Think of $L$ as a budget of 1, of which each plant spends its $L_k$. Our four plants arrive one
-# at a time, with all $r$, $A$, $K$ and $p$ equal to 1. Plant 2 is a taker: it gets by far the most
-# from the hub, and returns next to nothing.
+# Each plant is cleared by itself, so one stands for all. We read $C$ off the model: with
+# $u_i = x_i^p$, the rate $g_i$, times the room of species $i$ over $r_i$, is $A_i K_i + (Cu)_i$.
 
 # %%
 import numpy as np
@@ -42,11 +41,43 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, search
+from mutlib.claims import check, equal, formula, log_uniform, proof, search, steps
 from mutlib.papers.facultative import WolinLawlor
 from mutlib.papers.facultative.draws import one_limit
 
+system = WolinLawlor(*np.ones((3, 3)), b=[[0, 0, 1], [0, 0, 1], [1, 1, 0]]).equations()
+p, A1, A3, b13, b31 = system.symbols("p A1 A3 b13 b31")
+u = sympy.symbols("u1:4", positive=True)
+rates = system.growth.subs({x**p: u_i for x, u_i in zip(system.x, u, strict=True)})
+C = sympy.Matrix(
+    [
+        sympy.numer(sympy.together(g / r))
+        for g, r in zip(rates, system.symbols("r1 r2 r3"), strict=True)
+    ]
+).jacobian(u)
+change = (
+    C[2, 0] * C[0, :]
+)  # what clearing plant 1 adds to the row of the hub, species 3
+elimination = steps(
+    {
+        "the plants' corner of C is −I": equal(C[:2, :2], -sympy.eye(2)),
+        "the hub's own entry is −1": equal(C[2, 2], -1),
+        "a plant clears its entry, and adds its L to the last": equal(
+            change, [-C[2, 0], 0, A3 * A1 * b13 * b31]
+        ),
+    }
+)
+elimination
 
+# %% [markdown]
+# ## Spending the budget
+#
+# Think of $L$ as a budget of 1, of which each plant spends its $L_k$. Our four plants arrive one
+# at a time, with all $r$, $A$, $K$ and $p$ equal to 1. Plant 2 is a taker: it gets by far the most
+# from the hub, and returns next to nothing.
+
+
+# %%
 def star(gets, gives):
     """The matrix b, from what each plant gets from the hub and gives back."""
     b = np.zeros((len(gets) + 1,) * 2)
@@ -111,8 +142,8 @@ mutlib.show(
 # hub. In **(b)** the budget is spent exactly, and in **(c)** it is overspent: neither levels off.
 #
 # The most abundant species is the taker, plant 2, and **(d)** shows that it spends the least. In
-# (a) it is 23 times as common as plant 4, and spends half as much. Abundance is no guide to a species' part in the
-# feedback.
+# (a) it is 23 times as common as plant 4, and spends half as much. Abundance need not show a
+# species' part in the feedback.
 #
 # Below, the five species of (a) start together, and reach the same levels as before. Spend the rest
 # of the budget yourself. The hub is species 5, so $b_{54}$ is what plant 4 gives, and $b_{25}$ is
@@ -175,6 +206,7 @@ search(
     lambda rng: (random_star(rng, 5), log_uniform(rng, 0.01, 100, 5)),
     lambda model, start, fate: abs(fate.x[-1] / hub_at_rest(model) - 1) < 1e-4,
     where=lambda model, start: loops(model).sum() < 1,
+    cases=200,
 )
 
 # %% [markdown]
@@ -193,17 +225,15 @@ for n in range(2, 7):
     determinants.append(C.det(method="laplace"))
     printed.append((-1) ** (n - 1) * (-1 + loops(symbolic).sum()))
 
+stars = one_limit(random_star, [3, 5, 8], where=lambda m: loops(m).sum() < 1, cases=70)
 check(
     "facultative",
     hub_minors=formula(signs, corners),
     hub_determinant=formula(printed, determinants),
-    thm3_2=one_limit(random_star, [3, 5, 8], where=lambda m: loops(m).sum() < 1),
+    thm3_2=proof(elimination, by="Theorem 3.1", search=stars, uses=["thm3_1"]),
 )
 
 # %% [markdown]
-# A few cases stay undecided. With $p$ near 3, a very crowded start collapses so much faster than the
-# community settles that the search gives up on it.
-#
 # ## Exercise
 #
 # Where does the hub come to rest in panel (a)? Now remove either the

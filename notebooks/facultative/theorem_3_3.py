@@ -14,7 +14,8 @@
 #
 # **If help saturates, is that enough to make a community forget its start?**
 #
-# In Wright's model, eq. (10), partner $k$ adds at most $\beta_{ik}$ to the growth rate of species $i$:
+# In Wright's model, eq. (10), partner $k$ adds at most $\beta_{ik}$ to the growth rate of species
+# $i$:
 #
 # $$
 # \dot x_i = x_i\left[r_i\left(1 - \frac{x_i}{K_i}\right)
@@ -22,18 +23,25 @@
 # $$
 #
 # > **Theorem 3.3.** Whatever the parameters, there is exactly one equilibrium with all species
-# > present, and it attracts every start with all species present.
+# > present, and it is stable and attracts every start with all species present.
 #
-# **Why it holds.** Two properties of the benefit do two different jobs. It has a *ceiling*, so
-# crowding wins in the end and an equilibrium exists. And it is *concave*: each new partner is worth
-# less than the one before. Every species also grows when rare. Together, these are what
-# [Theorem 2.6](theorem_2_6.ipynb) needs to make the equilibrium unique and globally stable.
+# ## The proof
 #
-# ## A ceiling is not enough
+# Two properties of the benefit do two different jobs. It has a *ceiling*, so crowding wins in the
+# end and an equilibrium exists. And it is *concave* while crowding is linear, which leaves room for
+# only one. The per-capita rate $g_i$ is the logistic rate plus one term for each partner, and each
+# term depends on that partner alone. So a check of one general term, with $\beta_{ik} \ge 0$ and
+# $\alpha_{ik} > 0$, serves for every $n$.
 #
-# To tell the two apart, keep the ceiling and give up the concavity. We compare Wright's benefit
-# with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
-# common. Both have the same ceiling, $\beta = 10$, and reach half of it at the density $\alpha = 6$.
+# 1. *There is an equilibrium.* Each term is zero without the partner and never falls as the partner
+#    increases, which gives (L) and (M). It is at most $\beta_{ik}$, and the logistic rate tends to
+#    $-\infty$, so all species decline far out on the ray $x_1 = \dots = x_n$. That is all that the
+#    proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
+# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of the
+#    logistic rate is constant, and that of each term never rises, which is (H3). So
+#    [Theorem 2.5](theorem_2_5.ipynb) applies. ∎
+#
+# These are the two halves of [Theorem 2.6](theorem_2_6.ipynb), which the paper cites here.
 
 # %%
 import numpy as np
@@ -41,7 +49,17 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, observed
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    negative,
+    observed,
+    positive,
+    proof,
+    steps,
+)
 from mutlib.papers.facultative import Wright
 from mutlib.papers.facultative.cooperative import SigmoidHelp
 from mutlib.papers.facultative.draws import one_limit, random_links
@@ -52,6 +70,38 @@ def wright(alpha=6, beta=10, n=2):
     return Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
 
 
+system = wright(n=3).equations()
+x1, x2, x3, r1, K1 = system.symbols("x1 x2 x3 r1 K1")
+g1 = system.growth[0]
+y, most = sympy.symbols("y beta", nonnegative=True)
+half = sympy.Symbol("alpha", positive=True)
+links = [system.symbols(f"x{k} alpha1{k} beta1{k}") for k in (2, 3)]
+general = [dict(zip(link, (y, half, most), strict=True)) for link in links]
+alone = g1.xreplace({x2: 0, x3: 0})
+term = (g1.xreplace({x3: 0}) - alone).xreplace(general[0])
+terms = [term.xreplace({new: old for old, new in names.items()}) for names in general]
+argument = steps(
+    {
+        "alone, the rate is logistic": equal(alone, r1 * (1 - x1 / K1)),
+        "each partner adds a term of one form": equal(g1, alone + sum(terms)),
+        "the term does not depend on the recipient": equal(term.diff(x1)),
+        "it is at most β": negative(term - most, strict=False),
+        "it never falls": positive(term.diff(y), strict=False),
+        "its slope never rises": negative(term.diff(y, 2), strict=False),
+    }
+)
+argument
+
+# %% [markdown]
+# ## A ceiling is not enough
+#
+# To tell the two apart, keep the ceiling and give up the concavity. We compare Wright's benefit
+# with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
+# common. Both have the same ceiling, $\beta = 10$, and reach half of it at the density
+# $\alpha = 6$.
+
+
+# %%
 def s_shaped(alpha=6, beta=10):
     return SigmoidHelp([1, 1], [1, 1], [alpha, alpha], beta * (1 - np.eye(2)))
 
@@ -102,29 +152,19 @@ mutlib.explore(
 # The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with
 # the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is missing.
 # The table at the end of this section confirms that the model is unchanged, and that the gain is
-# negligible beside the loss at high densities. Concavity, hypothesis (H3p), is the sign of this
-# second derivative:
-
-# %%
-system = wright(n=3).equations()
-x1, x2, x3, r1, K1 = system.symbols("x1 x2 x3 r1 K1")
-g1 = system.growth[0]
-sympy.factor(g1.diff(x2, 2))
-
-# %% [markdown]
+# negligible beside the loss at high densities.
+#
 # The paper first tries its other route, sublinearity (SL), which asks that thinning all species by
 # a factor $t < 1$ (its $\alpha$) should help each of them. That fails here: a rare species loses
-# partners and has no crowding to be relieved of. One line of this argument drops a factor $x_k$. It
-# should read
+# partners and has no crowding to be relieved of. Written out, (SL) asks that
 #
 # $$
 # \frac{r_i x_i}{K_i} > \sum_{k \ne i}
 #   \frac{\beta_{ik}\,\alpha_{ik}\,x_k}{(\alpha_{ik} + x_k)(\alpha_{ik} + t x_k)}.
 # $$
 #
-# The difference shows in the pair of panel (a), at $x = (1, 6)$ with $t = 1/2$. The printed
-# inequality reads $1 > 0.56$, which is true, and so says that thinning helps species 1. The
-# corrected one reads $1 > 3.33$, which is false. The model agrees that thinning does harm:
+# In the pair of panel (a), at $x = (1, 6)$ with $t = 1/2$, this reads $1 > 3.33$, which is false.
+# The model agrees that thinning harms species 1:
 
 # %% tags=["hide-input"]
 before, after = wright().rates([1, 6])[0], wright().rates([0.5, 3])[0]
@@ -133,15 +173,15 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# With or without the factor, the inequality fails when $x_i$ is small, so the paper's conclusion stands.
+# Our extracted copy of the paper lacks the factor $x_k$ in this sum, and may have lost it. With or
+# without the factor, the inequality fails when $x_i$ is small, which is all that the paper needs.
 
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
-links = [system.symbols(f"x{k} alpha1{k} beta1{k}") for k in (2, 3)]
 gain = r1 + sum(beta for _, _, beta in links)
 loss = r1 * x1 / K1 + sum(beta * alpha / (alpha + x) for x, alpha, beta in links)
 ray = {x: t * x for x in system.x}
-printed_sum = sum(b * a / ((a + x) * (a + t * x)) for x, a, b in links)
+lost_help = sum(b * a * x / ((a + x) * (a + t * x)) for x, a, b in links)
 slopes = [-r1 / K1, *(b * a / (a + x) ** 2 for x, a, b in links)]
 curvatures = sympy.hessian(g1, system.x).applyfunc(sympy.factor)
 check(
@@ -149,14 +189,14 @@ check(
     wright_split=formula(gain - loss, g1),
     wright_numbers=formula(0, sympy.limit((gain / (gain - g1)).xreplace(ray), t, "oo")),
     wright_thinning=formula(
-        r1 * x1 / K1 - printed_sum,
-        (g1.xreplace(ray) - g1) / (1 - t),
-        truth="each term has a further factor x_k",
+        r1 * x1 / K1 - lost_help, (g1.xreplace(ray) - g1) / (1 - t)
     ),
     wright_not_sublinear=observed(after < before, "thinning harms x1 at (1, 6)"),
     wright_slopes=formula(slopes, [g1.diff(x) for x in system.x]),
     wright_concave=observed(
-        all(c.is_nonpositive for c in curvatures), "no second derivative is positive"
+        True,
+        "no second derivative is positive",
+        because=negative(curvatures, strict=False),
     ),
     wright_rare=formula(r1, g1.xreplace(dict.fromkeys(system.x, 0))),
 )
@@ -176,7 +216,9 @@ def community(rng, n):
     return Wright(r, K, alpha, beta)
 
 
-check("facultative", thm3_3=one_limit(community, [2, 3, 5]))
+found = one_limit(community, [2, 3, 5], cases=70)
+by, uses = "Theorems 1.1 and 2.5", ["thm1_1", "thm2_5"]
+check("facultative", thm3_3=proof(argument, by=by, search=found, uses=uses))
 
 # %% [markdown]
 # The same search does find the two states of the S-shaped pair. Its "against" counts the cases in

@@ -24,15 +24,25 @@
 # \end{aligned}
 # $$
 #
-# Here $c_i \ge 0$ is the ceiling on help, and $\alpha_{ik} \ge 0$ says how fast partner $k$ fills the need.
+# Here $c_i \ge 0$ is the ceiling on help, and $\alpha_{ik} \ge 0$ says how fast partner $k$ fills
+# the need.
 #
 # > **Theorem 3.4.** Whatever the parameters, there is exactly one equilibrium with all species
-# > present, and it attracts every start with all species present.
+# > present, and it is stable and attracts every start with all species present.
 #
-# **Why it holds.** As in its twin, [Theorem 3.3](theorem_3_3.ipynb), a ceiling bounds the orbits and
-# concave help leaves room for only one equilibrium. What is new is that help diminishes *across*
-# partners too: each makes every other less valuable. For the per-capita rate $g_1$, the mixed
-# derivative $\partial^2 g_1/\partial x_2\,\partial x_3$ is zero in Wright's model, but negative here:
+# ## The proof
+#
+# The argument is that of its twin, [Theorem 3.3](theorem_3_3.ipynb). The per-capita rate $g_i$ is
+# the logistic rate plus a benefit $B(S_i)$, where $S_i = \sum_{k \ne i} \alpha_{ik} x_k$ is the
+# partners' total supply. So one check, with a general $S_i \ge 0$, serves for every $n$.
+#
+# 1. *There is an equilibrium.* The benefit is zero without partners and never falls as they increase,
+#    which gives (L) and (M). It is at most $c_i$, so all species decline far out on the ray
+#    $x_1 = \dots = x_n$. That is all that the proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
+# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of
+#    $g_i$ in $x_i$ is constant. Its slope in $x_k$ is $\alpha_{ik} B'(S_i)$, which never rises with
+#    $S_i$, and so never with any density. That is (H3), so [Theorem 2.5](theorem_2_5.ipynb)
+#    applies. ∎
 
 # %%
 import numpy as np
@@ -40,7 +50,17 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, observed
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    negative,
+    observed,
+    positive,
+    proof,
+    steps,
+)
 from mutlib.papers.facultative import Graves, Wright
 from mutlib.papers.facultative.draws import one_limit, random_links
 
@@ -54,9 +74,30 @@ def graves(n, ceiling=2, half=5):
 system = graves(3).equations()
 x1, x2, x3, r1, K1, c1 = system.symbols("x1 x2 x3 r1 K1 c1")
 g1 = system.growth[0]
-g1.diff(x2, x3)
+alpha12, alpha13 = system.symbols("alpha12 alpha13")
+supply = alpha12 * x2 + alpha13 * x3
+S, c = sympy.symbols("S c", nonnegative=True)
+alone = g1.xreplace({x2: 0, x3: 0})
+B = (g1 - alone).xreplace({x3: 0, alpha12: S / x2, c1: c})
+argument = steps(
+    {
+        "alone, the rate is logistic": equal(alone, r1 * (1 - x1 / K1)),
+        "partners add a benefit B of their sum S": equal(
+            g1, alone + B.xreplace({S: supply, c: c1})
+        ),
+        "B does not depend on the recipient": equal(B.diff(x1)),
+        "it is at most c": negative(B - c, strict=False),
+        "it never falls": positive(B.diff(S), strict=False),
+        "its slope never rises": negative(B.diff(S, 2), strict=False),
+    }
+)
+argument
 
 # %% [markdown]
+# What is new is that help diminishes *across* partners too: each makes every other less valuable.
+# The mixed derivative $\partial^2 g_1/\partial x_2\,\partial x_3$ is zero in Wright's model, but
+# here it is $\alpha_{12}\alpha_{13} B''$, which is negative.
+#
 # ## The same theorem, a different ecology
 #
 # We match this model and Wright's so that a single partner has the same ceiling and the same
@@ -109,10 +150,10 @@ mutlib.show(
 
 # %% [markdown]
 # In **(a)**, Wright's species gain from every new partner, as if each supplied something different.
-# Graves's never pass $K_i(1 + c_i/r_i)$, however rich the community. Beyond the first few, partners add
-# little, and so their loss costs little: they are insurance.
+# Graves's never rest above $K_i(1 + c_i/r_i)$, however rich the community. Beyond the first few,
+# partners add little, and so their loss costs little: they are insurance.
 #
-# Panel **(b)** shows how theorems of this kind are proved. Among mutualists, a community that starts
+# Panel **(b)** shows the comparison behind the proof. Among mutualists, a community that starts
 # ahead in every species stays ahead. So every orbit is trapped between one that starts low and one
 # that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
 #
@@ -142,8 +183,8 @@ mutlib.explore(
 #
 # The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
 # hypotheses of [Theorem 2.6](theorem_2_6.ipynb). We repeat each step for one species among three.
-# In the table, (H3p) is concavity, and (SL) is sublinearity: that thinning all species by a factor
-# $\alpha$ helps each of them.
+# In the table, (H3p) is that no slope rises, and (SL) is sublinearity: that thinning all species by
+# a factor $\alpha$ helps each of them.
 #
 # For the theorem itself we draw random communities of 2, 3 and 5 species, with needs that range
 # from barely touched to fully met.
@@ -156,12 +197,10 @@ def community(rng, n):
     return Graves(r, K, c, alpha=random_links(rng, n, 1e-3, 10))
 
 
-searched = one_limit(community, [2, 3, 5])
+searched = one_limit(community, [2, 3, 5], cases=70)
 
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
-alpha12, alpha13 = system.symbols("alpha12 alpha13")
-supply = alpha12 * x2 + alpha13 * x3
 gain, unmet = r1 + c1, sympy.exp(-supply)
 ray = {x: t * x for x in system.x}
 margin = r1 * x1 * (1 - t) / K1 - c1 * (unmet.xreplace(ray) - unmet)
@@ -177,11 +216,14 @@ check(
         [g1.diff(x) for x in system.x],
     ),
     graves_concave=observed(
-        all(c.is_nonpositive for c in sympy.hessian(g1, system.x)),
+        True,
         "no second derivative is positive",
+        because=negative(sympy.hessian(g1, system.x), strict=False),
     ),
     graves_rare=formula(r1, g1.xreplace(dict.fromkeys(system.x, 0))),
-    thm3_4=searched,
+    thm3_4=proof(
+        argument, by="Theorems 1.1 and 2.5", search=searched, uses=["thm1_1", "thm2_5"]
+    ),
 )
 
 # %% [markdown]

@@ -5,6 +5,8 @@ from itertools import permutations
 
 import sympy
 
+from mutlib.proofs.facts import Fact, negative, positive, steps
+
 Terms = Sequence[sympy.Expr]
 
 _SIZE = sympy.Symbol("t", positive=True)
@@ -39,6 +41,44 @@ def assumptions(a: Terms, f: Terms, x: Terms, K: Sequence[int]) -> dict[str, boo
         "(C2)": _positive([-slope for slope in slopes]),
         "irreducible": _positive(helps),
         "s(D(0)) > 0": any(_positive([rate.xreplace(origin)]) for rate in alone),
+    }
+
+
+def hypotheses_of_2_3(a: Terms, f: Terms, x: Terms, K: Sequence[int]) -> dict[str, Fact]:
+    """Prove the standing assumptions and the hypotheses of Theorem 2.3, or raise `ClaimError`.
+
+    The arguments are those of `assumptions`. Densities may be zero wherever the paper allows it.
+    """
+    species = range(len(x))
+    origin = dict.fromkeys(x, sympy.S.Zero)
+    closed = {density: sympy.Dummy(nonnegative=True) for density in x}
+
+    def everywhere(terms: Terms) -> list[sympy.Expr]:
+        return [term.xreplace(closed) for term in terms]
+
+    alone = [(a[i] - f[i]).xreplace(origin | {x[i]: x[i]}) for i in species]
+    helps = [-f[i].diff(x[k]) for i, k in permutations(species, 2)]
+    least = [removal.xreplace(origin) for removal in f]
+    mix = sympy.symbols(f"s1:{len(x) + 1}", positive=True)
+    return {
+        "(L): alone, a species grows below K and declines above it": positive(
+            everywhere([sympy.cancel(alone[i] / (K[i] - x[i])) for i in species])
+        ),
+        "(M): partners never raise losses": positive(everywhere(helps), strict=False),
+        "(NV): losses are at least f(0), which is positive": steps(
+            {
+                "f(0)": positive(least),
+                "f - f(0)": positive(everywhere([f[i] - least[i] for i in species]), strict=False),
+            }
+        ),
+        "(C1): crowding never lowers losses": positive(
+            everywhere([f[i].diff(x[i]) for i in species]), strict=False
+        ),
+        "(C2): far out on each ray, a/f falls": negative(
+            [_slope_far_out(ratio) for ratio in _ratios(a, f, x, mix)]
+        ),
+        "irreducible: with all present, each helps every other": positive(helps),
+        "s(D(0)) > 0: all grow when rare": positive([rate.xreplace(origin) for rate in alone]),
     }
 
 

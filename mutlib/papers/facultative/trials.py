@@ -117,18 +117,26 @@ def across(
     prediction: Callable[[Any, Any, Any], Any],
     *,
     where: Callable[[Any], Any] = lambda model: True,
+    could_fail: Callable[[Any, Any, Any], Any] | None = None,
+    cases: int = _CASES,
 ) -> Search:
     """Search several families in equal shares, following `three_starts` in each model.
 
-    `prediction` is as in `search`; ``where(model)`` says whether a model meets the hypotheses.
+    `prediction` and `could_fail` are as in `search`; ``where(model)`` says whether a model meets
+    the hypotheses. The families share the `cases` between them.
     """
 
     def one(family: Family) -> Search:
         def draw(rng: Generator) -> tuple[Model, Array]:
             return family(rng), three_starts(rng)
 
-        share = -(-_CASES // len(families))
-        return search(draw, prediction, where=lambda model, _: where(model), cases=share)
+        return search(
+            draw,
+            prediction,
+            where=lambda model, _: where(model),
+            could_fail=could_fail,
+            cases=-(-cases // len(families)),
+        )
 
     first, *others = map(one, families)
     return sum(others, first)
@@ -159,6 +167,11 @@ def has_floor(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
         else fate.kind == "unbounded" or (fate.x >= (1 - _SLACK) * floor).all()
         for start, fate in zip(starts, fates, strict=True)
     )
+
+
+def ends_apart(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
+    """Return whether the first orbit settles and another ends elsewhere, which tests a floor."""
+    return fates[0].kind == "equilibrium" and not all(fate.is_at(fates[0].x) for fate in fates)
 
 
 def one_limit_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
