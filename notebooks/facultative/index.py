@@ -486,7 +486,7 @@ check(
 # | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a *floor*, below which no non-zero orbit stays. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
 # | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out runaway growth. The converse clause is false without sublinearity. |
-# | [2.5](theorem_2_5.ipynb) | If all grow when rare and no slope of a per-capita rate rises with density, there is at most one coexistence equilibrium. |
+# | [2.5](theorem_2_5.ipynb) | If all mutualists grow when rare and no slope of a per-capita rate rises with density, there is at most one coexistence equilibrium. |
 # | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
 # | [2.7](theorem_2_7.ipynb) | Minors can test for the safe mix, though every system that the theorem covers passes. |
 # | [3.1](theorem_3_1.ipynb) | Wolin and Lawlor's community is globally stable when the minors of $C$ alternate. |

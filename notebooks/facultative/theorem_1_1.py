@@ -200,9 +200,9 @@ instance = steps(
 instance
 
 # %% [markdown]
-# ## An assumption that asks too much
+# ## An assumption that asks too much?
 #
-# Or so it seems. (NV) concerns *every* way of going to infinity. Let species 1 become rare while
+# (NV) concerns *every* way of going to infinity. Let species 1 become rare while
 # its partner becomes abundant, $x = (1/t,\ t)$. With the $a_i$ and $f_i$ of the paper's Section 3,
 # the losses of species 1 then vanish in all three of its models. The table gives the limit of $f_1$
 # along this path, and along a ray.
@@ -232,9 +232,10 @@ mutlib.Table(
 
 # %% [markdown]
 # But the authors remark that a model fixes $a_i$ and $f_i$ only up to a function of $x_i$. Add 1 to
-# both: the model is the same, and its losses are now at least 1. So each model can be written to
-# meet (NV). The shift may change the value of $R_i$, but not which side of 1 it is on, and none of
-# our proofs uses (NV). Here is the check, for pairs with any parameters:
+# both: the model is the same, and its losses, which were sums of non-negative terms, are now at
+# least 1. So each model can be written to meet (NV). The shift may change the value of $R_i$, but
+# not which side of 1 it is on, and none of our proofs uses (NV). Here is the check, for pairs with
+# any parameters:
 
 
 # %%

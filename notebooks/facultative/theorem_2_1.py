@@ -14,8 +14,8 @@
 # **If growth has diminishing returns, can the starting numbers decide what happens?**
 #
 # They cannot. The [paper](index.ipynb) borrows this result from Zhao and Jing (1996). It concerns
-# any smooth system $\dot x = h(x)$ with $h(0) = 0$ in which densities cannot turn negative, and
-# that is
+# any continuously differentiable system $\dot x = h(x)$ with $h(0) = 0$ in which densities cannot
+# turn negative, and that is
 #
 # - *cooperative*: more of one component never slows another;
 # - *irreducible*: at every $x \ge 0$, each component affects every other, at least through a chain;
@@ -81,11 +81,11 @@
 #    covers every non-zero orbit. Its first case is (2a), and Lemma D turns its second into (2b).
 # 3. *If $s \le 0$, every orbit falls to 0.* For $x \gg 0$, sublinearity makes $h(\alpha x)/\alpha$
 #    rise as $\alpha$ falls to 0, and its limit is $Ax$. So $h(x) < Ax$. In particular
-#    $h(\lambda v) \le \lambda s v \le 0$ for every $\lambda > 0$. By Lemma A no orbit leaves the box
-#    from 0 to $\lambda v$, so the origin is stable; and the orbit from $\lambda v$ falls to an
+#    $h(\lambda v) \le \lambda s v \le 0$ for every $\lambda > 0$. By Lemma A no orbit leaves the
+#    box from 0 to $\lambda v$, so the origin is stable; and the orbit from $\lambda v$ falls to an
 #    equilibrium $y$. If $y \ne 0$, then $y \gg 0$ by step 1, and
-#    $0 = w \cdot h(y) < w \cdot Ay = s\,w \cdot y \le 0$, which is absurd. So $y = 0$, and all orbits
-#    in the box go with it. Every start is in some such box. ∎
+#    $0 = w \cdot h(y) < w \cdot Ay = s\,w \cdot y \le 0$, which is absurd. So $y = 0$, and all
+#    orbits in the box go with it. Every start is in some such box. ∎
 #
 # ## A system that qualifies
 #

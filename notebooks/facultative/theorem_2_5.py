@@ -13,10 +13,9 @@
 #
 # **If each extra partner helps less than the last, can a community have two stable states?**
 #
-# It can, unless crowding bends the same way as help, and every species grows when rare. The
-# [paper](index.ipynb) takes this result from Smith
-# (1986). It concerns any system $\dot x_i = x_i\,g_i(x)$, whose per-capita rates
-# $G = (g_1, \dots, g_n)$ are such that
+# It can. But not if the whole per-capita rate bends that way, crowding included, and every species
+# grows when rare. The [paper](index.ipynb) takes this result from Smith (1986). It concerns any
+# system $\dot x_i = x_i\,g_i(x)$, whose per-capita rates $G = (g_1, \dots, g_n)$ are such that
 #
 # - **(H1)** no species harms another: $\partial g_i/\partial x_k \ge 0$ for $k \ne i$;
 # - **(H2)** every species grows when all are rare: $g_i(0) > 0$;

@@ -40,8 +40,8 @@
 #    have a solution $u \gg 0$. Call its $p$th root $x^*$.
 # 2. *The system is cooperative.* The rate $g_i$ rises with $S_i$, which never falls as a partner
 #    increases. As $p \ge 1$, it is continuously differentiable on $x \ge 0$.
-# 3. *It is sublinear.* Scaling $x$ by $\lambda$ scales $u_i$ and $S_i$ by $\lambda^p$, and the change
-#    in $g_i$ has the sign of $1 - \lambda^p$. So each $g_i(\lambda x^*)$ is positive for
+# 3. *It is sublinear.* Scaling $x$ by $\lambda$ scales $u_i$ and $S_i$ by $\lambda^p$, and the
+#    change in $g_i$ has the sign of $1 - \lambda^p$. So each $g_i(\lambda x^*)$ is positive for
 #    $\lambda < 1$, and negative for $\lambda > 1$.
 #
 # Lemma F of [Theorem 2.5](theorem_2_5.ipynb) now gives the theorem. ∎

@@ -37,8 +37,8 @@
 #    increases, which gives (L) and (M). It is at most $\beta_{ik}$, and the logistic rate tends to
 #    $-\infty$, so all species decline far out on the ray $x_1 = \dots = x_n$. That is all that the
 #    proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
-# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of the
-#    logistic rate is constant, and that of each term never rises, which is (H3). So
+# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of
+#    the logistic rate is constant, and that of each term never rises, which is (H3). So
 #    [Theorem 2.5](theorem_2_5.ipynb) applies. ∎
 #
 # These are the two halves of [Theorem 2.6](theorem_2_6.ipynb), which the paper cites here.

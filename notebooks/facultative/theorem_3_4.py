@@ -36,9 +36,9 @@
 # the logistic rate plus a benefit $B(S_i)$, where $S_i = \sum_{k \ne i} \alpha_{ik} x_k$ is the
 # partners' total supply. So one check, with a general $S_i \ge 0$, serves for every $n$.
 #
-# 1. *There is an equilibrium.* The benefit is zero without partners and never falls as they increase,
-#    which gives (L) and (M). It is at most $c_i$, so all species decline far out on the ray
-#    $x_1 = \dots = x_n$. That is all that the proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
+# 1. *There is an equilibrium.* The benefit is zero without partners and never falls as they
+#    increase, which gives (L) and (M). It is at most $c_i$, so all species decline far out on the
+#    ray $x_1 = \dots = x_n$. That is all that the proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
 # 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of
 #    $g_i$ in $x_i$ is constant. Its slope in $x_k$ is $\alpha_{ik} B'(S_i)$, which never rises with
 #    $S_i$, and so never with any density. That is (H3), so [Theorem 2.5](theorem_2_5.ipynb)

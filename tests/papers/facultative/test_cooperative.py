@@ -4,8 +4,13 @@ import sympy
 
 import mutlib
 from mutlib.analysis.ends.fate import Fate
+from mutlib.errors import ClaimError
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
-from mutlib.papers.facultative.assumptions import assumptions, reproductive_numbers
+from mutlib.papers.facultative.assumptions import (
+    assumptions,
+    hypotheses_of_2_3,
+    reproductive_numbers,
+)
 
 FAMILIES = [getattr(trials, name) for name in dir(trials) if name.startswith("random_")]
 SWAP = np.array([[0, 1], [1, 0]])
@@ -87,3 +92,32 @@ def test_competitors_miss_the_mutualistic_assumption():
     x, y = sympy.symbols("x y", positive=True)
     proved = assumptions([sympy.S(2)] * 2, [1 + x + y] * 2, [x, y], [1, 1])
     assert proved["(L)"] and proved["(NV)"] and not proved["(M)"]
+
+
+def hasty_pair():
+    equations = cooperative.HastyLateHelp([1, 1], [1, 1], 2 * SWAP, 12).equations(exact=True)
+    a = [2 + density**2 for density in equations.x]
+    return a, [gain - g for gain, g in zip(a, equations.growth, strict=True)], equations.x
+
+
+def test_the_counterexample_meets_every_hypothesis_exactly():
+    facts = hypotheses_of_2_3(*hasty_pair(), K=[1, 1])
+    assert [fact.evidence for fact in facts.values()] == ["exact"] * 7
+
+
+def test_a_wrong_capacity_is_refused():
+    with pytest.raises(ClaimError):
+        hypotheses_of_2_3(*hasty_pair(), K=[2, 1])
+
+
+def test_losses_that_vanish_are_refused():
+    a, f, x = hasty_pair()
+    with pytest.raises(ClaimError):
+        hypotheses_of_2_3([gain - 1 for gain in a], [loss - 1 for loss in f], x, K=[1, 1])
+
+
+def test_only_orbits_that_end_apart_test_a_floor():
+    low, high = (Fate("equilibrium", np.full(3, level)) for level in (1.0, 5.0))
+    away = Fate("unbounded", np.full(3, 1e30))
+    cases = [[low, high], [low, away], [low, low], [away, away]]
+    assert [trials.ends_apart(None, None, ends) for ends in cases] == [True, True, False, False]
