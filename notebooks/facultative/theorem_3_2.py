@@ -61,6 +61,9 @@ change = (
 elimination = steps(
     {
         "the plants' corner of C is −I": equal(C[:2, :2], -sympy.eye(2)),
+        "the links have the entries A b": equal(
+            [C[0, 2], C[2, 0]], [A1 * b13, A3 * b31]
+        ),
         "the hub's own entry is −1": equal(C[2, 2], -1),
         "a plant clears its entry, and adds its L to the last": equal(
             change, [-C[2, 0], 0, A3 * A1 * b13 * b31]
