@@ -45,15 +45,15 @@
 # >
 # > **(ii)** If $B \ge 0$ or $\Delta < 0$, every orbit with plants tends to $E_1$.
 # >
-# > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_{12}^-$ is a saddle. Orbits below its separatrix
-# > tend to $E_1$, and those above it to $E_{12}$.
+# > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_1$ and $E_{12}$ are asymptotically stable and
+# > $E_{12}^-$ is a saddle. Orbits below its separatrix tend to $E_1$, and those above it to $E_{12}$.
 # >
-# > **(iv)** If $B < 0$ and $\Delta = 0$, the two merge in a saddle-node, whose separatrix still
-# > parts two basins.
+# > **(iv)** If $B < 0$ and $\Delta = 0$, the two positive equilibria merge in a saddle-node, whose
+# > separatrix still parts two basins. $E_1$ is asymptotically stable.
 #
-# **Why it holds.** Orbits are bounded (Proposition 3.1) and cannot cycle (Proposition 3.2), so
-# each ends at an equilibrium. The quadratic counts the equilibria, and a determinant tells the
-# saddle from the node.
+# **Why it holds.** Orbits are bounded (Proposition 3.1) and each species helps the other, so every
+# orbit ends at an equilibrium. The quadratic counts the equilibria, and a determinant tells the
+# saddle from the node. The proof follows the pictures. As in the paper, all parameters are positive.
 #
 # ## Four cases along one parameter
 #
@@ -66,7 +66,18 @@ from scipy.optimize import brentq
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, search, survey
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    search,
+    steps,
+    survey,
+)
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber import draws as robber
 
@@ -144,20 +155,145 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## Which way the equilibria move
+# ## The proof
 #
-# Propositions 3.4 and 3.5 say how the two equilibria respond to six parameters. Raising $a_{12}$,
-# $a_{21}$ or $r_1$ lifts both densities at $E_{12}$ and lowers both at $E_{12}^-$. Raising $d_1$,
-# $\alpha$ or $\beta$ does the reverse. So **whatever enriches the partnership also lowers the
-# saddle that guards it**. We can find the responses without the paper's formulas: if the growth
-# rates $g$ stay at zero while a parameter $p$ moves, then $\partial x/\partial p = -g_x^{-1} g_p$,
-# where the subscripts mark derivatives.
+# Write $g_1$ and $g_2$ for the two growth rates per head, and $f = 1/(1 + \alpha x_1 + \beta x_2)$.
+#
+# **Orbits are bounded (Proposition 3.1).** Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$ with
+# $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Likewise
+# $\dot x_2 \le a_{21} x_1/\beta - r_2 x_2$, so $\limsup x_2 \le a_{21}\hat x_1/(\beta r_2)$. Neither
+# bound depends on the start: the system is *dissipative*.
+#
+# **Every orbit converges.** The system is *cooperative*: each species raises the other's growth. By
+# Kamke's comparison theorem, an orbit that starts with at least as much of both species as another
+# stays so; if the two are positive and distinct, it has strictly more of both ever after. In the
+# plane, each density on an orbit of a cooperative system is eventually monotone, so a bounded orbit
+# tends to an equilibrium. (That also gives Proposition 3.2, which the paper proves by Dulac's
+# criterion.)
 
 # %%
 equations = example.restrict("x1", "x2").equations()
 x1, x2, r1, r2, d1 = equations.symbols("x1 x2 r1 r2 d1")
 a12, a21, alpha, beta = equations.symbols("a12 a21 alpha beta")
+g1, g2 = equations.growth
+slopes = equations.growth.jacobian([x1, x2])
+
+bounded = steps(
+    {
+        "the plants' growth is below a logistic one": negative(
+            g1 - (r1 + a12 / beta - d1 * x1)
+        ),
+        "the pollinators' births are below a21 x1/β": negative(
+            x2 * g2 - (a21 * x1 / beta - r2 * x2)
+        ),
+        "each species helps the other": positive([slopes[0, 1], slopes[1, 0]]),
+        "each limits itself": negative([slopes[0, 0], slopes[1, 1]]),
+    }
+)
+bounded
+
+# %% [markdown]
+# **The equilibria.** Let $G(x_2) = A x_2^2 + B x_2 + C$. The pollinators' nullcline is the rising line
+# $x_1 = r_2(1 + \beta x_2)/s$, and along it $g_1$ has the sign of $-G$. So the positive equilibria are
+# the positive roots of $G$. Here $A > 0$, and $C$ has the sign of $-\lambda_2^{(1)}$. At a root the
+# Jacobian $J$ has a negative trace, as each species limits itself, and its determinant has the sign
+# of the slope $G'$.
+
+# %%
+s, f = a21 - alpha * r2, 1 / (1 + alpha * x1 + beta * x2)
+A, C = d1 * r2 * beta**2 / s**2, d1 * r2 / s**2 - r1 / s
+B = 2 * beta * d1 * r2 / s**2 - beta * r1 / s - a12 / a21
+G = A * x2**2 + B * x2 + C
+line, E1 = {x1: r2 * (1 + beta * x2) / s}, {x1: r1 / d1, x2: 0}
+lambda2 = g2.xreplace(E1)
+
+# Any (x1, x2) is an equilibrium if r1 and r2 are chosen to make it one.
+rest = {r1: d1 * x1 - a12 * x2 * f, r2: a21 * x1 * f}
+J = equations.jacobian.xreplace(rest).applyfunc(sympy.factor)
+determinant = J.det(method="berkowitz")
+slope = sympy.factor(G.diff(x2).xreplace(rest))
+
+roots = steps(
+    {
+        "on the line, g2 = 0 and g1 = −r2 G/x1": equal(
+            [g2.xreplace(line), (g1 + r2 * G / x1).xreplace(line)]
+        ),
+        "C is a negative multiple of λ2^(1)": equal(
+            C, -lambda2 * (d1 + alpha * r1) / s**2
+        ),
+        "at E1, J is triangular, with −r1 and λ2^(1)": equal(
+            [equations.jacobian[k].xreplace(E1) for k in (0, 2, 3)], [-r1, 0, lambda2]
+        ),
+        "at a root, the trace is negative": negative(J.trace()),
+        "and det J/G′ is positive": positive(sympy.factor(determinant) / slope),
+    }
+)
+roots
+
+# %% [markdown]
+# No orbit with plants tends to the origin, near which $g_1 > 0$.
+#
+# **(i)** Here $C < 0$, so $G$ has one positive root. There $G' > 0$, so $E_{12}$ is asymptotically
+# stable. No positive orbit tends to $E_1$, near which $g_2 > 0$. Only $E_{12}$ is left.
+#
+# **(ii)** From now on $C > 0$, and $E_1$ is asymptotically stable. If $B \ge 0$ or $\Delta < 0$, then
+# $G$ has no positive root, and only $E_1$ is left.
+#
+# **(iii) and (iv)** If $B < 0 < \Delta$, there are two positive roots. At the upper one $G' > 0$, so
+# $E_{12}$ is asymptotically stable; at the lower one $G' < 0$, so $E_{12}^-$ is a saddle. If
+# $B < 0 = \Delta$, one eigenvalue is negative and the other zero. The root is double and no more, as
+# $A > 0$, so the point is a saddle-node. Call the saddle or saddle-node $Q$. Its *separatrix* $S$
+# consists of $Q$ and the two orbits that arrive along the eigenvector of the negative eigenvalue.
+# The other eigenvector points up and to the right, by the Perron–Frobenius theorem.
+#
+# 1. *Starts with less of both species than $Q$ tend to $E_1$.* Such a start lies under a point of the
+#    nullcline below $Q$. There $G > 0$, so $g_1 < 0 = g_2$; the orbit of that point falls for ever,
+#    and by comparison neither orbit can end at a positive equilibrium.
+# 2. *$S$ is the edge of the basin of $E_1$.* Orbits just on the lower side of $S$ follow it to $Q$ and
+#    leave along the other eigenvector, into the region of step 1. So $S$ lies in the edge. Every other
+#    positive orbit lies in the open basin of $E_1$, or has a neighbourhood that tends to $E_{12}$. (In
+#    (iv), it arrives inside the half of the saddle-node that is a node.)
+# 3. *Each vertical line meets the edge.* Its foot on the axis lies in the open basin of $E_1$. From
+#    high enough on the line, $x_2$ stays large for as long as we please, since
+#    $\dot x_2 \ge -r_2 x_2$. Meanwhile the plants come close to $\hat x_1$, or stay above it, and
+#    $\hat x_1 > x_1^+$. The orbit then has more of both species than $E_{12}$, and cannot tend to $E_1$.
+# 4. *It does so only once.* By comparison, whatever lies under a start in the basin is in the basin.
+#    Of two points of the edge on one vertical line, the lower would soon have strictly less of both
+#    species than some point of the basin. It would be in the basin, and not on its edge.
+#
+# So $S$ is the graph of a function of $x_1 > 0$. Below it orbits tend to $E_1$, and above it to
+# $E_{12}$. ∎
+#
+# ## Which way the equilibria move
+#
+# Propositions 3.4 and 3.5 say how the two equilibria respond to six parameters. Raising $a_{12}$,
+# $a_{21}$ or $r_1$ lifts both densities at $E_{12}$ and lowers both at $E_{12}^-$. Raising $d_1$,
+# $\alpha$ or $\beta$ does the reverse. So **each of these changes, if it enriches the partnership,
+# also lowers the saddle that guards it**.
+#
+# The proof needs none of the paper's formulas. If the growth rates $g$ stay at zero while a parameter
+# $p$ moves, the implicit function theorem gives
+#
+# $$
+# \frac{\partial x}{\partial p} = \frac{-\operatorname{adj}(g_x)\,g_p}{\det g_x},
+# $$
+#
+# where the subscripts mark derivatives. The denominator is $\det J/(x_1 x_2)$, which is positive at
+# $E_{12}$ and negative at $E_{12}^-$. (At the fold it is zero, and there is no derivative.) Both
+# entries of the numerator have one sign at all densities:
+
+# %%
 HELPS = {a12: 1, a21: 1, r1: 1, d1: -1, alpha: -1, beta: -1}
+push = {p: -slopes.adjugate() * equations.growth.diff(p) for p in HELPS}
+responses = steps(
+    {
+        f"the numerator for {p}": (positive if side > 0 else negative)(push[p])
+        for p, side in HELPS.items()
+    }
+)
+responses
+
+# %% tags=["hide-input"]
 gradients = sympy.lambdify(
     [x1, x2, *equations.parameters.values()],
     equations.growth.jacobian([x1, x2, *HELPS]),
@@ -176,14 +312,10 @@ def signs_agree(model, species):
 
 
 # %% [markdown]
-# The signs are tested in the search below. The proofs' own formulas have a few misprints, none of
-# which changes a sign. In the determinant, for one, the factor $1/s^2$ should be
-# $f^2 = 1/(1 + \alpha x_1 + \beta x_2)^2$. Here is each formula against SymPy's.
+# The paper's own proofs have three misprints, none of which changes a sign. In the determinant, for
+# one, the factor $1/s^2$ should be $f^2$. Here is each formula against SymPy's.
 
 # %% tags=["hide-input"]
-s, f = a21 - alpha * r2, 1 / (1 + alpha * x1 + beta * x2)
-A, C = d1 * r2 * beta**2 / s**2, d1 * r2 / s**2 - r1 / s
-B = 2 * beta * d1 * r2 / s**2 - beta * r1 / s - a12 / a21
 jacobian = [
     [
         r1 - 2 * d1 * x1 + a12 * x2 * f * (1 - alpha * x1 * f),
@@ -192,32 +324,23 @@ jacobian = [
     [a21 * x2 * (1 + beta * x2) * f**2, -r2 + a21 * x1 * f * (1 - beta * x2 * f)],
 ]
 dulac = -d1 / x2 - (alpha * a12 + beta * a21) * f**2
-
-# Any (x1, x2) is an equilibrium if r1 and r2 are chosen to make it one.
-rest = {r1: d1 * x1 - a12 * x2 * f, r2: a21 * x1 * f}
-determinant = equations.jacobian.xreplace(rest).det(method="berkowitz")
 numerator = r2 * a21 * x2 * ((2 * A - beta * B) * x2 - (2 * beta * C - B))
 assert sympy.factor((numerator * f**2).xreplace(rest) - determinant) == 0
 
 # At a lower root of F, the derivative by p is F_p / √(discriminant). We compare F_p.
 C_bar, B_bar = a12 * r2**2 / alpha, r2 * (a12 * r2 - a21 * (a12 + beta * r1) / alpha)
-F, G = a21 * beta * d1 * r2 / alpha * x1**2 + B_bar * x1 + C_bar, A * x2**2 + B * x2 + C
+F = a21 * beta * d1 * r2 / alpha * x1**2 + B_bar * x1 + C_bar
 F_p = {p: F.diff(p).xreplace(rest) for p in HELPS}
-upper = (-B_bar * alpha / (a21 * beta * d1 * r2) - x1).xreplace(rest)  # x1⁺, by Vieta
 printed = {
     a12: -r2 / alpha * (s * x1 - r2),
     r1: -beta * r2 * a21 * x1 / alpha,
     beta: d1 * r2 * a21 / alpha * x1 * (x1 - r1 / d1),
     a21: -(C_bar + r2**2 * a21 * x1) / a21,
-    d1: beta * r2 * a21 * upper**2 / alpha,
-    alpha: a12 * r2**2 * upper / alpha,
-}
-corrected = {
-    a21: -(C_bar + r2**2 * a12 * x1) / a21,
     d1: beta * r2 * a21 * x1**2 / alpha,
     alpha: a12 * r2**2 * x1 / alpha,
 }
-assert all(sympy.factor(corrected[p].xreplace(rest) - F_p[p]) == 0 for p in corrected)
+corrected = -(C_bar + r2**2 * a12 * x1) / a21
+assert sympy.factor(corrected.xreplace(rest) - F_p[a21]) == 0
 G_alpha = sympy.expand(sympy.cancel(G * s**2)).diff(alpha)
 first, second = r1 * r2 * (1 + beta * x2), 2 * a12 * r2 * s / a21
 assert sympy.expand(first + second * x2 - G_alpha) == 0
@@ -236,18 +359,19 @@ check(
     thm3_3_det=formula((numerator / s**2).xreplace(rest), determinant, truth="f²"),
     prop3_4_right=derivatives(a12, r1, beta),
     prop3_4_a21=derivatives(a21, truth="r2² a12 x1⁻"),
-    prop3_4_d1=derivatives(d1, truth="(x1⁻)²"),
-    prop3_4_alpha=derivatives(alpha, truth="x1⁻"),
+    prop3_4_d1=derivatives(d1),
+    prop3_4_alpha=derivatives(alpha),
     prop3_5_alpha=formula(first + second, G_alpha, truth="the same, times x2"),
 )
 
 # %% [markdown]
 # ## Trying to break it
 #
+# A small search checks the proofs against the code.
 # We draw rates over two orders of magnitude and starts over three. A pollinator's *need* is the
 # density of plants at which a rare one breaks even, $r_2/s$. We measure it in units of $r_1/d_1$,
 # so clause (i) is a need below 1. For (iii) and (iv), pairs of starts straddle the computed
-# separatrices of eight models each.
+# separatrices of five models each.
 
 
 # %% tags=["hide-input"]
@@ -264,6 +388,7 @@ def ends_at(name, draw, point):
         draw,
         lambda model, start, fate: fate.is_at(getattr(model, point)),
         where=lambda model, start: clause(model) == name,
+        cases=200,
     )
 
 
@@ -273,9 +398,10 @@ def parted(name):
         return robber.bistable_system(rng, lower, lower if name == "iv" else upper, 1)
 
     return search(
-        robber.across_separatrices(draw),
+        robber.across_separatrices(draw, models=5),
         lambda model, _, ends: ends[0].is_at(model.P1) and ends[1].is_at(model.P12),
         where=lambda model, starts: clause(model) == name,
+        cases=100,
     )
 
 
@@ -295,19 +421,32 @@ def rests_within_bounds(model, start, fate):
     return fate.kind == "equilibrium" and fate.x[0] <= most
 
 
+def by_convergence(found, by="cooperativity and a count of the equilibria"):
+    return proof(bounded, roots, by=by, search=found, uses=["prop3_1"])
+
+
+def by_signs(species):
+    found = survey(partners, lambda model: signs_agree(model, species))
+    return proof(roots, responses, by="the implicit function theorem", search=found)
+
+
 check(
     "robber",
-    prop3_1=search(far_away, rests_within_bounds),
-    thm3_3_i=ends_at("i", needing(0.02, 1), "P12"),
-    thm3_3_ii=ends_at("ii", needing(1, 10), "P1"),
-    thm3_3_iii=parted("iii"),
-    thm3_3_iv=parted("iv"),
-    prop3_4=survey(partners, lambda model: signs_agree(model, 1), cases=500),
-    prop3_5=survey(partners, lambda model: signs_agree(model, 2), cases=500),
+    prop3_1=proof(
+        bounded,
+        by="differential inequalities",
+        search=search(far_away, rests_within_bounds, cases=200),
+    ),
+    thm3_3_i=by_convergence(ends_at("i", needing(0.02, 1), "P12")),
+    thm3_3_ii=by_convergence(ends_at("ii", needing(1, 10), "P1")),
+    thm3_3_iii=by_convergence(parted("iii"), "Kamke's comparison theorem"),
+    thm3_3_iv=by_convergence(parted("iv"), "Kamke's comparison theorem"),
+    prop3_4=by_signs(1),
+    prop3_5=by_signs(2),
 )
 
 # %% [markdown]
-# Nothing went against the theorem. Case (i) is the setting of [Theorems 4.1](theorem_4_1.ipynb) and
+# Case (i) is the setting of [Theorems 4.1](theorem_4_1.ipynb) and
 # [4.2](theorem_4_2.ipynb). In [4.3](theorem_4_3.ipynb) and [4.4](theorem_4_4.ipynb), robbers meet
 # the fragile partnership of case (iii).
 #

@@ -24,7 +24,7 @@
 # \end{aligned}
 # $$
 #
-# Two densities of plants decide everything. One is what the habitat carries, $K = r_1/d_1$. The
+# Besides $c$, two densities of plants decide. One is what the habitat carries, $K = r_1/d_1$. The
 # other is what a robber needs to replace itself, $x_1^\# = c\,r_3/(a_{31} - r_3)$.
 #
 # > **Theorem 3.6.** Let $a_{31} > r_3$, and start with both species present.
@@ -55,7 +55,18 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, search
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    search,
+    steps,
+    survey,
+)
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.cycles import cycling_systems, robber_cycle
 from mutlib.papers.robber.draws import random_system, with_start
@@ -91,11 +102,12 @@ mutlib.show(
 
 # %% [markdown]
 # This is the *paradox of enrichment*. A richer habitat does nothing for the plants at equilibrium,
-# where the robbers hold them at $x_1^\#$. It only widens the swings, until both species pass close
-# to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the
+# where the robbers hold them at $x_1^\#$. In these panels it widens the swings, until both
+# species pass close to extinction on every lap.
+# The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the
 # orbit is a spiral that closes in so slowly that it could be taken for a cycle.
 #
-# Below is the cycle at $K = 4$: the robbers always peak soon after the plants. Press *K = 2*, and
+# Below is the cycle at $K = 4$: the robbers peak soon after the plants. Press *K = 2*, and
 # enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle is born
 # as its top passes the robbers' upright nullcline.
 
@@ -119,30 +131,153 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## Ruling out a cycle, border included
+# ## The proof
 #
-# No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight the
-# field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take
-# its divergence. That is the positive factor $x_3^{\theta - 1}$ times
+# **Orbits are bounded.** The plants grow at most logistically, so $\limsup x_1 \le K$. In the total
+# $W = x_1 + a_{13} x_3/a_{31}$ robbing cancels, and $\dot W + r_3 W \le (r_1 + r_3)^2/(4 d_1)$.
+#
+# **(i)** Take the Lyapunov function
+#
+# $$
+# V = \frac{c}{c + K}\,(x_1 - K \ln x_1) + \frac{a_{13}}{a_{31}}\,x_3 .
+# $$
+#
+# Its rate is $-c\,d_1 (x_1 - K)^2/(c + K)$, plus $a_{13} x_3/a_{31}$ times the robbers' growth rate at
+# $x_1 = K$. If $K \le x_1^\#$, border included, neither term is positive. The sets where $V$ is below a
+# given level are compact and keep away from $x_1 = 0$. By LaSalle's invariance principle, the orbit
+# tends to an invariant set on the line $x_1 = K$. Any robbers would push the plants off that line, so
+# the set is the point $E_1 = (K, 0)$.
 
 # %%
 equations = habitat(3).restrict("x1", "x3").equations()
 x1, x3, r1, d1, r3, a13, a31, c = equations.symbols("x1 x3 r1 d1 r3 a13 a31 c")
 K, need = sympy.symbols(r"K x_1^\#", positive=True)
+slack = sympy.Symbol("slack", nonnegative=True)
+named = {r1: d1 * K, a31: r3 * (1 + c / need)}  # the model in terms of K and x1#
+g1, g3 = equations.growth.xreplace(named)
+
+W = x1 + a13 * x3 / a31
+excess = equations.derivative(W) + r3 * W - (r1 + r3) ** 2 / (4 * d1)
+V = c / (c + K) * (x1 - K * sympy.log(x1)) + a13 * x3 / a31
+at_K = g3.subs(x1, K)
+V_rate = -c * d1 * (x1 - K) ** 2 / (c + K) + a13 * x3 / a31 * at_K
+
+starving = steps(
+    {
+        "W′ + r3 W is bounded above": negative(excess, strict=False),
+        "the rate of V": equal((equations.derivative(V) - V_rate).xreplace(named)),
+        "robbers cannot grow at K ≤ x1#": negative(
+            at_K.subs(need, K + slack), strict=False
+        ),
+        "robbers push the plants off x1 = K": negative(g1.subs(x1, K)),
+    }
+)
+starving
+
+# %% [markdown]
+# **Orbits keep away from the axes if $K > x_1^\#$.** The origin and $E_1$ are then saddles, whose
+# stable manifolds are the $x_3$-axis and the $x_1$-axis. The *Butler–McGehee lemma* says that a limit
+# set which contains a saddle, and is more than that point, contains another point of its stable
+# manifold, and so the whole orbit through it. Backwards in time, an orbit on the $x_3$-axis is
+# unbounded; so the limit set of a positive orbit cannot contain the origin. One on the $x_1$-axis is
+# unbounded or tends to the origin; so it cannot contain $E_1$ either. Every orbit on an axis leads to
+# one of these two points. Hence the limit set misses the axes.
+#
+# The only equilibrium off the axes is $E_{13}$. The determinant of the Jacobian there is positive, and
+# its trace has the sign of $K - c - 2x_1^\#$.
+#
+# ## Ruling out a cycle, border included
+#
+# **(ii)** No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight the
+# field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take
+# its divergence. That is the positive factor $x_3^{\theta - 1}$ times
+#
+# $$
+# d_1\,(K - c - 2x_1^\#) - \frac{2 d_1 (x_1 - x_1^\#)^2}{x_1}.
+# $$
+
+# %%
 theta = 2 * d1 * need / (a31 - r3)
 divergence = equations.divergence(x3 ** (theta - 1) * (c + x1) / x1)
 divergence = sympy.powsimp(sympy.expand_mul(divergence / x3 ** (theta - 1)))
-divergence = divergence.xreplace({r1: d1 * K, a31: r3 * (1 + c / need)})
-
 tidy = d1 * (K - c - 2 * need) - 2 * d1 * (x1 - need) ** 2 / x1
-assert sympy.factor(divergence - tidy) == 0
-tidy
+
+(robbed,) = sympy.solve(g1.subs(x1, need), x3)  # the robbers at E13
+J = equations.jacobian.xreplace(named).xreplace({x1: need, x3: robbed})
+gap = sympy.Symbol("gap", positive=True)
+settling = steps(
+    {
+        "robbers grow just where x1 > x1#": equal(
+            g3, r3 * c * (x1 - need) / (need * (c + x1))
+        ),
+        "for K > x1#, E13 is positive, and so is det J": positive(
+            [e.subs(K, need + gap) for e in (robbed, J.det(method="berkowitz"))]
+        ),
+        "the trace of J": equal(J.trace(), d1 * need * (K - c - 2 * need) / (c + need)),
+        "the weighted divergence": equal(divergence.xreplace(named), tidy),
+    }
+)
+settling
 
 # %% [markdown]
 # Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. By Dulac's
-# criterion there is no cycle, so the spiral has nowhere to end but $E_{13}$. The table confirms the
-# paper's formula for $E_{13}$, and that the trace of the Jacobian there changes sign exactly at the
-# paper's threshold.
+# criterion there is no cycle, and no loop from $E_{13}$ to itself. By the Poincaré–Bendixson theorem,
+# every positive orbit tends to $E_{13}$. That point is also stable. Inside (3.7) the trace is negative.
+# On the border the eigenvalues are imaginary, so nearby orbits wind round $E_{13}$; as they converge, it
+# is a stable focus.
+#
+# ## One cycle and no more
+#
+# **(iii)** Under (3.8) the trace is positive, and $E_{13}$ repels. By the Poincaré–Bendixson theorem,
+# every other positive orbit tends to a closed orbit. The field is analytic and $E_{13}$ is no centre,
+# so the closed orbits are isolated: they are limit cycles. It remains to show that there is only one.
+#
+# Multiply the field by $c + x_1$, which changes only the speed along orbits. In the variables
+# $\xi = \ln(x_1/x_1^\#)$ and $\eta = \ln(x_3/x_3^\#)$, centred on $E_{13}$, it becomes a *Liénard system*:
+#
+# $$
+# \xi' = -\varphi(\eta) - F(\xi), \qquad \eta' = \gamma(\xi),
+# $$
+#
+# with $\varphi = a_{13} x_3^\#(e^\eta - 1)$, $\gamma = (a_{31} - r_3)\,x_1^\#(e^\xi - 1)$ and $F(0) = 0$.
+# Zhang Zhifen's uniqueness theorem, a classical result on such systems, allows at most one limit cycle
+# if three things hold.
+#
+# 1. $\gamma$ has the sign of $\xi$, and its integral from 0 tends to infinity in both directions.
+# 2. $\varphi$ vanishes at 0, has a positive slope, and is unbounded in both directions. Ours is
+#    bounded below. But we may alter it far below any two given cycles, and they remain cycles.
+# 3. $F'/\gamma$ increases on each side of $\xi = 0$.
+#
+# The first two can be read from the formulas, and the third is where (3.8) comes in:
+
+# %%
+phi = a13 * (x3 - robbed)
+F = sympy.cancel(-(c + x1) * g1 - phi)
+gamma = sympy.cancel((c + x1) * g3)
+ratio = x1 * F.diff(x1) / gamma  # F′/γ, as d/dξ is x1 d/dx1
+rise = sympy.factor((x1 - need) ** 2 * ratio.diff(x1))
+
+lienard = steps(
+    {
+        "F depends on the plants alone, and is 0 at x1#": equal(
+            [F.diff(x3), F.subs(x1, need)]
+        ),
+        "γ = (a31 − r3)(x1 − x1#)": equal(gamma, (named[a31] - r3) * (x1 - need)),
+        "(x1 − x1#)² times the slope of F′/γ, in closed form": equal(
+            rise,
+            d1 * need * (2 * (x1 - need) ** 2 + need * (K - c - 2 * need)) / (c * r3),
+        ),
+        "under (3.8) its last term is positive": positive(
+            rise.subs(x1, need).subs(K, c + 2 * need + gap)
+        ),
+    }
+)
+lienard
+
+# %% [markdown]
+# So there is exactly one cycle $E_\phi$. It attracts from both sides, and so is orbitally stable. ∎
+#
+# The table confirms the paper's formula for $E_{13}$, and its form of the threshold.
 
 # %% tags=["hide-input"]
 plants = c * r3 / (a31 - r3)
@@ -157,16 +292,18 @@ check(
 # %% [markdown]
 # ## Three fates, thousands of habitats
 #
+# Of all the habitats that the proof covers, we try some hundreds as a check on the code.
 # Each random model picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of
 # $K$. Clause (iii) makes two claims, so half of its cases go to each. First, any such model must
 # oscillate. Second, in four chosen models, orbits from anywhere must end on the one cycle that
 # `limit_cycle` finds, to within 2% of its width on logarithmic axes. Near the border of (ii), a
 # slow spiral can pass for an oscillation, so any orbit that does is followed further by
-# `limit_cycle`.
+# `limit_cycle`. A further 20 models lie exactly on that border. There no run arrives, so we ask that
+# each peak of the plants be lower than the one before.
 
 
 # %% tags=["hide-input"]
-def trial(name, needs, halves, prediction, cases=2000):
+def trial(name, needs, halves, prediction, cases=200):
     def draw(rng):
         need, c = log_uniform(rng, *needs), log_uniform(rng, *halves)
         return with_start(rng, random_system(rng, 1, need, c=c), absent=2)
@@ -203,16 +340,51 @@ pool = cycling_systems(4)
 one_cycle = search(
     lambda rng: with_start(rng, pool[rng.integers(4)], absent=2),
     on_the_cycle,
-    cases=1000,
+    cases=100,
 )
+
+
+def on_the_border(rng):
+    share = rng.uniform(0.1, 0.4)
+    return random_system(rng, 1, share, c=1 - 2 * share)
+
+
+def spirals_in(model):
+    lap = 2 * np.pi / np.linalg.eigvals(model.jacobian(model.P13)).imag.max()
+    times = np.linspace(0, 10 * lap, 4000)
+    x = mutlib.simulate(model, model.P13 * (1.5, 0, 1), times[-1], times).x[:, 0]
+    peaks = x[1:-1][(x[1:-1] > x[:-2]) & (x[1:-1] > x[2:])]
+    return len(peaks) > 2 and (np.diff(peaks) < 0).all()
+
+
+def by_lasalle(found):
+    return proof(starving, by="LaSalle's invariance principle", search=found)
+
+
 check(
     "robber",
-    thm3_6_i=trial("i", (1, 10), (0.1, 10), starve),
-    thm3_6_i_border=search(
-        lambda rng: with_start(rng, random_system(rng, 1, 1), absent=2), starve
+    thm3_6_i=by_lasalle(trial("i", (1, 10), (0.1, 10), starve)),
+    thm3_6_i_border=by_lasalle(
+        search(
+            lambda rng: with_start(rng, random_system(rng, 1, 1), absent=2),
+            starve,
+            cases=100,
+        )
     ),
-    thm3_6_ii=trial("ii", (0.02, 1), (0.1, 10), settle),
-    thm3_6_iii=trial("iii", (0.05, 0.5), (0.1, 1), oscillate, 1000) + one_cycle,
+    thm3_6_ii=proof(
+        starving,
+        settling,
+        by="Dulac and Poincaré–Bendixson",
+        search=trial("ii", (0.02, 1), (0.1, 10), settle)
+        + survey(on_the_border, spirals_in, cases=20),
+    ),
+    thm3_6_iii=proof(
+        starving,
+        settling,
+        lienard,
+        by="Poincaré–Bendixson and Zhang's uniqueness theorem",
+        search=trial("iii", (0.05, 0.5), (0.1, 1), oscillate, 100) + one_cycle,
+    ),
 )
 
 # %% [markdown]
