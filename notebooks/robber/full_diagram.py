@@ -33,14 +33,16 @@ FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 # %% [markdown]
 # ## The map
 #
-# Below $L_1$ the robbers starve, and above $L_2$ the pollinators do, as the paper says. Between the
+# Below $L_1$ the robbers starve, and above $L_2$ the pollinators do, as the paper says. (That is
+# [Theorem 4.2(i)](theorem_4_2.ipynb) and the repaired [4.1(iii)](theorem_4_1.ipynb).) Between the
 # lines we ask three questions.
 #
 # 1. **Is $P^*$ stable?** That changes on the *Hopf curve*, which has a closed form.
 # 2. **Can rare pollinators invade the plants and robbers?** Above the *invasion curve* they cannot,
 #    so once lost, they stay lost.
 # 3. **What else attracts?** For this we follow an orbit: from far away if $P^*$ is stable, and from
-#    nearby if it is not. Its Lyapunov exponent, explained below, tells a cycle from irregular motion.
+#    nearby if it is not. Its Lyapunov exponent, explained below, tells a cycle from irregular
+#    motion.
 
 # %%
 r3, a31 = np.geomspace(0.04, 2, 89), np.geomspace(0.03, 150, 221)
@@ -88,20 +90,21 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The paper's region II, "all coexist", holds six kinds of outcome. Steady coexistence is a thin
-# strip above $L_1$, and returns higher up for short-lived robbers. Cycles fill the band between.
-# Above the invasion curve, coexistence is never assured: at best it depends on the start.
+# The paper's region II, "all coexist", holds at least six kinds of outcome. Steady coexistence is a
+# thin strip above $L_1$, and returns higher up for short-lived robbers. Cycles fill the band
+# between. Above the invasion curve, coexistence is never assured: at best it depends on the start.
 #
-# Long-lived robbers, on the left, are the most disruptive. They outlast a crash of the plants, and
-# so prolong it. Only there do we find irregular motion, and a wide region in which the pollinators
-# are lost even from beside $P^*$.
+# On this map, long-lived robbers, on the left, are the most disruptive. They outlast a crash of the
+# plants, and so prolong it. Only there do we find irregular motion, and a wide region in which the
+# pollinators are lost even from beside $P^*$.
 #
 # The curves are sharper than the colours. We compute every fourth point of the grid, and more where
 # neighbours disagree, so a narrow island can be missed, as can an attractor that our orbit does not
-# reach. Grey cells are those that our runs were too short to decide.
+# reach. So a cell marked steady may hold a stable cycle as well.
+# Grey cells are those that our runs were too short to decide.
 #
-# Below, the cross marks Fig 3b, in the thin strip of steady coexistence. Click on the map to run the
-# model elsewhere. In the two regions whose names end in "by the start", move the start too.
+# Below, the cross marks Fig 3b, in the thin strip of steady coexistence. Click on the map to run
+# the model elsewhere. In the two regions whose names end in "by the start", move the start too.
 
 # %% tags=["hide-input"]
 START, chaotic = (10, 10, 10), PAPER.replace(r3=0.1, a31=0.98)
@@ -194,8 +197,8 @@ mutlib.show(
 # ## The two basins of Fig 3d
 #
 # Which starts keep the pollinators at $a_{31} = 12.4$? We take a slice through $P^*$, with the
-# pollinators at their equilibrium density. `basins` labels a grid of starts by their attractors, and
-# `basin_edge` finds the border by searching along rays from $P^*$.
+# pollinators at their equilibrium density. `basins` labels a grid of starts by their attractors,
+# and `basin_edge` finds the border by searching along rays from $P^*$.
 
 # %%
 contested = PAPER.replace(a31=12.4)
@@ -232,14 +235,14 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The starts that keep the pollinators form an island around $P^*$. Too many robbers are fatal, but so
-# are too few: they let the plants boom, and the bust follows. Removing nearly all the robbers from
-# a settled community could therefore cost it its pollinators.
+# The starts that keep the pollinators form an island around $P^*$. Too many robbers are fatal, but
+# so are too few: they let the plants boom, and the bust follows. Removing nearly all the robbers
+# from a settled community could therefore cost it its pollinators.
 #
 # ## Chaos
 #
-# In the map's orange patch, orbits never repeat. Here is one at $(r_3, a_{31}) = (0.1, 0.98)$,
-# with a twin that starts with one part in a million more plants.
+# In the map's orange patch, the orbits that we follow do not repeat. Here is one at
+# $(r_3, a_{31}) = (0.1, 0.98)$, with a twin that starts with one part in a million more plants.
 
 # %%
 times = np.linspace(0, 1500, 6000)
@@ -269,10 +272,10 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The gap grows exponentially, until the two orbits have nothing to do with each other. Its mean rate
-# of growth is the largest **Lyapunov exponent**. That is negative at a stable equilibrium, zero on a
-# cycle, where a small lead is neither gained nor lost, and positive for chaos. We average over 16
-# starts near $(10, 10, 10)$.
+# The gap grows exponentially, until the two orbits have nothing to do with each other. Its mean
+# rate of growth is the largest **Lyapunov exponent**. That is negative at a stable equilibrium,
+# zero on a cycle, where a small lead is neither gained nor lost, and positive for chaos. We average
+# over 16 starts near $(10, 10, 10)$.
 
 # %%
 nearby = np.random.default_rng(0).uniform(9, 11, (16, 3))
@@ -285,21 +288,21 @@ rows = [(name, round(value, 2) + 0.0) for name, value in exponents.items()]
 mutlib.Table(["case", "Lyapunov exponent"], rows)
 
 # %% [markdown]
-# On the chaotic orbit, an error grows tenfold in about 120 time units. The map calls motion irregular where the
-# exponent exceeds 0.003, and a cycle where it is below 0.001.
+# On the chaotic orbit, an error grows tenfold in about 120 time units. The map calls motion
+# irregular where the exponent exceeds 0.003, and a cycle where it is below 0.001.
 #
 # ## What to take away
 #
 # - The paper's lines say where $P^*$ exists. The Hopf and invasion curves say far more about what
 #   happens.
 # - Better robbers do not simply mean wilder swings: steady coexistence is lost, and then regained.
-# - Above the invasion curve history matters. A community that has its pollinators may keep them, but
-#   one that loses them cannot get them back from a few immigrants.
+# - Above the invasion curve history matters. A community that has its pollinators may keep them,
+#   but one that loses them cannot get them back from a few immigrants.
 #
 # ## Exercise
 #
-# The community of Fig 3d rests at $P^*$, and a manager removes some of the robbers, once. What share
-# can go before the pollinators are doomed?
+# The community of Fig 3d rests at $P^*$, and a manager removes some of the robbers, once. What
+# share can go before the pollinators are doomed?
 #
 # <details><summary>Solution</summary>
 #

@@ -20,8 +20,10 @@
 #
 # [*Dynamics of plant-pollinator-robber systems*](../../book/sources.md) (Wang, 2012) offers an
 # answer that needs no punishment: robbers who depend on the partnership starve before they can
-# destroy it. This chapter rebuilds the paper's three figures. Its numbers are right. Its map of
-# outcomes is a little too simple, and the model turns out to be richer than the map.
+# destroy it. This chapter rebuilds the paper's three figures. Its numbers are right, and so are
+# that mechanism and its three criteria for permanence, which we prove. Five other clauses need
+# repair, and its map of outcomes is a little too simple: the model turns out to be richer than the
+# map.
 
 # %% [markdown]
 # ## The model
@@ -40,7 +42,8 @@
 # The plants can live alone; neither animal can. Pollinators get in each other's way (the term
 # $\beta x_2$, a Beddington–DeAngelis response). Robbers are ordinary predators with a limited
 # appetite (a Holling type II response). The two animals never meet: each feels the other only
-# through the plants.
+# through the plants. The paper takes all parameters to be positive, with $a_{21} > \alpha r_2$ and
+# $a_{31} > r_3$; otherwise an animal starves among any number of plants.
 #
 # | Symbol | In code | Meaning | Figs 2 and 3 |
 # | --- | --- | --- | --- |
@@ -136,10 +139,10 @@ check(
 )
 
 # %% [markdown]
-# Below, an orbit starts a little above the separatrix. The plants rise at once, and the pair then climbs
-# slowly to $E_{12}$. Click under the separatrix to see the other fate. Then lower $a_{12}$, the plants'
-# gain from visits. The saddle and the stable state merge at the *fold*, and below it no start saves the
-# pollinators.
+# Below, an orbit starts a little above the separatrix. The plants rise at once, and the pair then
+# climbs slowly to $E_{12}$. Click under the separatrix to see the other fate. Then lower $a_{12}$,
+# the plants' gain from visits. The saddle and the stable state merge at the *fold*, and below it no
+# start saves the pollinators.
 
 # %% tags=["hide-input"]
 fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
@@ -235,8 +238,9 @@ mutlib.show(
 # exists, not where the species coexist**. An orbit need not go to that equilibrium. The paper's
 # own Fig 3d, in which the pollinators are lost, lies well inside region II.
 #
-# To test the caption we follow orbits from $(10, 10, 10)$ to their ends, at $r_3 = 0.45$: for
-# the four efficiencies of Fig 3, and for $a_{31} = 0.5$, 30 and 40.
+# The caption speaks of robbers that invade. So to test it we add one unit of robbers to the
+# partners at rest, and follow the orbit to its end. We do so at $r_3 = 0.45$, for the four
+# efficiencies of Fig 3 and for $a_{31} = 0.5$, 30 and 40.
 #
 # The table uses the paper's notation for growth from rarity. The subscript of $\lambda$ names the
 # rare species, and the superscript the residents: $\lambda_3^{(12)}$ is the growth rate of a rare
@@ -257,8 +261,12 @@ def fate(a31, start=START):
     return f"{lost} die out" if lost else "all coexist", motion
 
 
+def invaded(a31, robbers):
+    return fate(a31, paper.P12 + np.array([0, 0, robbers]))[0]
+
+
 def outcomes(values):
-    return " or ".join(sorted({fates[a31][0] for a31 in values}))
+    return " or ".join(sorted({invaded(a31, 1) for a31 in values}))
 
 
 def invasion(values):
@@ -268,7 +276,6 @@ def invasion(values):
 
 
 slopes, tried = paper.slopes(), [*CAPTION.values(), 0.5, 30, 40]
-fates = {a31: fate(a31) for a31 in tried}
 one, two, three = (
     [a31 for a31 in tried if np.searchsorted(slopes, a31 / paper.r3) == region]
     for region in range(3)
@@ -287,9 +294,10 @@ check(
 )
 
 # %% [markdown]
-# Below, the cross marks Fig 3b, just inside region II. At that point all three species settle. Click on
-# the map to run the model elsewhere, or press a button for a panel of Fig 3. Climb through region II at
-# $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the pollinators well short of $L_2$.
+# Below, the cross marks Fig 3b, just inside region II. At that point all three species settle.
+# Click on the map to run the model elsewhere, or press a button for a panel of Fig 3. Climb through
+# region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the pollinators
+# well short of $L_2$.
 
 # %% tags=["hide-input"]
 r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
@@ -374,7 +382,7 @@ def leading(a31):
 hopf = brentq(lambda a31: leading(a31).real, CAPTION["b"], CAPTION["c"])
 check(
     "robber",
-    **{f"fig3{k}_outcome": ", ".join(fates[a31]) for k, a31 in CAPTION.items()},
+    **{f"fig3{k}_outcome": ", ".join(fate(a31)) for k, a31 in CAPTION.items()},
     fig3a_invasion=invasion([CAPTION["a"]]),
     fig3b_invasion=invasion([CAPTION["b"]]),
     section5_unique=[
@@ -405,13 +413,14 @@ mutlib.limit_cycle(paper.replace(a31=12.4), START)
 # %% [markdown]
 # The *invasion rate* is a rare pollinator's growth rate, averaged over one lap: the paper's
 # $\lambda_2^{(\phi)}$. It is negative, so pollinators cannot return. Notice, too, that the plants
-# fall below $10^{-13}$ on every lap; in panel (d) their troughs are still deepening towards that. They
-# persist in the equations, but no real population would.
+# fall below $10^{-13}$ on every lap; in panel (d) their troughs are still deepening towards that.
+# They persist in the equations, but no real population would.
 #
 # ### In Fig 3d, the start decides
 #
-# The paper's Section 5 says that robbers this efficient drive the pollinators extinct, and names no
-# start. But (d) lies in region II, so it has a three-species equilibrium, and that is stable too.
+# The paper's Section 5 says that an invasion by robbers this efficient drives the pollinators
+# extinct, and the table below bears that out. There is more to the story, though. Panel (d) lies in
+# region II, so it has a three-species equilibrium, and that is stable too.
 
 # %%
 mutlib.equilibria(paper.replace(a31=12.4)).positive
@@ -440,20 +449,21 @@ mutlib.show(
 # robbers' starting density to about 300.
 
 # %% tags=["hide-input"]
-crowded, _ = fate(CAPTION["d"], (10, 10, 300))
+ends = {invaded(CAPTION["d"], robbers) for robbers in (1e-6, 1e-3, 1, 1000)}
 check(
     "robber",
     section5_extinction=observed(
-        crowded == "pollinators die out", f"from (10, 10, 300), {crowded}"
+        ends == {"pollinators die out"},
+        f"with 1e-6 to 1000 invaders, {' or '.join(sorted(ends))}",
     ),
 )
 
 # %% [markdown]
 # ## The theorems
 #
-# Each theorem has a page that states it, draws every case and searches for counterexamples. The first
-# two treat one animal at a time. The other four sort the whole system by which animals can invade the
-# plants alone.
+# Each theorem has a page that states it, draws its cases, and proves or refutes each clause. The
+# first two treat one animal at a time. The other four sort the whole system by which animals can
+# invade the plants alone.
 #
 # | Page | Who can invade | What it adds |
 # | --- | --- | --- |
@@ -469,8 +479,8 @@ check(
 #
 # ## What to take away
 #
-# - A cheat that cannot live without the mutualism does not destroy it, so long as rare pollinators
-#   can grow on the plants alone. Pollinators can even be what lets the robbers in.
+# - In this model, a cheat that cannot live without the mutualism does not destroy it, so long as
+#   rare pollinators can grow on the plants alone. Pollinators can even be what lets the robbers in.
 # - At the paper's values, the danger comes from robbers that can live on the plants alone, and it
 #   comes through oscillation, long before the equilibrium runs out of room for pollinators.
 # - Where an equilibrium exists is not where species coexist. Ask also whether a rare species can

@@ -46,14 +46,16 @@
 # > **(ii)** If $B \ge 0$ or $\Delta < 0$, every orbit with plants tends to $E_1$.
 # >
 # > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_1$ and $E_{12}$ are asymptotically stable and
-# > $E_{12}^-$ is a saddle. Orbits below its separatrix tend to $E_1$, and those above it to $E_{12}$.
+# > $E_{12}^-$ is a saddle. Orbits below its separatrix tend to $E_1$, and those above it to
+# > $E_{12}$.
 # >
 # > **(iv)** If $B < 0$ and $\Delta = 0$, the two positive equilibria merge in a saddle-node, whose
 # > separatrix still parts two basins. $E_1$ is asymptotically stable.
 #
 # **Why it holds.** Orbits are bounded (Proposition 3.1) and each species helps the other, so every
 # orbit ends at an equilibrium. The quadratic counts the equilibria, and a determinant tells the
-# saddle from the node. The proof follows the pictures. As in the paper, all parameters are positive.
+# saddle from the node. The proof follows the pictures. As in the paper, all parameters are
+# positive.
 #
 # ## Four cases along one parameter
 #
@@ -130,9 +132,10 @@ mutlib.show(
 # further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not to 1 but to
 # 1.25.
 #
-# Below is case (iii), with an orbit that starts rich in pollinators and reaches $E_{12}$. Lower $a_{21}$
-# past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$, for a start with few
-# pollinators, and raise $a_{21}$ again: they recover only as it nears the second mark.
+# Below is case (iii), with an orbit that starts rich in pollinators and reaches $E_{12}$. Lower
+# $a_{21}$ past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$, for a
+# start with few pollinators, and raise $a_{21}$ again: they recover only as it nears the second
+# mark.
 
 
 # %% tags=["hide-input"]
@@ -159,10 +162,10 @@ mutlib.explore(
 #
 # Write $g_1$ and $g_2$ for the two growth rates per head, and $f = 1/(1 + \alpha x_1 + \beta x_2)$.
 #
-# **Orbits are bounded (Proposition 3.1).** Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$ with
-# $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Likewise
-# $\dot x_2 \le a_{21} x_1/\beta - r_2 x_2$, so $\limsup x_2 \le a_{21}\hat x_1/(\beta r_2)$. Neither
-# bound depends on the start: the system is *dissipative*.
+# **Orbits are bounded (Proposition 3.1).** Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$
+# with $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Likewise
+# $\dot x_2 \le a_{21} x_1/\beta - r_2 x_2$, so $\limsup x_2 \le a_{21}\hat x_1/(\beta r_2)$.
+# Neither bound depends on the start: the system is *dissipative*.
 #
 # **Every orbit converges.** The system is *cooperative*: each species raises the other's growth. By
 # Kamke's comparison theorem, an orbit that starts with at least as much of both species as another
@@ -193,11 +196,11 @@ bounded = steps(
 bounded
 
 # %% [markdown]
-# **The equilibria.** Let $G(x_2) = A x_2^2 + B x_2 + C$. The pollinators' nullcline is the rising line
-# $x_1 = r_2(1 + \beta x_2)/s$, and along it $g_1$ has the sign of $-G$. So the positive equilibria are
-# the positive roots of $G$. Here $A > 0$, and $C$ has the sign of $-\lambda_2^{(1)}$. At a root the
-# Jacobian $J$ has a negative trace, as each species limits itself, and its determinant has the sign
-# of the slope $G'$.
+# **The equilibria.** Let $G(x_2) = A x_2^2 + B x_2 + C$. The pollinators' nullcline is the rising
+# line $x_1 = r_2(1 + \beta x_2)/s$, and along it $g_1$ has the sign of $-G$. So the positive
+# equilibria are the positive roots of $G$. Here $A > 0$, and $C$ has the sign of
+# $-\lambda_2^{(1)}$. At a root the Jacobian $J$ has a negative trace, as each species limits
+# itself, and its determinant has the sign of the slope $G'$.
 
 # %%
 s, f = a21 - alpha * r2, 1 / (1 + alpha * x1 + beta * x2)
@@ -236,30 +239,31 @@ roots
 # **(i)** Here $C < 0$, so $G$ has one positive root. There $G' > 0$, so $E_{12}$ is asymptotically
 # stable. No positive orbit tends to $E_1$, near which $g_2 > 0$. Only $E_{12}$ is left.
 #
-# **(ii)** From now on $C > 0$, and $E_1$ is asymptotically stable. If $B \ge 0$ or $\Delta < 0$, then
-# $G$ has no positive root, and only $E_1$ is left.
+# **(ii)** From now on $C > 0$, and $E_1$ is asymptotically stable. If $B \ge 0$ or $\Delta < 0$,
+# then $G$ has no positive root, and only $E_1$ is left.
 #
-# **(iii) and (iv)** If $B < 0 < \Delta$, there are two positive roots. At the upper one $G' > 0$, so
-# $E_{12}$ is asymptotically stable; at the lower one $G' < 0$, so $E_{12}^-$ is a saddle. If
-# $B < 0 = \Delta$, one eigenvalue is negative and the other zero. The root is double and no more, as
-# $A > 0$, so the point is a saddle-node. Call the saddle or saddle-node $Q$. Its *separatrix* $S$
-# consists of $Q$ and the two orbits that arrive along the eigenvector of the negative eigenvalue.
-# The other eigenvector points up and to the right, by the Perron–Frobenius theorem.
+# **(iii) and (iv)** If $B < 0 < \Delta$, there are two positive roots. At the upper one $G' > 0$,
+# so $E_{12}$ is asymptotically stable; at the lower one $G' < 0$, so $E_{12}^-$ is a saddle. If
+# $B < 0 = \Delta$, one eigenvalue is negative and the other zero. The root is double and no more,
+# as $A > 0$, so the point is a saddle-node. Call the saddle or saddle-node $Q$. Its *separatrix*
+# $S$ consists of $Q$ and the two orbits that arrive along the eigenvector of the negative
+# eigenvalue. The other eigenvector points up and to the right, by the Perron–Frobenius theorem.
 #
-# 1. *Starts with less of both species than $Q$ tend to $E_1$.* Such a start lies under a point of the
-#    nullcline below $Q$. There $G > 0$, so $g_1 < 0 = g_2$; the orbit of that point falls for ever,
-#    and by comparison neither orbit can end at a positive equilibrium.
-# 2. *$S$ is the edge of the basin of $E_1$.* Orbits just on the lower side of $S$ follow it to $Q$ and
-#    leave along the other eigenvector, into the region of step 1. So $S$ lies in the edge. Every other
-#    positive orbit lies in the open basin of $E_1$, or has a neighbourhood that tends to $E_{12}$. (In
-#    (iv), it arrives inside the half of the saddle-node that is a node.)
+# 1. *Starts with less of both species than $Q$ tend to $E_1$.* Such a start lies under a point of
+#    the nullcline below $Q$. There $G > 0$, so $g_1 < 0 = g_2$; the orbit of that point falls for
+#    ever, and by comparison neither orbit can end at a positive equilibrium.
+# 2. *$S$ is the edge of the basin of $E_1$.* Orbits just on the lower side of $S$ follow it to $Q$
+#    and leave along the other eigenvector, into the region of step 1. So $S$ lies in the edge.
+#    Every other positive orbit lies in the open basin of $E_1$, or has a neighbourhood that tends
+#    to $E_{12}$. (In (iv), it arrives inside the half of the saddle-node that is a node.)
 # 3. *Each vertical line meets the edge.* Its foot on the axis lies in the open basin of $E_1$. From
 #    high enough on the line, $x_2$ stays large for as long as we please, since
 #    $\dot x_2 \ge -r_2 x_2$. Meanwhile the plants come close to $\hat x_1$, or stay above it, and
-#    $\hat x_1 > x_1^+$. The orbit then has more of both species than $E_{12}$, and cannot tend to $E_1$.
-# 4. *It does so only once.* By comparison, whatever lies under a start in the basin is in the basin.
-#    Of two points of the edge on one vertical line, the lower would soon have strictly less of both
-#    species than some point of the basin. It would be in the basin, and not on its edge.
+#    $\hat x_1 > x_1^+$. The orbit then has more of both species than $E_{12}$, and cannot tend to
+#    $E_1$.
+# 4. *It does so only once.* By comparison, whatever lies under a start in the basin is in the
+#    basin. Of two points of the edge on one vertical line, the lower would soon have strictly less
+#    of both species than some point of the basin. It would be in the basin, and not on its edge.
 #
 # So $S$ is the graph of a function of $x_1 > 0$. Below it orbits tend to $E_1$, and above it to
 # $E_{12}$. ∎
@@ -271,8 +275,8 @@ roots
 # $\alpha$ or $\beta$ does the reverse. So **each of these changes, if it enriches the partnership,
 # also lowers the saddle that guards it**.
 #
-# The proof needs none of the paper's formulas. If the growth rates $g$ stay at zero while a parameter
-# $p$ moves, the implicit function theorem gives
+# The proof needs none of the paper's formulas. If the growth rates $g$ stay at zero while a
+# parameter $p$ moves, the implicit function theorem gives
 #
 # $$
 # \frac{\partial x}{\partial p} = \frac{-\operatorname{adj}(g_x)\,g_p}{\det g_x},
@@ -367,11 +371,10 @@ check(
 # %% [markdown]
 # ## Trying to break it
 #
-# A small search checks the proofs against the code.
-# We draw rates over two orders of magnitude and starts over three. A pollinator's *need* is the
-# density of plants at which a rare one breaks even, $r_2/s$. We measure it in units of $r_1/d_1$,
-# so clause (i) is a need below 1. For (iii) and (iv), pairs of starts straddle the computed
-# separatrices of five models each.
+# A small search checks the proofs against the code. We draw rates over two orders of magnitude and
+# starts over three. A pollinator's *need* is the density of plants at which a rare one breaks even,
+# $r_2/s$. We measure it in units of $r_1/d_1$, so clause (i) is a need below 1. For (iii) and (iv),
+# pairs of starts straddle the computed separatrices of five models each.
 
 
 # %% tags=["hide-input"]
@@ -452,9 +455,9 @@ check(
 #
 # ## Exercise
 #
-# A pesticide raises the pollinators' death rate $r_2$, the one parameter that Proposition 3.4 leaves
-# out. Which way do $x_1^-$ and $x_1^+$ move? In the example with $a_{21} = 1.3$, how large a rise
-# creates a tipping point, and how large a rise ends the partnership?
+# A pesticide raises the pollinators' death rate $r_2$, the one parameter that Proposition 3.4
+# leaves out. Which way do $x_1^-$ and $x_1^+$ move? In the example with $a_{21} = 1.3$, how large a
+# rise creates a tipping point, and how large a rise ends the partnership?
 #
 # <details><summary>Solution</summary>
 #
@@ -471,7 +474,7 @@ check(
 # rises and $x_1^+$ falls.
 #
 # The equation depends on $r_2$ and $a_{21}$ only through their ratio. So a tipping point appears at
-# $a_{21}/r_2 = 1.25$, after a rise of 4%, and the partnership ends at $a_{21}/r_2 = 1$, after a rise
-# of 30%. Between the two, the populations decline smoothly and give little sign of the edge.
+# $a_{21}/r_2 = 1.25$, after a rise of 4%, and the partnership ends at $a_{21}/r_2 = 1$, after a
+# rise of 30%. Between the two, the populations decline smoothly and give little sign of the edge.
 #
 # </details>

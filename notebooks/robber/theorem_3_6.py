@@ -34,20 +34,21 @@
 # > **(ii)** If $x_1^\# < K \le c + 2x_1^\#$, every orbit tends to an equilibrium $E_{13}$, with the
 # > plants at $x_1^\#$. This is *condition (3.7)*.
 # >
-# > **(iii)** If $K > c + 2x_1^\#$, then $E_{13}$ is unstable, and every other orbit tends to one and
-# > the same cycle $E_\phi$. This is *condition (3.8)*.
+# > **(iii)** If $K > c + 2x_1^\#$, then $E_{13}$ is unstable, and every other orbit tends to one
+# > and the same cycle $E_\phi$. This is *condition (3.8)*.
 #
 # The paper cites this result from Kuang and Freedman (1988), and writes $c + 2x_1^\#$ as
 # $c(a_{31} + r_3)/(a_{31} - r_3)$.
 #
-# **Why it holds.** The plants' nullcline is a hump, with its top at $(K - c)/2$. The robbers' is the
-# upright line $x_1 = x_1^\#$. To the right of the top, crowding among plants damps a disturbance. To
-# the left, extra plants sate the robbers, each plant is robbed less, and the disturbance grows.
+# **Why it holds.** The plants' nullcline is a hump, with its top at $(K - c)/2$. The robbers' is
+# the upright line $x_1 = x_1^\#$. To the right of the top, crowding among plants damps a
+# disturbance. To the left, extra plants sate the robbers, each plant is robbed less, and the
+# disturbance grows.
 #
 # ## Enriching the habitat
 #
-# Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds are
-# then $K = 1$ and $K = 3$.
+# Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds
+# are then $K = 1$ and $K = 3$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -102,13 +103,12 @@ mutlib.show(
 
 # %% [markdown]
 # This is the *paradox of enrichment*. A richer habitat does nothing for the plants at equilibrium,
-# where the robbers hold them at $x_1^\#$. In these panels it widens the swings, until both
-# species pass close to extinction on every lap.
-# The panels $K = 1$ and $K = 3$ are the borderlines. At $K = 3$ the
-# orbit is a spiral that closes in so slowly that it could be taken for a cycle.
+# where the robbers hold them at $x_1^\#$. In these panels it widens the swings, until both species
+# pass close to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At
+# $K = 3$ the orbit is a spiral that closes in so slowly that it could be taken for a cycle.
 #
-# Below is the cycle at $K = 4$: the robbers peak soon after the plants. Press *K = 2*, and
-# enrich the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle is born
+# Below is the cycle at $K = 4$: the robbers peak soon after the plants. Press *K = 2*, and enrich
+# the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle is born
 # as its top passes the robbers' upright nullcline.
 
 
@@ -142,11 +142,11 @@ mutlib.explore(
 # V = \frac{c}{c + K}\,(x_1 - K \ln x_1) + \frac{a_{13}}{a_{31}}\,x_3 .
 # $$
 #
-# Its rate is $-c\,d_1 (x_1 - K)^2/(c + K)$, plus $a_{13} x_3/a_{31}$ times the robbers' growth rate at
-# $x_1 = K$. If $K \le x_1^\#$, border included, neither term is positive. The sets where $V$ is below a
-# given level are compact and keep away from $x_1 = 0$. By LaSalle's invariance principle, the orbit
-# tends to an invariant set on the line $x_1 = K$. Any robbers would push the plants off that line, so
-# the set is the point $E_1 = (K, 0)$.
+# Its rate is $-c\,d_1 (x_1 - K)^2/(c + K)$, plus $a_{13} x_3/a_{31}$ times the robbers' growth rate
+# at $x_1 = K$. If $K \le x_1^\#$, border included, neither term is positive. The sets where $V$ is
+# below a given level are compact and keep away from $x_1 = 0$. By LaSalle's invariance principle,
+# the orbit tends to an invariant set on the line $x_1 = K$. Any robbers would push the plants off
+# that line, so the set is the point $E_1 = (K, 0)$.
 
 # %%
 equations = habitat(3).restrict("x1", "x3").equations()
@@ -176,21 +176,21 @@ starving
 
 # %% [markdown]
 # **Orbits keep away from the axes if $K > x_1^\#$.** The origin and $E_1$ are then saddles, whose
-# stable manifolds are the $x_3$-axis and the $x_1$-axis. The *Butler–McGehee lemma* says that a limit
-# set which contains a saddle, and is more than that point, contains another point of its stable
-# manifold, and so the whole orbit through it. Backwards in time, an orbit on the $x_3$-axis is
-# unbounded; so the limit set of a positive orbit cannot contain the origin. One on the $x_1$-axis is
-# unbounded or tends to the origin; so it cannot contain $E_1$ either. Every orbit on an axis leads to
-# one of these two points. Hence the limit set misses the axes.
+# stable manifolds are the $x_3$-axis and the $x_1$-axis. The *Butler–McGehee lemma* says that a
+# limit set which contains a saddle, and is more than that point, contains another point of its
+# stable manifold, and so the whole orbit through it. Backwards in time, an orbit on the $x_3$-axis
+# is unbounded; so the limit set of a positive orbit cannot contain the origin. One on the
+# $x_1$-axis is unbounded or tends to the origin; so it cannot contain $E_1$ either. Every orbit on
+# an axis leads to one of these two points. Hence the limit set misses the axes.
 #
-# The only equilibrium off the axes is $E_{13}$. The determinant of the Jacobian there is positive, and
-# its trace has the sign of $K - c - 2x_1^\#$.
+# The only equilibrium off the axes is $E_{13}$. The determinant of the Jacobian there is positive,
+# and its trace has the sign of $K - c - 2x_1^\#$.
 #
 # ## Ruling out a cycle, border included
 #
-# **(ii)** No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight the
-# field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and take
-# its divergence. That is the positive factor $x_3^{\theta - 1}$ times
+# **(ii)** No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight
+# the field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and
+# take its divergence. That is the positive factor $x_3^{\theta - 1}$ times
 #
 # $$
 # d_1\,(K - c - 2x_1^\#) - \frac{2 d_1 (x_1 - x_1^\#)^2}{x_1}.
@@ -221,27 +221,29 @@ settling
 
 # %% [markdown]
 # Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. By Dulac's
-# criterion there is no cycle, and no loop from $E_{13}$ to itself. By the Poincaré–Bendixson theorem,
-# every positive orbit tends to $E_{13}$. That point is also stable. Inside (3.7) the trace is negative.
-# On the border the eigenvalues are imaginary, so nearby orbits wind round $E_{13}$; as they converge, it
-# is a stable focus.
+# criterion there is no cycle, and no loop from $E_{13}$ to itself. By the Poincaré–Bendixson
+# theorem, every positive orbit tends to $E_{13}$. That point is also stable. Inside (3.7) the trace
+# is negative. On the border the eigenvalues are imaginary, so nearby orbits wind round $E_{13}$; as
+# they converge, it is a stable focus.
 #
 # ## One cycle and no more
 #
-# **(iii)** Under (3.8) the trace is positive, and $E_{13}$ repels. By the Poincaré–Bendixson theorem,
-# every other positive orbit tends to a closed orbit. The field is analytic and $E_{13}$ is no centre,
-# so the closed orbits are isolated: they are limit cycles. It remains to show that there is only one.
+# **(iii)** Under (3.8) the trace is positive, and $E_{13}$ repels. By the Poincaré–Bendixson
+# theorem, every other positive orbit tends to a closed orbit. The field is analytic and $E_{13}$ is
+# no centre, so the closed orbits are isolated: they are limit cycles. It remains to show that there
+# is only one.
 #
 # Multiply the field by $c + x_1$, which changes only the speed along orbits. In the variables
-# $\xi = \ln(x_1/x_1^\#)$ and $\eta = \ln(x_3/x_3^\#)$, centred on $E_{13}$, it becomes a *Liénard system*:
+# $\xi = \ln(x_1/x_1^\#)$ and $\eta = \ln(x_3/x_3^\#)$, centred on $E_{13}$, it becomes a *Liénard
+# system*:
 #
 # $$
 # \xi' = -\varphi(\eta) - F(\xi), \qquad \eta' = \gamma(\xi),
 # $$
 #
-# with $\varphi = a_{13} x_3^\#(e^\eta - 1)$, $\gamma = (a_{31} - r_3)\,x_1^\#(e^\xi - 1)$ and $F(0) = 0$.
-# Zhang Zhifen's uniqueness theorem, a classical result on such systems, allows at most one limit cycle
-# if three things hold.
+# with $\varphi = a_{13} x_3^\#(e^\eta - 1)$, $\gamma = (a_{31} - r_3)\,x_1^\#(e^\xi - 1)$ and
+# $F(0) = 0$. Zhang Zhifen's uniqueness theorem, a classical result on such systems, allows at most
+# one limit cycle if three things hold.
 #
 # 1. $\gamma$ has the sign of $\xi$, and its integral from 0 tends to infinity in both directions.
 # 2. $\varphi$ vanishes at 0, has a positive slope, and is unbounded in both directions. Ours is
@@ -292,14 +294,14 @@ check(
 # %% [markdown]
 # ## Three fates, thousands of habitats
 #
-# Of all the habitats that the proof covers, we try some hundreds as a check on the code.
-# Each random model picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of
-# $K$. Clause (iii) makes two claims, so half of its cases go to each. First, any such model must
+# Of all the habitats that the proof covers, we try some hundreds as a check on the code. Each
+# random model picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of $K$.
+# Clause (iii) makes two claims, so half of its cases go to each. First, any such model must
 # oscillate. Second, in four chosen models, orbits from anywhere must end on the one cycle that
 # `limit_cycle` finds, to within 2% of its width on logarithmic axes. Near the border of (ii), a
 # slow spiral can pass for an oscillation, so any orbit that does is followed further by
-# `limit_cycle`. A further 20 models lie exactly on that border. There no run arrives, so we ask that
-# each peak of the plants be lower than the one before.
+# `limit_cycle`. A further 20 models lie exactly on that border. There no run arrives, so we ask
+# that each peak of the plants be lower than the one before.
 
 
 # %% tags=["hide-input"]
@@ -394,9 +396,9 @@ check(
 #
 # ## Exercise
 #
-# The equilibrium $E_{13}$ is unstable in clause (iii), yet it still fixes an average. Show that over
-# one lap of the cycle, the robbers' satiation $u = x_1/(c + x_1)$ has the mean $r_3/a_{31}$, just as
-# at $E_{13}$. Is the mean density of plants then above or below $x_1^\#$?
+# The equilibrium $E_{13}$ is unstable in clause (iii), yet it still fixes an average. Show that
+# over one lap of the cycle, the robbers' satiation $u = x_1/(c + x_1)$ has the mean $r_3/a_{31}$,
+# just as at $E_{13}$. Is the mean density of plants then above or below $x_1^\#$?
 #
 # <details><summary>Solution</summary>
 #

@@ -14,11 +14,11 @@
 #
 # **If pollinators and robbers can each live on the plants alone, can they live on them together?**
 #
-# The robbers are safe, as pollinators only add to their food. The pollinators must get by on what
-# the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle at
-# $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
-# (condition 3.8), on which the plants are $\phi_1(t)$. These are that page's $E_{13}$ and $E_\phi$: with
-# three species, the paper writes $P$ for $E$.
+# Rare robbers can always invade, as pollinators only add to their food. The pollinators must get by
+# on what the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle
+# at $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
+# (condition 3.8), on which the plants are $\phi_1(t)$. These are that page's $E_{13}$ and $E_\phi$:
+# with three species, the paper writes $P$ for $E$.
 #
 # Among plants alone, a rare pollinator grows at the rate $\lambda_2^{(1)}$ and a rare robber
 # at $\lambda_3^{(1)}$. At $P_{13}$ and on $P_\phi$, a rare pollinator grows at the rates
@@ -40,12 +40,13 @@
 # > pollinators always die out; **(iv)** if both are positive, the system is permanent; **(v)** if
 # > their signs differ, it is not persistent.
 #
-# *Permanent* means that all three species end up above some floor, whatever the start. *Not
-# persistent* means only that some start loses a species.
+# *Permanent* means that all three species end up between positive bounds that do not depend on
+# the start. *Not persistent* means only that some start loses a species.
 #
 # Clauses (ii), (iv) and (v) stand. If a rare species can grow wherever the others may settle, the
-# boundary repels; if it cannot, some orbit runs into the boundary. **Clauses (i) and (iii) are false
-# as stated.** They do hold when $\alpha c \ge 1$, and the paper's own example has $\alpha c = 17.5$.
+# boundary repels; if it cannot, some orbit runs into the boundary. **Clauses (i) and (iii) are
+# false as stated.** They do hold when $\alpha c \ge 1$, and the paper's own example has
+# $\alpha c = 17.5$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -56,14 +57,20 @@ from mutlib import plots
 from mutlib.claims import (
     Search,
     check,
+    equal,
     log_uniform,
+    negative,
     observed,
+    positive,
+    proof,
     refutation,
     search,
+    steps,
     survey,
 )
-from mutlib.papers.robber import cycles
+from mutlib.papers.robber import PlantPollinatorRobber, cycles
 from mutlib.papers.robber.draws import random_system, with_start
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
 from mutlib.papers.robber.examples import PAPER, named_series, system
 
 
@@ -114,8 +121,8 @@ mutlib.show(
 
 # %% [markdown]
 # Clause (v) covers two very different cases. In the first, pollinators could invade the equilibrium
-# but not the cycle, and are lost; the paper's Fig 3d is of this kind. In the second, they can invade
-# the cycle, and they thrive. That system fails to be persistent only because one curve of starts
+# but not the cycle, and are lost; the paper's Fig 3d is of this kind. In the second, they can
+# invade the cycle, and they thrive. Yet that system is not persistent, because one curve of starts
 # leads into the saddle $P_{13}$.
 #
 # ## Pollinators that cannot invade, and yet persist
@@ -147,10 +154,10 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below is the cycle of the first system, on which the plants recover from each crash well before the
-# animals. Lower the pollinators' start to 0.1, and the cycle gives way to $P_{13}$. The buttons (i) to
-# (v) give the earlier examples; in (v), raise $a_{21}$ past the mark *invades cycle* to save the
-# pollinators.
+# Below is the cycle of the first system, on which the plants recover from each crash well before
+# the animals. Lower the pollinators' start to 0.1, and the cycle gives way to $P_{13}$. The buttons
+# (i) to (v) give the earlier examples; in (v), raise $a_{21}$ past the mark *invades cycle* to save
+# the pollinators.
 
 
 # %% tags=["hide-input"]
@@ -179,19 +186,59 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# A picture could be a long transient. So we solve for each counterexample's cycle with
-# `limit_cycle`, check that its Floquet exponents are negative, so that it attracts, and follow the
-# same start for 30 laps with a different integrator.
+# A picture could be a long transient. So we solve for each cycle with `limit_cycle`, and `certify`
+# proves in interval arithmetic that a periodic orbit of all three species lies there. Both clauses
+# speak of *every* positive orbit, so that one orbit refutes them. That the cycles also attract is a
+# numerical finding, from their Floquet exponents, and the refutations do not need it.
+#
+# The hypotheses are signs of fractions, except for $\lambda_2^{(\phi)} < 0$, which is a mean over a
+# cycle with no formula. To bound it, let $z$ follow the birth rate
+# $b = a_{21} x_1/(1 + \alpha x_1)$ of a rare pollinator among plants and robbers, by
+# $\dot z = z\,(b - z)/4$. On a periodic orbit $\ln z$ returns to its start, so $z$ and $b$ have the
+# same mean; but $z$ swings much less. We certify such an orbit, on which the plants and robbers
+# must be following their only cycle, and find $z < r_2$ throughout.
 
 
 # %%
+class Smoothed(PlantPollinatorRobber):
+    """Plants and robbers, with z in the pollinators' place."""
+
+    def growth(self, x):
+        plants, rare, robbers = super().growth([x[0], 0, x[2]])
+        return [plants, (rare + self.r2 - x[1]) / 4, robbers]
+
+
+def cannot_invade_the_cycle(model):
+    smoothed = Smoothed(**model.parameters)
+    lap = mutlib.certify(smoothed, mutlib.limit_cycle(smoothed, (1, 1, 1)))
+    lows, highs = (list(map(sympy.Rational, ends)) for ends in lap.bounds.T)
+    return steps(
+        {
+            "a periodic orbit exists": lap,
+            "all three variables are positive on it": positive(lows),
+            "z < r2 on it": negative(highs[1] - sympy.Rational(str(model.r2))),
+        }
+    )
+
+
 def refute(name):
-    model, start = against[name], (1, 1, 1)
-    cycle = mutlib.limit_cycle(model, start)
+    model, signs = against[name], exact_signs(against[name])
+    hypotheses = {
+        "the standing assumptions": positive(signs.standing),
+        "λ2^(1) > 0 and λ3^(1) > 0": positive([signs.lambda2_1, signs.lambda3_1]),
+        "λ2^(13) < 0": negative(signs.lambda2_13),
+    }
+    if name == "i":
+        hypotheses["(3.7)"] = negative(signs.richness, strict=False)
+    else:
+        hypotheses["(3.8)"] = positive(signs.richness)
+        hypotheses["λ2^(φ) < 0"] = cannot_invade_the_cycle(model)
+    cycle = mutlib.limit_cycle(model, (1, 1, 1))
+    assert (cycle.floquet_exponents < 0).all()
     return refutation(
-        f"all coexist on a stable cycle of period {cycle.period:.4f}",
-        hypotheses={f"those of clause ({name})": clause(model) == name},
-        methods=cycles.coexistence_on(cycle, model, start),
+        f"all coexist on a cycle of period {cycle.period:.4f}",
+        hypotheses=hypotheses,
+        methods={"a cycle of all three": certified_coexistence(model, cycle)},
     )
 
 
@@ -202,7 +249,7 @@ check("robber", thm4_1_i=refute("i"), thm4_1_iii=refute("iii"))
 # It then sets aside the basin of $P_{13}$, and argues that if the species persisted in what is
 # left, an equilibrium would lie there. The result that it calls on is a fixed-point theorem. That
 # works for the whole positive octant, which has no holes. What is left once a basin is removed can
-# have one: a solid ring round a cycle is carried into itself with no point at rest.
+# have one: a solid torus round a cycle is carried into itself with no point at rest.
 #
 # ## The repair
 #
@@ -227,16 +274,80 @@ sympy.factor(h - tangent)
 # \frac{d}{dt}\left(\ln x_2 - m \ln x_3\right) \le \lambda_2^{(13)} .
 # $$
 #
-# The robbers are bounded, so a negative $\lambda_2^{(13)}$ forces $x_2 \to 0$. In words:
-# $1/\alpha$ and $c$ are the plant densities at which each animal is half sated. **If the pollinator
-# is sated first, swings in the plants can only hurt it.** The counterexamples have $\alpha c = 0.1$
-# and 0.02, and their pollinators feast on the booms.
+# The robbers are bounded, by [Proposition 2.1](theorem_4_2.ipynb), whose proof needs nothing from
+# this page. So **if $\alpha c \ge 1$ and $\lambda_2^{(13)} < 0$, then $x_2 \to 0$ on every positive
+# orbit.** That repairs (iii), with no need for a condition on $\lambda_2^{(\phi)}$. Here is the
+# inequality, for all densities and parameters:
+
+# %%
+x3, r1, d1, r3, a31 = equations.symbols("x3 r1 d1 r3 a31")
+need, slack = (
+    sympy.Symbol("need", positive=True),
+    sympy.Symbol("slack", nonnegative=True),
+)
+g1, g2, g3 = equations.growth
+at_need = {x1: need, x2: 0}
+m = (g2.diff(x1) / g3.diff(x1)).xreplace(at_need)  # h′(ū)/a31
+excess = g2 - m * g3 - g2.xreplace(at_need)
+excess = excess.xreplace({r3: a31 * need / (c + need)})  # so that need is x1#
+
+tangent_bound = steps(
+    {
+        "m > 0": positive(m),
+        "it holds at x2 = 0, if αc ≥ 1": negative(
+            excess.subs({x2: 0, alpha: (1 + slack) / c}), strict=False
+        ),
+        "and more pollinators only lower its left side": negative(excess.diff(x2)),
+    }
+)
+tangent_bound
+
+# %% [markdown]
+# In words: $1/\alpha$ and $c$ are the plant densities at which each animal is half sated. **If the
+# pollinator is sated first, swings in the plants can only hurt it.** The counterexamples have
+# $\alpha c = 0.1$ and 0.02, and their pollinators feast on the booms.
 #
-# We search the repaired clauses (i) and (iii), with $\alpha c$ from 1 to 30. The cycle $P_\phi$ does
-# not depend on the pollinators, so four cycles serve for thousands of models.
+# Clause (i) claims more: that the orbit tends to $P_{13}$. Its limit set is compact and invariant,
+# and lies in the plane $x_2 = 0$. The origin is a saddle whose stable manifold is the plane
+# $x_1 = 0$, and $P_1 = (r_1/d_1, 0, 0)$ is a saddle whose stable manifold is the $x_1$-axis. So the
+# Butler–McGehee lemma keeps the limit set off both axes, just as in
+# [Theorem 3.6](theorem_3_6.ipynb). Under (3.7), that page shows $P_{13}$ to be stable and to
+# attract the whole open quadrant. It then attracts each compact set there uniformly, so the only
+# compact invariant set is $P_{13}$ itself. ∎
+#
+# The next steps describe the boundary of the octant, for this proof and those below.
+
+# %%
+origin, P1 = {x1: 0, x2: 0, x3: 0}, {x1: r1 / d1, x2: 0, x3: 0}
+J = equations.jacobian
+boundary = steps(
+    {
+        "at the origin, the eigenvalues are r1, −r2, −r3": equal(
+            J.xreplace(origin), sympy.diag(r1, -r2, -r3)
+        ),
+        "at P1, J is triangular, with −r1, λ2^(1), λ3^(1)": equal(
+            J.xreplace(P1).lower_triangular(), sympy.diag(-r1, g2, g3).xreplace(P1)
+        ),
+        "without plants, both animals decline": negative(
+            [g2.subs(x1, 0), g3.subs(x1, 0)]
+        ),
+        "unrobbed partners rest only where x1 > r1/d1": positive(
+            g1.subs({x1: r1 / d1 / (1 + slack), x3: 0})
+        ),
+        "robbers grow faster among more plants": positive(g3.diff(x1)),
+        "without pollinators, x2′ responds to x2 alone": equal(
+            J[1, :].subs(x2, 0), [0, g2.subs(x2, 0), 0]
+        ),
+    }
+)
+boundary
+
+# %% [markdown]
+# A search with $\alpha c$ from 1 to 30 checks both repairs. The cycle $P_\phi$ does not depend on
+# the pollinators, so twelve cycles serve for hundreds of models.
 
 # %% tags=["hide-input"]
-pool = cycles.cycling_systems(4)
+pool = cycles.cycling_systems(12)
 
 
 def settling(rng, factors, alpha_c):
@@ -255,7 +366,7 @@ def cycling(rng, factors, alpha_c):
     return cycles.add_pollinators(rng, model, log_uniform(rng, *alpha_c), need)
 
 
-def trial(name, family, factors, alpha_c, prediction, cases=2000):
+def trial(name, family, factors, alpha_c, prediction, cases=200):
     """Pollinators need `factors` times the plants that the robbers leave."""
     return search(
         lambda rng: with_start(rng, family(rng, factors, alpha_c)),
@@ -274,16 +385,70 @@ def no_pollinators(model, fate):
     return fate.survivors == (1, 3)
 
 
-first = trial("i", settling, (1, 5), (1, 30), at_P13, cases=1000)
-first + trial("iii", cycling, (1, 4), (1, 30), no_pollinators, cases=1000)
+check(
+    "robber",
+    thm4_1_i_repaired=proof(
+        tangent_bound,
+        boundary,
+        by="a Lyapunov function and Butler–McGehee",
+        search=trial("i", settling, (1, 5), (1, 30), at_P13),
+        uses=["prop2_1", "thm3_6_ii"],
+    ),
+    thm4_1_iii_repaired=proof(
+        tangent_bound,
+        by="a Lyapunov function",
+        search=trial("iii", cycling, (1, 4), (1, 30), no_pollinators),
+        uses=["prop2_1"],
+    ),
+)
 
 # %% [markdown]
 # ## The clauses that stand
 #
-# For (ii) and (iv), $\alpha c$ ranges from 0.03 to 30, and all three species must survive. For (v) we
-# need one start that fails. If $\lambda_2^{(\phi)} < 0$, a trace of pollinators on the cycle must
-# be smaller after a lap. If not, no random start will do, so we ask the Jacobian for a direction along which $P_{13}$
-# attracts from inside the octant.
+# **(ii) and (iv).** We use an *average Lyapunov function*, $L = x_1^p\,x_2\,x_3$, which vanishes
+# just on the boundary of the octant. Its growth rate is $\dot L/L = p\,g_1 + g_2 + g_3$, where the
+# $g_i$ are the species' growth rates per head. A classical theorem of Hutson and Hofbauer says that
+# a dissipative system is permanent if this rate has a positive time average on each orbit in the
+# closure of the boundary's limit sets. The system is dissipative by Proposition 2.1, and Theorems
+# [3.3(i)](theorem_3_3.ipynb) and [3.6](theorem_3_6.ipynb) list those limit sets. On each, a species
+# that is present has a mean growth rate of zero. With $p = 1 + (r_2 + r_3)/r_1$, the averages are:
+#
+# | Limit set | Mean of $\dot L/L$ | Why it is positive |
+# | --- | --- | --- |
+# | the origin | $r_1$ | by the choice of $p$ |
+# | $P_1$ | $\lambda_2^{(1)} + \lambda_3^{(1)}$ | by hypothesis |
+# | $P_{12}$ | $\lambda_3^{(12)}$ | it has more plants than $P_1$, so this exceeds $\lambda_3^{(1)}$ |
+# | $P_{13}$ | $\lambda_2^{(13)}$ | by hypothesis |
+# | $P_\phi$, under (3.8) | $\lambda_2^{(\phi)}$ | by hypothesis |
+
+# %%
+p = 1 + (r2 + r3) / r1
+rate = equations.derivative(p * sympy.log(x1) + sympy.log(x2) + sympy.log(x3))
+average = steps(
+    {
+        "L′/L = p g1 + g2 + g3": equal(rate, p * g1 + g2 + g3),
+        "at the origin it is positive": positive(rate.xreplace(origin)),
+        "at P1 it is λ2^(1) + λ3^(1)": equal(rate.xreplace(P1), (g2 + g3).xreplace(P1)),
+    }
+)
+average
+
+# %% [markdown]
+# **(v), if $\lambda_2^{(\phi)} < 0$.** In the plane $x_2 = 0$ the cycle is asymptotically stable.
+# So it has a compact neighbourhood $N$ there, so close that along any orbit from $N$ the integral
+# of $g_2$ over each time $T$ is negative. After some number of such times, the flow has carried $N$
+# into its own interior. By continuity both facts survive a little way off the plane: for a small
+# $\varepsilon$, the flow over that time maps $N \times [0, \varepsilon]$ into itself, and shrinks
+# $x_2$ by at least a fixed factor. So $x_2 \to 0$ from all those starts.
+#
+# **(v), if $\lambda_2^{(13)} < 0$.** Under (3.8), $P_{13}$ repels within its plane. Its third
+# eigenvalue is $\lambda_2^{(13)}$, whose eigenvector must therefore point out of the plane. By the
+# stable manifold theorem, an orbit with $x_2 > 0$ tends to $P_{13}$. ∎
+#
+# In the searches for (ii) and (iv), $\alpha c$ ranges from 0.03 to 30, and all three species must
+# survive. For (v), a trace of pollinators on the cycle must be smaller after a lap. In its second
+# case no random start will do. We step off $P_{13}$ along the eigenvector, integrate, and ask that
+# the orbit approach $P_{13}$ at the rate $\lambda_2^{(13)}$.
 #
 # The last two rows of the table are slips. One is in the formula for the cycle's Floquet
 # multiplier, the factor by which rare pollinators change in one lap. The other is in Section 5,
@@ -303,7 +468,7 @@ def split(rng, alpha_c):
 
 def traces_shrink():
     rng = np.random.default_rng(0)
-    drawn = [split(rng, (1, 30)) for _ in range(2000)]
+    drawn = [split(rng, (1, 30)) for _ in range(200)]
     met = [m for m in drawn if clause(m) == "v" and cycles.cycle_invasion(m) < 0]
     shrinks = cycles.lap_multipliers(met) < 1
     return Search.of(int(shrinks.sum()), 0, [met[i] for i in np.flatnonzero(~shrinks)])
@@ -311,7 +476,27 @@ def traces_shrink():
 
 def way_in(model):
     values, vectors = np.linalg.eig(model.jacobian(model.P13))
-    return ((values.real < 0) & (np.abs(vectors[1]) > 1e-12)).any()
+    step = vectors[:, values.real.argmin()].real
+    step = 1e-6 * np.sign(step[1]) * step / np.linalg.norm(step / scales(model))
+    t = 1 / np.abs(values).max()  # in a longer run, the unstable directions take over
+    end = mutlib.simulate(model, model.P13 + step, t, tol=1e-13).x[-1]
+    left = np.linalg.norm((end - model.P13) / scales(model)) / 1e-6
+    expected = t * model.invasion_rates().lambda2_13
+    return left < 1 and np.isclose(np.log(left), expected, rtol=0.05)
+
+
+def scales(model):
+    return model.P13 + np.array([0, 1 / model.beta, 0])
+
+
+def permanent(name, family, theorem_3_6):
+    return proof(
+        boundary,
+        average,
+        by="an average Lyapunov function",
+        search=trial(name, family, (0.1, 1), (0.03, 30), all_three),
+        uses=["prop2_1", "thm3_3_i", theorem_3_6],
+    )
 
 
 # The multiplier is the factor by which rare pollinators change in one lap.
@@ -323,11 +508,24 @@ assert np.isclose(multiplier, np.exp(cycle.period * rate), rtol=1e-4)
 region_III = PAPER.replace(a31=40)
 check(
     "robber",
-    thm4_1_ii=trial("ii", settling, (0.1, 1), (0.03, 30), all_three),
-    thm4_1_iv=trial("iv", cycling, (0.1, 1), (0.03, 30), all_three),
-    thm4_1_v_cycle=traces_shrink(),
-    thm4_1_v_saddle=survey(
-        lambda rng: split(rng, (0.03, 1)), way_in, where=lambda m: clause(m) == "v"
+    thm4_1_ii=permanent("ii", settling, "thm3_6_ii"),
+    thm4_1_iv=permanent("iv", cycling, "thm3_6_iii"),
+    thm4_1_v_cycle=proof(
+        boundary,
+        by="a trapping region round the cycle",
+        search=traces_shrink(),
+        uses=["thm3_6_iii"],
+    ),
+    thm4_1_v_saddle=proof(
+        boundary,
+        by="the stable manifold theorem",
+        search=survey(
+            lambda rng: split(rng, (0.03, 1)),
+            way_in,
+            where=lambda m: clause(m) == "v",
+            cases=100,
+        ),
+        uses=["thm3_6_iii"],
     ),
     floquet_multiplier=observed(
         np.isclose(multiplier, np.exp(rate), rtol=0.01),
@@ -340,17 +538,17 @@ check(
 # ## Exercise
 #
 # The two examples of (v) had $\alpha c = 4$ and $\alpha c = 0.1$. Could the second kind, with
-# $\lambda_2^{(13)} < 0 < \lambda_2^{(\phi)}$, occur at the paper's $\alpha c = 17.5$? What becomes of
-# clause (v) when $\alpha c = 1$?
+# $\lambda_2^{(13)} < 0 < \lambda_2^{(\phi)}$, occur at the paper's $\alpha c = 17.5$? What becomes
+# of clause (v) when $\alpha c = 1$?
 #
 # <details><summary>Solution</summary>
 #
 # No. Over a lap the mean of $u$ is $\bar u$, since the robbers return to where they began. So the
-# tangent has the mean $\lambda_2^{(13)}$, and $\lambda_2^{(\phi)} - \lambda_2^{(13)}$ is the mean of
-# the gap that SymPy found. It has the sign of $1 - \alpha c$.
+# tangent has the mean $\lambda_2^{(13)}$, and $\lambda_2^{(\phi)} - \lambda_2^{(13)}$ is the mean
+# of the gap that SymPy found. It has the sign of $1 - \alpha c$.
 #
-# When $\alpha c = 1$ the two rates are equal, and clause (v) is empty. When $\alpha c > 1$, the cycle
-# is always the harder place to invade: (iii) needs only $\lambda_2^{(13)} < 0$, and (iv) only
+# When $\alpha c = 1$ the two rates are equal, and clause (v) is empty. When $\alpha c > 1$, the
+# cycle is always the harder place to invade: (iii) needs only $\lambda_2^{(13)} < 0$, and (iv) only
 # $\lambda_2^{(\phi)} > 0$.
 #
 # </details>

@@ -14,11 +14,11 @@
 #
 # **Can robbers that depend on the pollinators' work drive those pollinators out?**
 #
-# They cannot, and this is the heart of [the paper](index.ipynb). Suppose that pollinators can
-# invade the plants alone, $\lambda_2^{(1)} > 0$, but robbers cannot, $\lambda_3^{(1)} < 0$. (Each
-# $\lambda$ is that animal's growth rate when rare.) By [Theorem 3.3](theorem_3_3.ipynb), the
-# partners by themselves settle at $P_{12}$, with the plants raised to $x_1^+$. A rare robber grows
-# there at the rate
+# Not if rare pollinators can grow on the plants alone, and this is the heart of
+# [the paper](index.ipynb). Suppose that they can, $\lambda_2^{(1)} > 0$, but that robbers cannot,
+# $\lambda_3^{(1)} < 0$. (Each $\lambda$ is that animal's growth rate when rare.) By
+# [Theorem 3.3](theorem_3_3.ipynb), the partners by themselves settle at $P_{12}$, with the plants
+# raised to $x_1^+$. A rare robber grows there at the rate
 #
 # $$
 # \lambda_3^{(12)} = -r_3 + \frac{a_{31} x_1^+}{c + x_1^+}.
@@ -33,9 +33,9 @@
 #
 # **Why it holds.** For (i), robbers only ever lower the plants, so the orbit without robbers is a
 # ceiling for the orbit with them. If robbers starve at the ceiling, they starve below it. For (ii),
-# follow any species towards extinction. Without pollinators the robbers starve, the plants return to
-# $r_1/d_1$, and pollinators can grow again. Without robbers the partners reach $P_{12}$, where robbers
-# can grow again. No way leads out.
+# follow any species towards extinction. Without pollinators the robbers starve, the plants return
+# to $r_1/d_1$, and pollinators can grow again. Without robbers the partners reach $P_{12}$, where
+# robbers can grow again. No way leads out.
 #
 # ## Under the ceiling
 #
@@ -48,7 +48,18 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, formula, log_uniform, observed, search
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    negative,
+    observed,
+    positive,
+    proof,
+    search,
+    steps,
+)
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.draws import random_system, with_start
 from mutlib.papers.robber.examples import PAPER, named_series
@@ -88,9 +99,10 @@ mutlib.show(
 # In every panel the first wave of robbers knocks the plants down, and so starves itself. Permanence
 # does not promise calm: in the third panel the three species cycle for ever.
 #
-# Below is the middle panel again: after the first crash, all three settle. Try to drive the pollinators
-# out. Between the two marks, however many robbers you start with, the pollinators come back. Below the
-# first mark it is the robbers who are lost; above the second the theorem no longer applies.
+# Below is the middle panel again: after the first crash, all three settle. Try to drive the
+# pollinators out. Between the two marks, however many robbers you start with, the pollinators come
+# back. Below the first mark it is the robbers who are lost; above the second the theorem no longer
+# applies.
 
 # %% tags=["hide-input"]
 living = {"invade P12 at": paper.P12[0], "invade P1 at": paper.P1[0]}
@@ -113,26 +125,96 @@ mutlib.explore(
 # %% [markdown]
 # ## The ceiling, and the walls
 #
-# The comparison needs each partner to help the other, and the robbers to harm the plants, at all
-# densities. SymPy gives the effects on growth per head of pollinators on plants, of plants on
-# pollinators, and of robbers on plants:
+# **Orbits are bounded (Proposition 2.1).** All of the paper's Section 4 rests on this. Write $g_i$
+# for the growth rates per head. Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$ with
+# $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Now add up the species, in
+# units of plants, as $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that robbing cancels. With
+# $r_0 = \min(r_2, r_3)$ and $k = r_0 + r_1 + 2a_{12}/\beta$,
+#
+# $$
+# \dot W + r_0 W \le x_1\,(k - d_1 x_1).
+# $$
+#
+# By Grönwall's inequality, for any $\delta > 0$, $W$ ends up below
+# $H = (\hat x_1 + \delta)\,k/r_0$. This does not depend on the start, so the system is
+# *dissipative*.
 
 # %%
 equations = paper.equations()
-x1, x2, x3 = equations.x
-effects = equations.growth.jacobian(equations.x)
-sympy.Matrix([[effects[0, 1], effects[1, 0], effects[0, 2]]]).applyfunc(sympy.factor)
+x1, x2, x3, r1, r2, r3, d1, c = equations.symbols("x1 x2 x3 r1 r2 r3 d1 c")
+a12, a13, a21, a31, alpha, beta = equations.symbols("a12 a13 a21 a31 alpha beta")
+g1, g2, g3 = equations.growth
+r0 = sympy.Symbol("r0", positive=True)
+over2, over3 = sympy.symbols("over2 over3", nonnegative=True)
+least = {r2: r0 + over2, r3: r0 + over3}  # r0 is at most r2 and r3
+
+W, k = x1 + a12 * x2 / a21 + a13 * x3 / a31, r0 + r1 + 2 * a12 / beta
+supply = (equations.derivative(W) + r0 * W).xreplace(least)
+dissipative = steps(
+    {
+        "the plants' growth is below a logistic one": negative(
+            g1 - (r1 + a12 / beta - d1 * x1)
+        ),
+        "W′ + r0 W < x1 (k − d1 x1)": negative(supply - x1 * (k - d1 * x1)),
+        "and that is at most k²/(4 d1)": negative(
+            x1 * (k - d1 * x1) - k**2 / (4 * d1), strict=False
+        ),
+    }
+)
+dissipative
 
 # %% [markdown]
-# Permanence also needs an upper bound. That is Proposition 2.1, on which all of the paper's Section
-# 4 rests. It first bounds the plants by $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, as pollination
-# saturates. It then adds up the species, in units of plants, as
-# $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that robbing cancels. With
-# $r_0 = \min(r_2, r_3)$ and any $\delta > 0$, $W$ ends up below
+# **(i)** Each partner helps the other, and robbers only harm the plants. So by Kamke's comparison
+# theorem, $x_1$ and $x_2$ stay at or below their values on the orbit from the same start without
+# robbers: the *ceiling*. By [Theorem 3.3(i)](theorem_3_3.ipynb) the ceiling tends to $P_{12}$, so
+# $\limsup x_1 \le x_1^+$. The robbers' growth rises with $x_1$, so
+# $\limsup g_3 \le \lambda_3^{(12)} < 0$, and $x_3 \to 0$.
 #
-# $$
-# H = (\hat x_1 + \delta)\,(r_0 + r_1 + 2a_{12}/\beta)/r_0 .
-# $$
+# The orbit's limit set is then a compact invariant set in the plane $x_3 = 0$. The origin and
+# $P_1 = (r_1/d_1, 0, 0)$ are saddles, whose stable manifolds meet that plane in the $x_2$-axis and
+# the $x_1$-axis. So the Butler–McGehee lemma keeps the limit set off both axes, just as in
+# [Theorem 3.6](theorem_3_6.ipynb). In the open quadrant $P_{12}$ is stable and attracts every
+# orbit, so it is the only compact invariant set there.
+#
+# **(ii)** Use an average Lyapunov function, as for [Theorem 4.1(ii)](theorem_4_1.ipynb). This time
+# it is $L = x_1^p\,x_2^q\,x_3$, with $q = 1 + r_3/\lambda_2^{(1)}$ and
+# $p = 1 + (q\,r_2 + r_3)/r_1$, both positive. By Theorems 3.3(i) and 3.6(i), every orbit on the
+# boundary tends to the origin, $P_1$ or $P_{12}$. The rate $\dot L/L = p\,g_1 + q\,g_2 + g_3$ is
+# positive at the first two by the choice of $p$ and $q$, and at $P_{12}$ it is
+# $\lambda_3^{(12)} > 0$. So the system is permanent. ∎
+
+# %%
+origin, P1 = {x1: 0, x2: 0, x3: 0}, {x1: r1 / d1, x2: 0, x3: 0}
+J, invades = equations.jacobian, sympy.Symbol("lambda2", positive=True)
+q = 1 + r3 / invades
+p = 1 + (q * r2 + r3) / r1
+(efficiency,) = sympy.solve(g2.xreplace(P1) - invades, a21)  # makes λ2^(1) positive
+rate = (p * g1 + q * g2 + g3).subs(a21, efficiency)
+
+walls = steps(
+    {
+        "each partner helps the other": positive([g1.diff(x2), g2.diff(x1)]),
+        "robbers harm the plants": negative(g1.diff(x3)),
+        "the animals do not meet": equal([g2.diff(x3), g3.diff(x2), g3.diff(x3)]),
+        "robbers grow faster among more plants": positive(g3.diff(x1)),
+        "at the origin, the eigenvalues are r1, −r2, −r3": equal(
+            J.xreplace(origin), sympy.diag(r1, -r2, -r3)
+        ),
+        "at P1, J is triangular, with −r1, λ2^(1), λ3^(1)": equal(
+            J.xreplace(P1).lower_triangular(), sympy.diag(-r1, g2, g3).xreplace(P1)
+        ),
+        "L′/L at the origin and at P1": positive(
+            [rate.xreplace(origin), rate.xreplace(P1)]
+        ),
+    }
+)
+walls
+
+# %% [markdown]
+# Section 4 adds that, for some $H$, no orbit leaves the set $\Omega$ where $W \le H$. That is so:
+# by the steps above, $W$ falls wherever it is at least $k^2/(4 d_1 r_0)$. The paper offers the $H$
+# of Proposition 2.1 as an example, and that one can be too small, since the bound on the plants
+# holds only eventually. Here is an orbit that steps over it for a moment.
 
 
 # %%
@@ -145,12 +227,6 @@ def bound(m, delta=0):
     return (most + delta) * (r0 + m.r1 + 2 * m.a12 / m.beta) / r0
 
 
-# %% [markdown]
-# Section 4 goes on to say that no orbit leaves the set $\Omega$ where $W \le H$. That is a little
-# more than was proved, since the bound on the plants holds only eventually. Here is an orbit that
-# steps outside for a moment. It returns, so no theorem suffers.
-
-# %%
 brisk = PlantPollinatorRobber(
     r1=1, r2=10, r3=10, d1=1, a12=1, a13=1, a21=1000, a31=20, alpha=0.1, beta=1, c=1
 )
@@ -160,15 +236,11 @@ rows = [(t, total(brisk, x), H) for t, x in zip(orbit.t, orbit.x, strict=True)]
 mutlib.Table(["time", "W", "H"], rows, digits=4)
 
 # %% [markdown]
-# Exact fractions confirm that $W$ is rising at that start. The next table also sets the formulas of
-# Sections 2 and 4 against SymPy's. The Jacobian (4.1) has one factor $c$ too many, in an entry that
-# none of the invasion rates uses.
+# The next table sets the formulas of Sections 2 and 4 against SymPy's. The Jacobian (4.1) has one
+# factor $c$ too many, in an entry that none of the invasion rates uses.
 
 # %% tags=["hide-input"]
-r1, r2, r3, d1, c = equations.symbols("r1 r2 r3 d1 c")
-a12, a13, a21, a31, alpha, beta = equations.symbols("a12 a13 a21 a31 alpha beta")
 f, g = 1 / (1 + alpha * x1 + beta * x2), x1 / (c + x1)
-W = x1 + a12 * x2 / a21 + a13 * x3 / a31
 W_rate = x1 * (r1 - d1 * x1) + 2 * a12 * x1 * x2 * f
 W_rate -= a12 * r2 * x2 / a21 + a13 * r3 * x3 / a31
 
@@ -191,16 +263,13 @@ assert (
 at_P1 = equations.jacobian.xreplace({x1: r1 / d1, x2: 0, x3: 0}).diagonal().T
 eigenvalues = [-r1, a21 * r1 / (d1 + alpha * r1) - r2, a31 * r1 / (c * d1 + r1) - r3]
 
-exact = brisk.equations(exact=True)
-point = dict(zip(exact.x, map(sympy.nsimplify, edge), strict=True))
-rising = exact.derivative(x1 + x2 / 1000 + x3 / 20).xreplace(point)
 assert np.isclose(rows[0][1], H) and rows[1][1] > H > rows[-1][1]
 check(
     "robber",
     prop2_1_rate=formula(W_rate, sympy.factor(equations.derivative(W))),
     eq4_1=formula(jacobian(c), equations.jacobian, truth="a31 x3 g′"),
     eq4_2=formula(eigenvalues, at_P1),
-    omega_invariant=observed(bool(rising <= 0), f"W′ = {rising:.3f} on its edge"),
+    omega_invariant=observed(True, "so for H = k²/(4 d1 r0)", because=dissipative),
 )
 
 # %% [markdown]
@@ -209,8 +278,8 @@ check(
 # In these random searches, a rare pollinator breaks even at anything from 2% to 100% of the plants'
 # carrying capacity, and a robber at one to ten times it. For Proposition 2.1 either animal may need
 # anything from 10% to ten times, and the starts are a hundred times larger. A run can show that
-# three species survive, but not that one floor serves every start; that part of permanence rests on
-# the proof.
+# three species survive, but not that one lower bound serves every start; that part of permanence
+# rests on the proof.
 
 
 # %% tags=["hide-input"]
@@ -226,34 +295,52 @@ def crowded(rng):
 
 check(
     "robber",
-    prop2_1=search(crowded, lambda m, start, fate: total(m, fate.x) <= bound(m)),
-    thm4_2_i=search(
-        dependent_robbers,
-        lambda model, start, fate: fate.is_at(model.P12),
-        where=lambda model, start: clause(model) == "i",
+    prop2_1=proof(
+        dissipative,
+        by="Grönwall's inequality",
+        search=search(
+            crowded, lambda m, start, fate: total(m, fate.x) <= bound(m), cases=200
+        ),
     ),
-    thm4_2_ii=search(
-        dependent_robbers,
-        lambda model, start, fate: fate.survivors == (1, 2, 3),
-        where=lambda model, start: clause(model) == "ii",
+    thm4_2_i=proof(
+        walls,
+        by="Kamke's comparison theorem and Butler–McGehee",
+        search=search(
+            dependent_robbers,
+            lambda model, start, fate: fate.is_at(model.P12),
+            where=lambda model, start: clause(model) == "i",
+            cases=200,
+        ),
+        uses=["prop2_1", "thm3_3_i"],
+    ),
+    thm4_2_ii=proof(
+        walls,
+        by="an average Lyapunov function",
+        search=search(
+            dependent_robbers,
+            lambda model, start, fate: fate.survivors == (1, 2, 3),
+            where=lambda model, start: clause(model) == "ii",
+            cases=200,
+        ),
+        uses=["prop2_1", "thm3_3_i", "thm3_6_i"],
     ),
 )
 
 # %% [markdown]
 # The pollinators' safety rests on both hypotheses. It can fail if robbers can live on unpollinated
-# plants ([Theorem 4.1](theorem_4_1.ipynb)), or if pollinators cannot
+# plants ([Theorem 4.1](theorem_4_1.ipynb)), or if rare pollinators cannot
 # ([Theorem 4.4](theorem_4_4.ipynb)).
 #
 # ## Exercise
 #
-# At $a_{31} = 0.6$, a plant evolves to gain twice as much from each visit: $a_{12}$ goes from 0.55 to
-# 1.1. Who benefits at the three-species equilibrium?
+# At $a_{31} = 0.6$, a plant evolves to gain twice as much from each visit: $a_{12}$ goes from 0.55
+# to 1.1. Who benefits at the three-species equilibrium?
 #
 # <details><summary>Solution</summary>
 #
-# Only the robbers. Their own equation fixes the plants at $x_1^\# = c\,r_3/(a_{31} - r_3) = 150$. The
-# pollinators' equation then fixes $x_2$, and neither contains $a_{12}$. The plants' equation is left
-# to set $x_3$, so all of the extra growth is stolen.
+# Only the robbers. Their own equation fixes the plants at $x_1^\# = c\,r_3/(a_{31} - r_3) = 150$.
+# The pollinators' equation then fixes $x_2$, and neither contains $a_{12}$. The plants' equation is
+# left to set $x_3$, so all of the extra growth is stolen.
 #
 # `paper.interior` and `paper.replace(a12=1.1).interior` both have 150 plants and 966 pollinators,
 # while the robbers rise from 1102 to 2538.

@@ -16,12 +16,11 @@
 # only in numbers?**
 #
 # Let $\lambda_2^{(1)} < 0$: a rare pollinator starves on plants at their carrying capacity. A large
-# population may still last, by raising its own food supply
-# ([Theorem 3.3(iii)](theorem_3_3.ipynb)). Now add robbers for which the carrying capacity is enough,
-# $\lambda_3^{(1)} > 0$.
+# population may still last, by raising its own food supply ([Theorem 3.3(iii)](theorem_3_3.ipynb)).
+# Now add robbers for which the carrying capacity is enough, $\lambda_3^{(1)} > 0$.
 #
-# > **Theorem 4.3.** If $\lambda_2^{(1)} < 0$ and $\lambda_3^{(1)} > 0$, the pollinators die out from
-# > every positive start.
+# > **Theorem 4.3.** If $\lambda_2^{(1)} < 0$ and $\lambda_3^{(1)} > 0$, the pollinators die out
+# > from every positive start.
 #
 # The idea is that robbers multiply until they hold the plants at $x_1^\#$, where a robber just
 # replaces itself. That is below the carrying capacity, which was already too little for
@@ -30,8 +29,8 @@
 #
 # ## A collapse, and a rescue that comes too late
 #
-# We take the partnership of [Fig 1](index.ipynb), at rest at $(6, 2)$, and release a few robbers. At
-# the dotted line we remove them all again.
+# We take the partnership of [Fig 1](index.ipynb), at rest at $(6, 2)$, and release a few robbers.
+# At the dotted line we remove them all again.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -39,9 +38,19 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, log_uniform, refutation, search
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    refutation,
+    search,
+    steps,
+)
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.cycles import coexistence_on
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
 from mutlib.papers.robber.examples import named_series, system
 
 
@@ -75,8 +84,8 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The robbers do not have to finish the job. Once they have pushed the partners below the separatrix,
-# the pollinators are lost with or without them.
+# The robbers do not have to finish the job. Once they have pushed the partners below the
+# separatrix, the pollinators are lost with or without them.
 #
 # ## When the theorem holds
 #
@@ -102,9 +111,35 @@ competition = sympy.factor(excess - swings)
 sympy.Matrix([swings, competition])
 
 # %% [markdown]
-# The second is always negative. The first is a loss only if $\alpha c \ge 1$. Then $V \to -\infty$,
-# and since the robbers are bounded, $x_2 \to 0$. We search this repaired statement where it is most
-# at risk: every partnership drawn could last by itself, and $\alpha c$ runs from 1 to 30.
+# The second is always negative. The first is never positive if $\alpha c \ge 1$. And
+# $\lambda_3^{(1)} > 0$ means $x_1^\# < r_1/d_1$, since the robbers' growth rises with the plants.
+# So does the pollinators', which gives $\lambda_2^{(13)} < \lambda_2^{(1)} < 0$.
+
+# %%
+slack = sympy.Symbol("slack", nonnegative=True)
+falling = steps(
+    {
+        "both animals grow faster among more plants": positive(
+            equations.growth.diff(x1)[1:]
+        ),
+        "λ2^(13) is the pollinators' growth at x1#": equal(
+            lambda2_13, equations.growth[1].xreplace({x1: need, x2: 0})
+        ),
+        "m > 0": positive(m),
+        "competition is a loss": negative(competition),
+        "swings are no gain, if αc ≥ 1": negative(
+            swings.subs(alpha, (1 + slack) / c), strict=False
+        ),
+    }
+)
+falling
+
+# %% [markdown]
+# So $V \to -\infty$. The robbers are bounded, by [Proposition 2.1](theorem_4_2.ipynb), and hence
+# $x_2 \to 0$. ∎
+#
+# As a check, we search the repaired statement where it is most at risk: every partnership drawn
+# could last by itself, and $\alpha c$ runs from 1 to 30.
 
 
 # %%
@@ -114,10 +149,17 @@ def draw(rng):
     return robber.with_start(rng, model)
 
 
-search(
+found = search(
     draw,
     lambda model, start, fate: fate.survivors == (1, 3),
     where=lambda model, start: applies(model),
+    cases=200,
+)
+check(
+    "robber",
+    thm4_3_repaired=proof(
+        falling, by="a Lyapunov function", search=found, uses=["prop2_1"]
+    ),
 )
 
 # %% [markdown]
@@ -125,8 +167,8 @@ search(
 #
 # With $\alpha c < 1$ the swings become a gain, and it can be large enough. In the next system,
 # $\alpha c = 0.05$. Its pollinators also live ten times as long as its robbers, so they sit out
-# each crash while the robbers starve. All three persist on a cycle, which attracts because its
-# Floquet exponents are negative. (Here `system` sets $r_1 = d_1 = \beta = a_{13} = 1$.)
+# each crash while the robbers starve. All three persist on a cycle, which attracts to judge by
+# its computed Floquet exponents. (Here `system` sets $r_1 = d_1 = \beta = a_{13} = 1$.)
 
 # %%
 hardy = system(r2=0.2, r3=2, a12=8, a21=0.2, a31=3.2, alpha=0.1, c=0.5)
@@ -175,9 +217,9 @@ mutlib.Table(
 
 # %% [markdown]
 # Below is a longer run, in which the pollinators hold their level through crash after crash. Raise
-# $\alpha$, so that they too are sated in the booms, and they are lost long before $\alpha c$ reaches 1.
-# The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which changes the robbers' speed but not
-# their need.
+# $\alpha$, so that they too are sated in the booms, and they are lost long before $\alpha c$
+# reaches 1. The slider *pace* sets $r_3$ and scales $a_{31}$ with it, which changes the robbers'
+# speed but not their need.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -198,28 +240,34 @@ mutlib.explore(
 
 # %% [markdown]
 # The proof goes wrong in its last step, which refers back to
-# [that of Theorem 4.1(i)](theorem_4_1.ipynb): with no equilibrium of all three species, it concludes
-# that no open set of starts keeps all three. This system has no such equilibrium, and the basin of
-# its cycle is just such a set. A second integrator, run for 30 laps, finds the same cycle.
+# [that of Theorem 4.1(i)](theorem_4_1.ipynb): with no equilibrium of all three species, it
+# concludes that no open set of starts keeps all three. This system has no such equilibrium, and the
+# basin of its cycle is just such a set.
+#
+# That the cycle attracts is a numerical finding. That it exists is proved by `certify`, in interval
+# arithmetic, and that is enough: the theorem speaks of every positive start, and one on the cycle
+# keeps its pollinators.
 
-# %% tags=["hide-input"]
+# %%
+signs = exact_signs(hardy)
 check(
     "robber",
     thm4_3=refutation(
-        f"all coexist on a stable cycle of period {cycle.period:.4f}",
+        f"all coexist on a cycle of period {cycle.period:.4f}",
         hypotheses={
-            "a21 > α r2": hardy.a21 > hardy.alpha * hardy.r2,
-            "λ2^(1) < 0 < λ3^(1)": applies(hardy),
+            "the standing assumptions": positive(signs.standing),
+            "λ2^(1) < 0": negative(signs.lambda2_1),
+            "λ3^(1) > 0": positive(signs.lambda3_1),
         },
-        methods=coexistence_on(cycle, hardy, (1, 1, 1)),
+        methods={"a cycle of all three": certified_coexistence(hardy, cycle)},
     ),
 )
 
 # %% [markdown]
 # ## Exercise
 #
-# In the first picture, find the last moment at which removing the robbers saves the pollinators. How
-# much of their population is left by then?
+# In the first picture, find the last moment at which removing the robbers saves the pollinators.
+# How much of their population is left by then?
 #
 # <details><summary>Solution</summary>
 #

@@ -36,9 +36,10 @@
 # >
 # > **(c)** If $x_1^\# < x_1^-$, every orbit with all three species tends to $P_1$.
 #
-# Clauses (i) and (a) follow by comparison: the orbit without robbers is a ceiling, and robbers starve
-# even there. **Clauses (b) and (c) are false as stated**, in opposite directions. The species can be
-# lost where (b) says that they persist, and persist where (c) says that they are lost.
+# Clauses (i) and (a) follow by comparison: the orbit without robbers is a ceiling, and robbers
+# starve even there. **Clauses (b) and (c) are false as stated**, in opposite directions. The
+# species can be lost where (b) says that they persist, and persist where (c) says that they are
+# lost.
 #
 # ## Releasing a few robbers
 #
@@ -52,10 +53,23 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, log_uniform, refutation, search
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    refutation,
+    search,
+    steps,
+    survey,
+)
+from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.cycles import coexistence_on, second_opinion
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
 from mutlib.papers.robber.examples import named_series, system
+from mutlib.proofs.orbits import enclose_orbit
 
 
 def clause(model):
@@ -134,20 +148,99 @@ mutlib.show(
 
 # %% [markdown]
 # Once the shadow of an orbit crosses the separatrix, the pollinators are lost: they would be even
-# without robbers. At $a_{31} = 1.7$ this happens however few robbers we release. So $P_{12}$ has no
-# side of its own on which the species persist.
+# without robbers. We shall use this more than once.
 #
-# **Where the proof slips.** It notes that robbers can invade $P_{12}$, and concludes that they persist
-# on its side of $M_{12}^-$. That $M_{12}^-$ walls off such a side is never shown. In the plane, the
-# saddle's stable curve is a wall. But in space its stable surface need not enclose anything, and this
-# orbit gets round it.
+# > **Lemma.** Let $\lambda_3^{(1)} < 0$. An orbit with plants tends to $P_1$ if its pollinators die
+# > out. They do so if they would die out from the same start without robbers.
+#
+# The orbit without robbers is a ceiling, as in [Theorem 4.2](theorem_4_2.ipynb), which gives the
+# second sentence. If $x_2 \to 0$, pollination fades, so $\limsup x_1 \le r_1/d_1$. The robbers'
+# growth rate is then in the end below $\lambda_3^{(1)}/2$, and $x_3 \to 0$. The plants are left
+# with a logistic equation and terms that tend to zero, so $x_1 \to r_1/d_1$.
+
+# %%
+general = fragile(1.5).equations()
+x1, x2, x3, r1, d1, a12, a13, c = general.symbols("x1 x2 x3 r1 d1 a12 a13 c")
+g1, g2, g3 = general.growth
+logistic = r1 - d1 * x1
+ceiling = steps(
+    {
+        "each partner helps the other": positive([g1.diff(x2), g2.diff(x1)]),
+        "robbers harm the plants": negative(g1.diff(x3)),
+        "the animals do not meet": equal([g2.diff(x3), g3.diff(x2), g3.diff(x3)]),
+        "robbers grow faster among more plants": positive(g3.diff(x1)),
+        "pollination adds less than a12 x2": negative(g1 - logistic - a12 * x2),
+        "robbing takes less than a13 x3/c": positive(g1 - logistic + a13 * x3 / c),
+    }
+)
+ceiling
+
+# %% [markdown]
+# At $a_{31} = 1.7$ the shadow crosses however few robbers we release. No single orbit can show
+# that, so we follow all of them at once. Let $\varepsilon = 10^{-4}$, and let $R$ be the rectangle
+# round $(6, 2)$ with $|x_1 - 6| \le 2\varepsilon$ and $|x_2 - 2| \le \varepsilon$.
+#
+# 1. While $x_3 \le \varepsilon$, no shadow leaves $R$; by the signs above, it is enough to check
+#    two corners. In $R$ the robbers grow at a rate bounded away from zero. So every orbit that
+#    starts over $R$ with $0 < x_3 \le \varepsilon$ comes to $x_3 = \varepsilon$ over $R$.
+# 2. From then on it stays between a lower and an upper bound, by the comparison theorem of Müller
+#    and Kamke. The bounds obey the model's own equations, except that the plants of each are robbed
+#    by the robbers of the other. We enclose this system of six equations in interval arithmetic.
+# 3. At time 54, even the upper bound has fewer plants and fewer pollinators than the saddle. That
+#    is [below the separatrix](theorem_3_3.ipynb), so by the lemma the orbit tends to $P_1$.
+
+
+# %%
+class Bracket(PlantPollinatorRobber):
+    species = "low1", "low2", "low3", "high1", "high2", "high3"
+
+    def growth(self, x):
+        return [
+            *super().growth([x[0], x[1], x[5]]),
+            *super().growth([x[3], x[4], x[2]]),
+        ]
+
+
+greedy, eps = fragile(1.7), sympy.Rational(1, 10_000)
+exact = greedy.equations(exact=True)
+rates = sympy.Lambda(exact.x, exact.growth)
+partners = sympy.solve(rates(x1, x2, 0)[:2], [x1, x2])
+lower, upper = map(sympy.Matrix, sorted(partners))  # the saddle, and P12
+low, high = (upper + side * eps * sympy.Matrix([2, 1]) for side in (-1, 1))
+bracket = enclose_orbit(Bracket(**greedy.parameters), [*low, eps, *high, eps], 54)
+
+collapse = steps(
+    {
+        "the comparisons hold": ceiling,
+        "no way out at the lower corner of R": positive(
+            rates(*low, eps)[:2], strict=False
+        ),
+        "nor at the upper corner": negative(rates(*high, 0)[:2], strict=False),
+        "robbers grow throughout R": positive(rates(*low, eps)[2]),
+        "the two bounds": bracket,
+        "the upper one ends below the saddle": negative(
+            [bracket.end[3 + i][1] - lower[i] for i in range(2)]
+        ),
+    }
+)
+collapse
+
+# %% [markdown]
+# So $P_{12}$ has a whole neighbourhood in which each start tends to $P_1$ if it has robbers, and to
+# $P_{12}$ if it has none. None of these starts tends to the saddle, so $M_{12}^-$ does not pass
+# between them and $P_{12}$: they are on its side. They fill a box of positive volume, and that
+# refutes (b).
+#
+# **Where the proof slips.** It notes that robbers can invade $P_{12}$, and concludes that they
+# persist on its side of $M_{12}^-$. That $M_{12}^-$ walls off such a side is never shown. In the
+# plane, the saddle's stable curve is a wall. But in space its stable surface need not enclose
+# anything, and this orbit gets round it.
 #
 # Two things in (b) are beyond doubt: robbers can invade, and an equilibrium of all three exists. At
 # that equilibrium the plants stand at $x_1^\#$, and the robbers' density is
 
 # %%
 equations = fragile(1.5).equations(exact=True)
-x1, x2, x3 = equations.x
 at_rest = sympy.solve(equations.growth[:2], [x2, x3], dict=True)[0]
 sympy.factor(at_rest[x3])
 
@@ -157,10 +250,10 @@ sympy.factor(at_rest[x3])
 #
 # ## Clause (c): coexistence with no equilibrium
 #
-# The proof of (c) shows that no such equilibrium exists, and infers that the species cannot persist.
-# That is the step that fails in [Theorem 4.1](theorem_4_1.ipynb), and it fails here too. In the next
-# system, short-lived robbers crash before the long-lived pollinators have fallen far. (Here `system` sets
-# $r_1 = d_1 = \beta = a_{13} = 1$.)
+# The proof of (c) shows that no such equilibrium exists, and infers that the species cannot
+# persist. That is the step that fails in [Theorem 4.1](theorem_4_1.ipynb), and it fails here too.
+# In the next system, short-lived robbers crash before the long-lived pollinators have fallen far.
+# (Here `system` sets $r_1 = d_1 = \beta = a_{13} = 1$.)
 
 # %%
 hardy = system(r2=0.5, r3=5, a12=10, a21=0.4, a31=7, alpha=0.1, c=0.5)
@@ -168,38 +261,43 @@ cycle = mutlib.limit_cycle(hardy, (1, 1, 1))
 cycle
 
 # %% [markdown]
-# Both Floquet exponents are negative, so the cycle attracts. The next table checks the hypotheses
-# of each counterexample, and confirms its outcome with a second integrator, DOP853.
-
-# %% tags=["hide-input"]
-greedy = fragile(1.7)
-starts = [greedy.P12 + np.array([0, 0, few]) for few in (1e-3, 1e-6, 1e-12)]
-ends = [mutlib.simulate(greedy, start, 600).x[-1] for start in starts]
-others = [np.exp(second_opinion(greedy, start, [0, 600])[-1]) for start in starts]
+# Both computed Floquet exponents are negative, so numerically the cycle attracts. That it exists is
+# proved by `certify`, and that is enough, since (c) speaks of every orbit. The hypotheses of both
+# counterexamples are checked in exact arithmetic.
 
 
-def at_P1(states):
-    return all(np.isclose(x1, 1) and max(x2, x3) < 1e-30 for x1, x2, x3 in states)
+# %%
+def hypotheses(model, sign_at_saddle):
+    signs = exact_signs(model)
+    at_saddle, at_P12 = signs.lambda3_12
+    return {
+        "the standing assumptions": positive(signs.standing),
+        "λ2^(1) < 0 and λ3^(1) < 0": negative([signs.lambda2_1, signs.lambda3_1]),
+        "B < 0 < Δ": positive([-signs.B, signs.discriminant]),
+        "λ3^(12) > 0": positive(at_P12),
+        "the sign of λ3^(12−)": sign_at_saddle(at_saddle),
+    }
 
 
 check(
     "robber",
     thm4_4_ii_b=refutation(
-        "starts as near as 1e-12 to P12 end at P1",
-        hypotheses={"those of clause (ii b)": clause(greedy) == "ii b"},
-        methods={"mutlib.simulate": at_P1(ends), "DOP853": at_P1(others)},
+        "all positive starts near P12 end at P1",
+        hypotheses=hypotheses(greedy, negative),
+        methods={"an enclosure of all their orbits": collapse},
     ),
     thm4_4_ii_c=refutation(
-        f"all coexist on a stable cycle of period {cycle.period:.4f}",
-        hypotheses={"those of clause (ii c)": clause(hardy) == "ii c"},
-        methods=coexistence_on(cycle, hardy, (1, 1, 1)),
+        f"all coexist on a cycle of period {cycle.period:.4f}",
+        hypotheses=hypotheses(hardy, positive),
+        methods={"a cycle of all three": certified_coexistence(hardy, cycle)},
     ),
 )
 
 # %% [markdown]
-# Below, at $a_{31} = 1.5$, the released robbers overshoot and all three species then settle. Clause (b)
-# promises coexistence anywhere between the two marks on $a_{31}$. Raise it, and see the swings grow until
-# both animals are lost, well short of the second mark. The last two buttons are the counterexamples.
+# Below, at $a_{31} = 1.5$, the released robbers overshoot and all three species then settle. Clause
+# (b) promises coexistence anywhere between the two marks on $a_{31}$. Raise it, and see the swings
+# grow until both animals are lost, well short of the second mark. The last two buttons are the
+# counterexamples.
 
 
 # %% tags=["hide-input"]
@@ -226,11 +324,68 @@ mutlib.explore(
 # %% [markdown]
 # ## What can be saved
 #
-# The [repair of Theorem 4.1](theorem_4_1.ipynb) gives part of (c). If $\alpha c \ge 1$ and the
-# robbers need fewer plants than a rare pollinator does, $x_1^\# < r_2/(a_{21} - \alpha r_2)$, the
-# pollinators die out, and the robbers follow. Of (b) there remains the gloomy half: a start whose
-# shadow lies below the separatrix ends at $P_1$, whatever the robbers do. Here is a random search
-# for exceptions to these two statements.
+# > **Clause (c), repaired.** Let $\lambda_2^{(1)} < 0$, $\lambda_3^{(1)} < 0$ and $\alpha c \ge 1$.
+# > If robbers need fewer plants than a rare pollinator does, $x_1^\# < r_2/(a_{21} - \alpha r_2)$,
+# > every positive orbit tends to $P_1$.
+#
+# The last condition says that a rare pollinator declines at $x_1^\#$. The
+# [repair of Theorem 4.1](theorem_4_1.ipynb) needs only that and $\alpha c \ge 1$ to give
+# $x_2 \to 0$, and the lemma does the rest. This covers only a part of the range $x_1^\# < x_1^-$.
+# Whether $\alpha c \ge 1$ is enough in the rest of it, we do not know.
+#
+# > **Clause (b), repaired.** Under the hypotheses of (b) there is exactly one positive equilibrium
+# > $P^*$. It is asymptotically stable if $x_1^\#$ is close enough to $x_1^+$. Every start whose
+# > shadow lies below the separatrix tends to $P_1$.
+#
+# The last sentence is the lemma. At a positive equilibrium, $g_3 = 0$ fixes $x_1 = x_1^\#$, then
+# $g_2 = 0$ fixes $x_2$, and $g_1 = 0$ fixes $x_3$. That $x_2$ lies between the two roots of
+# [the partners' quadratic](theorem_3_3.ipynb), where unrobbed plants would grow; so $x_3 > 0$.
+#
+# For stability, let $J$ be the Jacobian at $P^*$, and $\tau$ and $D$ the trace and determinant of
+# its upper left $2 \times 2$ block. With $k = -J_{13} J_{31} > 0$, the characteristic polynomial is
+# $\mu^3 - \tau\mu^2 + (D + k)\mu - k J_{22}$, and $J_{22} < 0$. By the Routh–Hurwitz criterion,
+# $P^*$ is stable if $\tau < 0$ and $\tau D + k J_{11} < 0$. Now lower $a_{31}$ alone, so that
+# $x_1^\#$ rises to $x_1^+$. Then $P^*$ tends to $P_{12}$, where $\tau < 0 < D$, and $k$ tends to
+# zero with $x_3$. So in the end both conditions hold. ∎
+
+# %%
+r2, r3, a21, a31, alpha = general.symbols("r2 r3 a21 a31 alpha")
+need, mu = sympy.symbols("need mu", positive=True)
+slack = sympy.Symbol("slack", nonnegative=True)
+rare = g2.xreplace({x1: need, x2: 0})
+m = (g2.diff(x1) / g3.diff(x1)).xreplace({x1: need, x2: 0})
+excess = (g2 - m * g3 - rare).xreplace({r3: a31 * need / (c + need)})
+
+J = sympy.diag(*general.x) * general.growth.jacobian(general.x)  # where all g are 0
+shape = sympy.Matrix(3, 3, lambda i, j: sympy.Dummy() if J[i, j] != 0 else 0)
+tau, D, k = shape[:2, :2].trace(), shape[:2, :2].det(), -shape[0, 2] * shape[2, 0]
+
+outbidding = steps(
+    {
+        "a rare pollinator's growth at x1#": equal(
+            rare, ((a21 - alpha * r2) * need - r2) / (1 + alpha * need)
+        ),
+        "m > 0": positive(m),
+        "(ln x2 − m ln x3)′ is at most that, if x2 = 0 and αc ≥ 1": negative(
+            excess.subs({x2: 0, alpha: (1 + slack) / c}), strict=False
+        ),
+        "and more pollinators only lower it": negative(excess.diff(x2)),
+    }
+)
+stable = steps(
+    {
+        "the characteristic polynomial": equal(
+            (mu * sympy.eye(3) - shape).det(),
+            mu**3 - tau * mu**2 + (D + k) * mu - k * shape[1, 1],
+        ),
+        "k > 0 > J22": positive([-J[0, 2] * J[2, 0], -J[1, 1]]),
+        "k vanishes with the robbers": equal(J[2, 0].subs(x3, 0)),
+    }
+)
+steps(outbidding.named | stable.named)
+
+# %% [markdown]
+# A random search checks both statements.
 
 
 # %% tags=["hide-input"]
@@ -251,7 +406,7 @@ def between(rng):
     return robber.bistable_system(rng, lower, upper, rng.uniform(lower, upper))
 
 
-pairs = robber.across_separatrices(between)
+pairs = robber.across_separatrices(between, models=5)
 
 
 def below(rng):
@@ -260,14 +415,63 @@ def below(rng):
 
 
 def trial(name, draw, prediction):
-    return search(draw, prediction, where=lambda model, _: clause(model) == name)
+    return search(
+        draw, prediction, where=lambda model, _: clause(model) == name, cases=200
+    )
 
 
-trial("ii c", outbid, plants_alone) + trial("ii b", below, plants_alone)
+def barely_invading(rng):
+    lower, upper = robber.random_levels(rng)
+    return robber.bistable_system(rng, lower, upper, upper - 1e-4 * (upper - lower))
+
+
+def rests_stably(model):
+    return np.linalg.eigvals(model.jacobian(model.interior)).real.max() < 0
+
+
+check(
+    "robber",
+    thm4_4_ii_b_repaired=proof(
+        ceiling,
+        stable,
+        by="comparison and Routh–Hurwitz",
+        search=trial("ii b", below, plants_alone)
+        + survey(barely_invading, rests_stably, cases=100),
+        uses=["thm3_3_iii"],
+    ),
+    thm4_4_ii_c_repaired=proof(
+        ceiling,
+        outbidding,
+        by="a Lyapunov function",
+        search=trial("ii c", outbid, plants_alone),
+        uses=["prop2_1"],
+    ),
+)
 
 # %% [markdown]
-# Clauses (i) and (a) need no repair. For (a) we test that every orbit ends at $P_1$ or $P_{12}$, and
-# that a start beside $P_{12}$ returns to it; we do not compute the surface between the basins.
+# ## The clauses that stand
+#
+# **(i)** Without robbers the pollinators die out, by [Theorem 3.3(ii)](theorem_3_3.ipynb). So the
+# lemma applies to every orbit with plants.
+#
+# **(ii a)** The ceiling tends to $P_1$, $P_{12}^-$ or $P_{12}$, so
+# $\limsup x_1 \le x_1^+ < x_1^\#$, and $x_3 \to 0$. At each of these three points the third
+# eigenvalue, the robbers' growth rate, is negative. So $P_1$ and $P_{12}$ are asymptotically stable
+# in space, and the stable manifold $M_{12}^-$ of the saddle is a surface, of volume zero.
+#
+# Take any orbit with plants. Its limit set is compact and invariant, and lies in the plane
+# $x_3 = 0$. By the Butler–McGehee lemma, used as in [Theorem 3.6](theorem_3_6.ipynb), it misses the
+# origin and so the $x_2$-axis. If it has a point in the basin of $P_1$ or of $P_{12}$, the orbit
+# enters that open basin too. Otherwise it lies in the separatrix. That is a curve along which every
+# orbit runs towards $P_{12}^-$, so its only compact invariant set is that point, and the orbit lies
+# in $M_{12}^-$.
+#
+# So what $M_{12}^-$ leaves of the starts with plants is the two basins. Each is open, invariant and
+# connected: they are the two sides of $M_{12}^-$. ∎
+#
+# The search for (a) asks that every orbit end at $P_1$ or $P_{12}$, and that a start beside
+# $P_{12}$ return to it. In ten more models we bisect between the two basins, with robbers present.
+# The orbit on their border must lead to the saddle.
 
 
 # %% tags=["hide-input"]
@@ -289,17 +493,44 @@ def two_ends(model, starts, fates):
     return beside.is_at(P12) and (anywhere.is_at(model.P1) or anywhere.is_at(P12))
 
 
+def border_leads_to_saddle(case):
+    model, ((_, _, robbers), _) = case
+    saddle = model.P12_minus
+    lost, kept = saddle * (1, 0, 0), model.P12 * (1, 10, 0)
+    few = np.array([0, 0, robbers / 100])
+    if not mutlib.settle(model, kept + few).x[1]:
+        return None  # both ends are in one basin
+    for _ in range(30):
+        middle = (lost + kept) / 2
+        stays = mutlib.settle(model, middle + few).x[1] > 0
+        lost, kept = (lost, middle) if stays else (middle, kept)
+    slowest = np.abs(np.linalg.eigvals(model.jacobian(saddle))).min()
+    orbit = mutlib.simulate(model, kept + few, 20 / slowest)
+    return np.abs(orbit.x[:, :2] / saddle[:2] - 1).max(axis=1).min() < 0.01
+
+
 check(
     "robber",
-    thm4_4_i=trial("i", barren, plants_alone),
-    thm4_4_ii_a=trial("ii a", starving, two_ends),
+    thm4_4_i=proof(
+        ceiling,
+        by="Kamke's comparison theorem",
+        search=trial("i", barren, plants_alone),
+        uses=["thm3_3_ii"],
+    ),
+    thm4_4_ii_a=proof(
+        ceiling,
+        by="comparison and the stable manifold theorem",
+        search=trial("ii a", starving, two_ends)
+        + survey(starving, border_leads_to_saddle, cases=10),
+        uses=["prop2_1", "thm3_3_iii"],
+    ),
 )
 
 # %% [markdown]
 # ## Exercise
 #
-# Clause (b) promises coexistence for $4/3 < a_{31} < 1.8$ in our example. Over how much of that range
-# does a small release of robbers really end with all three species?
+# Clause (b) promises coexistence for $4/3 < a_{31} < 1.8$ in our example. Over how much of that
+# range does a small release of robbers really end with all three species?
 #
 # <details><summary>Solution</summary>
 #
