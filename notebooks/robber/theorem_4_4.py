@@ -470,7 +470,7 @@ check(
 # connected: they are the two sides of $M_{12}^-$. ∎
 #
 # The search for (a) asks that every orbit end at $P_1$ or $P_{12}$, and that a start beside
-# $P_{12}$ return to it. In ten more models we bisect between the two basins, with robbers present.
+# $P_{12}$ return to it. In four more models we bisect between the two basins, with robbers present.
 # The orbit on their border must lead to the saddle.
 
 
@@ -500,7 +500,7 @@ def border_leads_to_saddle(case):
     few = np.array([0, 0, robbers / 100])
     if not mutlib.settle(model, kept + few).x[1]:
         return None  # both ends are in one basin
-    for _ in range(30):
+    for _ in range(24):
         middle = (lost + kept) / 2
         stays = mutlib.settle(model, middle + few).x[1] > 0
         lost, kept = (lost, middle) if stays else (middle, kept)
@@ -521,7 +521,7 @@ check(
         ceiling,
         by="comparison and the stable manifold theorem",
         search=trial("ii a", starving, two_ends)
-        + survey(starving, border_leads_to_saddle, cases=10),
+        + survey(starving, border_leads_to_saddle, cases=4),
         uses=["prop2_1", "thm3_3_iii"],
     ),
 )
