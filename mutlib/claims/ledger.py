@@ -5,6 +5,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +55,7 @@ def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) ->
     ------
     ClaimError
         Unless each claim is checked exactly once, in its own notebook, with its verdict on record
-        and no weaker evidence.
+        and no weaker evidence, and no proofs cite each other in a circle.
     """
     found: dict[tuple[str, str], list[tuple[str, dict[str, str]]]] = {}
     for name, notebook in notebooks.items():
@@ -77,6 +78,14 @@ def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) ->
         if shortfall := claim.shortfall(row["verdict"], evidence):
             problems.append(f"{about}, in {home}: {shortfall}")
         entries.append(Entry(claim, row["computed"], evidence))
+    cites = {
+        (paper, key): [(paper, used) for _, row in checks for used in row.get("uses", ())]
+        for (paper, key), checks in found.items()
+    }
+    try:
+        TopologicalSorter(cites).prepare()
+    except CycleError as error:
+        problems.append(f"these proofs cite each other in a circle: {error.args[1]}")
     if problems:
         raise ClaimError("\n".join(problems))
     return entries

@@ -5,10 +5,12 @@ from html import escape
 from typing import Any
 
 from mutlib import validation
+from mutlib.claims.arguments import Proof
 from mutlib.claims.comparison import Finding, judge
 from mutlib.claims.records import Claim, published
-from mutlib.claims.typesetting import shown_verdict, typeset, verdict_cell, with_note
+from mutlib.claims.typesetting import shown_verdict, verdict_cell, with_note
 from mutlib.errors import ClaimError, ClaimWarning
+from mutlib.notation import typeset
 from mutlib.tables import Table
 
 
@@ -43,6 +45,7 @@ class Report(Table):
                 "verdict": f.verdict,
                 "evidence": f.evidence,
             }
+            | ({"uses": list(f.uses)} if isinstance(f, Proof) else {})
             for c, f in self.checked
         ]
         data = {"text/plain": repr(self), "text/html": self._repr_html_()}
@@ -75,7 +78,7 @@ def check(paper: str, /, **computed: Any) -> Report:
         claim = claims[key]
         finding = judge(claim, value)
         about = f"{paper}, {claim.item}, {claim.quantity} ({key})"
-        for used in getattr(finding, "uses", ()):
+        for used in finding.uses if isinstance(finding, Proof) else ():
             if used == key or used not in claims or not claims[used].is_proved:
                 raise ClaimError(
                     f"{about}: its proof uses {used}, which is not on record as proved"

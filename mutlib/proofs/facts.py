@@ -7,6 +7,7 @@ import numpy as np
 import sympy
 
 from mutlib.errors import ClaimError, InputError
+from mutlib.notation import typeset
 from mutlib.proofs.signs import exact, sign
 from mutlib.tables import ShownAsTable, Table
 
@@ -41,7 +42,12 @@ class Steps(Fact):
         return self.named[name]
 
     def table(self) -> Table:
-        return Table(["step", "checked"], [(k, fact.summary) for k, fact in self.named.items()])
+        return _Typeset(["step", "checked"], [(k, fact.summary) for k, fact in self.named.items()])
+
+
+class _Typeset(Table):
+    def _html_row(self, index: int) -> str:
+        return f"<tr>{''.join(f'<td>{typeset(cell)}</td>' for cell in self.rows[index])}</tr>"
 
 
 def weakest(facts: Iterable[Any]) -> str:

@@ -4,7 +4,7 @@ import sympy
 from mutlib import ClaimError, InputError
 from mutlib.claims import Claim, check, formula, ledger, observed, published
 from mutlib.claims.comparison import judge
-from mutlib.claims.typesetting import typeset
+from mutlib.notation import typeset
 
 
 def claim(text, **more):

@@ -1,5 +1,7 @@
 """What a check may call its evidence, and what happens when that falls short of the record."""
 
+import dataclasses
+
 import pytest
 import sympy
 
@@ -77,6 +79,15 @@ def test_a_record_without_evidence_is_read_as_the_weakest_for_its_verdict(record
 def test_a_proof_may_cite_only_other_proved_claims(record, used):
     with pytest.raises(ClaimError, match=f"uses {used}"):
         check("made_up", proved=proof(FACT, by="a sign", search=SEARCH, uses=[used]))
+
+
+def test_proofs_may_not_cite_each_other_in_a_circle(record):
+    claims = report.published("made_up")
+    claims["searched"] = dataclasses.replace(claims["searched"], evidence="proof")
+    pairs = ("proved", "searched"), ("searched", "proved")
+    circle = {key: proof(FACT, by="the other", search=SEARCH, uses=[used]) for key, used in pairs}
+    with pytest.raises(ClaimError, match="in a circle"):
+        gathered(check("made_up", **findings(**circle)))
 
 
 def test_a_proof_takes_no_bare_truth_value_and_no_failed_search():

@@ -12,7 +12,8 @@ from sphinx.util.docutils import SphinxDirective
 from mutlib.claims import PAPERS, ledger
 from mutlib.claims.ledger import Entry
 from mutlib.claims.records import KINDS
-from mutlib.claims.typesetting import badge, shown_verdict, typeset, verdict_cell, with_note
+from mutlib.claims.typesetting import badge, shown_verdict, verdict_cell, with_note
+from mutlib.notation import typeset
 from mutlib.publishing import sources
 
 stored_notebooks = lru_cache(maxsize=1)(sources.stored_notebooks)  # read once for a whole build
