@@ -530,8 +530,9 @@ check(
 # ### Where the caption and the model part
 #
 # **Panel (c).** The printed densities, 0.14 and 0.028, keep the starting ratio of 5 to 1, as they
-# must. But they add up to 0.168, and on $L^+$ the total is 0.4, so no start leads to them at these
-# parameters. The true limit is $(1/3, 1/15)$, and the outcome is parasitism all the same.
+# must. But they add up to 0.168, while the total is 0.4 on $L^+$ and 0.05 on $L^-$, so no start
+# leads to them at these parameters. The true limit is $(1/3, 1/15)$, and the outcome is parasitism
+# all the same.
 #
 # **Panel (d).** The caption has $N_3$ drive out $N_2$ and then die itself. The first half is
 # right. But the takeover is slow, and all the while $N_2$ keeps the plant abundant, so $N_3$
@@ -554,8 +555,8 @@ mutlib.Table(
 # From the printed start, none of these rewards kills both, and by the invariant region no
 # $a_{31} \ge 2.45$ can. The paper's point is that a *rare* better competitor can bring down the
 # whole guild. That cannot happen to a resident at its stable equilibrium, for such a start lies in
-# the region, whatever the number of invaders. (A resident with no saddle is safe from joint
-# extinction too, by the [repaired Theorem 4.10](theorem_4_10.ipynb).)
+# the region, whatever the number of invaders. (A resident that persists and has no saddle is safe
+# from joint extinction too, by the [repaired Theorem 4.10](theorem_4_10.ipynb).)
 #
 # The model does have joint extinctions of another kind. Our example has a resident on its way up
 # from very low numbers, and a slow-living newcomer, far from rare, that eats into its one chance to

@@ -329,7 +329,8 @@ counting
 #    $w \cdot \partial F/\partial a_{21} \ne 0$ and $w \cdot D^2F(v, v) \ne 0$, so by *Sotomayor's
 #    theorem* this is a saddle-node bifurcation. Just two orbits, the separatrices, enter a
 #    saddle-node in another direction than $\pm v$. Both entries of $v$ are positive and $S$ falls,
-#    so these two make up $S$. Orbits above $S$ therefore come in along $v$, from above.
+#    so these two make up $S$. Orbits above $S$ therefore come in along $\pm v$, and from above,
+#    as points lower than $E^-$ in both densities are in $B$.
 #
 # In both cases, an orbit that starts above $S$ is in the end higher than $E^-$ in both densities. ∎
 

@@ -45,8 +45,9 @@
 # > | (iii II) fold | the same, but $\Delta = 0$ | $E_1$ or $\hat E^+$ |
 # > | (iii III) past fold | the same, but $\Delta < 0$ | $E_1$ |
 # >
-# > Where there are two limits, a separatrix parts their basins. At the fold, $\hat E^+$ has merged
-# > with the saddle in a saddle-node. A sole limit is globally asymptotically stable.
+# > Where there are two limits, a separatrix parts their basins, and starts on it tend to the
+# > saddle. At the fold, $\hat E^+$ has merged with the saddle in a saddle-node. A sole limit is
+# > globally asymptotically stable.
 #
 # **Why it holds.** At rest, only the total $N_2 + cN_2^s$ matters, and it rises steadily with
 # $N_2$. So each equilibrium of the lone pollinator has exactly one counterpart here

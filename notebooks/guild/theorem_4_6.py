@@ -25,7 +25,7 @@
 # > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
 # > $L^+$. With one pollinator missing, they tend to an end of it.
 # >
-# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the orbits that run into
+# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the separatrices of
 # > $L^-$ form a surface $S^-$, which parts the basin of $L^+$ from that of the lone plant, $P_1$,
 # > which is asymptotically stable. With one pollinator missing, a separatrix does the same.
 # >

@@ -21,7 +21,8 @@
 # threshold of the pair?
 #
 # > **Theorem 4.7.** Let $\bar r_1 > b_{12}$, $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$,
-# > $\Delta \ge 0$ and $a_{21} > a_{21}^1$. Each outcome occurs for exactly these starts:
+# > $\Delta \ge 0$ and $a_{21} > a_{21}^1$. With all three species present, each outcome occurs for
+# > exactly these starts:
 # >
 # > | Outcome | Above their own separatrix | The pair |
 # > | --- | --- | --- |
@@ -31,8 +32,9 @@
 # > | (iv) parasitism | one | above $S^-$ |
 #
 # The paper writes "not below", and its proof takes that to mean that the orbit reaches the upper
-# equilibrium. We read it in the same way, and so set aside starts that lie exactly on a separatrix
-# when $\Delta > 0$. The exercise looks at that knife-edge.
+# equilibrium. We read it in the same way. At $\Delta = 0$ a start exactly on a separatrix, or on
+# $S^-$, does reach it, and counts as above. For $\Delta > 0$ it tends to a saddle, and we set it
+# aside. Each of the four clauses can fail on that knife-edge, as the exercise shows.
 #
 # **Why it holds.** Survivors always reach the same total, whether they are one species or two. So
 # if the pair survives, a species that could have had it all must lose by sharing, and one that
@@ -332,8 +334,15 @@ check(
 # <details><summary>Solution</summary>
 #
 # No. Alone, $N_2$ stays at the saddle, 0.05. Together the two keep their ratio of 1 to 3 and share
-# a total of 0.4, so $N_2$ rises to 0.1 while $N_3$ gets 0.3 in place of 0.4. That is parasitism.
-# Such starts have no volume, and the least disturbance removes them, which is why we read "not
-# below" as "above".
+# a total of 0.4, so $N_2$ rises to 0.1 while $N_3$ gets 0.3 in place of 0.4. That is parasitism,
+# against both (ii) and (iv).
+#
+# The other two clauses fare no better. From $(3/7, 0.05, 0.05)$ each species stays at 0.05 alone
+# and reaches 0.2 in company: mutualism, though neither is below its separatrix, against (i). And
+# with $b_{12} = 6/7$ and $a_{21} = a_{31} = 3.5$, the two equilibria have the totals $1/2$ and 1.
+# From $(3/7, 1/2, 1/2)$ each species then ends at $1/2$, alone or in company: neutralism, against
+# (iii).
+#
+# Such starts have no volume, which is why we set them aside and read "not below" as "above".
 #
 # </details>

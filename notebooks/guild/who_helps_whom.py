@@ -240,8 +240,8 @@ mutlib.explore(
 #   either, but enough of both.
 # - Judged by where they end, it also needs an exact tie. With any difference, the species with
 #   the higher ratio is lost.
-# - Where the other persists, that loss takes a time about proportional to $1/\delta$. For
-#   near-equals, the tie is the better description of anything that a field study could see.
+# - Where the other persists, that loss takes a time about proportional to $1/\delta$. A study
+#   much shorter than that sees the shares of these near-equals stand still, as at a tie.
 #
 # ## Exercise
 #
