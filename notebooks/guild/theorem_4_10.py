@@ -33,11 +33,12 @@
 # >
 # > When exclusion does not hold, both pollinators die out, and orbits with plants tend to $P_1$.
 #
-# The three clauses are right. **But the list is not complete,** as the "only if" and the last
-# sentence both take it to be. We give a counterexample, and prove a repaired statement.
+# We write "above" for the paper's "not below". So read, the three clauses are right. **But the list
+# is not complete,** as the "only if" and the last sentence both take it to be. We give a
+# counterexample, and prove a repaired statement.
 #
 # **The idea.** As $N_3$ fades, the orbit comes to follow the plane of $N_1$ and $N_2$. If $N_2$ is
-# safe, the orbit can end only at $P_{12}^+$. If $N_2$ is bistable, $S^-$ decides.
+# safe, the orbit can end only at $P_{12}^+$. If $N_2$ is bistable, the start decides.
 #
 # ## Three clauses, and three cases that they miss
 #
@@ -290,13 +291,15 @@ mutlib.show(
 #    $(X, Y, c\,e^{-a_{31}\delta T}Y^s)$ for all large $T$. As $\dot N_2 \ge -r_2 N_2$, a high
 #    enough start keeps $N_2$ above $Y$ until any given time, and the plant meanwhile rises past
 #    $X$, if we chose $X$ close enough to the saddle's level. At some large $T$ the orbit is thus
-#    above the second point, and by comparison it shares its fate.
+#    above the second point in $N_1$ and $N_2$, with the same $N_3/N_2^s$. By comparison its limit
+#    is at least as high as $P_{12}^+$, and there is no higher one.
 # 3. *Just one start between them tends to $P_{12}^-$.* One does, since two open basins cannot cover
 #    a curve. Suppose that two did. The upper orbit has the larger $W$. Near the saddle $\varphi$
 #    has a positive slope, while the gap in $N_3$ becomes negligible beside the gap in $N_2$. So the
 #    gap in $W$ would in the end be growing, and yet it must tend to 0.
 #
-# So $S^-$ meets each curve once, with one open basin on either side. ∎
+# So $S^-$ meets each curve once. As starts keep their order, all below it tend to $P_1$, and all
+# above it to $P_{12}^+$. ∎
 #
 # **The three clauses follow.** In (i) and (ii) $N_2$ is safe. In (i) it reaches the same level
 # alone, while $N_3$ lives alone and dies in company: amensalism. In (iii) $N_2$ is bistable, and
@@ -397,9 +400,8 @@ def meets(name):
 
 def proved(found):
     by = "Theorem 4.9, the function W and Kamke's theorem"
-    return proof(
-        repair, by=by, search=found, uses=["thm4_9", "thm3_3_iii_I", "prop3_2_ii"]
-    )
+    lone = ["prop3_2_i", "prop3_2_ii", "thm3_3_i", "thm3_3_ii_above", "thm3_3_iii_I"]
+    return proof(repair, by=by, search=found, uses=["thm4_9", *lone])
 
 
 check(

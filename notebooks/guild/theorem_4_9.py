@@ -61,9 +61,10 @@ rate
 # theorem, a bounded orbit of such a system tends to an equilibrium, provided that the limit system
 # has finitely many, no cycle, and no closed chain of orbits from one equilibrium to the next. The
 # [proof of Theorem 3.3](theorem_3_3.ipynb) gives all three. A chain cannot pass through the origin,
-# which no orbit with plants enters, nor through a stable point, which no orbit leaves. An unstable
-# $E_1$ is entered only along the plant's axis, from the origin or from infinity. That leaves a loop
-# at $E^-$, which Dulac's criterion forbids. ∎
+# which is entered only along the pollinator's axis, from infinity; nor through a stable point,
+# which no orbit leaves. $E_1$ is unstable only if $N_2$ is *safe*, and is then entered only along
+# the plant's axis, from the origin or from infinity. That leaves a loop at the saddle or
+# saddle-node $E^-$, which Dulac's criterion forbids. ∎
 
 # %%
 gap = sympy.Symbol("gap", positive=True)
@@ -185,7 +186,8 @@ check(
         decay,
         by="the decay of V, and Thieme's theorem",
         search=exclusion,
-        uses=["prop2_1", "prop3_1"],
+        uses=["prop2_1", "prop3_1"]
+        + [f"thm3_3_{case}" for case in ("i", "ii_above", "ii_below", "iii_I")],
     ),
 )
 

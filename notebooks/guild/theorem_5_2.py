@@ -142,7 +142,8 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# The survivors form the smaller system (5.2), the subject of [Theorem 5.8](theorem_5_8.ipynb).
+# The theorem does not promise that the tied species survive. Without the others they form the
+# smaller system (5.2), the subject of [Theorem 5.8](theorem_5_8.ipynb).
 #
 # ## Random guilds of five
 #

@@ -44,6 +44,10 @@
 # $c_i N_2^{s_i}$ vanishes at 0, and adds $c_i s_i N_2^{s_i - 1}$ to the slope. That is never
 # negative, and it is continuous at 0 as $s_i \ge 1$. So the sum qualifies, however many terms it
 # has, and Propositions 5.4 and 5.5 and all clauses of the theorem follow. ∎
+#
+# In the saddle-node bifurcation, $C$ stays fixed as $a_{21}$ moves: all rewards move in proportion,
+# so that the ratios stay equal. Proposition 5.3 holds in a guild of any size because the clock of
+# [Theorem 5.2](theorem_5_2.ipynb) stands still at equal ratios.
 
 # %% tags=["hide-input"]
 import numpy as np

@@ -182,9 +182,10 @@ mutlib.Table(
 #
 # **Clauses (i) to (iii).** The conditions depend only on the common ratio (Proposition 3.4), so we
 # may call the slowest pollinator $N_2$. Each $c_i = N_i/N_2^{s_i}$ is constant, so a positive orbit
-# obeys (5.3), and [Theorem 5.6](theorem_5_6.ipynb) gives its limit. In (ii), the eigenvalues at
-# $P_1$ are $b_{12} - \bar r_1$ and the $s_i\lambda$, all negative, so its basin is open. The starts
-# above the separatrices are those whose plant and total at some time both exceed their levels on
+# obeys (5.3), and [Theorem 5.6](theorem_5_6.ipynb) gives its limit. At $P_1$ each pollinator's row
+# of the Jacobian is zero off the diagonal, so the eigenvalues are $b_{12} - \bar r_1$ and the
+# $s_i\lambda$. In (ii) all are negative, so the basin of $P_1$ is open. The starts above the
+# separatrices are those whose plant and total at some time both exceed their levels on
 # $\tilde L^-$, so they form an open set too. Hence the separatrices join into the graph of a
 # continuous function $N_2 = h(N_1, c_3, \dots, c_m)$. This is $\tilde S^-$, of dimension $m - 1$.
 #
@@ -209,6 +210,9 @@ flattening = steps(
             [plant, first], lone.subs(N2, N2 + Ni + N4)
         ),
         "Ni grows s times as fast as N2": equal(other, s * first),
+        "at P1, the row of Ni is zero off the diagonal": equal(
+            [(Ni * other).diff(x).subs(P1) for x in (N1, N2, N4)]
+        ),
         "the eigenvalues at P1, if λ < 0": negative(
             rates.subs(r2, a21 * P1[N1] + gap).subs(r1, b12 + margin)
         ),
