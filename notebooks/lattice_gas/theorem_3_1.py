@@ -225,8 +225,10 @@ check(
 # $$
 #
 # They hold for all $m_i, e_i > 0$ and $r_i, c_i, d_i \ge 0$. That covers (2.6), where $m_i = 1$
-# means $m_i = r_i$, and both appendices. *Globally asymptotically stable* means Lyapunov stable
-# within the closed quadrant, and the limit of every positive orbit.
+# means $m_i = r_i$, and both appendices. The paper states no signs for $m_i$ and $e_i$, and we read
+# it as taking them positive. Some such condition is needed: with $e_i = d_i = 0$ and
+# $m_1/r_1 = m_2/r_2 < 1$, a whole line is at rest. *Globally asymptotically stable* means Lyapunov
+# stable within the closed quadrant, and the limit of every positive orbit.
 #
 # The divergence is negative in these units too. Where $x_1 + x_2 \ge 1$ we have $g_i \le -m_i$, so
 # every orbit enters the triangle $x_1 + x_2 < 1$ and stays. An axis is a line, and holds no cycle.
@@ -326,9 +328,9 @@ isoclines
 # inside stays below a negative constant. By Green's theorem that integral is the flux through the
 # piece of transversal, which tends to 0: a contradiction.
 #
-# The limit set is connected, and by Lemma A the equilibria are finitely many. So it is one positive
-# equilibrium, or lies in the axes. But a limit set is chain recurrent, and on the axes, where each
-# species is logistic, only the equilibria are. ∎
+# The orbit is bounded, so the limit set is connected, and by Lemma A the equilibria are finitely
+# many. So it is one positive equilibrium, or lies in the axes. But the flow on a limit set is chain
+# recurrent, and on the axes, where each density moves monotonically, only the equilibria are. ∎
 #
 # It remains to tell which equilibria on the axes can be such limits. No positive orbit tends to a
 # point at which an absent species has $g_i > 0$. That excludes $O$ if either species is

@@ -223,7 +223,7 @@ check(
 # %% [markdown]
 # ## The proof
 #
-# We use the [notation and Lemmas A and B](theorem_3_1.ipynb) of the last page: $L_i$ is the graph
+# We use the [notation and lemmas](theorem_3_1.ipynb) of the last page: $L_i$ is the graph
 # of $\varphi_i$, and along the part $I = (y_0, y_1)$ of $L_1$ in the quadrant, the gap $G$ has the
 # sign of $g_2$. We assume only $m_1 \ge r_1 \ge 0$ and $m_2 > r_2 \ge 0$, so that the proof serves
 # the appendices too. Then $K_1 \le 0$, $K_2 < 0$, and $O$ is the only equilibrium on the axes.
@@ -291,7 +291,10 @@ foothold
 # - If $e_2 > e_2^{(2)}$, then $G$ rises through one zero, a saddle $P^-$, and falls through
 #   another, a stable $P^+$.
 # - If $e_2 = e_2^{(2)}$, then $G$ has one zero, with $G' = 0$ and $G'' < 0$. One eigenvalue is
-#   negative and the other is 0, and the isoclines have a contact of second order: a saddle-node.
+#   negative and the other is 0. A centre manifold $x_1 = \psi(x_2)$ is tangent to both isoclines,
+#   so $\varphi_2'\psi' = 1$ at the point. On it $x_1 B_1(\varphi_1 - \psi) = \psi' \dot x_2$, as in
+#   Lemma C, which makes $\dot x_2$ a positive multiple of $G$. That has a double zero, so the point
+#   is a saddle-node.
 #
 # The same walk along $L_2$, at whose ends $x_1 > 0 \ge K_1$, shows that there are two, one or no
 # positive equilibria as $e_1$ is above, at or below $e_1^{(2)}$. So the two conditions that the
@@ -302,7 +305,8 @@ foothold
 # connected, since all its orbits enter one connected neighbourhood of the attractor. So they are
 # precisely the two regions into which the separatrix cuts the quadrant. At the fold, the separatrix
 # is the strong stable manifold of the saddle-node. Any other orbit that tends to that point enters
-# its nodal sector, which is open and connected, so the same argument holds. ∎
+# its nodal sector, which is open and connected, so the same argument holds. The separatrix itself
+# then also leads to the merged point. ∎
 #
 # **Lemma 3.3** says that the helper's density $x_1^+$ tends to 0 as $e_2 \to \infty$, and likewise
 # $x_2^+$ as $e_1 \to \infty$. It holds for any kinds of species. At a positive equilibrium,

@@ -42,7 +42,8 @@
 #
 # **The idea.** If $P_1$ lies under the guest's isocline, $L_1$ must cross that arch once to get
 # out. If it lies outside, $L_1$ misses the arch or passes in and out again, and only a host that is
-# well repaid leans far enough to do so. The theorem is true, and proved below.
+# well repaid leans far enough to do so. With its thresholds read as follows, the theorem is true,
+# and proved below.
 #
 # ## How we read the thresholds
 #
@@ -56,7 +57,10 @@
 # - $e_1^{(2)}$ in (iv) is the $e_1$ at which they touch at $P_1$, and is infinite if no $e_1 \ge 0$
 #   does it: `generosity_threshold()`.
 #
-# With these readings the theorem is a short function, which names the clause of any model.
+# The second reading follows the paper's intent and not its letter. To the letter, a fold in the
+# quadrant could never lie above $e_2^{(4)}$, and would fall under (iii b), which denies that there
+# is a positive equilibrium. What we prove is the theorem with these readings. It is then a short
+# function, which names the clause of any model.
 
 # %% tags=["hide-input"]
 import numpy as np

@@ -219,7 +219,8 @@ sympy.expand(sympy.cancel(guest * (1 + c2 * x1) - printed))
 #
 # The [proof of Theorem 4.2](theorem_4_2.ipynb) assumes only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, and
 # never uses the printed isocline. So it proves this theorem, once we know that its thresholds, at
-# $r_1 = 1$ and $r_2 = 0$, are those printed here. They are, with $w = d_2/m_2$. If $d_2 = 0$, then
+# $r_1 = 1$ and $r_2 = 0$, are those printed here. They are, with $w = d_2/m_2$. Any other $r_1$ in
+# (7.1) multiplies all the host's rates, and moves neither isocline. If $d_2 = 0$, then
 # $\bar e_1^{(3)} \le 0$ and clause (ii) is empty. ∎
 
 # %%
