@@ -195,8 +195,9 @@ mutlib.explore(
 # cycle with no formula. To bound it, let $z$ follow the birth rate
 # $b = a_{21} x_1/(1 + \alpha x_1)$ of a rare pollinator among plants and robbers, by
 # $\dot z = z\,(b - z)/4$. On a periodic orbit $\ln z$ returns to its start, so $z$ and $b$ have the
-# same mean; but $z$ swings much less. We certify such an orbit, on which the plants and robbers
-# must be following their only cycle, and find $z < r_2$ throughout.
+# same mean; but $z$ swings much less. We certify such an orbit, and find $z < r_2$ throughout. On
+# it the plants and robbers are not at rest, or $z$ would be monotone and so constant too. So they
+# follow $P_\phi$, which by [Theorem 3.6(iii)](theorem_3_6.ipynb) is their only cycle.
 
 
 # %%
@@ -407,11 +408,22 @@ check(
 #
 # **(ii) and (iv).** We use an *average Lyapunov function*, $L = x_1^p\,x_2\,x_3$, which vanishes
 # just on the boundary of the octant. Its growth rate is $\dot L/L = p\,g_1 + g_2 + g_3$, where the
-# $g_i$ are the species' growth rates per head. A classical theorem of Hutson and Hofbauer says that
-# a dissipative system is permanent if this rate has a positive time average on each orbit in the
-# closure of the boundary's limit sets. The system is dissipative by Proposition 2.1, and Theorems
-# [3.3(i)](theorem_3_3.ipynb) and [3.6](theorem_3_6.ipynb) list those limit sets. On each, a species
-# that is present has a mean growth rate of zero. With $p = 1 + (r_2 + r_3)/r_1$, the averages are:
+# $g_i$ are the species' growth rates per head. This rate is continuous up to the boundary, and
+# [the proof of Proposition 2.1](theorem_4_2.ipynb) gives a compact set $\Omega$, where a weighted
+# total of the species is at most some constant, that every orbit enters and none leaves. By a
+# classical argument of Hutson and Hofbauer, the system is then permanent if the rate has a positive
+# long-run average along every orbit in the boundary.
+#
+# Indeed, by continuity and compactness there are then a level $\delta > 0$ and a time $t_0$ such
+# that, from any positive start in $\Omega$ with $L \le \delta$, the value of $L$ has doubled at some
+# moment within $t_0$. So $L$ comes to exceed $\delta$. After that it stays above
+# $\delta e^{-M t_0}$, where $M$ bounds $|\dot L/L|$ on $\Omega$. As the densities are bounded above,
+# each is bounded away from zero.
+#
+# Without plants, orbits tend to the origin. Theorems [3.3(i)](theorem_3_3.ipynb) and
+# [3.6](theorem_3_6.ipynb) give the limit sets of all other orbits in the boundary. Each is a point
+# or a cycle, so the orbit has the same average as its limit set. There, a species that is present
+# has a mean growth rate of zero. With $p = 1 + (r_2 + r_3)/r_1$, the averages are:
 #
 # | Limit set | Mean of $\dot L/L$ | Why it is positive |
 # | --- | --- | --- |

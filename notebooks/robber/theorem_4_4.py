@@ -229,7 +229,8 @@ collapse
 # So $P_{12}$ has a whole neighbourhood in which each start tends to $P_1$ if it has robbers, and to
 # $P_{12}$ if it has none. None of these starts tends to the saddle, so $M_{12}^-$ does not pass
 # between them and $P_{12}$: they are on its side. They fill a box of positive volume, and that
-# refutes (b).
+# refutes (b). Nor can other sides be chosen: an orbit from the box runs to $P_1$ without meeting
+# $M_{12}^-$, so here that surface does not part $P_{12}$ from $P_1$ at all.
 #
 # **Where the proof slips.** It notes that robbers can invade $P_{12}$, and concludes that they
 # persist on its side of $M_{12}^-$. That $M_{12}^-$ walls off such a side is never shown. In the
@@ -334,8 +335,9 @@ mutlib.explore(
 # Whether $\alpha c \ge 1$ is enough in the rest of it, we do not know.
 #
 # > **Clause (b), repaired.** Under the hypotheses of (b) there is exactly one positive equilibrium
-# > $P^*$. It is asymptotically stable if $x_1^\#$ is close enough to $x_1^+$. Every start whose
-# > shadow lies below the separatrix tends to $P_1$.
+# > $P^*$. It is asymptotically stable if $x_1^\#$ is close enough to $x_1^+$; how close may depend
+# > on the parameters other than $a_{31}$. Every start whose shadow lies below the separatrix tends
+# > to $P_1$.
 #
 # The last sentence is the lemma. At a positive equilibrium, $g_3 = 0$ fixes $x_1 = x_1^\#$, then
 # $g_2 = 0$ fixes $x_2$, and $g_1 = 0$ fixes $x_3$. That $x_2$ lies between the two roots of
