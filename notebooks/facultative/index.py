@@ -497,7 +497,7 @@ check(
 # ## What to take away
 #
 # - In these three models, facultative mutualists need no minimum numbers, and have no lasting
-#   cycles. If they stay bounded, they forget their start.
+#   cycles. If all are present and they stay bounded, they forget their start.
 # - Against logistic crowding, help that saturates keeps them bounded. Unlimited help, as in
 #   Wolin and Lawlor's model, is safe only while the loops of the network return less than they were
 #   given, and the matrix $C$ says when that is so.

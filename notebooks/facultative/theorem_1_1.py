@@ -142,8 +142,10 @@ mutlib.explore(
 # $i$. In between, $x < y$ means that $x \le y$ and $x \ne y$. A point is *positive* if $x \gg 0$.
 #
 # A continuously differentiable system $\dot x = h(x)$ on $x \ge 0$ is *cooperative* if
-# $\partial h_i/\partial x_k \ge 0$ for $k \ne i$. All the proofs of this chapter rest on **Kamke's
-# comparison theorem** for such systems: if $\dot y \le h(y)$, $\dot z \ge h(z)$ and
+# $\partial h_i/\partial x_k \ge 0$ for $k \ne i$. Ours all have $h_i \ge 0$ where $x_i = 0$, so no
+# density turns negative, and an orbit exists for all time unless it *blows up*, reaching infinity
+# in finite time. All the theorems of this chapter rest on **Kamke's comparison theorem** for such
+# systems: if $\dot y \le h(y)$, $\dot z \ge h(z)$ and
 # $y(0) \le z(0)$, then $y(t) \le z(t)$ for as long as both exist. Here $y$ is called a
 # *subsolution* and $z$ a *supersolution*; an orbit is both. We draw two lemmas from it.
 #

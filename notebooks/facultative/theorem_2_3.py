@@ -186,7 +186,8 @@ neither
 # $h(\lambda v) \gg 0$ for $v = (1, \dots, 1)$ and all small $\lambda > 0$. The statement is now
 # Lemma C of [Theorem 2.1](theorem_2_1.ipynb), which needs no irreducibility. ∎
 #
-# **With (SL).** For $x \gg 0$ and $0 < \alpha < 1$,
+# **With (SL).** In symbols, (SL) is $g(\alpha x) > g(x)$ for $x \gg 0$ and $0 < \alpha < 1$. In the
+# paper's order this asks only that no rate falls and some rate rises. Now
 #
 # $$
 # h_i(\alpha x) - \alpha h_i(x) = \alpha x_i\,\big[g_i(\alpha x) - g_i(x)\big],

@@ -228,8 +228,10 @@ steps(trapped.named | {"(1, 0) is an equilibrium": alone})
 # ## Where the argument slips, and the repair
 #
 # The result that the paper builds on says that an unstable, irreducible $C$ gives *some* unbounded
-# solutions. Theorem 2.3 does not turn "some" into "all", because its second alternative sets a
-# floor and no ceiling.
+# solutions. For $s(C) > 0$ this is quickly seen. The leading eigenvector $u \gg 0$ gives a mix with
+# every $R_i = 1 + s(C)$. So all species grow far out on that ray, and by Lemma B an orbit that
+# starts there is unbounded. But Theorem 2.3 does not turn "some" into "all", because its second
+# alternative sets a floor and no ceiling.
 #
 # (SL) closes the gap, even on the border $s(C) = 0$ and for a reducible $C$.
 #
@@ -240,6 +242,10 @@ steps(trapped.named | {"(1, 0) is an equilibrium": alone})
 # per-capita rate is positive at $\lambda x^*$ for $\lambda > 1$, so there $a_i/f_i \le 1$. By (C2)
 # this ratio falls strictly far out on the ray, so its limit $R_i(x^*)$ is below 1, for each $i$.
 # That is condition (B), which makes $C$ stable. ∎
+#
+# This proof does not use (NV), and needs the losses to be positive only where all species are
+# present. So it covers Wolin and Lawlor's model with the $a_i$ and $f_i$ of the paper's
+# Section 3.1, which give $R_i$ the stated form but miss (NV).
 #
 # ## The verdicts
 #
