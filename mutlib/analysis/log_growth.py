@@ -1,5 +1,6 @@
 """One model's growth rates, and their slopes, as functions of the log-densities."""
 
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -25,6 +26,10 @@ class LogGrowth:
     def __init__(self, model: Model) -> None:
         self.model = model
 
+    @cached_property
+    def _directions(self) -> Array:
+        return np.eye(self.model.n)[:, None]
+
     def __getitem__(self, rows: Any) -> Self:
         return self
 
@@ -42,9 +47,9 @@ class LogGrowth:
     def linearise_logs(self, log_x: Array) -> tuple[Array, Array]:
         """Return the rates at points (m, n), and their derivatives by log-densities (m, n, n)."""
         x = np.exp(log_x.T)[:, :, None]
-        rates, slopes = complex_step.value_and_slope(self._rates, x, x * np.eye(len(x))[:, None])
-        doubtful = not np.isfinite(slopes).all() or ((log_x < DEEP) & (log_x > -np.inf)).any()
-        if doubtful and self.singular:
+        rates, slopes = complex_step.value_and_slope(self._rates, x, x * self._directions)
+        deep = log_x.min(where=log_x > -np.inf, initial=0) < DEEP
+        if (deep or not math.isfinite(slopes.sum())) and self.singular:
             return self.singular[[0] * len(log_x)].linearise_logs(log_x)
         return rates[:, :, 0].T, slopes.swapaxes(0, 1)
 

@@ -109,7 +109,8 @@ def execute(
         running, cells = {}, 0
         # With nothing cached, the first kernel waits for the engine to be compiled.
         with meter("Loading and compiling") as clock:
-            for name, path in scripts.items():
+            # Long pages go first, so that no core is left alone with one at the end.
+            for name, path in sorted(scripts.items(), key=lambda item: -item[1].stat().st_size):
                 notebook = read_script(path)
                 cells += sum(
                     c.cell_type == "code" and bool(c.source.strip()) for c in notebook.cells

@@ -16,12 +16,15 @@ tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a stopped 
 for _name in (
     "ipykernel.debugger",
     "ipykernel.kernelapp",
+    "mutlib.analysis.branches.bifurcation",
     "mutlib.analysis.cycles.cycle",
     "mutlib.analysis.equilibria.faces",
     "mutlib.analysis.ends.fate",
     "mutlib.publishing.execution",  # a forked process imports its parent's main module again
-    "mutlib.claims",
+    "mutlib.claims.exactly",
+    "mutlib.claims.report",
     "mutlib.engine.rosenbrock",
+    "mutlib.proofs.certificates",
     "mutlib.widgets.explorer",
     "mutlib.widgets.figures",
 ):

@@ -65,13 +65,15 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
     flow = Flow(model, np.flatnonzero(start))
     with quietly(), suppress(ConvergenceError):
         stepper = flow.stepper(np.log(start[flow.present]), t_max, 1e-11)
-        earlier = peak = stepper.y
+        earlier, peak, asked = stepper.y, stepper.y, 0.0
         for count, step in enumerate(stepper.steps(max_steps)):
             peak = np.maximum(peak, step.y)
             if count % 10 and not step.finished:
                 continue
-            # The judge is slow, and is not asked about an orbit that plainly moves.
-            if step.finished or ((abs(step.y - earlier) < 1e-4) | (step.y < peak - FADED)).all():
+            # The judge is slow. It is not asked about an orbit that plainly moves, nor soon again.
+            quiet = ((abs(step.y - earlier) < 1e-5) | (step.y < peak - FADED)).all()
+            if step.finished or (quiet and step.t > 1.3 * asked):
+                asked = step.t
                 logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
                 rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
                 if rests[0]:

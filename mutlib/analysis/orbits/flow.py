@@ -23,11 +23,13 @@ class Flow:
     def __init__(self, model: Model, present: Indices) -> None:
         self.model, self.present, self.n = model, present, len(present)
         self.growth = LogGrowth(model)
-        self._x = np.zeros(model.n)
+        self._x, self._block = np.zeros(model.n), np.ix_(present, present)
 
     def expand(self, u: Array) -> Array:
         """Return logarithms of the present species as logarithms of all species."""
-        whole = np.full((*u.shape[:-1], self.model.n), -np.inf)
+        if self.n == len(self._x):
+            return u
+        whole = np.full((*u.shape[:-1], len(self._x)), -np.inf)
         whole[..., self.present] = u
         return whole
 
@@ -35,15 +37,19 @@ class Flow:
         return np.exp(self.expand(u))
 
     def velocity(self, u: Array) -> Array:
-        if min(u.tolist()) < DEEP and (batch := self.growth.singular):
+        logs = u.tolist()  # every step comes here, and lists are quicker than small arrays
+        if min(logs) < DEEP and (batch := self.growth.singular):
             return batch.linearise_logs(self.expand(u[None]))[0][0, self.present]
-        self._x[self.present] = np.exp(np.minimum(u, LOG_LARGEST + 1))
+        x = np.exp(u if max(logs) < LOG_LARGEST else np.minimum(u, LOG_LARGEST + 1))
+        if self.n == len(self._x):
+            return np.asarray(self.model.growth(x), dtype=float)
+        self._x[self.present] = x
         return np.asarray(self.model.growth(self._x), dtype=float)[self.present]
 
     def linearise(self, u: Array) -> tuple[Array, Array]:
         """Return every species' growth, and the Jacobian in u."""
         rates, slopes = self.growth.linearise_logs(self.expand(u[None]))
-        return rates[0], slopes[0, self.present[:, None], self.present]
+        return rates[0], slopes[0][self._block]
 
     def stepper(self, u: Array, t_end: float, tol: float) -> Stepper:
         """Return the orbit from a user's start, ready to be followed."""

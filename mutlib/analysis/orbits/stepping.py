@@ -45,7 +45,7 @@ class Stepper:
         """Yield the stepper after each step, until it has `finished`."""
         solver, stalled, even, size = self._restart(), 0, 0, 0.0
         for _ in range(max_steps):
-            before, self._last = solver.t, self.y[: self._logs].tolist()
+            before = solver.t
             solver.step()
             if self._leap is not None:
                 solver = self._restart(self._leap - before)
@@ -53,7 +53,8 @@ class Stepper:
             stalled = stalled + 1 if solver.t - before <= 4e-16 * before else 0
             if solver.status == "failed" or stalled > 20:
                 raise self._failure(self.t, self.y[: self._logs])
-            if not solver.y[: self._logs].max() < LOG_LARGEST:
+            self._last = solver.y[: self._logs].tolist()
+            if max(self._last) >= LOG_LARGEST or math.isnan(sum(self._last)):
                 reached = solver.y if np.isfinite(solver.y).all() else self.y
                 raise self._failure(self.t, reached[: self._logs])
             self.finished = solver.t >= self._t_end - self._origin
