@@ -29,7 +29,7 @@ sphinx:
     autodoc_default_options:
       exclude-members: growth, growth_jacobian, species, solve_equilibria, table
     napoleon_use_param: false # keeps "m1, m2" as one entry
-    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_custom_sections: [[Attributes, params_style], [Species, params_style]]
     nitpick_ignore_regex: [["py:.*", ".*"]]
     toc_object_entries: false
     myst_heading_anchors: 3

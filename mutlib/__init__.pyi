@@ -31,6 +31,7 @@ from .errors import ClaimError as ClaimError
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError
 from .model import Model as Model
+from .model.description import describe as describe
 from .model.typed.model import from_equations as from_equations
 from .networks.network import Network as Network
 from .networks.reading import read_network as read_network

@@ -3,25 +3,46 @@
 import re
 from html import escape
 
-# One letter, perhaps with an accent, and its digits. H1 and the like name hypotheses.
-_NUMBERED = re.compile(r"(?<![A-Za-z0-9.])((?!H)[^\W\d_][\u0300-\u036f]?)(\d+)(?![A-Za-z\d])")
+_LETTER = r"[^\W\d_²³¹⁰-ⁿ₀-₉][\u0300-\u036f]?"
+_WORD = r"A-Za-z\u00c0-\u024f"
+# Words of one letter, labels such as (iii a) and Fig 2b, names of hypotheses, and entities.
+_NO_SYMBOL = (
+    r"(?<![A-Za-z])\((?:[iv]+(?:,? \w+)?|[a-f]|H\d\w?)\)|(?<=\d)[a-z]\d*\b"
+    r"|\be\.g\.|\bi\.e\.|(?<=\w['’])[st]\b|Appendix \w|\bH\d\w?\b|&\w+;|Σ|R\*"
+    r"|(?<![=<>≤≥/−+] )(?<![/(])\b[aAI](?= (?!(?:and|is|or)\b)[\w'(])"
+)
+_SYMBOL = re.compile(
+    rf"{_NO_SYMBOL}|(?P<letter>(?<![{_WORD}]){_LETTER}(?![{_WORD}])|[α-ω])"
+    rf"(?:(?P<number>\d+)(?![{_WORD}\d])|_(?P<index>[a-z][a-z0-9]*))?"
+)
 _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
+_ROOT = re.compile(r"√\(((?:[^()]|\([^()]*\))*)\)")
 _SIGN = re.compile(r"(?<=\b[EÊPL])[+±](?!\w)")  # as in the equilibrium P+
-_TIES = re.compile(r" [=<>≤≥≠] |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
+_TIES = re.compile(r" (?:[=≤≥≠]|&[lg]t;) |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
+
+
+def _symbol(found: re.Match[str]) -> str:
+    if not found["letter"]:
+        return found[0]
+    index = found["number"] or (found["index"] and f"<i>{found['index']}</i>")
+    return f"<var>{found['letter']}</var>" + (f"<sub>{index}</sub>" if index else "")
 
 
 def typeset(text: str) -> str:
-    """Return text with its markup escaped, its subscripts lowered and its powers raised.
+    """Return text with its markup escaped, and its symbols, subscripts, powers and roots set.
 
     No line breaks beside a relation, after a search's count, or in a clause such as (iii a).
 
     Examples
     --------
-    >>> typeset("λ2^(13) and b_ik, to 1e5")
-    'λ<sub>2</sub><sup>(13)</sup> and b<sub>ik</sub>, to 1e5'
+    >>> typeset("a rate λ2^(13), to 1e5 in Fig 2b")
+    'a rate <var>λ</var><sub>2</sub><sup>(13)</sup>, to 1e5 in Fig 2b'
     """
-    tied = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
-    raised = _POWER.sub(r"<sup>\1</sup>", escape(tied, quote=False))
-    raised = _SIGN.sub(r"<sup>\g<0></sup>", raised)
-    return _NUMBERED.sub(r"\1<sub>\2</sub>", _LETTERED.sub(r"<sub>\1</sub>", raised))
+    # Control characters hold the places of tags, whose own letters must not be taken for symbols.
+    marked = escape(re.sub("[\1-\4]", "", text), quote=False)
+    marked = _SIGN.sub("\1\\g<0>\2", _POWER.sub("\1\\1\2", marked))
+    marked = _ROOT.sub("√\3\\1\4", marked)
+    marked = _LETTERED.sub(r"<sub>\1</sub>", _SYMBOL.sub(_symbol, marked))
+    marked = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), marked)
+    return marked.translate({1: "<sup>", 2: "</sup>", 3: '<span class="radicand">', 4: "</span>"})

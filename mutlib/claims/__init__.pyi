@@ -1,5 +1,6 @@
 from .arguments import proof as proof
 from .arguments import refutation as refutation
+from .box import verdicts as verdicts
 from .comparison import Finding as Finding
 from .comparison import formula as formula
 from .comparison import observed as observed

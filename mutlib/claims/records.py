@@ -42,6 +42,8 @@ class Claim:
         How the statement is read, or why a seeming fault is not held against it.
     repairs : str
         The key of a refuted claim, if this is the book's repair of it and no claim of the text.
+    meaning : str
+        For a clause in the box that opens its page: what it asserts, in one plain sentence.
     released : str
         The verdict that pages copied from an earlier release reach, if it is another.
     """
@@ -62,6 +64,7 @@ class Claim:
     note: str = ""
     repairs: str = ""
     released: str = ""
+    meaning: str = ""
 
     def __post_init__(self) -> None:
         where = f"claim {self.key} of {self.paper}"

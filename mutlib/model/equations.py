@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from mutlib.model import log_form
+from mutlib.model.latex import latex
 from mutlib.names import ByName
 
 
@@ -112,10 +113,10 @@ class Equations:
 
     def _repr_latex_(self) -> str:
         lines = [
-            rf"\frac{{d{sympy.latex(x)}}}{{dt}} &= {sympy.latex(x)} \left({sympy.latex(g)}\right)"
+            rf"\frac{{d{latex(x)}}}{{dt}} &= {latex(x)} \left({latex(g, self.x)}\right)"
             for x, g in zip(self.x, self.growth, strict=True)
         ]
-        return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
+        return r"$$\begin{aligned}" + r" \\[0.5em] ".join(lines) + r"\end{aligned}$$"
 
 
 def fraction(value: Any) -> sympy.Expr:

@@ -14,6 +14,7 @@ from mutlib.analysis.orbits.simulation import Orbit, simulate
 from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import BlowUpError, ConvergenceError, InputError, UndefinedError
 from mutlib.model import Model, require_model
+from mutlib.model.meanings import meanings
 from mutlib.names import as_written, known, respelled
 
 _MOST_DEFAULT_SLIDERS = 12
@@ -112,6 +113,20 @@ def slider_list(
             {"name": name, "sets": sets, "low": float(low), "high": float(high), "log": log}
         )
     return result
+
+
+def words(model: Model, sliders: list[dict[str, Any]], given: Mapping[str, str]) -> dict[str, str]:
+    """Return the words beside the symbols of the species and sliders that have any."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"meanings must be like {{'name': 'a few words'}}; got {given!r}")
+    names = [*model.species, *(slider["name"] for slider in sliders)]
+    found = meanings(model)
+    for slider in sliders:
+        if slider["sets"] != [slider["name"]]:
+            found[slider["name"]] = f"sets {' and '.join(slider['sets'])}"
+    for name, text in given.items():
+        found[known("species or slider in meanings:", name, names)] = str(text)
+    return {name: found[name] for name in names if name in found}
 
 
 def mark_lists(marks: Mapping[str, Mapping[str, float]], names: list[str]) -> list[list[Any]]:

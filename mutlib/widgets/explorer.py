@@ -145,6 +145,7 @@ def explore(
     diagram: ParameterPlane | Callable[[Any], ParameterPlane] | None = None,
     compare: bool = False,
     colours: Sequence[str] | None = None,
+    meanings: Mapping[str, str] | None = None,
     alt: str | None = None,
 ) -> Explorer:
     """Return a live view of a model of up to 12 species, for Jupyter or a static page.
@@ -172,6 +173,8 @@ def explore(
         Also run the last two species each without the other, and name the outcome.
     colours : sequence of str, optional
         A colour for each species.
+    meanings : dict, optional
+        A few words for sliders and species, by name. By default, those of the model's docstring.
     alt : str, optional
         What the explorer shows, for a reader who cannot see it.
 
@@ -219,6 +222,7 @@ def explore(
     config = {
         "alt": alt or f"The densities of {', '.join(model.species)}, with sliders for the model.",
         "species": list(model.species),
+        "meanings": configuration.words(model, slider_list, meanings or {}),
         "colours": [to_hex(colour) for colour in colours],
         "parameters": list(model.active_parameters()),
         "code": javascript(equations, zero),

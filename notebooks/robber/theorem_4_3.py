@@ -14,6 +14,57 @@
 #
 # **What happens when the robbers can live without the pollinators, and the pollinators can live
 # only in numbers?**
+
+# %% tags=["hide-input"]
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    negative,
+    positive,
+    proof,
+    refutation,
+    search,
+    steps,
+    verdicts,
+)
+from mutlib.papers.robber import draws as robber
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
+from mutlib.papers.robber.examples import named_series, system
+
+verdicts(
+    "robber",
+    "theorem_4_3",
+    "The pollinators are not always lost: all three species can persist on a cycle.",
+)
+
+# %% [markdown]
+# ## The model
+
+# %% tags=["hide-input"]
+fragile = system(r2=1, r3=1, a12=15, a21=1, a31=4, alpha=0.5, c=2)
+equations = fragile.equations()
+x1, x2, x3, r1, d1 = equations.symbols("x1 x2 x3 r1 d1")
+invasion = equations.growth.subs({x1: r1 / d1, x2: 0, x3: 0}).applyfunc(sympy.together)
+mutlib.describe(
+    fragile,
+    {
+        r"\lambda_2^{(1)}": (
+            "the invasion rate of pollinators among plants alone",
+            invasion[1],
+        ),
+        r"\lambda_3^{(1)}": ("that of robbers", invasion[2]),
+        r"x_1^\#": "the density of plants at which robbers break even",
+    },
+)
+
+# %% [markdown]
+# ## The statement
 #
 # Let $\lambda_2^{(1)} < 0$: a rare pollinator starves on plants at their carrying capacity. A large
 # population may still last, by raising its own food supply ([Theorem 3.3(iii)](theorem_3_3.ipynb)).
@@ -32,34 +83,11 @@
 # We take the partnership of [Fig 1](index.ipynb), at rest at $(6, 2)$, and release a few robbers.
 # At the dotted line we remove them all again.
 
+
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import (
-    check,
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    refutation,
-    search,
-    steps,
-)
-from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.exact import certified_coexistence, exact_signs
-from mutlib.papers.robber.examples import named_series, system
-
-
 def applies(model):
     rates = model.invasion_rates()
     return rates.lambda2_1 < 0 < rates.lambda3_1
-
-
-fragile = system(r2=1, r3=1, a12=15, a21=1, a31=4, alpha=0.5, c=2)
 
 
 def rescue(removal=4.5):

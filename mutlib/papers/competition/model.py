@@ -19,12 +19,21 @@ class Competition(Model):
 
     .. math:: \dot x = x (1 - y - \alpha x), \qquad \dot y = y (\gamma - x - \beta y)
 
+    Species
+    -------
+    x
+        The density of the first species.
+    y
+        The density of the second species.
+
     Parameters
     ----------
-    alpha, beta : float
-        How much each species limits itself, relative to how much it limits the other.
+    alpha : float
+        The first species' self-limitation. It is relative to how much it limits the other.
+    beta : float
+        The second species' self-limitation. It is relative in the same way.
     gamma : float
-        The second species' growth rate, relative to that of the first.
+        The second species' growth rate. That of the first is 1.
     """
 
     alpha: float = scalar()

@@ -39,16 +39,25 @@ class PollinatorGuild(Model):
         \dot N_1 = N_1 \Big(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + \sum_j N_j}\Big), \qquad
         \dot N_i = N_i \Big(-r_i + \frac{a_{i1} N_1}{1 + \sum_j N_j}\Big)
 
+    Species
+    -------
+    N1
+        The plant.
+    Ni
+        Pollinator i.
+
     Parameters
     ----------
     r1 : float
-        The plant's growth rate when fully pollinated (the paper's barred r1).
+        The plant's growth rate when fully pollinated. It is the paper's barred r1.
     d1 : float
         The plant's self-limitation.
     b12 : float
-        The growth that the plant loses with no pollinators. The paper has ``b12 < r1``.
-    r, a : array_like
-        Death rate and reward of each pollinator. Entries are named r2, r3, ... and a21, a31, ...
+        The growth that the plant loses unpollinated. The paper has ``b12 < r1``.
+    r : array_like
+        The death rate of pollinator i. Entries are named r2, r3, ...
+    a : array_like
+        The efficiency of pollinator i. It is its reward from a visit; entries are a21, a31, ...
 
     Examples
     --------

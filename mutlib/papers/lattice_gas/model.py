@@ -24,18 +24,23 @@ class LatticeGas(Model):
         \dot x_i = x_i \Big(-m_i + \Big(r_i + \frac{e_i x_j}{1 + c_i x_j}\Big)(1 - x_1 - x_2)
                    - d_i x_i\Big)
 
+    Species
+    -------
+    xi
+        The share of sites held by species i.
+
     Parameters
     ----------
     m1, m2 : float
-        Death rates.
+        The death rate of species i.
     e1, e2 : float
-        How strongly the partner raises each birth rate.
+        The help that species i gets. It is how strongly the partner raises its birth rate.
     c1, c2 : float
-        How soon that help saturates.
+        The saturation of help to species i.
     d1, d2 : float
-        Rates of exclusion by the same species.
+        The self-limitation of species i. It is the rate of exclusion by its own kind.
     r1, r2 : float
-        Birth rates without the partner. With 1 this is eq. (2.6); 0 gives the appendices.
+        The unaided birth rate of species i. With 1 this is eq. (2.6); 0 gives the appendices.
     """
 
     m1: float = scalar("non-negative")

@@ -56,20 +56,39 @@ class PlantPollinatorRobber(Model):
 
     ``restrict("x1", "x2")`` gives eq. (2.1), and ``restrict("x1", "x3")`` eq. (2.2).
 
+    Species
+    -------
+    x1
+        Plants.
+    x2
+        Pollinators.
+    x3
+        Robbers.
+
     Parameters
     ----------
-    r1, d1 : float
-        The plants' growth rate and self-limitation.
-    r2, r3 : float
-        Death rates of pollinators and robbers.
-    a12, a21 : float
-        What plants and pollinators gain from a visit.
-    a13, a31 : float
-        What plants lose, and robbers gain, by robbing.
-    alpha, beta : float
-        Saturation of visits with plants, and competition among pollinators.
+    r1 : float
+        The plants' growth rate.
+    d1 : float
+        The plants' self-limitation.
+    r2 : float
+        The pollinators' death rate.
+    r3 : float
+        The robbers' death rate.
+    a12 : float
+        The plants' gain from a visit.
+    a21 : float
+        The pollinators' efficiency. It is what they gain from a visit.
+    a13 : float
+        The plants' loss by robbing.
+    a31 : float
+        The robbers' efficiency. It is what they gain by robbing.
+    alpha : float
+        The saturation of visits with plants.
+    beta : float
+        Competition among pollinators.
     c : float
-        The density of plants at which robbing is half saturated.
+        The robbers' half-saturation density. It is a density of plants.
     """
 
     r1: float = scalar()

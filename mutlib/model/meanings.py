@@ -1,0 +1,60 @@
+"""What a model's symbols mean, read from the "Species" and "Parameters" of its docstring."""
+
+import inspect
+import re
+from functools import cache
+
+import numpy as np
+
+from mutlib.model.base import Face, Model
+
+_SECTION = re.compile(r"^(?:Species|Parameters)\n-+\n((?:(?!\w.*\n-+\n).*\n)*)", re.M)
+_ENTRY = re.compile(r"^(\w[\w, ]*?) *(?::.*)?\n((?: +\S.*\n?)+)", re.M)
+_INDEX = re.compile(r"(?<=\w )[ik]\b(?!\.\w)")
+
+
+def meanings(model: Model) -> dict[str, str]:
+    """Return a few words for each species and active parameter that the docstring describes.
+
+    They are the first sentence of its entry. There a lone ``i`` becomes the number of the species
+    that the entry belongs to, and ``k`` that of its partner. ``Ni`` describes N1, N2, ...
+
+    Examples
+    --------
+    >>> from mutlib.papers.guild import PollinatorGuild
+    >>> meanings(PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2, 3]))["r3"]
+    'the death rate of pollinator 3'
+    """
+    if isinstance(model, Face):
+        whole = meanings(model.whole)
+        return {k: v for k, v in whole.items() if k in model.species or k in model.parameters}
+    entries, found = _entries(type(model)), {}
+    for number, name in enumerate(model.species, start=1):
+        if words := entries.get(name) or entries.get(re.sub(r"\d+$", "i", name)):
+            found[name] = _filled(words, [number])
+    active = model.active_parameters()
+    for name, field, index in model._entries():
+        if name in active and field in entries:
+            # An array with fewer entries than there are species leaves out the first ones.
+            skipped = model.n - len(np.atleast_1d(getattr(model, field)))
+            numbers = [skipped + i + 1 for i in index] or list(map(int, re.findall(r"\d", name)))
+            found[name] = _filled(entries[field], numbers)
+    return found
+
+
+def _filled(words: str, numbers: list[int]) -> str:
+    known = dict(zip("ik", map(str, numbers), strict=False))
+    return _INDEX.sub(lambda letter: known.get(letter[0], letter[0]), words)
+
+
+@cache
+def _entries(kind: type) -> dict[str, str]:
+    entries = {}
+    for ancestor in reversed(kind.__mro__):
+        text = inspect.cleandoc(ancestor.__doc__ or "") + "\n"
+        for section in _SECTION.findall(text):
+            for names, body in _ENTRY.findall(section):
+                words = re.split(r"\.(?: (?=[A-Z`])|$)", " ".join(body.split()))[0].replace("`", "")
+                words = re.sub(r"^[A-Z](?=[a-z]| [a-z]{2})", lambda first: first[0].lower(), words)
+                entries |= dict.fromkeys(re.findall(r"\w+", names), words)
+    return entries
