@@ -1,5 +1,6 @@
 from . import claims as claims
 from . import models as models  # type: ignore[attr-defined]  # see moved.py
+from . import papers as papers
 from . import plots as plots
 from .analysis.branches.bifurcation import Bifurcations as Bifurcations
 from .analysis.branches.bifurcation import bifurcations as bifurcations

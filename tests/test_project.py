@@ -11,7 +11,7 @@ from packaging.markers import Marker
 from packaging.specifiers import SpecifierSet
 
 import mutlib
-from mutlib.publishing.sources import ROOT, scripts
+from mutlib.publishing.sources import ROOT, named_figures, read_notebook, scripts
 
 
 def text(name):
@@ -92,7 +92,7 @@ def test_there_is_one_version():
 
 def test_the_api_reference_has_every_public_name():
     listed = set(re.findall(r":: mutlib\.([\w.]+)", text("book/guide/api.md")))
-    assert listed == set(mutlib.__all__) - {"models"} | {"papers.KEY"}
+    assert listed == set(mutlib.__all__) - {"models", "papers"} | {"papers.KEY"}
 
 
 def test_the_readmes_example_runs():
@@ -100,6 +100,12 @@ def test_the_readmes_example_runs():
     names = {}
     exec(code, names)
     assert names["outcome"] == "mutualism"
+
+
+def test_the_readmes_picture_is_the_books():
+    (name,) = re.findall(r"\(book/images/(\w+)\.png\)", text("README.md"))
+    stored = dict(named_figures(read_notebook(ROOT / "notebooks/guild/index.ipynb")))
+    assert (ROOT / f"book/images/{name}.png").read_bytes() == stored[name], "run `make refresh`"
 
 
 def test_pytest_collects_every_file_that_holds_tests():

@@ -1,6 +1,8 @@
 """Figures as files, and as small pictures for notebooks."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -13,17 +15,29 @@ FIGURE_FOLDER_VARIABLE = "MUTLIB_FIGURE_DIR"
 SCREEN_DPI = 160
 
 
-def picture(figure: Figure) -> bytes:
-    """Return a PNG for the screen. A palette of 256 colours keeps stored notebooks small."""
-    own_canvas, own_dpi, small = figure.canvas, figure.dpi, io.BytesIO()
-    try:  # `savefig` would draw everything twice
+@contextmanager
+def on_screen(figure: Figure) -> Iterator[FigureCanvasAgg]:
+    """Lend a figure a canvas with the resolution of `picture`."""
+    own_canvas, own_dpi = figure.canvas, figure.dpi
+    try:
         canvas = FigureCanvasAgg(figure)
         figure.set_dpi(SCREEN_DPI)
-        canvas.draw()
+        yield canvas
     finally:
         figure.set_dpi(own_dpi)
         figure.set_canvas(own_canvas)
-    colours = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def picture(figure: Figure) -> bytes:
+    """Return a PNG for the screen."""
+    with on_screen(figure) as canvas:
+        canvas.draw()  # `savefig` would draw everything twice
+    return small_png(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
+
+
+def small_png(colours: Image.Image) -> bytes:
+    """Return an image as a PNG. A palette of 256 colours keeps stored notebooks small."""
+    small = io.BytesIO()
     colours.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
     return small.getvalue()
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from mutlib.errors import BuildError, InputError
+from mutlib.files import write_whole
 from mutlib.publishing import sources
 from mutlib.publishing.execution import execute
 
@@ -69,6 +70,9 @@ def refresh(paths: list[Path], *, root: Path = sources.ROOT, jobs: int | None = 
         if chosen[name].stat().st_mtime != started[name]:
             raise BuildError(f"{chosen[name]} was edited while it ran; refresh it again")
         sources.write_notebook(notebook, chosen[name].with_suffix(".ipynb"))
+        for figure, png in sources.named_figures(notebook):
+            if (shown := root / "book" / "images" / f"{figure}.png").exists():  # in the README
+                write_whole({shown: png})
     others = {} if paths else {name: path for name, path in every.items() if name not in chosen}
     return [
         *chosen,

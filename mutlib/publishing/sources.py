@@ -1,7 +1,9 @@
 """Where the book's sources are, and how a notebook is read from its text twin."""
 
+import base64
 import hashlib
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 import jupytext
@@ -57,6 +59,13 @@ def stored_notebooks(root: Path = ROOT) -> dict[str, NotebookNode]:
 def write_notebook(notebook: NotebookNode, path: Path) -> None:
     """Store a notebook, whole or not at all."""
     write_whole({path: f"{nbformat.writes(notebook)}\n".encode()})
+
+
+def named_figures(notebook: NotebookNode) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and the PNG of each figure of a text that a notebook shows."""
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+        if name := output.get("metadata", {}).get("mutlib", {}).get("figure"):
+            yield name, base64.b64decode(output.data["image/png"])
 
 
 def inputs(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:

@@ -16,6 +16,7 @@ from mutlib import validation
 from mutlib.errors import BlowUpError, ConvergenceError, InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE, picture, write_figure
 from mutlib.plots.fingerprint import fingerprint
+from mutlib.plots.pieces import pieces
 from mutlib.plots.style import STYLE
 from mutlib.widgets.controls import control
 
@@ -49,8 +50,9 @@ class LiveFigure:
         self.figure, self._still = self._render({})
         self._curves = fingerprint(self.figure)
         self._width = round(self.figure.get_figwidth() * _PIXELS_PER_INCH)
-        if name and (folder := os.environ.get(FIGURE_FOLDER_VARIABLE)):
-            with matplotlib.rc_context(STYLE):
+        with matplotlib.rc_context(STYLE):
+            self._pieces = pieces(self.figure)
+            if name and (folder := os.environ.get(FIGURE_FOLDER_VARIABLE)):
                 write_figure(self.figure, Path(folder), name)
 
         # One Image whose bytes are swapped: clearing an Output would flicker and move the page.
@@ -99,6 +101,8 @@ class LiveFigure:
         data = self.widget._repr_mimebundle_() if self.controls else {}
         data |= {"text/plain": repr(self), "image/png": base64.b64encode(self._still).decode()}
         about = {"figure": self.name, "alt": self.alt, "curves": self._curves}
+        # One line each keeps a stored notebook short.
+        about["pieces"] = [" ".join(map(str, piece)) for piece in self._pieces]
         return data, {"image/png": {"width": self._width}, "mutlib": about}
 
 

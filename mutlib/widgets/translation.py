@@ -1,5 +1,6 @@
 """A model as the browser needs it: its growth in JavaScript, and its call in Python."""
 
+import sys
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -52,7 +53,10 @@ def python_pieces(model: Model) -> list[str]:
     while isinstance(model, Face):
         model = model.whole
     name, module = call.partition("(")[0], type(model).__module__
-    if name == type(model).__name__ and module != "__main__":
+    home = ".".join(module.split(".")[:3])
+    if home.startswith("mutlib.papers.") and hasattr(sys.modules[home], name):
+        line = f"mutlib.simulate({home}.{call}"
+    elif name == type(model).__name__ and module != "__main__":
         line = f"from {module} import {name}; mutlib.simulate({call}"
     else:
         line = f"mutlib.simulate({call}"

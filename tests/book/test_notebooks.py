@@ -73,3 +73,11 @@ def test_every_claim_is_checked_once_and_every_figure_has_claims(paper):
     assert list(filter(None, figures)) == [f"{paper}_fig{number}" for number in numbers]
     for number in numbers:
         assert any(item.startswith(f"Fig {number}") for item in items)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_slider_and_species_has_words(name):
+    for note in ledger.notes(stored(name)):
+        if config := json.loads(note.get("explorer", "{}")):
+            names = {*config["species"], *(slider["name"] for slider in config["sliders"])}
+            assert set(config["meanings"]) == names

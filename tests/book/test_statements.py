@@ -6,6 +6,7 @@ import pytest
 
 from mutlib.claims import published
 from mutlib.claims.texts import TEXTS
+from mutlib.publishing.sources import ROOT, read_notebook
 
 
 def statements(kind):
@@ -42,3 +43,15 @@ def test_each_refuted_theorem_has_a_repair():
     repaired = {(claim.paper, claim.repairs) for claim in CLAIMS}
     faults = [c for c in CLAIMS if c.verdict == "refuted" and c.is_fault and c.kind == "result"]
     assert [c.key for c in faults if (c.paper, c.key) not in repaired] == []
+
+
+@pytest.mark.parametrize(("paper", "statement"), statements("theorems"))
+def test_a_theorems_page_opens_with_every_clause_and_the_model(paper, statement):
+    page = re.sub(r"[ .]", "_", statement.lower())
+    cells = read_notebook(ROOT / "notebooks" / paper / f"{page}.ipynb").cells
+    box, model, *_ = (output.data for cell in cells for output in cell.get("outputs", ()))
+    assert cells[1].outputs
+    for claim in claims_about(paper, statement):
+        if claim.notebook == page and claim.verdict in ("supported", "refuted"):
+            assert f'"#{claim.anchor}"' in box["text/html"]
+    assert r"\frac{d" in model["text/markdown"]

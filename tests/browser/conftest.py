@@ -81,8 +81,8 @@ class Reader:
 def reader(page):
     """Return the reader of an explorer on the open page: the first that has `selector` in it."""
 
-    def find(selector="canvas"):
-        return Reader(page.locator(".mutlib-explorer", has=page.locator(selector)).first)
+    def find(selector="canvas", number=0):
+        return Reader(page.locator(".mutlib-explorer", has=page.locator(selector)).nth(number))
 
     return find
 

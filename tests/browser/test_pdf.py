@@ -26,8 +26,7 @@ chapters:
 def sheets(browser, tmp_path_factory):
     root = tmp_path_factory.mktemp("small")
     (root / "book").mkdir()
-    for name in ("_config.yml", "book/references.bib"):
-        shutil.copyfile(sources.ROOT / name, root / name)
+    shutil.copy(sources.ROOT / "_config.yml", root)
     (root / "_toc.yml").write_text(TOC)
     (root / "book" / "index.md").write_text("# Small book\n\nOf $x$.")
     solution = "<details><summary>Solution</summary>\n\nThe answer.\n\n</details>"

@@ -1,6 +1,7 @@
 """The site, built from the stored outputs, under a sub-path over HTTP and from files."""
 
 import functools
+import json
 import re
 import threading
 from html.parser import HTMLParser
@@ -10,7 +11,8 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 import pytest
 
-from mutlib.claims import PAPERS
+from mutlib.claims import PAPERS, published
+from mutlib.plots.export import SCREEN_DPI
 from mutlib.publishing import sources
 from mutlib.publishing.site import build_site
 
@@ -84,8 +86,7 @@ def test_no_button_leads_to_a_repository_unless_one_is_set(pages, monkeypatch, t
     assert not any(addresses(page) for page in pages.values())
 
     (tmp_path / "book").mkdir()
-    for name in ("_config.yml", "book/references.bib"):
-        (tmp_path / name).write_bytes((sources.ROOT / name).read_bytes())
+    (tmp_path / "_config.yml").write_bytes((sources.ROOT / "_config.yml").read_bytes())
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: notebooks/a/b\n")
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Title")])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
@@ -105,7 +106,7 @@ def test_every_picture_is_described(pages):
 def test_the_api_reference_reads_its_docstrings_rightly(site, pages):
     text = pages[site / "book/guide/api.html"].text
     assert ">Type<" not in text  # what a colon in a property's first line is taken for
-    assert text.count('"pre">named<') == 1  # only the base class has no parameters to show
+    assert text.count('"pre">named<') == 2  # `steps`, and the one model with no parameters to show
 
 
 def test_no_punctuation_can_wrap_away_from_its_formula(site, pages):
@@ -144,7 +145,7 @@ def test_a_click_on_the_robbers_diagram(page, reader, address):
 def test_every_page_on_a_phone(page, site, pages):
     """No error, no outside request, no sideways scrolling, and every explorer and formula works."""
     page.set_viewport_size({"width": 390, "height": 800})
-    faults = []
+    faults, panelled = [], 0
     for path in pages:
         page.goto(path.as_uri())
         page.evaluate("globalThis.MathJax?.startup?.promise")
@@ -155,6 +156,14 @@ def test_every_page_on_a_phone(page, site, pages):
         )
         if page.locator(broken).count():
             faults.append(f"{path.relative_to(site)} has a broken formula or explorer")
+        scales = page.eval_on_selector_all(
+            ".mutlib-panelled img", "all => all.map(img => img.width / img.naturalWidth)"
+        )
+        # Ticks are labelled in 8.5 points, the smallest type of a figure.
+        if any(8.5 / 72 * SCREEN_DPI * scale < 9.4 for scale in scales):
+            faults.append(f"{path.relative_to(site)} has labels of less than 9.4 px")
+        panelled += len(scales)
+    assert panelled > 50
     assert not faults
 
 
@@ -178,3 +187,58 @@ def test_the_still_stands_in_for_print_and_without_javascript(browser, page, sit
         plain.goto(landing)
         assert plain.locator(still).is_visible()
         assert plain.locator("input[type=range]").count() == 0
+
+
+def test_released_links_lead_to_their_claims(site, pages):
+    released = json.loads((sources.ROOT / "tests/released.json").read_text(encoding="utf-8"))
+    for place in released["claims"]:
+        name, key = place.split("#")
+        anchor = f"claim-{name.split('/')[0]}-{key}".replace("_", "-")
+        assert anchor in pages[site / f"notebooks/{name}.html"].ids
+    assert {"results", "captions", "prose", "slips"} <= pages[site / "book/errata.html"].ids
+
+
+def test_the_ledger_can_be_searched_and_filtered(browser, page, site):
+    claims = [claim for paper in PAPERS for claim in published(paper).values()]
+    ledger, rows = (site / "book/ledger.html").as_uri(), "article tbody tr:visible"
+    page.goto(ledger)
+    assert page.locator(rows).count() == len(claims)
+    search = page.locator("article input[type=search]")
+    search.fill("THEOREM 4.1 robbers")
+    wanted = [c for c in claims if c.paper == "robber" and c.item.startswith("Theorem 4.1")]
+    assert len(wanted) <= page.locator(rows).count() < 2 * len(wanted)
+    search.fill("alphac")
+    assert "αc" in page.locator(rows).first.inner_text()
+    search.fill("(<b>[")
+    assert page.locator("article output").inner_text() == "No row matches."
+    search.fill("")
+    page.get_by_label("Filter by verdict").select_option("refuted")
+    page.get_by_label("Filter by text").select_option(PAPERS["robber"])
+    page.get_by_label("Filter by evidence").select_option("interval")
+    kind = ("robber", "refuted", "interval")
+    assert page.locator(rows).count() == sum(
+        (c.paper, c.verdict, c.evidence) == kind for c in claims
+    )
+    assert page.locator("article table:visible").count() == 1
+    page.emulate_media(media="print")
+    assert page.locator(rows).count() == len(claims)
+    with browser.new_context(java_script_enabled=False) as context:
+        plain = context.new_page()
+        plain.goto(ledger)
+        assert plain.locator(rows).count() == len(claims)
+        assert not plain.locator("article input").is_visible()
+
+
+def test_the_errata_open_with_one_screen(page, site):
+    page.goto((site / "book/errata.html").as_uri())
+    table = page.locator(".mutlib-results")
+    assert sum(table.bounding_box()[side] for side in ("y", "height")) < 1000
+    table.get_by_role("link").last.click()
+    assert "Repair" in page.locator(":target").inner_text()
+
+
+def test_a_shared_link_opens_at_its_explorer(page, reader, address):
+    page.goto(f"{address}/notebooks/robber/index.html?e1-log=1")
+    page.wait_for_function("scrollY > 0")
+    assert reader().get("state.log")
+    assert abs(reader().node.bounding_box()["y"]) < 1000

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import sympy
 
@@ -86,4 +88,10 @@ def test_the_ledger_wants_each_claim_exactly_once():
     ],
 )
 def test_symbols_are_typeset_and_markup_stays_text(text, html):
-    assert typeset(text) == html
+    assert typeset(text).replace("<var>", "").replace("</var>", "") == html
+
+
+def test_symbols_are_told_from_words_and_labels():
+    html = typeset("A rate a = √(1 + c), as in Fig 2b and (iii a), isn't D(x)")
+    assert re.findall("<var>(.)</var>", html) == ["a", "c", "D", "x"]
+    assert '√<span class="radicand">1 + <var>c</var></span>' in html

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from mutlib.publishing.extension import per_paper, showcase, summaries
+from mutlib.publishing.extension import errata, per_paper, showcase, summaries
 from mutlib.publishing.extension.punctuation import tie_punctuation
 from mutlib.widgets import bundle
 
@@ -55,6 +55,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.add_css_file("mutlib.css")
     app.add_css_file("mutlib-explorer.css")
     app.add_js_file("mutlib-explorer.js", loading_method="defer")
-    for name, directive in (summaries.DIRECTIVES | showcase.DIRECTIVES).items():
+    app.add_js_file("mutlib-ledger.js", loading_method="defer")
+    for name, directive in (summaries.DIRECTIVES | errata.DIRECTIVES | showcase.DIRECTIVES).items():
         app.add_directive(name, directive)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mutlib.claims import PAPERS
+from mutlib.publishing.extension.pictures import publish
 from mutlib.publishing.extension.summaries import Summary, stored_notebooks
 from mutlib.widgets.bundle import opening_tag
 
@@ -21,12 +22,7 @@ class _Showcase(Summary):
 
     def image(self, name: str, png: str, alt: str) -> str:
         """Write a picture into the site, and return its tag."""
-        folder = Path(self.env.app.outdir, "_static", "showcase")
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / f"{name}.png").write_bytes(base64.b64decode(png))
-        depth = 0 if self.env.app.builder.name == "singlehtml" else self.env.docname.count("/")
-        root = "../" * depth
-        return f'<img src="{root}_static/showcase/{name}.png" alt="{escape(alt)}">'
+        return f'<img src="{publish(self.env, name, base64.b64decode(png))}" alt="{escape(alt)}">'
 
 
 class FirstExplorer(_Showcase):

@@ -1,4 +1,4 @@
-"""Directives that write the ledger, the errata and every count of claims from the notebooks."""
+"""Directives that write the ledger and every count of claims from the notebooks."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from mutlib.claims import PAPERS, ledger
 from mutlib.claims.ledger import Entry
-from mutlib.claims.records import KINDS
+from mutlib.claims.records import EVIDENCE
 from mutlib.claims.typesetting import badge, shown_verdict, verdict_cell, with_note
 from mutlib.notation import typeset
 from mutlib.publishing import sources
@@ -19,13 +19,6 @@ from mutlib.publishing import sources
 stored_notebooks = lru_cache(maxsize=1)(sources.stored_notebooks)  # read once for a whole build
 
 _SHOWN = ("reproduced", "approximate", "proved", "supported", "erratum", "refuted")
-_WORDS = {
-    "proof": "proved",
-    "exact": "exact",
-    "interval": "by interval arithmetic",
-    "numerical": "in floating point",
-    "search": "by a search",
-}
 
 
 def _tally(entries: Iterable[Entry]) -> dict[str, int]:
@@ -102,7 +95,10 @@ class Ledger(Summary):
     def html(self) -> str:
         head = "".join(f"<th>{column}</th>" for column in ledger.COLUMNS[1:6])
         body = "".join(
-            f"<tr><td>{self.cited(entry, entry.claim.item)}</td>"
+            f'<tr data-text="{escape(PAPERS[entry.claim.paper])}" data-evidence="{entry.evidence}" '
+            f'data-verdict="{shown_verdict(entry.claim.verdict, entry.evidence)}" '
+            f'data-meaning="{escape(entry.claim.meaning)}">'
+            f"<td>{self.cited(entry, entry.claim.item)}</td>"
             f"<td>{typeset(entry.claim.quantity)}</td><td>{typeset(entry.claim.published)}</td>"
             f"<td>{with_note(entry.computed, entry.claim.note)}</td>"
             f"<td>{verdict_cell(entry.claim.verdict, entry.evidence)}</td></tr>"
@@ -114,62 +110,32 @@ class Ledger(Summary):
         )
 
 
-class Errata(Summary):
-    """``{errata} kind``: the errors of one kind, each with what is true and what follows."""
-
-    required_arguments = 1
+class LedgerFilter(Summary):
+    """``{ledger-filter}``: the search box and menus that mutlib-ledger.js brings to life."""
 
     def html(self) -> str:
-        if self.arguments[0] not in KINDS:
-            raise self.error(f"the kind of error must be one of {KINDS}")
-        entries = self.entries()
-        faults = [e for e in entries if e.claim.is_fault and e.claim.kind in self.arguments]
-        return "".join(self._card(fault, entries) for fault in faults)
-
-    def _card(self, fault: Entry, entries: list[Entry]) -> str:
-        claim = fault.claim
-        twins = [e for e in entries if (e.claim.paper, e.claim.same_as) == (claim.paper, claim.key)]
-        lines = [
-            ("Printed", f"{typeset(claim.quantity)}: {typeset(claim.published)}"),
-            ("True", typeset(claim.correction)),
-            ("Computed", f"{self.cited(fault, fault.computed)} ({_WORDS[fault.evidence]})"),
-            ("Effect", with_note(claim.impact, claim.note)),
-            *(("Also in", self.cited(e, f"{e.claim.item}, {e.claim.quantity}")) for e in twins),
-        ]
-        return _card(fault, lines)
-
-
-class Repairs(Summary):
-    """``{repairs}``: the book's own statements, that stand where a theorem was refuted."""
-
-    def html(self) -> str:
-        entries = {(entry.claim.paper, entry.claim.key): entry for entry in self.entries()}
-        cards = []
-        for entry in entries.values():
-            if refuted := entries.get((entry.claim.paper, entry.claim.repairs)):
-                lines = [
-                    ("Statement", typeset(entry.claim.published)),
-                    ("Evidence", self.cited(entry, entry.computed)),
-                    ("Replaces", self.cited(refuted, refuted.claim.item)),
-                ]
-                cards.append(_card(entry, lines))
-        return "".join(cards)
-
-
-def _card(entry: Entry, lines: list[tuple[str, str]]) -> str:
-    claim = entry.claim
-    return (
-        f'<div class="erratum-card"><p><b>{PAPERS[claim.paper]}, {typeset(claim.item)}</b> '
-        f"{badge(shown_verdict(claim.verdict, entry.evidence))}</p><dl>"
-        + "".join(f"<dt>{term}</dt><dd>{markup}</dd>" for term, markup in lines)
-        + "</dl></div>"
-    )
+        menus = {
+            "text": ("All texts", PAPERS.values()),
+            "verdict": ("All verdicts", _SHOWN),
+            "evidence": ("All evidence", EVIDENCE[::-1]),
+        }
+        selects = "".join(
+            f'<select name="{name}" aria-label="Filter by {name}">'
+            f'<option value="">{anything}</option>'
+            + "".join(f'<option value="{escape(v)}">{escape(v)}</option>' for v in values)
+            + "</select>"
+            for name, (anything, values) in menus.items()
+        )
+        return (
+            '<form class="mutlib-filter" role="search" hidden><input type="search" name="search" '
+            'aria-label="Search the ledger" placeholder="Search: Theorem 4.1, Fig 5c, Dulac…">'
+            f'{selects}<button type="reset">Clear</button><output></output></form>'
+        )
 
 
 DIRECTIVES = {
     "verdict-counts": VerdictCounts,
     "verdict-chart": VerdictChart,
     "ledger": Ledger,
-    "errata": Errata,
-    "repairs": Repairs,
+    "ledger-filter": LedgerFilter,
 }

@@ -3,7 +3,7 @@
 import { CURVE_DASHES } from "./diagram.js";
 import { ORBIT_COLOUR } from "./plane.js";
 import { spaceOrbitColour } from "./space.js";
-import { element, nameText, numberText, pointText } from "./text.js";
+import { element, meaningOf, nameText, numberText, pointText } from "./text.js";
 
 /** A background that repeats a canvas's pattern of dashes and gaps. */
 function dashedBackground(dash) {
@@ -30,7 +30,7 @@ function keyOf(entries, ...hints) {
 }
 
 const [SOLID, DASHED] = [[], [6, 4]];
-const MARKER_KEYS = [["filled", "", "stable"], ["open", "", "unstable"]];
+const MARKER_KEYS = [["filled", "", "stable"], ["crossed", "", "saddle"], ["open", "", "unstable"]];
 
 export function planeKey(species, colours) {
   const nullclines = species.map((name, i) => [
@@ -47,10 +47,12 @@ export function spaceKey(species) {
   return keyOf([[SOLID, spaceOrbitColour(species) ?? "", orbit], ...MARKER_KEYS], "Drag to turn.");
 }
 
-export function seriesKey(species, colours, compare) {
+export function seriesKey(config) {
+  const { species, colours, compare } = config;
+  const words = (name) => [nameText(name), meaningOf(config, name)].filter(Boolean).join(", ");
   const style = (i) => !compare && i % 3 === 1 ? DASHED : SOLID;
   const runs = compare ? [[SOLID, "", "together"], [DASHED, "", "alone"]] : [];
-  return keyOf([...species.map((name, i) => [style(i), colours[i], nameText(name)]), ...runs]);
+  return keyOf([...species.map((name, i) => [style(i), colours[i], words(name)]), ...runs]);
 }
 
 export function diagramKey(diagram) {
@@ -72,7 +74,9 @@ export function findingsText({ equilibria, outcome }, species) {
   const words = { stable: "stable", unstable: "unstable", neutral: "with a zero real part" };
   const list = (points) => {
     const single = points.filter((point) => !point.onContinuum);
-    const parts = single.map(({ x, stability }) => `${pointText(x)} ${words[stability]}`);
+    const parts = single.map(({ x, stability, isSaddle }) =>
+      `${pointText(x)} ${isSaddle ? "saddle" : words[stability]}`
+    );
     return [...parts, ...single.length < points.length ? ["a continuum"] : []].join("; ") || "none";
   };
   const border = equilibria.filter(({ x, stability }) => x.includes(0) && stability !== "unstable");

@@ -205,7 +205,12 @@ export function drawEquilibria(chart, points, ranges, place, radius) {
     const pixels = finelyAlong(along.map(({ x }) => x)).filter(inView).map(place);
     chart.line(pixels, { width: 3, dash });
   }
-  for (const { x, stability, onContinuum } of points) {
-    if (!onContinuum && inView(x)) chart.marker(place(x), stability, { radius });
+  for (const { x, stability, isSaddle, onContinuum } of points) {
+    if (onContinuum || !inView(x)) continue;
+    const [u, v] = place(x), arm = 0.7 * radius;
+    chart.marker([u, v], stability, { radius });
+    for (const rise of isSaddle ? [arm, -arm] : []) {
+      chart.line([[u - arm, v - rise], [u + arm, v + rise]], { width: 1 });
+    }
   }
 }

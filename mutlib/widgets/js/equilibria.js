@@ -65,7 +65,10 @@ function describe(system, x) {
   const below = (limit) => invasion < limit * 1e-4 && isBelow(inner, face.length, limit);
   const stability = below(-margin) ? "stable" : below(margin) ? "neutral" : "unstable";
   const breaksEven = rates.some((rate, i) => x[i] === 0 && Math.abs(rate) < 1e-4 * margin);
-  return { x, stability, singular: isSingular(inner, face.length), breaksEven };
+  const attracts = rates.some((rate, i) => x[i] === 0 && rate < -1e-4 * margin) ||
+    !isBelow(inner.map((slope) => -slope), face.length, margin);
+  const isSaddle = stability === "unstable" && attracts;
+  return { x, stability, isSaddle, singular: isSingular(inner, face.length), breaksEven };
 }
 
 /** All equilibria that the search finds; `scales` are typical densities. */

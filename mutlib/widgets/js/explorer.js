@@ -15,9 +15,7 @@ import { compileModel, computeScene } from "./scene.js";
 import { drawSeries } from "./series.js";
 import { Slider } from "./slider.js";
 import { drawSpace, makeTurnable } from "./space.js";
-import { element, nameNode, rounded } from "./text.js";
-
-const EARLIER_ORBITS = 5;
+import { element, meaningOf, nameNode, rounded } from "./text.js";
 
 function button(text, action) {
   const node = element("button", { type: "button" }, text);
@@ -37,6 +35,8 @@ function panel(kind, description, key) {
 
 /** `state` holds what the reader chose, and `scene` what is drawn for it. */
 export class Explorer {
+  mostEarlier = 5; // orbits that stay in the phase plane
+
   constructor(host, config, onChange = () => {}) {
     Object.assign(this, { config, onChange, systemFor: compileModel(config) });
     this.node = element("div", {
@@ -69,7 +69,7 @@ export class Explorer {
   }
 
   /** Go to a preset; number 0 is what the explorer opened with. */
-  load(index, notify = true) {
+  load(index, notify = true, state = this.stateOf(this.config.presets[index])) {
     this.preset = this.config.presets[index];
     this.diagram = this.config.diagrams[this.preset.diagram];
     this.panels.diagram?.caption.replaceChildren(...diagramKey(this.diagram));
@@ -77,11 +77,30 @@ export class Explorer {
     this.startSliders.forEach((slider, i) => {
       slider.setRange({ low: 0, high: this.preset.bounds[i][1] });
     });
-    const { values, start, log } = this.preset;
-    this.change(
-      { values, start, log, earlier: [], view: { azimuth: 0.7, elevation: 0.35 } },
-      notify,
-    );
+    this.change(state, notify);
+  }
+
+  stateOf({ values, start, log }) {
+    return { values, start, log, earlier: [], view: { azimuth: 0.7, elevation: 0.35 } };
+  }
+
+  /** Show a message until the next change. */
+  warn(text) {
+    this.notice.textContent = text;
+  }
+
+  /** Add a button that copies what `link` returns. */
+  offerLink(link) {
+    const share = button("Copy link", async () => {
+      try {
+        await navigator.clipboard.writeText(link());
+        share.textContent = "Copied";
+        setTimeout(() => share.textContent = "Copy link", 1500);
+      } catch {
+        this.warn("Copy the link from the address bar.");
+      }
+    });
+    this.python.parentNode.append(share);
   }
 
   /** Change part of the state, and redraw. */
@@ -118,7 +137,7 @@ export class Explorer {
   }
 
   /** The values with one changed. Parameters that share its slider keep their proportion. */
-  #valuesWith(values, name, value) {
+  valuesWith(values, name, value) {
     const base = values[name] ? values : this.preset.values; // zero has no proportion
     const scaled = (other) => value * (base[name] ? base[other] / base[name] : 1);
     return { ...values, ...Object.fromEntries(this.#linkedTo(name).map((k) => [k, scaled(k)])) };
@@ -142,6 +161,7 @@ export class Explorer {
       .classList.toggle("absent", !scene.separatrices.length);
     this.findings.textContent = findingsText(scene, config.species);
     this.warning.textContent = warningText(scene.orbit);
+    this.warn("");
     // Pieces of Python alternate with the names of the values that go between them.
     const call = config.python.map((piece, k) => k % 2 ? state.values[piece] : piece).join("");
     this.python.textContent = `${call}, [${state.start.join(", ")}], ${preset.duration})`;
@@ -151,12 +171,13 @@ export class Explorer {
     const { config, state } = this;
     this.#buildPanels();
     this.sliders = config.sliders.map((slider) =>
-      new Slider(slider, (value) => {
-        this.change({ values: this.#valuesWith(state.values, slider.sets[0], value) });
+      new Slider({ ...slider, meaning: meaningOf(config, slider.name) }, (value) => {
+        this.change({ values: this.valuesWith(state.values, slider.sets[0], value) });
       })
     );
     this.startSliders = config.species.map((name, i) => {
-      const slider = { name: `${name}(0)`, label: [nameNode(name), "(0)"] };
+      const words = meaningOf(config, name), label = [nameNode(name), "(0)"];
+      const slider = { name: `${name}(0)`, label, meaning: words && `${words} at the start` };
       return new Slider(slider, (value) => this.change({ start: state.start.with(i, value) }));
     });
     this.presetButtons = config.presets.slice(1)
@@ -166,6 +187,7 @@ export class Explorer {
     this.panels.series.caption.append(element("label", {}, this.logSwitch, " log scale"));
     this.findings = element("p", { class: "mutlib-findings" });
     this.warning = element("p", { class: "mutlib-warning", role: "status" });
+    this.notice = element("p", { class: "mutlib-notice", role: "status" });
     this.python = element("code");
     const copy = button("Copy", () => {
       getSelection().selectAllChildren(this.python); // enough where the clipboard is refused
@@ -173,7 +195,8 @@ export class Explorer {
     });
     const group = (name, ...children) => element("div", { class: `mutlib-${name}` }, ...children);
     this.node.append(
-      group("presets", ...this.presetButtons, button("Reset", () => this.load(0))),
+      group("bar", group("presets", ...this.presetButtons), button("Reset", () => this.load(0))),
+      this.notice,
       group("panels", ...Object.values(this.panels).map(({ node }) => node)),
       group("sliders", ...this.sliders.map(({ node }) => node)),
       group("sliders", ...this.startSliders.map(({ node }) => node)),
@@ -184,7 +207,7 @@ export class Explorer {
   }
 
   #buildPanels() {
-    const { state, config: { species, colours, compare, diagrams } } = this;
+    const { state, config } = this, { species, colours, diagrams } = config;
     const panels = this.panels = {};
     const onClick = ({ chart }, action) =>
       chart.canvas.addEventListener("click", (event) => {
@@ -194,23 +217,24 @@ export class Explorer {
     if (diagrams.length) {
       panels.diagram = panel("diagram", "Outcomes on a plane of two parameters", []);
       onClick(panels.diagram, (point) => {
-        const set = (values, name, k) => this.#valuesWith(values, name, point[k]);
+        const set = (values, name, k) => this.valuesWith(values, name, point[k]);
         this.change({ values: this.diagram.axes.reduce(set, state.values) });
       });
     }
     if (species.length === 2) {
       panels.plane = panel("plane", "Phase plane", planeKey(species, colours));
       onClick(panels.plane, (start) => {
-        this.change({ start, earlier: [...state.earlier, state.start].slice(-EARLIER_ORBITS) });
+        this.change({ start, earlier: [...state.earlier, state.start].slice(-this.mostEarlier) });
       });
     }
-    panels.series = panel("series", "Densities against time", seriesKey(species, colours, compare));
+    panels.series = panel("series", "Densities against time", seriesKey(config));
     if (species.length > 2) {
       panels.space = panel("space", "The orbit in three dimensions", spaceKey(species));
       makeTurnable(panels.space.chart.canvas, (across, up) => {
         const elevation = Math.max(-1.5, Math.min(1.5, state.view.elevation + up));
         state.view = { azimuth: state.view.azimuth + across, elevation };
         this.draw();
+        this.onChange(state);
       });
     }
   }

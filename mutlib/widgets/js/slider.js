@@ -5,7 +5,7 @@ import { element, nameNode, numberText, rounded } from "./text.js";
 const MARK_GAP = 5; // as in the style sheet
 
 export class Slider {
-  constructor({ name, label = [nameNode(name)], log }, onChange) {
+  constructor({ name, label = [nameNode(name)], meaning, log }, onChange) {
     this.onChange = onChange;
     this.warp = log ? Math.log10 : (value) => value;
     this.input = element("input", { type: "range", step: "any", name, "aria-label": name });
@@ -13,7 +13,12 @@ export class Slider {
     this.ticks = element("span", { class: "mutlib-ticks" });
     this.marks = element("div", { class: "mutlib-marks" });
     const track = element("span", { class: "mutlib-track" }, this.input, this.ticks);
-    const row = element("label", {}, element("span", {}, ...label), track, this.readout);
+    const caption = element("span", { class: "mutlib-name" }, ...label);
+    if (meaning) {
+      caption.append(element("small", {}, `, ${meaning}`));
+      this.input.setAttribute("aria-description", meaning);
+    }
+    const row = element("label", meaning ? { class: "worded" } : {}, caption, track, this.readout);
     this.node = element("div", { class: "mutlib-slider" }, row, this.marks);
     this.input.addEventListener("input", () => {
       const position = this.input.valueAsNumber;

@@ -27,6 +27,11 @@ export function nameText(name) {
   return stem + index.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[digit]);
 }
 
+/** The words for a species or a slider, or "". An older configuration has none. */
+export function meaningOf({ meanings = {} }, name) {
+  return Object.hasOwn(meanings, name) ? meanings[name] : "";
+}
+
 export function powerOfTen(exponent) {
   return "10" + String(exponent).replace(/./g, (c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[c] ?? "⁻");
 }
