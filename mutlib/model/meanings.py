@@ -2,7 +2,6 @@
 
 import inspect
 import re
-from functools import cache
 
 import numpy as np
 
@@ -47,9 +46,8 @@ def _filled(words: str, numbers: list[int]) -> str:
     return _INDEX.sub(lambda letter: known.get(letter[0], letter[0]), words)
 
 
-@cache
 def _entries(kind: type) -> dict[str, str]:
-    entries = {}
+    entries: dict[str, str] = {}
     for ancestor in reversed(kind.__mro__):
         text = inspect.cleandoc(ancestor.__doc__ or "") + "\n"
         for section in _SECTION.findall(text):

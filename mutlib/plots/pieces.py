@@ -65,10 +65,8 @@ def _belongs(box: Bbox, panel: Bbox, is_bar: bool) -> bool:
 def restacked(png: bytes, parts: list[Piece]) -> Image.Image:
     """Return the parts of a picture in rows, no wider than half of it or than the widest part."""
     whole = Image.open(io.BytesIO(png)).convert("RGB")
-    crops = [
-        whole.crop(tuple(round(v * size) for v, size in zip(part, whole.size * 2, strict=True)))
-        for part in parts
-    ]
+    w, h = whole.size
+    crops = [whole.crop((x0 * w, y0 * h, x1 * w, y1 * h)) for x0, y0, x1, y1 in parts]
     width, gap = max(int(0.45 * whole.width), *(c.width for c in crops)), int(_GAP * whole.width)
     rows: list[list[Image.Image]] = []
     for crop in crops:
