@@ -30,6 +30,7 @@ from .analysis.planes.regions import ParameterPlane as ParameterPlane
 from .errors import BlowUpError as BlowUpError
 from .errors import ClaimError as ClaimError
 from .errors import ConvergenceError as ConvergenceError
+from .errors import DepletionError as DepletionError
 from .errors import InputError as InputError
 from .model import Model as Model
 from .model.description import describe as describe

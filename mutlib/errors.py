@@ -30,6 +30,23 @@ class ConvergenceError(RuntimeError):
     """A numerical method gave up. The message says what to try next."""
 
 
+class DepletionError(ConvergenceError):
+    """A species is drained to 0, past which the equations would make it negative.
+
+    Attributes
+    ----------
+    time : float
+        When it runs out.
+    """
+
+    def __init__(self, message: str, time: float) -> None:
+        super().__init__(message)
+        self.time = time
+
+    def __reduce__(self) -> tuple[type, tuple[str, float]]:
+        return type(self), (str(self), self.time)
+
+
 class ClaimError(AssertionError):
     """A comparison with a text no longer gives the verdict on record."""
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mutlib import validation
+from mutlib.analysis.orbits.launch import launch
 from mutlib.errors import InputError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
@@ -54,6 +55,10 @@ class Batch:
                 columns[i] = value
         return columns[:n].T, columns[n:].T.reshape(m, n, n)
 
+    def launch(self, starts: Array, limit: float = 1) -> tuple[Array, Array]:
+        """Return starts at which all that is fed has appeared, and the time that this took."""
+        return launch(self.equations, self.values, starts, limit)
+
     def advance(self, log_x: Array, durations: Array, tol: float, max_steps: int) -> "Stretch":
         """Integrate each case for its own duration."""
         from mutlib.engine import generated, rosenbrock  # numba takes long to import
@@ -62,9 +67,11 @@ class Batch:
             generated.source(self.equations, slopes=s, logs=self.is_singular) for s in (False, True)
         )
         functions = generated.address(rates), generated.address(slopes)
-        return rosenbrock.integrate(functions, self.values, log_x, durations, tol, max_steps)
+        return rosenbrock.integrate(
+            functions, self.values, log_x, durations, tol, max_steps, self.equations.exhaustible
+        )
 
-    def advance_quickly(self, x: Array, duration: float, tol: float) -> tuple[Array, Array]:
+    def advance_quickly(self, x: Array, duration: Any, tol: float) -> tuple[Array, Array]:
         """Integrate plain densities while that is easy; return them, and the time that is left."""
         from mutlib.engine import dormand_prince, generated
 

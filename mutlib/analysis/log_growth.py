@@ -24,7 +24,7 @@ class LogGrowth:
     """
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model, self.growth = model, model.rate_function()
 
     @cached_property
     def _directions(self) -> Array:
@@ -57,6 +57,6 @@ class LogGrowth:
         """Like `Model.rates`, without the checks that would rule an integration's time."""
         columns = x.reshape(len(x), -1)
         rates = np.empty_like(columns)
-        for i, rate in enumerate(self.model.growth(columns)):
+        for i, rate in enumerate(self.growth(columns)):
             rates[i] = rate
         return rates.reshape(x.shape)

@@ -23,17 +23,17 @@ _MOST_STEPS = 3000
 
 
 def integrate(
-    rates: int, values: Array, starts: Array, t_end: float, tol: float
+    rates: int, values: Array, starts: Array, t_end: float | Array, tol: float
 ) -> tuple[Array, Array]:
     """Return the state that each start reached, and the time that is left: 0 if it finished."""
-    x, left = np.array(starts, dtype=float, order="C"), np.empty(len(starts))
+    x, left = np.array(starts, dtype=float, order="C"), np.full(len(starts), t_end, dtype=float)
     state = workspace(x.shape[1] * BLOCK // LANES + 4 + values.shape[1])
-    _run(rates, np.array(values, dtype=float, order="C"), x, left, float(t_end), float(tol), state)
+    _run(rates, np.array(values, dtype=float, order="C"), x, left, float(tol), state)
     return x, left
 
 
 @compiled
-def _run(rates: int, values: Any, x: Any, left: Any, t_end: float, tol: float, state: Any) -> None:
+def _run(rates: int, values: Any, x: Any, left: Any, tol: float, state: Any) -> None:
     m, n = x.shape
     w, own = pointer(state, 0), pointer(state, n * BLOCK)
     p = pointer(own, 4 * LANES)
@@ -46,7 +46,7 @@ def _run(rates: int, values: Any, x: Any, left: Any, t_end: float, tol: float, s
                 p[j * LANES + lane] = values[case, j]
             for i in range(n):
                 w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[case, i]
-            own[LEFT + lane], own[STEP + lane] = t_end, min(t_end, 0.01)
+            own[LEFT + lane], own[STEP + lane] = left[case], min(left[case], 0.01)
         call(rates, pointer(w, X), p, w, LANES)
         for i in range(n):
             b = pointer(w, i * BLOCK)

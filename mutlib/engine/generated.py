@@ -16,6 +16,7 @@ from sympy.printing.pycode import PythonCodePrinter
 from mutlib.engine import lanes
 from mutlib.files import write_whole
 from mutlib.model.equations import Equations
+from mutlib.model.quotients import quotient
 
 #: Names another folder for the compiled models.
 CACHE_VARIABLE = "MUTLIB_CACHE_DIR"
@@ -46,6 +47,12 @@ class _Printer(PythonCodePrinter):
 
     def _print_Max(self, call: sympy.Max) -> str:
         return f"max({', '.join(map(self._print, call.args))})"
+
+    def _print_Min(self, call: sympy.Min) -> str:
+        return f"min({', '.join(map(self._print, call.args))})"
+
+    def _print_quotient(self, call: quotient) -> str:
+        return str(self._print(call.piecewise()))
 
     def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
         base = f"({self._print(power.base)})"

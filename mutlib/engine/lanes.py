@@ -21,7 +21,7 @@ LANES = 64
 BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's cache lines
 
 #: How an orbit's integration ended.
-FINISHED, BLEW_UP, STALLED = range(3)
+FINISHED, BLEW_UP, STALLED, RAN_OUT = range(4)
 
 POINTER = types.CPointer(types.float64)
 #: A model's function: (densities, parameters, room for slopes, number of lanes in use).

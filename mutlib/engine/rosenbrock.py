@@ -14,6 +14,7 @@ from mutlib.engine.lanes import (
     BLOCK,
     FINISHED,
     LANES,
+    RAN_OUT,
     STALLED,
     call,
     compiled,
@@ -54,6 +55,7 @@ U, PRESENT, LOW, HIGH, TURNS, HEADING, EXTREME, TRIAL, X, RATE, K = range(0, 11 
 LEFT, STEP, INVERSE, ERROR, STEPS, CASE = range(0, 6 * LANES, LANES)
 
 _LOG_LARGEST = math.log(LARGEST_DENSITY)
+_PLUNGE = 1e18  # a stock that would last less than the time over this has run out
 _WOBBLE = 1e-5  # a smaller retreat from an extreme is noise, not a turn
 
 
@@ -64,7 +66,7 @@ class Stretch(NamedTuple):
     low: Array
     high: Array
     turns: Array  #: how often each density changed direction
-    status: Any  #: for each orbit: FINISHED, BLEW_UP or STALLED
+    status: Any  #: for each orbit: FINISHED, BLEW_UP, STALLED or RAN_OUT
     left: Array  #: for each orbit, the time that it did not cover
 
 
@@ -75,20 +77,24 @@ def integrate(
     times: Array,
     tol: float,
     max_steps: int,
+    exhaustible: Any,
 ) -> Stretch:
     """Advance each row of `log_x` by its own time; `functions` are the rates and their slopes."""
     m, n = log_x.shape
     results, status = np.empty((4, m, n)), np.empty(m, np.int8)
     # Everything that an orbit carries from step to step lies in one array, a lane per column.
     state = workspace(n * BLOCK // LANES + 6 + values.shape[1])
-    inputs = [np.array(array, dtype=float, order="C") for array in (values, log_x, times)]
+    inputs = [
+        np.array(array, dtype=float, order="C") for array in (values, log_x, times, exhaustible)
+    ]
     _run(*functions, *inputs, float(tol), int(max_steps), state, workspace(n * n), results, status)
     return Stretch(results[0], results[1], results[2], results[3], status, inputs[2])
 
 
 @compiled
-def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, tol: float, max_steps: int,
-         state: Any, matrix: Any, results: Any, status: Any) -> None:  # fmt: skip
+def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, exhaustible: Any,
+         tol: float, max_steps: int, state: Any, matrix: Any, results: Any,
+         status: Any) -> None:  # fmt: skip
     m, n = starts.shape
     w, own, lu = pointer(state, 0), pointer(state, n * BLOCK), pointer(matrix, 0)
     p = pointer(own, 6 * LANES)
@@ -116,6 +122,10 @@ def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, tol: flo
             for i in range(n):
                 if w[i * BLOCK + U + lane] > _LOG_LARGEST:
                     outcome = BLEW_UP
+                if exhaustible[i] and own[ERROR + lane] <= 1:
+                    b = pointer(w, i * BLOCK + lane)
+                    if b[PRESENT] and b[RATE] * times[int(own[CASE + lane])] < -_PLUNGE:
+                        outcome = RAN_OUT
             if outcome < 0:
                 continue
             case = int(own[CASE + lane])

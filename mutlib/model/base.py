@@ -6,6 +6,7 @@ import inspect
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import compress
 from types import MethodType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.errors import InputError
-from mutlib.model import complex_step
+from mutlib.model import complex_step, inflows
 from mutlib.model.parameters import (
     Declaration,
     declaration,
@@ -44,10 +45,11 @@ def _is_setting(field: dataclasses.Field) -> bool:
     frozen_default=True, eq_default=False, field_specifiers=(scalar, per_species, per_link, setting)
 )
 class Model:
-    """A Kolmogorov system, ``x_i' = x_i * g_i(x)``.
+    """A population model, ``x_i' = x_i * g_i(x)``.
 
     A subclass lists its parameters as annotated fields, names its `species` and writes
-    `growth`. It becomes a frozen dataclass; it needs no decorator.
+    `growth`. It becomes a frozen dataclass; it needs no decorator. If a term lacks its own species
+    as a factor, as the inflow of a chemostat does, write the whole derivatives as `rhs` instead.
 
     Examples
     --------
@@ -73,6 +75,9 @@ class Model:
         del cls.__setattr__, cls.__delattr__
         # Or else `help` and Jupyter would show the catch-all arguments of `__new__`.
         cls.__signature__ = inspect.signature(MethodType(cls.__init__, cls))
+        if "rhs" in vars(cls) and (cls.growth is Model.growth or hasattr(cls.growth, "written")):
+            setattr(cls, "growth", inflows.divided(cls.rhs))  # noqa: B010 (for mypy)
+            del cls.rhs
         fields = dataclasses.fields(cls)
         cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
         cls._settings = [f.name for f in fields if _is_setting(f)]
@@ -113,7 +118,9 @@ class Model:
 
     def growth(self, x: Any) -> Any:
         """Return the per-capita growth rates g(x). Species run along the first axis of `x`."""
-        raise NotImplementedError(f"{type(self).__name__} must define growth(self, x)")
+        raise NotImplementedError(
+            f"{type(self).__name__} must define growth(self, x) or rhs(self, x)"
+        )
 
     @property
     def species(self) -> tuple[str, ...]:
@@ -153,17 +160,59 @@ class Model:
         """Return `x` as a vector of densities, or raise `InputError` under the given name."""
         return validation.vector(name, x, self.n, "non-negative")
 
+    @property
+    def fed_species(self) -> tuple[str, ...]:
+        """Those that something feeds or drains even while they are absent."""
+        divided = self._divided()
+        return tuple(compress(self.species, divided.fed)) if divided else ()
+
+    def arriving(self, present: Iterable[int], varied: Iterable[str] = ()) -> list[str]:
+        """Return the species that do not stay absent beside those `present`, given by position.
+
+        Parameters that are `varied` count as other than 0.
+        """
+        if not (divided := self._divided()):
+            return []
+        idle = {name for name, value in self.active_parameters().items() if not value}
+        return [self.species[i] for i in divided.arrivals(present, idle - set(varied))]
+
+    def _divides(self) -> bool:
+        return inflows.has_no_value_at_0(self.growth, self.n)
+
+    def _divided(self) -> "Equations | None":
+        """Return the equations if a rate may divide by its own density, and else None."""
+        if "_may_divide" not in vars(self):
+            object.__setattr__(self, "_may_divide", self._divides())
+        return inflows.divided_equations(self) if vars(self)["_may_divide"] else None
+
+    def _values(self) -> Array:
+        return np.array(list(self.active_parameters().values()))
+
+    def rate_function(self) -> Callable[[Any], Any]:
+        """Return `growth` or, if that divides by a density, a form of it that is right near 0."""
+        divided = self._divided()
+        return inflows.rate_function(divided, self._values()) if divided else self.growth
+
     def rates(self, x: ArrayLike) -> Array:
-        """Return `growth` as an array of the shape of `x`."""
+        """Return the per-capita rates as an array of the shape of `x`.
+
+        That of an absent species is infinite while something feeds or drains it.
+        """
+        points = self._points(x)
+        return np.array(np.broadcast_arrays(points[0], *self.rate_function()(points))[1:])
+
+    def _points(self, x: ArrayLike) -> Array:
         points = np.asarray(x)
         if points.shape[:1] != (self.n,):
             raise InputError(
                 f"x must have {self.n} entries along its first axis; got shape {points.shape}"
             )
-        return np.array(np.broadcast_arrays(points[0], *self.growth(points * 1.0))[1:])
+        return points * 1.0
 
     def rhs(self, x: ArrayLike) -> Array:
-        """Return the time derivative ``x * g(x)``. It is 0 for an absent species, whatever g."""
+        """Return the time derivatives. That of an absent species is 0, unless it is fed."""
+        if divided := self._divided():
+            return divided.velocity(self._points(x), self._values())
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(np.equal(x, 0), 0, np.asarray(x) * self.rates(x))
 
@@ -173,8 +222,10 @@ class Model:
         return np.array([complex_step.slope(self.rates, point, e) for e in np.eye(self.n)]).T
 
     def jacobian(self, x: ArrayLike) -> Array:
-        """Return the Jacobian matrix of ``x * g(x)`` at one point."""
+        """Return the Jacobian matrix of `rhs` at one point."""
         point = validation.vector("x", x, self.n, "any")
+        if divided := self._divided():
+            return inflows.jacobian(divided, point, self._values())
         return np.diag(self.rates(point)) + point[:, None] * self.growth_jacobian(point)
 
     def equations(self, *, exact: bool = False) -> "Equations":
@@ -192,7 +243,13 @@ class Model:
         species = tuple(known("species", name, self.species) for name in species)
         if not species or len(set(species)) < len(species):
             raise InputError(f"species must be one or more different names; got {species}")
-        return Face(self, tuple(self.species.index(name) for name in species))
+        present = tuple(self.species.index(name) for name in species)
+        if fed := self.arriving(present):
+            raise InputError(
+                f"{fed[0]} is fed or drained even while it is absent, so it "
+                "cannot be left out; keep it, or set its inflow to 0"
+            )
+        return Face(self, present)
 
     def solve_equilibria(self) -> Iterable[ArrayLike] | None:
         """Return every non-negative equilibrium, if the model has a way of its own to find them.
@@ -223,6 +280,7 @@ class Model:
         This is how symbols, fractions or arrays of values get into `growth`.
         """
         twin = copy.copy(self)
+        object.__setattr__(twin, "_may_divide", False)  # its values may be no numbers
         active = self.active_parameters()
         for name, declared, value in self._declared():
             holder = np.zeros(np.shape(value), dtype=object)

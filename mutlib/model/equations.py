@@ -1,15 +1,16 @@
 """A model's equations in SymPy, and the code that is printed from them."""
 
 import itertools
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy
 
-from mutlib.model import log_form
+from mutlib.model import factoring, log_form, quotients
 from mutlib.model.latex import latex
 from mutlib.names import ByName
 
@@ -41,10 +42,49 @@ class Equations:
     parameters: dict[str, sympy.Symbol]
     growth: sympy.ImmutableMatrix
 
+    @cached_property
+    def _parts(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
+        pairs = zip(self.growth, self.x, strict=True)
+        return [factoring.split_rate(rate, x, self.x) for rate, x in pairs]
+
+    @property
+    def own(self) -> list[sympy.Expr]:
+        """The per-capita rates without `inflow`: each derivative is ``x * own + inflow``."""
+        return [own for own, _ in self._parts]
+
+    @property
+    def inflow(self) -> list[sympy.Expr]:
+        """What feeds or drains each species even while it is absent. Mostly it is 0."""
+        return [inflow for _, inflow in self._parts]
+
+    @cached_property
+    def fed(self) -> np.ndarray:
+        """Which species have an `inflow`, and so no face of their own."""
+        return np.array([inflow != 0 for inflow in self.inflow])
+
+    @cached_property
+    def exhaustible(self) -> np.ndarray:
+        """Which species may reach 0 in a finite time, for all that their formulas show."""
+        return np.array(
+            [
+                not inflow.is_nonnegative or factoring.has_pole(own, x)
+                for (own, inflow), x in zip(self._parts, self.x, strict=True)
+            ]
+        )
+
+    def arrivals(self, present: Iterable[int], idle: Iterable[str] = ()) -> dict[int, sympy.Expr]:
+        """Return the inflow of each absent species that has one, if `idle` parameters are 0."""
+        absent = sorted(set(range(len(self.x))) - set(present))
+        symbols = [*(self.x[i] for i in absent), *(self.parameters[name] for name in idle)]
+        zeros = dict.fromkeys(symbols, sympy.S.Zero)
+        found = {i: self._parts[i][1].xreplace(zeros) for i in absent}
+        return {i: inflow for i, inflow in found.items() if inflow not in (0, sympy.nan)}
+
     @property
     def rhs(self) -> sympy.Matrix:
         """The column of time derivatives."""
-        return sympy.Matrix([x * g for x, g in zip(self.x, self.growth, strict=True)])
+        pairs = zip(self.x, self._parts, strict=True)
+        return quotients.plainly(sympy.Matrix([x * own + inflow for x, (own, inflow) in pairs]))
 
     @property
     def jacobian(self) -> sympy.Matrix:
@@ -83,6 +123,37 @@ class Equations:
         """
         return self._program(lambda own: own.slopes if slopes else list(own.growth), logs)
 
+    def terms_program(self, slopes: bool = True) -> Program:
+        """Return `own`, then `inflow`, then row by row its `slopes` by the densities."""
+        feeding = [inflow.diff(x) for inflow in self.inflow for x in self.x] if slopes else []
+        formulas = [f.xreplace(self._numbered) for f in (*self.own, *self.inflow, *feeding)]
+        symbols = tuple(self._numbered.values())
+        shared = sympy.cse(formulas, sympy.numbered_symbols("c"))
+        return Program(symbols[: len(self.x)], symbols[len(self.x) :], *shared)
+
+    @cached_property
+    def parts_function(self) -> Callable[[Any, Any], Any]:
+        """A NumPy function of the densities and the parameters, for `own` and then `inflow`."""
+        return _lambdified(self.terms_program(slopes=False))
+
+    @cached_property
+    def _terms(self) -> Callable[[Any, Any], Any]:
+        return _lambdified(self.terms_program())
+
+    @np.errstate(all="ignore")
+    def terms(self, x: Any, values: Any) -> tuple[Any, Any, Any]:
+        """Return the three parts of `terms_program` at densities (n, ...), as arrays."""
+        n = len(self.x)
+        flat = np.array(np.broadcast_arrays(x[0], *self._terms(x, values))[1:])
+        return flat[:n], flat[n : 2 * n], flat[2 * n :].reshape(n, *flat[:n].shape)
+
+    @np.errstate(all="ignore")
+    def velocity(self, x: Any, values: Any) -> Any:
+        """Return the time derivatives at densities (n, ...), zeros included."""
+        parts = np.array(np.broadcast_arrays(x[0], *self.parts_function(x, values))[1:])
+        own, inflow = np.split(parts, 2)
+        return np.where(x == 0, np.where(np.isnan(inflow), 0, inflow), inflow + x * own)
+
     @lru_cache(maxsize=64)  # noqa: B019 (traces are kept in any case)
     def linearisation(self, logs: bool, by: tuple[str, ...] = ()) -> Callable[[Any, Any], Any]:
         """Return a NumPy function of the densities, or their `logs`, and the parameters.
@@ -94,29 +165,51 @@ class Equations:
             pushes = (rate.diff(own.parameters[name]) for name in by for rate in own.growth)
             return [*own.growth, *own.slopes, *pushes]
 
-        x, parameters, steps, results = self._program(formulas, logs)
-        return sympy.lambdify([x, parameters], results, "numpy", cse=lambda _: (steps, results))
+        return _lambdified(self._program(formulas, logs))
 
-    def _program(self, formulas: Callable[["Equations"], list[sympy.Expr]], logs: bool) -> Program:
+    @cached_property
+    def _numbered(self) -> dict[sympy.Symbol, sympy.Symbol]:
         x = sympy.symbols(f"x:{len(self.x)}", positive=True)
         p = sympy.symbols(f"p:{len(self.parameters)}", real=True)
-        names = zip((*self.x, *self.parameters.values()), (*x, *p), strict=True)
+        return dict(zip((*self.x, *self.parameters.values()), (*x, *p), strict=True))
+
+    def _program(self, formulas: Callable[["Equations"], list[sympy.Expr]], logs: bool) -> Program:
+        symbols, growth = tuple(self._numbered.values()), self.growth
+        x, p = symbols[: len(self.x)], symbols[len(self.x) :]
+        if self.fed.any() and not logs:  # an absent species that nothing feeds just now is not 0/0
+            pairs = zip(self._parts, self.x, strict=True)
+            growth = sympy.ImmutableMatrix([factoring.joined(*f, y + 1e-300) for f, y in pairs])
         parameters = dict(zip(self.parameters, p, strict=True))
-        results = formulas(Equations(x, parameters, self.growth.xreplace(dict(names))))
+        results = formulas(Equations(x, parameters, growth.xreplace(self._numbered)))
         if logs:
             u = sympy.symbols(f"u:{len(x)}", real=True)
-            x, results = u, [log_form.in_logs(f, dict(zip(x, u, strict=True))) for f in results]
+            names, capped = dict(zip(x, u, strict=True)), bool(self.fed.any())
+            x, results = u, [log_form.in_logs(f, names, capped) for f in results]
         return Program(x, p, *sympy.cse(results, sympy.numbered_symbols("c")))
 
+    def _shown(self, show: Callable[[Any], str], product: str) -> list[tuple[str, str]]:
+        """Return each species and its derivative, as x times a rate where it has that form."""
+        lines = []
+        for x, rate, (own, inflow) in zip(self.x, self.growth, self._parts, strict=True):
+            if inflow == 0 and not rate.has(quotients.quotient):
+                lines.append((show(x), product.format(show(x), show(rate))))
+            else:
+                terms = (x * quotients.plainly(term) for term in sympy.Add.make_args(own))
+                lines.append((show(x), show(sympy.Add(inflow, *terms))))
+        return lines
+
     def __repr__(self) -> str:
-        return "\n".join(f"{x}' = {x}*({g})" for x, g in zip(self.x, self.growth, strict=True))
+        return "\n".join(f"{x}' = {f}" for x, f in self._shown(str, "{}*({})"))
 
     def _repr_latex_(self) -> str:
-        lines = [
-            rf"\frac{{d{latex(x)}}}{{dt}} &= {latex(x)} \left({latex(g, self.x)}\right)"
-            for x, g in zip(self.x, self.growth, strict=True)
-        ]
+        sides = self._shown(lambda part: latex(part, self.x), r"{} \left({}\right)")
+        lines = [rf"\frac{{d{x}}}{{dt}} &= {f}" for x, f in sides]
         return r"$$\begin{aligned}" + r" \\[0.5em] ".join(lines) + r"\end{aligned}$$"
+
+
+def _lambdified(program: Program) -> Callable[[Any, Any], Any]:
+    x, parameters, steps, results = program
+    return sympy.lambdify([x, parameters], results, quotients.NUMPY, cse=lambda _: (steps, results))
 
 
 def fraction(value: Any) -> sympy.Expr:
@@ -125,24 +218,3 @@ def fraction(value: Any) -> sympy.Expr:
         return sympy.sympify(value, strict=True)
     simple = Fraction(value).limit_denominator(10_000)
     return sympy.Rational(simple if float(simple) == value else Fraction(repr(float(value))))
-
-
-def degrees(expression: sympy.Expr, unknowns: Collection[sympy.Symbol]) -> tuple[int, int] | None:
-    """Bound the degrees of a rational function's numerator and denominator, without expanding it.
-
-    The result is None unless it is a ratio of polynomials with fractions for coefficients.
-    """
-    if expression.is_Rational or expression in unknowns:
-        return int(expression in unknowns), 0
-    if expression.is_Pow and expression.exp.is_Integer:
-        base, power = degrees(expression.base, unknowns), int(expression.exp)
-        return base and (abs(power) * base[power < 0], abs(power) * base[power > 0])
-    if not (expression.is_Add or expression.is_Mul):
-        return None
-    parts = [part for term in expression.args if (part := degrees(term, unknowns))]
-    if len(parts) < len(expression.args):
-        return None
-    bottom = sum(below for _, below in parts)
-    if expression.is_Mul:
-        return sum(above for above, _ in parts), bottom
-    return bottom + max(above - below for above, below in parts), bottom

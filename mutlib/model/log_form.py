@@ -17,8 +17,12 @@ def is_singular(formula: sympy.Basic, zeros: Collection[sympy.Symbol]) -> bool:
     return any(part.xreplace(origin) == 0 for part in (*powers, *arguments))
 
 
-def in_logs(formula: sympy.Expr, logs: Mapping[sympy.Symbol, sympy.Symbol]) -> sympy.Expr:
+def in_logs(
+    formula: sympy.Expr, logs: Mapping[sympy.Symbol, sympy.Symbol], capped: bool = False
+) -> sympy.Expr:
     """Return a formula in the `logs` of its densities. No part underflows unless the whole does.
+
+    If `capped`, none overflows either, so an inflow whose coefficient is 0 is never 0 times ∞.
 
     Examples
     --------
@@ -29,6 +33,8 @@ def in_logs(formula: sympy.Expr, logs: Mapping[sympy.Symbol, sympy.Symbol]) -> s
 
     def value(part: sympy.Expr) -> sympy.Expr:
         factor, exponent = split(part)
+        if capped and exponent != 0:
+            exponent = sympy.Min(exponent, 690, evaluate=False)
         return factor * sympy.exp(exponent)
 
     def split(part: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 import sympy
 
+from mutlib.model import factoring
 from mutlib.model.equations import Equations, fraction
 from mutlib.names import ByName
 
@@ -56,7 +57,11 @@ def _run_on_symbols(model: Traceable, values: dict[str, float]) -> Equations:
     }
     twin = model.with_values(lambda name, _: _Traced(parameters[name]))
     rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
-    return Equations(x, ByName(parameters), sympy.ImmutableMatrix(list(map(fraction, rates))))
+    # A rate that divides by its own density is recast, so that it is right near 0.
+    written = list(map(fraction, rates))
+    pairs = zip(written, x, strict=True)
+    growth = [factoring.joined(*factoring.split_rate(rate, own, x), own) for rate, own in pairs]
+    return Equations(x, ByName(parameters), sympy.ImmutableMatrix(growth))
 
 
 def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], ...]:

@@ -10,6 +10,7 @@ from flint import arb, arb_mat, arb_series
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model
 from mutlib.model.equations import fraction
+from mutlib.model.quotients import plainly
 from mutlib.proofs.balls import Formulas, enclose, identity, outwards
 
 
@@ -32,7 +33,7 @@ class Field:
         for number in filter(_may_be_rounded, equations.growth.atoms(sympy.Number)):
             changes[number] = symbol = sympy.Dummy(real=True)  # so that SymPy cannot round again
             constants[symbol] = enclose(sympy.Rational(number)) * arb(1, 1e-14)
-        growth = equations.growth.xreplace(changes)
+        growth = plainly(equations.growth).xreplace(changes)
         x = [equations.x[i] for i in present]
         constants |= {absent: arb(0) for absent in equations.x if absent not in x}
         slopes = [growth[i].diff(density) * density for i in present for density in x]

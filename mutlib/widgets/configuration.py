@@ -12,7 +12,7 @@ from matplotlib.colors import to_hex
 from mutlib import validation
 from mutlib.analysis.orbits.simulation import Orbit, simulate
 from mutlib.analysis.planes.regions import ParameterPlane
-from mutlib.errors import BlowUpError, ConvergenceError, InputError, UndefinedError
+from mutlib.errors import BlowUpError, ConvergenceError, DepletionError, InputError, UndefinedError
 from mutlib.model import Model, require_model
 from mutlib.model.meanings import meanings
 from mutlib.names import as_written, known, respelled
@@ -36,7 +36,7 @@ def orbit_so_far(model: Model, start: Any, t_end: float) -> Orbit:
     for _ in range(20):
         try:
             return simulate(model, start, t_end, tol=1e-8, max_steps=30_000)
-        except BlowUpError as error:
+        except (BlowUpError, DepletionError) as error:
             t_end = 0.99 * error.time or t_end / 10
         except ConvergenceError:
             t_end /= 10

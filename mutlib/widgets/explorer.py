@@ -23,7 +23,7 @@ from mutlib.plots.style import STYLE, species_colour
 from mutlib.widgets import bundle, configuration
 from mutlib.widgets.configuration import Preset
 from mutlib.widgets.still import draw_still
-from mutlib.widgets.translation import javascript, python_pieces
+from mutlib.widgets.translation import inflow_code, javascript, python_pieces
 
 Marks = Mapping[str, Mapping[str, float]]
 
@@ -196,6 +196,8 @@ def explore(
         raise InputError(f"colours must have one entry per species, {model.n}; got {colours!r}")
     if compare and model.n < 2:
         raise InputError("compare needs a model of two or more species")
+    for gone in model.species[-2:] if compare else ():
+        model.restrict(*(name for name in model.species if name != gone))  # raises if it is fed
 
     marks_for = marks if callable(marks) else lambda _: marks or {}
     diagram_for: Any = cache(diagram) if callable(diagram) else lambda _: diagram
@@ -226,6 +228,7 @@ def explore(
         "colours": [to_hex(colour) for colour in colours],
         "parameters": list(model.active_parameters()),
         "code": javascript(equations, zero),
+        **inflow_code(equations),
         "python": python_pieces(model),
         "sliders": slider_list,
         "compare": bool(compare),

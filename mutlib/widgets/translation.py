@@ -3,16 +3,21 @@
 import sys
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import sympy
 from sympy.printing.jscode import JavascriptCodePrinter
 
 from mutlib.model import Model
 from mutlib.model.base import Face
-from mutlib.model.equations import Equations
+from mutlib.model.equations import Equations, Program
+from mutlib.model.quotients import quotient
 
 
 class _Printer(JavascriptCodePrinter):
+    def _print_quotient(self, call: quotient) -> str:
+        return str(self._print(call.piecewise()))
+
     def _print_Pow(self, power: sympy.Pow) -> str:
         return f"(({self._print(power.base)})**({self._print(power.exp)}))"
 
@@ -28,7 +33,19 @@ def javascript(equations: Equations, zero: tuple[bool, ...]) -> list[str]:
 
 @lru_cache(maxsize=64)
 def _body(equations: Equations, slopes: bool, logs: bool) -> str:
-    program, show = equations.program(slopes=slopes, logs=logs), _Printer().doprint
+    return _printed(equations.program(slopes=slopes, logs=logs))
+
+
+def inflow_code(equations: Equations) -> dict[str, Any]:
+    """Return what the browser needs of a model with inflows, or with stocks that can run out."""
+    if not (equations.fed.any() or equations.exhaustible.any()):
+        return {}
+    code = _printed(equations.terms_program())
+    return {"inflows": {"code": code, "exhaustible": equations.exhaustible.tolist()}}
+
+
+def _printed(program: Program) -> str:
+    show = _Printer().doprint
     return "".join(
         [
             *(f"const {name} = x[{i}]; " for i, name in enumerate(program.x)),

@@ -134,6 +134,8 @@ def _survey(family: Family, starts: list[tuple[Array, float]], scales: Array) ->
     while queue:
         x, scaled, held = queue.pop(0)
         face = np.flatnonzero(x).tolist()
+        if family.model.arriving(face, family.names):  # at rest only by chance, at this one value
+            continue
         sheet, columns = Sheet(family, face), [*face, family.n]
         seed = sheet.correct(np.append(np.log(x[face]), scaled), np.equal(columns, held) * 1.0)
         earlier = traced.setdefault(tuple(face), [])
@@ -148,7 +150,7 @@ def _survey(family: Family, starts: list[tuple[Array, float]], scales: Array) ->
             if -1e-9 <= point[-1] <= SPAN + 1e-9 and not any(_same(new, old) for old in found):
                 found.append(new)
                 if invader is not None:  # a branch with one more species begins here
-                    x = np.where(np.arange(family.n) == invader, np.exp(floor + 5), new.x)
+                    x = family.invaded(new.x, point[-1], invader, np.exp(floor[invader] + 5))
                     queue.append((x, point[-1], invader))
         branches.append(_branch(sheet, points, [event.position for event in met]))
     return Bifurcations(found, branches, (float(family.low), float(family.high)))

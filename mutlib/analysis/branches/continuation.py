@@ -9,6 +9,7 @@ from contextlib import suppress
 import numpy as np
 
 from mutlib.analysis.batch import Batch
+from mutlib.analysis.invasion import groups
 from mutlib.errors import ConvergenceError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model
@@ -29,6 +30,7 @@ class Family:
         with suppress(UndefinedError):  # the value only decides the sign of its symbol
             model = model.replace(**dict.fromkeys(names, low if low < 0 else high))
         batch = Batch.of([model])
+        self.model, self.names, self.equations = model, names, batch.equations
         self._logs, self._values = batch.is_singular, batch.values[0]
         self._function = batch.equations.linearisation(self._logs, tuple(dict.fromkeys(names)))
         self._varied = np.isin(list(batch.equations.parameters), names)
@@ -40,14 +42,38 @@ class Family:
         return float(self.low + (self.high - self.low) * scaled / SPAN)
 
     def linearise(self, log_x: Array, scaled: float) -> tuple[Array, Array]:
-        """Return the growth rates, and their derivatives by log-densities and scaled parameter."""
+        """Return the growth rates, and their derivatives by log-densities and scaled parameter.
+
+        Absent species that feed one another have the rate at which they would invade together.
+        """
         value, n = self.value(scaled), self.n
         stretch = value * np.log(self.high / self.low) if self.low > 0 else self.high - self.low
         x = np.maximum(log_x, ABSENT) if self._logs else np.exp(log_x)
         flat = np.array(self._function(x, np.where(self._varied, value, self._values)), dtype=float)
         rows = flat.reshape(-1, n)
         push = rows[n + 1 :].sum(axis=0) * stretch / SPAN
-        return rows[0], np.column_stack([rows[1 : n + 1], push])
+        rates, absent = rows[0], np.flatnonzero(log_x == -np.inf)
+        if self.equations.fed[absent].any():
+            own, _, feeding = self.terms(np.exp(log_x), scaled)
+            block = (np.diag(own) + feeding)[np.ix_(absent, absent)]
+            for group in groups(self.equations, absent):
+                part = block[np.ix_(group, group)]
+                is_finite = np.isfinite(part).all()
+                rates[absent[group]] = np.linalg.eigvals(part).real.max() if is_finite else np.nan
+        return rates, np.column_stack([rows[1 : n + 1], push])
+
+    def terms(self, x: Array, scaled: float) -> tuple[Array, Array, Array]:
+        """Return `Equations.terms` at some densities."""
+        return self.equations.terms(x, np.where(self._varied, self.value(scaled), self._values))
+
+    def invaded(self, x: Array, scaled: float, invader: int, trace: float) -> Array:
+        """Return x with a trace of an invader, and of each absent species that it then feeds."""
+        others = (x == 0) & self.equations.fed & (np.arange(self.n) != invader)
+        x = np.where(np.arange(self.n) == invader, trace, x)
+        for _ in range(20 * others.sum()):
+            own, inflow, _ = self.terms(x, scaled)
+            x = np.where(others & (inflow * own < 0), -inflow / own, x)
+        return x
 
 
 class Sheet:

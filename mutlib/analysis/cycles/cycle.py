@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
+from mutlib.analysis.cycles.floquet import cyclic_exponents, invasion_of_cycle
 from mutlib.analysis.cycles.shooting import CAPTURED as CAPTURED
 from mutlib.analysis.cycles.shooting import NEUTRAL, closed_orbit, no_cycle, through
-from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.ends.rest import at_rest
+from mutlib.analysis.orbits.flow import Flow, launched
 from mutlib.analysis.orbits.stepping import Stepper, quietly
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model, require_model
@@ -35,7 +37,8 @@ class Cycle(ShownAsTable):
         to motion along the cycle is left out; invasion rates of absent species are included.
     invasion_rates : ndarray, shape (n,)
         Each species' mean per-capita growth over a period. It is 0 for those on the cycle;
-        an absent species can invade if it is positive.
+        an absent species can invade if it is positive. Absent species that feed one another, as
+        the stages of one population do, invade together and share one rate.
     species : tuple of str
         The name of each column.
     """
@@ -109,10 +112,16 @@ def limit_cycle(
     with quietly():
         if not model.rhs(start).any():
             raise no_cycle(f"starts at the equilibrium {show_value(start)}")
+        start, t0 = launched(model, start)
         whole = Flow(model, np.flatnonzero(start))
-        stepper = whole.stepper(np.log(start[whole.present]), 1e12, 1e-8)
+        stepper = whole.stepper(np.log(start[whole.present]), 1e12, 1e-8, t0)
         for t, u in _stretches(stepper, max_steps):
             log_x = whole.expand(u)
+            if model.fed_species:  # what dies out while it is fed never lets the steps grow
+                peak = np.maximum(np.log(start), log_x.max(axis=0))
+                rests, limits = at_rest(whole.growth, log_x[-1:], log_x[:1], peak[None], 1e-7)
+                if rests[0]:
+                    raise no_cycle(f"goes to the equilibrium {show_value(limits[0])}")
             for flow in _likely_faces(whole, log_x):
                 dying = np.setdiff1d(whole.present, flow.present)
                 found = closed_orbit(flow, t, log_x[:, flow.present], dying)
@@ -151,40 +160,47 @@ def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:
     x = np.exp(later.T)
     rates = whole.model.rates(x)
 
+    fed = np.isin(whole.model.species, whole.model.fed_species)
+    falling = later.max(axis=0) < earlier.max(axis=0) - 1e-3 * fed
+
     def fading(i: int) -> bool:
-        if later[:, i].max() >= earlier[:, i].max():
+        if not falling[i]:
             return False
         without = whole.model.rates(x * (np.arange(len(x)) != i)[:, None])
-        return bool(np.abs(without - rates).max() <= 1e-3 * np.abs(rates[whole.present]).max())
+        # A species that is fed by this one, and falls with it, feels it to the end.
+        felt = ~(fed & falling)
+        return bool(
+            np.abs(without - rates)[felt].max(initial=0)
+            <= 1e-3 * np.abs(rates[whole.present]).max()
+        )
 
     staying = np.array([i for i in whole.present if not fading(i)])
-    if 0 < len(staying) < whole.n:
+    if 0 < len(staying) < whole.n and not whole.model.arriving(staying):
         yield Flow(whole.model, staying)
     yield whole
 
 
 def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
     """Sample a closed orbit, and find its exponents."""
-    # Over a whole lap, a strong contraction would be lost in rounding. So the lap is cut into
-    # legs; the cyclic matrix of their maps has the roots of the multipliers as its eigenvalues.
     m = flow.n - 1
     legs = int(np.clip(300 // m, 1, 24))
     corners = flow.path(u, np.linspace(0, period, legs + 1))[:-1]
     frames = [flow.across(corner) for corner in corners]
-    cyclic, means = np.zeros((legs, m, legs, m)), np.zeros(flow.model.n + 1)
+    maps, means = [], np.zeros(flow.model.n + 1)
     for i, corner in enumerate(corners):
         spread, integrals = flow.sensitivity(corner, period / legs, 1e-11)
-        following = (i + 1) % legs
-        cyclic[following, :, i] = frames[following].T @ spread @ frames[i]
+        maps.append(frames[(i + 1) % legs].T @ spread @ frames[i])
         means += integrals / period
-    roots = np.sort(np.abs(np.linalg.eigvals(cyclic.reshape(legs * m, -1))))[::-1]
-    exponents = np.log(roots).reshape(m, legs).sum(axis=1) / period
+    exponents = cyclic_exponents(maps, period)
     exponents[-1] = means[-1] - exponents[:-1].sum()  # Liouville's formula: exact however stiff
     exponents[np.abs(exponents) * period < NEUTRAL] = 0
 
     invasion = means[:-1]
     invasion[flow.present] = 0
-    exponents = np.sort(np.append(exponents, np.delete(invasion, flow.present)))[::-1]
+    outward = np.delete(invasion, flow.present)
+    if flow.fed_absent:
+        invasion[flow.absent], outward = invasion_of_cycle(flow, corners, period)
+    exponents = np.sort(np.append(exponents, outward))[::-1]
     t, log_x = np.linspace(0, period, points), np.full((points, flow.model.n), -np.inf)
     log_x[:, flow.present] = flow.path(u, t)
     return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)

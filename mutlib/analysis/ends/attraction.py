@@ -59,9 +59,10 @@ def basins(
 ) -> Basins:
     """Label each of many starts, shape (m, n), by the equilibrium or the cycle that it reaches.
 
-    Nothing is guessed: a start that blows up, stays on a separatrix, moves chaotically or is too
-    slow gets the label -1. One that lacks a species is labelled by what attracts it without that
-    species. `executor` and `progress` are as for `final_states`.
+    Nothing is guessed: a start that blows up, runs out, stays on a separatrix, moves chaotically
+    or is too slow gets the label -1. One that lacks a species that nothing feeds is labelled by
+    what attracts it without that species.
+    `executor` and `progress` are as for `final_states`.
 
     Examples
     --------
@@ -100,14 +101,17 @@ def basins(
 
 def _repels_within_face(model: Model, x: Array) -> bool:
     face = np.array(model.species)[x > 0].tolist()
+    if model.arriving(np.flatnonzero(x)):  # it has no face to stay in
+        return bool(describe(model, x).eigenvalues.real.max() > 0)
     return bool(face) and describe(model.restrict(*face), x[x > 0]).eigenvalues.real.max() > 0
 
 
 @np.errstate(divide="ignore")
 def _ends(batch: Batch, starts: Array, stretch: float, saddles: list[Array]) -> tuple[Any, Array]:
     """Most starts come to rest within a few times a `stretch`, by the quick integrator."""
-    kinds, x = np.full(len(starts), EQUILIBRIUM), starts.copy()
-    rows = np.arange(len(starts))
+    starts = batch.launch(starts)[0]
+    kinds, x = np.where((starts >= 0).all(axis=1), EQUILIBRIUM, UNDECIDED), starts.copy()
+    rows = np.flatnonzero(kinds == EQUILIBRIUM)
     for _ in range(3 * bool(stretch)):
         earlier = np.log(x[rows])
         x[rows], left = batch[rows].advance_quickly(x[rows], stretch, 1e-8)

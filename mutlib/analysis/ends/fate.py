@@ -19,10 +19,10 @@ from mutlib.validation import Array, Mask
 if TYPE_CHECKING:
     from mutlib.engine.rosenbrock import Stretch
 
-Kind = Literal["equilibrium", "oscillation", "unbounded", "undecided"]
+Kind = Literal["equilibrium", "oscillation", "unbounded", "depleted", "undecided"]
 
-_KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded")
-UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED = range(4)
+_KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded", "depleted")
+UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED, DEPLETED = range(5)
 _HUGE = np.log(1e25)
 _ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
 _TURNS_PER_ROUND = 24
@@ -36,7 +36,8 @@ class Fate(ShownAsTable):
     Attributes
     ----------
     kind : str
-        "equilibrium", "oscillation" (a cycle or chaos), "unbounded" or "undecided".
+        "equilibrium", "oscillation" (a cycle or chaos), "unbounded", "depleted" (a stock is
+        drained to 0 in a finite time) or "undecided".
     x : ndarray, shape (n,)
         The limit, or else the last state. A species that dies out is exactly 0.
     """
@@ -112,15 +113,21 @@ def fates(
 @np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
 def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_], Array]:
     """Return the kind of each start's fate, as a number, and its limit or last state."""
+    from mutlib.engine.lanes import RAN_OUT
+
+    starts = batch.launch(starts)[0]
+    kinds, starts = np.where((starts < 0).any(axis=1), DEPLETED, UNDECIDED), np.maximum(starts, 0)
     log_x = np.log(starts)
-    kinds, ends = np.full(len(log_x), UNDECIDED), np.exp(log_x)
+    ends = np.exp(log_x)
     rates, slopes = batch.linearise_logs(log_x)
     pace = np.nan_to_num(_largest(rates, starts) + _largest(slopes, starts))
     duration = 20 / np.where(pace > 0, pace, 1)
     peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
     turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
-    rows = np.arange(len(log_x))
+    rows = np.flatnonzero(kinds == UNDECIDED)
     for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
+        if not len(rows):
+            break
         now = batch[rows].advance(log_x[rows], duration[rows], 1e-6 / care**3, 50_000 * care**2)
         peak[rows] = np.fmax(peak[rows], now.high)
         turns = np.where(now.high - now.low > 1e-4, now.turns, 0).max(axis=1)
@@ -141,9 +148,16 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         )
         escapes = (now.high > _HUGE).any(axis=1)
 
-        kinds[rows] = np.select([escapes, rests, swings], [UNBOUNDED, EQUILIBRIUM, OSCILLATION])
+        drained = now.status == RAN_OUT
+        rests &= ~drained
+        kinds[rows] = np.select(
+            [drained, escapes, rests, swings], [DEPLETED, UNBOUNDED, EQUILIBRIUM, OSCILLATION]
+        )
         last = np.exp(np.clip(np.where(escapes[:, None], now.high, now.end), -700, _HUGE))
         last *= np.isfinite(peak[rows]) & ~(dying & swings[:, None])
+        if drained.any():
+            gone = np.where(last > 0, batch[rows].linearise_logs(now.end)[0], 0).argmin(axis=1)
+            last[drained, gone[drained]] = 0
         ends[rows] = np.where((rests & ~escapes)[:, None], limits, last)
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
@@ -152,8 +166,6 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > 1e11
         hopeless = spent | (now.status != 0) | too_long
         rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
-        if not len(rows):
-            break
     return kinds, ends
 
 

@@ -74,5 +74,7 @@ def interaction(model: Model, x0: ArrayLike, *, pair: tuple[str, str] | None = N
         raise InputError(f"pair must name two different species; got {names}")
     i, j = map(model.species.index, names)
     others = np.arange(model.n)
+    for gone in i, j:
+        model.restrict(*np.array(model.species)[others != gone].tolist())  # raises if it is fed
     alone = [settle(model, start * (others != gone)).x[kept] for kept, gone in ((i, j), (j, i))]
     return Interaction(names, np.array(alone), settle(model, start).x[[i, j]])

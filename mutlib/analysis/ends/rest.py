@@ -39,9 +39,15 @@ def at_rest(
 
 
 def _rest_without(
-    growth: Growth, log_x: Array, dead: Mask, peak: Array, within: float, flat: float
+    growth: Growth,
+    log_x: Array,
+    dead: Mask,
+    peak: Array,
+    within: float,
+    flat: float,
+    held: Mask | None = None,
 ) -> tuple[Mask, Array]:
-    alive = np.isfinite(log_x) & ~dead
+    alive = np.isfinite(log_x) & ~dead & (True if held is None else ~held)
     # The dead keep their proportions: where all vanish, the rates may depend on those.
     top = np.where(dead, log_x - peak, -np.inf).max(axis=1, keepdims=True)
     traces = np.maximum(log_x - top, peak - 100)
@@ -79,7 +85,22 @@ def _rest_without(
             trend = _trend(growth[rows], lower, (alive & ~faint)[rows], 1e3 * size[rows])
             wrong |= neutral[rows] & ((trend > 0) | ~neutral[rows]).all(axis=1, keepdims=True)
         rests[rows] = ~wrong.any(axis=1)
-    return rests, np.where(alive, np.exp(root), 0)
+    limits = np.where(dead, 0, np.exp(root))
+
+    # Some species move only while the dead are there, as the susceptible do in an epidemic.
+    decay = np.abs(rates).min(axis=1, where=dead & ~neutral, initial=np.inf, keepdims=True)
+    idle = (alive | neutral) & (np.abs(rates) + size < 1e-30 * decay) & (decay < np.inf)
+    if held is None and (rows := np.flatnonzero(idle.any(axis=1))).size:
+        without = np.where(dead & ~neutral, root, log_x)[rows]
+        idle = idle[rows] & (np.abs(growth[rows].linearise_logs(without)[0]) < 1e-30 * decay[rows])
+        rows, idle = rows[idle.any(axis=1)], idle[idle.any(axis=1)]
+        if rows.size:
+            rests[rows], limits[rows] = _rest_without(
+                growth[rows], log_x[rows], dead[rows] & ~idle, peak[rows], within, flat, idle
+            )
+            to_go = np.abs(growth[rows].linearise_logs(log_x[rows])[0]) / decay[rows]
+            rests[rows] &= ((to_go < min(within, flat) / 10) | ~idle).all(axis=1)
+    return rests, limits
 
 
 def _keep_falling(growth: Growth, log_x: Array, dead: Mask) -> Mask:

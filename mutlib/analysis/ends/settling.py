@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from mutlib import validation
 from mutlib.analysis.ends.rest import FADED, at_rest
 from mutlib.analysis.equilibria.equilibrium import equilibria
-from mutlib.analysis.orbits.flow import Flow
-from mutlib.analysis.orbits.stepping import quietly
-from mutlib.errors import ConvergenceError, InputError
+from mutlib.analysis.orbits.flow import Flow, launched
+from mutlib.analysis.orbits.stepping import Stepper, quietly
+from mutlib.errors import ConvergenceError, DepletionError, InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
@@ -48,6 +48,8 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
 
     Raises
     ------
+    DepletionError
+        If a species is drained to 0 on the way.
     ConvergenceError
         If the orbit has not arrived by `t_max` or within `max_steps`, as on a cycle.
 
@@ -62,27 +64,39 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
     t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
     if not model.rhs(start).any():
         return Limit(start, 0.0)
-    flow = Flow(model, np.flatnonzero(start))
-    with quietly(), suppress(ConvergenceError):
-        stepper = flow.stepper(np.log(start[flow.present]), t_max, 1e-11)
-        earlier, peak, asked = stepper.y, stepper.y, 0.0
-        for count, step in enumerate(stepper.steps(max_steps)):
-            peak = np.maximum(peak, step.y)
-            if count % 10 and not step.finished:
-                continue
-            # The judge is slow. It is not asked about an orbit that plainly moves, nor soon again.
-            quiet = ((abs(step.y - earlier) < 1e-5) | (step.y < peak - FADED)).all()
-            if step.finished or (quiet and step.t > 1.3 * asked):
-                asked = step.t
-                logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
-                rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
-                if rests[0]:
-                    return Limit(_as_listed(model, limits[0]), float(step.t))
-            earlier = step.y
+    x, t0 = launched(model, start, min(t_max, 1))
+    flow = Flow(model, np.flatnonzero(x))
+    with quietly():
+        stepper = flow.stepper(np.log(x[flow.present]), t_max, 1e-11, t0)
+        try:
+            if limit := _follow(flow, stepper, max_steps):
+                return limit
+        except DepletionError:
+            raise
+        except ConvergenceError:
+            pass
     raise ConvergenceError(
         f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.t:.6g}; "
         "it may cycle, so look at mutlib.simulate"
     )
+
+
+def _follow(flow: Flow, stepper: Stepper, max_steps: int) -> Limit | None:
+    earlier, peak, asked = stepper.y, stepper.y, 0.0
+    for count, step in enumerate(stepper.steps(max_steps)):
+        peak = np.maximum(peak, step.y)
+        if count % 10 and not step.finished:
+            continue
+        # The judge is slow. It is not asked about an orbit that plainly moves, nor soon again.
+        quiet = ((abs(step.y - earlier) < 1e-5) | (step.y < peak - FADED)).all()
+        if step.finished or (quiet and step.t > 1.3 * asked):
+            asked = step.t
+            logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
+            rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
+            if rests[0]:
+                return Limit(_as_listed(flow.model, limits[0]), float(step.t))
+        earlier = step.y
+    return None
 
 
 def _as_listed(model: Model, x: Array) -> Array:

@@ -31,8 +31,9 @@ def final_states(
 ) -> Array:
     """Return the state at `t_end` of each of many starts, shape (m, n).
 
-    The row of a start that blows up, or passes 1e100, is all ``inf``. That of one that stalls,
-    or needs more than `max_steps`, is all ``nan``. Neither affects another row.
+    The row of a start that blows up, or passes 1e100, is all ``inf``. That of one in which a
+    stock runs out, that stalls, or that needs more than `max_steps`, is all ``nan``; `simulate`
+    tells which. Neither affects another row.
 
     Parameters
     ----------
@@ -90,9 +91,12 @@ def advance(
     called_off: threading.Event | None = None,
 ) -> Array:
     """Return the final states of one chunk: by the fast method, and the robust one for the rest."""
-    from mutlib.engine.lanes import BLEW_UP, FINISHED
+    from mutlib.engine.lanes import BLEW_UP, FINISHED, RAN_OUT
 
-    x, left = batch.advance_quickly(starts, t_end, tol)
+    starts, spent = batch.launch(starts, t_end)
+    drained = ~(starts >= 0).all(axis=1)
+    x, left = batch.advance_quickly(starts, np.where(drained, 0, t_end - spent), tol)
+    x[drained] = np.nan
     rows = np.flatnonzero(left)
     with np.errstate(divide="ignore"):
         log_x, left = np.log(x[rows]), left[rows]
@@ -104,6 +108,6 @@ def advance(
         x[rows[now.status == FINISHED]] = np.exp(now.end[now.status == FINISHED])
         x[rows[now.status == BLEW_UP]] = np.inf
         moved = (now.left < left * (1 - 1e-9)) | (now.end > log_x + 1).any(axis=1)
-        going = moved & ~np.isin(now.status, (FINISHED, BLEW_UP))
+        going = moved & ~np.isin(now.status, (FINISHED, BLEW_UP, RAN_OUT))
         rows, log_x, left = rows[going], now.end[going], now.left[going]
     return x

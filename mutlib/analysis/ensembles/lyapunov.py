@@ -107,6 +107,7 @@ def _of_chunk(
     batch: Batch, starts: Array, interval: float, skipped: int, legs: int, tol: float
 ) -> Array:
     m, n = starts.shape
+    starts = batch.launch(starts)[0]
     log_x, present = np.log(starts), starts > 0
     pairs = batch[np.repeat(np.arange(m), 2)]
     # Unequal entries keep the first direction off any line of symmetry.
@@ -121,4 +122,4 @@ def _of_chunk(
         direction = np.where(distance > 0, apart / distance, direction)
         # Twins that have met to the last digit still count as a finite contraction.
         total += weight * np.log(np.maximum(distance[:, 0], 1e-16) / _GAP)
-    return np.where(present.any(axis=1), total / interval, np.nan)
+    return np.where(present.any(axis=1) & (starts >= 0).all(axis=1), total / interval, np.nan)

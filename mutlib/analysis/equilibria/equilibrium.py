@@ -155,10 +155,12 @@ def describe(model: Model, points: ArrayLike) -> Equilibrium:
         nearest = describe(model, span[np.argmin(np.linalg.norm(span - x, axis=1))])
         return Equilibrium(nearest.x, nearest.eigenvalues, span)
     # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
-    block = slopes[present]
+    block, apart = slopes[present], ~present
+    if np.isin(model.species, model.fed_species)[apart].any():  # unless it is fed
+        block, apart = model.jacobian(x), np.zeros(model.n, dtype=bool)
     inner = np.linalg.eigvals(block) if np.isfinite(block).all() else np.full(len(block), np.nan)
-    values = np.concatenate([inner, rates[~present]]).astype(complex)
-    floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[~present]])
+    values = np.concatenate([inner, rates[apart]]).astype(complex)
+    floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[apart]])
     values.real[(np.abs(values.real) <= floor) & np.isfinite(floor)] = 0
     values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
     values = np.sort(values)

@@ -13,7 +13,7 @@ from mutlib.analysis.equilibria.groebner import Budget, TooHard
 from mutlib.analysis.equilibria.root_search import search
 from mutlib.errors import UndefinedError
 from mutlib.model import Model
-from mutlib.model.equations import degrees
+from mutlib.model.factoring import degrees
 from mutlib.validation import Array
 
 _MOST_ROOTS = 128  # beyond this, exact elimination is not even tried
@@ -29,17 +29,22 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
     equations, budget = model.equations(exact=True), Budget(_OPERATIONS)
     if equations.growth.has(sympy.nan, sympy.zoo):
         raise UndefinedError(f"the rates of {model!r} have no value; look for a division by zero")
-    found, complete = [np.zeros(model.n)], model.n <= _MOST_SPECIES_FOR_ALL_FACES
+    found = [] if equations.arrivals([]) else [np.zeros(model.n)]
+    complete = model.n <= _MOST_SPECIES_FOR_ALL_FACES
     unsolved: list[list[int]] = []
     linear: list[list[int]] = []
     for size in range(1, model.n + 1) if complete else (1, model.n):
         for face in map(list, combinations(range(model.n), size)):
+            # What would feed an absent species must vanish too, and mostly it cannot.
+            arrivals = list(equations.arrivals(face).values())
+            if any(inflow.is_positive or inflow.is_negative for inflow in arrivals):
+                continue
             if budget.left < 0:
                 unsolved.append(face)
                 continue
             unknowns = [equations.x[i] for i in face]
             absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
-            rates = [equations.growth[i].xreplace(absent) for i in face]
+            rates = [equations.growth[i].xreplace(absent) for i in face] + arrivals
             if (solutions := _solve_exactly(rates, unknowns, budget)) is None:
                 unsolved.append(face)
                 if most_roots(rates, unknowns) == 1:
@@ -48,9 +53,16 @@ def solve_faces(model: Model) -> tuple[list[Array], bool]:
                 found.append(np.zeros(model.n))
                 found[-1][face] = solution
     for face, points in zip(unsolved, search(model, unsolved), strict=True):
+        points = [p for p in points if _nothing_arrives(model, np.atleast_2d(p)[0])]
         found += points
         complete &= face in linear and bool(points)  # linear equations have one flat of roots
     return found, complete
+
+
+def _nothing_arrives(model: Model, x: Array) -> bool:
+    if not model.arriving(np.flatnonzero(x)):
+        return True
+    return bool((np.abs(model.rhs(x)) <= 1e-9 * np.abs(model.jacobian(x)) @ x)[x == 0].all())
 
 
 def most_roots(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> int | None:
@@ -73,7 +85,9 @@ def _solve_exactly(
     if bound is None or bound > _MOST_ROOTS:
         return None
     sizes = [size for rate in rates if (size := degrees(rate, unknowns))]
-    is_linear = bound == 1 and not any(bottom for _, bottom in sizes)
+    is_linear = (
+        bound == 1 and len(rates) == len(unknowns) and not any(bottom for _, bottom in sizes)
+    )
     if is_linear and (point := _only_root(rates, unknowns)) is not None:
         return [point] if (point > 0).all() else []
     with suppress(NotIsolated, TooHard):

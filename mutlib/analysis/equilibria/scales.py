@@ -4,6 +4,7 @@ import numpy as np
 import sympy
 
 from mutlib.model import Model
+from mutlib.model.quotients import plainly
 from mutlib.validation import Array
 
 
@@ -38,7 +39,7 @@ def log_scales(model: Model) -> Array:
         balances.extend(sizes - whole)
         return whole
 
-    for rate in equations.growth:
+    for rate in plainly(equations.growth):
         size(rate)
     rows = np.array(balances)
     return np.linalg.lstsq(rows[:, :-1], -rows[:, -1], rcond=1e-9)[0].astype(float)

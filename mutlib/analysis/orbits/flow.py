@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mutlib.analysis.log_growth import DEEP, LogGrowth
 from mutlib.analysis.orbits.stepping import LOG_LARGEST, Stepper
-from mutlib.errors import BlowUpError, ConvergenceError, InputError
+from mutlib.errors import BlowUpError, ConvergenceError, DepletionError, InputError
 from mutlib.model import Model
 from mutlib.validation import Array
 
@@ -23,6 +23,9 @@ class Flow:
     def __init__(self, model: Model, present: Indices) -> None:
         self.model, self.present, self.n = model, present, len(present)
         self.growth = LogGrowth(model)
+        self._rates = self.growth.growth
+        self.absent = np.setdiff1d(range(model.n), present)
+        self.fed_absent = bool({model.species[i] for i in self.absent} & set(model.fed_species))
         self._x, self._block = np.zeros(model.n), np.ix_(present, present)
 
     def expand(self, u: Array) -> Array:
@@ -42,21 +45,23 @@ class Flow:
             return batch.linearise_logs(self.expand(u[None]))[0][0, self.present]
         x = np.exp(u if max(logs) < LOG_LARGEST else np.minimum(u, LOG_LARGEST + 1))
         if self.n == len(self._x):
-            return np.asarray(self.model.growth(x), dtype=float)
+            return np.asarray(self._rates(x), dtype=float)
         self._x[self.present] = x
-        return np.asarray(self.model.growth(self._x), dtype=float)[self.present]
+        return np.asarray(self._rates(self._x), dtype=float)[self.present]
 
     def linearise(self, u: Array) -> tuple[Array, Array]:
         """Return every species' growth, and the Jacobian in u."""
         rates, slopes = self.growth.linearise_logs(self.expand(u[None]))
+        if self.fed_absent:  # these have no rates of their own; see `invasion`
+            rates[0, self.absent] = 0
         return rates[0], slopes[0][self._block]
 
-    def stepper(self, u: Array, t_end: float, tol: float) -> Stepper:
+    def stepper(self, u: Array, t_end: float, tol: float, t0: float = 0.0) -> Stepper:
         """Return the orbit from a user's start, ready to be followed."""
         if not np.isfinite(self.velocity(u)).all():
             start = [float(f"{density:.12g}") for density in self.densities(u)]
             raise InputError(f"the model's growth is not a finite number at x0 = {start}")
-        return Stepper(self.velocity, u, t_end, tol, failure=partial(self._failure, u))
+        return Stepper(self.velocity, u, t_end, tol, failure=partial(self._failure, u), t0=t0)
 
     def path(self, u: Array, times: ArrayLike, tol: float = 1e-12) -> Array:
         """Return u at times that run from 0, forwards or backwards."""
@@ -101,6 +106,12 @@ class Flow:
         return u, np.nan, np.nan
 
     def _failure(self, start: Array, time: float, u: Array) -> Exception:
+        if self.model._divided() and not (u >= LOG_LARGEST).any():
+            # At the present pace it would be gone within the time's last digits, and goes on so.
+            falling = self.velocity(u) * time < -1e9
+            falling &= self.velocity(u - 5 * falling) < 1.1 * self.velocity(u)
+            if falling.any():
+                return _depletion(self.model.species[self.present[falling.argmax()]], time)
         growing = (self.velocity(u) > 0) & (u > start + math.log(100))
         # At a pole the rate turns round just ahead. In a blow-up it goes on.
         growing &= self.velocity(u + 0.01 * growing) > 0
@@ -116,3 +127,25 @@ class Flow:
             "ask for an earlier time, or weaken the mutualism",
             float(time),
         )
+
+
+def launched(model: Model, start: Array, limit: float = 1) -> tuple[Array, float]:
+    """Return the state and the time, well below `limit`, at which all that is fed has appeared."""
+    if start.all() or not (equations := model._divided()):
+        return start, 0.0
+    from mutlib.analysis.orbits.launch import launch
+
+    (x,), (time,) = launch(equations, model._values()[None], start[None], limit)
+    if (x < 0).any():
+        raise _depletion(model.species[x.argmin()], 0)
+    if not np.isfinite(x).all():
+        raise InputError(f"the model's rates are not finite numbers at x0 = {start.tolist()}")
+    return x, float(time)
+
+
+def _depletion(name: str, time: float) -> DepletionError:
+    return DepletionError(
+        f"{name} runs out at t = {time:.6g}, and a density cannot be negative. Ask for an earlier "
+        f"time, or let its loss fade as it gets rare, as h {name}/(k + {name}) does",
+        float(time),
+    )

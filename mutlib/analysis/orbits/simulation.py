@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.orbits.flow import Flow, launched
 from mutlib.analysis.orbits.stepping import quietly
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
@@ -55,7 +55,7 @@ def simulate(
     """Integrate a model from `x0` at time 0 to `t_end`.
 
     The unknowns are the logarithms of the densities, so a species that nearly vanishes keeps
-    its relative accuracy and can return. One that starts at 0 stays exactly 0.
+    its relative accuracy and can return. One that starts at 0 stays exactly 0, unless it is fed.
 
     Parameters
     ----------
@@ -70,6 +70,8 @@ def simulate(
     ------
     BlowUpError
         If a density becomes infinite, or exceeds 1e100.
+    DepletionError
+        If a species is drained to 0, as by a constant harvest.
     ConvergenceError
         If the solver stalls or runs out of steps.
 
@@ -86,19 +88,25 @@ def simulate(
     t_end = validation.number("t_end", t_end)
     tol, max_steps = validation.number("tol", tol), validation.count("max_steps", max_steps)
     times = None if t_eval is None else _report_times(t_eval, t_end)
+    given = start
+    start, t0 = launched(
+        model, given, t_end if times is None else times[times > 0].min(initial=t_end)
+    )
     if not start.any():
         times = np.array([0, t_end]) if times is None else times
         return Orbit(times, np.full((len(times), model.n), -np.inf), model.species)
 
     flow = Flow(model, np.flatnonzero(start))
     with quietly():
-        stepper = flow.stepper(np.log(start[flow.present]), t_end, tol)
+        stepper = flow.stepper(np.log(start[flow.present]), t_end, tol, t0)
         if times is None:
             steps = [(0.0, stepper.y), *((step.t, step.y) for step in stepper.steps(max_steps))]
             times, log_x = (np.array(column) for column in zip(*steps, strict=True))
         else:
             log_x = stepper.sample(times, max_steps)
-    return Orbit(times, flow.expand(log_x), model.species)
+        log_x = flow.expand(log_x)
+        log_x[times == 0] = np.log(given)
+    return Orbit(times, log_x, model.species)
 
 
 def _report_times(t_eval: ArrayLike, t_end: float) -> Array:

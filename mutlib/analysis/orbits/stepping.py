@@ -17,7 +17,7 @@ _FAR = 5.0  # a change in a logarithm, beyond which a step must leave the rates 
 
 
 class Stepper:
-    """Advances y' = velocity(y) from time 0, where the first `logs` entries of y are log-densities.
+    """Advances y' = velocity(y) from `t0`, where the first `logs` entries of y are log-densities.
 
     While a species is too rare to be felt, its logarithm moves in a straight line, and LSODA's
     steps grow until one lands far beyond the species' return. LSODA then keeps the Jacobian that
@@ -35,8 +35,9 @@ class Stepper:
         failure: Callable[[float, Array], Exception],
         logs: int | None = None,
         rtol: float | None = None,
+        t0: float = 0.0,
     ) -> None:
-        self.t, self.y, self.finished = 0.0, y, False
+        self.t, self.y, self.finished = t0, y, False
         self._velocity, self._t_end, self._failure, self._logs = velocity, t_end, failure, logs
         # An absolute error in a logarithm is a relative error in the density.
         self._tolerances = {"atol": tol, "rtol": rtol or max(tol / 100, 1e-13)}
@@ -75,7 +76,7 @@ class Stepper:
     def sample(self, times: Array, max_steps: int) -> Array:
         """Run to the end, and return y at increasing times."""
         result = np.tile(self.y, (len(times), 1))
-        done = int(np.searchsorted(times, 0, side="right"))
+        done = int(np.searchsorted(times, self.t, side="right"))
         for _ in self.steps(max_steps):
             if done < len(times) and times[done] <= self.t:
                 reached = int(np.searchsorted(times, self.t, side="right"))

@@ -1,5 +1,7 @@
 """The curves on which one species of a planar model neither grows nor falls."""
 
+from typing import Any
+
 import numpy as np
 from contourpy import contour_generator
 from numpy.typing import ArrayLike
@@ -24,7 +26,7 @@ def nullclines(
     ticks = [_ticks(low, high, size) for low, high in frame]
     grid = np.meshgrid(*ticks)
     with np.errstate(all="ignore"):
-        rates = np.ma.masked_invalid(model.rates(grid))
+        rates = np.ma.masked_invalid(_balance(model, grid))
         return [
             [
                 piece
@@ -33,6 +35,14 @@ def nullclines(
             ]
             for i in range(2)
         ]
+
+
+def _balance(model: Model, x: Any) -> Array:
+    """Return the per-capita rates, but a fed species' whole derivative, which has no pole at 0."""
+    rates = model.rates(x)
+    if (fed := np.isin(model.species, model.fed_species)).any():
+        rates[fed] = model.rhs(x)[fed]
+    return rates
 
 
 def _ticks(low: float, high: float, size: int) -> Array:
@@ -49,8 +59,8 @@ def _without_poles(model: Model, species: int, line: Array, ticks: list[Array]) 
     """A rate also changes sign across a pole; there it is larger on the line than beside it."""
     cell = np.transpose([np.interp(line[:, k], t[1:], np.diff(t)) for k, t in enumerate(ticks)])
     offsets = 2 * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])[:, None] * cell
-    beside = np.fmax.reduce([np.abs(model.rates((line + step).T)[species]) for step in offsets])
-    is_zero = np.abs(model.rates(line.T)[species]) <= 0.5 * beside
+    beside = np.fmax.reduce([np.abs(_balance(model, (line + step).T)[species]) for step in offsets])
+    is_zero = np.abs(_balance(model, line.T)[species]) <= 0.5 * beside
     runs = np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_zero)) + 1)
     return [line[run] for run in runs if is_zero[run[0]] and len(run) > 1]
 
@@ -71,7 +81,8 @@ def nullcline_crossings(model: Model) -> Array:
 
     require_model(model)
     equations = model.equations(exact=True)
-    rates, unknowns = list(equations.growth), list(equations.x)
+    forms = zip(equations.growth, equations.rhs, equations.fed, strict=True)
+    rates, unknowns = [whole if fed else rate for rate, whole, fed in forms], list(equations.x)
     if most_roots(rates, unknowns) is None:
         raise InputError("model must have rational growth rates; use equilibria(model) instead")
     try:

@@ -73,7 +73,9 @@ def has_separatrix(point: Equilibrium) -> bool:
 
 def default_bounds(model: Model) -> Array:
     """Return a box from 0 that holds all equilibria with room to spare."""
-    largest = np.max([point.points.max(axis=0) for point in equilibria(model)], axis=0)
+    # The ends of a continuum are listed too. One with no ends has no size to go by.
+    found = [point.x for point in equilibria(model) if not point.is_continuum]
+    largest = np.max([np.zeros(model.n), *found], axis=0)
     high = 2 * np.where(largest > 0, largest, largest.max() or 0.5)
     return np.column_stack([np.zeros(model.n), high])
 
@@ -82,15 +84,16 @@ def _branch(model: Model, start: Array, frame: Array, pace: float) -> Array:
     low, width = frame[:, 0], frame[:, 1] - frame[:, 0]
     if ((start < low) | (start > low + width)).any():
         return np.empty((0, 2))
-    # An axis is invariant, so the branch cannot leave through it.
-    floor = np.where(low > 0, low, -np.inf)
+    # The branch cannot leave through an axis, unless that species is fed.
+    floor = np.where((low > 0) | np.isin(model.species, model.fed_species), low, -np.inf)
+    growth, is_fed = model.rate_function(), bool(model.fed_species)
 
     (w0, w1), (top0, top1) = width.tolist(), (low + width).tolist()
 
     def backwards(_: float, state: Array) -> list[float]:
         x = np.maximum(state[:2], 0)
-        (x0, x1), (g0, g1) = x.tolist(), model.growth(x)
-        u, v = -x0 * g0, -x1 * g1
+        x0, x1 = x.tolist()
+        u, v = -model.rhs(x) if is_fed else -x * growth(x)
         # The third unknown is the length so far, by which the points are spaced. It counts
         # relative change too, so that a curve that hugs an axis is resolved.
         speed = math.hypot(u / w0, v / w1)

@@ -13,11 +13,13 @@ from sympy.printing.numpy import NumPyPrinter
 
 from mutlib import validation
 from mutlib.errors import InputError, UndefinedError
-from mutlib.model.base import MOST_TRACED_SPECIES, Model
+from mutlib.model.base import Model
+from mutlib.model.factoring import has_pole, per_capita, without_ratios
 from mutlib.model.parameters import setting
-from mutlib.model.typed.factoring import per_capita, without_ratios
+from mutlib.model.quotients import NUMPY
+from mutlib.model.typed.left_sides import System, system
 from mutlib.model.typed.names import Names
-from mutlib.model.typed.parser import LARGEST_POWER, Parser, split_equation
+from mutlib.model.typed.parser import LARGEST_POWER, Parser
 from mutlib.model.typed.tokens import Token, statements
 from mutlib.names import ByName, known, respelled
 
@@ -35,9 +37,11 @@ def _function(formulas: tuple[sympy.Expr, ...], n: int, count: int) -> Callable[
         k: sympy.Float(k, 17) for f in formulas for k in f.atoms(sympy.Integer) if abs(k) > 2**53
     }
     # Sorting the terms, as the usual printer does, takes seconds if they are deeply nested.
-    printer = NumPyPrinter({"order": "none", "fully_qualified_modules": False})
+    printer = NumPyPrinter(
+        {"order": "none", "fully_qualified_modules": False, "allow_unknown_functions": True}
+    )
     rates = [f.xreplace(large) for f in formulas]
-    return sympy.lambdify(arguments, rates, "numpy", printer, use_imps=False, docstring_limit=0)
+    return sympy.lambdify(arguments, rates, NUMPY, printer, use_imps=False, docstring_limit=0)
 
 
 class TypedModel(Model):
@@ -55,6 +59,9 @@ class TypedModel(Model):
 
     def growth(self, x: Any) -> Any:
         return _function(self.formulas, self.n, len(self.names))(x, self.values)
+
+    def _divides(self) -> bool:
+        return any(map(has_pole, self.formulas, sympy.symbols(f"x:{self.n}")))
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -84,7 +91,7 @@ class TypedModel(Model):
         scales = np.geomspace(1e-12, 1e12, 97)
         x = scales * np.random.default_rng(0).lognormal(size=(self.n, len(scales)))
         with np.errstate(all="ignore"):
-            rates = self.rates(x)
+            rates = np.array(np.broadcast_arrays(x[0], *self.growth(x))[1:])
         wrong = np.iscomplex(rates).any(axis=1) | ~np.isfinite(rates).any(axis=1)
         return self.species[wrong.argmax()] if wrong.any() else None
 
@@ -127,10 +134,16 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     Write ``x' =``, ``dx/dt =`` or ``ẋ =``; ``^`` or ``**`` for powers; and ``*``, a space or a
     bracket for products, as in ``2x y(1 - x)``. A ``#`` starts a comment. The functions are exp,
     log or ln, log10, log2, sqrt, sin, cos, tan, sinh, cosh and tanh; every other name is a species
-    or a parameter. Each right-hand side must have its species as a factor.
+    or a parameter. A term need not contain its species, but none may depend on time.
+
+    Lines pasted from R, Julia, Sage or Mathematica are read too: ``dN <-``, ``dNdt =``,
+    ``du[1] =``, ``D(N) ~``, ``diff(N, t) ==`` and ``N'[t] ==``. A line such as ``room = 1 - N``
+    names a part of a formula. One such as ``r = 2`` gives a parameter a value, unless a keyword
+    gives another.
 
     The limits are 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
-    and roots, nesting 12 deep, exponents up to 64 and a total degree of 256.
+    and roots, nesting 12 deep, exponents up to 64 and a total degree of 256, with
+    helpers written out.
 
     Parameters
     ----------
@@ -155,9 +168,15 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
         raise InputError(
             f"text must be one string, with an equation on each line; got {reprlib.repr(text)}"
         )
-    sides = _right_sides(text)
-    written = {t.text for _, tokens in sides.values() for t in tokens if t.kind == "name"}
-    values: dict[str, float] = {}
+    found = system(statements(text), set(parameters))
+    _refuse_unused_helpers(found)
+    sides, helpers = found.species, {name: right for name, (_, right) in found.helpers.items()}
+    rights = (*helpers.values(), *(right for _, right in sides.values()))
+    written = {token.text for right in rights for token in right if token.kind == "name"}
+    values = {
+        name: validation.number(name, _number(right), "any")
+        for name, (_, right) in found.numbers.items()
+    }
     for name, value in respelled(parameters, written | set(sides)).items():
         if name in sides:
             raise InputError(f"{name} is a species; give its start to simulate, not its value here")
@@ -165,7 +184,7 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
 
     names = Names(sides, values)
     derivatives = [
-        Parser(tokens, sides, values, names.symbol).parse() for _, tokens in sides.values()
+        Parser(tokens, sides, values, names.symbol, helpers).parse() for _, tokens in sides.values()
     ]
     if unused := [name for name in values if name not in names.used]:
         raise InputError(
@@ -177,34 +196,29 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
         if not _is_finite(derivative):
             raise first.error("a constant here is not a finite number; rescale the model")
         cleared = without_ratios(derivative, names.species.values())
-        if (rate := per_capita(cleared, names.species[name])) is None:
-            raise _not_kolmogorov(name, first)
-        rates.append(rate)
+        try:
+            rates.append(per_capita(cleared, names.species[name], [*names.species.values()]))
+        except InputError as error:
+            raise first.error(str(error)) from None
     model = TypedModel(text, tuple(sides), tuple(rates), tuple(values), (0.0,) * len(values))
     model = model._with_changes(values)
     if (undefined := model._undefined_species()) is not None:
         raise sides[undefined][0].error(f"with these values the rate {_UNDEFINED}")
-    _check_vanishing(model, sides)
     return model
 
 
-def _right_sides(text: str) -> dict[str, tuple[Token, list[Token]]]:
-    """Return the first token of each species' equation, and the tokens on its right."""
-    sides: dict[str, tuple[Token, list[Token]]] = {}
-    for tokens in statements(text):
-        name, right = split_equation(tokens)
-        if name in sides:
-            raise tokens[0].error(
-                f"{name} already has an equation, on line {sides[name][0].line}; keep one"
+def _number(tokens: list[Token]) -> float:
+    return float("".join(t.text if t.kind == "number" else t.kind for t in tokens[:-1]))
+
+
+def _refuse_unused_helpers(found: System) -> None:
+    definitions = (*found.species.values(), *found.helpers.values())
+    used = {token.text for _, right in definitions for token in right}
+    for name, (first, _) in (found.helpers | found.numbers).items():
+        if name not in used:
+            raise first.error(
+                f"{name} is never used. Remove it or, if it is a derivative, write it like x'"
             )
-        if len(sides) == MOST_TRACED_SPECIES:
-            raise tokens[0].error(
-                f"the limit is {MOST_TRACED_SPECIES} species; subclass Model for more"
-            )
-        sides[name] = tokens[0], right
-    if not sides:
-        raise InputError("text holds no equation; write one such as x' = x(1 - x)")
-    return sides
 
 
 def _is_finite(expression: sympy.Expr) -> bool:
@@ -212,23 +226,4 @@ def _is_finite(expression: sympy.Expr) -> bool:
     return all(
         number.is_real and abs(number) < 1e300 and getattr(number, "q", 1) < 1e300
         for number in numbers
-    )
-
-
-def _check_vanishing(model: TypedModel, sides: dict[str, tuple[Token, list[Token]]]) -> None:
-    """A factor x is not enough if g hides a 1/x, as in x(1/x - 1)."""
-    for i, (name, (first, _)) in enumerate(sides.items()):
-        x = np.tile(np.linspace(0.7, 1.3, model.n)[:, None], 2)
-        x[i] = 1e-30, 1e-60
-        with np.errstate(all="ignore"):
-            rare, rarer = np.abs(model.rates(x)[i])
-        if rarer > 100 * rare > 0:  # a logarithm, as in Gompertz's model, only doubles
-            raise _not_kolmogorov(name, first)
-
-
-def _not_kolmogorov(name: str, first: Token) -> InputError:
-    return first.error(
-        f"this is not of the form {name}' = {name}*g, where g is a growth rate per head. Every "
-        f"term needs the factor {name}: remove any that does not have it, such as immigration. "
-        f"A term such as sqrt({name}) or 1 - exp(-{name}) does not count as having it"
     )

@@ -29,20 +29,20 @@ class Names:
 
     def _explain(self, name: str, following: Token) -> str:
         argument = f"**{{{name!r}: ...}}" if keyword.iskeyword(name) else f"{name}=..."
-        if parts := self._split(name):
+        if (parts := self._split(name)) and not name.lower().startswith("time"):
             return (
                 f"{name} is ambiguous. For a product write {'*'.join(parts)}; "
                 f"for a parameter of its own, pass {argument}"
             )
         advice = f"{name} has no value; pass {argument}, or give it an equation of its own"
-        if name == "t":
+        if name in ("t", "time", "times", "Time"):
             return (
-                "t is time, and a model can have no forcing or delay; remove it or, "
-                "if it is a parameter, pass t=..."
+                f"{name} is time, and a rate that depends on time is not supported, be it forcing "
+                f"or a delay; remove it or, if it is a parameter, pass {name}=..."
             )
         if name in FUNCTIONS:
             return f"the function {name} needs brackets, as in {name}(x)"
-        if name == "e" and following.kind == "^":
+        if name in ("e", "E") and following.kind == "^":
             return f"{advice}. For the exponential function write exp(...)"
         for known in (*self.species, *self.given, *FUNCTIONS):
             if known.replace("_", "").lower() == name.replace("_", "").lower():

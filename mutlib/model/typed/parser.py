@@ -1,8 +1,9 @@
-"""Reading the two sides of one equation, by recursive descent, into SymPy objects."""
+"""Reading the right side of one equation, by recursive descent, into SymPy objects."""
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -32,15 +33,6 @@ FUNCTIONS = (
 )
 _KINKED = ("abs", "min", "max", "sign", "floor", "ceil")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_LEFT_SIDES = [
-    re.compile(pattern)
-    for pattern in (
-        r"(\w+) '(?: \( t \))?",
-        r"d ?(\w+)(?: \( t \))? / d ?[tτ]",
-        r"d \( (\w+) \) / d ?[tτ]",
-        r"d / d ?[tτ] (?:\( )?(\w+)(?: \))?",
-    )
-]
 
 
 class Term(NamedTuple):
@@ -48,29 +40,6 @@ class Term(NamedTuple):
 
     value: sympy.Expr
     degree: float
-
-
-def split_equation(tokens: list[Token]) -> tuple[str, list[Token]]:
-    """Return the species on the left of an equation, and the tokens on its right."""
-    kinds = [token.kind for token in tokens]
-    if "=" not in kinds:
-        raise tokens[0].error("this is no equation; write one such as x' = x(1 - x)")
-    cut = kinds.index("=")
-    left = " ".join(t.text if t.kind in ("name", "number") else t.kind for t in tokens[:cut])
-    for pattern in _LEFT_SIDES:
-        if (match := pattern.fullmatch(left)) and not match[1][0].isdigit():
-            return match[1], tokens[cut + 1 :]
-    advice = "the left side must be a first derivative, such as x' or dx/dt"
-    if kinds[:cut] == ["name"]:
-        advice += (
-            f". To give {left} a value, pass it as a keyword: from_equations(text, {left}=...)"
-        )
-        advice += "; if it stands for a formula, write that out where it is used"
-    elif re.fullmatch(r"\w+ \( 0 \)", left):
-        advice += ". Give the start to simulate instead"
-    elif "'" in kinds[:cut] or re.search(r"/ d ?[tτ]", left):
-        advice += ", alone; move any factor to the right"
-    raise tokens[0].error(advice)
 
 
 class Parser:
@@ -82,15 +51,28 @@ class Parser:
         species: Collection[str],
         given: Collection[str],
         symbol: Callable[[Token, Token], sympy.Expr],
+        helpers: Mapping[str, list[Token]],
     ) -> None:
+        self._helpers = helpers
         self._tokens, self._species, self._given, self._symbol = tokens, species, given, symbol
         self._position = self._depth = self._bits = 0
 
     def parse(self) -> sympy.Expr:
         """Return the whole expression."""
-        result = self._sum().value
+        return self._whole().value
+
+    def _whole(self) -> Term:
+        result = self._sum()
         self._expect("end", "the end of the equation")
         return result
+
+    def _helper(self, token: Token) -> Term:
+        """Read a helper's formula as if it stood here in brackets, and so within the limits."""
+        place = self._tokens, self._position
+        self._tokens, self._position = self._helpers[token.text], 0
+        term = self._whole()
+        self._tokens, self._position = place
+        return term
 
     @property
     def _next(self) -> Token:
@@ -142,7 +124,9 @@ class Parser:
     def _signed(self) -> Term:
         self._depth += 1
         if self._depth > DEEPEST:
-            raise self._next.error(f"this is nested more than {DEEPEST} deep; simplify it")
+            raise self._next.error(
+                f"this is nested more than {DEEPEST} deep, with any helpers; simplify it"
+            )
         negative = False
         while self._next.kind in ("+", "-"):
             negative ^= self._take().kind == "-"
@@ -182,33 +166,45 @@ class Parser:
         if token.kind == "number":
             return Term(self._number(self._take()), 1)
         self._expect("name", "a name, a number or a bracket")
-        if token.text not in self._species and token.text not in self._given:
-            if token.text in FUNCTIONS and self._next.kind in _CLOSING:
+        if not self._is_known(token.text):
+            spelled = token.text.lower() if token.text.istitle() else token.text  # as in Exp[x]
+            if spelled in FUNCTIONS and self._next.kind in _CLOSING:
                 argument = self._atom()
                 return Term(_apply(token, argument.value), argument.degree)
-            if token.text in _KINKED and self._next.kind in _CLOSING:
+            if spelled in _KINKED and self._next.kind in _CLOSING:
                 raise token.error(f"{token.text} is not smooth; use one of {', '.join(FUNCTIONS)}")
+            if token.text == "E" and self._next.kind == "^" and self._is_mathematica():
+                self._take()
+                power = self._signed()
+                return Term(_apply(replace(token, text="exp"), power.value), power.degree)
         following = [t.text for t in self._tokens[self._position : self._position + 3]]
-        is_time = "t" not in self._given and "t" not in self._species
-        if token.text in self._species and following == ["(", "t", ")"] and is_time:
+        is_time = not self._is_known("t")
+        if token.text in self._species and "".join(following) in ("(t)", "[t]") and is_time:
             self._position += 3  # x(t) is x
-        symbol = self._symbol(token, self._next)
-        called = following[::2] == ["(", ")"] and following[1] in self._species
-        if called and token.text in self._given:
+        is_helper = token.text in self._helpers
+        term = self._helper(token) if is_helper else Term(self._symbol(token, self._next), 1)
+        called = following[::2] in (["(", ")"], ["[", "]"]) and following[1] in self._species
+        if called and token.text not in self._species:
             raise token.error(
                 f"{token.text}({following[1]}) looks like a function. If so, write out its "
                 f"formula; for a product write {token.text}*{following[1]}"
             )
-        return Term(symbol, 1)
+        return term
+
+    def _is_known(self, name: str) -> bool:
+        return name in self._species or name in self._given or name in self._helpers
+
+    def _is_mathematica(self) -> bool:
+        return "[t]" in "".join(token.text for token in self._tokens)
 
     def _number(self, token: Token) -> sympy.Expr:
         digits, letter, power = re.split("([eE]|$)", token.text, maxsplit=1)
-        if power[:1] in ("+", "-") and (letter in self._given or letter in self._species):
+        if power[:1] in ("+", "-") and self._is_known(letter):
             raise token.error(
                 f"{token.text} is ambiguous, as {letter} is one of your names; "
                 f"write {digits}*{letter} {power[0]} {power[1:]}, or {digits}*10^{power}"
             )
-        if power.isdigit() and (letter + power in self._given or letter + power in self._species):
+        if power.isdigit() and self._is_known(letter + power):
             raise token.error(
                 f"{token.text} is ambiguous, as {letter}{power} is one of your names; "
                 f"write {digits}*{letter}{power}, or {digits}*10^{power}"
@@ -239,7 +235,7 @@ def _power(base: Term, sign: Token, exponent: Term) -> Term:
 
 
 def _apply(function: Token, argument: sympy.Expr) -> sympy.Expr:
-    name = function.text.replace("ln", "log")
+    name = function.text.lower().replace("ln", "log")
     if argument.is_number:
         return _constant(function, getattr(math, name), argument)
     if name in ("log10", "log2"):

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mutlib.errors import InputError
 from mutlib.names import normal_name
@@ -19,6 +19,7 @@ _SIGNS = {
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("′’‘´ʹ", "'"),
     "**": "^",
+    **dict.fromkeys(["==", "<-", ":=", "~", "←"], "="),
 }
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _DOT_ABOVE = "\u0307"
@@ -28,15 +29,16 @@ _TOKEN = re.compile(
     r"(?P<blank>[\s\ufeff\u200b\u2062]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<power>⁻?[{_SUPERSCRIPTS}]+)"
-    rf"|(?P<name>{_LETTER}(?:{_LETTER}|[0-9₀-₉\u0300-\u036f])*(?:(?<=_)\{{\w+\}})?)"
-    r"|(?P<sign>\*\*|.)"
+    rf"|(?P<name>{_LETTER}(?:{_LETTER}|[0-9₀-₉\u0300-\u036f]|\.dt\b)*(?:(?<=_)\{{\w+\}})?)"
+    r"|(?P<sign>\*\*|==|<-|:=|.)"
 )
 _EQUATION_NUMBER = re.compile(r"(?<=[\w)\]},.;])\s+(\([0-9]+(?:\.[0-9]+)*[a-h]?\))\s*$")
 _REMEDIES = {
     r"[\\$&]": "write plain text, not LaTeX",
     "√": "write sqrt(...)",
     "[%!]": "start a comment with #",
-    r"\.": "write exp(x) for np.exp(x), and * for a product",
+    r"\.": "write exp(x) for np.exp(x), r_max for r.max, and * for a product",
+    "@": "paste the equations alone, without the macro around them",
     "[¼-¾⅐-⅞]": "write a fraction as (1/2), or 0.5",
     "[∑∏…]": "write out every term",
     f"[{_RAISED_LETTERS}]": "write a power with ^",
@@ -88,6 +90,7 @@ def statements(text: str) -> list[list[Token]]:
             else:
                 found.append(piece)
     _check_size([token for tokens in found for token in tokens])
+    found = _without_indices([part for tokens in found for part in _listed(tokens)])
     for tokens in found:
         if len(tokens) > 1 and tokens[-1].kind == ",":  # as in a displayed system
             tokens.pop()
@@ -96,9 +99,52 @@ def statements(text: str) -> list[list[Token]]:
     return found
 
 
+def is_operand(token: Token) -> bool:
+    return token.kind in ("name", "number")
+
+
+def is_power(token: Token) -> bool:
+    return token.kind in ("^", "/") or token.text.lower() == "sqrt"
+
+
+def _listed(tokens: list[Token]) -> list[list[Token]]:
+    """Return the equations in a list such as {x' == x, y' == y}, which may span lines."""
+    kinds = [token.kind for token in tokens]
+    if "=" not in kinds:
+        return [] if kinds in (["{"], ["}"], ["["], ["]"]) else [tokens]
+    first, last = kinds[0] in "{[", kinds[-1] in "}]"
+    surplus = sum(map(kinds.count, "}]")) - sum(map(kinds.count, "{["))
+    tokens = tokens[first : len(tokens) - (last and surplus + first > 0)]
+    parts: list[list[Token]] = [[]]
+    depth = 0
+    for k, token in enumerate(tokens):
+        depth += (token.kind in "([{") - (token.kind in ")]}")
+        is_between = token.kind == "," and depth == 0 and any(t.kind == "=" for t in parts[-1])
+        if is_between and any(t.kind == "=" for t in tokens[k:]):
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def _without_indices(found: list[list[Token]]) -> list[list[Token]]:
+    """If a left side is like du[1], read each name with an index as one name: du1, u2, p3."""
+    indexed = ["name", "[", "number", "]"]
+
+    def is_indexed(tokens: list[Token]) -> bool:
+        return [t.kind for t in tokens] == indexed and tokens[2].text.isdigit()
+
+    if not any(is_indexed(tokens[:4]) and tokens[0].text[0] == "d" for tokens in found):
+        return found
+    for tokens in found:
+        for k in reversed(range(len(tokens))):
+            if is_indexed(tokens[k : k + 4]):
+                tokens[k : k + 4] = [replace(tokens[k], text=tokens[k].text + tokens[k + 2].text)]
+    return found
+
+
 def _check_size(tokens: list[Token]) -> None:
-    operands = [token for token in tokens if token.kind in ("name", "number")]
-    powers = [token for token in tokens if token.kind in ("^", "/") or token.text == "sqrt"]
+    operands, powers = list(filter(is_operand, tokens)), list(filter(is_power, tokens))
     for counted, limit, what in (
         (operands, MOST_OPERANDS, "names and numbers"),
         (powers, MOST_POWERS, "powers, divisions and roots"),
@@ -127,7 +173,9 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
         place = number, match.start(), line
         if kind == "name":
             letters = unicodedata.normalize("NFD", text)
-            yield Token(kind, normal_name(letters.replace(_DOT_ABOVE, "")), *place)
+            yield Token(
+                kind, normal_name(letters.replace(_DOT_ABOVE, "").replace(".", "_")), *place
+            )
             if _DOT_ABOVE in letters:
                 yield Token("'", "'", *place)
         elif kind == "number":

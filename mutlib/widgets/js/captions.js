@@ -84,8 +84,9 @@ export function findingsText({ equilibria, outcome }, species) {
     (border.length ? ` With a species missing: ${list(border)}.` : "");
 }
 
-export function warningText({ status, t }) {
+export function warningText({ status, t, gone }, species) {
   const time = numberText(t.at(-1));
+  if (status === "depleted") return `${nameText(species[gone])} runs out at t = ${time}.`;
   if (status === "blow-up") {
     return `The densities grow without bound: they pass 10³⁰ at t = ${time}.`;
   }

@@ -1,5 +1,6 @@
 // Equilibria, by Newton's method from many guesses on each face.
 
+import { jacobian, staysOnFace } from "./inflows.js";
 import { factorise, isBelow, solve } from "./linear.js";
 
 const GUESSES_PER_SPECIES = 16;
@@ -50,7 +51,7 @@ function isSingular(matrix, m) {
 
 /**
  * An equilibrium with its stability: "stable", "unstable" (saddles too), or "neutral" where a zero
- * eigenvalue leaves it open. Null where the model is not defined, as on an axis with immigration.
+ * eigenvalue leaves it open. Null where the model is not defined, or an absent species is fed.
  */
 function describe(system, x) {
   const { n } = system;
@@ -58,15 +59,27 @@ function describe(system, x) {
   system.growth(x, rates);
   system.slopes(x, slopes);
   const face = x.flatMap((density, i) => density > 0 ? [i] : []);
+  if (!staysOnFace(system, x)) return null;
+  // Absent species that feed one another have no rates of their own: their block decides.
+  const whole = system.terms && jacobian(system, x, slopes);
+  const absent = whole ? x.flatMap((density, i) => density > 0 ? [] : [i]) : [];
+  const outer = absent.flatMap((i) => absent.map((j) => whole[i * n + j]));
+  for (const i of absent) rates[i] = Math.min(whole[i * n + i], Number.MAX_VALUE);
+  const areCoupled = outer.some((entry, k) => k % (absent.length + 1) && entry);
   if (rates.some(face.length ? (rate) => !Number.isFinite(rate) : Number.isNaN)) return null;
   const inner = face.flatMap((i) => face.map((j) => slopes[i * n + j]));
   const invasion = Math.max(...rates.filter((_, i) => x[i] === 0));
   const margin = 1e-6 * Math.max(...inner.map(Math.abs), 1e-6);
-  const below = (limit) => invasion < limit * 1e-4 && isBelow(inner, face.length, limit);
+  const below = (limit) =>
+    (areCoupled ? isBelow(outer, absent.length, limit * 1e-4) : invasion < limit * 1e-4) &&
+    isBelow(inner, face.length, limit);
   const stability = below(-margin) ? "stable" : below(margin) ? "neutral" : "unstable";
   const breaksEven = rates.some((rate, i) => x[i] === 0 && Math.abs(rate) < 1e-4 * margin);
-  const attracts = rates.some((rate, i) => x[i] === 0 && rate < -1e-4 * margin) ||
-    !isBelow(inner.map((slope) => -slope), face.length, margin);
+  const repels = (block, m, limit) => isBelow(block.map((slope) => -slope), m, limit);
+  const attracts = !repels(inner, face.length, margin) ||
+    (areCoupled
+      ? !repels(outer, absent.length, 1e-4 * margin)
+      : rates.some((rate, i) => x[i] === 0 && rate < -1e-4 * margin));
   const isSaddle = stability === "unstable" && attracts;
   return { x, stability, isSaddle, singular: isSingular(inner, face.length), breaksEven };
 }
@@ -78,6 +91,9 @@ export function findEquilibria(system, scales) {
   const everyone = 2 ** n - 1;
   for (let mask = n > MOST_SPECIES_FOR_FACES ? everyone : 1; mask <= everyone; mask++) {
     const face = scales.flatMap((_, i) => mask >> i & 1 ? [i] : []);
+    if (!staysOnFace(system, scales.map((s, i) => mask >> i & 1 ? s * (0.37 + i / 97) : 0))) {
+      continue;
+    }
     const rootFrom = rootFinder(system, face);
     for (let k = 0; k < GUESSES_PER_SPECIES * Math.min(face.length, 3); k++) {
       // Even guesses walk up the diagonal; odd ones scatter, by multiples of irrational numbers.

@@ -160,7 +160,7 @@ export class Explorer {
     this.panels.plane?.caption.querySelector('[data-entry="separatrix"]')
       .classList.toggle("absent", !scene.separatrices.length);
     this.findings.textContent = findingsText(scene, config.species);
-    this.warning.textContent = warningText(scene.orbit);
+    this.warning.textContent = warningText(scene.orbit, config.species);
     this.warn("");
     // Pieces of Python alternate with the names of the values that go between them.
     const call = config.python.map((piece, k) => k % 2 ? state.values[piece] : piece).join("");

@@ -2,6 +2,7 @@
 // A `system` has n, growth(x, out) and slopes(x, out), the derivatives by log-densities.
 // If its rates feel densities that underflow, `inLogs` has both as functions of the logarithms.
 
+import { launch } from "./inflows.js";
 import { factorise, solve } from "./linear.js";
 
 const LAST_ROW = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895];
@@ -74,16 +75,20 @@ function stepper(system, present, direction) {
 
 /**
  * Follow an orbit. The result has the times `t`, a column `logs` of log-densities per species,
- * and a `status`: "finished", "blow-up", or "stalled" when the steps ran out.
+ * and a `status`: "finished", "blow-up", "stalled" when the steps ran out, or "depleted" when
+ * the species numbered `gone` did.
  */
-export function integrate(system, start, duration, options = {}) {
+export function integrate(system, given, duration, options = {}) {
   const { tolerance = 1e-8, points = 400, maxSteps = 40000, direction = 1, until } = options;
+  const orbit = { t: [0], logs: given.map((density) => [Math.log(density)]), status: "stalled" };
+  const { x: start, time: launched } = launch(system, given, duration);
+  const drained = start.findIndex((density) => density < 0);
+  if (drained >= 0) return { ...orbit, status: "depleted", gone: drained };
   const present = start.map((density) => density > 0);
   const step = stepper(system, present, direction);
   let u = Float64Array.from(start, (density) => density > 0 ? Math.log(density) : ABSENT);
   let next = u.slice();
-  const orbit = { t: [0], logs: start.map((density) => [Math.log(density)]), status: "stalled" };
-  let time = 0, h = Math.min(duration / points, 1) * 1e-3;
+  let time = launched, h = Math.min(duration / points, 1) * 1e-3;
   for (let count = 0; count < maxSteps && h > 1e-200; count++) {
     const last = h >= duration - time;
     if (last) h = duration - time;
@@ -94,6 +99,11 @@ export function integrate(system, start, duration, options = {}) {
       orbit.t.push(time);
       for (let i = 0; i < u.length; i++) orbit.logs[i].push(present[i] ? u[i] : -Infinity);
       if (u.some((value) => value > LOG_LARGEST)) return { ...orbit, status: "blow-up" };
+      // A stock has run out if, at its present pace, it would not last for the time's last digit.
+      const gone = system.exhaustible?.findIndex((can, i) =>
+        can && (next[i] - u[i]) * time > 1e14 * h
+      );
+      if (gone >= 0) return { ...orbit, status: "depleted", gone };
       if (last || until?.(u)) return { ...orbit, status: "finished" };
     }
     const factor = 0.85 / Math.sqrt(Math.sqrt(error));

@@ -8,10 +8,20 @@ import { findOutcome, without } from "./outcome.js";
 /** Return a function from parameter values to a system. The code holds numbered names alone. */
 export function compileModel(config) {
   const bodies = config.code.map((body) => new Function("x", "p", "out", body));
+  const n = config.species.length;
+  const split = config.inflows && new Function("x", "p", "out", config.inflows.code);
   return (values) => {
     const p = Float64Array.from(config.parameters, (name) => values[name]);
     const [growth, slopes, ...inLogs] = bodies.map((body) => (x, out) => body(x, p, out));
-    const system = { n: config.species.length, growth, slopes };
+    const system = { n, growth, slopes };
+    if (split) {
+      system.exhaustible = config.inflows.exhaustible;
+      system.terms = (x) => {
+        const out = new Float64Array(2 * n + n * n);
+        split(x, p, out);
+        return { own: out.slice(0, n), inflow: out.slice(n, 2 * n), feeding: out.slice(2 * n) };
+      };
+    }
     return inLogs.length ? { ...system, inLogs: { growth: inLogs[0], slopes: inLogs[1] } } : system;
   };
 }

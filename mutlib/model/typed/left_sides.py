@@ -1,0 +1,160 @@
+"""What each statement defines: a species' derivative, a helper, or a parameter's value."""
+
+import re
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from mutlib.errors import InputError
+from mutlib.model.base import MOST_TRACED_SPECIES
+from mutlib.model.typed.tokens import MOST_OPERANDS, MOST_POWERS, Token, is_operand, is_power
+from mutlib.names import as_written
+
+_OF_T = r"(?: \( t \)| \[ t \])?"
+_DERIVATIVES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(\w+) '{_OF_T}",
+        rf"d ?(\w+){_OF_T} / d ?[tτ]",
+        r"d \( (\w+) \) / d ?[tτ]",
+        r"d / d ?[tτ] (?:\( )?(\w+)(?: \))?",
+        rf"(?:D|diff) [(\[] (\w+){_OF_T}(?: , t)? [)\]]",
+        r"d(\w+?)_?dt",
+        r"(\w+?)_?dot",
+    )
+]
+
+
+class Definition(NamedTuple):
+    first: Token
+    right: list[Token]
+
+
+@dataclass
+class System:
+    """The statements of a text, by the name that each defines."""
+
+    species: dict[str, Definition] = field(default_factory=dict)
+    helpers: dict[str, Definition] = field(default_factory=dict)
+    numbers: dict[str, Definition] = field(default_factory=dict)
+
+
+def system(statements: list[list[Token]], given: set[str]) -> System:
+    """Sort statements into a system. `given` are the names that have values from outside."""
+    lines = [_halves(tokens) for tokens in statements]
+    used = {t.text for _, (_, right) in lines for t in right if t.kind == "name"}
+    written = used | {left for left, _ in lines}
+    given = {as_written(name, written) for name in given}
+    meant = [_derivative_of(left, used, given) for left, _ in lines]
+    defined = {*given, *meant, *(left for left, _ in lines)}
+    found = System()
+    for (left, definition), name in zip(lines, meant, strict=True):
+        if name is None and left not in given:
+            name = _short_derivative_of(left, used, defined, is_alone=not any(meant))
+        if name is not None:
+            _add(found.species, name, definition, found)
+            if left.isidentifier() and left in used:  # as in dR <- -dS - dI
+                _add(found.helpers, left, definition, found)
+        elif not left.isidentifier():
+            raise definition.first.error(_advice(left))
+        elif re.fullmatch(r"[-+]?numberend", "".join(t.kind for t in definition.right)):
+            _add(found.numbers, left, definition, found)
+        elif left in given:
+            raise definition.first.error(f"{left} has a formula here and a value too; keep one")
+        else:
+            _add(found.helpers, left, definition, found)
+    if not found.species:
+        raise InputError("text holds no equation for a species; write one such as x' = x(1 - x)")
+    if len(found.species) > MOST_TRACED_SPECIES:
+        raise list(found.species.values())[MOST_TRACED_SPECIES].first.error(
+            f"the limit is {MOST_TRACED_SPECIES} species; subclass Model for more"
+        )
+    _check_helpers(found)
+    return found
+
+
+def _halves(tokens: list[Token]) -> tuple[str, Definition]:
+    kinds = [token.kind for token in tokens]
+    if "=" not in kinds:
+        advice = "write one such as x' = x(1 - x)"
+        if tokens[0].text in ("return", "list", "with", "function", "end", "}", "nothing"):
+            advice = "paste the equations alone, without the function around them"
+        raise tokens[0].error(f"this is no equation; {advice}")
+    cut = kinds.index("=")
+    if tokens[cut + 1].text == "function":
+        raise tokens[cut + 1].error("paste the equations alone, without the function around them")
+    left = " ".join(t.text if t.kind in ("name", "number") else t.kind for t in tokens[:cut])
+    return left, Definition(tokens[0], tokens[cut + 1 :])
+
+
+def _derivative_of(left: str, used: set[str], given: set[str]) -> str | None:
+    for pattern in _DERIVATIVES:
+        match = pattern.fullmatch(left)
+        if match and match[1].isidentifier() and left not in given:
+            # A word such as "bandwidth_dot" is a helper if it is used, and its stem is not.
+            is_helper = left in used and match[1] not in used
+            return None if is_helper else match[1]
+    return None
+
+
+def _short_derivative_of(
+    left: str, used: set[str], defined: set[str], is_alone: bool
+) -> str | None:
+    """Read dN as a derivative if N has no other meaning; death and d1 are no derivatives."""
+    name = left[1:].removeprefix("_")
+    if not (left.startswith("d") and name.isidentifier()) or name in defined:
+        return None
+    # A species that feeds nothing, as the recovered of an epidemic, is on no right side.
+    is_sink = is_alone and left not in used and not re.match("[a-z]{2}", name)
+    return name if name in used or is_sink else None
+
+
+def _add(kind: dict[str, Definition], name: str, definition: Definition, found: System) -> None:
+    if earlier := (found.species | found.helpers | found.numbers).get(name):
+        raise definition.first.error(
+            f"{name} already has an equation, on line {earlier.first.line}; keep one. "
+            "A start goes to simulate"
+        )
+    kind[name] = definition
+
+
+def _advice(left: str) -> str:
+    advice = "the left side must be a first derivative, such as x' or dx/dt"
+    if re.fullmatch(r"\w+ [(\[] 0 [)\]]", left):
+        return f"{advice}. Give the start to simulate instead"
+    if re.fullmatch(r"\w+ [(\[] [\w ,]+ [)\]]", left):
+        return f"{advice}, or a helper's name. A helper takes no arguments: write f = x/(1 + x)"
+    if "'" in left or re.search(r"/ d ?[tτ]", left):
+        return f"{advice}, alone; move any factor to the right"
+    return f"{advice}, or one name"
+
+
+def _check_helpers(found: System) -> None:
+    """Refuse circles, and sizes beyond the limits, by counting and without expanding anything."""
+    needs = {
+        name: [t.text for t in definition.right if t.text in found.helpers]
+        for name, definition in found.helpers.items()
+    }
+    try:
+        order = list(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        raise found.helpers[circle[0]].first.error(
+            f"{circle[0]} refers to itself ({' uses '.join(circle[:6])}); a helper must not. "
+            f"For a derivative, write {circle[0]}' = ..."
+        ) from None
+    for counts, limit, what in (
+        (is_operand, MOST_OPERANDS, "names and numbers"),
+        (is_power, MOST_POWERS, "powers, divisions and roots"),
+    ):
+        sizes: dict[str, int] = {}
+        for name in order:
+            sizes[name] = sum(sizes.get(t.text, counts(t)) for t in found.helpers[name].right)
+        total = 0
+        for first, right in found.species.values():
+            total += sum(sizes.get(t.text, counts(t)) for t in right)
+            if total > limit:
+                raise first.error(
+                    f"with its helpers written out, this passes the limit of {limit:,} {what}; "
+                    "simplify it, or subclass Model"
+                )
