@@ -14,7 +14,7 @@ from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
 from mutlib.model.equations import Equations
 from mutlib.names import known, respelled
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 if TYPE_CHECKING:
     from mutlib.engine.rosenbrock import Stretch
@@ -39,6 +39,12 @@ class Batch:
     def is_singular(self) -> bool:
         """Whether the rates must be computed from logarithms; see `log_form`."""
         return self.equations.is_singular(tuple((self.values == 0).any(axis=0).tolist()))
+
+    @property
+    def exhaustible(self) -> Mask:
+        """Which species may run out. A negative value may turn any inflow into a drain."""
+        fed = self.equations.fed
+        return self.equations.exhaustible | (fed & (fed.any() and (self.values < 0).any()))
 
     def linearise(self, x: Array) -> tuple[Array, Array]:
         """Return the growth rates at points (m, n), and their derivatives by log-densities."""
@@ -68,7 +74,7 @@ class Batch:
         )
         functions = generated.address(rates), generated.address(slopes)
         return rosenbrock.integrate(
-            functions, self.values, log_x, durations, tol, max_steps, self.equations.exhaustible
+            functions, self.values, log_x, durations, tol, max_steps, self.exhaustible
         )
 
     def advance_quickly(self, x: Array, duration: Any, tol: float) -> tuple[Array, Array]:
@@ -76,7 +82,7 @@ class Batch:
         from mutlib.engine import dormand_prince, generated
 
         rates = generated.address(generated.source(self.equations, slopes=False))
-        return dormand_prince.integrate(rates, self.values, x, duration, tol)
+        return dormand_prince.integrate(rates, self.values, x, duration, tol, self.exhaustible)
 
 
 class Ensemble:

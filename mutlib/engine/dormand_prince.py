@@ -23,17 +23,22 @@ _MOST_STEPS = 3000
 
 
 def integrate(
-    rates: int, values: Array, starts: Array, t_end: float | Array, tol: float
+    rates: int, values: Array, starts: Array, t_end: float | Array, tol: float, exhaustible: Any
 ) -> tuple[Array, Array]:
     """Return the state that each start reached, and the time that is left: 0 if it finished."""
     x, left = np.array(starts, dtype=float, order="C"), np.full(len(starts), t_end, dtype=float)
     state = workspace(x.shape[1] * BLOCK // LANES + 4 + values.shape[1])
-    _run(rates, np.array(values, dtype=float, order="C"), x, left, float(tol), state)
+    values, exhaustible = (
+        np.array(array, dtype=float, order="C") for array in (values, exhaustible)
+    )
+    _run(rates, values, x, left, float(tol), exhaustible, state)
     return x, left
 
 
 @compiled
-def _run(rates: int, values: Any, x: Any, left: Any, tol: float, state: Any) -> None:
+def _run(
+    rates: int, values: Any, x: Any, left: Any, tol: float, exhaustible: Any, state: Any
+) -> None:
     m, n = x.shape
     w, own = pointer(state, 0), pointer(state, n * BLOCK)
     p = pointer(own, 4 * LANES)
@@ -54,7 +59,7 @@ def _run(rates: int, values: Any, x: Any, left: Any, tol: float, state: Any) -> 
                 b[K1 + lane] = b[Y + lane] * b[RATE + lane]
         for _ in range(_MOST_STEPS):
             _try_step(rates, w, own, p, n)
-            if not _accept(w, own, n, tol):
+            if not _accept(w, own, n, tol, pointer(exhaustible, 0)):
                 break
         for lane in range(min(LANES, m - first)):
             left[first + lane] = own[LEFT + lane]
@@ -108,7 +113,7 @@ def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
 
 
 @compiled
-def _accept(w: Any, own: Any, n: int, tol: float) -> int:
+def _accept(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> int:
     """Take the step where it was accurate, choose the next, and count the lanes that go on."""
     for j in range(LANES):
         own[ERROR + j], own[GOING + j] = 1e-12, 1.0
@@ -123,6 +128,10 @@ def _accept(w: Any, own: Any, n: int, tol: float) -> int:
             own[ERROR + j] += error * error if b[X + j] >= 0 else 1e6
             in_range = (y == 0) | ((y > _SMALLEST) & (y < _LARGEST))
             own[GOING + j] = own[GOING + j] if in_range else 0.0
+        if exhaustible[i]:  # a long step could pass over a time at which a stock is below 0
+            for j in range(LANES):
+                change = max(-b[K1 + j] / (b[Y + j] + 1e-300), b[RATE + j] / (b[X + j] + 1e-300), 0)
+                own[ERROR + j] += (2 * own[STEP + j] * change) ** 8
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):

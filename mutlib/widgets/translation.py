@@ -38,10 +38,11 @@ def _body(equations: Equations, slopes: bool, logs: bool) -> str:
 
 def inflow_code(equations: Equations) -> dict[str, Any]:
     """Return what the browser needs of a model with inflows, or with stocks that can run out."""
-    if not (equations.fed.any() or equations.exhaustible.any()):
+    exhaustible = equations.fed | equations.exhaustible  # a slider may turn an inflow into a drain
+    if not exhaustible.any():
         return {}
     code = _printed(equations.terms_program())
-    return {"inflows": {"code": code, "exhaustible": equations.exhaustible.tolist()}}
+    return {"inflows": {"code": code, "exhaustible": exhaustible.tolist()}}
 
 
 def _printed(program: Program) -> str:

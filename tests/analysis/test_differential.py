@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 from deno import find_deno_bin
 from scipy.integrate import solve_ivp
-from scipy.special import expit
+from scipy.special import expit, exprel
 
 import mutlib
-from mutlib.widgets.translation import javascript
+from mutlib.widgets.translation import inflow_code, javascript
 
 SCRIPTS = Path(mutlib.__file__).parent / "widgets" / "js"
 BROWSER = f"""
@@ -79,6 +79,47 @@ def ratio_dependent(rng):
     return ["1 - {0} - a {1}/({0} + {1})", "{0}/({0} + {1}) - d"], {"a": a, "d": d}, growth
 
 
+# These give whole derivatives, with terms that lack their species.
+
+
+def seasons_of_disease(rng):
+    """Births are so few that the disease all but vanishes between outbreaks."""
+    b, m = rng.uniform(0.5, 3), 10 ** rng.uniform(-3.5, -2)
+    changes = ["m(1 - {0}) - b {0} {2}", "b {0} {2} - (0.5 + m){1}", "0.5{1} - (0.25 + m){2}"]
+
+    def growth(u):
+        S, _, infectious = np.exp(u)
+        ratio = np.exp(u[2] - u[1])
+        return [m / S - m - b * infectious, b * S * ratio - 0.5 - m, 0.5 / ratio - 0.25 - m]
+
+    return changes, {"b": b, "m": m}, growth
+
+
+def grazed_chemostat(rng):
+    """A fed nutrient, and a grazer of Ivlev's kind, whose term hides its factor."""
+    supply, D = rng.uniform(3, 30), rng.uniform(0.03, 0.2)
+    changes = [
+        "D(s - {0}) - {0} {1}/(1 + {0})",
+        "{0} {1}/(1 + {0}) - D {1} - {2}(1 - exp(-{1}))",
+        "0.5{2}(1 - exp(-{1})) - D {2}",
+    ]
+
+    def growth(u):
+        R, N, P = np.exp(u)
+        uptake = 1 / (1 + R)
+        return [
+            D * (supply / R - 1) - N * uptake,
+            R * uptake - D - P * exprel(-N),
+            -np.expm1(-N) / 2 - D,
+        ]
+
+    return changes, {"s": supply, "D": D}, growth
+
+
+PER_HEAD = [ring, enriched, food_chain, ratio_dependent, ring]
+FAMILIES = [*PER_HEAD, seasons_of_disease, grazed_chemostat]
+
+
 def reference(growth, u, duration):
     def run(start):
         options = {"method": "DOP853", "rtol": 1e-13, "atol": 1e-12, "max_step": 2}
@@ -91,11 +132,13 @@ def reference(growth, u, duration):
 def draw(seed):
     """Return a model, a start, a time, and the logarithms at that time."""
     rng = np.random.default_rng(seed)
-    rates, values, growth = [ring, enriched, food_chain, ratio_dependent, ring][seed % 5](rng)
+    family = FAMILIES[seed % len(FAMILIES)]
+    rates, values, growth = family(rng)
     n = len(rates)
     units = 10.0 ** rng.integers(-9, 10, n) if seed % 2 else np.ones(n)
     scaled = [f"(x{i}/H{i})" for i in range(n)]
-    text = "; ".join(f"x{i}' = x{i}({rate.format(*scaled)})" for i, rate in enumerate(rates))
+    factor = "x" if family in PER_HEAD else "H"
+    text = "; ".join(f"x{i}' = {factor}{i}({rate.format(*scaled)})" for i, rate in enumerate(rates))
     model = mutlib.from_equations(text, **values, **{f"H{i}": h for i, h in enumerate(units)})
     u, duration = np.log(rng.uniform(0.1, 1, n)), 1500
     # Where errors grow too much, as in chaos, no answer could be called wrong.
@@ -123,6 +166,7 @@ def by_browser(cases):
         {
             "species": model.species,
             "code": javascript(model.equations(), (False,) * len(model.parameters)),
+            **inflow_code(model.equations()),
             "parameters": list(model.parameters),
             "values": model.parameters,
             "start": start.tolist(),

@@ -142,3 +142,31 @@ def test_the_start_sliders_span_the_present_preset(opened):
     for button, top in ("wide", "50"), ("Reset", "1"):
         explorer.press(button)
         assert slider.get_attribute("max") == top
+
+
+def test_a_fed_species_rises_from_0_and_has_no_false_equilibrium(opened):
+    model = mutlib.from_equations("R' = D(10 - R) - 2R N/(1 + R); N' = N(R/(1 + R) - D)", D=0.2)
+    explorer = opened(explore(model, start=(0, 1), t_end=3))
+    assert explorer.end == pytest.approx(mutlib.simulate(model, (0, 1), 3).x[-1], rel=1e-6)
+    found = [(p["x"], p["stability"], p["isSaddle"]) for p in explorer.get("scene.equilibria")]
+    assert found == [
+        (pytest.approx([10, 0]), "unstable", True),
+        (pytest.approx([0.25, 4.875]), "stable", False),
+    ]
+
+
+def test_stages_die_out_or_invade_together(opened):
+    model = mutlib.from_equations("J' = b A - 0.6J; A' = 0.5J - 0.2A - 0.1A^2", b=0.2)
+    explorer = opened(explore(model, start=(0, 1), sliders={"b": (0, 2)}))
+    for b, stability in (0.23, "stable"), (0.25, "unstable"):
+        explorer.slide("b", b)
+        assert explorer.get("scene.equilibria")[0]["stability"] == stability
+
+
+def test_a_stock_runs_out_with_a_message(opened):
+    explorer = opened(explore(mutlib.from_equations("N' = N(1 - N/10) - h", h=1), start=[1]))
+    assert explorer.text("warning") == "N runs out at t = 2.664."
+    explorer.slide("N(0)", 0)
+    assert explorer.text("warning") == "N runs out at t = 0."
+    explorer.slide("N(0)", 2)
+    assert (explorer.text("warning"), explorer.end) == ("", pytest.approx([5 + 15**0.5]))

@@ -132,6 +132,8 @@ def limit_cycle(
                 cycle = _describe(flow, *found, points)
                 if (cycle.invasion_rates[dying] < 0).all():
                     return cycle
+        if stepper.finished and (whole.velocity(u[-1]) * t[-1] > 0.1).any() and model.fed_species:
+            raise no_cycle("goes on growing")
         if stepper.finished:
             raise no_cycle(
                 f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "

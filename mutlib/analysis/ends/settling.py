@@ -77,7 +77,7 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
             pass
     raise ConvergenceError(
         f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.t:.6g}; "
-        "it may cycle, so look at mutlib.simulate"
+        "it may cycle, or grow for ever, so look at mutlib.simulate"
     )
 
 
