@@ -18,18 +18,47 @@
 # out of space first. Think of two strains of bacteria on one surface: each lives on what the
 # other excretes, and each cell covers a spot that the other strain could have used.
 #
-# [*Stability of mutualisms in a lattice gas system of two species*](../../book/sources.md), by
-# Wang and Wu, builds that conflict into two equations and finds every way in which they can
-# behave. Too little help can be fatal, and too much lets the helped crowd out the helper. This
-# chapter rebuilds the four figures, and proves the theorems. The captions hold, but for what seems
-# a misprint in Fig 2c. Two clauses in the appendices need a mended threshold.
+# [*Stability of mutualisms in a lattice gas system of two species*](../../book/sources.md), by Wang
+# and Wu, builds that conflict into two equations, and classifies their long-term behaviour. This
+# chapter rebuilds its four figures, and proves its theorems.
+#
+# **What the paper gets right.** Finite space keeps mutualists bounded, and they never cycle. Two
+# species that each die alone can live together, if they start common enough. A species that gets
+# too little help to invade can persist by giving more. All five theorems of the main text are true,
+# one of them with our reading of thresholds that it gives no formula for.
+#
+# **What needs mending.** Two clauses in the appendices are false through a slip in one threshold,
+# and true once it is repaired. Fig 2c seems to have a misprint, three summary statements go beyond
+# the theorems, and a few formulas have harmless slips.
+#
+# ## Where the model comes from
+#
+# In the *contact process* (Harris 1974), the individuals on a lattice die, and give birth into
+# empty sites. If any two sites are equally likely to meet, the lattice is a *gas*, and its
+# densities obey ordinary differential equations: the
+# [mean field](../../book/guide/glossary.md#mean-field) (Matsuda and others 1992). Iwata and others
+# (2011) built such a model for two mutualists, each of which raises the other's birth rate. It
+# looks much like the Lotka–Volterra model, but cannot run off to infinity (for that problem, see
+# Murray 1998).
+#
+# By the paper's account, Iwata and others found seven kinds of dynamics, by simulation and local
+# stability analysis. Wang and Wu make the benefit saturate, and add competition within each
+# species, drawing on Tainaka and others (2004). They then work out the global dynamics, and point
+# to an eighth kind, that of Fig 3a. We give these sources as the paper cites them, and have not
+# read them:
+#
+# - Harris (1974), *Annals of Probability* 2, 969–988.
+# - Iwata, Kobayashi, Higa, Yoshimura and Tainaka (2011), "A simple population theory for mutualism
+#   by the use of lattice gas model", *Ecological Modelling* 222, 2042–2048.
+# - Matsuda, Ogita, Sasaki and Sato (1992), *Progress of Theoretical Physics* 88, 1035–1049.
+# - Murray (1998), *Mathematical Biology*, Springer.
+# - Tainaka, Kushida, Ito and Yoshimura (2004), *Journal of the Physical Society of Japan* 73,
+#   2914–2915.
 #
 # ## The model
 #
-# The paper extends a lattice gas model of Iwata and others (2011), in which $c_i = d_i = 0$.
 # Each site of a lattice is empty or holds one individual. Species 1 and 2 fill the fractions
-# $x_1$ and $x_2$ of the sites. In a lattice *gas* any two sites are equally likely to meet, so
-# only these fractions matter. A birth needs an empty site, and the partner, species $j$, raises
+# $x_1$ and $x_2$ of the sites. A birth needs an empty site, and the partner, species $j$, raises
 # the birth rate $b_i$:
 #
 # $$
@@ -40,15 +69,17 @@
 # $$
 #
 # The partner's density $x_j$ appears twice: as help in the birth rate, and as competition in the
-# empty sites.
+# empty sites. The help saturates, as in Holling's type II
+# [functional response](../../book/guide/glossary.md#functional-response). With $c_i = d_i = 0$ this
+# is the model of Iwata and others.
 #
 # | Symbol | In code | Meaning | In the figures |
 # | --- | --- | --- | --- |
 # | $r_i$ | `r1`, `r2` | birth rate without the partner | 1 |
 # | $m_i$ | `m1`, `m2` | death rate | 0.02 to 1.5 |
-# | $e_i$ | `e1`, `e2` | help that species $i$ *receives* | 0.8 to 500 |
+# | $e_i$ | `e1`, `e2` | help that species $i$ *receives*: the paper's "mutualistic effect" | 0.8 to 500 |
 # | $c_i$ | `c1`, `c2` | how soon that help saturates | mostly 0.001 |
-# | $d_i$ | `d1`, `d2` | exclusion by its own kind | mostly 0.8 |
+# | $d_i$ | `d1`, `d2` | self-limitation: exclusion by its own kind | mostly 0.8 |
 #
 # The paper measures each species' rates in units of its $r_i$. After that, $r_i$ sets only the
 # species' pace, and moves no equilibrium. The captions give no $r_i$, so we take 1. The ranges of
@@ -70,21 +101,25 @@ def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
 
 
 # %% [markdown]
-# The death rate sorts species into two kinds. With $m_i < 1$ a species is *facultative*: alone,
-# it settles at its carrying capacity $K_i = (1 - m_i)/(1 + d_i)$. With $m_i \ge 1$ it is
-# *obligate*, and dies without its partner. Figs 2, 3 and 4 take the three possible pairings in
-# turn.
+# The death rate sorts species into two kinds. With $m_i < 1$ a species is
+# [facultative](../../book/guide/glossary.md#facultative-and-obligate): alone, it settles at its
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $K_i = (1 - m_i)/(1 + d_i)$.
+# With $m_i \ge 1$ it is *obligate*, and dies without its partner. Figs 2, 3 and 4 take the three
+# possible pairings in turn.
 #
 # The equilibria keep the paper's names. $O$ is the empty lattice, and $P_1$ and $P_2$ hold one
-# species each. Of those with both, $P^+$ is stable and $P^-$ is a saddle.
+# species each. Of those with both, $P^+$ is stable and $P^-$ is a
+# [saddle](../../book/guide/glossary.md#saddle), which attracts along one direction and repels along
+# another.
 #
 # ## Figure 1: why there are at most two ways to coexist
 #
-# Species $i$ is at rest on its *isocline* (or nullcline) $L_i$, where the square bracket is zero.
-# Each isocline is a hyperbola, so the two can cross four times. The paper's idea is to look
-# beyond the densities that make sense. If two crossings are spent in the second and fourth
-# quadrants, or at infinity, at most two are left for the first. As in the paper's captions,
-# $L_1$ is red and $L_2$ green, and the species keep those colours throughout this chapter.
+# Species $i$ is at rest on its [isocline](../../book/guide/glossary.md#nullcline) (or nullcline)
+# $L_i$, where the square bracket is zero. Each isocline is a hyperbola, so the two can cross four
+# times. The paper's idea is to look beyond the densities that make sense. If two crossings lie in
+# the second and fourth quadrants, or at infinity, at most two are left for the first. As in the
+# paper's captions, $L_1$ is red and $L_2$ green, and the species keep those colours throughout this
+# chapter.
 
 # %% tags=["hide-input"]
 L1 = {"color": COLOURS[0], "ls": "-", "label": "$L_1$: species 1 at rest"}
@@ -208,28 +243,42 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** births just balance deaths on an empty lattice, and the help tips the balance: any
 # start leads to coexistence. In **(b)** deaths are a little higher, and a sparse pair cannot help
-# each other enough. The black *separatrix*, close to the origin, parts the starts that die out from
-# those that thrive. This need for numbers is an *Allee effect*. In **(c)** and **(d)** the
-# isoclines do not meet, and both species die however many there are.
+# each other enough. The black [separatrix](../../book/guide/glossary.md#separatrix), close to the
+# origin, parts the starts that die out from those that thrive. This need for numbers is an
+# [Allee effect](../../book/guide/glossary.md#allee-effect). In **(c)** and **(d)** the isoclines do
+# not meet, and both species die however many there are.
 #
-# Below is (b) again, with one orbit and its time series: a start rich in species 2 ends with equal
-# numbers of both. Lower the help $e$ that both species get. The saddle and the stable point
-# approach each other, meet at the mark called *fold*, and vanish. Click in the plane to start an
-# orbit there.
+# The explorer opens on (b), with one orbit and its time series: a start rich in species 2 ends with
+# equal numbers of both. Lower the help $e$ that both species get. The saddle and the stable point
+# approach each other, meet at the marked tipping point, and vanish. That is a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*. Click
+# in the plane to start an orbit there.
 
 # %%
-FIG_2 = {"a": (1, 10), "b": (1.2, 10), "c": (1.2, 4.75), "d": (1.2, 4.5)}
+FIG_2 = {
+    "always coexist (Fig 2a)": (1, 10),
+    "the start decides (Fig 2b)": (1.2, 10),
+    "die out (Fig 2c)": (1.2, 4.75),
+    "die out (Fig 2d)": (1.2, 4.5),
+}
 mutlib.explore(
     gas(1.2, 1.2, 10, 10),
-    sliders={"e": (2, 12), "m": (1, 1.4)},
+    sliders={"e": (3, 12), "m": (1, 1.4)},
     link={"e": ["e1", "e2"], "m": ["m1", "m2"]},
-    marks=lambda model: {"e": {"fold": model.symmetric_fold()}},
-    presets={f"Fig 2{k}": gas(m, m, e, e) for k, (m, e) in FIG_2.items()},
+    meanings={
+        "e": "the help that each gives the other",
+        "m": "the death rate of each species",
+        "x1": "the density of species 1",
+        "x2": "the density of species 2",
+    },
+    marks=lambda model: {"e": {"tipping point": model.symmetric_fold()}},
+    presets={name: gas(m, m, e, e) for name, (m, e) in FIG_2.items()},
     start=(0.06, 0.55),
     bounds=[(0, 0.9), (0, 0.9)],
     t_end=40,
     colours=COLOURS,
-    alt="The phase plane and time series of two identical obligate species.",
+    alt="Two species that cannot live alone, drawn against each other and over time. With "
+    "enough help they coexist, unless they start too rare. With less, both die out.",
 )
 
 # %% [markdown]
@@ -291,7 +340,7 @@ check(
 # ### Where the caption and the model part
 #
 # Panel (c) is meant to show the moment between (b) and (d), when the isoclines just touch and
-# $P^-$ and $P^+$ merge in a *saddle-node*, or fold. At the printed values they are well apart.
+# $P^-$ and $P^+$ merge in a saddle-node. At the printed values they are well apart.
 #
 # For identical species we can say exactly where they touch. On the diagonal $x_1 = x_2$ the
 # equilibria are the roots of a quadratic, and the roots merge at
@@ -341,9 +390,10 @@ mutlib.show(
 # e_2^{(3)} = \left(c_2 + \frac{1}{K_1}\right)\left(\frac{m_2}{1 - K_1} - 1\right).
 # $$
 #
-# Panel (a) is above this *invasion threshold*. The other three, with $m_1 = 0.95$, $m_2 = 1.15$
-# and $e_2 = 5$, are below it. Each asks what else could save species 2, by moving one parameter
-# and so one isocline.
+# Panel (a) is above this *invasion threshold*, at which the
+# [invasion rate](../../book/guide/glossary.md#invasion-rate) of species 2, its growth per head when
+# rare, is zero. The other three, with $m_1 = 0.95$, $m_2 = 1.15$ and $e_2 = 5$, are below it. Each
+# asks what else could save species 2, by moving one parameter and so one isocline.
 
 # %%
 HOSTED = gas(0.95, 1.15, 4.5, 5)
@@ -398,10 +448,11 @@ mutlib.show(
 # In **(a)**, with $m_1 = 0.5$, $m_2 = 1.5$ and $e_1 = e_2 = 8$, species 2 invades and the pair
 # coexists from any start. In **(b)** species 2 gets no more help, but *gives* more. That builds
 # up its partner, who then feeds it better. In **(c)** its benefit saturates later, and in **(d)**
-# it crowds itself less. The number on each curve is the value of the parameter.
+# it limits itself less. The number on each curve is the value of the parameter.
 #
 # None of the three changes lets it in from rarity: $P_1$, on the horizontal axis, stays stable.
-# They create a second stable state, which species 2 must be numerous enough to reach.
+# They create [bistability](../../book/guide/glossary.md#basin-of-attraction): a second stable
+# state, which species 2 must be numerous enough to reach.
 
 
 # %% tags=["hide-input"]
@@ -436,7 +487,7 @@ check(
 
 # %% [markdown]
 # The last row is the example in the paper's discussion: with neither saturation nor
-# self-exclusion, species 2 still lives off its partner.
+# self-limitation, species 2 still lives off its partner.
 #
 # The caption only brackets the values at which coexistence becomes possible. We can find them
 # by following $P^+$ along each parameter, until it meets $P^-$ in a fold.
@@ -456,7 +507,7 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Below is the middle case of (b), $e_1 = 3.5$. The orbit starts above the separatrix, and both
+# In the middle case of (b), $e_1 = 3.5$, this orbit starts above the separatrix, and both
 # species persist. Press *Fig 3b*, *3c* or *3d*, and take that panel's parameter across the fold:
 # coexistence is lost, while $P_1$ stays stable throughout. Only raising $e_2$ past the invasion
 # threshold removes the saddle and lets a rare species 2 in.
@@ -485,7 +536,7 @@ mutlib.explore(
     bounds=[(0, 0.45), (0, 0.45)],
     t_end=100,
     colours=COLOURS,
-    alt="The phase plane and time series of a host and its obligate partner.",
+    alt="The phase plane and time series of a facultative and an obligate species.",
 )
 
 # %% [markdown]
@@ -543,11 +594,11 @@ mutlib.show(
 # In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** each is
 # more abundant than it would be alone. In **(c)** species 2 has taken most of the lattice.
 # Panel **(d)** joins these up, and shows that here species 1 does best by giving a *moderate*
-# amount of help: enough to keep a partner, and too little to be crowded out by it.
+# amount of help: enough to keep a partner, and too little to be displaced by it.
 #
-# Below is (b) again, where the densities settle above $K_1 = 0.44$ and $K_2 = 0.11$. Raise $e_2$ from
-# the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$. Species 1 peaks at
-# the second mark. At the far end of the slider it is rare, but still there.
+# In the explorer, at the values of (b), the densities settle above $K_1 = 0.44$ and $K_2 = 0.11$.
+# Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$.
+# Species 1 peaks at the second mark. At the far end of the slider it is rare, but still there.
 
 
 # %% tags=["hide-input"]
@@ -607,9 +658,9 @@ check(
 #
 # The paper claims this only in certain ranges of the parameters. As $P^+$ lies on $L_1$, species 1
 # can do no better than at the vertex. It gets there if the vertex is in the first quadrant, *and*
-# species 2 needs a positive $e_2$ to be at rest there. Either can fail. Below is $x_1$ at the end
-# of an orbit, for Fig 4, for a species 1 that gets less in return, and for a rival that is past the
-# vertex with no help at all. In the last two, giving nothing does best.
+# species 2 needs a positive $e_2$ to be at rest there. Either can fail. The table gives $x_1$ at
+# the end of an orbit, for Fig 4, for a species 1 that gets less in return, and for a rival that is
+# past the vertex with no help at all. In the last two, giving nothing does best.
 
 # %%
 givers = {
@@ -698,14 +749,14 @@ check(
 #
 # | Theorem | Species 1 and 2 | What the page adds |
 # | --- | --- | --- |
-# | [3.1](theorem_3_1.ipynb) | both only just obligate | One number, the gain round the loop of help, decides. Extinction is slow. |
+# | [3.1](theorem_3_1.ipynb) | both only just obligate | One number, the product of two slopes, decides. Extinction is slow. |
 # | [3.2](theorem_3_2.ipynb) | both obligate | The Allee effect, and how to compute a threshold that has no formula. |
-# | [4.1](theorem_4_1.ipynb) | facultative, only just obligate | A host can be too common for its guest. |
-# | [4.2](theorem_4_2.ipynb) | facultative, obligate | A map of when giving more lets a guest hold on. |
+# | [4.1](theorem_4_1.ipynb) | facultative, only just obligate | A partner can be too common to invade. |
+# | [4.2](theorem_4_2.ipynb) | facultative, obligate | A map of when giving more brings bistability. |
 # | [5.1](theorem_5_1.ipynb) | both facultative | Invasion decides all, but coexisting is not the same as gaining. |
-# | [7.1](theorem_7_1.ipynb) | obligate, no births alone | An exact counterexample to (ii), and the repaired threshold. |
-# | [7.2](theorem_7_2.ipynb) | facultative, no births alone | Generosity cures a shortage of hosts, and never a shortage of room. |
-# | [8.1](theorem_8_1.ipynb) | neither has births alone | A change of clock exposes the slip in (ii). |
+# | [7.1](theorem_7_1.ipynb) | obligate, no births alone | A map of the pairs that (ii) misjudges, and the repaired threshold. |
+# | [7.2](theorem_7_2.ipynb) | facultative, no births alone | Giving more can cure a shortage of partners, but never a shortage of room. |
+# | [8.1](theorem_8_1.ipynb) | neither has births alone | The Allee effect of two sexes. A change of time unit exposes the slip in (ii). |
 #
 # [The lattice gas itself](stochastic.ipynb) goes beyond the paper: it runs the births and deaths
 # behind the equations, and finds that a sharp threshold becomes a chance of survival.

@@ -15,9 +15,9 @@
 # **How many sites does it take for the equations to be right?**
 #
 # [The paper](index.ipynb) derives its equations from six reactions between individuals, and then
-# studies only the equations. They are the *mean field*: the limit of an infinite lattice. Here we
-# run the reactions themselves, one birth or death at a time.
-# This page is the book's own work, and checks none of the paper's claims.
+# studies only the equations. They are the [mean field](../../book/guide/glossary.md#mean-field):
+# the limit of an infinite lattice. Here we run the reactions themselves, one birth or death at a
+# time. This page is the book's own work, and checks none of the paper's claims.
 #
 # ## The six reactions
 #
@@ -31,9 +31,11 @@
 # | exclusion | $2A \to A + O$ | $d_1 n_1 (n_1 - 1) / N$ |
 #
 # The birth rate is $b_1 = r_1 + e_1 x_2/(1 + c_1 x_2)$, with $x_2 = n_2/N$. The last column is our
-# reading: an individual meets a site drawn at random, and cannot exclude itself.
-# `simulate_lattice` draws each event and its time by Gillespie's method, which is exact and has
-# no time step. We use the obligate pair of Fig 2b.
+# reading: an individual meets a site drawn at random, and cannot exclude itself. `simulate_lattice`
+# draws each event and its time by Gillespie's method, which is exact and has no time step. We use
+# the pair of Fig 2b, which is [obligate](../../book/guide/glossary.md#facultative-and-obligate):
+# each species dies out alone. Here $m_i$ is the death rate, $d_i$ the self-limitation, $r_i$ the
+# unaided birth rate, $e_i$ the help from the partner and $c_i$ its saturation.
 
 # %%
 from dataclasses import replace
@@ -91,8 +93,9 @@ mutlib.show(
 # ## A threshold becomes a probability
 #
 # Near a threshold a small error can change everything. In Fig 2b, equal starts $x_1 = x_2$ die out
-# below the saddle's density, 0.0303, and thrive above it. On 400 sites that is about twelve
-# individuals of each species, and a few early births or deaths can carry them across.
+# below the density of the [saddle](../../book/guide/glossary.md#saddle), 0.0303, and thrive above
+# it: an [Allee effect](../../book/guide/glossary.md#allee-effect). On 400 sites that is about
+# twelve individuals of each species, and a few early births or deaths can carry them across.
 #
 # We start many lattices at each density, and count as survivors those on which both species
 # are above the threshold at $t = 25$.
@@ -149,7 +152,7 @@ def survival_curves():
         look = {"color": plots.BLUE, "gid": "irregular"}
         ax.plot([DENSITIES] * 2, wilson(share), lw=1, **look)
         ax.plot(DENSITIES, share, "x", label=f"{RUNS} runs, with 95% interval", **look)
-    axes[0].set_ylabel("chance of survival")
+        ax.set_ylabel("chance of survival")
     return plots.legend(fig)
 
 
@@ -175,7 +178,8 @@ mutlib.show(
 #
 # A threshold exists only for some amounts of help. We return to the mean field, and colour the
 # plane of $e_1$ and $e_2$ by the number of equilibria with both species: none, one that attracts
-# every start, or a saddle and a stable point. The *fold*, where that pair is born, is computed
+# every start, or a saddle and a stable point. The
+# [fold](../../book/guide/glossary.md#saddle-node-bifurcation), where that pair is born, is computed
 # separately, as the least $e_2$ that can sustain species 2.
 
 # %% tags=["hide-input"]
@@ -184,7 +188,7 @@ HELP = np.geomspace(1, 40, 64)
 REGIONS = {  # in order of the number of equilibria
     "no coexistence": NEVER,
     "coexistence from any start": ALWAYS,
-    "the start decides": SOMETIMES,
+    "bistability: the start decides": SOMETIMES,
 }
 
 
@@ -220,20 +224,20 @@ def help_planes():
 mutlib.show(
     help_planes,
     alt="Two planes of the help that each species gets. For an obligate pair a fold "
-    "curve parts extinction from bistability. With a facultative host, a horizontal "
+    "curve parts extinction from bistability. If one is facultative, a horizontal "
     "invasion line adds a region of coexistence from any start.",
 )
 
 # %% [markdown]
 # In **(a)** more help for one species makes up for less for the other, but only so far. And no
-# amount of help removes the threshold, because an obligate pair cannot grow from rarity. In
-# **(b)** it can be removed: above the dashed line a rare species 2 invades its host. Below the
-# line, a guest that gives enough, with a large $e_1$, can still hold on if it starts in numbers.
+# amount of help removes the threshold, because an obligate pair cannot grow from rarity. In **(b)**
+# it can be removed: above the dashed line a rare species 2 invades its partner. Below the line, if
+# it gives enough, with a large $e_1$, it can still hold on if it starts in numbers.
 #
-# Below, the cross marks the pair of Fig 2b, whose mean field settles well clear of the fold. Click on
-# the map to choose $e_1$ and $e_2$. Walk towards the fold, and watch the saddle close in on the stable
-# point. The less room there is between them, the smaller the accident that ends coexistence on a
-# finite lattice.
+# On the explorer's map, the cross marks the pair of Fig 2b, whose mean field settles well clear of
+# the fold. Click to choose $e_1$ and $e_2$. Move towards the fold, and watch the saddle close in on
+# the stable point. The less room there is between them, the smaller the accident that ends
+# coexistence on a finite lattice.
 
 # %% tags=["hide-input"]
 mutlib.explore(

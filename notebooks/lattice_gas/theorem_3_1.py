@@ -10,43 +10,9 @@
 # ---
 
 # %% [markdown]
-# # Theorem 3.1: two species on the brink
+# # Theorem 3.1: two species that only just fail alone
 #
 # **If each species alone only just fails, how much help lets the pair take hold?**
-#
-# Measure each species' rates in units of its unaided birth rate $r_i$. The
-# [lattice gas](index.ipynb) then becomes the paper's system (2.6):
-#
-# $$
-# \begin{gathered}
-# \frac{\dot x_i}{r_i x_i} = -m_i + b_i(1 - x_1 - x_2) - d_i x_i, \\
-# b_i = 1 + \frac{e_i x_j}{1 + c_i x_j}.
-# \end{gathered}
-# $$
-#
-# With $m_i = 1$, births exactly replace deaths on an empty lattice, and the least crowding tips a
-# lone species into decline. Let $k_i$ be the number of individuals of species $i$ that one rare
-# partner can support. The paper gives a long formula for it, which at $m_i = 1$ comes down to
-#
-# $$
-# k_i = \frac{e_i - 1}{1 + d_i}:
-# $$
-#
-# the partner's help, less the site that it takes, over the crowding that species $i$ inflicts on
-# itself.
-#
-# > **Theorem 3.1.** Let $m_1 = m_2 = 1$. If $e_1 > 1$, $e_2 > 1$ and $k_1 k_2 > 1$, there is one
-# > positive equilibrium $P^+$, and it is globally asymptotically stable. Otherwise every positive
-# > orbit tends to the empty lattice, $O$.
-#
-# **The idea.** Both isoclines start at $O$, with slopes $1/k_1$ and $k_2$, and each bends towards
-# the other. So they meet again only if they first open apart, which is $k_1 k_2 > 1$. The theorem
-# is true. We prove it below, after three lemmas that serve the whole chapter.
-#
-# ## Going round the loop
-#
-# The product $k_1 k_2$ is a gain: one individual supports $k_2$ partners, and they support
-# $k_1 k_2$ of its own kind.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -63,8 +29,9 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
 from mutlib.papers.lattice_gas.searches import (
@@ -74,8 +41,64 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_3_1",
+    "The theorem is true: one number, the product of two slopes, decides between coexistence "
+    "and extinction.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# Two species share the sites of a [lattice](index.ipynb). A birth needs an empty site, and each
+# species raises the other's birth rate: that is its *help*, the paper's "mutualistic effect". These
+# are the paper's equations (2.4). Its system (2.6) measures each species' rates in units of $r_i$,
+# so read $r_i = 1$ until the proof.
+#
+# This page takes $m_1 = m_2 = 1$. Births then exactly replace deaths on an empty lattice, and any
+# competition for sites tips a lone species into decline.
+
+
+# %% tags=["hide-input"]
+def brink(e1, e2):
+    return LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+
+
+mutlib.describe(
+    brink(5, 5),
+    {
+        "O": "the empty lattice, $(0, 0)$",
+        "P^+": "the equilibrium with both species",
+        "L_i": "the isocline of species $i$",
+        "k_i": ("the slope of $L_i$ at $O$, as $x_i$ per partner", formulas.slope("i")),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# An [isocline](../../book/guide/glossary.md#nullcline), or nullcline, is the curve on which one
+# species neither grows nor falls. Its slope $k_i$ is the number of individuals of species $i$ that
+# one rare partner can support: the partner's help, less the site that it takes, over the
+# self-limitation of species $i$. The paper's longer formula for $k_i$ comes down to this one at
+# $m_i = 1$.
+#
+# > **Theorem 3.1.** Let $m_1 = m_2 = 1$. If $e_1 > 1$, $e_2 > 1$ and $k_1 k_2 > 1$, there is one
+# > positive equilibrium $P^+$, and it is
+# > [globally asymptotically stable](../../book/guide/glossary.md#global-stability): it is stable,
+# > and attracts every start with both species. Otherwise every positive orbit tends to $O$.
+#
+# The product $k_1 k_2$ measures a positive feedback: one individual supports $k_2$ partners, and
+# they support $k_1 k_2$ of its own kind.
+#
+# ## Isoclines that open apart
+#
+# Both isoclines start at $O$, with slopes $1/k_1$ and $k_2$ in the plane, and each bends towards
+# the other. So they meet again only if they first open apart, which is $k_1 k_2 > 1$.
+
+
+# %% tags=["hide-input"]
 def supported(model):
     """k1 and k2, for any r1 and r2."""
     k1 = (model.e1 - model.r1) / (model.r1 + model.d1)
@@ -87,10 +110,6 @@ def takes_hold(model):
     return k1 > 0 and k2 > 0 and k1 * k2 > 1
 
 
-def brink(e1, e2):
-    return LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
-
-
 def three_gains():
     pairs = {"strong": brink(5, 5), "border": brink(5, 2), "weak": brink(3, 2)}
     gain = {name: np.prod(supported(model)) for name, model in pairs.items()}
@@ -100,27 +119,25 @@ def three_gains():
 
 mutlib.show(
     three_gains,
-    alt="Three phase planes. With a gain of 4 the isoclines enclose a lens and orbits "
-    "reach its tip. With gains of 1 and 0.5 the orbits go to the origin.",
+    alt="Three phase planes. With k1 k2 = 4 the isoclines cross, and orbits reach the "
+    "crossing. With products of 1 and 0.5 the orbits go to the origin.",
 )
 
 # %% [markdown]
-# These examples, with $c_i = 0$ and $d_i = 1$, are our own. Inside the lens between the isoclines
-# both species grow. It reaches all the way to $O$, so a founding pair of any size will do. That is
-# special to $m_i = 1$: with more deaths the lens pulls away, as in
-# [Theorem 3.2](theorem_3_2.ipynb).
+# These examples, with $c_i = 0$ and $d_i = 1$, are our own. Between the isoclines of the first
+# panel both species grow. That region reaches all the way to $O$, so a founding pair of any size
+# will do. With more deaths it pulls away from $O$, as in [Theorem 3.2](theorem_3_2.ipynb).
 #
-# Below, a sparse pair with a gain of 4 climbs through the lens to its tip, $P^+$. Lower $e_2$ and the
-# lens shrinks. The tip reaches $O$ just as the gain falls to 1, so the population fades away with no
-# sudden collapse.
+# In the explorer a sparse pair with $k_1 k_2 = 4$ climbs to $P^+$. Lower $e_2$, and $P^+$ reaches
+# $O$ just as the product falls to 1: the population fades away with no sudden collapse.
 
 
 # %% tags=["hide-input"]
 def thresholds(model):
     k1, k2 = supported(model)
     return {
-        "e1": {"gain 1 at": 1 + (1 + model.d1) / k2},
-        "e2": {"gain 1 at": 1 + (1 + model.d2) / k1},
+        "e1": {"k₁k₂ = 1 at": 1 + (1 + model.d1) / k2},
+        "e2": {"k₁k₂ = 1 at": 1 + (1 + model.d2) / k1},
     }
 
 
@@ -137,13 +154,13 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## A slow way to die
+# ## Extinction is slow
 #
 # Both eigenvalues of $O$ are zero, so extinction is not exponential. On logarithmic axes the
-# decline is a straight line: a power of time.
+# decline of our examples is a straight line: a power of time.
 
 
-# %%
+# %% tags=["hide-input"]
 def decline(e1=3):
     fig, ax = plots.panels("", xscale="log", yscale="log", xlabel="time", height=3.3)
     times = np.geomspace(0.1, 1e6, 200)
@@ -158,27 +175,34 @@ def decline(e1=3):
 
 mutlib.show(
     decline,
-    alt="Densities against time on logarithmic axes. At a gain of 1 they fall along "
-    "lines of slope minus a half, and at a gain of 0.5 along lines of slope minus 1.",
+    alt="Densities against time on logarithmic axes. At k1 k2 = 1 they fall along "
+    "lines of slope minus a half, and at 0.5 along lines of slope minus 1.",
     controls={"e1": (2, 5.5)},
 )
 
 # %% [markdown]
-# In the weak pair, crowding is quadratic in the densities and they fall as $1/t$. On the border,
-# help cancels that crowding, cubic terms are left, and they fall as $1/\sqrt t$. A short
-# experiment could easily mistake this for persistence.
+# In the weak pair, the net losses are quadratic in the densities, which fall as $1/t$. On the
+# border, help cancels those terms, cubic ones are left, and the densities fall as $1/\sqrt t$. A
+# short experiment could easily mistake this for persistence.
 #
-# ## No cycles
+# ## The proof
 #
-# Every theorem of the paper leans on **Lemma 2.2**: orbits are bounded, and none is periodic. The
-# proof weights the field of (2.6) by $1/(x_1 x_2)$ and asks for the sign of the divergence, which
-# is
+# We first prove the paper's Lemma 2.2 and three lemmas of our own, A, B and C. They hold for every
+# case of the model, and the other pages of this chapter rest on them.
+#
+# ### No cycles: Lemma 2.2
+#
+# **Lemma 2.2** says that orbits are bounded, and none is periodic. By
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion), a planar field has no cycle if
+# some positive multiple of it has a divergence of one sign. Write $b_i = 1 + e_i x_j/(1 + c_i x_j)$
+# for the birth rate, where $j$ is the partner. The field of (2.6), times $1/(x_1 x_2)$, has the
+# divergence
 #
 # $$
 # -\frac{r_1}{x_2}(b_1 + d_1) - \frac{r_2}{x_1}(b_2 + d_2).
 # $$
 #
-# This is negative everywhere, so by Dulac's criterion there is no cycle. In place of
+# This is negative everywhere, so there is no cycle. In place of
 # $r_i(b_i + d_i)$ the paper prints $\gamma_i b_i$, where $\gamma_i$ is a positive constant from its
 # [equation for the isoclines](theorem_5_1.ipynb). The sign is the same, so the lemma stands. One
 # more slip is in the change of units (2.5), which must divide $d_i$ by $r_i$ along with $m_i$ and
@@ -215,7 +239,8 @@ check(
 )
 
 # %% [markdown]
-# The proofs of this chapter use the original units, in which the per-capita growth rates are
+# The proofs of this chapter use the original units, in which the
+# [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate) $\dot x_i/x_i$ are
 #
 # $$
 # \begin{gathered}
@@ -253,7 +278,7 @@ bounded = steps(
 bounded
 
 # %% [markdown]
-# ## Counting equilibria
+# ### Counting equilibria: Lemma A
 #
 # Each rate is linear in its own density: $g_i = B_i\,(\varphi_i(x_j) - x_i)$, with
 # $B_i = b_i + d_i > 0$. So the isocline $L_i$ is the graph $x_i = \varphi_i(x_j)$, and species $i$
@@ -265,23 +290,25 @@ bounded
 # $$
 #
 # By concavity, $\varphi_1(y) > 0$ on one interval $I = (y_0, y_1)$ of $(0, 1)$, which may be empty.
-# Walk along that part of $L_1$, and measure how far $L_2$ lies above you:
+# Along that part of $L_1$, measure how far $L_2$ lies above it:
 #
 # $$
 # G(y) = \varphi_2(\varphi_1(y)) - y.
 # $$
 #
-# This gap has the sign of $g_2$ on $L_1$, and its zeros in $I$ are the positive equilibria. At the
-# upper end $\varphi_1 = 0$, so $G(y_1) = K_2 - y_1$.
+# This vertical distance has the sign of $g_2$ on $L_1$, and its zeros in $I$ are the positive
+# equilibria. At the upper end $\varphi_1 = 0$, so $G(y_1) = K_2 - y_1$.
 #
 # > **Lemma A.** $G' \ge 0$ only where both $\varphi_i' > 0$, and there $G'' < 0$. So $G'$ vanishes
 # > at most once, in passing from positive to negative, and $G$ has at most two zeros. A zero is a
-# > saddle if $G' > 0$, and asymptotically stable if $G' < 0$.
+# > [saddle](../../book/guide/glossary.md#saddle) if $G' > 0$, and asymptotically stable if
+# > $G' < 0$.
 #
 # *Proof.* We have $G' = \varphi_1'\varphi_2' - 1$. Two slopes above $-1$ have a product of 1 or
 # more only if both are positive, and then
 # $G'' = \varphi_2''\,\varphi_1'^2 + \varphi_2'\,\varphi_1'' < 0$. This holds at $y = 0$ too, if
-# $r_1 > 0$ and either $K_1 > 0$, or $K_1 = 0 < r_2$. At a positive equilibrium the Jacobian is
+# $r_1 > 0$ and either $K_1 > 0$, or $K_1 = 0 < r_2$. At a positive equilibrium the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) is
 #
 # $$
 # J = \begin{pmatrix} x_1 B_1 & 0 \\ 0 & x_2 B_2 \end{pmatrix}
@@ -313,40 +340,46 @@ isoclines = steps(
 isoclines
 
 # %% [markdown]
-# ## Where orbits end
+# ### Where orbits end: Lemmas B and C
 #
 # Having no cycle is not enough: an orbit could still wind towards a loop of equilibria and
 # connections between them. The Dulac function rules that out too.
 #
 # > **Lemma B.** Every positive orbit converges to an equilibrium.
 #
-# *Proof.* Suppose that its $\omega$-limit set holds a positive point $q$ that is no equilibrium. As
-# in the proof of the Poincaré–Bendixson theorem, the orbit then crosses a short transversal at $q$
-# again and again, at points that tend to $q$. The arc between two successive crossings, closed by
-# the piece of transversal between them, is a Jordan curve. It cuts a fixed flow box round $q$ into
-# two near halves, and encloses one of them. So the integral of the weighted divergence over its
-# inside stays below a negative constant. By Green's theorem that integral is the flux through the
-# piece of transversal, which tends to 0: a contradiction.
+# *Proof.* Suppose that its [$\omega$-limit set](../../book/guide/glossary.md#limit-set), the points
+# that it approaches again and again, holds a positive point $q$ that is no equilibrium. As in the
+# proof of the [Poincaré–Bendixson theorem](../../book/guide/glossary.md#poincarébendixson-theorem),
+# the orbit then crosses a short transversal at $q$ again and again, at points that tend to $q$. The
+# arc between two successive crossings, closed by the piece of transversal between them, is a Jordan
+# curve. It cuts a fixed flow box round $q$ into two near halves, and encloses one of them. So the
+# integral of the weighted divergence over its inside stays below a negative constant. By Green's
+# theorem that integral is the flux through the piece of transversal, which tends to 0: a
+# contradiction.
 #
 # The orbit is bounded, so the limit set is connected, and by Lemma A the equilibria are finitely
-# many. So it is one positive equilibrium, or lies in the axes. But the flow on a limit set is chain
-# recurrent, and on the axes, where each density moves monotonically, only the equilibria are. ∎
+# many. So it is one positive equilibrium, or lies in the axes. But the flow on a limit set is
+# [chain recurrent](../../book/guide/glossary.md#chain-recurrence) (each point returns to itself,
+# given arbitrarily small jumps), and on the axes, where each density moves monotonically, only the
+# equilibria are. ∎
 #
 # It remains to tell which equilibria on the axes can be such limits. No positive orbit tends to a
 # point at which an absent species has $g_i > 0$. That excludes $O$ if either species is
-# facultative. If species 1 is, there is also $P_1 = (K_1, 0)$, where $L_1$ starts.
+# [facultative](../../book/guide/glossary.md#facultative-and-obligate), able to live alone:
+# $m_i < r_i$. If species 1 is, there is also $P_1 = (K_1, 0)$, where $L_1$ starts.
 #
 # > **Lemma C.** Let $m_1 < r_1$. If $G(y) < 0$ for small $y > 0$, then $P_1$ is asymptotically
 # > stable. If $G(y) > 0$ for small $y > 0$, no positive orbit tends to it.
 #
 # *Proof.* The eigenvalues are $m_1 - r_1 < 0$, along the axis, and $g_2(P_1)$, which has the sign
-# of $G(0)$. That settles it unless $G(0) = 0$. Then there is a centre manifold $x_1 = \psi(x_2)$,
-# on which $x_1 g_1 = \psi' \dot x_2$. So it differs from $L_1$ by $O(\dot x_2)$, and on it
-# $\dot x_2 = x_2 B_2 G(x_2)\,(1 + O(x_2))$. By the centre manifold theorem, this one equation
-# decides stability, and every orbit that stays near $P_1$ off the axis follows one of its
-# solutions. ∎
+# of $G(0)$. That settles it unless $G(0) = 0$. Then there is a
+# [centre manifold](../../book/guide/glossary.md#centre-manifold), an invariant curve
+# $x_1 = \psi(x_2)$ along the zero eigenvector, on which $x_1 g_1 = \psi' \dot x_2$. So it differs
+# from $L_1$ by $O(\dot x_2)$, and on it $\dot x_2 = x_2 B_2 G(x_2)\,(1 + O(x_2))$. By the centre
+# manifold theorem, this one equation decides stability, and every orbit that stays near $P_1$ off
+# the axis follows one of its solutions. ∎
 #
-# ## Proof of the theorem
+# ### The theorem itself
 #
 # Let $m_i = r_i > 0$. Then $K_i = 0$, the only equilibrium on the axes is $O$, and
 # $\varphi_i'(0) = k_i$. By concavity, $\varphi_i(u) < k_i u$ for $u > 0$.
@@ -359,8 +392,9 @@ isoclines
 #
 # **Otherwise,** the border included, some $\kappa > 0$ has $k_1 \le \kappa$ and $k_2 \le 1/\kappa$.
 # Now species 1 declines where $x_1 \ge \kappa x_2$, and species 2 where $x_1 \le \kappa x_2$. So
-# $\max(x_1, \kappa x_2)$ is a strict Lyapunov function, and $O$ is globally asymptotically stable.
-# ∎
+# $\max(x_1, \kappa x_2)$ is a strict
+# [Lyapunov function](../../book/guide/glossary.md#lyapunov-function), one that falls along orbits,
+# and $O$ is globally asymptotically stable. ∎
 
 # %%
 brink_phi, k = phi.xreplace({m1: r, r1: r}), (e1 - r) / (r + d1)
@@ -375,7 +409,7 @@ tangent = steps(
 tangent
 
 # %% [markdown]
-# ## Trying to break it
+# ## A search for counterexamples
 #
 # Beside each proof stands a small search, as a check on it and on the code. It runs random models
 # that meet the hypotheses, and looks for an orbit that breaks the conclusion. The searches on these
@@ -386,7 +420,7 @@ tangent
 # extinction counts only after a millionfold fall, and from lower starts so slow a decline is lost
 # in rounding. Lemma 2.2 is tried on all three pairings of obligate and facultative species.
 
-# %%
+# %% tags=["hide-input"]
 marginal = gases("marginal", "marginal")
 kinds = "obligate", "facultative"
 pairings = [gases(kinds[i], kinds[j]) for i, j in ((0, 0), (1, 0), (1, 1))]
@@ -401,7 +435,6 @@ def comes_to_rest(model, start, fate):
     return fate.kind == "equilibrium" and fate.x.sum() <= 1
 
 
-# %% tags=["hide-input"]
 def by_lyapunov(found):
     return proof(tangent, by="a Lyapunov function", search=found, uses=["lemma2_2"])
 

@@ -13,51 +13,6 @@
 # # Theorem 3.2: obligate partners need numbers
 #
 # **Can two species that each die alone keep each other alive?**
-#
-# Only if they clear three hurdles. Each must be able to live on *some* density of its partner.
-# Each must be able to supply the density that the other needs. And there must be enough of them
-# to begin with.
-#
-# The first hurdle, a *foothold*, has a formula. In the units of
-# [system (2.6)](theorem_3_1.ipynb), the isocline $L_i$ enters the first quadrant when $e_i$ exceeds
-# the paper's threshold (2.10),
-#
-# $$
-# \begin{aligned}
-# e_i^{(1)} = {} & c_i(m_i - 1) + 2m_i - 1 \\
-#   & + 2\sqrt{m_i(m_i - 1)(1 + c_i)}.
-# \end{aligned}
-# $$
-#
-# The second is $e_i^{(2)}$, the help at which the two isoclines touch: the *fold*.
-#
-# > **Theorem 3.2.** Let $m_1 \ge 1$ and $m_2 > 1$.
-# >
-# > **(i)** Let both $e_i > e_i^{(1)}$. If $e_1 > e_1^{(2)}$ or $e_2 > e_2^{(2)}$, there are a saddle
-# > $P^-$ and a stable $P^+$, and the saddle's separatrix parts the basins of $O$ and $P^+$. At
-# > equality the same holds with the two points merged. Otherwise every orbit tends to $O$.
-# >
-# > **(ii)** If either $e_i \le e_i^{(1)}$, then $O$ is globally asymptotically stable.
-#
-# **The idea.** More help swells $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$ and
-# then cut it twice. The slopes at the crossings give the sign of $\det J$, the Jacobian's
-# determinant, which tells the saddle from the stable point. The theorem is true, and proved below.
-#
-# ## Finding a threshold that has no formula
-#
-# The paper shows that $e_2^{(2)}$ exists, and leaves it there. To compute it, turn the question
-# round. Walk along $L_1$, where species 1 is at rest, and ask at each point what help would put
-# species 2 at rest too. Its equation is linear in $e_2$, so the answer is explicit:
-#
-# $$
-# h = \frac{1 + c_2 x_1}{x_1}\left(\frac{m_2 + d_2 x_2}{1 - x_1 - x_2} - 1\right).
-# $$
-#
-# The equilibria are the points at which $h = e_2$, and $e_2^{(2)}$ is the least value of $h$. That
-# is `least_help(2)`. It depends on $e_1$, and $e_1^{(2)}$ likewise depends on $e_2$.
-#
-# Our example has $m_i = 1.1$, $c_i = 0$ and $d_i = 1$, which puts a fold exactly at
-# $e_1 = e_2 = 5$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -74,8 +29,9 @@ from mutlib.claims import (
     proof,
     steps,
     survey,
+    verdicts,
 )
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, planes
 from mutlib.papers.lattice_gas.searches import (
@@ -86,57 +42,76 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_3_2",
+    "Yes, if the help is strong and both start common enough. The theorem is true.",
+)
 
+# %% [markdown]
+# ## The model
+#
+# Two species compete for the empty sites of a [lattice](index.ipynb), and each raises the other's
+# birth rate. We call that *help*; the paper says "mutualistic effect". Its system (2.6) is the
+# equations below with rates in units of $r_i$, so read $r_i = 1$ until the proof. Here both species
+# are [obligate](../../book/guide/glossary.md#facultative-and-obligate): with $m_i \ge 1$, each dies
+# out alone.
+
+
+# %% tags=["hide-input"]
 def pair(e1, e2, m=1.1):
     return LatticeGas(m1=m, m2=m, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
-def hurdles(e1=5, e2=7, m=1.1):
-    model = pair(e1, e2, m)
-    fig, (walk, chart) = plots.panels(["a walk along $L_1$", "the two thresholds"])
-    x2 = np.linspace(0, 0.9, 2000)
-    x1 = model.isocline(1, x2)
-    needed = model.help_needed(2, [x1[x1 > 0], x2[x1 > 0]])
-    walk.plot(x2[x1 > 0], needed, color=plots.BLUE, label="help needed, $h$")
-    walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
-    walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
-
-    entry = model.entry_threshold(1)
-    given = entry + np.geomspace(0.01, 20, 100)
-    fold = [pair(e, e2, m).least_help(2) for e in given]
-    chart.fill_between(given, fold, 1e3, color=plots.tint(SOMETIMES, 0.45))
-    chart.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
-    chart.plot(
-        [entry, entry, 20], [20, entry, entry], "k:", label="$e^{(1)}$: foothold"
-    )
-    chart.plot(e1, e2, "*", color=plots.INK, ms=10, label="this pair")
-    chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, 20), ylim=(0, 20))
-    for axis in walk.yaxis, chart.xaxis, chart.yaxis:
-        axis.set_ticks(range(0, 21, 5))
-    return plots.legend(fig, columns=3)
-
-
-mutlib.show(
-    hurdles,
-    alt="Left: the help needed along the isocline is a U-shaped curve, cut twice by "
-    "the help received. Right: the fold is one curve in the plane of e1 and e2.",
-    controls={"e1": (1, 15), "e2": (1, 15), "m": (1.01, 1.5)},
+mutlib.describe(
+    pair(5, 6),
+    {
+        "O": "the empty lattice, $(0, 0)$",
+        "P^-, P^+": "the equilibria with both species, the sparser first",
+        "L_i": "the isocline of species $i$",
+        "e_i^{(1)}": (
+            "eq. (2.10), the help above which $L_i$ enters the first quadrant",
+            formulas.entry("i"),
+        ),
+        "e_i^{(2)}": "the help at which the two isoclines touch",
+    },
 )
 
 # %% [markdown]
-# In **(a)** the left crossing is $P^-$ and the right one $P^+$. Panel **(b)** shows that the
-# theorem's "or" offers no real choice: $e_1 = e_1^{(2)}$ and $e_2 = e_2^{(2)}$ are the same curve.
-# A generous partner makes up for a mean one, but never for one below $e^{(1)}$.
+# ## The statement
+#
+# An [isocline](../../book/guide/glossary.md#nullcline) is the curve on which one species is at
+# rest. Survival takes three things. Each species must be able to grow at *some* density of its
+# partner: $e_i > e_i^{(1)}$. The isoclines must meet, which first happens at $e_i^{(2)}$, in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation) or *fold*. And
+# both must start common enough, which is an
+# [Allee effect](../../book/guide/glossary.md#allee-effect).
+#
+# > **Theorem 3.2.** Let $m_1 \ge 1$ and $m_2 > 1$.
+# >
+# > **(i)** Let both $e_i > e_i^{(1)}$. If $e_1 > e_1^{(2)}$ or $e_2 > e_2^{(2)}$, there are a saddle
+# > $P^-$ and a stable $P^+$, and the saddle's separatrix parts the basins of $O$ and $P^+$. At
+# > equality the same holds with the two points merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le e_i^{(1)}$, then $O$ is globally asymptotically stable.
+#
+# A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts that lead to one
+# state. The [separatrix](../../book/guide/glossary.md#separatrix) is the curve of starts that lead
+# to the [saddle](../../book/guide/glossary.md#saddle), which attracts along one direction only. A
+# [globally asymptotically stable](../../book/guide/glossary.md#global-stability) state is stable,
+# and attracts every start with both species.
 #
 # ## The four cases
 #
-# We hold $e_1 = 5$ in the same example, and lower $e_2$.
+# More help pushes $L_2$ towards the line $x_1 + x_2 = 1$, so it must touch $L_1$ and then cut it
+# twice. Our example has $m_i = 1.1$, $c_i = 0$ and $d_i = 1$, which puts a fold exactly at
+# $e_1 = e_2 = 5$. We hold $e_1 = 5$, and lower $e_2$.
 
 
-# %%
+# %% tags=["hide-input"]
 def clause(model):
     if model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2):
-        return "(ii) no foothold"
+        return "(ii) an isocline is absent"
     fold = model.least_help(2)
     if abs(model.e2 / fold - 1) < 1e-12:
         return "(i) on the fold"
@@ -158,23 +133,26 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below is the first case, with an orbit that starts above the separatrix and reaches $P^+$. Lower
-# $e_2$ through both thresholds. At the fold the two equilibria merge and vanish, and at the lower mark
-# the green isocline leaves the quadrant. From just below the fold, raise $e_1$ to bring coexistence
-# back.
+# The explorer opens on the first case, with an orbit that starts above the separatrix and reaches
+# $P^+$. Lower $e_2$ through both thresholds. At the fold the two equilibria merge and vanish, and
+# at the lower mark the green isocline leaves the quadrant. From just below the fold, raise $e_1$ to
+# bring coexistence back.
 
 
 # %% tags=["hide-input"]
 def thresholds(model):
     return {
-        f"e{i}": {"foothold": model.entry_threshold(i), "fold": model.least_help(i)}
+        f"e{i}": {
+            "isocline appears": model.entry_threshold(i),
+            "fold": model.least_help(i),
+        }
         for i in (1, 2)
     }
 
 
 mutlib.explore(
     pair(5, 6),
-    sliders={"e2": (1, 9), "e1": (1, 12)},
+    sliders={"e2": (1.5, 9), "e1": (1.5, 12)},
     marks=thresholds,
     presets={clause(pair(5, e2)): pair(5, e2) for e2 in (6, 5, 3.5, 1.7)},
     start=(0.3, 0.2),
@@ -185,55 +163,81 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## The algebra
+# ## Finding a threshold that has no formula
 #
-# A rare species 1 grows where a quadratic in $x_2$ is positive. SymPy finds the help at which that
-# quadratic first has real roots. It is the sum of these two terms, as (2.10) says:
+# The paper shows that $e_2^{(2)}$ exists, and leaves it there. To compute it, turn the question
+# round. Move along $L_1$, where species 1 is at rest, and ask at each point what help would put
+# species 2 at rest too. Its equation is linear in $e_2$, so the answer is explicit:
+#
+# $$
+# h = \frac{1 + c_2 x_1}{x_1}\left(\frac{m_2 + d_2 x_2}{1 - x_1 - x_2} - 1\right).
+# $$
+#
+# The equilibria are the points at which $h = e_2$, and $e_2^{(2)}$ is the least value of $h$. That
+# is `least_help(2)`. It depends on $e_1$, and $e_1^{(2)}$ likewise depends on $e_2$.
 
-# %%
-equations = general()
-x1, x2, r1, r2, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 r2 m1 e1 c1 d1")
-F = equations.growth.xreplace({r1: 1, r2: 1})
-rare = sympy.cancel(F[0].subs(x1, 0) * (1 + c1 * x2))
-square, linear, constant = sympy.Poly(sympy.discriminant(rare, x2), e1).all_coeffs()
-terms = [-linear / 2, sympy.sqrt(sympy.factor(linear**2 - 4 * square * constant)) / 2]
-sympy.Matrix(terms)
-
-# %% [markdown]
-# The table also checks the determinant on which stability rests. The proof writes $F_i$ for the
-# growth rate $\dot x_i/(r_i x_i)$ of (2.6), and $k_i$ for the slope of $L_i$. Its
-# $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which changes no sign.
 
 # %% tags=["hide-input"]
-root = sympy.sqrt(m1 * (m1 - 1) * (1 + c1))
-F11, F12, F21, F22 = sympy.symbols("F11 F12 F21 F22")  # derivatives of F at rest
-k1, k2 = -F11 / F12, -F21 / F22
-at_rest = sympy.diag(r1 * x1, r2 * x2) * sympy.Matrix([[F11, F12], [F21, F22]])
-check(
-    "lattice_gas",
-    eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, sum(terms)),
-    thm3_2_derivative=formula(
-        -x1 * (1 + e1 * x2 / (1 + c1 * x2) + d1), F[0].diff(x1), truth="no factor x1"
-    ),
-    thm3_2_determinant=formula(
-        r1 * r2 * x1 * x2 * F11 * F22 * (1 - k2 / k1), at_rest.det()
-    ),
+def hurdles(e1=5, e2=7, m=1.1):
+    model = pair(e1, e2, m)
+    fig, (walk, chart) = plots.panels(["help needed along $L_1$", "the two thresholds"])
+    x2 = np.linspace(0, 0.9, 2000)
+    x1 = model.isocline(1, x2)
+    needed = model.help_needed(2, [x1[x1 > 0], x2[x1 > 0]])
+    walk.plot(x2[x1 > 0], needed, color=plots.BLUE, label="help needed, $h$")
+    walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
+    walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
+
+    entry = model.entry_threshold(1)
+    given = entry + np.geomspace(0.01, 20, 100)
+    fold = [pair(e, e2, m).least_help(2) for e in given]
+    chart.fill_between(given, fold, 1e3, color=plots.tint(SOMETIMES, 0.45))
+    chart.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
+    chart.plot(
+        [entry, entry, 20],
+        [20, entry, entry],
+        "k:",
+        label="$e^{(1)}$: an isocline appears",
+    )
+    chart.plot(e1, e2, "*", color=plots.INK, ms=10, label="this pair")
+    chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, 20), ylim=(0, 20))
+    for axis in walk.yaxis, chart.xaxis, chart.yaxis:
+        axis.set_ticks(range(0, 21, 5))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    hurdles,
+    alt="Left: the help needed along the isocline is a U-shaped curve, cut twice by "
+    "the help received. Right: the fold is one curve in the plane of e1 and e2.",
+    controls={"e1": (2, 15), "e2": (1, 15), "m": (1.01, 1.5)},
 )
 
 # %% [markdown]
+# In **(a)** the left crossing is $P^-$ and the right one $P^+$. Panel **(b)** shows that the
+# theorem's "or" offers no real choice: $e_1 = e_1^{(2)}$ and $e_2 = e_2^{(2)}$ are the same curve.
+# More help for one species makes up for less for the other, but never for help below $e_i^{(1)}$.
+#
 # ## The proof
 #
-# We use the [notation and lemmas](theorem_3_1.ipynb) of the last page: $L_i$ is the graph
-# of $\varphi_i$, and along the part $I = (y_0, y_1)$ of $L_1$ in the quadrant, the gap $G$ has the
-# sign of $g_2$. We assume only $m_1 \ge r_1 \ge 0$ and $m_2 > r_2 \ge 0$, so that the proof serves
-# the appendices too. Then $K_1 \le 0$, $K_2 < 0$, and $O$ is the only equilibrium on the axes.
+# We use the [lemmas proved with Theorem 3.1](theorem_3_1.ipynb), and their notation. The rate $g_i$
+# is $\dot x_i/x_i$, and $B_i = -\partial g_i/\partial x_i > 0$. The isocline $L_i$ is a concave
+# graph $x_i = \varphi_i(x_j)$ over the partner's density, with $K_i = \varphi_i(0)$. The part of
+# $L_1$ in the quadrant has $x_2 = y$ in an interval $I$, and there
+# $G(y) = \varphi_2(\varphi_1(y)) - y$ has the sign of $g_2$. By Lemma A, $G$ has at most two zeros:
+# a saddle where it rises, a stable point where it falls. By Lemma B, every positive orbit tends to
+# an equilibrium.
+#
+# We assume only $m_1 \ge r_1 \ge 0$ and $m_2 > r_2 \ge 0$, so that the proof serves the paper's
+# appendices too. Then $K_1 \le 0$, $K_2 < 0$, and $O$ is the only equilibrium on the axes.
 #
 # **$O$ is asymptotically stable.** Near $O$, species 2 declines, as $g_2(O) < 0$. Species 1
 # declines wherever $x_1 \ge \kappa x_2$, with $\kappa = e_1/m_1$. So $\max(x_1, \kappa x_2)$ is a
-# strict Lyapunov function near $O$. By Lemma B, $O$ is globally asymptotically stable whenever
-# there is no positive equilibrium.
+# strict [Lyapunov function](../../book/guide/glossary.md#lyapunov-function) near $O$: it falls
+# along orbits. By Lemma B, $O$ is globally asymptotically stable whenever there is no positive
+# equilibrium.
 #
-# **The foothold, and (ii).** Put $a = \sqrt{m_i - r_i}$ and $b = \sqrt{m_i(1 + c_i)}$. Among
+# **The first threshold, and (ii).** Put $a = \sqrt{m_i - r_i}$ and $b = \sqrt{m_i(1 + c_i)}$. Among
 # partners of density $u$ in $(0, 1)$, a rare species $i$ grows, that is $\varphi_i(u) > 0$, just
 # when $e_i$ exceeds
 #
@@ -246,6 +250,8 @@ check(
 # (ii).
 
 # %%
+equations = general()
+x1, x2, r1, r2, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 r2 m1 e1 c1 d1")
 m2, e2, c2, d2 = equations.symbols("m2 e2 c2 d2")
 g1, g2 = equations.growth
 a, s, t = sympy.symbols("a s t", nonnegative=True)
@@ -256,7 +262,7 @@ ahead = g1.xreplace({x1: 1 / (1 + a), x2: m1 / e1 / (1 + a) / (1 + t)})  # κ x2
 roots = {m1: r1 + a**2, c1: b**2 / (r1 + a**2) - 1}
 needed = zero_of(g1.subs(x1, 0), e1)
 square = (a * (1 - x2) - b * x2) ** 2 / (x2 * (1 - x2))
-foothold = steps(
+entering = steps(
     {
         "g1, where κ x2 ≤ x1 ≤ 1": negative(
             [ahead.xreplace(obligate), ahead.subs(r1, 0)]
@@ -274,7 +280,7 @@ foothold = steps(
         ),
     }
 )
-foothold
+entering
 
 # %% [markdown]
 # **The fold.** Let $L_1$ enter the quadrant. At both ends of $I$ we have $x_1 = 0$, so
@@ -291,22 +297,23 @@ foothold
 # - If $e_2 > e_2^{(2)}$, then $G$ rises through one zero, a saddle $P^-$, and falls through
 #   another, a stable $P^+$.
 # - If $e_2 = e_2^{(2)}$, then $G$ has one zero, with $G' = 0$ and $G'' < 0$. One eigenvalue is
-#   negative and the other is 0. A centre manifold $x_1 = \psi(x_2)$ is tangent to both isoclines,
-#   so $\varphi_2'\psi' = 1$ at the point. On it $x_1 B_1(\varphi_1 - \psi) = \psi' \dot x_2$, as in
-#   Lemma C, which makes $\dot x_2$ a positive multiple of $G$. That has a double zero, so the point
-#   is a saddle-node.
+#   negative and the other is 0. A [centre manifold](../../book/guide/glossary.md#centre-manifold),
+#   the invariant curve $x_1 = \psi(x_2)$ that carries the slow motion, is tangent to both
+#   isoclines, so $\varphi_2'\psi' = 1$ at the point. On it
+#   $x_1 B_1(\varphi_1 - \psi) = \psi' \dot x_2$, as in Lemma C, which makes $\dot x_2$ a positive
+#   multiple of $G$. That has a double zero, so the point is a saddle-node.
 #
-# The same walk along $L_2$, at whose ends $x_1 > 0 \ge K_1$, shows that there are two, one or no
+# The same argument along $L_2$, at whose ends $x_1 > 0 \ge K_1$, shows that there are two, one or no
 # positive equilibria as $e_1$ is above, at or below $e_1^{(2)}$. So the two conditions that the
 # theorem joins by "or" are equivalent.
 #
-# **The basins.** The stable manifold of the saddle is the separatrix. By Lemma B, every positive
-# orbit off it tends to $O$ or to $P^+$. These two basins are open and disjoint, and each is
-# connected, since all its orbits enter one connected neighbourhood of the attractor. So they are
-# precisely the two regions into which the separatrix cuts the quadrant. At the fold, the separatrix
-# is the strong stable manifold of the saddle-node. Any other orbit that tends to that point enters
-# its nodal sector, which is open and connected, so the same argument holds. The separatrix itself
-# then also leads to the merged point. ∎
+# **The basins.** The [stable manifold](../../book/guide/glossary.md#stable-manifold) of the saddle
+# is the separatrix. By Lemma B, every positive orbit off it tends to $O$ or to $P^+$. These two
+# basins are open and disjoint, and each is connected, since all its orbits enter one connected
+# neighbourhood of the attractor. So they are precisely the two regions into which the separatrix
+# cuts the quadrant. At the fold, the separatrix is the strong stable manifold of the saddle-node.
+# Any other orbit that tends to that point enters its nodal sector, which is open and connected, so
+# the same argument holds. The separatrix itself then also leads to the merged point. ∎
 #
 # **Lemma 3.3** says that the helper's density $x_1^+$ tends to 0 as $e_2 \to \infty$, and likewise
 # $x_2^+$ as $e_1 \to \infty$. It holds for any kinds of species. At a positive equilibrium,
@@ -337,18 +344,53 @@ fold = steps(
 fold
 
 # %% [markdown]
-# ## The search, and the price of generosity
+# ## The paper's own algebra
+#
+# A rare species 1 grows where a quadratic in $x_2$ is positive. SymPy finds the help at which that
+# quadratic first has real roots. It is the sum of these two terms, as (2.10) says:
+
+# %%
+F = equations.growth.xreplace({r1: 1, r2: 1})
+rare = sympy.cancel(F[0].subs(x1, 0) * (1 + c1 * x2))
+square, linear, constant = sympy.Poly(sympy.discriminant(rare, x2), e1).all_coeffs()
+terms = [-linear / 2, sympy.sqrt(sympy.factor(linear**2 - 4 * square * constant)) / 2]
+sympy.Matrix(terms)
+
+# %% [markdown]
+# The paper tells the saddle from the stable point by the determinant of the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) $J$, which the table also checks.
+# It writes $F_i$ for the growth rate $\dot x_i/(r_i x_i)$ of (2.6), and $k_i$ for the slope of
+# $L_i$. Its $\partial F_i/\partial x_i$ carries a stray factor $x_i$, which changes no sign.
+
+# %% tags=["hide-input"]
+root = sympy.sqrt(m1 * (m1 - 1) * (1 + c1))
+F11, F12, F21, F22 = sympy.symbols("F11 F12 F21 F22")  # derivatives of F at rest
+k1, k2 = -F11 / F12, -F21 / F22
+at_rest = sympy.diag(r1 * x1, r2 * x2) * sympy.Matrix([[F11, F12], [F21, F22]])
+check(
+    "lattice_gas",
+    eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, sum(terms)),
+    thm3_2_derivative=formula(
+        -x1 * (1 + e1 * x2 / (1 + c1 * x2) + d1), F[0].diff(x1), truth="no factor x1"
+    ),
+    thm3_2_determinant=formula(
+        r1 * r2 * x1 * x2 * F11 * F22 * (1 - k2 / k1), at_rest.det()
+    ),
+)
+
+# %% [markdown]
+# ## A search for counterexamples
 #
 # We also test each case on random models, of which one in four has $m_1 = 1$ exactly. Where two
 # basins are foretold, half of the cases are pairs of starts that straddle a separatrix, 0.5% to 5%
 # away from it. Half of the cases of (ii) lie exactly on a threshold.
 #
-# Lemma 3.3 can be seen in (a) above: $P^+$ climbs the right wall of the valley, which stands where
-# $L_1$ returns to $x_1 = 0$. So each tenfold rise in an already large $e_2$ should cut $x_1^+$
-# about tenfold.
+# Lemma 3.3 can be seen in panel (a) above: as $e_2$ grows, $P^+$ climbs the right branch of $h$,
+# whose asymptote is where $L_1$ returns to $x_1 = 0$. So each tenfold rise in an already large
+# $e_2$ should cut $x_1^+$ about tenfold.
 
 
-# %%
+# %% tags=["hide-input"]
 def obligates(**spans):
     usual, edge = (gases(k, "obligate", **spans) for k in ("obligate", "marginal"))
     return lambda rng: (edge if rng.random() < 0.25 else usual)(rng)
@@ -362,13 +404,12 @@ def helper_fades(model):
     return 9 < before[-1, 0] / after[-1, 0] < 11
 
 
-# %% tags=["hide-input"]
 def under(name):
     return lambda model: clause(model) == name
 
 
 def proved(by, found):
-    return proof(foothold, fold, by=by, search=found, uses=["lemma2_2"])
+    return proof(entering, fold, by=by, search=found, uses=["lemma2_2"])
 
 
 viable = obligates(e1=(1.05, 10), e2=(1, 5))
@@ -394,7 +435,7 @@ check(
     ),
     thm3_2_ii=proved(
         "Lemma B and a Lyapunov function",
-        all_end_at("O", meagre, under("(ii) no foothold"), cases=100)
+        all_end_at("O", meagre, under("(ii) an isocline is absent"), cases=100)
         + all_end_at("O", on_edge, cases=100),
     ),
     lemma3_3=proof(

@@ -10,33 +10,9 @@
 # ---
 
 # %% [markdown]
-# # Theorem 4.1: a host can be too common
+# # Theorem 4.1: a partner can be too common
 #
-# **A guest cannot quite live alone. Is it better off with a scarce host or an abundant one?**
-#
-# Species 1, the host, is facultative: alone it fills the fraction $K_1 = (1 - m_1)/(1 + d_1)$ of
-# the lattice, at the equilibrium $P_1$. Species 2, the guest, has $m_2 = 1$, so on an empty lattice
-# it exactly breaks even. The help that a rare guest needs to invade $P_1$, the paper's threshold
-# (4.1), is then
-#
-# $$
-# e_2^{(3)} = \frac{1 + c_2 K_1}{1 - K_1}.
-# $$
-#
-# > **Theorem 4.1.** Let $m_1 < 1$ and $m_2 = 1$ in [system (2.6)](theorem_3_1.ipynb). If
-# > $e_2 > e_2^{(3)}$, there is one positive equilibrium $P^+$, and it is globally asymptotically
-# > stable. Otherwise every positive orbit tends to $P_1$.
-#
-# **The idea.** The guest's isocline is an arch that rises from $O$. If $P_1$ lies under the arch,
-# the host's isocline starts inside it and crosses it once on the way out. If not, the two never
-# meet. The theorem is true, and proved below.
-#
-# ## The guest's window
-#
-# Each host helps the guest and takes a site from it. Help saturates and the loss of room does not,
-# so a rare guest grows only while hosts are fewer than $(e_2 - 1)/(e_2 + c_2)$. The theorem asks
-# whether $K_1$ falls inside this window. Our example has $K_1 = 0.4$ and $c_2 = 0.5$, so
-# $e_2^{(3)} = 2$.
+# **A species cannot quite live alone. Is it better off with a scarce partner or an abundant one?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -44,44 +20,111 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, formula, negative, positive, proof, steps
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    positive,
+    proof,
+    steps,
+    verdicts,
+)
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
 from mutlib.papers.lattice_gas.searches import all_end_at, gases, with_help
 
+verdicts(
+    "lattice_gas",
+    "theorem_4_1",
+    "The theorem is true: the species persists just when it can invade, and a scarce partner "
+    "is the easier to invade.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# On a [lattice](index.ipynb), each of two species takes up sites and raises the other's birth rate.
+# That rise is its *help*, the paper's "mutualistic effect". We use system (2.6), which is these
+# equations with rates in units of $r_i$: read $r_i = 1$ until the proof.
+#
+# Species 1 is [facultative](../../book/guide/glossary.md#facultative-and-obligate): with $m_1 < 1$
+# it can live alone. Species 2 is obligate, but barely: with $m_2 = 1$ it exactly breaks even on an
+# empty lattice.
+
+
+# %% tags=["hide-input"]
 def hosted(e2, e1=3, m1=0.2):
     return LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0.5, d1=1, d2=0)
 
 
+mutlib.describe(
+    hosted(4),
+    {
+        "K_1": ("the carrying capacity of species 1", formulas.capacity(1)),
+        "O, P_1, P^+": "the equilibria with no species, with species 1 alone, and with both",
+        "L_i": "the isocline of species $i$",
+        "e_2^{(3)}": (
+            "the invasion threshold of species 2: eq. (4.1) at $m_2 = 1$",
+            formulas.invasion(2, 1).subs(sympy.Symbol("m_2", positive=True), 1),
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# Alone, species 1 settles at its
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity), at $P_1 = (K_1, 0)$. The
+# [invasion rate](../../book/guide/glossary.md#invasion-rate) of species 2 is its growth per head
+# while it is rare there, and is positive when $e_2 > e_2^{(3)}$.
+#
+# > **Theorem 4.1.** Let $m_1 < 1$ and $m_2 = 1$. If $e_2 > e_2^{(3)}$, there is one positive
+# > equilibrium $P^+$, and it is
+# > [globally asymptotically stable](../../book/guide/glossary.md#global-stability): it is stable,
+# > and attracts every start with both species. Otherwise every positive orbit tends to $P_1$.
+#
+# ## Help against room
+#
+# Each individual of species 1 helps species 2, and takes a site from it. Help saturates and the
+# loss of room does not, so a rare species 2 grows only while $x_1 < (e_2 - 1)/(e_2 + c_2)$. The
+# theorem asks whether $K_1$ is that low. Our example has $K_1 = 0.4$ and $c_2 = 0.5$, so
+# $e_2^{(3)} = 2$.
+
+
+# %% tags=["hide-input"]
 def window(e2=4, m1=0.2):
-    fig, ax = plots.panels("", xlabel="hosts, $x_1$", height=3.3)
+    fig, ax = plots.panels("", xlabel="density of species 1, $x_1$", height=3.3)
     x1 = np.linspace(0, 0.75, 200)
     for e, style in (e2, "-"), (2, "--"), (1.4, ":"):
         growth = hosted(e).rates([x1, 0 * x1])[1]
         ax.plot(x1, growth, style, color=COLOURS[1], label=f"$e_2 = {e:g}$")
     ax.axhline(0, color=plots.GREY, lw=0.8)
-    ax.axvline(hosted(e2, m1=m1).alone(1), color=COLOURS[0], label="host alone, $K_1$")
-    ax.set(ylabel="growth rate of a rare guest", xlim=(0, 0.75))
+    ax.axvline(
+        hosted(e2, m1=m1).alone(1), color=COLOURS[0], label="species 1 alone, $K_1$"
+    )
+    ax.set(ylabel="growth rate of a rare species 2", xlim=(0, 0.75))
     return plots.legend(fig)
 
 
 mutlib.show(
     window,
-    alt="The growth rate of a rare guest rises from zero and falls again as hosts "
-    "grow common. At the host's own density it is positive, zero or negative.",
+    alt="The growth rate of a rare species 2 rises from zero and falls again as "
+    "species 1 grows common. At the carrying capacity it is positive, zero or negative.",
     controls={"e2": (1, 6), "m1": (0, 0.95)},
 )
 
 # %% [markdown]
-# The window has no lower edge. However scarce the hosts, they give this guest all that it lacks,
-# provided that $e_2 > 1$. It is the *abundant* host that shuts it out. Here are the same three
-# guests in the phase plane.
+# However scarce species 1 is, it gives species 2 all that it lacks, provided that $e_2 > 1$. It is
+# the *abundant* partner that shuts it out.
+#
+# The phase planes show the same three cases. An [isocline](../../book/guide/glossary.md#nullcline)
+# is the curve on which one species is at rest. If $P_1$ lies under $L_2$, then $L_1$ must cross
+# $L_2$ once on its way up. If not, the two never meet.
 
 
-# %%
+# %% tags=["hide-input"]
 def three_guests():
     guests = {"above": 4, "at": 2, "below": 1.4}
     cases = {f"$e_2 = {e:g}$: {k} threshold": hosted(e) for k, e in guests.items()}
@@ -90,14 +133,15 @@ def three_guests():
 
 mutlib.show(
     three_guests,
-    alt="Three phase planes. The guest's arch reaches past the host's equilibrium, "
+    alt="Three phase planes. The isocline of species 2 reaches past P1, "
     "ends on it, and falls short of it. Only in the first do both persist.",
 )
 
 # %% [markdown]
-# Below, the guest with $e_2 = 4$ settles beside its host. Lower $e_2$ past the threshold, and $P^+$
-# slides into $P_1$. Then try to rescue the guest by raising the help that it gives, $e_1$. No value
-# will do.
+# Lower $e_2$ from 4 in the explorer, and $P^+$ slides into $P_1$: a
+# [transcritical bifurcation](../../book/guide/glossary.md#transcritical-bifurcation), in which the
+# two trade stability. Then try to rescue species 2 by raising the help that it gives, $e_1$. No
+# value will do.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -109,18 +153,18 @@ mutlib.explore(
     bounds=[(0, 0.7), (0, 0.7)],
     t_end=60,
     colours=COLOURS,
-    alt="The phase plane and time series of a host and its guest.",
+    alt="The phase plane and time series of a facultative and a barely obligate species.",
 )
 
 # %% [markdown]
-# ## Why generosity cannot save it
+# ## Why giving more cannot save it
 #
-# The help $e_1$ that the guest *gives* is absent from the theorem. All that it could buy is more
-# hosts, and a guest that is shut out already has too many. Below, each curve is the guest's
-# density at $P^+$, found as in [Theorem 3.2](theorem_3_2.ipynb) from the help needed along $L_1$.
+# The help $e_1$ that species 2 *gives* is absent from the theorem. All that it could buy is more
+# partners, and a species that is shut out already has too many. Each curve of this bifurcation
+# diagram is $x_2$ at $P^+$, for one value of $e_1$.
 
 
-# %%
+# %% tags=["hide-input"]
 def branches(e1=20):
     fig, ax = plots.panels("", xlabel="help received, $e_2$", height=3.3)
     x2 = np.linspace(0, 0.9, 900)
@@ -130,27 +174,28 @@ def branches(e1=20):
         points = points[:, points[0] > 0]
         needed = model.help_needed(2, points)
         ax.plot(needed, points[1], style, color=COLOURS[1], label=f"$e_1 = {e:g}$")
-    ax.set(ylabel="guests at $P^+$", xlim=(0, 10), ylim=(0, 0.6))
+    ax.set(ylabel="$x_2$ at $P^+$", xlim=(0, 10), ylim=(0, 0.6))
     return plots.legend(fig)
 
 
 mutlib.show(
     branches,
-    alt="Three curves of guest density against help received. All leave zero at the "
-    "same threshold and lean to the right; the most generous guest rises slowest.",
+    alt="Three curves of species 2 against help received. All leave zero at the "
+    "same threshold and lean to the right; that of the largest e1 rises slowest.",
     controls={"e1": (0, 50)},
 )
 
 # %% [markdown]
-# All branches leave from $e_2 = 2$, and none leans back to the left. So there is no range of help
-# in which only a large founding population survives. A slightly needier guest loses that
-# guarantee: see [Theorem 4.2](theorem_4_2.ipynb).
+# All branches leave from $e_2 = 2$, and none leans back to the left. So there is no
+# [Allee effect](../../book/guide/glossary.md#allee-effect): no range of help in which only a large
+# founding population survives. With $m_2 > 1$ that guarantee is lost: see
+# [Theorem 4.2](theorem_4_2.ipynb).
 #
-# ## Checking the threshold
+# ## The proof
 #
-# At $P_1$ the Jacobian is triangular, and its second eigenvalue is the growth rate of a rare
-# guest. We let SymPy solve for the help that makes it zero, for any $m_2$. At $m_2 = 1$ this is the
-# threshold above.
+# **The threshold.** At $P_1$ the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) is
+# triangular, and its second eigenvalue is the invasion rate. SymPy solves for the help that makes
+# it zero, for any $m_2$. At $m_2 = 1$ this is the threshold above.
 
 # %%
 equations = general()
@@ -162,13 +207,15 @@ threshold = sympy.factor(-at_P1[1, 1].subs(e2, 0) / at_P1[1, 1].diff(e2))
 sympy.factor(threshold.subs(m1, 1 - (1 + d1) * sympy.Symbol("K1")))
 
 # %% [markdown]
-# ## The proof
+# **The equilibria.** We use [Lemmas A, B and C](theorem_3_1.ipynb), which count the equilibria,
+# show that every positive orbit tends to one, and test $P_1$. They write $L_i$ as a concave graph
+# $x_i = \varphi_i(x_j)$, and $g_i$ for $\dot x_i/x_i$. Along $L_1$, from $x_2 = 0$ to its upper end
+# $x_2 = y_1$, the positive equilibria are the zeros of $G(y) = \varphi_2(\varphi_1(y)) - y$.
 #
-# We use [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
-# between the isoclines. In the original units, $m_1 < r_1$ and $m_2 = r_2$. So $0 < K_1 < 1$ and
-# $K_2 = 0$, and the walk along $L_1$ starts at $P_1$, where $y = 0$. There $G(0) = \varphi_2(K_1)$
-# has the sign of $e_2 - e_2^{(3)}$. At the other end, $G(y_1) = -y_1 < 0$. No positive orbit tends
-# to $O$, where the host grows.
+# In the original units, $m_1 < r_1$ and $m_2 = r_2$. So $0 < K_1 < 1$ and $\varphi_2(0) = 0$, and
+# $L_1$ starts at $P_1$, where $y = 0$. There $G(0) = \varphi_2(K_1)$ has the sign of
+# $e_2 - e_2^{(3)}$. At the other end, $G(y_1) = -y_1 < 0$. No positive orbit tends to $O$, where
+# species 1 grows.
 #
 # **If $e_2 > e_2^{(3)}$,** then $G$ starts positive and ends negative. By Lemma A there is one
 # positive equilibrium, and it is asymptotically stable. By Lemma C no positive orbit tends to
@@ -183,30 +230,30 @@ g1, g2 = equations.growth
 u, z, r = sympy.symbols("u z r", positive=True)
 s = sympy.Symbol("s", nonnegative=True)
 K1 = u / (u + z)  # any density between 0 and 1
-guest = g2.xreplace({m2: r, r2: r})
-phi2 = zero_of(guest, x2)
+second = g2.xreplace({m2: r, r2: r})
+phi2 = zero_of(second, x2)
 invasion = r * (1 + c2 * K1) / (1 - K1)
-at_host = guest.xreplace({x1: K1, x2: 0})
-arch = steps(
+at_capacity = second.xreplace({x1: K1, x2: 0})
+signs = steps(
     {
-        "a host with m1 < r1 grows at O": positive(
+        "species 1 grows at O, if m1 < r1": positive(
             g1.xreplace({x1: 0, x2: 0, r1: m1 + u})
         ),
         "φ2(0) = 0": equal(phi2.subs(x1, 0)),
-        "g2(P1) = 0 on the threshold": equal(at_host.subs(e2, invasion)),
-        "g2(P1) rises with e2": positive(at_host.diff(e2)),
+        "g2(P1) = 0 on the threshold": equal(at_capacity.subs(e2, invasion)),
+        "g2(P1) rises with e2": positive(at_capacity.diff(e2)),
         "φ2′(K1), on or below the threshold": negative(
             phi2.diff(x1).xreplace({x1: K1, e2: invasion / (1 + s)})
         ),
     }
 )
-arch
+signs
 
 # %% [markdown]
-# The searches draw $m_1$ from 0.02 to 0.99, and $e_1$ from 0.1 to 100 to give generosity its
-# chance. On the threshold itself the eigenvalue is zero, so that case has a search of its own.
+# As a check, random searches draw $m_1$ from 0.02 to 0.99, and $e_1$ from 0.1 to 100. On the
+# threshold itself the eigenvalue is zero, so that case has a search of its own.
 
-# %%
+# %% tags=["hide-input"]
 guests = gases("facultative", "marginal", e1=(0.1, 100), e2=(0.3, 10))
 
 
@@ -215,10 +262,9 @@ def e3(model):
     return (1 + model.c2 * K1) / (1 - K1)
 
 
-# %% tags=["hide-input"]
 def proved(*clause):
     found = all_end_at(*clause, cases=200)
-    return proof(arch, by="Lemmas A, B and C", search=found, uses=["lemma2_2"])
+    return proof(signs, by="Lemmas A, B and C", search=found, uses=["lemma2_2"])
 
 
 D2 = m2 - (d1 + m1) / (1 + d1) * (1 + e2 * (1 - m1) / (1 + d1 + c2 * (1 - m1)))
@@ -237,14 +283,14 @@ check(
 # %% [markdown]
 # ## Exercise
 #
-# The guest with $e_2 = 1.4$ dies out. You can change neither species' help, but you can harvest the
-# host, which raises $m_1$ from 0.2. Can you save the guest?
+# With $e_2 = 1.4$, species 2 dies out. You can change neither species' help, but you can harvest
+# species 1, which raises $m_1$ from 0.2. Can you save species 2?
 #
 # <details><summary>Solution</summary>
 #
-# Yes. Its window ends at $x_1 = 0.4/1.9 = 4/19$, and $K_1 = (1 - m_1)/2$ is below that once
-# $m_1 > 11/19 \approx 0.579$. Killing its only benefactor rescues the guest, as long as $m_1$
-# stays below 1.
+# Yes. It grows from rarity while $x_1 < 0.4/1.9 = 4/19$, and $K_1 = (1 - m_1)/2$ is below that once
+# $m_1 > 11/19 \approx 0.579$. Culling its only benefactor rescues it, as long as $m_1$ stays below
+# 1.
 #
 # ```python
 # for m1 in 0.55, 0.6:

@@ -12,55 +12,7 @@
 # %% [markdown]
 # # Theorem 4.2: surviving by giving more
 #
-# **A guest gets too little help to invade. Can it persist by building up its host?**
-#
-# The host, species 1, lives alone at $P_1 = (K_1, 0)$. The guest, species 2, now has $m_2 > 1$, so
-# unlike that of [Theorem 4.1](theorem_4_1.ipynb) it can have too *few* hosts. With
-# $K_j = (1 - m_j)/(1 + d_j)$, the paper's thresholds (4.1) are
-#
-# $$
-# e_i^{(3)} = \left(c_i + \frac{1}{K_j}\right)\left(\frac{m_i}{1 - K_j} - 1\right).
-# $$
-#
-# A rare guest grows when $e_2 > e_2^{(3)}$. The other threshold, $e_1^{(3)}$, is a device of the
-# proof: $K_2$ is negative, and marks where $L_2$ meets the $x_2$-axis below the origin.
-#
-# > **Theorem 4.2.** Let $m_1 < 1 < m_2$, and start with both species present.
-# >
-# > **(i)** If $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$, and it is globally
-# > asymptotically stable.
-# >
-# > **(ii)** If $e_2 < e_2^{(3)}$ and $e_1 \le e_1^{(3)}$, every orbit tends to $P_1$.
-# >
-# > **(iii)** Let $e_2 < e_2^{(3)}$ and $e_1 > e_1^{(3)}$. **(a)** If
-# > $e_2 > \max\{e_2^{(2)}, e_2^{(4)}\}$, the separatrix of a saddle $P^-$ parts the basins of $P_1$
-# > and $P^+$. If $e_2 = e_2^{(2)} > e_2^{(4)}$, the same holds with the two merged.
-# > **(b)** Otherwise $P_1$ is globally asymptotically stable.
-# >
-# > **(iv)** If $e_2 = e_2^{(3)}$ and $e_1 > e_1^{(2)}$, the conclusion of (i) holds. For smaller
-# > $e_1$, every orbit tends to $P_1$.
-#
-# **The idea.** If $P_1$ lies under the guest's isocline, $L_1$ must cross that arch once to get
-# out. If it lies outside, $L_1$ misses the arch or passes in and out again, and only a host that is
-# well repaid leans far enough to do so. With its thresholds read as follows, the theorem is true,
-# and proved below.
-#
-# ## How we read the thresholds
-#
-# The paper defines three thresholds only by what happens there: at $e_1^{(2)}$ or $e_2^{(2)}$ the
-# isoclines touch, and above $e_2^{(4)}$ they meet in the first quadrant. We read them as follows.
-#
-# - $\max\{e_2^{(2)}, e_2^{(4)}\}$ is the [least help needed](theorem_3_2.ipynb) along $L_1$ in the
-#   first quadrant: `least_help(2)`.
-# - $e_2 = e_2^{(2)} > e_2^{(4)}$ means that $e_2$ is that least help, and that the isoclines touch
-#   off the axis, at `fold_point(2)`.
-# - $e_1^{(2)}$ in (iv) is the $e_1$ at which they touch at $P_1$, and is infinite if no $e_1 \ge 0$
-#   does it: `generosity_threshold()`.
-#
-# The second reading follows the paper's intent and not its letter. To the letter, a fold in the
-# quadrant could never lie above $e_2^{(4)}$, and would fall under (iii b), which denies that there
-# is a positive equilibrium. What we prove is the theorem with these readings. It is then a short
-# function, which names the clause of any model.
+# **A species gets too little help to invade. Can it persist by building up its partner?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -68,8 +20,8 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, positive, proof, steps
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.claims import check, equal, positive, proof, steps, verdicts
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
@@ -87,8 +39,98 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_4_2",
+    "Yes, if it starts common enough. The theorem is true, with our reading of the "
+    "thresholds that it gives no formula for.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# Both species need the empty sites of one [lattice](index.ipynb) to breed, and each raises the
+# other's birth rate by its *help*, the paper's "mutualistic effect". Species 1 is
+# [facultative](../../book/guide/glossary.md#facultative-and-obligate) and lives alone, as
+# $m_1 < 1$. Species 2 is obligate and cannot, as $m_2 > 1$. Rates are in units of $r_i$, as in the
+# paper's system (2.6), so read $r_i = 1$ until the proof.
+
+
+# %% tags=["hide-input"]
+def hosted(e1, e2, m2=1.35):
+    return LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+
+
+mutlib.describe(
+    hosted(10, 4.4),
+    {
+        "K_i": (
+            "where $L_i$ meets its own axis; $K_1$ is a carrying capacity, and $K_2 < 0$",
+            formulas.capacity("i"),
+        ),
+        "L_i": "the isocline of species $i$",
+        "O, P_1": "the empty lattice, and species 1 alone at $(K_1, 0)$",
+        "P^-, P^+": "the equilibria with both species",
+        "e_i^{(3)}": (
+            "eq. (4.1), where $j$ is the partner",
+            formulas.invasion("i", "j"),
+        ),
+        "e_i^{(2)}, e_2^{(4)}": "the help at which the isoclines touch, or first meet in the quadrant",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# A rare species 2 grows at $P_1$, or [invades](../../book/guide/glossary.md#invasion-rate), when
+# $e_2 > e_2^{(3)}$. The other threshold, $e_1^{(3)}$, is only a device of the proof.
+#
+# > **Theorem 4.2.** Let $m_1 < 1 < m_2$, and start with both species present.
+# >
+# > **(i)** If $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$, and it is globally
+# > asymptotically stable.
+# >
+# > **(ii)** If $e_2 < e_2^{(3)}$ and $e_1 \le e_1^{(3)}$, every orbit tends to $P_1$.
+# >
+# > **(iii)** Let $e_2 < e_2^{(3)}$ and $e_1 > e_1^{(3)}$. **(a)** If
+# > $e_2 > \max\{e_2^{(2)}, e_2^{(4)}\}$, the separatrix of a saddle $P^-$ parts the basins of $P_1$
+# > and $P^+$. If $e_2 = e_2^{(2)} > e_2^{(4)}$, the same holds with the two merged.
+# > **(b)** Otherwise $P_1$ is globally asymptotically stable.
+# >
+# > **(iv)** If $e_2 = e_2^{(3)}$ and $e_1 > e_1^{(2)}$, the conclusion of (i) holds. For smaller
+# > $e_1$, every orbit tends to $P_1$.
+#
+# A [globally asymptotically stable](../../book/guide/glossary.md#global-stability) state is stable,
+# and attracts every start with both species. In (iii a) there are two attractors instead, which is
+# *bistability*. Each has its [basin](../../book/guide/glossary.md#basin-of-attraction) of starts,
+# and the [separatrix](../../book/guide/glossary.md#separatrix) between them is the curve of starts
+# that lead to the [saddle](../../book/guide/glossary.md#saddle).
+#
+# ### How we read the thresholds
+#
+# An [isocline](../../book/guide/glossary.md#nullcline) is the curve on which one species is at
+# rest. The paper defines three thresholds only by what the isoclines do there, and we read them as
+# follows.
+#
+# - $\max\{e_2^{(2)}, e_2^{(4)}\}$ is the [least help](theorem_3_2.ipynb) that puts species 2 at
+#   rest somewhere on $L_1$ in the first quadrant: `least_help(2)`.
+# - $e_2 = e_2^{(2)} > e_2^{(4)}$ means that $e_2$ is that least help, and that the isoclines touch
+#   off the axis, at `fold_point(2)`. There $P^-$ and $P^+$ merge in a
+#   [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*.
+# - $e_1^{(2)}$ in (iv) is the $e_1$ at which they touch at $P_1$, and is infinite if no $e_1 \ge 0$
+#   does it: `generosity_threshold()`.
+#
+# The second reading follows the paper's intent and not its letter. To the letter, a fold in the
+# quadrant could never lie above $e_2^{(4)}$, and would fall under (iii b), which denies that there
+# is a positive equilibrium. What we prove is the theorem with these readings.
+#
+# ## A map of the clauses
+#
+# We choose $m_1 = 0.8$, $c_i = 0$ and $d_i = 1$, so species 1 alone fills a tenth of the lattice.
+# With $m_2 = 1.35$, species 2 can then invade above $e_2 = 5$.
+
+
+# %% tags=["hide-input"]
 def e1_3(model):
     K2 = (1 - model.m2) / (1 + model.d2)
     return (model.c1 + 1 / K2) * (model.m1 / (1 - K2) - model.r1)
@@ -98,65 +140,56 @@ def clause(model):
     invasion = model.invasion_threshold(2)
     if abs(model.e2 / invasion - 1) < 1e-12:
         generous = model.e1 > model.generosity_threshold()
-        return "(iv) both persist" if generous else "(iv) host alone"
+        return "(iv) both persist" if generous else "(iv) species 1 alone"
     if model.e2 > invasion:
-        return "(i) the guest invades"
+        return "(i) species 2 invades"
     if model.e1 <= e1_3(model):
-        return "(ii) host alone"
+        return "(ii) species 1 alone"
     least = model.least_help(2)
     if abs(model.e2 / least - 1) < 1e-12:
         return "(iii a) on the fold"
-    return "(iii a) the start decides" if model.e2 > least else "(iii b) host alone"
-
-
-# %% [markdown]
-# ## A map of the clauses
-#
-# We choose $m_1 = 0.8$, $c_i = 0$ and $d_i = 1$, so the host alone fills a tenth of the lattice.
-# A guest with $m_2 = 1.35$ can then invade above $e_2 = 5$.
-
-
-# %% tags=["hide-input"]
-def hosted(e1, e2, m2=1.35):
-    return LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
+    return "(iii a) bistability" if model.e2 > least else "(iii b) species 1 alone"
 
 
 def clause_map(m2=1.35):
-    fig, ax = plots.panels("", xlabel="help given by the guest, $e_1$", xscale="log")
+    fig, ax = plots.panels("", xlabel="help given by species 2, $e_1$", xscale="log")
     given, model = np.geomspace(0.5, 100, 150), hosted(1, 1, m2)
     least = [hosted(e1, 1, m2).least_help(2) for e1 in given]
     invasion, top = model.invasion_threshold(2), 1.3 * model.invasion_threshold(2)
     for low, high, colour, name in (
-        (invasion, top, ALWAYS, "(i) the guest invades"),
-        (least, invasion, SOMETIMES, "(iii a) the start decides"),
-        (0, least, NEVER, "(ii), (iii b) host alone"),
+        (invasion, top, ALWAYS, "(i) species 2 invades"),
+        (least, invasion, SOMETIMES, "(iii a) bistability"),
+        (0, least, NEVER, "(ii), (iii b) species 1 alone"),
     ):
         ax.fill_between(given, low, high, color=plots.tint(colour, 0.45), label=name)
     ax.axhline(invasion, color=plots.INK, label="$e_2^{(3)}$: clause (iv)")
     ax.vlines(e1_3(model), 0, invasion, plots.INK, ":", label="$e_1^{(3)}$: (ii) ends")
     tip = model.generosity_threshold()
-    ax.plot(tip, invasion, "kD", label="$e_1^{(2)}$: the wedge begins")
-    ax.set(ylabel="help received, $e_2$", xlim=(0.5, 100), ylim=(0, top))
+    ax.plot(tip, invasion, "kD", label="$e_1^{(2)}$: bistability begins")
+    ax.set(ylabel="help that it receives, $e_2$", xlim=(0.5, 100), ylim=(0, top))
     return plots.legend(fig, columns=2)
 
 
 mutlib.show(
     clause_map,
-    alt="The plane of help given and received. Below the invasion threshold a wedge "
-    "of bistability opens to the right, towards generous guests.",
+    alt="The plane of help given and received. Below the invasion threshold a region "
+    "of bistability opens to the right, where species 2 gives more.",
     controls={"m2": (1.01, 2)},
 )
 
 # %% [markdown]
-# Moving right never lowers the invasion threshold, as a rare guest has no effect on its host. But
-# it opens a wedge in which an *established* guest holds on. The wedge begins at the diamond, to
-# the right of the dotted line, so passing $e_1^{(3)}$ is not enough. The wedge closes as $m_2$
-# falls to 1.
+# Moving right never lowers the invasion threshold, as a rare species has no effect on its partner.
+# But it opens a region in which an *established* species 2 holds on, though a rare one dies out: an
+# [Allee effect](../../book/guide/glossary.md#allee-effect). That region begins at the diamond, to
+# the right of the dotted line, so passing $e_1^{(3)}$ is not enough. At $m_2 = 1$ there is no such
+# region, by [Theorem 4.1](theorem_4_1.ipynb).
 #
-# Here is a phase plane from each part of the map.
+# The phase planes show why. If $P_1$ lies under $L_2$, then $L_1$ must cross that curve once. If it
+# lies outside, $L_1$ misses $L_2$ or cuts it twice, and it leans far enough to do so only when
+# species 1 is well repaid.
 
 
-# %%
+# %% tags=["hide-input"]
 def by_clause(*helps):
     title = "{}\n$e_1 = {:.3g}$, $e_2 = {:.3g}$"
     cases = {title.format(clause(hosted(*e)), *e): hosted(*e) for e in helps}
@@ -170,15 +203,15 @@ def regions():
 mutlib.show(
     regions,
     alt="Four phase planes. The isoclines cross once in (i) and never in (ii) or "
-    "(iii b). In (iii a) they cross twice, and starts with too few guests fail.",
+    "(iii b). In (iii a) they cross twice, and starts with little of species 2 fail.",
 )
 
 # %% [markdown]
-# The remaining cases lie on the map's borders: the wedge's lower edge, and the invasion threshold
-# on either side of the diamond.
+# The remaining cases lie on the map's borders: the fold, and the invasion threshold on either side
+# of the diamond.
 
 
-# %%
+# %% tags=["hide-input"]
 def borders():
     fold = hosted(10, 1).least_help(2) * (1 + 1e-13)  # rounded up
     return by_clause((10, fold), (10, 5), (2, 5))
@@ -187,18 +220,18 @@ def borders():
 mutlib.show(
     borders,
     alt="Three phase planes. The isoclines touch in the first. In the others they "
-    "meet at the host's equilibrium, and cross again only for the generous guest.",
+    "meet at P1, and cross again only where species 2 gives more help.",
 )
 
 # %% [markdown]
-# Below is a guest in the wedge, which starts in numbers and holds on. Start it below the separatrix,
-# which hugs the horizontal axis, and it dies out. Lower $e_2$ to lose $P^+$ at the fold, or raise it
-# until the saddle sinks into $P_1$ and the guest can invade.
+# The explorer opens on bistability, with a species 2 that starts in numbers and holds on. Start it
+# below the separatrix, which hugs the horizontal axis, and it dies out. Lower $e_2$ to lose $P^+$
+# at the fold, or raise it until the saddle sinks into $P_1$ and species 2 can invade.
 
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    wedge = {"wedge begins": model.generosity_threshold()}
+    wedge = {"bistability begins": model.generosity_threshold()}
     return {"e2": guest_marks(model), "e1": wedge}
 
 
@@ -213,17 +246,17 @@ mutlib.explore(
     bounds=[(0, 0.55), (0, 0.55)],
     t_end=100,
     colours=COLOURS,
-    alt="The phase plane and time series of a host and an obligate guest.",
+    alt="The phase plane and time series of a facultative and an obligate species.",
 )
 
 # %% [markdown]
-# ## What decides on the border
+# ## What decides on the invasion threshold
 #
-# In (iv) a rare guest breaks even, and the question is whether the next few do better. Let the
-# host follow its isocline, and differentiate the guest's growth rate with respect to $x_2$. In the
-# example, at $e_2 = 5$, SymPy gives
+# In (iv) a rare species 2 breaks even, and the question is whether the next few do better. Let
+# species 1 follow its isocline, and differentiate the growth rate of species 2 with respect to
+# $x_2$. In the example, at $e_2 = 5$, SymPy gives
 
-# %%
+# %% tags=["hide-input"]
 equations = hosted(1, 5).equations()
 x1, x2, e1 = equations.symbols("x1 x2 e1")
 values = {equations.parameters[k]: v for k, v in hosted(1, 5).parameters.items()}
@@ -234,15 +267,15 @@ feedback = sympy.expand(slopes[1, 1] - slopes[1, 0] * slopes[0, 1] / slopes[0, 0
 feedback
 
 # %% [markdown]
-# The first term is the return on generosity and the second is crowding. They balance at the diamond
-# of the map, which is also where a numerical search first finds a fold off the axis:
+# The first term is the return on the help given, and the second is competition. They balance at the
+# diamond of the map, which is also where a numerical search first finds a fold off the axis:
 
-# %%
+# %% tags=["hide-input"]
 balance = float(sympy.solve(feedback, e1)[0])
 folds = [hosted(k * balance, 5).fold_point(2) is not None for k in (0.999, 1.001)]
 rows = [
     ("the balance, by SymPy", balance),
-    ("generosity_threshold()", hosted(1, 5).generosity_threshold()),
+    ("the diamond, e1⁽²⁾", hosted(1, 5).generosity_threshold()),
     ("a fold, with e1 0.1% lower", folds[0]),
     ("a fold, with e1 0.1% higher", folds[1]),
 ]
@@ -251,8 +284,12 @@ mutlib.Table(["quantity", "value"], rows)
 # %% [markdown]
 # ## The proof
 #
-# We use [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
-# between the isoclines. We assume only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, so that the proof serves
+# We use [Lemmas A, B and C](theorem_3_1.ipynb). There $g_i = \dot x_i/x_i$, and $L_i$ is a concave
+# graph $x_i = \varphi_i(x_j)$. The positive equilibria are the zeros of
+# $G(y) = \varphi_2(\varphi_1(y)) - y$, as $y = x_2$ runs along $L_1$ from 0 to its upper end $y_1$.
+# Lemma A says that once $G' \le 0$, the function $G$ falls for good.
+#
+# We assume only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, so that the proof serves
 # [Theorem 7.2](theorem_7_2.ipynb) too. Put $w = -1/K_2 = (r_2 + d_2)/(m_2 - r_2) \ge 0$. In the
 # original units the thresholds are
 #
@@ -263,11 +300,11 @@ mutlib.Table(["quantity", "value"], rows)
 # \end{aligned}
 # $$
 #
-# The walk along $L_1$ starts at $P_1$, where $G(0) = \varphi_2(K_1)$ has the sign of
-# $e_2 - e_2^{(3)}$. It ends with $G(y_1) = K_2 - y_1 < 0$. No positive orbit tends to $O$, where
-# the host grows. So Lemmas A, B and C give two general conclusions. If $G > 0$ for small $y > 0$,
-# there is one positive equilibrium, and it is globally asymptotically stable. If $G < 0$ for all
-# $y > 0$, then $P_1$ is.
+# The curve $L_1$ starts at $P_1$, where $G(0) = \varphi_2(K_1)$ has the sign of $e_2 - e_2^{(3)}$.
+# It ends with $G(y_1) = K_2 - y_1 < 0$. No positive orbit tends to $O$, where species 1 grows. So
+# Lemmas A, B and C give two general conclusions. If $G > 0$ for small $y > 0$, there is one
+# positive equilibrium, and it is globally asymptotically stable. If $G < 0$ for all $y > 0$, then
+# $P_1$ is.
 #
 # **(i)** Here $G(0) > 0$, which is the first case.
 #
@@ -276,11 +313,12 @@ mutlib.Table(["quantity", "value"], rows)
 # less than $1/w$ between 0 and $K_1$, so $\varphi_2'(K_1) < 1/(K_1 w)$. The two slopes therefore
 # cannot both be positive with a product of 1 or more, as $G'(0) \ge 0$ would need.
 #
-# **(iii)** Again $G(0) < 0$, so $P_1$ is asymptotically stable. The gap has the sign of $e_2 - h$,
-# where the [help needed](theorem_3_2.ipynb), $h$, starts at $e_2^{(3)}$ and tends to $+\infty$ at
-# $y_1$. If $e_2$ is below the least value of $h$, then $G < 0$ throughout, which is (b). If not,
-# $G$ is negative at both ends and has two zeros, or one double zero. The
-# [proof of Theorem 3.2](theorem_3_2.ipynb) then gives (a) word for word, with $P_1$ for $O$.
+# **(iii)** Again $G(0) < 0$, so $P_1$ is asymptotically stable. Along $L_1$, $G$ has the sign of
+# $e_2 - h$, where $h$, the [help that puts species 2 at rest](theorem_3_2.ipynb), starts at
+# $e_2^{(3)}$ and tends to $+\infty$ at $y_1$. If $e_2$ is below the least value of $h$, then
+# $G < 0$ throughout, which is (b). If not, $G$ is negative at both ends and has two zeros, or one
+# double zero. The [proof of Theorem 3.2](theorem_3_2.ipynb) then gives (a) word for word, with
+# $P_1$ for $O$.
 #
 # **(iv)** Now $G(0) = 0$, and $G'(0) = \varphi_1'(0)\,\varphi_2'(K_1) - 1$, where
 #
@@ -300,25 +338,25 @@ r2, m2, e2, c2, d2 = equations.symbols("r2 m2 e2 c2 d2")
 g1, g2 = equations.growth
 a, w = sympy.symbols("a w", positive=True)
 s = sympy.Symbol("s", nonnegative=True)
-host = {r1: m1 + a}
+facultative = {r1: m1 + a}
 phi1, phi2 = zero_of(g1, x1), zero_of(g2, x2)
 K1, slope = phi1.subs(x2, 0), phi1.diff(x2).subs(x2, 0)
-at_host = g2.xreplace({x1: K1, x2: 0})
+at_capacity = g2.xreplace({x1: K1, x2: 0})
 invades = (c2 + 1 / K1) * (m2 / (1 - K1) - r2)
-stingy = (w - c1) * (r1 - m1 * w / (1 + w))
+through_K2 = (w - c1) * (r1 - m1 * w / (1 + w))
 gap = steps(
     {
         "K1 and 1 − K1, if m1 < r1": positive(
-            [K1.xreplace(host), 1 - K1.xreplace(host)]
+            [K1.xreplace(facultative), 1 - K1.xreplace(facultative)]
         ),
         "φ2(0) = −1/w": equal(phi2.subs(x1, 0), -(m2 - r2) / (r2 + d2)),
-        "g2(P1) = 0 at e2⁽³⁾": equal(at_host.subs(e2, invades)),
-        "g2(P1) rises with e2": positive(at_host.diff(e2).xreplace(host)),
+        "g2(P1) = 0 at e2⁽³⁾": equal(at_capacity.subs(e2, invades)),
+        "g2(P1) rises with e2": positive(at_capacity.diff(e2).xreplace(facultative)),
         "L1 passes through (0, −1/w) at e1⁽³⁾": equal(
-            zero_of(g1.xreplace({x1: 0, x2: -1 / w}), e1), stingy
+            zero_of(g1.xreplace({x1: 0, x2: -1 / w}), e1), through_K2
         ),
         "K1 w − φ1′(0), if e1 ≤ e1⁽³⁾": positive(
-            (K1 * w - slope.subs(e1, stingy - s)).xreplace(host)
+            (K1 * w - slope.subs(e1, through_K2 - s)).xreplace(facultative)
         ),
         "the formula for φ1′(0)": equal(slope, (e1 * (1 - K1) - r1) / (r1 + d1)),
     }
@@ -326,11 +364,11 @@ gap = steps(
 gap
 
 # %% [markdown]
-# ## Seven searches
+# ## A search for counterexamples
 #
-# Hosts have $m_1$ from 0.02 to 0.99, and guests $m_2$ from 1.01 to 6. Three of the searches put
-# $e_2$ exactly on the fold or on the invasion threshold, and half of the cases of (ii) have
-# $e_1 = e_1^{(3)}$.
+# Species 1 has $m_1$ from 0.02 to 0.99, and species 2 has $m_2$ from 1.01 to 6. Three of the seven
+# searches put $e_2$ exactly on the fold or on the invasion threshold, and half of the cases of (ii)
+# have $e_1 = e_1^{(3)}$.
 
 
 # %% tags=["hide-input"]
@@ -369,33 +407,34 @@ def basins(name, merged=False):
 mean, edge = (with_help(below, 1, e1_3, span) for span in ((0.1, 1), (1, 1)))
 check(
     "lattice_gas",
-    thm4_2_i=proved(ends("P+", above, "(i) the guest invades")),
+    thm4_2_i=proved(ends("P+", above, "(i) species 2 invades")),
     thm4_2_ii=proved(
-        ends("P1", mean, "(ii) host alone", 100)
-        + ends("P1", edge, "(ii) host alone", 100)
+        ends("P1", mean, "(ii) species 1 alone", 100)
+        + ends("P1", edge, "(ii) species 1 alone", 100)
     ),
-    thm4_2_iii_a=proved(basins("(iii a) the start decides")),
+    thm4_2_iii_a=proved(basins("(iii a) bistability")),
     thm4_2_iii_merged=proved(basins("(iii a) on the fold", merged=True)),
-    thm4_2_iii_b=proved(ends("P1", below, "(iii b) host alone")),
+    thm4_2_iii_b=proved(ends("P1", below, "(iii b) species 1 alone")),
     thm4_2_iv_above=proved(ends("P+", on, "(iv) both persist")),
-    thm4_2_iv_below=proved(ends("P1", on, "(iv) host alone")),
+    thm4_2_iv_below=proved(ends("P1", on, "(iv) species 1 alone")),
 )
 
 # %% [markdown]
-# A case of (iv) can stay undecided, as "every orbit" promises no date. While a scarce host is
-# still growing, the guest can crash by dozens of orders of magnitude. With a growth rate of zero at
+# A case of (iv) can stay undecided, as "every orbit" promises no date. While a scarce species 1 is
+# still growing, species 2 can crash by dozens of orders of magnitude. With a growth rate of zero at
 # $P_1$, it would then need longer to return than we can follow.
 #
 # ## Exercise
 #
-# A guest with $e_1 = 10$ is established at $e_2 = 6$. The host's help slowly dwindles until the
-# guest is lost, and later recovers. A few guests keep arriving. At what $e_2$ is the guest lost,
-# and at what $e_2$ does it return?
+# Species 2 gives $e_1 = 10$, and is established at $e_2 = 6$. The help that it gets slowly dwindles
+# until it is lost, and later recovers. A few migrants keep arriving. At what $e_2$ is it lost, and
+# at what $e_2$ does it return?
 #
 # <details><summary>Solution</summary>
 #
 # It is lost abruptly at the fold, `hosted(10, 6).least_help(2)`, which is 3.95. It returns only
-# above the invasion threshold, 5. Restoring the conditions in which it last lived does not bring
-# it back, because it had been maintaining the hosts that it needed.
+# above the invasion threshold, 5. This lag is
+# [hysteresis](../../book/guide/glossary.md#hysteresis). Restoring the conditions in which it last
+# lived does not bring it back, because it had been maintaining the partners that it needed.
 #
 # </details>

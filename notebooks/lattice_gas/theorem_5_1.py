@@ -13,30 +13,6 @@
 # # Theorem 5.1: when both can live alone
 #
 # **If neither species needs the other, when do they coexist, and when is that good for both?**
-#
-# Each species now has a carrying capacity $K_i = (1 - m_i)/(1 + d_i)$, and an equilibrium $P_i$ at
-# which it lives alone. A rare species $i$ can invade its partner when its help exceeds
-# [the threshold](theorem_4_2.ipynb) $e_i^{(3)}$.
-#
-# > **Theorem 5.1.** Let $m_1 < 1$ and $m_2 < 1$, and start with both species present.
-# >
-# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$,
-# > and it is globally asymptotically stable.
-# >
-# > **(ii)** If $e_1 \le e_1^{(3)}$, then $P_2$ is globally asymptotically stable. If
-# > $e_2 \le e_2^{(3)}$, then $P_1$ is.
-#
-# So invasion tells the whole story, and the start never matters.
-#
-# **The idea.** A guest can need numbers only if more hosts would serve it better. But a facultative
-# species that cannot invade is short of room, and not of help. The theorem is true, and proved
-# below.
-#
-# ## Three outcomes
-#
-# In our example species 1 is the hardier, with $m_1 = 0.2$ against $m_2 = 0.9$, and $c_i = 0$,
-# $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. The second panel is exactly on that threshold.
-# The third swaps the death rates, to show the other half of (ii).
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -55,8 +31,9 @@ from mutlib.claims import (
     search,
     steps,
     survey,
+    verdicts,
 )
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, planes
 from mutlib.papers.lattice_gas.searches import (
@@ -66,12 +43,72 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_5_1",
+    "The theorem is true: they coexist just when each can invade the other. Both may still "
+    "be worse off than alone.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# Two species compete for the sites of a [lattice](index.ipynb), while each raises the other's birth
+# rate. That is its *help*, or in the paper its "mutualistic effect". Both are
+# [facultative](../../book/guide/glossary.md#facultative-and-obligate) here: with $m_i < 1$, each
+# can live alone. The paper's system (2.6) has rates in units of $r_i$, so read $r_i = 1$ in the
+# statement and the examples.
+
+
+# %% tags=["hide-input"]
 def rivals(e1, e2, m1=0.2, m2=0.9):
     return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
+mutlib.describe(
+    rivals(4, 4),
+    {
+        "K_i": ("the carrying capacity of species $i$", formulas.capacity("i")),
+        "O, P_i, P^+": "the equilibria with no species, with species $i$ alone, and with both",
+        "L_i": "the isocline of species $i$",
+        "e_i^{(3)}": (
+            "eq. (4.1), the help that species $i$ needs to invade its partner $j$",
+            formulas.invasion("i", "j"),
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# A species [invades](../../book/guide/glossary.md#invasion-rate) if it grows from rarity while its
+# partner is at its [carrying capacity](../../book/guide/glossary.md#carrying-capacity), the density
+# at which the partner rests alone.
+#
+# > **Theorem 5.1.** Let $m_1 < 1$ and $m_2 < 1$, and start with both species present.
+# >
+# > **(i)** If $e_1 > e_1^{(3)}$ and $e_2 > e_2^{(3)}$, there is one positive equilibrium, $P^+$,
+# > and it is globally asymptotically stable.
+# >
+# > **(ii)** If $e_1 \le e_1^{(3)}$, then $P_2$ is globally asymptotically stable. If
+# > $e_2 \le e_2^{(3)}$, then $P_1$ is.
+#
+# A [globally asymptotically stable](../../book/guide/glossary.md#global-stability) state is stable,
+# and attracts every start with both species. So the start never matters: *mutual invasibility*
+# gives coexistence, and its failure gives
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion). The reason is that a
+# facultative species that cannot invade is short of room, and more partners would not serve it
+# better.
+#
+# ## Three outcomes
+#
+# Each curve is an [isocline](../../book/guide/glossary.md#nullcline), on which one species is at
+# rest. In our example species 1 is the hardier, with $m_1 = 0.2$ against $m_2 = 0.9$, and
+# $c_i = 0$, $d_i = 1$. Then $K_1 = 0.4$ and $e_2^{(3)} = 1.25$. The second panel is exactly on that
+# threshold. The third swaps the death rates, to show the other half of (ii).
+
+
+# %% tags=["hide-input"]
 def winner(model):
     if model.e1 <= model.invasion_threshold(1):
         return "P2"
@@ -94,9 +131,9 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below, two sparse species rise to $P^+$. Click anywhere in the plane: every orbit ends at the same
-# point. Lower $e_2$ past its threshold and species 2 is lost. Lowering $e_1$ never removes the hardier
-# species 1, which can invade with no help at all.
+# Click anywhere in the explorer's plane: every orbit ends at the same point. Lower $e_2$ past its
+# threshold and species 2 is lost. Lowering $e_1$ never removes the hardier species 1, which can
+# invade with no help at all.
 
 
 # %% tags=["hide-input"]
@@ -121,7 +158,7 @@ mutlib.explore(
 # %% [markdown]
 # ## Coexisting is not the same as gaining
 #
-# Call a species a gainer if it is more abundant at $P^+$ than alone. Every state $(x_1, x_2)$ is
+# A species *gains* if it is more abundant at $P^+$ than alone. Every state $(x_1, x_2)$ is
 # the equilibrium of at most one pair $(e_1, e_2)$, given by `help_needed`. So the lines $x_1 = K_1$
 # and $x_2 = K_2$ can be carried over to the plane of help, with no equation to solve.
 
@@ -163,47 +200,17 @@ mutlib.show(
 # each always raises the other's birth rate. The paper remarks that a region of mutual gain exists
 # whenever there is room for it, $K_1 + K_2 < 1$. We prove that below.
 #
-# ## The count behind the proof
-#
-# The paper's eq. (2.8) writes $L_1$ as
-# $(\alpha_1 - x_1 - \beta_1 x_2)(1 + d_1 + s_1 x_2) = \gamma_1$, with $s_1 = e_1 + c_1 + c_1 d_1$
-# and three more constants, $\alpha_1$, $\beta_1$ and $\gamma_1$. The paper calls this conic a
-# parabola. A parabola has discriminant zero, and here it is
-
-# %%
-equations = general()
-x1, x2, r1, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 m1 e1 c1 d1")
-conic = sympy.cancel(equations.growth[0].subs(r1, 1) * (1 + c1 * x2))
-discriminant = sympy.factor(-sympy.hessian(conic, (x1, x2)).det())
-discriminant
-
-# %% [markdown]
-# That is positive, so the curve is a hyperbola. Only the name is wrong: the proofs use its two
-# asymptotes, which a parabola would lack.
-#
-# **Lemma 2.1** says that the isoclines meet at most four times in the plane, and that at most two
-# of these points are positive equilibria, with $x_1^- < x_1^+$. As $\gamma_i > 0$, neither
-# hyperbola is a pair of lines. They differ, since only $L_1$ has a horizontal asymptote, so
-# Bézout's theorem gives the four. The two is [Lemma A](theorem_3_1.ipynb), which also shows that of
-# two equilibria the saddle has the smaller $x_2$. By symmetry it has the smaller $x_1$ as well. ∎
-#
-# The paper argues by counting: it spends crossings in the other three quadrants, until one is left
-# for the theorem. That count needs care. With $c_1 = c_2 = 0$ the slanted asymptotes are parallel,
-# a case that the paper's lemma treats apart, and at least one crossing is lost to infinity. Here
-# are the crossings of our example,
-# with none in the second or the fourth quadrant:
-
-# %%
-mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
-
-# %% [markdown]
 # ## The proof
 #
-# Our proof stays in the first quadrant, and holds for all $c_i, d_i \ge 0$. We use
-# [Lemmas A, B and C](theorem_3_1.ipynb), with their gap $G(y) = \varphi_2(\varphi_1(y)) - y$
-# between the isoclines. Both $K_i$ lie in $(0, 1)$, and no positive orbit tends to $O$. The walk
-# along $L_1$ starts at $P_1$, where $G(0) = \varphi_2(K_1)$ has the sign of $e_2 - e_2^{(3)}$. It
-# ends with $G(y_1) = K_2 - y_1$. This is negative just when $\varphi_1(K_2) > 0$, that is, when
+# Our proof stays in the first quadrant, and holds for all $c_i, d_i \ge 0$. It rests on
+# [Lemmas A, B and C](theorem_3_1.ipynb): the first counts the positive equilibria, the second sends
+# every positive orbit to some equilibrium, and the third tests $P_1$. With $L_i$ written as a
+# concave graph $x_i = \varphi_i(x_j)$, the positive equilibria are the zeros of
+# $G(y) = \varphi_2(\varphi_1(y)) - y$. In the table, $g_i = \dot x_i/x_i$.
+#
+# Both $K_i$ lie in $(0, 1)$, and no positive orbit tends to $O$. The curve $L_1$ starts at $P_1$,
+# where $G(0) = \varphi_2(K_1)$ has the sign of $e_2 - e_2^{(3)}$. It ends at $(0, y_1)$, with
+# $G(y_1) = K_2 - y_1$. This is negative just when $\varphi_1(K_2) > 0$, that is, when
 # $e_1 > e_1^{(3)}$.
 #
 # **(i)** $G$ starts positive and ends negative, so there is one positive equilibrium, and it is
@@ -219,27 +226,27 @@ mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
 # **Mutual gain.** Let $K_1 + K_2 < 1$, and take any state with both $x_i > K_i$ and
 # $x_1 + x_2 < 1$. The help $e_i$ that puts species $i$ at rest there is positive. With that help
 # the state is a positive equilibrium, so (ii) cannot apply, and it is the $P^+$ of (i). The help
-# depends continuously on the state, and as $\det J > 0$, so does the state on the help. So these
-# pairs $(e_1, e_2)$ fill an open region, in which both species gain. ∎
+# depends continuously on the state, and as the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) at $P^+$ has a positive
+# determinant, so does the state on the help. So these pairs $(e_1, e_2)$ fill an open region, in
+# which both species gain. ∎
 
 # %%
+equations = general()
+x1, x2, r1, m1, e1, c1, d1 = equations.symbols("x1 x2 r1 m1 e1 c1 d1")
 r2, m2, e2, c2, d2 = equations.symbols("r2 m2 e2 c2 d2")
 g1, g2 = equations.growth
 a, u, v, z = sympy.symbols("a u v z", positive=True)
-s1 = e1 + c1 + c1 * d1
-gamma = e1 * m1 / s1 + e1 * d1 * (1 + d1 + s1) / s1**2
 K = u / (u + z)  # the partner's density alone: anything between 0 and 1
 rare = g2.xreplace({x1: K, x2: 0})
 invades = (c2 + 1 / K) * (m2 / (1 - K) - r2)
 phi2 = zero_of(g2, x2)
-total = (
-    a + u + v + z
-)  # K1, the gain of species 1, x2 and the empty sites share the lattice
+# K1, the gain of species 1, x2 and the empty sites share the lattice.
+total = a + u + v + z
 better = {x1: (a + u) / total, x2: v / total}
 with_capacity = {r1: zero_of(g1.xreplace({x1: a / total, x2: 0}), r1)}
 rivalry = steps(
     {
-        "γ and the discriminant": positive([gamma, discriminant]),
         "φ2(0), if m2 < r2": positive(phi2.xreplace({x1: 0, r2: m2 + a})),
         "g2(P1) = 0 at e2⁽³⁾": equal(rare.subs(e2, invades)),
         "g2(P1) rises with e2": positive(rare.diff(e2)),
@@ -252,6 +259,45 @@ rivalry = steps(
 rivalry
 
 # %% [markdown]
+# ## The paper's route: Lemma 2.1
+#
+# The paper's eq. (2.8) writes $L_1$ as
+# $(\alpha_1 - x_1 - \beta_1 x_2)(1 + d_1 + s_1 x_2) = \gamma_1$, with $s_1 = e_1 + c_1 + c_1 d_1$
+# and three more constants, $\alpha_1$, $\beta_1$ and $\gamma_1$. The paper calls this conic a
+# parabola. A parabola has discriminant zero, and here it is
+
+# %%
+conic = sympy.cancel(equations.growth[0].subs(r1, 1) * (1 + c1 * x2))
+discriminant = sympy.factor(-sympy.hessian(conic, (x1, x2)).det())
+s1 = e1 + c1 + c1 * d1
+gamma = e1 * m1 / s1 + e1 * d1 * (1 + d1 + s1) / s1**2
+conics = steps({"γ and the discriminant": positive([gamma, discriminant])})
+discriminant
+
+# %% [markdown]
+# That is positive, so the curve is a hyperbola. Only the name is wrong: the proofs use its two
+# asymptotes, which a parabola would lack.
+#
+# **Lemma 2.1** says that the isoclines meet at most four times in the plane, and that at most two
+# of these points are positive equilibria, with $x_1^- < x_1^+$. As $\gamma_i > 0$, neither
+# hyperbola is a pair of lines. They differ, since only $L_1$ has a horizontal asymptote, so
+# [Bézout's theorem](../../book/guide/glossary.md#bézouts-theorem), by which two conics with no
+# common part meet at most four times, gives the four. The two is [Lemma A](theorem_3_1.ipynb),
+# which also shows that of two equilibria the saddle has the smaller $x_2$. By symmetry it has the
+# smaller $x_1$ as well. ∎
+#
+# The paper argues by counting: it finds crossings in the other three quadrants, until one is left
+# for the theorem. That count needs care. With $c_1 = c_2 = 0$ the slanted asymptotes are parallel,
+# a case that the paper's lemma treats apart, and at least one crossing is lost to infinity. Here
+# are the crossings of our example,
+# with none in the second or the fourth quadrant:
+
+# %%
+mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
+
+# %% [markdown]
+# ## A search for counterexamples
+#
 # To check Lemma 2.1 we count equilibria, as roots of the quartic that the two conics give, in all
 # three pairings of obligate and facultative species. For the theorem we draw $m_i$ from 0.02 to
 # 0.99. One search in (ii) puts the loser's help below its threshold, and the other exactly on it.
@@ -294,7 +340,7 @@ def excluded(span):
 
 
 def proved(by, found, *cited):
-    return proof(rivalry, by=by, search=found, uses=["lemma2_2", *cited])
+    return proof(rivalry, conics, by=by, search=found, uses=["lemma2_2", *cited])
 
 
 counted = survey(

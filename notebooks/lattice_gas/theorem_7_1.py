@@ -12,42 +12,8 @@
 # %% [markdown]
 # # Theorem 7.1: a partner that cannot breed alone
 #
-# **What changes if one of two obligate species has no births at all without the other?**
-#
-# Think of a plant that sets no seed unless it is pollinated. The paper's first appendix gives
-# species 2 the unaided birth rate $r_2 = 0$, in system (7.1):
-#
-# $$
-# \begin{gathered}
-# \frac{\dot x_2}{x_2} = -m_2 + b_2(1 - x_1 - x_2) - d_2 x_2, \\
-# b_2 = \frac{e_2 x_1}{1 + c_2 x_1}.
-# \end{gathered}
-# $$
-#
-# Species 1 is as before, and keeps its threshold $\bar e_1^{(1)} = e_1^{(1)}$ from
-# [Theorem 3.2](theorem_3_2.ipynb). As there, $\bar e_i^{(2)}$ is the help at which the isoclines
-# touch; the bar marks this appendix's thresholds. For species 2 the paper prints
-#
-# $$
-# \bar e_2^{(1)} = c_2 m_2 + 2m_2 + 2\sqrt{m_2(1 + c_2)}.
-# $$
-#
-# > **Theorem 7.1.** Let $m_1 \ge 1$.
-# >
-# > **(i)** Let both $e_i > \bar e_i^{(1)}$. If $e_1 > \bar e_1^{(2)}$ or $e_2 > \bar e_2^{(2)}$, the
-# > separatrix of a saddle $P^-$ parts the basins of $O$ and a stable $P^+$. At equality the same
-# > holds with the two merged. Otherwise every orbit tends to $O$.
-# >
-# > **(ii)** If either $e_i \le \bar e_i^{(1)}$, then $O$ is globally asymptotically stable.
-#
-# The argument is that of Theorem 3.2, and it is sound. But the printed threshold has a slip, and
-# **clause (ii) is false as it stands**. We prove clause (i), and (ii) with the true threshold.
-#
-# ## A pair that should die, and lives
-#
-# Take a long-lived species 2, with $m_2 = 0.01$ and $c_2 = 3$. The printed threshold is 0.45, so at
-# $e_2 = 0.4$ the theorem foretells extinction. We work in fractions, so that rounding plays no
-# part.
+# **One of two obligate species has no births at all without the other. How little help dooms the
+# pair?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -65,10 +31,11 @@ from mutlib.claims import (
     refutation,
     steps,
     survey,
+    verdicts,
 )
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.papers.lattice_gas.planes import COLOURS
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -77,12 +44,145 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_7_1",
+    "Clause (ii) is false as printed: a slip in its threshold condemns pairs that can "
+    "live. With the true threshold the theorem holds.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# Two species share the sites of a [lattice](index.ipynb), and each raises the other's birth rate by
+# its *help*, the paper's "mutualistic effect". The first appendix treats system (7.1): these
+# equations with $r_2 = 0$, and with the rates of species 1 in units of $r_1$, so read $r_1 = 1$.
+# Think of species 2 as a plant that sets no seed unless it is pollinated. With $m_1 \ge 1$, both
+# species are [obligate](../../book/guide/glossary.md#facultative-and-obligate), and die out alone.
+
+
+# %% tags=["hide-input"]
 def printed(m, c):
     return c * m + 2 * m + 2 * (m * (1 + c)) ** sympy.S.Half
 
 
+pair = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
+mutlib.describe(
+    pair,
+    {
+        "O, P^-, P^+": "the empty lattice, and the two equilibria with both species",
+        "L_i": "the isocline of species $i$",
+        r"\bar e_1^{(1)} = e_1^{(1)}": (
+            "the help above which $L_1$ enters the first quadrant",
+            formulas.entry(1),
+        ),
+        r"\bar e_2^{(1)}": (
+            "the same for $L_2$, as the paper prints it",
+            printed(*sympy.symbols("m2 c2")),
+        ),
+        "e_2^{(1)}": ("its true value", formulas.entry(2, r=0)),
+        r"\bar e_i^{(2)}": "the help at which the isoclines touch",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# An [isocline](../../book/guide/glossary.md#nullcline) is the curve on which one species is at
+# rest. Where the two touch, a [saddle](../../book/guide/glossary.md#saddle) and a stable
+# equilibrium are born, in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation) or *fold*.
+#
+# > **Theorem 7.1.** Let $m_1 \ge 1$.
+# >
+# > **(i)** Let both $e_i > \bar e_i^{(1)}$. If $e_1 > \bar e_1^{(2)}$ or $e_2 > \bar e_2^{(2)}$, the
+# > separatrix of a saddle $P^-$ parts the basins of $O$ and a stable $P^+$. At equality the same
+# > holds with the two merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le \bar e_i^{(1)}$, then $O$ is globally asymptotically stable.
+#
+# A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts that lead to one
+# state, and the [separatrix](../../book/guide/glossary.md#separatrix) is its border.
+# [Global asymptotic stability](../../book/guide/glossary.md#global-stability) of $O$ means that
+# both species die out from every start.
+#
+# The argument is that of [Theorem 3.2](theorem_3_2.ipynb), which draws the four cases, and it is
+# sound. Only the formula for $\bar e_2^{(1)}$ is wrong. This page maps the pairs that it misjudges,
+# and finds the slip.
+#
+# ## Where the printed threshold misleads
+#
+# Our example, the star, has a long-lived species 2, with $m_2 = 0.01$, $c_2 = 3$ and $d_2 = 0.1$.
+# Its partner has $m_1 = 1.6$, $e_1 = 20$, $c_1 = 5$ and $d_1 = 1$. The map varies $m_2$, and keeps
+# $d_2 = 10 m_2$.
+
+
+# %% tags=["hide-input"]
+def where_it_fails():
+    fig, ax = plots.panels("", xscale="log", yscale="log")
+    ax.set(xlabel="death rate of species 2, $m_2$", ylabel="help received, $e_2$")
+    deaths = np.geomspace(1e-3, 10, 80)
+    family = [pair.replace(m2=m, d2=10 * m) for m in deaths]
+    stated = np.array([float(printed(m, pair.c2)) for m in deaths])
+    true = [model.entry_threshold(2) for model in family]
+    fold = np.array([model.least_help(2) for model in family])
+    ax.plot(deaths, stated, "--", color=plots.PURPLE, label="printed threshold")
+    ax.plot(deaths, true, color=plots.INK, label="repaired threshold")
+    ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
+    wrong = {"color": plots.tint(plots.PURPLE), "label": "counterexamples to (ii)"}
+    ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
+    ax.plot(pair.m2, pair.e2, "*", color=plots.INK, ms=10, label="our example")
+    return plots.legend(fig, columns=2)
+
+
+mutlib.show(
+    where_it_fails,
+    alt="Thresholds against the death rate of species 2. At low death rates the "
+    "printed one lies above the fold, and the region between holds counterexamples.",
+)
+
+# %% [markdown]
+# The two thresholds agree only at $m_2 = 1$. To the left the printed one is too high, and in the
+# shaded region it condemns pairs that can live. To the right it is too low. Clause (ii) is then
+# true, but clause (i) takes in pairs whose $L_2$ misses the quadrant. For them no $e_1$ is enough,
+# and the fold $\bar e_1^{(2)}$ that the paper promises does not exist.
+#
+# In the explorer the example settles at $(1/5, 1/5)$. Move $e_2$ across the printed threshold, and
+# nothing special happens. The pair is lost only at the fold, and the green isocline leaves the
+# quadrant at the repaired threshold.
+
+
+# %% tags=["hide-input"]
+def thresholds(model):
+    marks = {"repaired": model.entry_threshold(2), "fold": model.least_help(2)}
+    return {"e2": marks | {"printed": float(printed(model.m2, model.c2))}}
+
+
+helps = {
+    "counterexample": 0.4,
+    "(i) two basins": 0.6,
+    "below the fold": 0.2,
+    "repaired (ii)": 0.08,
+}
+mutlib.explore(
+    pair,
+    sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
+    marks=thresholds,
+    presets={name: pair.replace(e2=e2) for name, e2 in helps.items()},
+    start=(0.4, 0.3),
+    bounds=[(0, 0.55), (0, 0.55)],
+    t_end=400,
+    colours=COLOURS,
+    alt="The phase plane and time series of a pair that clause (ii) says must die.",
+)
+
+# %% [markdown]
+# ## The counterexample
+#
+# The example's printed threshold is 0.45, so at $e_2 = 0.4$ clause (ii) foretells extinction. We
+# work in fractions, so that rounding plays no part.
+
+# %%
 pair = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
 exact = pair.equations(exact=True)
 point = dict.fromkeys(exact.x, sympy.Rational(1, 5))
@@ -94,11 +194,15 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Both species are at rest at $(1/5, 1/5)$. The Jacobian $J$ has a negative trace and a positive
-# determinant, so that state attracts its neighbours. A numerical orbit from $(0.4, 0.3)$ confirms
-# it.
+# Both species are at rest at $(1/5, 1/5)$. The
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) $J$ has a negative trace and a
+# positive determinant, so by the
+# [Routh–Hurwitz criterion](../../book/guide/glossary.md#routhhurwitz-criterion) that state attracts
+# its neighbours. The next cell checks every hypothesis, with the paper's standing assumption that a
+# constant $\alpha_i$ in each isocline is positive. A numerical orbit from $(0.4, 0.3)$ confirms the
+# outcome.
 
-# %% tags=["hide-input"]
+# %%
 end = mutlib.simulate(pair, (0.4, 0.3), 5000).x[-1]
 v = {name: sympy.Rational(str(value)) for name, value in pair.parameters.items()}
 s1 = v["e1"] + v["c1"] + v["c1"] * v["d1"]
@@ -127,7 +231,8 @@ check("lattice_gas", thm7_1_ii=counterexample)
 # ## Where it slips
 #
 # The threshold should be the least help at which a rare species 2 can grow at some density of its
-# partner. Keep $r_2$ in the equation, and the same quadratic as in Theorem 3.2 gives
+# partner. Its growth rate has the sign of a quadratic in $x_1$. For any $r_2$, that quadratic first
+# has positive roots at
 #
 # $$
 # \begin{aligned}
@@ -153,107 +258,24 @@ roots = sympy.roots(sympy.discriminant(rare, x1), e2)
 repaired = max(roots, key=lambda root: root.xreplace({m2: 1, c2: 0}))
 repaired
 
-
-# %% tags=["hide-input"]
-def where_it_fails():
-    fig, ax = plots.panels("", xscale="log", yscale="log")
-    ax.set(xlabel="death rate of species 2, $m_2$", ylabel="help received, $e_2$")
-    deaths = np.geomspace(1e-3, 10, 80)
-    family = [pair.replace(m2=m, d2=10 * m) for m in deaths]
-    stated = np.array([float(printed(m, pair.c2)) for m in deaths])
-    true = [model.entry_threshold(2) for model in family]
-    fold = np.array([model.least_help(2) for model in family])
-    ax.plot(deaths, stated, "--", color=plots.PURPLE, label="printed threshold")
-    ax.plot(deaths, true, color=plots.INK, label="repaired threshold")
-    ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
-    wrong = {"color": plots.tint(plots.PURPLE), "label": "counterexamples to (ii)"}
-    ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
-    ax.plot(pair.m2, pair.e2, "*", color=plots.INK, ms=10, label="our example")
-    return plots.legend(fig, columns=2)
-
-
-mutlib.show(
-    where_it_fails,
-    alt="Thresholds against the death rate of species 2. At low death rates the "
-    "printed one lies above the fold, and the wedge between holds counterexamples.",
-)
-
 # %% [markdown]
-# The picture keeps $d_2 = 10 m_2$. The two thresholds agree only at $m_2 = 1$. To the left the
-# printed one is too high, and in the shaded wedge it condemns pairs that can live. To the right it
-# is too low. Clause (ii) is then true, but clause (i) takes in pairs whose $L_2$ misses the
-# quadrant. For them no $e_1$ is enough, and the fold $\bar e_1^{(2)}$ that the paper promises does
-# not exist.
+# ## The repaired theorem, and its proof
 #
-# Here is the counterexample in the phase plane, with the orbit that settles at $(1/5, 1/5)$. Move $e_2$
-# across the printed threshold, and nothing special happens. The pair is lost only at the fold, and the
-# green isocline leaves the quadrant at the repaired threshold.
-
-
-# %% tags=["hide-input"]
-def thresholds(model):
-    marks = {"repaired": model.entry_threshold(2), "fold": model.least_help(2)}
-    return {"e2": marks | {"printed": float(printed(model.m2, model.c2))}}
-
-
-helps = {
-    "counterexample": 0.4,
-    "(i) two basins": 0.6,
-    "below the fold": 0.2,
-    "repaired (ii)": 0.08,
-}
-mutlib.explore(
-    pair,
-    sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
-    marks=thresholds,
-    presets={name: pair.replace(e2=e2) for name, e2 in helps.items()},
-    start=(0.4, 0.3),
-    bounds=[(0, 0.55), (0, 0.55)],
-    t_end=400,
-    colours=COLOURS,
-    alt="The phase plane and time series of a pair that clause (ii) says must die.",
-)
-
-# %% [markdown]
-# ## What survives
-#
-# Clause (i) does. We read $\bar e_i^{(2)}$ as the [least help needed](theorem_3_2.ipynb) along the
-# partner's isocline, and as infinite if that curve misses the first quadrant. Here are the three
-# cases of (i) and the repaired (ii), for a pair whose fold is at $e_2 = 5$ and whose repaired
-# threshold is 0.4.
-
-
-# %%
-def four_cases():
-    model = LatticeGas(m1=1.1, m2=0.1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=3, r2=0)
-    helps = {"(i) two basins": 7, "(i) on the fold": 5, "(i) too little help": 3}
-    helps["repaired (ii): no foothold"] = 0.3
-    cases = {f"{k}, $e_2 = {e:g}$": model.replace(e2=e) for k, e in helps.items()}
-    return planes(cases, top=0.35)
-
-
-mutlib.show(
-    four_cases,
-    alt="Four phase planes with less and less help for species 2: two crossings, one "
-    "touching point, none, and no second isocline at all.",
-)
-
-
-# %% [markdown]
-# ## The proof, and the repaired theorem
+# We read $\bar e_i^{(2)}$ as the [least help](theorem_3_2.ipynb) that puts species $i$ at rest
+# somewhere on its partner's isocline, and as infinite if that curve misses the first quadrant.
 #
 # > **Theorem 7.1, repaired.** Let $m_1 \ge 1$. If $e_1 \le e_1^{(1)}$ or
 # > $e_2 \le m_2(1 + \sqrt{1 + c_2})^2$, then $O$ is globally asymptotically stable. If both are
 # > exceeded, the fold thresholds $\bar e_i^{(2)}$ are finite, and clause (i) holds.
 #
 # The [proof of Theorem 3.2](theorem_3_2.ipynb) assumes only $m_1 \ge r_1$ and $m_2 > r_2 \ge 0$, so
-# it covers $r_2 = 0$. Its threshold $e_2^{(1)}$ is then the repaired one, as the table shows, and a
-# fold threshold is finite just when the partner's isocline enters the quadrant. That proves the
-# repaired theorem.
+# it covers $r_2 = 0$. Its threshold $e_2^{(1)}$ is then the repaired one, as the table shows for
+# the growth rate $g_2 = \dot x_2/x_2$, with $q = \sqrt{1 + c_2}$. A fold threshold is finite just
+# when the partner's isocline enters the quadrant. That proves the repaired theorem.
 #
 # Clause (i) as printed follows too. If both true thresholds are exceeded, it is the repaired
 # clause. If not, one isocline misses the quadrant, and the partner's fold threshold is infinite.
-# The species that has no foothold is below its own fold threshold too, since it declines at every
+# The species whose isocline misses it is below its own fold threshold too, since it declines at every
 # positive point. So we are in the last case of (i), and every orbit does tend to $O$. ∎
 
 # %%
@@ -271,6 +293,9 @@ repair = steps(
     }
 )
 repair
+
+# %% [markdown]
+# Random searches check the three cases of (i).
 
 
 # %% tags=["hide-input"]
@@ -322,7 +347,7 @@ check(
 around = pairs(e1=(0.1, 10), e2=(0.1, 10))
 
 
-def no_foothold(model):
+def isocline_absent(model):
     return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
 
 
@@ -332,9 +357,11 @@ def folds_exist(model):
 
 on_edge = with_help(around, 2, lambda model: model.entry_threshold(2))
 found = (
-    all_end_at("O", around, no_foothold, cases=100)
+    all_end_at("O", around, isocline_absent, cases=100)
     + all_end_at("O", on_edge, cases=100)
-    + survey(around, folds_exist, where=lambda model: not no_foothold(model), cases=100)
+    + survey(
+        around, folds_exist, where=lambda model: not isocline_absent(model), cases=100
+    )
 )
 check("lattice_gas", thm7_1_repaired=proved(found))
 

@@ -13,43 +13,13 @@
 # # Theorem 8.1: when every birth takes two
 #
 # **If neither species breeds without the other, what does it take to keep a population going?**
-#
-# With $r_1 = r_2 = 0$, the two species behave like the two sexes of one. That is system (8.1):
-#
-# $$
-# \begin{gathered}
-# \frac{\dot x_i}{x_i} = -m_i + b_i(1 - x_1 - x_2) - d_i x_i, \\
-# b_i = \frac{e_i x_j}{1 + c_i x_j}.
-# \end{gathered}
-# $$
-#
-# A sparse population has deaths and next to no births, so the empty lattice $O$ is always stable.
-# The question is whether anything else is. The paper's threshold is
-# $\hat e_i^{(1)} = c_i m_i + 2m_i + 2\sqrt{m_i(1 + c_i)}$, and $\hat e_i^{(2)}$ is the help at
-# which the isoclines touch.
-#
-# > **Theorem 8.1.** **(i)** Let both $e_i > \hat e_i^{(1)}$. If $e_1 > \hat e_1^{(2)}$ or
-# > $e_2 > \hat e_2^{(2)}$, the separatrix of a saddle $P^-$ parts the basins of $O$ and a stable
-# > $P^+$. At equality the same holds with the two merged. Otherwise every orbit tends to $O$.
-# >
-# > **(ii)** If either $e_i \le \hat e_i^{(1)}$, then $O$ is globally asymptotically stable.
-#
-# The reasoning is that of [Theorem 3.2](theorem_3_2.ipynb): two arches that miss, touch or cross.
-# **Clause (ii) is false as printed**, through the same slip as in
-# [Theorem 7.1](theorem_7_1.ipynb). Here we can see that without solving anything. We then prove
-# clause (i), and (ii) with the true threshold.
-#
-# ## Change the clock
-#
-# The parameters $m_i$, $e_i$ and $d_i$ are rates. Measure time in a unit 100 times as long, and all
-# three grow a hundredfold while no orbit moves. So a true threshold for $e_i$ must grow a
-# hundredfold too. The printed one does not, as it contains $\sqrt{m_i}$.
 
 # %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
+from mutlib import plots
 from mutlib.claims import (
     check,
     equal,
@@ -60,8 +30,9 @@ from mutlib.claims import (
     refutation,
     steps,
     survey,
+    verdicts,
 )
-from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import COLOURS, planes
 from mutlib.papers.lattice_gas.searches import (
@@ -72,8 +43,23 @@ from mutlib.papers.lattice_gas.searches import (
     with_help,
 )
 
+verdicts(
+    "lattice_gas",
+    "theorem_8_1",
+    "Enough help and enough founders. Clause (ii) is false as printed, since its threshold "
+    "has the wrong units; with the true one it holds.",
+)
 
-# %%
+# %% [markdown]
+# ## The model
+#
+# The paper's second appendix treats system (8.1): the [lattice gas](index.ipynb) with
+# $r_1 = r_2 = 0$. A birth then needs an empty site and the *help* of the other species, the paper's
+# "mutualistic effect". So the two species behave like the two sexes of one, a comparison that the
+# paper takes from Iwata and others (2011).
+
+
+# %% tags=["hide-input"]
 def twins(m, e, c, d):
     return LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
 
@@ -82,12 +68,95 @@ def printed(m, c):
     return c * m + 2 * m + 2 * (m * (1 + c)) ** 0.5
 
 
+m, c = sympy.symbols("m_i c_i")
+mutlib.describe(
+    twins(0.01, 0.4, 3, 0.1),
+    {
+        "O, P^-, P^+": "the empty lattice, and the two equilibria with both species",
+        "L_i": "the isocline of species $i$",
+        r"\hat e_i^{(1)}": (
+            "the help above which $L_i$ enters the first quadrant, as the paper prints it",
+            sympy.nsimplify(printed(m, c)),
+        ),
+        "e_i^{(1)}": ("its true value", formulas.entry("i", r=0)),
+        r"\hat e_i^{(2)}": "the help at which the isoclines touch",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 8.1.** **(i)** Let both $e_i > \hat e_i^{(1)}$. If $e_1 > \hat e_1^{(2)}$ or
+# > $e_2 > \hat e_2^{(2)}$, the separatrix of a saddle $P^-$ parts the basins of $O$ and a stable
+# > $P^+$. At equality the same holds with the two merged. Otherwise every orbit tends to $O$.
+# >
+# > **(ii)** If either $e_i \le \hat e_i^{(1)}$, then $O$ is globally asymptotically stable.
+#
+# That is, the start decides between extinction and coexistence: each has its
+# [basin](../../book/guide/glossary.md#basin-of-attraction) of starts, and their border, the
+# [separatrix](../../book/guide/glossary.md#separatrix), leads to a
+# [saddle](../../book/guide/glossary.md#saddle). This needs the
+# [isoclines](../../book/guide/glossary.md#nullcline), on which one species is at rest, to cross.
+# They first touch in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*. With
+# less help, $O$ is [globally asymptotically stable](../../book/guide/glossary.md#global-stability):
+# both die out from every start.
+#
+# The threshold has the same slip as that of [Theorem 7.1](theorem_7_1.ipynb). Here every term is a
+# rate, so dimensional analysis exposes the slip with nothing to solve.
+#
+# ## Too sparse to find a mate
+#
+# Take identical species, and drop the subscripts. Equal densities then stay equal, and the pair is
+# one population. Its deaths per head never fall below $m$, but its births per head vanish as it
+# thins out. That is a strong [Allee effect](../../book/guide/glossary.md#allee-effect): below a
+# threshold density, the population declines. With $m = 0.1$, $c = 0$ and $d = 3$, the fold is at
+# $e = 5$.
+
+
+# %% tags=["hide-input"]
+def mate_finding(e=7):
+    fig, ax = plots.panels(
+        "", xlabel="density of each species, $x_1 = x_2$", height=3.3
+    )
+    x = np.linspace(0, 0.3, 200)
+    for help_, style in (e, "-"), (5, "--"), (3, ":"):
+        growth = twins(0.1, help_, 0, 3).rates([x, x])[0]
+        ax.plot(x, growth, style, color=plots.BLUE, label=f"$e = {help_:g}$")
+    ax.axhline(0, color=plots.GREY, lw=0.8)
+    rests = twins(0.1, e, 0, 3).positive_crossings()[:, 0]
+    for rest, name, shift in zip(rests, ("$P^-$", "$P^+$"), (-16, 3), strict=False):
+        ax.annotate(name, (rest, 0), (shift, 5), textcoords="offset points")
+    ax.set(ylabel="growth rate per head", xlim=(0, 0.3), ylim=(-0.3, 0.3))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    mate_finding,
+    alt="Growth per head against density is a hump that starts below zero. With much "
+    "help it crosses zero twice, at the fold it touches zero, and with less it stays below.",
+    controls={"e": (2, 8)},
+)
+
+# %% [markdown]
+# These are the three cases of clause (i). With $e = 7$ the population grows between the threshold
+# $P^-$ and the stable $P^+$. At the fold they merge, and below it no density is enough.
+#
+# ## Change the clock
+#
+# The parameters $m_i$, $e_i$ and $d_i$ are rates. Measure time in a unit 100 times as long, and all
+# three grow a hundredfold while no orbit moves. So a true threshold for $e_i$ must grow a
+# hundredfold too. The printed one does not, as it contains $\sqrt{m_i}$.
+
+
+# %% tags=["hide-input"]
 def two_clocks(unit=100):
     cases = {}
     for name, k in ("a short unit of time", 1), (f"{unit:.3g} times that unit", unit):
         m, e, d = k / 100, 2 * k / 5, k / 10
         says = "(ii): all die" if e <= printed(m, 3) else "(i): two basins"
-        cases[f"{name}\nthe theorem says {says}"] = twins(m, e, 3, d)
+        numbers = f"$e = {e:.3g}$, printed threshold {printed(m, 3):.3g}"
+        cases[f"{name}\n{numbers}\nthe theorem says {says}"] = twins(m, e, 3, d)
     return planes(cases, top=0.45, starts=[(0.05, 0.02), (0.1, 0.4)], t_end=2000)
 
 
@@ -99,14 +168,52 @@ mutlib.show(
 )
 
 # %% [markdown]
-# On the left, $m = 0.01$, $c = 3$, $d = 0.1$ and $e = 0.4$, below the printed 0.45. On the right is
-# the same population in the longer unit, with $m = 1$, $d = 10$ and $e = 40$, far above the printed
-# 9.
+# The first panel has $m = 0.01$, $c = 3$, $d = 0.1$ and $e = 0.4$. The second is the same
+# population in the longer unit, with $m = 1$, $d = 10$ and $e = 40$. The orbits are the same, yet
+# the theorem foretells extinction for one and two basins for the other.
 #
+# The explorer starts from the first of them. Move the help $e$: the pair crosses the printed
+# threshold unharmed, and collapses only at the fold. The other buttons show the Allee effect's
+# example in the phase plane.
+
+
+# %% tags=["hide-input"]
+def thresholds(model):
+    marks = {"repaired": model.entry_threshold(1), "fold": model.symmetric_fold()}
+    return {"e": marks | {"printed": printed(model.m1, model.c1)}}
+
+
+helps = {
+    "(i) two basins": 7,
+    "(i) on the fold": 5,
+    "(i) too little help": 3,
+    "repaired (ii)": 0.4,
+}
+slow = twins(0.01, 0.4, 3, 0.1)
+cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
+mutlib.explore(
+    slow,
+    sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},
+    link={"e": ["e1", "e2"], "d": ["d1", "d2"]},
+    meanings={
+        "e": "the help that each gives the other",
+        "d": "the self-limitation of each",
+    },
+    marks=thresholds,
+    presets={"counterexample": slow} | cases,
+    start=(0.1, 0.4),
+    bounds=[(0, 0.45), (0, 0.45)],
+    t_end=600,
+    colours=COLOURS,
+    alt="The phase plane and time series of two species that breed only together.",
+)
+
+# %% [markdown]
 # ## The counterexample, exactly
 #
-# On the diagonal, the equilibria of the left panel are the roots of a quadratic with rational
-# coefficients. Its roots happen to be rational too.
+# On the diagonal, the equilibria of the first panel are the roots of a quadratic with rational
+# coefficients. Its roots happen to be rational too. At each we take the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) $J$.
 
 # %%
 slow = twins(0.01, 0.4, 3, 0.1)
@@ -119,18 +226,21 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# The Jacobian $J$ shows that the first is a saddle and the second is stable, so $O$ does not
+# The first has a negative determinant, and is a saddle. The second has a positive determinant and a
+# negative trace, and is stable by the
+# [Routh–Hurwitz criterion](../../book/guide/glossary.md#routhhurwitz-criterion). So $O$ does not
 # attract every orbit. The repair restores the units, by moving $m_i$ out of the root:
 #
 # $$
-# \hat e_i^{(1)} = m_i\left(1 + \sqrt{1 + c_i}\right)^2.
+# e_i^{(1)} = m_i\left(1 + \sqrt{1 + c_i}\right)^2.
 # $$
 #
-# The table checks the counterexample against a numerical orbit, and derives the threshold as the
-# least help that a rare species needs. It also records a smaller slip: the appendix's form of the
-# isoclines loses the term $c_i d_i x_1 x_2$.
+# The next cell checks the hypotheses, with the paper's standing assumption that a constant
+# $\alpha_i$ in each isocline is positive, and confirms the outcome with a numerical orbit. It
+# derives the threshold as the least help that a rare species needs. It also records a smaller slip:
+# the appendix's form of the isoclines loses the term $c_i d_i x_1 x_2$.
 
-# %% tags=["hide-input"]
+# %%
 equations = general()
 r1, m1, e1, c1, d1 = equations.symbols("r1 m1 e1 c1 d1")
 rate = equations.growth[0].subs(r1, 0)
@@ -177,61 +287,7 @@ check(
 )
 
 # %% [markdown]
-# ## The remaining cases
-#
-# With $m = 0.1$, $c = 0$ and $d = 3$, the isoclines touch at $e = 5$, and the repaired threshold
-# is 0.4.
-
-
-# %%
-def less_help():
-    helps = {
-        "(i) on the fold, $e = 5$": 5,
-        "(i) too little help, $e = 3$": 3,
-        "repaired (ii), $e = 0.4$": 0.4,
-    }
-    return planes({title: twins(0.1, e, 0, 3) for title, e in helps.items()}, top=0.35)
-
-
-mutlib.show(
-    less_help,
-    alt="Three phase planes. The isoclines touch, lie apart, and are absent.",
-)
-
-# %% [markdown]
-# Below, the counterexample settles at $(1/5, 1/5)$, where the printed clause has it die. Move the help
-# $e$: the pair crosses the printed threshold unharmed, and collapses only at the fold. The other
-# buttons give the cases above, and one with enough help for two basins.
-
-
-# %% tags=["hide-input"]
-def thresholds(model):
-    marks = {"repaired": model.entry_threshold(1), "fold": model.symmetric_fold()}
-    return {"e": marks | {"printed": printed(model.m1, model.c1)}}
-
-
-helps = {
-    "(i) two basins": 7,
-    "(i) on the fold": 5,
-    "(i) too little help": 3,
-    "repaired (ii)": 0.4,
-}
-cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
-mutlib.explore(
-    slow,
-    sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},
-    link={"e": ["e1", "e2"], "d": ["d1", "d2"]},
-    marks=thresholds,
-    presets={"counterexample": slow} | cases,
-    start=(0.1, 0.4),
-    bounds=[(0, 0.45), (0, 0.45)],
-    t_end=600,
-    colours=COLOURS,
-    alt="The phase plane and time series of two species that breed only together.",
-)
-
-# %% [markdown]
-# ## The proof, and the repaired theorem
+# ## The repaired theorem, and its proof
 #
 # > **Theorem 8.1, repaired.** If $e_i \le m_i(1 + \sqrt{1 + c_i})^2$ for either species, then $O$
 # > is globally asymptotically stable. If both exceed that threshold, the fold thresholds
@@ -239,9 +295,9 @@ mutlib.explore(
 #
 # The [proof of Theorem 3.2](theorem_3_2.ipynb) assumes only $m_1 \ge r_1 \ge 0$ and
 # $m_2 > r_2 \ge 0$, so it covers $r_1 = r_2 = 0$. Its thresholds $e_i^{(1)}$ are then the repaired
-# ones, as the table shows. We read $\hat e_i^{(2)}$ as the least help needed along the partner's
-# isocline, which is finite just when that curve enters the quadrant. That proves the repaired
-# theorem. ∎
+# ones, as the table shows for the growth rates $g_i = \dot x_i/x_i$, with $q = \sqrt{1 + c_1}$. We
+# read $\hat e_i^{(2)}$ as the least help needed along the partner's isocline, which is finite just
+# when that curve enters the quadrant. That proves the repaired theorem. ∎
 #
 # For $m_i > 1$ the printed threshold is too low, and that has a cost too. With $m_1 = 4$ and
 # $c_1 = 0$, the help $e_1 = 14$ is above the printed 12 and below the true 16. Species 1 then
@@ -315,7 +371,7 @@ check(
 around = gases("sterile", "sterile", e1=(0.1, 10), e2=(0.1, 10))
 
 
-def no_foothold(model):
+def isocline_absent(model):
     return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
 
 
@@ -325,9 +381,11 @@ def folds_exist(model):
 
 on_edge = with_help(around, 2, lambda model: model.entry_threshold(2))
 found = (
-    all_end_at("O", around, no_foothold, cases=100)
+    all_end_at("O", around, isocline_absent, cases=100)
     + all_end_at("O", on_edge, cases=100)
-    + survey(around, folds_exist, where=lambda model: not no_foothold(model), cases=100)
+    + survey(
+        around, folds_exist, where=lambda model: not isocline_absent(model), cases=100
+    )
 )
 check("lattice_gas", thm8_1_repaired=proved(found))
 
