@@ -14,24 +14,43 @@
 #
 # **If every species helps every other, what stops them all from growing for ever?**
 #
-# Mutualism is a positive feedback. More of one partner means more of the other, and so more of
-# the first. In the simplest models nothing need stop this, which long gave the theory of
-# mutualism a bad name.
+# Mutualism is a positive feedback. More of one partner means more of the other, and so more of the
+# first. In the simplest models nothing need stop this, which long gave the theory of mutualism a
+# bad name.
 #
-# [*Global stability of coexistence equilibria for n-species models of facultative
-# mutualism*](../../book/sources.md) treats communities of any size whose members are
-# *facultative*: each can live without the rest. For three classical models it shows that runaway
-# growth is the only thing that can go wrong. Rule it out, and a community with all its species
-# present settles at the same equilibrium, whatever the start. That is *global stability*.
-# This chapter rebuilds the paper's four figures from its text and captions, and proves its
-# theorems, two of them after a repair.
+# [*Global stability of coexistence equilibria for n-species models of facultative mutualism*](../../book/sources.md)
+# treats communities of any size whose members are
+# [facultative](../../book/guide/glossary.md#facultative-and-obligate): each can live without the
+# rest. For three classical models it gives conditions under which a community with all its species
+# present settles at the same equilibrium, whatever the start. That is
+# [global stability](../../book/guide/glossary.md#global-stability).
+#
+# Those results are right. This chapter proves all four theorems on the three models, for any number
+# of species, and six of the eight general theorems as the paper uses them. It rebuilds the four
+# figures from the text and captions. The other two theorems each have a clause on unbounded growth
+# that needs a repair: [Theorem 2.3](theorem_2_3.ipynb) overlooks starts with a species absent, and
+# [Theorem 2.4](theorem_2_4.ipynb) also lacks a hypothesis. No application depends on either clause.
+#
+# ## Where the models come from
+#
+# In the Lotka–Volterra mutualism of Gause and Witt (1935), strong partners grow without bound, and
+# May (1976) rejected such models for that reason. Wolin and Lawlor (1984) let a partner raise the
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity) instead. Wright (1989) made
+# the benefit saturate through handling time. Graves et al. (2006), mending a model of Dean (1983),
+# limited the per-capita growth rate and applied their model to a lichen. Georgescu et al. (2017)
+# extended these three to $n$ species, and found when they stay bounded.
+#
+# The paper adds stability. For that it draws on the theory of
+# [cooperative systems](../../book/guide/glossary.md#cooperative-system), in which no species slows
+# another (Smith 1986; Zhao and Jing 1996), and on
+# [M-matrices](../../book/guide/glossary.md#m-matrix) (Poole and Boullion 1974).
 #
 # ## The models
 #
-# All three are logistic growth with help added. They differ in where the help goes. In each,
-# $x_i$ is the density of species $i$, and the sums run over its partners $k$.
+# All three are logistic growth with help added. They differ in where the help goes. In each, $x_i$
+# is the density of species $i$, and the sums run over its partners $k$.
 #
-# **Wolin and Lawlor**, eq. (8): partners make room, and there is no end to how much.
+# **Wolin and Lawlor**, eq. (8): partners raise the carrying capacity, without limit.
 #
 # $$
 # \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right)
@@ -57,10 +76,10 @@
 #
 # | Symbol | In code | Model | Meaning |
 # | --- | --- | --- | --- |
-# | $r_i$, $K_i$ | `r`, `K` | all | pace of growth, and room without partners |
-# | $A_i$ | `A` | Wolin–Lawlor | how well species $i$ turns room into numbers |
-# | $b_{ik}$ | `b` | Wolin–Lawlor | room that species $k$ makes for species $i$ |
-# | $p$ | `p` | Wolin–Lawlor | how steeply crowding acts |
+# | $r_i$, $K_i$ | `r`, `K` | all | scale of the growth rate, and capacity without partners |
+# | $A_i$ | `A` | Wolin–Lawlor | factor on the capacity of species $i$ |
+# | $b_{ik}$ | `b` | Wolin–Lawlor | capacity that species $k$ adds for species $i$ |
+# | $p$ | `p` | Wolin–Lawlor | exponent of density dependence |
 # | $\beta_{ik}$ | `beta` | Wright | the most that $k$ can add to the growth rate of $i$ |
 # | $\alpha_{ik}$ | `alpha` | Wright | density of $k$ that gives half of that |
 # | $c_i$ | `c` | Graves | the most that all partners together can add |
@@ -91,10 +110,9 @@ def community(b, A1, A2, A3):
 # ## Bounded or unbounded?
 #
 # Take two Wolin–Lawlor partners, with $p = 1$. One more individual of species 2 supports
-# $A_1 b_{12}$ more of species 1, each of which supports $A_2 b_{21}$ more of species 2. So help
-# comes back as an echo, multiplied by $A_1 A_2 b_{12} b_{21}$ on each round. Below 1, the echoes
-# die away and their sum is finite: the community is *bounded*. Above 1, each is louder than the
-# last.
+# $A_1 b_{12}$ more of species 1, each of which supports $A_2 b_{21}$ more of species 2. This
+# feedback loop multiplies a change by its *gain*, $A_1 A_2 b_{12} b_{21}$, on each round. Below 1,
+# the rounds have a finite sum: the community is *bounded*. Above 1, each is larger than the last.
 #
 # With more species, help can go round many loops. One matrix keeps track of them all:
 #
@@ -104,9 +122,10 @@ def community(b, A1, A2, A3):
 # \end{pmatrix}.
 # $$
 #
-# The community is bounded when the *spectral abscissa* $s(C)$, the largest real part of an
-# eigenvalue, is negative. An equivalent test needs no eigenvalues: the determinants of the top left
-# corners of $C$, its *leading minors*, must alternate in sign, $-, +, -$. Neither $r$, $K$ nor $p$
+# The community is bounded when the [spectral abscissa](../../book/guide/glossary.md#hurwitz-stable)
+# $s(C)$, the largest real part of an eigenvalue, is negative. An equivalent test needs no
+# eigenvalues: the determinants of the top left corners of $C$, its *leading minors*, must alternate
+# in sign, $-, +, -$. Both say that $-C$ is a non-singular M-matrix. Neither $r$, $K$ nor $p$
 # appears in $C$, so we set them all to 1.
 #
 # Here are three communities of our own, with the links of the web. All have $A_1 = 8$ and
@@ -129,7 +148,6 @@ def fates():
             orbit = mutlib.simulate(model, [start] * 3, 300, tol=1e-8)
             plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
         plots.add_to_title(ax, "bounded" if model.is_bounded else "unbounded")
-        ax.label_outer()
     return plots.legend(fig, columns=2)
 
 
@@ -140,16 +158,16 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** a sparse community rises and a crowded one falls, to the same levels. In **(b)**, close
+# In **(a)** a sparse community rises and a dense one falls, to the same levels. In **(b)**, close
 # to the limit, they still meet, but later and much higher up. In **(c)** there is nothing to meet
-# at. The densities climb along straight lines of this logarithmic scale: growth is exponential
-# and never ends, though it is finite at every time. No real community does that. It means that the
+# at. The densities climb along straight lines of this logarithmic scale: growth is exponential and
+# never ends, though it is finite at every time. No real community does that. It means that the
 # model has left out whatever would limit it next.
 #
 # ## Figure 1: everyone helps everyone
 #
-# For three species the test of the minors comes down to one inequality, with a term for each loop
-# of help:
+# For three species the test of the minors comes down to one inequality, with a term for each
+# feedback loop:
 #
 # $$
 # \begin{aligned}
@@ -158,9 +176,9 @@ mutlib.show(
 # \end{aligned}
 # $$
 #
-# The figure shades where it holds. The dots are a second opinion, from the eigenvalues of $C$.
-# The paper lists the strengths of the links as $\alpha_{ik}$; eq. (8) has no such parameter, and
-# we read them as its $b_{ik}$. The ranges of the axes are our choice.
+# The figure shades where it holds. The dots are a second opinion, from the eigenvalues of $C$. The
+# paper lists the strengths of the links as $\alpha_{ik}$; eq. (8) has no such parameter, and we
+# read them as its $b_{ik}$. The ranges of the axes are our choice.
 
 
 # %% tags=["hide-input"]
@@ -178,7 +196,6 @@ def regions(b, A3s, right, top):
         ax.plot(*dots[stable].T, "o", ms=3, color=plots.INK, label="$s(C) < 0$")
         ax.plot(*dots[~stable].T, "o", ms=3, c=plots.GREY, mfc="w", label="$s(C) > 0$")
         ax.set(xlim=(0, right), ylim=(0, top), xticks=range(0, right, 5))
-        ax.label_outer()
     return plots.legend(fig)
 
 
@@ -201,7 +218,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The three species share one budget. Any of them can have a large $A_i$ if the others do not,
+# All three species count towards one sum. Any of them can have a large $A_i$ if the others do not,
 # so the region hugs the axes; and as $A_3$ rises from **(a)** to **(c)**, less is left for the
 # other two.
 #
@@ -243,9 +260,9 @@ explore_regions(1, WEB, (4, 2), 22, 22)
 
 # %% [markdown]
 # Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
-# places along each border we step 5% inside and 5% outside, and follow two starts: a *sparse* one,
-# with every species rare, and a *lopsided* one, with very unequal densities. Inside, the orbit must
-# arrive at the equilibrium. Outside, it must pass $10^{100}$.
+# places along each border we step 5% inside and 5% outside, and follow two starts: one with every
+# species rare, and one with very unequal densities. Inside, the orbit must arrive at the
+# equilibrium. Outside, it must pass $10^{100}$.
 
 
 # %% tags=["hide-input"]
@@ -295,9 +312,9 @@ check(
 # %% [markdown]
 # ## Figure 2: one pollinator, two plants
 #
-# Now species 3 is a hub, such as the only pollinator of two plants that do nothing for each
-# other. Every loop runs out from the hub and straight back, so the inequality is linear in $A_1$
-# and $A_2$:
+# Now species 3 is a hub, such as the only pollinator of two plants that do nothing for each other.
+# Every loop runs out from the hub and straight back, so the inequality is linear in $A_1$ and
+# $A_2$:
 #
 # $$
 # \begin{aligned}
@@ -344,10 +361,11 @@ check(
 # %% [markdown]
 # ## Figure 3: help that saturates
 #
-# In Wright's model a partner can add at most $\beta_{ik}$ to a growth rate, while crowding has no
-# ceiling. So crowding always wins in the end, and there is no region to draw: all parameters give
-# a globally stable equilibrium. The paper illustrates this with orbits from random starts, which
-# it does not list. Ours are random too, from a fixed seed; the parameters are the paper's.
+# In Wright's model a partner can add at most $\beta_{ik}$ to a growth rate, while self-limitation
+# has no bound. So self-limitation always wins in the end, and there is no region to draw: all
+# parameters give a globally stable equilibrium. The paper illustrates this with orbits from random
+# starts, which it does not list. Ours are random too, from a fixed seed; the parameters are the
+# paper's.
 
 
 # %% tags=["hide-input"]
@@ -384,12 +402,14 @@ mutlib.show(
 # %% [markdown]
 # Every orbit ends at the same point; the dotted lines show where it lies above the $(x_1, x_2)$
 # plane. Alone, each species would rest at 100. All three get the same largest benefit, 0.4, and the
-# slowest grower, species 3, gains most from it: with help at its ceiling, $x_i = K_i(1 + 0.4/r_i)$.
+# slowest grower, species 3, gains most from it: with the benefit at its maximum,
+# $x_i = K_i(1 + 0.4/r_i)$.
 #
-# Below is one such orbit against time. Species 1 starts as the commonest and ends as the rarest.
-# Move the start: the path changes, but not its end. Then raise $\alpha$ into the hundreds, so that
-# help no longer saturates, and all three levels sink. The sliders $\alpha$ and $\beta$ each scale
-# all six links, and show the value of the first, $\alpha_{12}$ or $\beta_{12}$.
+# The explorer follows one orbit from very low densities. Species 1 starts as the commonest and ends
+# as the rarest. Move the start: the path changes, but not its end. Raising $\alpha$ first delays
+# the rise; in the hundreds the benefit no longer saturates, and all three levels sink. The sliders
+# $\alpha$ and $\beta$ each scale all six links, and show the value of the first, $\alpha_{12}$ or
+# $\beta_{12}$.
 
 # %% tags=["hide-input"]
 LINKS = ["12", "13", "21", "23", "31", "32"]
@@ -398,9 +418,10 @@ mutlib.explore(
     sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
     link={name: [name + ik for ik in LINKS] for name in ("alpha", "beta")},
     presets={"Fig 3": wright, "unsaturated help": wright.replace(alpha=1000 * ALPHA)},
-    start=(600, 20, 50),
+    meanings={"alpha": "the half-saturation densities", "beta": "the largest benefits"},
+    start=(0.3, 0.02, 0.05),
     bounds=[(0, 700)] * 3,
-    t_end=40,
+    t_end=60,
     alt="An orbit of Wright's model in three dimensions, beside its time series.",
 )
 
@@ -427,7 +448,7 @@ check(
 #
 # ## Figure 4: one need, shared among partners
 #
-# In the model of Graves and colleagues the ceiling $c_i$ is on the help of all partners together.
+# In the model of Graves and colleagues the bound $c_i$ is on the help of all partners together.
 # Again no parameters can make the community run away.
 
 # %%
@@ -443,19 +464,20 @@ mutlib.show(
 # At these densities every need is met in full, so each species behaves as a logistic population
 # with the larger capacity $K_i(1 + c_i/r_i)$.
 #
-# Below, the three densities reach 130, 110 and 120 from a lopsided start. Lower $\alpha$: for a
-# long way nothing happens, and then the levels fall towards $K_i = 100$. The sliders read
-# $\alpha_{12}$ and $c_1$, and keep the rest in proportion.
+# From a low start the three densities reach 130, 110 and 120. Lowering $\alpha$ first slows their
+# rise, and then the levels fall towards $K_i = 100$. The sliders read $\alpha_{12}$ and $c_1$, and
+# keep the rest in proportion.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     graves,
-    sliders={"alpha": (1e-4, 0.1, "log"), "c": (0.03, 1.5)},
+    sliders={"alpha": (3e-4, 0.1, "log"), "c": (0.03, 1.5)},
     link={"alpha": ["alpha" + ik for ik in LINKS], "c": ["c1", "c2", "c3"]},
     presets={"Fig 4": graves, "unmet needs": graves.replace(alpha=ALPHA / 100)},
-    start=(20, 230, 60),
+    meanings={"alpha": "how fast partners meet the need", "c": "the largest benefits"},
+    start=(0.1, 0.5, 0.2),
     bounds=[(0, 250)] * 3,
-    t_end=10,
+    t_end=14,
     alt="An orbit of Graves's model in three dimensions, beside its time series.",
 )
 
@@ -476,19 +498,21 @@ check(
 # ## The theorems
 #
 # The first eight concern whole classes of systems. The last four apply them to the three models.
-# The proofs hold for any number of species. They rest on Kamke's comparison theorem and the
-# Perron–Frobenius theorem, through six lemmas, A to F.
+# The proofs hold for any number of species. They rest on
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), the
+# [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem) and the tests for
+# an M-matrix, through six lemmas, A to F.
 #
 # | Theorem | What it adds |
 # | --- | --- |
-# | [1.1](theorem_1_1.ipynb) | One *safe mix* of species, in which all decline at high density, bounds every orbit. |
-# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale (*sublinearity*), all non-zero starts share one fate: extinction, rest or runaway growth. |
-# | [2.2](theorem_2_2.ipynb) | Without them, the lowest equilibrium is still a *floor*, below which no non-zero orbit stays. |
+# | [1.1](theorem_1_1.ipynb) | If all species decline far out along one ray from the origin, condition (B), every orbit is bounded. |
+# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale ([sublinearity](../../book/guide/glossary.md#sublinearity)), all non-zero starts share one fate: extinction, rest or unbounded growth. |
+# | [2.2](theorem_2_2.ipynb) | Without them, no non-zero orbit ends below the least positive equilibrium. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
-# | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out runaway growth. The converse clause is false without sublinearity. |
+# | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out unbounded growth. The converse clause is false without sublinearity. |
 # | [2.5](theorem_2_5.ipynb) | If all mutualists grow when rare and no slope of a per-capita rate rises with density, there is at most one coexistence equilibrium. |
-# | [2.6](theorem_2_6.ipynb) | With a safe mix as well, there is exactly one, and it attracts every positive start. |
-# | [2.7](theorem_2_7.ipynb) | Minors can test for the safe mix, though every system that the theorem covers passes. |
+# | [2.6](theorem_2_6.ipynb) | With (B) as well, there is exactly one, and it attracts every positive start. |
+# | [2.7](theorem_2_7.ipynb) | Minors can test for (B), though every system that the theorem covers passes. |
 # | [3.1](theorem_3_1.ipynb) | Wolin and Lawlor's community is globally stable when the minors of $C$ alternate. |
 # | [3.2](theorem_3_2.ipynb) | Around a single hub, that is one inequality. |
 # | [3.3](theorem_3_3.ipynb) | Wright's community is globally stable for all parameters. |
@@ -498,9 +522,9 @@ check(
 #
 # - In these three models, facultative mutualists need no minimum numbers, and have no lasting
 #   cycles. If all are present and they stay bounded, they forget their start.
-# - Against logistic crowding, help that saturates keeps them bounded. Unlimited help, as in
-#   Wolin and Lawlor's model, is safe only while the loops of the network return less than they were
-#   given, and the matrix $C$ says when that is so.
+# - Against logistic self-limitation, help that saturates keeps them bounded. Unlimited help, as in
+#   Wolin and Lawlor's model, keeps them bounded only while the loops of the network return less
+#   than they were given, and the matrix $C$ says when that is so.
 # - Figs 3 and 4 are gentle tests: near their equilibria the help is so saturated that the species
 #   hardly feel changes in one another. To couple them more tightly, raise $\alpha$ in Fig 3 or
 #   lower it in Fig 4.
@@ -527,3 +551,18 @@ check(
 # ```
 #
 # </details>
+#
+# ## References
+#
+# These are among the works that the paper cites.
+#
+# - Dean (1983), *Amer. Nat.* 121, 409–417.
+# - Gause and Witt (1935), *Amer. Nat.*, 596–609.
+# - Georgescu, Maxin and Zhang (2017), *Nonlinearity* 30, 4410–4427.
+# - Graves, Peckham and Pastor (2006), *Bull. Math. Biol.* 68, 1851–1872.
+# - May (1976), in *Theoretical Ecology*, Saunders, 78–104.
+# - Poole and Boullion (1974), *SIAM Rev.* 16, 419–427.
+# - Smith (1986), *SIAM J. Appl. Math.* 46, 368–375.
+# - Wolin and Lawlor (1984), *Amer. Nat.* 124, 843–862.
+# - Wright (1989), *Amer. Nat.* 134, 664–667.
+# - Zhao and Jing (1996), *Canad. Appl. Math. Quart.* 4, 421–444.

@@ -8,57 +8,60 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
-# # Theorem 1.1: one safe mix bounds every orbit
+# # Theorem 1.1: decline along one ray bounds every orbit
 #
 # **How can we tell, without solving anything, that mutualists will not grow for ever?**
-#
-# The [paper](index.ipynb) writes each per-capita rate as gains $a_i$ less losses $f_i$, and lets
-# partners cut the losses. This is its system (1):
-#
-# $$
-# \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big].
-# $$
-#
-# The losses $f_i$ are positive, and five more assumptions stand behind every theorem about this
-# system.
-#
-# | Name | In words | In symbols |
-# | --- | --- | --- |
-# | (L) | Alone, each species settles at $K_i$, its capacity. | $a_i - f_i$ has the sign of $K_i - x_i$ on its axis |
-# | (M) | Partners never harm. | $\partial f_i/\partial x_k \le 0$ for $k \ne i$ |
-# | (C1) | Crowding never helps. | $\partial f_i/\partial x_i \ge 0$ |
-# | (NV) | Help cannot abolish losses. | $\liminf f_i > 0$ as $\lVert x\rVert \to \infty$ |
-# | (C2) | In a large community, growing larger does not pay. | $a_i/f_i$ falls, far out along any ray |
-#
-# Fix a mix of species $s = (s_1, \dots, s_n)$, with all present, and scale it up by a factor $t$.
-# That traces a *ray* from the origin. The ratio of gains to losses
-# tends to a *reproductive number*, $R_i(s) = \lim_{t \to \infty} a_i(s_i t)/f_i(s t)$.
-#
-# > **Theorem 1.1.** Suppose **(B)**: for some mix $\alpha$, every $R_i(\alpha) < 1$. Then there is
-# > a coexistence equilibrium, and there is a compact region, clear of the axes, that every orbit
-# > with all species present enters in the end.
-#
-# **Why one mix is enough.** Call such a mix *safe*. By (M), a community that starts with more of
-# every species keeps more of every species. Any start lies below some large multiple of $\alpha$,
-# where all species decline, and that presses it down like a lid. From beneath, each species does
-# at least as well as it would alone. The proof follows the example.
-#
-# ## Finding the mix
-#
-# Take a Wolin–Lawlor pair with $r = A = K = p = 1$, in which species 1 gains much: $b_{12} = 2$.
-# SymPy finds the two reproductive numbers, $R_1$ and $R_2$:
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, observed, positive, proof, steps
+from mutlib.claims import check, observed, positive, proof, steps, verdicts
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative, trials
 from mutlib.papers.facultative.assumptions import reproductive_numbers
 
+verdicts(
+    "facultative",
+    "theorem_1_1",
+    "It is enough that all species decline at high density when they are in one fixed"
+    " proportion.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The [paper](index.ipynb) writes the
+# [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) $g_i$ of each of $n$
+# species as gains $a_i$ less losses $f_i$, and lets partners cut the losses. This is its system
+# (1):
+#
+# $$
+# \dot x_i = x_i\,\big[a_i(x_i) - f_i(x_1, \dots, x_n)\big].
+# $$
+#
+# The losses $f_i$ are positive, and five *standing assumptions* lie behind every theorem about this
+# system.
+#
+# | Name | In words | In symbols |
+# | --- | --- | --- |
+# | (L) | Alone, each species settles at its [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $K_i$. | $a_i - f_i$ has the sign of $K_i - x_i$ on its axis |
+# | (M) | Partners never harm. | $\partial f_i/\partial x_k \le 0$ for $k \ne i$ |
+# | (C1) | A species' own density never lowers its losses. | $\partial f_i/\partial x_i \ge 0$ |
+# | (NV) | Losses do not vanish at high density. | $\liminf f_i > 0$ as $\lVert x\rVert \to \infty$ |
+# | (C2) | At high density, gains fall relative to losses. | $a_i/f_i$ falls, far out along any ray |
+#
+# Fix positive proportions $s = (s_1, \dots, s_n)$, and scale them up by a factor $t$. That traces a
+# *ray* from the origin. Along it the ratio of gains to losses tends to a *reproductive number*,
+# $R_i(s) = \lim_{t \to \infty} a_i(s_i t)/f_i(s t)$.
+#
+# Our example is a pair in the model of Wolin and Lawlor, eq. (8), with $r = A = K = p = 1$ and
+# $a_i = 1$. Species 1 gains much: $b_{12} = 2$.
+
+# %% tags=["hide-input"]
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 
 
@@ -70,11 +73,32 @@ equations = pair(0.25).equations()
 x, mix = equations.x, sympy.symbols("s1 s2", positive=True)
 units = dict.fromkeys(equations.symbols("r1 r2 A1 A2 K1 K2 p"), 1)
 losses = [1 - g.xreplace(units) for g in equations.growth]
-sympy.Matrix(reproductive_numbers(ONES, losses, x, mix))
+R1, R2 = reproductive_numbers(ONES, losses, x, mix)
+mutlib.describe(
+    pair(0.25),
+    {
+        "R_1": ("the reproductive number of species 1, at these values", R1),
+        "R_2": ("that of species 2", R2),
+    },
+)
 
 # %% [markdown]
-# A mix that is lean for one species is rich for the other. Both numbers are below 1 when
-# $b_{21} < s_2/s_1 < 1/b_{12}$, and that window is open only if $b_{12} b_{21} < 1$.
+# ## The statement
+#
+# > **Theorem 1.1.** Suppose the boundedness condition **(B)**: for some proportions $\alpha$, every
+# > $R_i(\alpha) < 1$. Then there is a *coexistence equilibrium*, one with all species present. And
+# > there is a compact region, clear of the axes, that every orbit with all species present enters
+# > in the end.
+#
+# The second conclusion is called [permanence](../../book/guide/glossary.md#permanence). One ray is
+# enough because, by (M), a community that starts with more of every species keeps more of every
+# species. Any start lies below some large multiple of $\alpha$, where all species decline, and that
+# bounds it from above. From below, each species does at least as well as it would alone.
+#
+# ## Finding the ray
+#
+# In our pair, proportions that lower one reproductive number raise the other. Both are below 1 when
+# $b_{21} < s_2/s_1 < 1/b_{12}$, and such proportions exist only if $b_{12} b_{21} < 1$.
 
 
 # %% tags=["hide-input"]
@@ -92,7 +116,9 @@ def window_and_box():
         top.text(1.2, 2.05, "$R_1$", color=plots.GREEN)
         top.text(b21 / 2.05 * 1.1, 2.05, "$R_2$", color=plots.BLUE)
         top.axhline(1, color=plots.GREY, lw=1)
-        top.set(ylim=(0, 2.5), xlabel="mix $s_2/s_1$", ylabel="reproductive number")
+        top.set(
+            ylim=(0, 2.5), xlabel="proportion $s_2/s_1$", ylabel="reproductive number"
+        )
         top.set_xticks(ticks, map(str, ticks))
         top.minorticks_off()
         starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), (11.5, 4.7 if b21 < 0.5 else 2)]
@@ -100,28 +126,29 @@ def window_and_box():
         plots.phase_plane(bottom, view)
         if b21 < 0.5:
             shade = {"color": plots.tint(plots.YELLOW, 0.5), "zorder": 0}
-            top.axvspan(b21, 0.5, **shade, label="safe mixes, and the box")
+            top.axvspan(b21, 0.5, **shade, label="rays with (B), and the box")
             alpha = np.array([1, np.sqrt(b21 / 2)])  # the middle of the window
-            lid = alpha / (alpha[1] * (1 - np.sqrt(2 * b21)))
-            bottom.fill_between([1, lid[0]], 1, lid[1], **shade)
+            corner = alpha / (alpha[1] * (1 - np.sqrt(2 * b21)))
+            bottom.fill_between([1, corner[0]], 1, corner[1], **shade)
     return plots.legend(fig, columns=3)
 
 
 mutlib.show(
     window_and_box,
-    alt="Above, two reproductive numbers against the mix; on the left a window has "
+    alt="Above, two reproductive numbers against s2/s1; on the left an interval has "
     "both below 1. Below, orbits enter a box on the left and run away on the right.",
 )
 
 # %% [markdown]
-# In **(a)** the even mix, $s_2/s_1 = 1$, fails the test, but that does not matter: the shaded
-# ones pass. The box in **(c)** runs from the capacities $(1, 1)$ to the point of a safe ray beyond
-# which both species decline. In **(b)** the window has closed, and without (B) the orbits of
-# **(d)** escape between the nullclines.
+# In **(a)** equal proportions, $s_2/s_1 = 1$, fail the test, but that does not matter: the shaded
+# ones pass. The box in **(c)** runs from the carrying capacities $(1, 1)$ to the point of one such
+# ray beyond which both species decline. In **(b)** no ray passes, and the orbits of **(d)** escape
+# between the [nullclines](../../book/guide/glossary.md#nullcline), the curves on which one species
+# is at rest.
 #
-# Below, the pair of (c) settles at $(6,\ 2.5)$, where its nullclines cross. Close the window
-# yourself by raising $b_{21}$. One nullcline turns until the two are parallel, and their crossing
-# slides out of the picture. At $b_{21} = 1/b_{12}$, where (B) first fails, it is gone.
+# The pair of (c) settles at $(6,\ 2.5)$, where its nullclines cross. Raise $b_{21}$ in the
+# explorer. One nullcline turns until the two are parallel, and their crossing slides out of the
+# picture. At $b_{21} = 1/b_{12}$, where (B) first fails, it is gone.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -141,13 +168,15 @@ mutlib.explore(
 # For vectors, $x \le y$ means $x_i \le y_i$ for all $i$, and $x \ll y$ means $x_i < y_i$ for all
 # $i$. In between, $x < y$ means that $x \le y$ and $x \ne y$. A point is *positive* if $x \gg 0$.
 #
-# A continuously differentiable system $\dot x = h(x)$ on $x \ge 0$ is *cooperative* if
+# A continuously differentiable system $\dot x = h(x)$ on $x \ge 0$ is
+# [cooperative](../../book/guide/glossary.md#cooperative-system) if
 # $\partial h_i/\partial x_k \ge 0$ for $k \ne i$. Ours all have $h_i \ge 0$ where $x_i = 0$, so no
 # density turns negative, and an orbit exists for all time unless it *blows up*, reaching infinity
-# in finite time. All the theorems of this chapter rest on **Kamke's comparison theorem** for such
-# systems: if $\dot y \le h(y)$, $\dot z \ge h(z)$ and
-# $y(0) \le z(0)$, then $y(t) \le z(t)$ for as long as both exist. Here $y$ is called a
-# *subsolution* and $z$ a *supersolution*; an orbit is both. We draw two lemmas from it.
+# in finite time. All the theorems of this chapter rest on
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem) for such systems: if
+# $\dot y \le h(y)$, $\dot z \ge h(z)$ and $y(0) \le z(0)$, then $y(t) \le z(t)$ for as long as both
+# exist. Here $y$ is called a *subsolution* and $z$ a *supersolution*; an orbit is both. We draw two
+# lemmas from it.
 #
 # **Lemma A (monotone orbits).** If $h(u) \ge 0$, an orbit that starts at or above $u$ stays there.
 # The orbit from $u$ itself never falls in any component, and tends to an equilibrium if it is
@@ -179,10 +208,11 @@ mutlib.explore(
 # 3. *An equilibrium.* At $K = (K_1, \dots, K_n)$, (L) and (M) give $g(K) \ge 0$. The orbit from $K$
 #    is bounded, so by Lemma A it rises to an equilibrium $x^* \ge K$. ∎
 #
-# The proof uses only (L), (M) and **a positive ray on which all species decline far out**. It
-# holds for any $n$, and has no algebra for a machine to check. What we can check is an instance:
-# for any pair like ours with $b_{12} b_{21} < 1$, the three steps have what they need. Such a pair
-# has $b_{12} = s_1/(s_2 (1 + e))$ and $b_{21} = s_2/(s_1 (1 + e))$ for some mix $s$ and $e > 0$.
+# The proof uses only (L), (M) and **a positive ray on which all species decline far out**. It holds
+# for any $n$, and has no algebra for a machine to check. What we can check is an instance: for any
+# pair like ours with $b_{12} b_{21} < 1$, the three steps have what they need. Such a pair has
+# $b_{12} = s_1/(s_2 (1 + e))$ and $b_{21} = s_2/(s_1 (1 + e))$ for some proportions $s$ and
+# $e > 0$.
 
 # %%
 (s1, s2), (b12, b21) = mix, equations.symbols("b12 b21")
@@ -202,12 +232,12 @@ instance = steps(
 instance
 
 # %% [markdown]
-# ## An assumption that asks too much?
+# ## Do the paper's models meet (NV)?
 #
-# (NV) concerns *every* way of going to infinity. Let species 1 become rare while
-# its partner becomes abundant, $x = (1/t,\ t)$. With the $a_i$ and $f_i$ of the paper's Section 3,
-# the losses of species 1 then vanish in all three of its models. The table gives the limit of $f_1$
-# along this path, and along a ray.
+# (NV) concerns *every* way of going to infinity. Let species 1 become rare while its partner
+# becomes abundant, $x = (1/t,\ t)$. With the $a_i$ and $f_i$ of the paper's Section 3, the losses
+# of species 1 then vanish in all three of its models. The table gives the limit of $f_1$ along this
+# path, and along a ray.
 
 # %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
@@ -262,11 +292,12 @@ never_vanish
 # %% [markdown]
 # ## Trying the box on three families
 #
-# Besides Wolin and Lawlor's model we use two of our own. With *late help*, a partner makes room in
-# proportion to $x_k^3/(T + x_k^2)$, and so does little while $x_k^2$ is below the constant $T$.
-# With *S-shaped help* it adds to the growth rate, slowly at first and then up to a ceiling. Each
-# random trio is followed from a sparse, a lopsided and a crowded start, between $10^{-5}$ and
-# $10^4$. All three must end in a box that is worked out beforehand from the parameters.
+# Besides Wolin and Lawlor's model we use two of our own. With an *accelerating benefit*, a partner
+# adds carrying capacity in proportion to $x_k^3/(T + x_k^2)$, and so does little while $x_k^2$ is
+# below the constant $T$. A *sigmoid benefit* adds to the growth rate, slowly at first and then up
+# to a maximum. Each random trio is followed from three starts between $10^{-5}$ and $10^4$: a low
+# one, an uneven one and a high one. All three must end in a box that is worked out beforehand from
+# the parameters.
 
 
 # %% tags=["hide-input"]
@@ -280,10 +311,10 @@ def box(model):
     return np.array([alone, np.linalg.solve(-model.C, alone)]) ** (1 / model.p)
 
 
-def has_safe_mix(model):
+def meets_b(model):
     if isinstance(model, cooperative.SigmoidHelp):
         return True  # its help saturates, so every R is 0
-    return (np.linalg.solve(-model.C, np.ones(3)) > 0).all()  # a mix with C s < 0
+    return (np.linalg.solve(-model.C, np.ones(3)) > 0).all()  # a ray with C s < 0
 
 
 def rests_in_box(model, starts, fates):
@@ -294,7 +325,7 @@ def rests_in_box(model, starts, fates):
 
 
 families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
-found = trials.across(families, rests_in_box, where=has_safe_mix, cases=210)
+found = trials.across(families, rests_in_box, where=meets_b, cases=210)
 check(
     "facultative",
     assumption_nv=observed(
@@ -311,12 +342,12 @@ check(
 # ## Exercise
 #
 # Three Wolin–Lawlor species help one another in a ring, with $A = p = 1$, $b_{12} = 4$,
-# $b_{23} = 2$ and $b_{31} = 0.1$. Find a safe mix.
+# $b_{23} = 2$ and $b_{31} = 0.1$. Find proportions that meet (B).
 #
 # <details><summary>Solution</summary>
 #
-# We need $4 s_2 < s_1$, $2 s_3 < s_2$ and $0.1\,s_1 < s_3$. The mix $(9,\ 2.1,\ 1)$ will do.
-# Multiplying the three inequalities shows that a safe mix exists only because
+# We need $4 s_2 < s_1$, $2 s_3 < s_2$ and $0.1\,s_1 < s_3$. The vector $(9,\ 2.1,\ 1)$ will do.
+# Multiplying the three inequalities shows that such proportions exist only because
 # $4 \times 2 \times 0.1 < 1$: strong links are harmless if the loop also has a weak one.
 #
 # </details>

@@ -8,36 +8,187 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
-# # Theorem 2.1: die out, settle or run away
+# # Theorem 2.1: die out, settle or grow without bound
 #
 # **If growth has diminishing returns, can the starting numbers decide what happens?**
+
+# %% tags=["hide-input"]
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    positive,
+    proof,
+    steps,
+    survey,
+    verdicts,
+)
+from mutlib.papers.facultative import cooperative, trials
+
+verdicts(
+    "facultative",
+    "theorem_2_1",
+    "They cannot: in a cooperative, irreducible, strictly sublinear system, all non-"
+    "zero starts share one fate.",
+)
+
+# %% [markdown]
+# ## The model
 #
-# They cannot. The [paper](index.ipynb) borrows this result from Zhao and Jing (1996). It concerns
-# any continuously differentiable system $\dot x = h(x)$ with $h(0) = 0$ in which densities cannot
-# turn negative, and that is
+# The [paper](index.ipynb) borrows this result from Zhao and Jing (1996). It concerns any
+# continuously differentiable system $\dot x = h(x)$ with $h(0) = 0$ in which densities cannot turn
+# negative, and that is
 #
-# - *cooperative*: more of one component never slows another;
-# - *irreducible*: at every $x \ge 0$, each component affects every other, at least through a chain;
-# - *strictly sublinear*: $h(\alpha x) > \alpha h(x)$ for $0 < \alpha < 1$ and $x \gg 0$, so a
-#   scaled-down population does better per head: no worse in any component, and better in some.
+# - [cooperative](../../book/guide/glossary.md#cooperative-system): more of one component never
+#   slows another;
+# - [irreducible](../../book/guide/glossary.md#irreducible): at every $x \ge 0$, each component
+#   affects every other, at least through a chain;
+# - [strictly sublinear](../../book/guide/glossary.md#sublinearity): $h(\alpha x) > \alpha h(x)$ for
+#   $0 < \alpha < 1$ and $x \gg 0$, so a scaled-down population does better per head: no worse in
+#   any component, and better in some.
 #
-# Write $Dh(0)$ for the Jacobian matrix at the origin, and $s$ for the largest real part of its
-# eigenvalues: the growth rate when rare.
+# Between vectors, $x \le y$ and $x \ll y$ mean $\le$ and $<$ in every component; $x < y$ means
+# $x \le y$ and $x \ne y$. A point is *positive* if $x \gg 0$.
 #
-# > **Theorem 2.1.** **(1)** If $s \le 0$, the origin is globally asymptotically stable: it is
-# > stable, and every orbit tends to it.
+# None of the paper's models qualifies. In them an absent species stays absent whatever the others
+# do, so irreducibility fails on the boundary; that is why the paper needs
+# [Theorem 2.3](theorem_2_3.ipynb). Our example is one species in two patches, where migrants can
+# fill an empty one. Patch 1 is a source, $r_1 = 1$, and patch 2 a sink, $r_2 = -2$. Both have the
+# same $d$, $q$ and $c$.
+
+
+# %% tags=["hide-input"]
+def patches(d, c=0.5, q=0):
+    return cooperative.Patches(r=[1, -2], d=[[0, d], [d, 0]], q=[q, q], c=[c, c])
+
+
+def growth_when_rare(model):
+    return trials.abscissa(model.at_origin)
+
+
+equations = patches(1).equations()
+x1, x2 = equations.x
+h = equations.rhs.applyfunc(sympy.expand_mul)
+at_origin = h.jacobian(equations.x).xreplace({x1: 0, x2: 0})
+mutlib.describe(
+    patches(1),
+    {
+        "Dh(0)": ("the Jacobian matrix at the origin", at_origin),
+        "s": "its spectral abscissa, the largest real part of an eigenvalue",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# The [spectral abscissa](../../book/guide/glossary.md#hurwitz-stable) $s$ is the population's
+# growth rate when rare.
+#
+# > **Theorem 2.1.** **(1)** If $s \le 0$, the origin is
+# > [globally asymptotically stable](../../book/guide/glossary.md#global-stability): it is stable,
+# > and every orbit tends to it.
 # >
-# > **(2)** If $s > 0$, then either **(a)** every orbit but the origin tends to infinity, or
-# > **(b)** there is just one positive equilibrium, which is stable and attracts them all.
+# > **(2)** If $s > 0$, then either **(a)** every orbit but the origin tends to infinity, or **(b)**
+# > there is just one positive equilibrium, which is stable and attracts them all.
 #
+# ## Three fates as dispersal rises
+#
+# With $q = 0$ and $c = 0.5$, self-limitation can take at most 0.5 from a growth rate. The source
+# cannot limit itself, and only the loss of migrants to the sink can hold it. Since
+# $\det Dh(0) = d - 2$, the growth rate when rare is zero at $d = 2$.
+
+
+# %% tags=["hide-input"]
+def three_fates():
+    cases = [patches(0.3), patches(1), patches(2), patches(3), patches(3, -2, 0.1)]
+    notes = ["unbounded", "settles", "fades slowly", "dies out", "Allee effect"]
+    titles = [f"$d = {m.d[0, 1]:g}$: {k}" for m, k in zip(cases, notes, strict=True)]
+    fig, (rates, *axes) = plots.panels(["growth rates", *titles], height=2.3)
+    dial = np.linspace(0.05, 3, 60)
+    rare = np.array([growth_when_rare(patches(value)) for value in dial])
+    rates.plot(dial, rare, color=plots.INK, label="rate when rare, $s$")
+    rates.plot(dial, rare - 0.5, ":", color=plots.INK, label="rate at high density")
+    rates.axhline(0, color=plots.GREY, lw=1)
+    rates.set(xlabel="dispersal $d$", ylabel="growth rate")
+    for ax, model in zip(axes, cases, strict=True):
+        for start, note, line in (0.02, "from few", "-"), (100, "from many", "--"):
+            orbit = mutlib.simulate(model, [start] * 2, 100, tol=1e-7)
+            plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
+        ax.set(yscale="log", ylim=(1e-3, 1e4))
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    three_fates,
+    alt="Growth rates fall with dispersal. Time series show unbounded growth, a shared "
+    "equilibrium, slow and fast extinction, and two fates under an Allee effect.",
+)
+
+# %% [markdown]
+# Weak dispersal gives clause (2a), in **(b)**; more gives (2b), in **(c)**. The theorem does not
+# say which of the two occurs. Here the growth rate at high density decides: the dotted curve in
+# **(a)**, which changes sign at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the
+# border, in **(d)**, only self-limitation drives the decline, which slows as the population thins.
+# Extinction still comes, but only as $1/t$, for $t\,x_1$ levels off:
+
+# %% tags=["hide-input"]
+slow = mutlib.simulate(patches(2), [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
+rows = [
+    (f"{t:,.0f}", np.format_float_positional(x1, 3, fractional=False), t * x1)
+    for t, x1 in zip(slow.t, slow.x[:, 0], strict=True)
+]
+mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
+
+# %% [markdown]
+# Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company (an
+# [Allee effect](../../book/guide/glossary.md#allee-effect)). $Dh(0)$ is the same as in **(e)**, yet
+# a large population persists: the growth rate when rare no longer decides.
+#
+# The explorer opens on (c), where the source comes to rest at about three times the density of the
+# sink. As $d$ rises, this equilibrium comes in from infinity at 0.625, and shrinks into the origin
+# at 2. Wherever you set it, click a few starts: they all share one fate.
+
+
+# %% tags=["hide-input"]
+def thresholds(model):
+    """The dispersal at which the crowded, and then the rare, just break even."""
+    crowded, rare = model.r - model.c, model.r
+    limits = {"unbounded below": crowded, "dies out from": rare}
+    return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
+
+
+mutlib.explore(
+    patches(1),
+    sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
+    link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
+    marks=thresholds,
+    meanings={"d": "the dispersal rate", "c": "the maximum of self-limitation"},
+    presets={"unbounded": patches(0.3), "settles": patches(1), "dies out": patches(3)},
+    start=(0.5, 1.5),
+    bounds=[(0.01, 6), (0.01, 2)],  # this model needs positive densities
+    t_end=60,
+    alt="The phase plane of a source and a sink, beside their time series.",
+)
+
+# %% [markdown]
 # ## The proof
 #
-# We use the order signs and Lemmas A and B of [Theorem 1.1](theorem_1_1.ipynb). An orbit that blows
-# up in finite time counts as tending to infinity. Two more lemmas about cooperative systems will
-# serve later pages too.
+# We use two consequences of
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), proved under
+# [Theorem 1.1](theorem_1_1.ipynb). By Lemma A, an orbit from a point where $h \ge 0$ never falls,
+# and one from a point where $h \le 0$ never rises. By Lemma B, orbits are carried along any stretch
+# of a ray on which all components grow, or all decline. An orbit that blows up in finite time
+# counts as tending to infinity. Two more lemmas about cooperative systems will serve later pages
+# too.
 #
-# **Lemma C (the lowest equilibrium).** Let $v \gg 0$, and $h(\lambda v) \gg 0$ for
+# **Lemma C (the least equilibrium).** Let $v \gg 0$, and $h(\lambda v) \gg 0$ for
 # $0 < \lambda \le \varepsilon$. Then either every positive orbit tends to infinity, or there is an
 # equilibrium $x^* \gg 0$ that attracts every positive start at or below it, and every positive
 # orbit that exists for all time has $\liminf x(t) \ge x^*$.
@@ -68,11 +219,12 @@
 # which is absurd. So there is only $x^*$. For $0 < \lambda < 1$, sublinearity gives
 # $h(\lambda x^*) > 0 > h(x^*/\lambda)$. By Lemma A no orbit leaves the box between these two
 # points, and the orbits from both tend to a positive equilibrium, which must be $x^*$. They squeeze
-# every orbit between them. Small boxes give stability, and any positive start lies in a large one.
-# ∎
+# every orbit between them. Small boxes give stability, and any positive start lies in a large
+# one. ∎
 #
-# **Proof of the theorem.** By the **Perron–Frobenius theorem**, $s$ is an eigenvalue of
-# $A = Dh(0)$, with a right eigenvector $v \gg 0$ and a left eigenvector $w \gg 0$.
+# **Proof of the theorem.** By the
+# [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem), $s$ is an
+# eigenvalue of $A = Dh(0)$, with a right eigenvector $v \gg 0$ and a left eigenvector $w \gg 0$.
 #
 # 1. *A non-zero orbit is positive for $t > 0$.* It never reaches the equilibrium 0. If some of its
 #    components were zero at a time $t > 0$, they would be at a minimum, and have $h_i = 0$. That
@@ -87,51 +239,11 @@
 #    $0 = w \cdot h(y) < w \cdot Ay = s\,w \cdot y \le 0$, which is absurd. So $y = 0$, and all
 #    orbits in the box go with it. Every start is in some such box. ∎
 #
-# ## A system that qualifies
-#
-# None of the paper's models qualifies. With per-capita rates $g_i$, as in
-# $\dot x_i = x_i g_i(x)$, an absent species stays absent
-# whatever the others do, so irreducibility fails on the boundary; that is why the paper needs
-# [Theorem 2.3](theorem_2_3.ipynb). We turn instead to one species in two patches, where migrants
-# can fill an empty one:
-#
-# $$
-# \begin{aligned}
-# \dot x_i = {} & x_i\left(r_i - q x_i - \frac{c\,x_i}{1 + x_i}\right) \\
-# & + d\,(x_k - x_i).
-# \end{aligned}
-# $$
-#
-# Here $k$ is the other patch and $d$ the rate of dispersal. There are two kinds of crowding: $q$ is
-# logistic, and $c$ has a ceiling. Patch 1 is a source, $r_1 = 1$, and patch 2 a sink, $r_2 = -2$.
+# The proof has no algebra of its own, but we can check that the patches are an instance of it, for
+# any $d > 0$, $c > 0$ and $q \ge 0$. Dispersal is linear, so it drops out of
+# $h_i(\alpha x) - \alpha h_i(x)$, and leaves a term for each kind of self-limitation.
 
 # %%
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, log_uniform, positive, proof, steps, survey
-from mutlib.papers.facultative import cooperative, trials
-
-
-def patches(d, c=0.5, q=0):
-    return cooperative.Patches(r=[1, -2], d=[[0, d], [d, 0]], q=[q, q], c=[c, c])
-
-
-def growth_when_rare(model):
-    return trials.abscissa(model.at_origin)
-
-
-# %% [markdown]
-# The proof has no algebra of its own, but we can check that these patches are an instance of it,
-# for any $d > 0$, $c > 0$ and $q \ge 0$. Dispersal is linear, so it drops out of
-# $h_i(\alpha x) - \alpha h_i(x)$, and leaves a term for each kind of crowding.
-
-# %%
-equations = patches(1).equations()
-x1, x2 = equations.x
-h = equations.rhs.applyfunc(sympy.expand_mul)
 h = h.xreplace({q: sympy.Dummy(nonnegative=True) for q in equations.symbols("q1 q2")})
 alpha = 1 / (1 + sympy.Symbol("e", positive=True))  # any number between 0 and 1
 instance = steps(
@@ -146,93 +258,12 @@ instance = steps(
 instance
 
 # %% [markdown]
-# ## One dial, three fates
-#
-# With $q = 0$ and $c = 0.5$, crowding can take at most 0.5 from a growth rate. The source cannot
-# limit itself, and only the loss of migrants to the sink can hold it. Since $\det Dh(0) = d - 2$,
-# the growth rate when rare is zero at $d = 2$.
-
-
-# %% tags=["hide-input"]
-def three_fates():
-    cases = [patches(0.3), patches(1), patches(2), patches(3), patches(3, -2, 0.1)]
-    notes = ["runs away", "settles", "fades slowly", "dies out", "Allee effect"]
-    titles = [f"$d = {m.d[0, 1]:g}$: {k}" for m, k in zip(cases, notes, strict=True)]
-    fig, (rates, *axes) = plots.panels(["growth rates", *titles], height=2.3)
-    dial = np.linspace(0.05, 3, 60)
-    rare = np.array([growth_when_rare(patches(value)) for value in dial])
-    rates.plot(dial, rare, color=plots.INK, label="rate when rare, $s$")
-    rates.plot(dial, rare - 0.5, ":", color=plots.INK, label="rate when crowded")
-    rates.axhline(0, color=plots.GREY, lw=1)
-    rates.set(xlabel="dispersal $d$", ylabel="growth rate")
-    for ax, model in zip(axes, cases, strict=True):
-        for start, note, line in (0.02, "from few", "-"), (100, "from many", "--"):
-            orbit = mutlib.simulate(model, [start] * 2, 100, tol=1e-7)
-            plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
-        ax.set(yscale="log", ylim=(1e-3, 1e4))
-    return plots.legend(fig, columns=3)
-
-
-mutlib.show(
-    three_fates,
-    alt="Growth rates fall with dispersal. Time series show runaway growth, a shared "
-    "equilibrium, slow and fast extinction, and two fates under an Allee effect.",
-)
-
-# %% [markdown]
-# Weak dispersal gives clause (2a), in **(b)**; more gives (2b), in **(c)**. The theorem does not
-# say which of the two occurs. Here the rate in a crowded population decides: the dotted curve in
-# **(a)**, which changes sign at $d = 0.625$. Panels **(d)** and **(e)** are clause (1). On the
-# border, in **(d)**, only crowding drives the decline, which slows as the population thins.
-# Extinction still comes, but only as $1/t$, for $t\,x_1$ levels off:
-
-# %% tags=["hide-input"]
-slow = mutlib.simulate(patches(2), [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
-rows = [
-    (f"{t:,.0f}", np.format_float_positional(x1, 3, fractional=False), t * x1)
-    for t, x1 in zip(slow.t, slow.x[:, 0], strict=True)
-]
-mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
-
-# %% [markdown]
-# Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company
-# (an *Allee effect*).
-# $Dh(0)$ is the same as in **(e)**, yet a large population persists: the rare no longer speak for
-# the many.
-#
-# Below is the phase plane of (c), where the source comes to rest at about three times the density
-# of the sink. Turn the dial yourself. As $d$ rises, this equilibrium comes in from infinity at
-# 0.625, and shrinks into the origin at 2. Wherever you set it, click a few starts: they all share
-# one fate.
-
-
-# %% tags=["hide-input"]
-def thresholds(model):
-    """The dispersal at which the crowded, and then the rare, just break even."""
-    crowded, rare = model.r - model.c, model.r
-    limits = {"runs away below": crowded, "dies out from": rare}
-    return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
-
-
-mutlib.explore(
-    patches(1),
-    sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
-    link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
-    marks=thresholds,
-    presets={"runs away": patches(0.3), "settles": patches(1), "dies out": patches(3)},
-    start=(0.5, 1.5),
-    bounds=[(0.01, 6), (0.01, 2)],  # this model needs positive densities
-    t_end=60,
-    alt="The phase plane of a source and a sink, beside their time series.",
-)
-
-# %% [markdown]
 # ## Random landscapes and life cycles
 #
-# We try three families with three components each: logistic patches, patches whose crowding has
-# a ceiling, and a ring of life stages in which each recruits from the one before at a saturating
-# rate. Rates range from 0.1 to 10. Each system is followed from a sparse, a lopsided and a crowded
-# start. All starts are positive; an empty patch would be colonised at once.
+# We try three families with three components each: logistic patches, patches whose self-limitation
+# saturates, and a ring of life stages in which each recruits from the one before at a saturating
+# rate. Rates range from 0.1 to 10. Each system is followed from a low, an uneven and a high start.
+# All starts are positive; an empty patch would be colonised at once.
 #
 # Chance never draws $s = 0$, so we add life cycles that lie exactly on that border: their rates of
 # recruitment are their death rates in another order. Their decline is slow. We ask that between

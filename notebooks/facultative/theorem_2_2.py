@@ -8,94 +8,83 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
-# # Theorem 2.2: the lowest equilibrium is a floor
+# # Theorem 2.2: the least equilibrium is a lower bound
 #
 # **If a population can grow when rare but has several stable states, what can we still promise?**
-#
-# [Theorem 2.1](theorem_2_1.ipynb) needed diminishing returns. This second result of Zhao and Jing
-# (1996) does without. The system $\dot x = h(x)$ is still cooperative, irreducible at every
-# $x \ge 0$, at rest at 0, and unable to make a density negative.
-#
-# > **Theorem 2.2.** Suppose that the Jacobian matrix $Dh(0)$ has an eigenvalue with a positive real
-# > part. Then either **(1)** every orbit but the origin tends to infinity, or **(2)** there is a
-# > positive equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero
-# > orbit has $\liminf x(t) \ge x^*$.
-#
-# **Proof.** Steps 1 and 2 in the proof of [Theorem 2.1](theorem_2_1.ipynb) use no sublinearity
-# until they call on Lemma D. By the Perron–Frobenius theorem, $Dh(0)$ has an eigenvector $v \gg 0$
-# for its leading eigenvalue $s > 0$. So $h(\lambda v) = \lambda s v + o(\lambda) \gg 0$ for all
-# small $\lambda > 0$, and Lemma C gives the two alternatives for positive starts. By step 1, any
-# other non-zero start is positive a moment later, and by Kamke's theorem it is still at or below
-# $x^*$ if it began so. ∎
-#
-# So $x^*$ is the lowest positive equilibrium, and a *floor*: in the long run nothing but the origin
-# stays below it. An orbit that blows up in finite time counts as tending to infinity in (1), and
-# has no $\liminf$ as $t \to \infty$ to speak of in (2).
-#
-# ## Two forests with a pest
-#
-# The spruce budworm is the textbook case of two stable states. Birds hold a sparse population
-# down, but are swamped by a dense one. We join two such forests, each with growth rate $r$, by
-# dispersal at rate $d$:
-#
-# $$
-# \begin{aligned}
-# \dot x_i = {} & r x_i\left(1 - \frac{x_i}{10}\right) - \frac{x_i^2}{1 + x_i^2} \\
-# & + d\,(x_k - x_i).
-# \end{aligned}
-# $$
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, positive, proof, steps
+from mutlib.claims import check, equal, positive, proof, steps, verdicts
 from mutlib.papers.facultative import cooperative, trials
 
+verdicts(
+    "facultative",
+    "theorem_2_2",
+    "Unless every non-zero orbit tends to infinity, there is a least positive "
+    "equilibrium, and none of them ends below it.",
+)
 
+# %% [markdown]
+# ## The model
+#
+# [Theorem 2.1](theorem_2_1.ipynb) needed diminishing returns. This second result that the
+# [paper](index.ipynb) takes from Zhao and Jing (1996) does without. The system $\dot x = h(x)$ is
+# continuously differentiable, at rest at 0, and unable to make a density negative. It is
+# [cooperative](../../book/guide/glossary.md#cooperative-system) (more of one component never slows
+# another) and [irreducible](../../book/guide/glossary.md#irreducible) at every $x \ge 0$ (each
+# component affects every other, at least through a chain).
+#
+# Our example is the spruce budworm, the textbook case of two stable states. Birds hold a sparse
+# population down, but are swamped by a dense one. We join two equal forests, with growth rate $r$
+# and $K = 10$, by dispersal at rate $d$.
+
+
+# %% tags=["hide-input"]
 def forests(r=0.5, d=0.01):
     return cooperative.BudwormPatches(r=[r, r], K=[10, 10], d=[[0, d], [d, 0]])
 
 
 equations = forests().equations()
 jacobian = equations.rhs.applyfunc(sympy.expand_mul).jacobian(equations.x)
-jacobian.xreplace(dict.fromkeys(equations.x, 0))
+at_origin = jacobian.xreplace(dict.fromkeys(equations.x, 0))
+mutlib.describe(forests(), {"Dh(0)": ("the Jacobian matrix at the origin", at_origin)})
 
 # %% [markdown]
-# This is $Dh(0)$, with $d_{ik}$ for the rate of moving from forest $k$ to forest $i$. Its
-# off-diagonal entries are the dispersal rates, here and at every other point, so the system is
-# cooperative and irreducible. With equal forests its leading eigenvalue is $r$, and $v = (1, 1)$.
-# The proof has no algebra of its own; these steps show that the forests are an instance of it.
-
-# %%
-r1, r2, d12, d21 = equations.symbols("r1 r2 d12 d21")
-origin, v = dict.fromkeys(equations.x, 0), sympy.ones(2, 1)
-instance = steps(
-    {
-        "the origin is at rest": equal(
-            equations.rhs.applyfunc(sympy.expand_mul).xreplace(origin)
-        ),
-        "each forest feeds the other": positive([jacobian[0, 1], jacobian[1, 0]]),
-        "Dh(0) v = r v": equal(jacobian.xreplace(origin | {r2: r1, d21: d12}) * v, r1),
-    }
-)
-instance
-
-# %% [markdown]
+# The entries off the diagonal of the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) are the dispersal rates, at the
+# origin and at every other point. So the forests are cooperative and irreducible.
+#
+# ## The statement
+#
+# > **Theorem 2.2.** Suppose that the Jacobian matrix $Dh(0)$ has an eigenvalue with a positive real
+# > part. Then either **(1)** every orbit but the origin tends to infinity, or **(2)** there is a
+# > positive equilibrium $x^*$ that attracts every non-zero start at or below it, and every non-zero
+# > orbit has $\liminf x(t) \ge x^*$.
+#
+# Vectors are compared in every component, and $x \gg 0$ means that all components are positive. So
+# $x^*$ is the *least* positive equilibrium: in the long run nothing but the origin stays below it.
+# An orbit that blows up in finite time counts as tending to infinity in (1), and has no $\liminf$
+# as $t \to \infty$ to speak of in (2).
+#
+# ## Several limits, one lower bound
+#
 # Beside the forests we draw two systems of [source and sink patches](theorem_2_1.ipynb). In one,
-# crowding is too weak to stop growth. In the other a stream runs one way, from a sink to a source.
+# self-limitation is too weak to stop growth. In the other a stream runs one way, from a sink to a
+# source.
 
-# %%
+# %% tags=["hide-input"]
 runaway = cooperative.Patches(r=[1, -2], d=[[0, 0.3], [0.3, 0]], q=[0, 0], c=[0.5, 0.5])
 stream = cooperative.Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=[0, 0])
 
 
-# %% tags=["hide-input"]
-def floors():
-    titles = ["forests: a floor", "weak crowding: no limit", "stream: one way"]
+def lower_bounds():
+    titles = ["forests: four limits", "patches: unbounded", "stream: one way"]
     frame = {"xlim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
     fig, axes = plots.panels(titles, height=2.8, **frame)
     spread = [(1.5, 1.2), (3.5, 0.2), (3, 3.5), (8.7, 5), (1, 8.7), (8.7, 1)]
@@ -122,7 +111,7 @@ def floors():
 
 
 mutlib.show(
-    floors,
+    lower_bounds,
     alt="Three phase planes. In the first, four limits lie in a quadrant whose corner "
     "is the lowest. In the second orbits run away; in the third they end on an axis.",
 )
@@ -133,17 +122,18 @@ mutlib.show(
 # is the one that a new arrival reaches. Spraying can end an outbreak; no single spraying that
 # leaves a survivor can keep the pest below $x^*$.
 #
-# Panel **(b)** is clause (1). There is no floor to find: every orbit leaves to the right, and grows
-# without limit.
+# Panel **(b)** is clause (1). There is no positive equilibrium: every orbit leaves to the right,
+# and grows without limit.
 #
 # Panel **(c)** drops irreducibility. The population grows when rare, thanks to patch 2, and it
 # stays bounded. Yet nothing returns upstream, patch 1 empties, and there is no positive
 # equilibrium. Neither clause holds.
 #
-# Below are the forests again. Dispersal is ten times stronger than in (a), so the two end alike.
-# The orbit is that of a new arrival, and ends on the floor; click further out to start an outbreak.
-# Then raise $r$ past 0.56, the second mark. The low state disappears, and the floor itself jumps to
-# a full outbreak.
+# In the explorer, dispersal is ten times stronger than in (a), so the two forests end alike. The
+# orbit is that of a new arrival, and ends at $x^*$; click further out to start an outbreak. Then
+# raise $r$ past 0.56, the second mark. The low state disappears in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), and $x^*$ itself
+# jumps to a full outbreak.
 
 # %% tags=["hide-input"]
 # Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
@@ -153,8 +143,9 @@ mutlib.explore(
     forests(d=0.1),
     sliders={"r": (0.3, 0.7), "d": (0.07, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
-    marks={"r": {"outbreaks from": outbreak, "floor jumps at": jump}},
-    presets={"low floor": forests(d=0.1), "high floor": forests(r=0.62, d=0.1)},
+    marks={"r": {"outbreaks from": outbreak, "low state ends at": jump}},
+    presets={"low state": forests(d=0.1), "outbreak only": forests(r=0.62, d=0.1)},
+    meanings={"r": "the growth rate when rare", "d": "the dispersal rate"},
     start=(0.05, 0.2),
     bounds=[(0.01, 9), (0.01, 9)],  # this model needs positive densities
     t_end=100,
@@ -162,12 +153,41 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## Looking for an orbit under the floor
+# ## The proof
 #
-# For each random system of three components, a sparse start finds the candidate $x^*$. A lopsided
-# and a crowded start must then end at or above it, and exactly at it if they began below. The
-# families are budworm forests, and patches with an Allee effect.
-# Only a system whose orbits end apart tests the floor, so only those count as able to fail.
+# Steps 1 and 2 in the proof of [Theorem 2.1](theorem_2_1.ipynb) use no sublinearity until they call
+# on Lemma D. By the
+# [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem), $Dh(0)$ has an
+# eigenvector $v \gg 0$ for its leading eigenvalue $s > 0$. So
+# $h(\lambda v) = \lambda s v + o(\lambda) \gg 0$ for all small $\lambda > 0$. Lemma C of that page
+# follows the rising orbit from such a point, and gives the two alternatives for positive starts. By
+# step 1, any other non-zero start is positive a moment later. By
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem), that a cooperative system keeps
+# the order of its orbits, it is still at or below $x^*$ if it began so. ∎
+#
+# These steps show that the forests are an instance, with $s = r$ and $v = (1, 1)$:
+
+# %%
+r1, r2, d12, d21 = equations.symbols("r1 r2 d12 d21")
+origin, v = dict.fromkeys(equations.x, 0), sympy.ones(2, 1)
+instance = steps(
+    {
+        "the origin is at rest": equal(
+            equations.rhs.applyfunc(sympy.expand_mul).xreplace(origin)
+        ),
+        "each forest feeds the other": positive([jacobian[0, 1], jacobian[1, 0]]),
+        "Dh(0) v = r v": equal(jacobian.xreplace(origin | {r2: r1, d21: d12}) * v, r1),
+    }
+)
+instance
+
+# %% [markdown]
+# ## Looking for an orbit that ends lower
+#
+# For each random system of three components, a low start finds the candidate $x^*$. An uneven and a
+# high start must then end at or above it, and exactly at it if they began below. The families are
+# budworm forests, and patches with an [Allee effect](../../book/guide/glossary.md#allee-effect).
+# Only a system whose orbits end apart tests the bound, so only those count as able to fail.
 
 
 # %% tags=["hide-input"]
@@ -189,13 +209,13 @@ check("facultative", thm2_2=proof(instance, by=by, search=found))
 # %% [markdown]
 # ## Exercise
 #
-# With $r = 0.5$, find the floor of the two forests by hand. Does it depend on $d$?
+# With $r = 0.5$, find $x^*$ for the two forests by hand. Does it depend on $d$?
 #
 # <details><summary>Solution</summary>
 #
 # The orbit from $\varepsilon(1, 1)$ keeps $x_1 = x_2$, so dispersal cancels and $d$ plays no part.
 # It stops at the first root of $0.5\,(1 - x/10) = x/(1 + x^2)$, that is, of
-# $(x - 2)(x^2 - 8x + 5) = 0$. The floor is $4 - \sqrt{11} \approx 0.683$ in both forests. The
-# other roots are the threshold of an outbreak, 2, and the outbreak itself, $4 + \sqrt{11}$.
+# $(x - 2)(x^2 - 8x + 5) = 0$. So $x^*$ is $4 - \sqrt{11} \approx 0.683$ in both forests. The other
+# roots are the threshold of an outbreak, 2, and the outbreak itself, $4 + \sqrt{11}$.
 #
 # </details>

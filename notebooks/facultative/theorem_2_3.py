@@ -8,46 +8,13 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
 # # Theorem 2.3: diminishing returns leave one equilibrium
 #
 # **When does a community of facultative mutualists forget how it began?**
-#
-# Here the paper carries [Theorem 2.1](theorem_2_1.ipynb) and [Theorem 2.2](theorem_2_2.ipynb) over
-# to its own system, $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, under the [standing
-# assumptions](theorem_1_1.ipynb). It writes the Jacobian matrix as $D(x) - J(x)$, where $D$ is
-# diagonal with entries $a_i + x_i a_i' - f_i$, and $J_{ik} = x_i\,\partial f_i/\partial x_k$. As
-# before, $s(\cdot)$ is the largest real part of an eigenvalue.
-#
-# > **Theorem 2.3.** Let $D - J$ be irreducible wherever all species are present, and let some
-# > species grow when rare, $s(D(0)) > 0$. Then either every solution with a non-zero start is
-# > unbounded, or there is a coexistence equilibrium $x^*$ that is a floor: positive starts at or
-# > below it tend to it, and all positive starts have $\liminf x(t) \ge x^*$.
-# >
-# > In the second case, suppose also sublinearity, **(SL)**: scaling the whole community down raises
-# > the per-capita rates. Then $x^*$ is unique and globally asymptotically stable: it is stable, and
-# > attracts every positive start.
-#
-# **The idea.** Irreducibility fails where a species is absent. But each species does at least as
-# well as it would alone, so an orbit with all species present keeps away from the boundary, and
-# the earlier arguments apply to it. They do not apply to an orbit that *starts* on the boundary,
-# and the words "non-zero start" overlook this.
-#
-# ## Three pairs
-#
-# Write $g_i = a_i - f_i$ for the per-capita rate, and $x_k$ for the partner's density. The first
-# pair is Wolin and Lawlor's. In the second, help is S-shaped:
-# $g_i = 1 - x_i + \beta x_k^2/(\alpha^2 + x_k^2)$. It has the ceiling $\beta = 10$, and reaches
-# half of that at the density $\alpha = 6$. The third is built to run away:
-#
-# $$
-# \begin{aligned}
-# g_i &= (1 + x_i^2)\left(1 - \frac{x_i}{h(x_k)}\right), \\
-# h(y) &= 1 + \frac{2y^3}{1 + y^2}.
-# \end{aligned}
-# $$
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -61,11 +28,42 @@ from mutlib.claims import (
     proof,
     refutation,
     steps,
+    verdicts,
 )
 from mutlib.model.parameters import per_link, per_species
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
 from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
 
+verdicts(
+    "facultative",
+    "theorem_2_3",
+    "When it has a coexistence equilibrium and growth is sublinear. One clause is "
+    "true only for starts with all species present.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The [paper](index.ipynb) carries [Theorem 2.1](theorem_2_1.ipynb) and
+# [Theorem 2.2](theorem_2_2.ipynb) over to its system (1), $\dot x_i = x_i g_i(x)$. Each
+# [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) is a gain less a
+# positive loss, $g_i = a_i(x_i) - f_i(x)$. The [standing assumptions](theorem_1_1.ipynb) are:
+#
+# - **(L)** alone, each species settles at a
+#   [carrying capacity](../../book/guide/glossary.md#carrying-capacity), so it is
+#   [facultative](../../book/guide/glossary.md#facultative-and-obligate);
+# - **(M)** partners never raise its losses, and **(C1)** its own density never lowers them;
+# - **(NV)** losses do not vanish at high density;
+# - **(C2)** $a_i/f_i$ falls far out along each ray from the origin.
+#
+# Eq. (4) writes the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) as
+# $D(x) - J(x)$, where $D$ is diagonal with entries $a_i + x_i a_i' - f_i$, and
+# $J_{ik} = x_i\,\partial f_i/\partial x_k$.
+#
+# We compare three symmetric pairs, all with $r = K = 1$. These are the equations of the third, our
+# counterexample, which has $b = 2$ and $T = 1$.
+
+# %% tags=["hide-input"]
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 sublinear = WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
 runaway = cooperative.HastyLateHelp(r=ONES, K=ONES, b=2 * SWAP, T=1)
@@ -75,9 +73,57 @@ def sigmoid(beta):
     return cooperative.SigmoidHelp(r=ONES, K=ONES, alpha=[6, 6], beta=beta * SWAP)
 
 
+general = runaway.equations()
+y, _, r1 = general.symbols("x1 x2 r1")
+capacity = y / (1 - general.growth[0] / (r1 * (1 + y**2)))
+curved = sigmoid(10).equations()
+names = curved.symbols("r1 K1 alpha2 beta12")
+plain = dict(zip(names, [1, 1, *sympy.symbols("alpha beta")], strict=True))
+mutlib.describe(
+    runaway,
+    {
+        r"\kappa(x_2)": (
+            "the carrying capacity of species 1 with its partner",
+            capacity,
+        ),
+        r"g_1^{\mathrm{(a)}}": (
+            "the rate in the first pair, which is Wolin and Lawlor's",
+            sublinear.equations(exact=True).growth[0],
+        ),
+        r"g_1^{\mathrm{(b)}}": (
+            r"that in the second, whose sigmoid benefit has the maximum "
+            r"$\beta = 10$ and reaches half of it at $\alpha = 6$",
+            curved.growth[0].xreplace(plain),
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 2.3.** Let $D - J$ be [irreducible](../../book/guide/glossary.md#irreducible) wherever
+# > all species are present, so that each affects every other through some chain. Let some species
+# > grow when rare: $s(D(0)) > 0$, where $s$ is the largest real part of an eigenvalue. Then either
+# > every solution with a non-zero start is unbounded, or there is a *least coexistence equilibrium*
+# > $x^*$: positive starts at or below it tend to it, and all positive starts have
+# > $\liminf x(t) \ge x^*$.
+# >
+# > In the second case, suppose also [sublinearity](../../book/guide/glossary.md#sublinearity),
+# > **(SL)**: scaling the whole community down raises the per-capita rates. Then $x^*$ is unique and
+# > [globally asymptotically stable](../../book/guide/glossary.md#global-stability): it is stable,
+# > and attracts every positive start.
+#
+# A start is *positive*, $x \gg 0$, if all species are present. Irreducibility fails where a species
+# is absent. But each species does at least as well as it would alone, so an orbit with all species
+# present keeps away from the boundary, and the earlier arguments apply to it. They do not apply to
+# an orbit that *starts* on the boundary, and the words "non-zero start" overlook this.
+#
+# ## Three pairs
+
+
 # %% tags=["hide-input"]
 def three_pairs():
-    titles = ["sublinear help", "S-shaped help", "no coexistence"]
+    titles = ["sublinear", "sigmoid benefit", "no coexistence"]
     fig, axes = plots.panels(titles, height=2.7)
     for ax, model in zip(axes, [sublinear, sigmoid(10), runaway], strict=True):
         plots.phase_plane(ax, mutlib.portrait(model, [(0, 9), (0, 9)]))
@@ -97,11 +143,11 @@ mutlib.show(
 
 # %% [markdown]
 # Panel **(a)** is the theorem at full strength. Panel **(b)** drops (SL). The pair can rest at
-# $(2, 2)$, where each is too rare to be of much use, or at $(6, 6)$. The lower state is the floor
-# $x^*$. SymPy shows the difference between the two models. It thins the community $x = (4, 4)$ by a
-# factor $t$, and gives $g_1(t x) - g_1(x)$, which (SL) wants positive for all $t < 1$:
+# $(2, 2)$, where each is too rare to be of much use, or at $(6, 6)$. The lower state is $x^*$. To
+# see the difference between the two models, scale the community $x = (4, 4)$ by a factor $t$. (SL)
+# wants $g_1(t x) - g_1(x)$ to be positive for all $t < 1$:
 
-# %%
+# %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
 
 
@@ -114,13 +160,13 @@ def gain_from_thinning(model):
 sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 
 # %% [markdown]
-# The first is positive. The second is negative at $t = 3/4$: thinning loses more help than it saves
-# in crowding.
+# The first is positive. The second is negative at $t = 3/4$: scaling down loses more benefit than
+# it saves in self-limitation.
 #
-# Here is the pair of panel (b) again, from a sparse start, which always ends on the floor. For
-# $\beta$ from 9.72 to 10.15 there is a second stable state above it. Raise $\beta$ further, and the
-# floor jumps up to that state. These two marks hold only for $\alpha = 6$, and turn grey if you
-# move that slider.
+# The explorer follows the pair of (b) from a low start, which always ends at $x^*$. For $\beta$
+# from 9.72 to 10.15 there is a second stable state above it. Raise $\beta$ further, and $x^*$ jumps
+# up to that state. These two marks hold only for $\alpha = 6$, and turn grey if you move that
+# slider.
 
 # %% tags=["hide-input"]
 # On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
@@ -130,20 +176,22 @@ mutlib.explore(
     sigmoid(10),
     sliders={"beta": (9, 11), "alpha": (5, 7)},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha1", "alpha2"]},
-    marks={"beta": {"two states from": second, "floor jumps at": jump}},
-    presets={"low floor": sigmoid(10), "high floor": sigmoid(10.6)},
+    marks={"beta": {"two states from": second, "low state ends at": jump}},
+    presets={"two states": sigmoid(10), "high state only": sigmoid(10.6)},
+    meanings={"beta": "the largest benefit", "alpha": "the half-saturation density"},
     start=(0.2, 0.5),
     bounds=[(0, 9), (0, 9)],
     t_end=60,
-    alt="The phase plane of a pair with S-shaped help, beside its time series.",
+    alt="The phase plane of a pair with a sigmoid benefit, beside its time series.",
 )
 
 # %% [markdown]
-# ## Neither alternative
+# ## A counterexample on the axis
 #
 # In panel **(c)** there is no coexistence equilibrium, so the theorem says that every solution with
 # a non-zero start is unbounded. But a species that starts alone stays alone, and settles at its
-# capacity, just as assumption (L) demands. We check each hypothesis, with $a_i = 2 + x_i^2$:
+# carrying capacity, just as assumption (L) demands. We check each hypothesis, with
+# $a_i = 2 + x_i^2$:
 
 # %%
 equations = runaway.equations(exact=True)
@@ -154,18 +202,18 @@ hypotheses = hypotheses_of_2_3(a, f, x, K=ONES)
 steps(hypotheses)
 
 # %% [markdown]
-# A coexistence equilibrium would need $x_1 = h(x_2)$ and $x_2 = h(x_1)$. That is impossible, since
-# $h(y) > y$ for all $y$: each density would exceed the other. And $(1, 0)$ is a non-zero solution
-# that is bounded, so neither alternative holds.
+# A coexistence equilibrium would need $x_1 = \kappa(x_2)$ and $x_2 = \kappa(x_1)$. That is
+# impossible, since $\kappa(y) > y$ for all $y$: each density would exceed the other. And $(1, 0)$
+# is a non-zero solution that is bounded, so neither alternative holds.
 
 # %%
-(room1,), (room2,) = (
+(kappa1,), (kappa2,) = (
     sympy.solve(sympy.cancel(g / (1 + own**2)), own)
     for g, own in zip(equations.growth, x, strict=True)
 )
 neither = steps(
     {
-        "at rest, each density exceeds the other": positive([room1 - x2, room2 - x1]),
+        "at rest, each density exceeds the other": positive([kappa1 - x2, kappa2 - x1]),
         "(1, 0) is an equilibrium": equal(equations.rhs.xreplace({x1: 1, x2: 0})),
     }
 )
@@ -176,21 +224,24 @@ neither
 # Theorem 2.2 does, and so takes in the axes. The repair is to say "every solution *with all species
 # present*", as the rest of the theorem does.
 #
-# ## The proof
+# ## The repair and its proof
 #
 # > **Theorem 2.3, repaired.** Either every solution with all species present is unbounded, or there
 # > is a coexistence equilibrium $x^*$ that attracts the positive starts at or below it, and every
 # > positive solution that exists for all time has $\liminf x(t) \ge x^*$.
 #
-# Put $h_i = x_i g_i$. By (M) this system is cooperative. By (L), every $g_i(0)$ is positive, so
-# $h(\lambda v) \gg 0$ for $v = (1, \dots, 1)$ and all small $\lambda > 0$. The statement is now
-# Lemma C of [Theorem 2.1](theorem_2_1.ipynb), which needs no irreducibility. ∎
+# Put $h_i = x_i g_i$. By (M) this system is
+# [cooperative](../../book/guide/glossary.md#cooperative-system), so
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem) keeps its orbits in order. By (L),
+# every $g_i(0)$ is positive, so $h(\lambda v) \gg 0$ for $v = (1, \dots, 1)$ and all small
+# $\lambda > 0$. The statement is now Lemma C of [Theorem 2.1](theorem_2_1.ipynb), which needs no
+# irreducibility. ∎
 #
-# **With (SL).** In symbols, (SL) is $g(\alpha x) > g(x)$ for $x \gg 0$ and $0 < \alpha < 1$. In the
-# paper's order this asks only that no rate falls and some rate rises. Now
+# **With (SL).** In symbols, (SL) is $g(\lambda x) > g(x)$ for $x \gg 0$ and $0 < \lambda < 1$. In
+# the paper's order this asks only that no rate falls and some rate rises. Now
 #
 # $$
-# h_i(\alpha x) - \alpha h_i(x) = \alpha x_i\,\big[g_i(\alpha x) - g_i(x)\big],
+# h_i(\lambda x) - \lambda h_i(x) = \lambda x_i\,\big[g_i(\lambda x) - g_i(x)\big],
 # $$
 #
 # so (SL) says that $h$ is strictly sublinear. Its Jacobian matrix $D - J$ is irreducible at
@@ -201,12 +252,12 @@ neither
 
 # %%
 wolin = sublinear.equations(exact=True)
-g, alpha = wolin.growth, 1 / (1 + t)  # any number between 0 and 1
+g, factor = wolin.growth, 1 / (1 + t)  # any number between 0 and 1
 instance = steps(
     {
         "both grow when rare": positive(g.xreplace({x1: 0, x2: 0})),
         "each helps the other": positive([g[0].diff(x2), g[1].diff(x1)]),
-        "(SL)": positive(g.xreplace({x1: alpha * x1, x2: alpha * x2}) - g),
+        "(SL)": positive(g.xreplace({x1: factor * x1, x2: factor * x2}) - g),
     }
 )
 instance
@@ -214,18 +265,38 @@ instance
 # %% [markdown]
 # ## The repaired statement, on random trios
 #
-# We draw our own communities with [late and S-shaped help](theorem_1_1.ipynb), bounded or not. In
-# each, three positive starts must all run away, or else respect a floor. Only those whose orbits
-# end apart count as able to fail.
+# We draw our own communities with [accelerating and sigmoid benefits](theorem_1_1.ipynb), bounded
+# or not. In each, three positive starts must all be unbounded, or else end at or above a least
+# equilibrium. Only those whose orbits end apart count as able to fail.
 #
 # The theorem's last sentence, on uniqueness, needs (SL). Wolin and Lawlor's model has it. So does
-# $g_i = r_i(1 - x_i/k_i(x))$ whenever the room $k_i$ is concave and $k_i(0) > 0$, for then
-# $k_i(\alpha x) > \alpha k_i(x)$. As a second family we let the room grow as a logarithm. A
-# community that runs away says nothing about uniqueness, and does not count as able to fail.
+# $g_i = r_i(1 - x_i/\kappa_i(x))$ whenever the carrying capacity $\kappa_i$ is concave and
+# $\kappa_i(0) > 0$, for then $\kappa_i(\lambda x) > \lambda \kappa_i(x)$. As a second family we let
+# it grow as a logarithm. An unbounded community says nothing about uniqueness, and does not count
+# as able to fail.
 
 
 # %% tags=["hide-input"]
 class SlowRoom(mutlib.Model):
+    """Partners add carrying capacity in proportion to a logarithm.
+
+    Species
+    -------
+    xi
+        The density of species i.
+
+    Parameters
+    ----------
+    r : array_like
+        The intrinsic growth rate.
+    K : array_like
+        The carrying capacity without partners.
+    b : array_like
+        The capacity that rare k adds for i.
+    T : float
+        The density at which the benefit slows.
+    """
+
     r: np.ndarray = per_species()
     K: np.ndarray = per_species()
     b: np.ndarray = per_link()
@@ -245,7 +316,7 @@ def random_slow_room(rng):
 
 D = sympy.diag(*(a[i] + x[i] * a[i].diff(x[i]) - f[i] for i in range(2)))
 J = sympy.diag(*x) * sympy.Matrix(f).jacobian(x)
-floors = trials.across(
+least = trials.across(
     [trials.random_late, trials.random_sigmoid],
     trials.floor_or_runaway,
     could_fail=trials.ends_apart,
@@ -267,7 +338,7 @@ check(
     "facultative",
     eq4=formula(D - J, equations.jacobian),
     thm2_3_alternatives=on_axis,
-    thm2_3_repaired=proof(instance, by="Kamke's comparison theorem", search=floors),
+    thm2_3_repaired=proof(instance, by="Kamke's comparison theorem", search=least),
     thm2_3_sublinear=proof(instance, by="sublinearity and comparison", search=unique),
 )
 
@@ -280,9 +351,9 @@ check(
 #
 # <details><summary>Solution</summary>
 #
-# No. $D(0)$ is diagonal, with entries $a_i(0) - f_i(0)$. Assumption (L) makes this rate positive
-# at every density below $K_i$, zero included. So every eigenvalue is positive, and not just one.
-# It is as well: if only one species could live alone, the others might never establish, and
-# there would be no positive floor.
+# No. $D(0)$ is diagonal, with entries $a_i(0) - f_i(0)$. Assumption (L) makes this rate positive at
+# every density below $K_i$, zero included. So every eigenvalue is positive, and not just one. It is
+# as well: if only one species could live alone, the others might never establish, and there would
+# be no positive lower bound.
 #
 # </details>

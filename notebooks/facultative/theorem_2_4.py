@@ -8,52 +8,13 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
 # # Theorem 2.4: what the matrix C can and cannot tell
 #
 # **Does the behaviour of a very large community decide the fate of a small one?**
-#
-# [Theorem 2.3](theorem_2_3.ipynb) leaves two alternatives, a floor or runaway growth. To choose
-# between them the paper supposes that the [reproductive numbers](theorem_1_1.ipynb) have the form
-#
-# $$
-# R_i(s) = \sum_{k \ne i} C_{ik}\left(\frac{s_k}{s_i}\right)^p, \qquad C_{ik} \ge 0,
-# $$
-#
-# for each mix of species $s$ and one fixed power $p > 0$. It gathers the $C_{ik}$ in a matrix $C$
-# with $-1$ on its diagonal. The matrix is *stable* if all its eigenvalues have negative real parts.
-#
-# > **Theorem 2.4.** Take the hypotheses of Theorem 2.3, and $R_i$ of this form.
-# >
-# > **(1)** If $C$ is stable, there is a coexistence equilibrium that is a floor for all positive
-# > starts. With sublinearity, (SL), it is unique and stable, and attracts them all.
-# >
-# > **(2)** If $C$ is unstable and irreducible, every solution with a non-zero start is unbounded.
-#
-# Clause (1) is true. **Clause (2) is false as stated**, and true with (SL) and positive starts.
-#
-# ## The proof of clause (1)
-#
-# A matrix with no negative entry off its diagonal, such as $C$, is a *Metzler matrix*. Write $s(C)$
-# for the largest real part of its eigenvalues.
-#
-# **Lemma E.** A Metzler matrix $C$ is stable exactly when $Cu \ll 0$ for some $u \gg 0$. In that
-# case, $Cu = -q$ has a solution $u \gg 0$ for every $q \gg 0$.
-#
-# *Proof.* By the Perron–Frobenius theorem, $s(C)$ has a left eigenvector $w > 0$. If $Cu \ll 0$,
-# then $s(C)\,w \cdot u = w \cdot Cu < 0$, so $C$ is stable. Conversely, if it is stable, the
-# integral $u = \int_0^\infty e^{Ct} q\,dt$ converges, and $Cu = -q$. The exponential of a Metzler
-# matrix has no negative entry for $t \ge 0$, and the integrand starts at $q \gg 0$, so $u \gg 0$. ∎
-#
-# Now put $u_k = s_k^p$. Then $R_i(s) - 1 = (Cu)_i/u_i$, and $u$ ranges over all positive vectors as
-# $s$ does. So by Lemma E, **condition (B) holds exactly when $C$ is stable**. In that case
-# [Theorem 1.1](theorem_1_1.ipynb) bounds every positive orbit. That leaves only the second
-# alternative of the repaired [Theorem 2.3](theorem_2_3.ipynb), which with its sentence on (SL) is
-# clause (1). ∎
-#
-# The one piece of algebra is an identity between sums, which holds term by term:
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -69,6 +30,7 @@ from mutlib.claims import (
     refutation,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
 from mutlib.papers.facultative.assumptions import (
@@ -76,28 +38,37 @@ from mutlib.papers.facultative.assumptions import (
     reproductive_numbers,
 )
 
-C_ik, s_i, s_k, p = sympy.symbols("C_ik s_i s_k p", positive=True)
-term = C_ik * (s_k / s_i) ** p
-linear = steps({"a term of R is C_ik u_k / u_i": equal(term, C_ik * s_k**p / s_i**p)})
-linear
+verdicts(
+    "facultative",
+    "theorem_2_4",
+    "Only one way: a stable matrix C keeps all orbits bounded, but an unstable one "
+    "need not make them all unbounded.",
+)
 
 # %% [markdown]
-# ## Same matrix, different fates
+# ## The model
 #
-# Let each of two partners have room for $h(y) = 1 + b\,y^3/(T + y^2)$, where $y$ is the density of
-# the other:
+# The [paper's](index.ipynb) system (1) is $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, gains less
+# positive losses. It [assumes](theorem_1_1.ipynb) that **(L)** alone, each species settles at a
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity); **(M)** partners never raise
+# its losses; **(C1)** its own density never lowers them; **(NV)** they do not vanish at high
+# density; and **(C2)** $a_i/f_i$ falls far out along each ray $x = s\,t$ with positive proportions
+# $s$. The limit of that ratio is the *reproductive number* $R_i(s)$. Here it has the form of eq.
+# (2),
 #
 # $$
-# \dot x_i = x_i\left(1 - \frac{x_i}{h(x_k)}\right).
+# R_i(s) = \sum_{k \ne i} C_{ik}\left(\frac{s_k}{s_i}\right)^p, \qquad C_{ik} \ge 0,
 # $$
 #
-# Far out, $h(y) \approx b y$ whatever $T$ is, so $C$ is stable exactly when $b < 1$. At $T = 0$
-# this is Wolin and Lawlor's model, and (SL) holds. A larger $T$ makes rare partners less useful:
-# we call this *late help*.
-# Equilibria with $x_1 = x_2 = y$ lie where $h(y) = y$.
+# for one fixed power $p > 0$. The *high-density benefit matrix* $C$ has these entries, and $-1$ on
+# its diagonal. It is *stable*, or [Hurwitz stable](../../book/guide/glossary.md#hurwitz-stable), if
+# $s(C)$, the largest real part of an eigenvalue, is negative.
+#
+# Our example is a symmetric pair with $r = K = 1$ and $b_{12} = b_{21} = b$. Its benefit
+# *accelerates*: the larger $T$ is, the less a rare partner gives.
 
 
-# %%
+# %% tags=["hide-input"]
 def pair(b, T, family=cooperative.LateHelp):
     return family(r=[1, 1], K=[1, 1], b=[[0, b], [b, 0]], T=T)
 
@@ -106,17 +77,59 @@ def b_at_rest(y, T):
     return (y - 1) * (T + y**2) / y**3
 
 
+general = pair(2, 12).equations()
+own, r1 = general.symbols("x1 r1")
+symbolic = pair(2, 12).with_values(lambda name, _: sympy.Symbol(name))
+mutlib.describe(
+    pair(2, 12),
+    {
+        r"\kappa(x_2)": (
+            "the carrying capacity of species 1 with its partner",
+            own / (1 - general.growth[0] / r1),
+        ),
+        "C": (
+            "the matrix of eq. (3)",
+            sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify),
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# [Theorem 2.3](theorem_2_3.ipynb) leaves two alternatives: unbounded growth, or a *least
+# coexistence equilibrium* $x^*$. That attracts the positive starts (those with all species present)
+# at or below it, and no positive orbit ends lower. The matrix is meant to choose between them.
+#
+# > **Theorem 2.4.** Let the $R_i$ have this form, and some species grow when rare. Let the Jacobian
+# > matrix be [irreducible](../../book/guide/glossary.md#irreducible) at positive points: each
+# > species affects every other through some chain.
+# >
+# > **(1)** If $C$ is stable, there is a least coexistence equilibrium. With
+# > [sublinearity](../../book/guide/glossary.md#sublinearity), **(SL)**, which says that scaling all
+# > densities down raises the per-capita rates, it is unique and stable, and attracts every positive
+# > start.
+# >
+# > **(2)** If $C$ is unstable and irreducible, every solution with a non-zero start is unbounded.
+#
+# ## Same matrix, different fates
+#
+# In our pair $\kappa(y) \approx b y$ far out, whatever $T$ is, so $C$ is stable exactly when
+# $b < 1$. At $T = 0$ this is Wolin and Lawlor's model, and (SL) holds. Equilibria with
+# $x_1 = x_2 = y$ lie where $\kappa(y) = y$.
+
+
 # %% tags=["hide-input"]
 def branches():
     b, T = 2, 12
-    titles = ["$T = 0$: sublinear", "$T = 4$: late help", f"$T = {T:g}$: later still"]
+    titles = ["$T = 0$: sublinear", "$T = 4$: accelerating", f"$T = {T:g}$: more so"]
     fig, axes = plots.panels(
         [*titles, f"orbits at $T = {T:g}$, $b = {b:g}$"], height=2.6
     )
     y = np.geomspace(1, 100, 800)
     for ax, delay in zip(axes[:3], (0, 4, T), strict=True):
         strength = b_at_rest(y, delay)
-        stable = np.gradient(strength) > 0  # there h'(y) < 1
+        stable = np.gradient(strength) > 0  # there κ'(y) < 1
         ax.plot(
             np.where(stable, strength, np.nan), y, c=plots.RED, label="stable branch"
         )
@@ -127,7 +140,7 @@ def branches():
             1, 2.5, color=plots.tint(plots.ORANGE), zorder=0, label="$C$ unstable"
         )
         ax.set(xlim=(0, 2.5), ylim=(1, 100), yscale="log")
-        ax.set(xlabel="strength of help, $b$", ylabel="density at rest, $y$")
+        ax.set(xlabel="strength of benefit, $b$", ylabel="density at rest, $y$")
     model = pair(b, T)
     plots.phase_plane(axes[3], mutlib.portrait(model, [(0, 3.5), (0, 3.5)]))
     for start in (0.2, 0.4), (0.3, 2.5), (3, 0.3), (2.8, 2):
@@ -144,13 +157,15 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** the matrix tells the whole story: one equilibrium for $b < 1$, none beyond. In **(b)**,
 # without (SL), a narrow range of $b$ just below 1 has two stable states. Clause (1) allows that,
-# and the lower is the floor. In **(c)** the lower branch carries on deep into the shaded range,
-# where clause (2) says that everything runs away. Panel **(d)** shows what happens instead: only
-# starts beyond a separatrix do.
+# and the lower is $x^*$. In **(c)** the lower branch carries on deep into the shaded range, where
+# clause (2) says that every orbit is unbounded. Panel **(d)** shows what happens instead: only
+# those beyond a [separatrix](../../book/guide/glossary.md#separatrix) are. That is the curve of
+# starts which tend to the [saddle](../../book/guide/glossary.md#saddle).
 #
-# Below, a sparse start in (d) settles at the low state, although $C$ is unstable. Click on either
-# side of the separatrix. Then slide $b$: nothing happens to the low state at $b = 1$, where $C$
-# changes stability. It lasts until it meets the saddle, which for $T = 12$ is at $b = 2.13$.
+# The explorer starts the pair of (d) at low densities. It settles at the low state, although $C$ is
+# unstable. Click on either side of the separatrix. Then slide $b$: nothing happens to the low state
+# at $b = 1$, where $C$ changes stability. It lasts until it meets the saddle, which for $T = 12$ is
+# at $b = 2.13$.
 
 
 # %% tags=["hide-input"]
@@ -165,15 +180,49 @@ mutlib.explore(
     sliders={"b": (0.5, 2.5), "T": (1, 14)},
     link={"b": ["b12", "b21"]},
     marks=thresholds,
+    meanings={"b": "the strength of the benefit"},
     presets={"clause (1)": pair(0.6, 12), "against clause (2)": pair(2, 12)},
     start=(0.2, 0.4),
     bounds=[(0, 3.5), (0, 3.5)],
     t_end=40,
-    alt="The phase plane of a pair with late help, beside its time series.",
+    alt="The phase plane of a pair with an accelerating benefit, beside its time series.",
 )
 
 # %% [markdown]
-# ## The counterexample, checked
+# ## The proof of clause (1)
+#
+# A matrix with no negative entry off its diagonal, such as $C$, is a
+# [Metzler matrix](../../book/guide/glossary.md#metzler-matrix). When it is stable, $-C$ is a
+# non-singular [M-matrix](../../book/guide/glossary.md#m-matrix), and the lemma is a classical test
+# for those. We write $u \gg 0$ if every entry is positive, and $w > 0$ if none is negative and
+# $w \ne 0$.
+#
+# **Lemma E.** A Metzler matrix $C$ is stable exactly when $Cu \ll 0$ for some $u \gg 0$. In that
+# case, $Cu = -q$ has a solution $u \gg 0$ for every $q \gg 0$.
+#
+# *Proof.* By the [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem),
+# $s(C)$ has a left eigenvector $w > 0$. If $Cu \ll 0$, then $s(C)\,w \cdot u = w \cdot Cu < 0$, so
+# $C$ is stable. Conversely, if it is stable, the integral $u = \int_0^\infty e^{Ct} q\,dt$
+# converges, and $Cu = -q$. The exponential of a Metzler matrix has no negative entry for $t \ge 0$,
+# and the integrand starts at $q \gg 0$, so $u \gg 0$. ∎
+#
+# The paper's boundedness condition **(B)** is that every $R_i(s) < 1$ for some $s$. Now put
+# $u_k = s_k^p$. Then $R_i(s) - 1 = (Cu)_i/u_i$, and $u$ ranges over all positive vectors as $s$
+# does. So by Lemma E, **condition (B) holds exactly when $C$ is stable**. In that case
+# [Theorem 1.1](theorem_1_1.ipynb) bounds every positive orbit. That leaves only the second
+# alternative of the repaired [Theorem 2.3](theorem_2_3.ipynb), which with its sentence on (SL) is
+# clause (1). ∎
+#
+# The one piece of algebra is an identity between sums, which holds term by term:
+
+# %%
+C_ik, s_i, s_k, p = sympy.symbols("C_ik s_i s_k p", positive=True)
+term = C_ik * (s_k / s_i) ** p
+linear = steps({"a term of R is C_ik u_k / u_i": equal(term, C_ik * s_k**p / s_i**p)})
+linear
+
+# %% [markdown]
+# ## The counterexample to clause (2)
 #
 # Take $b = 2$ and $T = 12$. We want to meet every [standing assumption](theorem_1_1.ipynb) to the
 # letter, (NV) included, with reproductive numbers of the stated form. So we multiply each
@@ -206,12 +255,13 @@ diagonal
 
 # %% [markdown]
 # They are 2 and $(\sqrt{33} - 3)/2 \approx 1.372$. An equilibrium is itself a bounded solution, but
-# the failure is wider than that. Both species decline at $(3/2,\ 3/2)$, so by Lemma A of
-# [Theorem 1.1](theorem_1_1.ipynb) every start below that point stays below it.
+# the failure is wider than that. Both species decline at $(3/2,\ 3/2)$, so by
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem) (Lemma A of
+# [Theorem 1.1](theorem_1_1.ipynb)) every start below that point stays below it.
 #
 # The clause also repeats the slip of Theorem 2.3. By (L), a species that starts alone settles at
-# its capacity, whatever $C$ is. Of the paper's three models this touches only Wolin and Lawlor's,
-# since the other two have $C = -I$.
+# its carrying capacity, whatever $C$ is. Of the paper's three models this touches only Wolin and
+# Lawlor's, since the other two have $C = -I$.
 
 # %%
 corner = dict.fromkeys(x, sympy.Rational(3, 2))
@@ -227,11 +277,11 @@ steps(trapped.named | {"(1, 0) is an equilibrium": alone})
 # %% [markdown]
 # ## Where the argument slips, and the repair
 #
-# The result that the paper builds on says that an unstable, irreducible $C$ gives *some* unbounded
-# solutions. For $s(C) > 0$ this is quickly seen. The leading eigenvector $u \gg 0$ gives a mix with
-# every $R_i = 1 + s(C)$. So all species grow far out on that ray, and by Lemma B an orbit that
-# starts there is unbounded. But Theorem 2.3 does not turn "some" into "all", because its second
-# alternative sets a floor and no ceiling.
+# The result that the paper builds on, from Georgescu et al. (2017), says that an unstable,
+# irreducible $C$ gives *some* unbounded solutions. For $s(C) > 0$ this is quickly seen. The leading
+# eigenvector $u \gg 0$ gives a ray with every $R_i = 1 + s(C)$. So all species grow far out on that
+# ray, and by Lemma B of Theorem 1.1 an orbit that starts there is unbounded. But Theorem 2.3 does
+# not turn "some" into "all", because its second alternative bounds orbits only from below.
 #
 # (SL) closes the gap, even on the border $s(C) = 0$ and for a reducible $C$.
 #
@@ -244,18 +294,18 @@ steps(trapped.named | {"(1, 0) is an equilibrium": alone})
 # That is condition (B), which makes $C$ stable. ∎
 #
 # This proof does not use (NV), and needs the losses to be positive only where all species are
-# present. So it covers Wolin and Lawlor's model with the $a_i$ and $f_i$ of the paper's
-# Section 3.1, which give $R_i$ the stated form but miss (NV).
+# present. So it covers Wolin and Lawlor's model with the $a_i$ and $f_i$ of the paper's Section
+# 3.1, which give $R_i$ the stated form but miss (NV).
 #
-# ## The verdicts
+# ## Searches, and the verdicts
 #
 # We try the repair, and the single limit of clause (1), on Wolin–Lawlor trios. Some lie exactly on
 # the border: each row of their $C$ sums to zero. Growth there is slow, so we ask that every density
 # rises more than tenfold between $t = 10^4$ and $t = 10^6$.
 #
-# The floor of clause (1) is tested only by a community with two stable states. So we draw trios
-# with late help whose $C$ is barely stable, as in panel (b), and count those whose orbits end
-# apart.
+# The lower bound of clause (1) is tested only by a community with two stable states. So we draw
+# trios with an accelerating benefit whose $C$ is barely stable, as in panel (b), and count those
+# whose orbits end apart.
 
 
 # %% tags=["hide-input"]
@@ -287,7 +337,7 @@ def ends_at(start, point):
 
 
 low, sublinear = (np.sqrt(33) - 3) / 2, [trials.random_wolin_lawlor]
-floors = trials.across(
+least = trials.across(
     [barely_stable], trials.has_floor, could_fail=trials.ends_apart, cases=200
 )
 unique = trials.across(sublinear, trials.one_limit, where=stable, cases=150)
@@ -298,7 +348,7 @@ BY = "Perron–Frobenius and Theorems 1.1 and 2.3"
 USES = ["thm1_1", "thm2_3_repaired"]
 check(
     "facultative",
-    thm2_4_1=proof(linear, by=BY, search=floors, uses=USES),
+    thm2_4_1=proof(linear, by=BY, search=least, uses=USES),
     thm2_4_1_sublinear=proof(
         linear, by=BY, search=unique, uses=[*USES, "thm2_3_sublinear"]
     ),
@@ -328,6 +378,7 @@ check(
 # <details><summary>Solution</summary>
 #
 # The branch crosses $b = 1$ where $(y - 1)(T + y^2) = y^3$, that is, $y^2 - Ty + T = 0$. This has
-# two real roots when $T > 4$. Panel **(b)** is the borderline: its fold touches $b = 1$ at $y = 2$.
+# two real roots when $T > 4$. Panel **(b)** is the borderline: its
+# [fold](../../book/guide/glossary.md#saddle-node-bifurcation) touches $b = 1$ at $y = 2$.
 #
 # </details>

@@ -8,60 +8,71 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
 # # Theorem 2.5: falling slopes, one equilibrium at most
 #
 # **If each extra partner helps less than the last, can a community have two stable states?**
-#
-# It can. But not if the whole per-capita rate bends that way, crowding included, and every species
-# grows when rare. The [paper](index.ipynb) takes this result from Smith (1986). It concerns any
-# system $\dot x_i = x_i\,g_i(x)$, whose per-capita rates $G = (g_1, \dots, g_n)$ are such that
-#
-# - **(H1)** no species harms another: $\partial g_i/\partial x_k \ge 0$ for $k \ne i$;
-# - **(H2)** every species grows when all are rare: $g_i(0) > 0$;
-# - **(H3)** no entry of the matrix of slopes $DG$ rises when densities rise.
-#
-# > **Theorem 2.5.** If such a system has an equilibrium with all species present, it has only one,
-# > and that one is globally asymptotically stable: it is stable, and attracts every positive start.
-#
-# ## The proof
-#
-# The idea is to squeeze each orbit between two points of the ray through the equilibrium.
-#
-# **Lemma F (the squeeze).** Let a system $\dot x_i = x_i g_i(x)$ meet (H1), and let $x^* \gg 0$ be
-# an equilibrium. Suppose that each $g_i(\lambda x^*)$ is positive for $0 < \lambda < 1$ and
-# negative for $\lambda > 1$. Then $x^*$ is stable and attracts every positive start, so there is no
-# other positive equilibrium.
-#
-# *Proof.* The system is cooperative, so Lemmas A and B of [Theorem 1.1](theorem_1_1.ipynb) apply.
-# For $0 < \lambda < 1$, no orbit leaves the box from $\lambda x^*$ to $x^*/\lambda$, by Lemma A.
-# The small boxes give stability. Any positive start lies in a large box, and Lemma B carries its
-# orbit from there into each smaller one. ∎
-#
-# **Proof of the theorem.** Put $\varphi(\lambda) = g_i(\lambda x^*)$. Its slope is
-# $\sum_k x_k^*\,\partial g_i/\partial x_k$, taken at $\lambda x^*$, and by (H3) this never rises.
-# So $\varphi$ is concave. Also $\varphi(0) > 0$ by (H2), and $\varphi(1) = 0$. A concave function
-# lies on or above its chord between the ends of the chord, and on or below it beyond. Here the
-# chord is $(1 - \lambda)\,\varphi(0)$, so $\varphi$ has the signs that Lemma F asks for. ∎
-#
-# ## Watching the squeeze
-#
-# The argument gives a quantity that can only fall: the logarithm of the largest factor by which any
-# species differs from its equilibrium, $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for
-# three Lotka–Volterra mutualists, $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Every link has the
-# strength $b = 0.35$. The slopes are constant, so the trio meets (H3) on its very border.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, negative, positive, proof, steps
+from mutlib.claims import check, negative, positive, proof, steps, verdicts
 from mutlib.papers.competition import Competition
 from mutlib.papers.facultative import cooperative, trials
 
+verdicts(
+    "facultative",
+    "theorem_2_5",
+    "It can, but not if every slope of the per-capita rates is non-increasing and all"
+    " species grow when rare.",
+)
 
+# %% [markdown]
+# ## The model
+#
+# The [paper](index.ipynb) takes this result from Smith (1986). It concerns any
+# [Kolmogorov system](../../book/guide/glossary.md#kolmogorov-system) $\dot x_i = x_i\,g_i(x)$, eq.
+# (7), whose per-capita growth rates $G = (g_1, \dots, g_n)$ are such that
+#
+# - **(H1)** no species harms another: $\partial g_i/\partial x_k \ge 0$ for $k \ne i$;
+# - **(H2)** every species grows when all are rare: $g_i(0) > 0$;
+# - **(H3)** no entry of the matrix of slopes $DG$ rises when densities rise.
+#
+# Our main example is a pair whose benefit saturates. It has $q = 1/2$, $c = 5$ and $b = 1$, and
+# meets (H2) only if $r > 0$.
+
+# %% tags=["hide-input"]
+ONES, SWAP = np.ones(2), np.array([[0, 1], [1, 0]])
+
+
+def obligate(r):
+    return cooperative.PooledHelp(r=r * ONES, q=ONES / 2, c=5 * ONES, b=SWAP)
+
+
+mutlib.describe(obligate(1), {"x^*": "an equilibrium with all species present"})
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 2.5.** If such a system has an equilibrium with all species present, it has only one,
+# > and that one is [globally asymptotically stable](../../book/guide/glossary.md#global-stability):
+# > it is stable, and attracts every positive start.
+#
+# ## Orbits close in on the equilibrium
+#
+# The proof will confine each orbit between two points of the ray through $x^*$. That gives a
+# [Lyapunov function](../../book/guide/glossary.md#lyapunov-function), a quantity that never rises:
+# the logarithm of the largest factor by which any species differs from its equilibrium,
+# $V = \max_i \lvert\ln(x_i/x_i^*)\rvert$. Here it is for three Lotka–Volterra mutualists,
+# $g_i = r_i - q_i x_i + \sum_k b_{ik} x_k$. Every link has the strength $b = 0.35$. The slopes are
+# constant, so the trio meets (H3) on its very border.
+
+
+# %% tags=["hide-input"]
 def linear_trio(b):
     return cooperative.LinearHelp(r=[1, 0.5, 0.2], q=[1, 1, 1], b=b * (1 - np.eye(3)))
 
@@ -70,7 +81,6 @@ def linear_rest(model):
     return np.linalg.solve(np.diag(model.q) - model.b, model.r)
 
 
-# %% tags=["hide-input"]
 def squeeze(b=0.35):
     trio = linear_trio(b)
     orbit = mutlib.simulate(trio, [0.02, 30, 1], 6, np.linspace(0, 6, 400))
@@ -87,35 +97,28 @@ def squeeze(b=0.35):
 
 mutlib.show(
     squeeze,
-    alt="Three log-densities, relative to equilibrium, inside a narrowing funnel.",
+    alt="Three log-densities, relative to equilibrium, inside a narrowing band.",
     controls={"b": (0, 0.48)},
 )
 
 # %% [markdown]
-# A single species may move away from its equilibrium for a while, but the funnel never widens.
+# A single species may move away from its equilibrium for a while, but the band $\pm V$ never
+# widens.
 #
 # ## Take one hypothesis away
 #
 # Each of the next three pairs lacks exactly one thing. The first has no coexistence equilibrium.
-# The second competes. The third is obligate (neither can live alone), with saturating help:
-# $g_i = -1 - x_i^2/2 + 5 x_k/(1 + x_k)$.
+# The second competes. The third is our main example with $r = -1$, and so is
+# [obligate](../../book/guide/glossary.md#facultative-and-obligate): neither species can live alone.
 
-# %%
-ONES, SWAP = np.ones(2), np.array([[0, 1], [1, 0]])
-
-
-def obligate(r):
-    return cooperative.PooledHelp(r=r * ONES, q=ONES / 2, c=5 * ONES, b=SWAP)
-
-
+# %% tags=["hide-input"]
 strong = cooperative.LinearHelp(r=ONES, q=ONES, b=1.2 * SWAP)
 rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
 
 
-# %% tags=["hide-input"]
 def without():
     fig, axes = plots.panels(
-        ["no equilibrium", "rivals: no (H1)", "obligate: no (H2)"], height=2.7
+        ["no equilibrium", "competing: no (H1)", "obligate: no (H2)"], height=2.7
     )
     cases = [(strong, 6), (rivals, 2.4), (obligate(-1), 3.6)]
     for ax, (model, top) in zip(axes, cases, strict=True):
@@ -134,15 +137,15 @@ mutlib.show(
 )
 
 # %% [markdown]
-# In **(a)** all three hypotheses hold, and the pair blows up: the theorem does not supply the
-# equilibrium. In **(b)** there is just one equilibrium with both species, but it is a saddle. In
+# In **(a)** all three hypotheses hold, and the densities reach infinity in finite time: the theorem
+# does not supply the equilibrium. In **(b)** there is just one equilibrium with both species, but
+# it is a [saddle](../../book/guide/glossary.md#saddle), which repels along one direction. In
 # **(c)** the rates start negative, so a concave curve can cross zero twice; the first crossing is a
 # threshold. What happens without (H3) is shown under [Theorem 2.6](theorem_2_6.ipynb).
 #
-# Below, the third pair starts under its threshold, and dies out. Now restore (H2). The slider $r$
-# is the growth rate when rare, so far $-1$, and $c$ is the ceiling on help, so far 5. As $r$ rises
-# to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches the one
-# equilibrium.
+# Left as it is, the explorer's pair starts under its threshold, and dies out. Now restore (H2). As
+# $r$ rises to 0 the saddle slides into the origin, and beyond that even the sparsest start reaches
+# the one equilibrium.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -151,6 +154,7 @@ mutlib.explore(
     link={"r": ["r1", "r2"], "c": ["c1", "c2"]},
     marks={"r": {"(H2) holds above": 0}},
     presets={"without (H2)": obligate(-1), "with (H2)": obligate(0.5)},
+    meanings={"r": "the growth rate when rare", "c": "the largest benefit"},
     start=(0.1, 0.3),
     bounds=[(0, 3.6), (0, 3.6)],
     t_end=12,
@@ -158,6 +162,28 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# We write $x \gg 0$, and call $x$ *positive*, if all species are present.
+#
+# **Lemma F (signs along a ray).** Let a system $\dot x_i = x_i g_i(x)$ meet (H1), and let
+# $x^* \gg 0$ be an equilibrium. Suppose that each $g_i(\lambda x^*)$ is positive for
+# $0 < \lambda < 1$ and negative for $\lambda > 1$. Then $x^*$ is stable and attracts every positive
+# start, so there is no other positive equilibrium.
+#
+# *Proof.* The system is [cooperative](../../book/guide/glossary.md#cooperative-system), so by
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem) it keeps the order of its orbits,
+# and Lemmas A and B of [Theorem 1.1](theorem_1_1.ipynb) apply. For $0 < \lambda < 1$, no orbit
+# leaves the box from $\lambda x^*$ to $x^*/\lambda$, by Lemma A. The small boxes give stability.
+# Any positive start lies in a large box, and Lemma B carries its orbit from there into each smaller
+# one. ∎
+#
+# **Proof of the theorem.** Put $\varphi(\lambda) = g_i(\lambda x^*)$. Its slope is
+# $\sum_k x_k^*\,\partial g_i/\partial x_k$, taken at $\lambda x^*$, and by (H3) this never rises.
+# So $\varphi$ is concave. Also $\varphi(0) > 0$ by (H2), and $\varphi(1) = 0$. A concave function
+# lies on or above its chord between the ends of the chord, and on or below it beyond. Here the
+# chord is $(1 - \lambda)\,\varphi(0)$, so $\varphi$ has the signs that Lemma F asks for. ∎
+#
 # (H3) says that all second derivatives of each $g_i$, mixed ones too, are at most zero. The proof
 # has no algebra of its own, but we can check that the third pair is an instance once $r > 0$,
 # whatever its other parameters:
@@ -176,14 +202,17 @@ instance = steps(
 instance
 
 # %% [markdown]
-# Concave *help* is not enough, since (H3) concerns crowding too. In the pair
+# ## A concave benefit is not enough
+#
+# (H3) concerns self-limitation too. In the pair
 #
 # $$
 # g_i = 1 - \frac{3x_i}{0.1 + x_i} - \frac{x_i}{100} + \frac{4x_k}{5 + x_k},
 # $$
 #
-# help is concave and each species lives alone, but crowding eases off. On the diagonal $x_1 = x_2$
-# the rate changes sign three times, so there are at least three coexistence equilibria:
+# the benefit is concave and each species lives alone, but self-limitation eases off. On the
+# diagonal $x_1 = x_2$ the rate changes sign three times, so there are at least three coexistence
+# equilibria:
 
 
 # %%
@@ -202,13 +231,14 @@ steps(
 # %% [markdown]
 # ## Three families
 #
-# We draw facultative trios with linear help, with *pooled help*, and from Wright's model. Pooled
-# help is that of **(c)**, with the partners' contributions added up before they saturate.
-# The last two have an equilibrium by Theorem 1.1; for linear help we keep the draws that have
-# one. A sparse, a lopsided and a crowded start must all reach the same limit.
+# We draw trios that can live alone: with a linear benefit, with a *pooled* one, and from Wright's
+# model. The pooled benefit is that of our main example, with the partners' contributions added up
+# before they saturate. The last two families have an equilibrium by
+# [Theorem 1.1](theorem_1_1.ipynb); of the first we keep the draws that have one. A low, an uneven
+# and a high start must all reach the same limit.
 
 
-# %%
+# %% tags=["hide-input"]
 def has_equilibrium(model):
     linear = isinstance(model, cooperative.LinearHelp)
     return not linear or (linear_rest(model) > 0).all()
@@ -222,12 +252,14 @@ check("facultative", thm2_5=proof(instance, by=by, search=found))
 # %% [markdown]
 # ## Exercise
 #
-# Unlike [Theorem 2.3](theorem_2_3.ipynb), this one asks for no irreducibility. What does it say
-# of the commensal pair $g_1 = 1 - x_1$, $g_2 = 1 - x_2 + b x_1$, when $b$ is very large?
+# Unlike [Theorem 2.3](theorem_2_3.ipynb), this one does not ask that each species affect every
+# other ([irreducibility](../../book/guide/glossary.md#irreducible)). What does it say of the
+# commensal pair $g_1 = 1 - x_1$, $g_2 = 1 - x_2 + b x_1$, when $b$ is very large?
 #
 # <details><summary>Solution</summary>
 #
 # The slopes are constant, both rates start at 1, and $(1,\ 1 + b)$ is an equilibrium. So it
-# attracts every positive start, however large $b$ is. Help that never comes back cannot run away.
+# attracts every positive start, however large $b$ is. A benefit that is never returned makes no
+# feedback.
 #
 # </details>

@@ -8,45 +8,44 @@
 #     language: python
 #     name: python3
 # ---
-# %% [markdown]
-# # Theorem 2.6: a second road to global stability
-#
-# **What if a small community does better as it grows, so that sublinearity fails?**
-#
-# That is no exotic case. It happens whenever the first few partners bring more in help than they
-# cost in crowding, and [Theorem 2.3](theorem_2_3.ipynb) then cannot give uniqueness. The paper's
-# answer is to join two other results. [Theorem 1.1](theorem_1_1.ipynb) supplies an equilibrium of
-# $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$, and [Theorem 2.5](theorem_2_5.ipynb) makes it the only one.
-#
-# > **Theorem 2.6.** Suppose that the boundedness condition (B) holds, that **(H2p)** every
-# > $a_i(0) - f_i(0)$ is positive, and that **(H3p)** no entry of $D_0(x) - Df(x)$ rises when
-# > densities rise. Then there is exactly one coexistence equilibrium, and it is stable and
-# > attracts every positive start.
-#
-# Condition (B) asks for a safe mix, in which all species decline at high density.
-# In (H3p), $D_0 - Df$ is meant to be the matrix of slopes of the per-capita rates. We come back to
-# $D_0$ below.
-#
-# **Proof.** By (B) and Theorem 1.1 there is a coexistence equilibrium. For the per-capita rates
-# $G = a - f$, assumption (M) is (H1) of Theorem 2.5, and (H2p) is (H2). With
-# $D_0 = \operatorname{diag}(a_i')$ we have $DG = D_0 - Df$, so (H3p) is (H3). Theorem 2.5 does the
-# rest. ∎
-#
-# ## Falling, or bending down
-#
-# Take two equal partners, and let both grow together. Sublinearity, (SL), asks that the per-capita
-# rate *fall* along the way. (H3p) implies that it *bends down*. Neither includes the other, and
-# either stops a curve that starts above zero from crossing it twice.
 
-# %%
+# %% [markdown]
+# # Theorem 2.6: global stability without sublinearity
+#
+# **What if a small community does better per head as it grows?**
+
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, formula, proof, steps
+from mutlib.claims import check, equal, formula, proof, steps, verdicts
 from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
+verdicts(
+    "facultative",
+    "theorem_2_6",
+    "Non-increasing slopes can take the place of sublinearity. The theorem holds with"
+    " its matrix D0 read as the paper later uses it.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The [paper's](index.ipynb) system (1) is $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$: each
+# [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) is a gain less a
+# loss. Of its [standing assumptions](theorem_1_1.ipynb) we need **(L)**, that alone each species
+# settles at a [carrying capacity](../../book/guide/glossary.md#carrying-capacity), and **(M)**,
+# that partners never raise its losses.
+#
+# [Theorem 2.3](theorem_2_3.ipynb) gets uniqueness from
+# [sublinearity](../../book/guide/glossary.md#sublinearity), **(SL)**: scaling all densities down
+# raises the per-capita rates. That fails whenever the first few partners bring more in benefit than
+# they cost in self-limitation. So it does in our example, a pair in Wright's model, eq. (10), with
+# $r = K = \alpha = 1$, $\beta = 5$ and $a_i = 6$.
+
+# %% tags=["hide-input"]
 ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
 
 
@@ -54,16 +53,50 @@ def pairs():
     return {
         "Wolin–Lawlor": WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
         "Wright": Wright(r=ONES, K=ONES, alpha=SWAP, beta=5 * SWAP),
-        "S-shaped help": cooperative.SigmoidHelp(
+        "sigmoid benefit": cooperative.SigmoidHelp(
             r=ONES, K=ONES, alpha=[6, 6], beta=10 * SWAP
         ),
     }
 
 
+mutlib.describe(
+    pairs()["Wright"],
+    {
+        "Df": r"the matrix of the slopes $\partial f_i/\partial x_k$ of the losses",
+        "D_0": r"the diagonal matrix of the slopes $a_i'$ of the gains, in our reading",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 2.6.** Suppose that
+# >
+# > **(B)** far out along some positive ray from the origin, every $a_i/f_i$ tends to a limit below
+# > 1;
+# >
+# > **(H2p)** every species grows when all are rare: $a_i(0) - f_i(0) > 0$;
+# >
+# > **(H3p)** no entry of $D_0(x) - Df(x)$, the matrix of slopes of the per-capita rates, rises when
+# > densities rise.
+# >
+# > Then there is exactly one equilibrium with all species present, and it is
+# > [globally stable](../../book/guide/glossary.md#global-stability): it is stable, and attracts
+# > every start with all species present.
+#
+# ## Decreasing, or concave
+#
+# Take two equal partners, and let both grow together. (SL) asks that the per-capita rate *decrease*
+# along the way. (H3p) implies that it is *concave*. Neither includes the other, and either stops a
+# curve that starts above zero from crossing it twice.
+
+
 # %% tags=["hide-input"]
 def along_the_ray():
     cases = pairs()
-    fig, axes = plots.panels(list(cases), height=2.6, xlabel="$x_1 = x_2$")
+    fig, axes = plots.panels(
+        list(cases), height=2.6, xlabel="$x_1 = x_2$", ylabel="per-capita rate"
+    )
     y = np.linspace(0, 8, 200)
     for ax, model in zip(axes, cases.values(), strict=True):
         ax.axhline(0, color=plots.GREY, lw=1)
@@ -72,7 +105,6 @@ def along_the_ray():
             stable = rest.stability == "stable"
             face, name = (plots.INK, "stable") if stable else ("w", "unstable")
             ax.plot(rest.x[0], 0, "o", color=plots.INK, mfc=face, label=name)
-    axes[0].set_ylabel("per-capita rate")
     return plots.legend(fig)
 
 
@@ -83,14 +115,15 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The curve in **(a)** falls but bends up: a case for Theorem 2.3 only. The one in **(b)** rises at
-# first but bends down: a case for this theorem only. In **(c)** help is slow to begin. Conditions
-# (B) and (H2p) still hold, but (H3p) does not, and there are two stable states.
+# The curve in **(a)** decreases but is convex: a case for Theorem 2.3 only. The one in **(b)**
+# rises at first but is concave: a case for this theorem only. In **(c)** the benefit is sigmoid,
+# and slow to begin. Conditions (B) and (H2p) still hold, but (H3p) does not, and there are two
+# stable states.
 #
-# Below is the Wright pair of (b), from a sparse start. On a logarithmic scale the slope of a time
-# series is the per-capita rate, so the hump shows: the curves steepen before they level off. Change
-# the ceiling $\beta$ and the half-saturation density $\alpha$ as you like: the nullclines still
-# cross just once with both species present.
+# The hump of (b) also shows in a time series. On a logarithmic scale its slope is the per-capita
+# rate, so from a low start the curves steepen before they level off. Change $\beta$ and $\alpha$ as
+# you like: the [nullclines](../../book/guide/glossary.md#nullcline), on which one species is at
+# rest, still cross just once with both species present.
 
 # %% tags=["hide-input"]
 humped = pairs()["Wright"]
@@ -99,12 +132,39 @@ mutlib.explore(
     sliders={"beta": (0.2, 7), "alpha": (0.1, 10, "log")},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha12", "alpha21"]},
     presets={"strong help": humped, "weak help": humped.replace(beta=0.5 * SWAP)},
+    meanings={"beta": "the largest benefit", "alpha": "the half-saturation density"},
     start=(0.01, 0.03),
     bounds=[(0, 8), (0, 8)],
     t_end=6,
     log=True,
     alt="The phase plane of a Wright pair, beside its time series.",
 )
+
+# %% [markdown]
+# ## The proof
+#
+# By (B) and [Theorem 1.1](theorem_1_1.ipynb), which rests on
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem), there is a coexistence
+# equilibrium. [Theorem 2.5](theorem_2_5.ipynb) makes it unique and globally stable if the
+# per-capita rates $G = a - f$ meet three hypotheses. Its (H1), that no species harms another, is
+# (M). Its (H2) is (H2p). Its (H3) is that no entry of $DG$ rises; with
+# $D_0 = \operatorname{diag}(a_i')$ we have $DG = D_0 - Df$, so that is (H3p). ∎
+#
+# Here is the identity that the proof needs, for arbitrary functions. An entry of $DG$ involves only
+# its own species $i$ and at most one other, $k$, so two densities stand for any number.
+
+# %%
+x1, x2 = sympy.symbols("x1 x2", positive=True)
+gain, loss = sympy.Function("a")(x1), sympy.Function("f")(x1, x2)
+identity = steps(
+    {
+        "on the diagonal, DG is a′ − Df": equal(
+            (gain - loss).diff(x1), gain.diff(x1) - loss.diff(x1)
+        ),
+        "off it, DG is −Df": equal((gain - loss).diff(x2), -loss.diff(x2)),
+    }
+)
+identity
 
 # %% [markdown]
 # ## Which $D_0$?
@@ -141,31 +201,15 @@ mutlib.Table(header, map(readings, (0, 1, 4, 9)))
 # $\operatorname{diag}(a_i')$, so we read the theorem as it is used. Our copy is extracted text, in
 # which a prime or a sign may be wrong; but no such change would remove the term $f_i$.
 #
-# Here is the identity that the proof needs, for arbitrary functions. An entry of $DG$ involves only
-# its own species $i$ and at most one other, $k$, so two densities stand for any number.
-
-# %%
-gain, loss = sympy.Function("a")(x1), sympy.Function("f")(x1, x2)
-identity = steps(
-    {
-        "on the diagonal, DG is a′ − Df": equal(
-            (gain - loss).diff(x1), gain.diff(x1) - loss.diff(x1)
-        ),
-        "off it, DG is −Df": equal((gain - loss).diff(x2), -loss.diff(x2)),
-    }
-)
-identity
-
-# %% [markdown]
 # ## The search
 #
 # The models of Wright and of Graves and colleagues meet the hypotheses for all parameters, and so
-# does our family with [pooled help](theorem_2_5.ipynb) if $r > 0$. Their help saturates and their
-# crowding does not, so every reproductive number is 0 and (B) holds. We test (H2p) on each draw,
-# and ask that three very different starts end at one equilibrium.
+# does our family with a [pooled benefit](theorem_2_5.ipynb) if $r > 0$. Their benefits saturate and
+# their self-limitation does not, so every $a_i/f_i$ tends to 0 and (B) holds. We test (H2p) on each
+# draw, and ask that three very different starts end at one equilibrium.
 
 
-# %%
+# %% tags=["hide-input"]
 def grows_when_rare(model):
     return (model.growth(np.zeros(3)) > 0).all()
 
@@ -173,7 +217,6 @@ def grows_when_rare(model):
 families = [trials.random_wright, trials.random_graves, trials.random_pooled]
 found = trials.across(families, trials.one_limit, where=grows_when_rare, cases=210)
 
-# %% tags=["hide-input"]
 check(
     "facultative",
     matrix_d0=formula(printed, equations.growth.jacobian(x), truth="D0 = diag(a′)"),

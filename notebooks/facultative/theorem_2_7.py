@@ -8,30 +8,196 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
 # # Theorem 2.7: a test by determinants
 #
 # **Can global stability be read off a few determinants?**
+
+# %% tags=["hide-input"]
+import numpy as np
+import sympy
+from scipy.optimize import linprog
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import (
+    check,
+    equal,
+    log_uniform,
+    positive,
+    proof,
+    steps,
+    survey,
+    verdicts,
+)
+from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
+
+verdicts(
+    "facultative",
+    "theorem_2_7",
+    "The theorem is true, but its other hypotheses already force the determinants to "
+    "pass the test.",
+)
+
+# %% [markdown]
+# ## The model
 #
-# [Theorem 2.6](theorem_2_6.ipynb) needs condition (B), a safe mix of species, and gives no way to
-# find one. When the reproductive numbers are sums of powers, as in
-# [Theorem 2.4](theorem_2_4.ipynb), a safe mix exists exactly when the matrix $C$ is stable. And
-# since $C$ has no negative entry off its diagonal, it is stable exactly when **(S)** its leading
-# minors alternate in sign: $-, +, -, \dots$
+# The [paper's](index.ipynb) system (1) has the
+# [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate)
+# $g_i = a_i(x_i) - f_i(x)$, gains less positive losses, under its
+# [standing assumptions](theorem_1_1.ipynb). Alone, each species settles at a
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $K_i$, and partners never
+# raise its losses.
 #
-# > **Theorem 2.7.** Let the reproductive numbers have that form. If (S), (H2p) and (H3p) hold,
-# > there is exactly one coexistence equilibrium, and it is stable and attracts every positive
-# > start.
+# Far out along the ray with positive proportions $s$, the ratio $a_i/f_i$ tends to a *reproductive
+# number* $R_i(s)$. [Theorem 2.6](theorem_2_6.ipynb) needs condition **(B)**, that every
+# $R_i(s) < 1$ for some $s$, and gives no way to find that $s$. Here the numbers have the form of
+# eq. (2), $R_i(s) = \sum_{k \ne i} C_{ik}\,(s_k/s_i)^p$, with $C_{ik} \ge 0$ and $p > 0$. The
+# *high-density benefit matrix* $C$ has these entries, and $-1$ on its diagonal. Its *leading
+# minors* are the determinants of its top left corners.
 #
-# The other two hypotheses are those of Theorem 2.6: every species grows when all are rare (H2p),
-# and no slope of a per-capita rate rises with density (H3p).
+# One system that the theorem covers is a pair in Wright's model, eq. (10), with
+# $a_1 = r_1 + \beta_{12}$.
+
+# %% tags=["hide-input"]
+ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+
+
+def benefit(model, own, partners):
+    own = np.full_like(partners, own)
+    return (model.rates([own, partners]) - model.rates([own, 0 * own]))[0]
+
+
+def late(b):
+    return cooperative.LateHelp(r=ONES, K=ONES, b=b * SWAP, T=4)
+
+
+equations = Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
+x1, x2, r1, beta12 = equations.symbols("x1 x2 r1 beta12")
+s1, s2, t = sympy.symbols("s1 s2 t", positive=True)
+ratio = (r1 + beta12) / (r1 + beta12 - equations.growth[0])
+R1 = sympy.limit(ratio.xreplace({x1: s1 * t, x2: s2 * t}), t, sympy.oo)
+gain = equations.growth[0] - equations.growth[0].subs(x2, 0)
+mutlib.describe(
+    Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP),
+    {
+        "B_1": ("the benefit to species 1", gain),
+        "R_1": ("its reproductive number, on every ray", R1),
+    },
+)
+
+# %% [markdown]
+# ## The statement
 #
+# > **Theorem 2.7.** Let the reproductive numbers have that form. Suppose that **(S)** the leading
+# > minors of $C$ alternate in sign, $-, +, -, \dots$; that **(H2p)** every species grows when all
+# > are rare; and that **(H3p)** no slope $\partial g_i/\partial x_k$ rises with any density. Then
+# > there is exactly one equilibrium with all species present, and it is
+# > [globally stable](../../book/guide/glossary.md#global-stability): it is stable, and attracts
+# > every start with all species present.
+#
+# ## Which models are covered?
+#
+# The paper never applies this theorem to a model with an interesting $C$, and there is a reason.
+# Call $B_i(x)$ the benefit: what partners add to the per-capita rate of species $i$. Two of the
+# hypotheses work together to limit it.
+#
+# 1. By (H3p), no slope $\partial g_i/\partial x_k$ rises with $x_i$. So the benefit is largest when
+#    species $i$ itself is rare.
+# 2. A benefit is a cut in losses, and losses stay positive. So when species $i$ is rare, the
+#    benefit is less than $f_i(0)$.
+#
+# Hence $B_i < f_i(0)$ everywhere. The picture shows a model that obeys this bound, and the two ways
+# of escaping it.
+
+
+# %% tags=["hide-input"]
+def caps():
+    b = 0.95
+    cases = {
+        "Wright: bounded": Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
+        "Wolin–Lawlor: rises with $x_1$": WolinLawlor(ONES, ONES, ONES, b * SWAP),
+        "Lotka–Volterra: no limit": cooperative.LinearHelp(ONES, ONES, b * SWAP),
+    }
+    fig, axes = plots.panels([*cases, "accelerating: two stable states"], height=2.4)
+    partners = np.linspace(0, 10, 100)
+    for ax, model in zip(axes[:3], cases.values(), strict=True):
+        for own, line, width in (0.5, "-", 1), (2, "--", 1.8), (4, ":", 2.8):
+            gain = benefit(model, own, partners)
+            ax.plot(
+                partners, gain, line, c=plots.GREEN, lw=width, label=f"$x_1 = {own}$"
+            )
+        ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$", ylim=(0, 4))
+        ax.margins(x=0)
+    axes[0].axhline(b, color=plots.INK, lw=1, label="the bound, $f_1(0)$")
+    for start in 0.2, 1, 2.5, 5, 12, 40:
+        orbit = mutlib.simulate(late(b), [start, start], 200, tol=1e-7)
+        axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.GREY, lw=1.3)
+        axes[3].plot(0, start, ".", color=plots.INK)
+    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.13, 60))
+    return plots.legend(fig)
+
+
+mutlib.show(
+    caps,
+    alt="Benefit against partners: bounded in Wright's model, rising with own "
+    "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
+    "panel, orbits settle at two different levels.",
+)
+
+# %% [markdown]
+# In **(a)** the three curves coincide, under the bound. In **(b)** an abundant species gains most,
+# against (H3p). In **(c)** the benefit has no limit, so it cannot be a cut in positive losses.
+#
+# Now go far out along any positive ray. Alone, species $i$ has a concave rate that starts positive
+# and is zero at $K_i$, so it tends to $-\infty$. A bounded benefit cannot make up for that. Hence
+# $R_i(s) \le 1$ for *every* $s$. But if some $C_{ik}$ were positive, $R_i$ would grow without bound
+# with $s_k/s_i$. So all of them are zero. Wright's pair, with $R_1 = 0$, is an instance.
+#
+# By this argument, which is ours, **every system that the theorem covers has $C = -I$**, and passes
+# (S) unasked. The theorem is true, but its determinants do their real work in
+# [Theorem 3.1](theorem_3_1.ipynb), with [sublinearity](../../book/guide/glossary.md#sublinearity)
+# (per-capita rates that fall along each ray) in place of (H3p).
+#
+# (S) and (H2p) alone are not enough. Panel **(d)** is the pair with an
+# [accelerating benefit](theorem_2_4.ipynb), $g_i = 1 - x_i/\kappa(x_k)$ with
+# $\kappa(y) = 1 + b y^3/(T + y^2)$, at $b = 0.95$ and $T = 4$. Its minors are $-1$ and
+# $1 - b^2 > 0$, so (S) holds, as does (H2p). It is bounded, but it has two stable states.
+#
+# From a high start that pair reaches its upper state, near $(15, 15)$. Lower $b$ past 0.926 and
+# that state vanishes, so the pair falls to the lower one. The minors keep their signs as this
+# happens: they notice only $b = 1$, where (B) fails. That second mark holds for any $T$, but the
+# first only for $T = 4$.
+
+# %% tags=["hide-input"]
+y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
+fold = (y - 1) * (4 + y**2) / y**3
+mutlib.explore(
+    late(0.95),
+    sliders={"b": (0.85, 1.05), "T": (1, 8)},
+    link={"b": ["b12", "b21"]},
+    marks={"b": {"T = 4: two states from": fold, "(S) fails from": 1}},
+    presets={"one state": late(0.9), "two states": late(0.95)},
+    meanings={"b": "the strength of the benefit"},
+    start=(22, 12),
+    bounds=[(0, 25), (0, 25)],
+    t_end=300,
+    alt="The phase plane of a pair with an accelerating benefit, beside its time series.",
+)
+
+# %% [markdown]
 # ## The proof
 #
-# Lemma E of [Theorem 2.4](theorem_2_4.ipynb) says that a Metzler matrix $C$ is stable exactly when
-# $Cu \ll 0$ for some $u \gg 0$, and that page shows this to be condition (B). It remains to show
-# that **such a $u$ exists exactly when the leading minors alternate.** (This is the classical test
-# for $-C$ to be a non-singular *M-matrix*.)
+# $C$ is a [Metzler matrix](../../book/guide/glossary.md#metzler-matrix): it has no negative entry
+# off its diagonal. Write $u \gg 0$ if every entry of $u$ is positive. Lemma E of
+# [Theorem 2.4](theorem_2_4.ipynb) draws from the
+# [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem) that such a
+# matrix is [stable](../../book/guide/glossary.md#hurwitz-stable) (its eigenvalues have negative
+# real parts) exactly when $Cu \ll 0$ for some $u \gg 0$, and that page shows this to be condition
+# (B). It remains to show that **such a $u$ exists exactly when the leading minors alternate.**
+# (This is the classical test for $-C$ to be a non-singular
+# [M-matrix](../../book/guide/glossary.md#m-matrix).)
 #
 # We use induction on $n$, for all Metzler matrices. Both conditions require the first diagonal
 # entry to be negative, say $-d$, and for $n = 1$ that is all they say. For $n > 1$, one step of
@@ -60,15 +226,6 @@
 # $u_k$:
 
 # %%
-import numpy as np
-import sympy
-from scipy.optimize import linprog
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, log_uniform, positive, proof, steps, survey
-from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
-
 d, u_1, u_k, epsilon = sympy.symbols("d u_1 u_k epsilon", positive=True)
 C_i1, C_1k, C_ik = sympy.symbols("C_i1 C_1k C_ik", nonnegative=True)
 first, other = -d * u_1 + C_1k * u_k, C_i1 * u_1 + C_ik * u_k  # rows 1 and i of C u
@@ -84,124 +241,15 @@ elimination = steps(
 elimination
 
 # %% [markdown]
-# ## Which models are covered?
-#
-# The paper never applies this theorem to a model with an interesting $C$, and there is a reason.
-# Call $B_i(x)$ the benefit: what partners add to the per-capita rate of species $i$. Two of the
-# hypotheses work together to limit it.
-#
-# 1. By (H3p), no slope $\partial g_i/\partial x_k$ rises with $x_i$. So the benefit is largest when
-#    species $i$ itself is rare.
-# 2. A benefit is a cut in losses, and losses stay positive. So when species $i$ is rare, the
-#    benefit is less than $f_i(0)$.
-#
-# Hence $B_i < f_i(0)$ everywhere. The picture shows a model that obeys this cap, and the two ways
-# of escaping it. We come back to its last panel below.
-
-# %%
-ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
-
-
-def benefit(model, own, partners):
-    own = np.full_like(partners, own)
-    return (model.rates([own, partners]) - model.rates([own, 0 * own]))[0]
-
-
-def late(b):
-    return cooperative.LateHelp(r=ONES, K=ONES, b=b * SWAP, T=4)
-
-
-# %% tags=["hide-input"]
-def caps():
-    b = 0.95
-    cases = {
-        "Wright: capped": Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
-        "Wolin–Lawlor: more when crowded": WolinLawlor(ONES, ONES, ONES, b * SWAP),
-        "Lotka–Volterra: no limit": cooperative.LinearHelp(ONES, ONES, b * SWAP),
-    }
-    fig, axes = plots.panels([*cases, "late help: two stable states"], height=2.4)
-    partners = np.linspace(0, 10, 100)
-    for ax, model in zip(axes[:3], cases.values(), strict=True):
-        for own, line, width in (0.5, "-", 1), (2, "--", 1.8), (4, ":", 2.8):
-            gain = benefit(model, own, partners)
-            ax.plot(
-                partners, gain, line, c=plots.GREEN, lw=width, label=f"$x_1 = {own}$"
-            )
-        ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$", ylim=(0, 4))
-        ax.margins(x=0)
-    axes[0].axhline(b, color=plots.INK, lw=1, label="the cap, $f_1(0)$")
-    for start in 0.2, 1, 2.5, 5, 12, 40:
-        orbit = mutlib.simulate(late(b), [start, start], 200, tol=1e-7)
-        axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.GREY, lw=1.3)
-        axes[3].plot(0, start, ".", color=plots.INK)
-    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.13, 60))
-    return plots.legend(fig)
-
-
-mutlib.show(
-    caps,
-    alt="Benefit against partners: capped in Wright's model, rising with own "
-    "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
-    "panel, orbits settle at two different levels.",
-)
-
-# %% [markdown]
-# In **(a)** the three curves coincide, under the cap. In **(b)** a crowded species gains most,
-# against (H3p). In **(c)** the benefit has no limit, so it cannot be a cut in positive losses.
-#
-# Now go far out along any positive ray. Alone, species $i$ has a concave rate that starts positive
-# and is zero at $K_i$, so it tends to $-\infty$. A capped benefit cannot make up for that. Hence
-# $R_i(s) \le 1$ for *every* mix $s$. But if some $C_{ik}$ were positive, $R_i$ would grow without
-# bound with $s_k/s_i$. So all of them are zero. SymPy agrees for Wright's pair, with any
-# parameters:
-
-# %%
-equations = Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
-x1, x2, r1, beta12 = equations.symbols("x1 x2 r1 beta12")
-s1, s2, t = sympy.symbols("s1 s2 t", positive=True)
-ratio = (r1 + beta12) / (r1 + beta12 - equations.growth[0])
-R1 = sympy.limit(ratio.xreplace({x1: s1 * t, x2: s2 * t}), t, sympy.oo)
-sympy.Eq(sympy.Symbol("R_1"), R1)
-
-# %% [markdown]
-# By this argument, which is ours, **every system that the theorem covers has $C = -I$**, and
-# passes (S) unasked. The theorem is true, but its determinants do their real work in
-# [Theorem 3.1](theorem_3_1.ipynb), with sublinearity in place of (H3p).
-#
-# (S) and (H2p) alone are not enough. Panel **(d)** is the pair with [late help](theorem_2_4.ipynb),
-# at $b = 0.95$ and $T = 4$. Its minors are $-1$ and $1 - b^2 > 0$, so (S) holds, as does (H2p). It
-# is bounded, but it has two stable states.
-#
-# Below, a crowded start takes that pair to its upper state, near $(15, 15)$. Lower $b$ past 0.926
-# and that state vanishes, so the pair falls to the lower one. The minors keep their signs as this
-# happens: they notice only $b = 1$, where the pair runs away. That second mark holds for any $T$,
-# but the first only for $T = 4$.
-
-# %% tags=["hide-input"]
-y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
-fold = (y - 1) * (4 + y**2) / y**3
-mutlib.explore(
-    late(0.95),
-    sliders={"b": (0.85, 1.05), "T": (1, 8)},
-    link={"b": ["b12", "b21"]},
-    marks={"b": {"T = 4: two states from": fold, "(S) fails from": 1}},
-    presets={"one state": late(0.9), "two states": late(0.95)},
-    start=(22, 12),
-    bounds=[(0, 25), (0, 25)],
-    t_end=300,
-    alt="The phase plane of a pair with late help, beside its time series.",
-)
-
-# %% [markdown]
-# ## The verdicts
+# ## Searches, and the verdicts
 #
 # We try the two equivalences on random matrices of 2 to 8 species, with some links missing.
 # Stability comes from eigenvalues, and minors from determinants. For (B), linear programming looks
-# for a mix, and the Wolin–Lawlor model with that $C$ must then decline far out on its ray. Further
-# matrices lie exactly on the border, with rows that sum to zero, and must fail both tests.
+# for proportions, and the Wolin–Lawlor model with that $C$ must then decline far out on their ray.
+# Further matrices lie exactly on the border, with rows that sum to zero, and must fail both tests.
 #
-# For the theorem itself we draw from the three families with saturating help that we used for
-# Theorem 2.6, and make the test harder: help is ten times stronger.
+# For the theorem itself we draw from the three families with saturating benefits that we used for
+# Theorem 2.6, and make the test harder: the benefits are ten times stronger.
 
 
 # %% tags=["hide-input"]
@@ -230,7 +278,7 @@ def minors_alternate(C):
     return all(whole[:k, :k].det() > 0 for k in range(1, len(C) + 1))
 
 
-def has_safe_mix(C):
+def meets_b(C):
     ones = np.ones(len(C))
     found = linprog(ones, A_ub=C, b_ub=-ones, bounds=(1, None))
     if not found.success:
@@ -261,7 +309,7 @@ check(
     "facultative",
     condition_h=proof(
         by="Perron–Frobenius, in Lemma E of Theorem 2.4",
-        search=agrees_with_eigenvalues(has_safe_mix),
+        search=agrees_with_eigenvalues(meets_b),
     ),
     condition_s=proof(
         elimination,

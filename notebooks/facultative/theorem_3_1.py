@@ -10,46 +10,12 @@
 # ---
 
 # %% [markdown]
-# # Theorem 3.1: loops of help must fade
+# # Theorem 3.1: Wolin and Lawlor's model settles if feedback is weak
 #
-# **When partners make room for one another without limit, can the community still settle?**
-#
-# In the model of Wolin and Lawlor, eq. (8), each partner adds to a species' carrying capacity:
-#
-# $$
-# \dot x_i = r_i x_i\left(A_i - \frac{x_i^p}{K_i + \sum_{k \ne i} b_{ik} x_k^p}\right).
-# $$
-#
-# Here $p \ge 1$. The matrix $C$ has $-1$ on its diagonal and $A_i b_{ik}$ elsewhere. Its *leading
-# minor* $M_k$ is the determinant of its top left $k \times k$ corner, which describes the first $k$
-# species by themselves.
-#
-# > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
-# > with all species present, and it is stable and attracts every start with all species present.
-#
-# ## The proof
-#
-# The paper applies [Theorem 2.4](theorem_2_4.ipynb). We argue directly, which also covers webs with
-# missing links, $b_{ik} = 0$. With $u_i = x_i^p$, the per-capita rate $g_i$ depends only on $u_i$
-# and on the room that partners make, $S_i = \sum_{k \ne i} b_{ik} u_k$. So one check, with a
-# general $S_i \ge 0$, serves for every $n$.
-#
-# 1. *There is an equilibrium.* The rate $g_i$ has the sign of $A_i K_i + A_i S_i - u_i$, which is
-#    $A_i K_i + (Cu)_i$. Since $M_1 = -1$, the minors alternate, so $C$ is stable by the proof of
-#    [Theorem 2.7](theorem_2_7.ipynb). By Lemma E of Theorem 2.4, the equations $(Cu)_i = -A_i K_i$
-#    have a solution $u \gg 0$. Call its $p$th root $x^*$.
-# 2. *The system is cooperative.* The rate $g_i$ rises with $S_i$, which never falls as a partner
-#    increases. As $p \ge 1$, it is continuously differentiable on $x \ge 0$.
-# 3. *It is sublinear.* Scaling $x$ by $\lambda$ scales $u_i$ and $S_i$ by $\lambda^p$, and the
-#    change in $g_i$ has the sign of $1 - \lambda^p$. So each $g_i(\lambda x^*)$ is positive for
-#    $\lambda < 1$, and negative for $\lambda > 1$.
-#
-# Lemma F of [Theorem 2.5](theorem_2_5.ipynb) now gives the theorem. ∎
-#
-# The paper remarks that for three species the last inequality implies the one before. That is
-# because $-M_3$ is $M_2$ less the further loops of help, none of which is negative.
+# **When partners raise one another's carrying capacity without limit, can the community still
+# settle?**
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -65,50 +31,59 @@ from mutlib.claims import (
     proof,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.facultative import WolinLawlor
 from mutlib.papers.facultative.draws import one_limit, random_links
 
-web3 = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3))
-system = web3.equations()
-x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
-g1 = system.growth[0]
-u, scale = sympy.symbols("u scale", positive=True)  # scale is λ to the power p
-S = sympy.Symbol("S", nonnegative=True)
-g = g1.subs({b13: 0, x1**p: u}).subs(b12, S / x2**p)
-scaled = g.xreplace({u: scale * u, S: scale * S})
-argument = steps(
-    {
-        "partners act only through their sum S": equal(
-            g1, g.xreplace({u: x1**p, S: b12 * x2**p + b13 * x3**p})
-        ),
-        "g has the sign of A K + A S − u": positive(
-            sympy.cancel(g / (A1 * K1 + A1 * S - u))
-        ),
-        "g rises with S": positive(g.diff(S)),
-        "the change in g has the sign of 1 − λ^p": positive(
-            sympy.cancel((scaled - g) / (1 - scale))
-        ),
-    }
+verdicts(
+    "facultative",
+    "theorem_3_1",
+    "Yes, if the leading minors of one matrix alternate in sign. With four species or"
+    " more, the last minor alone is not enough.",
 )
-symbolic = web3.with_values(lambda name, _: sympy.Dummy(name, nonnegative=True))
-C3 = sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify)
-last_minor = positive(C3[:2, :2].det() + C3.det(), strict=False)
-steps(argument.named | {"for three species, M2 is at least −M3": last_minor})
 
 # %% [markdown]
-# There is also a way to see the equilibrium. The conditions of rest are $u = AK + (C + I)\,u$,
-# where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix. Substitute this into itself
-# again and again. The first term is what each species has alone, the second is its partners' help,
-# the third is help passed on twice, and so on. The minors test whether that series converges.
+# ## The model
+#
+# In the model of Wolin and Lawlor, eq. (8) of the [paper](index.ipynb), each partner adds to a
+# species' [carrying capacity](../../book/guide/glossary.md#carrying-capacity). There may be any
+# number $n$ of species, and $p \ge 1$. These are the equations for three.
+
+# %% tags=["hide-input"]
+web3 = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3))
+named = web3.with_values(lambda name, _: sympy.Symbol(name))
+mutlib.describe(
+    web3,
+    {
+        "C": (
+            "the matrix of eq. (3)",
+            sympy.Matrix(named.C).applyfunc(sympy.nsimplify),
+        ),
+        "M_k": r"a leading minor: the determinant of the top left $k \times k$ corner of $C$",
+        "g_i": r"the per-capita growth rate, $\dot x_i/x_i$",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 3.1.** If $(-1)^k M_k > 0$ for $k = 2, \dots, n$, there is exactly one equilibrium
+# > with all species present, and it is
+# > [globally stable](../../book/guide/glossary.md#global-stability): it is stable, and attracts
+# > every start with all species present.
+#
+# The minor $M_k$ describes the first $k$ species by themselves. Together the inequalities say that
+# $-C$ is a non-singular [M-matrix](../../book/guide/glossary.md#m-matrix). For two species there is
+# just one, $A_1 A_2 b_{12} b_{21} < 1$: a benefit must come back smaller than it went out.
 #
 # ## Why every minor is needed
 #
 # The [chapter](index.ipynb) gets by with one inequality for three species. With four, that is no
-# longer safe. Our example is two tight couples, weakly tied to each other, with every link
+# longer safe. Our example is two tightly linked pairs, weakly tied to each other, with every link
 # multiplied by one `strength`.
 
-# %%
+# %% tags=["hide-input"]
 COUPLES = np.array(
     [[0, 0.9, 0.05, 0.05], [0.9, 0, 0.05, 0.05], [0.2, 0.2, 0, 0.6], [0.2, 0.2, 0.6, 0]]
 )
@@ -124,7 +99,6 @@ def signed_minors(model):
     return ((-1) ** np.arange(1, model.n + 1) * model.leading_minors)[1:]
 
 
-# %% tags=["hide-input"]
 def minors_and_orbits():
     titles = ["the three minors", "what the orbits do"]
     fig, (left, right) = plots.panels(titles, height=3.2)
@@ -158,13 +132,12 @@ mutlib.show(
 
 # %% [markdown]
 # At strength 0.9 all three tests pass and the community settles. At strength 1 the last minor is
-# exactly zero: each round of help is as large as the one before, and the densities climb for ever,
-# though not exponentially. So the inequalities must be strict.
+# exactly zero: each round of feedback is as large as the one before, and the densities climb for
+# ever, though not exponentially. So the inequalities must be strict.
 #
 # At strength 2.4 the determinant has the right sign *again*, yet the community runs away faster
-# than ever. Now $C$ has two positive eigenvalues, and the determinant, which multiplies them,
-# has the sign that it would have if both were negative. Only the
-# smaller minors give the alarm.
+# than ever. Now $C$ has two positive eigenvalues, and the determinant, which multiplies them, has
+# the sign that it would have if both were negative. Only the smaller minors show the instability.
 
 # %% tags=["hide-input"]
 mutlib.Table(
@@ -177,9 +150,9 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider $A$ below
-# plays the part of the strength. At $A = 0.9$, as shown, all four species level off. The community
-# runs away from the mark at $A = 1$ on, and does not recover at $A = 2$. The power $p$ changes the
+# Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider $A$ plays
+# the part of the strength. At $A = 0.9$, as shown, all four species level off. The community runs
+# away from the mark at $A = 1$ on, and does not recover at $A = 2$. The power $p$ changes the
 # levels, but moves neither mark.
 
 
@@ -195,14 +168,76 @@ mutlib.explore(
     link={"A": ["A1", "A2", "A3", "A4"]},
     marks={"A": {"M₄ = 0 at": first, "and again at": second}},
     presets={"all tests pass": responsive(0.9), "only M₄ passes": responsive(2.4)},
+    meanings={"A": "the factor on every capacity"},
     start=[0.5] * 4,
     bounds=[(0, 30)] * 4,
     t_end=100,
     log=True,
-    alt="The densities of two couples of mutualists, as their help grows stronger.",
+    alt="The densities of two pairs of mutualists, as their help grows stronger.",
 )
 
 # %% [markdown]
+# ## The proof
+#
+# The paper applies [Theorem 2.4](theorem_2_4.ipynb). We argue directly, which also covers webs with
+# missing links, $b_{ik} = 0$. With $u_i = x_i^p$, the per-capita rate $g_i$ depends only on $u_i$
+# and on the capacity that partners add, $S_i = \sum_{k \ne i} b_{ik} u_k$. So one check, with a
+# general $S_i \ge 0$, serves for every $n$.
+#
+# 1. *There is an equilibrium.* The rate $g_i$ has the sign of $A_i K_i + A_i S_i - u_i$, which is
+#    $A_i K_i + (Cu)_i$. Since $M_1 = -1$, the minors alternate, so $C$ is
+#    [Hurwitz stable](../../book/guide/glossary.md#hurwitz-stable) (its eigenvalues have negative
+#    real parts) by the proof of [Theorem 2.7](theorem_2_7.ipynb). By Lemma E of Theorem 2.4, which
+#    rests on the [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem),
+#    the equations $(Cu)_i = -A_i K_i$ have a solution $u$ with all entries positive. Call its $p$th
+#    root $x^*$.
+# 2. *The system is [cooperative](../../book/guide/glossary.md#cooperative-system).* The rate $g_i$
+#    rises with $S_i$, which never falls as a partner increases. As $p \ge 1$, it is continuously
+#    differentiable on $x \ge 0$.
+# 3. *It is [sublinear](../../book/guide/glossary.md#sublinearity), the paper's (SL).* Scaling $x$
+#    by $\lambda$ scales $u_i$ and $S_i$ by $\lambda^p$, and the change in $g_i$ has the sign of
+#    $1 - \lambda^p$. So each $g_i(\lambda x^*)$ is positive for $\lambda < 1$, and negative for
+#    $\lambda > 1$.
+#
+# Lemma F of [Theorem 2.5](theorem_2_5.ipynb) turns these signs into global stability, by
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem). ∎
+#
+# The paper remarks that for three species the last inequality implies the one before. That is
+# because $-M_3$ is $M_2$ less the terms of the further feedback loops, none of which is negative.
+
+# %%
+system = web3.equations()
+x1, x2, x3, r1, A1, K1, b12, b13, p = system.symbols("x1 x2 x3 r1 A1 K1 b12 b13 p")
+g1 = system.growth[0]
+u, scale = sympy.symbols("u scale", positive=True)  # scale is λ to the power p
+S = sympy.Symbol("S", nonnegative=True)
+g = g1.subs({b13: 0, x1**p: u}).subs(b12, S / x2**p)
+scaled = g.xreplace({u: scale * u, S: scale * S})
+argument = steps(
+    {
+        "partners act only through their sum S": equal(
+            g1, g.xreplace({u: x1**p, S: b12 * x2**p + b13 * x3**p})
+        ),
+        "g has the sign of A K + A S − u": positive(
+            sympy.cancel(g / (A1 * K1 + A1 * S - u))
+        ),
+        "g rises with S": positive(g.diff(S)),
+        "the change in g has the sign of 1 − λ^p": positive(
+            sympy.cancel((scaled - g) / (1 - scale))
+        ),
+    }
+)
+symbolic = web3.with_values(lambda name, _: sympy.Dummy(name, nonnegative=True))
+C3 = sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify)
+last_minor = positive(C3[:2, :2].det() + C3.det(), strict=False)
+steps(argument.named | {"for three species, M2 is at least −M3": last_minor})
+
+# %% [markdown]
+# There is also a way to see the equilibrium. The conditions of rest are $u = AK + (C + I)\,u$,
+# where $AK$ has the entries $A_i K_i$ and $I$ is the identity matrix. Substitute this into itself
+# again and again. The first term is what each species has alone, the second is its partners' help,
+# the third is help passed on twice, and so on. The minors test whether that series converges.
+#
 # ## The paper's algebra
 #
 # Section 3.1 splits the growth rate into a gain $a_i = r_i A_i$ and a loss $f_i$. Their ratio, far
@@ -218,9 +253,9 @@ R1
 # %% [markdown]
 # The paper could not have used [Theorem 2.6](theorem_2_6.ipynb) here, as its Remark 3.1 explains.
 # Its hypothesis (H3p) wants no slope of the growth rates to rise with any density. But in this
-# model room is worth most to a species that is crowded, so a partner's effect *grows* with the
+# model added capacity is worth most to an abundant species, so a partner's effect *grows* with the
 # recipient's density. The table checks this, and the other steps of Section 3.1; its $\alpha$ is
-# the factor by which the community is thinned.
+# the factor by which (SL) scales all densities down.
 
 # %% tags=["hide-input"]
 room = K1 + b12 * x2**p + b13 * x3**p
@@ -253,8 +288,8 @@ check(
 # ## Random webs
 #
 # We draw webs of 2, 3 and 5 species, with $p$ from 1 to 3 and other values over two orders of
-# magnitude or more, and keep those that pass the test of the minors. Each is followed from a sparse
-# start and from a lopsided one. The two must end at the same positive equilibrium. The table's
+# magnitude or more, and keep those that pass the test of the minors. Each is followed from a low
+# start and from an uneven one. The two must end at the same positive equilibrium. The table's
 # second row checks the paper's remark that, with three species, the last minor alone is enough.
 
 

@@ -10,77 +10,77 @@
 # ---
 
 # %% [markdown]
-# # Theorem 3.2: a hub has one budget
+# # Theorem 3.2: around a hub, one inequality is enough
 #
-# **One pollinator serves many plants. Which of them could make the community run away?**
-#
-# Take the Wolin–Lawlor model of [Theorem 3.1](theorem_3_1.ipynb), and cut every link that does not
-# touch species $n$, the *hub*. This is the paper's eq. (9). Plant $k$ gets $b_{kn}$ from the hub
-# and gives $b_{nk}$ back, so help that goes out to it returns multiplied by
-#
-# $$
-# L_k = A_n A_k\, b_{kn}\, b_{nk}.
-# $$
-#
-# > **Theorem 3.2.** If $L = L_1 + \dots + L_{n-1} < 1$, there is exactly one equilibrium with all
-# > species present, and it is stable and attracts every start with all species present.
-#
-# **Proof.** Without the hub, the plants do nothing for one another, so the top left corners of the
-# matrix $C$ are $-I$, and $M_k = (-1)^k$ for $k < n$. For the last minor, add $C_{nk}$ times row
-# $k$ to the last row, for each plant $k$. This clears the $k$th entry of that row, adds $L_k$ to
-# its last entry, and touches nothing else. The matrix is now triangular, with the diagonal
-# $-1, \dots, -1, L - 1$. So $(-1)^n M_n = 1 - L > 0$. Our proof of Theorem 3.1 allows missing
-# links, so it applies to this network, a *star*. ∎
-#
-# Each plant is cleared by itself, so one stands for all. We read $C$ off the model: with
-# $u_i = x_i^p$, the rate $g_i$, times the room of species $i$ over $r_i$, is $A_i K_i + (Cu)_i$.
+# **One pollinator serves many plants. Which of them could make the community grow without bound?**
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, formula, log_uniform, proof, search, steps
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    log_uniform,
+    proof,
+    search,
+    steps,
+    verdicts,
+)
 from mutlib.papers.facultative import WolinLawlor
 from mutlib.papers.facultative.draws import one_limit
 
-system = WolinLawlor(*np.ones((3, 3)), b=[[0, 0, 1], [0, 0, 1], [1, 1, 0]]).equations()
-p, A1, A3, b13, b31 = system.symbols("p A1 A3 b13 b31")
-u = sympy.symbols("u1:4", positive=True)
-rates = system.growth.subs({x**p: u_i for x, u_i in zip(system.x, u, strict=True)})
-C = sympy.Matrix(
-    [
-        sympy.numer(sympy.together(g / r))
-        for g, r in zip(rates, system.symbols("r1 r2 r3"), strict=True)
-    ]
-).jacobian(u)
-change = (
-    C[2, 0] * C[0, :]
-)  # what clearing plant 1 adds to the row of the hub, species 3
-elimination = steps(
-    {
-        "the plants' corner of C is −I": equal(C[:2, :2], -sympy.eye(2)),
-        "the links have the entries A b": equal(
-            [C[0, 2], C[2, 0]], [A1 * b13, A3 * b31]
-        ),
-        "the hub's own entry is −1": equal(C[2, 2], -1),
-        "a plant clears its entry, and adds its L to the last": equal(
-            change, [-C[2, 0], 0, A3 * A1 * b13 * b31]
-        ),
-    }
+verdicts(
+    "facultative",
+    "theorem_3_2",
+    "What counts is the product of what each plant gets and gives, summed over the "
+    "plants, and not how abundant it is.",
 )
-elimination
 
 # %% [markdown]
-# ## Spending the budget
+# ## The model
 #
-# Think of $L$ as a budget of 1, of which each plant spends its $L_k$. Our four plants arrive one
-# at a time, with all $r$, $A$, $K$ and $p$ equal to 1. Plant 2 is a taker: it gets by far the most
-# from the hub, and returns next to nothing.
+# Take the Wolin–Lawlor model of [Theorem 3.1](theorem_3_1.ipynb), in which partners raise one
+# another's [carrying capacity](../../book/guide/glossary.md#carrying-capacity), and cut every link
+# that does not touch species $n$, the *hub*. This network is a *star*, and its model is eq. (9) of
+# the [paper](index.ipynb). With two plants and the hub as species 3, it reads:
+
+# %% tags=["hide-input"]
+trio = WolinLawlor(*np.ones((3, 3)), b=[[0, 0, 1], [0, 0, 1], [1, 1, 0]])
+named = trio.with_values(lambda name, _: sympy.Symbol(name))
+matrix = sympy.Matrix(named.C).applyfunc(sympy.nsimplify)
+mutlib.describe(
+    trio,
+    {
+        "C": ("the matrix of eq. (3)", matrix),
+        "M_k": r"a leading minor: the determinant of the top left $k \times k$ corner of $C$",
+        "L_1": (
+            "the gain of the feedback loop through plant 1",
+            matrix[0, 2] * matrix[2, 0],
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# Plant $k$ gets $b_{kn}$ from the hub and gives $b_{nk}$ back, so a benefit that goes out to it
+# returns multiplied by the *loop gain* $L_k = A_n A_k\, b_{kn}\, b_{nk}$.
+#
+# > **Theorem 3.2.** If $L = L_1 + \dots + L_{n-1} < 1$, there is exactly one equilibrium with all
+# > species present, and it is [globally stable](../../book/guide/glossary.md#global-stability): it
+# > is stable, and attracts every start with all species present.
+#
+# ## Adding plants one at a time
+#
+# Four plants join the hub in turn, with all $r$, $A$, $K$ and $p$ equal to 1. Plant 2 gets by far
+# the most from the hub, and returns next to nothing.
 
 
-# %%
+# %% tags=["hide-input"]
 def star(gets, gives):
     """The matrix b, from what each plant gets from the hub and gives back."""
     b = np.zeros((len(gets) + 1,) * 2)
@@ -97,7 +97,6 @@ def meadow(last_gives=0.5):
     return WolinLawlor(*np.ones((3, 5)), b)
 
 
-# %% tags=["hide-input"]
 # Pink is left out, as the explorer below draws its orbit in it.
 PLANTS, HUB = [plots.GREEN, plots.BLUE, plots.RED, plots.PURPLE], plots.GREY
 
@@ -115,12 +114,12 @@ def arrivals(ax, model, wait=150):
     ax.set(yscale="log", ylim=(0.1, 1e5), xlabel="time", ylabel="density")
 
 
-def budget():
+def loop_gains():
     cases = [meadow(gives) for gives in (0.5, 0.75, 1.5)]
     totals = [f"$L = {loops(model).sum():.3g}$" for model in cases]
-    notes = ["within budget", "all spent", "overspent"]
+    notes = ["bounded", "borderline", "unbounded"]
     titles = [f"{total}: {note}" for total, note in zip(totals, notes, strict=True)]
-    fig, axes = plots.panels([*titles, "where the budget goes"], height=2.5)
+    fig, axes = plots.panels([*titles, "the loop gains"], height=2.5)
     for ax, model in zip(axes[:3], cases, strict=True):
         arrivals(ax, model)
     bars, spent = axes[3], np.zeros(3)
@@ -134,24 +133,23 @@ def budget():
 
 
 mutlib.show(
-    budget,
+    loop_gains,
     alt="Four plants join a hub in turn, and each arrival lifts all densities. They "
     "level off when the stacked loops stay below one, and keep rising otherwise.",
 )
 
 # %% [markdown]
-# Panels (a) to (c) differ only in what the last plant gives. In **(a)** the budget holds, and each
-# arrival lifts everyone to a new level. The plants never meet, yet they are mutualists through the
-# hub. In **(b)** the budget is spent exactly, and in **(c)** it is overspent: neither levels off.
+# Panels (a) to (c) differ only in what the last plant gives. In **(a)** $L < 1$, and each arrival
+# lifts everyone to a new level. The plants never meet, yet they are mutualists through the hub. In
+# **(b)** $L$ reaches 1, and in **(c)** it exceeds 1: neither levels off.
 #
-# The most abundant species is the taker, plant 2, and **(d)** shows that it spends the least. In
-# (a) it is 23 times as common as plant 4, and spends half as much. Abundance need not show a
-# species' part in the feedback.
+# The most abundant species is plant 2, and **(d)** shows that its loop gain is the least. In (a) it
+# is 23 times as common as plant 4, with half the gain. Abundance need not show a species' part in
+# the feedback.
 #
-# Below, the five species of (a) start together, and reach the same levels as before. Spend the rest
-# of the budget yourself. The hub is species 5, so $b_{54}$ is what plant 4 gives, and $b_{25}$ is
-# what the taker gets. The first need only rise by half to use the budget up; the second must
-# double.
+# Started together, the five species of (a) reach the same levels as before. The hub is species 5,
+# so the slider $b_{54}$ is what plant 4 gives, and $b_{25}$ is what plant 2 gets. The first need
+# only rise by half to bring $L$ to 1; the second must double.
 
 
 # %% tags=["hide-input"]
@@ -167,14 +165,57 @@ mutlib.explore(
     meadow(),
     sliders={"b54": (0.05, 2), "b25": (1, 15)},
     marks=limits,
-    presets={"within budget": meadow(), "overspent": meadow(1.5)},
+    presets={"bounded": meadow(), "unbounded": meadow(1.5)},
     start=[1] * 5,
     bounds=[(0, 350)] * 5,
     t_end=300,
     log=True,
     colours=[*PLANTS, HUB],
+    meanings={f"x{k}": f"plant {k}" for k in range(1, 5)}
+    | {"x5": "the hub", "b54": "what plant 4 gives", "b25": "what plant 2 gets"},
     alt="The densities of four plants and their hub, as two of the links change.",
 )
+
+# %% [markdown]
+# ## The proof
+#
+# Theorem 3.1 asks that $(-1)^k M_k > 0$ for every $k$, that is, that $-C$ be a non-singular
+# [M-matrix](../../book/guide/glossary.md#m-matrix). Without the hub, the plants do nothing for one
+# another, so the top left corners of the matrix $C$ are $-I$, and $M_k = (-1)^k$ for $k < n$. For
+# the last minor, add $C_{nk}$ times row $k$ to the last row, for each plant $k$. This clears the
+# $k$th entry of that row, adds $L_k$ to its last entry, and touches nothing else. The matrix is now
+# triangular, with the diagonal $-1, \dots, -1, L - 1$. So $(-1)^n M_n = 1 - L > 0$. Our proof of
+# Theorem 3.1 allows missing links, so it applies to a star. ∎
+#
+# Each plant is cleared by itself, so one stands for all. We read $C$ off the model: with
+# $u_i = x_i^p$, the per-capita rate $\dot x_i/x_i$, times $(K_i + \sum_k b_{ik} u_k)/r_i$, is
+# $A_i K_i + (Cu)_i$.
+
+# %%
+system = trio.equations()
+p, A1, A3, b13, b31 = system.symbols("p A1 A3 b13 b31")
+u = sympy.symbols("u1:4", positive=True)
+rates = system.growth.subs({x**p: u_i for x, u_i in zip(system.x, u, strict=True)})
+C = sympy.Matrix(
+    [
+        sympy.numer(sympy.together(g / r))
+        for g, r in zip(rates, system.symbols("r1 r2 r3"), strict=True)
+    ]
+).jacobian(u)
+change = C[2, 0] * C[0, :]  # what clearing plant 1 adds to the hub's row
+elimination = steps(
+    {
+        "the plants' corner of C is −I": equal(C[:2, :2], -sympy.eye(2)),
+        "the links have the entries A b": equal(
+            [C[0, 2], C[2, 0]], [A1 * b13, A3 * b31]
+        ),
+        "the hub's own entry is −1": equal(C[2, 2], -1),
+        "a plant clears its entry, and adds its L to the last": equal(
+            change, [-C[2, 0], 0, A3 * A1 * b13 * b31]
+        ),
+    }
+)
+elimination
 
 # %% [markdown]
 # ## The equilibrium, and the determinant
@@ -191,7 +232,7 @@ mutlib.explore(
 # random stars of five species:
 
 
-# %%
+# %% tags=["hide-input"]
 def random_star(rng, n):
     r, A, K = log_uniform(rng, 0.1, 10, (3, n))
     gets = log_uniform(rng, 0.03, 30, n - 1)
@@ -214,8 +255,8 @@ search(
 
 # %% [markdown]
 # SymPy checks the paper's minors for stars of two to six species. The theorem itself is tried on
-# stars of 3, 5 and 8, whose links span three orders of magnitude or more, with the same two starts
-# as for Theorem 3.1.
+# stars of 3, 5 and 8, whose links span three orders of magnitude or more, from a low start and an
+# uneven one.
 
 # %% tags=["hide-input"]
 corners, signs, determinants, printed = [], [], [], []
@@ -239,8 +280,8 @@ check(
 # %% [markdown]
 # ## Exercise
 #
-# Where does the hub come to rest in panel (a)? Now remove either the
-# commonest plant or the rarest. Which loss hurts the hub more?
+# Where does the hub come to rest in panel (a)? Now remove either the commonest plant or the rarest.
+# Which loss hurts the hub more?
 #
 # <details><summary>Solution</summary>
 #

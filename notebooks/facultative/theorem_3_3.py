@@ -12,38 +12,9 @@
 # %% [markdown]
 # # Theorem 3.3: Wright's community has one outcome
 #
-# **If help saturates, is that enough to make a community forget its start?**
-#
-# In Wright's model, eq. (10), partner $k$ adds at most $\beta_{ik}$ to the growth rate of species
-# $i$:
-#
-# $$
-# \dot x_i = x_i\left[r_i\left(1 - \frac{x_i}{K_i}\right)
-#   + \sum_{k \ne i} \frac{\beta_{ik} x_k}{\alpha_{ik} + x_k}\right].
-# $$
-#
-# > **Theorem 3.3.** Whatever the parameters, there is exactly one equilibrium with all species
-# > present, and it is stable and attracts every start with all species present.
-#
-# ## The proof
-#
-# Two properties of the benefit do two different jobs. It has a *ceiling*, so crowding wins in the
-# end and an equilibrium exists. And it is *concave* while crowding is linear, which leaves room for
-# only one. The per-capita rate $g_i$ is the logistic rate plus one term for each partner, and each
-# term depends on that partner alone. So a check of one general term, with $\beta_{ik} \ge 0$ and
-# $\alpha_{ik} > 0$, serves for every $n$.
-#
-# 1. *There is an equilibrium.* Each term is zero without the partner and never falls as the partner
-#    increases, which gives (L) and (M). It is at most $\beta_{ik}$, and the logistic rate tends to
-#    $-\infty$, so all species decline far out on the ray $x_1 = \dots = x_n$. That is all that the
-#    proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
-# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of
-#    the logistic rate is constant, and that of each term never rises, which is (H3). So
-#    [Theorem 2.5](theorem_2_5.ipynb) applies. ∎
-#
-# These are the two halves of [Theorem 2.6](theorem_2_6.ipynb), which the paper cites here.
+# **If the benefit of partners saturates, is that enough to make a community forget its start?**
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -59,17 +30,122 @@ from mutlib.claims import (
     positive,
     proof,
     steps,
+    verdicts,
 )
 from mutlib.papers.facultative import Wright
 from mutlib.papers.facultative.cooperative import SigmoidHelp
 from mutlib.papers.facultative.draws import one_limit, random_links
 
+verdicts(
+    "facultative",
+    "theorem_3_3",
+    "In Wright's model it is, for all parameters. But that needs the benefit to be "
+    "concave as well as bounded.",
+)
 
+# %% [markdown]
+# ## The model
+#
+# In Wright's model, eq. (10) of the [paper](index.ipynb), each species grows logistically, and each
+# partner $k$ adds a term $\beta_{ik} x_k/(\alpha_{ik} + x_k)$ to its
+# [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) $g_i$. That is a
+# [functional response](../../book/guide/glossary.md#functional-response) of Holling's type II. The
+# theorem holds for any number of species; a pair has these equations.
+
+
+# %% tags=["hide-input"]
 def wright(alpha=6, beta=10, n=2):
     links = 1 - np.eye(n)
     return Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
 
 
+mutlib.describe(wright())
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 3.3.** Whatever the parameters, there is exactly one equilibrium with all species
+# > present, and it is [globally stable](../../book/guide/glossary.md#global-stability): it is
+# > stable, and attracts every start with all species present.
+#
+# ## Saturation is not enough
+#
+# Two properties of the benefit do two different jobs. It is *bounded*, so self-limitation wins in
+# the end and an equilibrium exists. And it is *concave* while self-limitation is linear, which
+# allows only one. To tell the two apart, we compare it with a sigmoid benefit,
+# $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is common. Both have the
+# maximum $\beta = 10$, and reach half of it at the density $\alpha = 6$; and $r = K = 1$.
+
+
+# %% tags=["hide-input"]
+def s_shaped(alpha=6, beta=10):
+    return SigmoidHelp([1, 1], [1, 1], [alpha, alpha], beta * (1 - np.eye(2)))
+
+
+def two_benefits():
+    fig, axes = plots.panels(["Wright's benefit", "a sigmoid benefit"], height=3.5)
+    starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
+    for ax, pair in zip(axes, (wright, s_shaped), strict=True):
+        view = mutlib.portrait(pair(), [(0, 9)] * 2, starts=starts)
+        plots.phase_plane(ax, view)
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    two_benefits,
+    alt="Left: concave nullclines cross once, and all orbits meet there. Right: "
+    "sigmoid nullclines cross three times, and a separatrix parts two stable states.",
+)
+
+# %% [markdown]
+# Each [nullcline](../../book/guide/glossary.md#nullcline), the curve on which one species is at
+# rest, is the graph of the benefit lifted by the
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity). In **(a)** the two bend away
+# from each other, and once they have crossed they cannot meet again. In **(b)** they cross at
+# densities 2, 3 and 6. Both species can live alone, both are bounded, and yet the start decides
+# between a poor partnership and a rich one. (You can vary that pair under
+# [Theorem 2.3](theorem_2_3.ipynb).)
+#
+# Unequal partners change nothing essential. In the explorer species 1 gains far more than species
+# 2, and the nullclines still cross only once. Try to give the pair a second stable state. Move the
+# sliders as you like, and click any start with both present: the crossing moves, but every orbit
+# finds it.
+
+# %% tags=["hide-input"]
+unequal = wright().replace(beta21=2, alpha12=0.5)
+mutlib.explore(
+    unequal,
+    sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
+    | dict.fromkeys(["alpha12", "alpha21"], (0.3, 30, "log")),
+    presets={"unequal": unequal, "equal": wright()},
+    start=(0.5, 7),
+    bounds=[(0, 13), (0, 13)],
+    t_end=4,
+    alt="The phase plane of a Wright pair, beside its time series.",
+)
+
+# %% [markdown]
+# ## The proof
+#
+# The per-capita rate $g_i$ is the logistic rate plus one term for each partner, and each term
+# depends on that partner alone. So a check of one general term, with $\beta_{ik} \ge 0$ and
+# $\alpha_{ik} > 0$, serves for every $n$.
+#
+# 1. *There is an equilibrium.* Each term is zero without the partner and never falls as the partner
+#    increases. That gives the paper's assumptions (L), that alone each species settles at $K_i$,
+#    and (M), that partners never harm. The term is at most $\beta_{ik}$, and the logistic rate
+#    tends to $-\infty$, so all species decline far out on the ray $x_1 = \dots = x_n$. That is all
+#    that the proof of [Theorem 1.1](theorem_1_1.ipynb), by
+#    [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), uses.
+# 2. *It is unique and globally stable.* [Theorem 2.5](theorem_2_5.ipynb) has three hypotheses. Its
+#    (H1) is (M). Its (H2), growth when all are rare, holds as $g_i(0) = r_i > 0$. Its (H3) is that
+#    no slope of $g_i$ rises with any density: that of the logistic rate is constant, and that of
+#    each term never rises. ∎
+#
+# These are the two halves of [Theorem 2.6](theorem_2_6.ipynb), which the paper cites here. There,
+# and in the table further down, (H3) is called (H3p).
+
+# %%
 system = wright(n=3).equations()
 x1, x2, x3, r1, K1 = system.symbols("x1 x2 x3 r1 K1")
 g1 = system.growth[0]
@@ -93,70 +169,17 @@ argument = steps(
 argument
 
 # %% [markdown]
-# ## A ceiling is not enough
-#
-# To tell the two apart, keep the ceiling and give up the concavity. We compare Wright's benefit
-# with an S-shaped one, $\beta x^2/(\alpha^2 + x^2)$, as when animals ignore a flower until it is
-# common. Both have the same ceiling, $\beta = 10$, and reach half of it at the density
-# $\alpha = 6$.
-
-
-# %%
-def s_shaped(alpha=6, beta=10):
-    return SigmoidHelp([1, 1], [1, 1], [alpha, alpha], beta * (1 - np.eye(2)))
-
-
-# %% tags=["hide-input"]
-def two_benefits():
-    fig, axes = plots.panels(["Wright's benefit", "an S-shaped benefit"], height=3.5)
-    starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
-    for ax, pair in zip(axes, (wright, s_shaped), strict=True):
-        view = mutlib.portrait(pair(), [(0, 9)] * 2, starts=starts)
-        plots.phase_plane(ax, view)
-    return plots.legend(fig, columns=3)
-
-
-mutlib.show(
-    two_benefits,
-    alt="Left: concave nullclines cross once, and all orbits meet there. Right: "
-    "S-shaped nullclines cross three times, and a separatrix parts two stable states.",
-)
-
-# %% [markdown]
-# Each nullcline is the graph of the benefit, lifted by the carrying capacity. In **(a)** the two
-# bend away from each other, and once they have crossed they cannot meet again. In **(b)** they
-# cross at densities 2, 3 and 6. Both species can live alone, both are bounded, and yet the start
-# decides between a poor partnership and a rich one. (You can vary that pair under
-# [Theorem 2.3](theorem_2_3.ipynb).)
-#
-# Below, Wright's partners are unequal: species 1 gains far more than species 2. The nullclines
-# still cross only once. Try to give the pair a second stable state. Move the sliders as you like,
-# and click any start with both present: the crossing moves, but every orbit finds it.
-
-# %% tags=["hide-input"]
-unequal = wright().replace(beta21=2, alpha12=0.5)
-mutlib.explore(
-    unequal,
-    sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
-    | dict.fromkeys(["alpha12", "alpha21"], (0.1, 30, "log")),
-    presets={"unequal": unequal, "equal": wright()},
-    start=(0.5, 7),
-    bounds=[(0, 13), (0, 13)],
-    t_end=4,
-    alt="The phase plane of a Wright pair, beside its time series.",
-)
-
-# %% [markdown]
 # ## Fitting the model to the framework
 #
-# The paper's general results want help to *reduce a loss*. So eq. (11) credits each species with
-# the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is missing.
-# The table at the end of this section confirms that the model is unchanged, and that the gain is
-# negligible beside the loss at high densities.
+# The paper's general results want partners to *reduce a loss*. So eq. (11) credits each species
+# with the full benefit, $a_i = r_i + \sum_k \beta_{ik}$, and charges it for the part that is
+# missing. The table at the end of this section confirms that the model is unchanged, and that the
+# gain is negligible beside the loss at high densities.
 #
-# The paper first tries its other route, sublinearity (SL), which asks that thinning all species by
-# a factor $t < 1$ (its $\alpha$) should help each of them. That fails here: a rare species loses
-# partners and has no crowding to be relieved of. Written out, (SL) asks that
+# The paper first tries its other route, [sublinearity](../../book/guide/glossary.md#sublinearity)
+# (SL), which asks that *thinning*, or scaling all densities by a factor $t < 1$ (its $\alpha$),
+# should help each species. That fails here: a rare species loses partners and has no
+# self-limitation to be relieved of. Written out, (SL) asks that
 #
 # $$
 # \frac{r_i x_i}{K_i} > \sum_{k \ne i}
@@ -209,7 +232,7 @@ check(
 # is followed from two starts, which must meet.
 
 
-# %%
+# %% tags=["hide-input"]
 def community(rng, n):
     r, K = log_uniform(rng, 0.1, 10, (2, n))
     alpha, beta = random_links(rng, n, 0.01, 1000), random_links(rng, n, 0.03, 30)
@@ -221,14 +244,14 @@ by, uses = "Theorems 1.1 and 2.5", ["thm1_1", "thm2_5"]
 check("facultative", thm3_3=proof(argument, by=by, search=found, uses=uses))
 
 # %% [markdown]
-# The same search does find the two states of the S-shaped pair. Its "against" counts the cases in
+# The same search does find the two states of the sigmoid pair. Its "against" counts the cases in
 # which the two starts parted:
 
-# %%
+# %% tags=["hide-input"]
 one_limit(lambda rng, n: s_shaped(), [2], cases=100)
 
 # %% [markdown]
-# [Theorem 3.4](theorem_3_4.ipynb) has the same proof, for partners that share one ceiling.
+# [Theorem 3.4](theorem_3_4.ipynb) has the same proof, for partners that share one maximum.
 #
 # ## Exercise
 #
@@ -241,8 +264,8 @@ one_limit(lambda rng, n: s_shaped(), [2], cases=100)
 #
 # The equilibrium solves $x = 1 + \beta x/(\alpha + x)$. With $\beta = 500$ it is 1.996, close to
 # the Lotka–Volterra value of 2. With $\beta = 2000$ it is 1002. The threshold survives as a steep
-# rise: below it crowding sets the density, and above it only saturation does. Global stability says
-# that there is one outcome, not that the outcome is insensitive to the parameters.
+# rise: below it self-limitation sets the density, and above it only saturation does. Global
+# stability says that there is one outcome, not that the outcome is insensitive to the parameters.
 #
 # ```python
 # [wright(1000, beta).coexistence() for beta in (500, 2000)]

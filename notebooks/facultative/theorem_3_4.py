@@ -13,38 +13,8 @@
 # # Theorem 3.4: partners that stand in for each other
 #
 # **If all partners meet the same need, what does a species gain from having many?**
-#
-# In the model of Graves and colleagues, eq. (12), the partners' contributions are added up first,
-# and the total saturates:
-#
-# $$
-# \begin{aligned}
-# \dot x_i = {} & r_i x_i\left(1 - \frac{x_i}{K_i}\right) \\
-# & + c_i x_i\left(1 - e^{-\sum_{k \ne i} \alpha_{ik} x_k}\right).
-# \end{aligned}
-# $$
-#
-# Here $c_i \ge 0$ is the ceiling on help, and $\alpha_{ik} \ge 0$ says how fast partner $k$ fills
-# the need.
-#
-# > **Theorem 3.4.** Whatever the parameters, there is exactly one equilibrium with all species
-# > present, and it is stable and attracts every start with all species present.
-#
-# ## The proof
-#
-# The argument is that of its twin, [Theorem 3.3](theorem_3_3.ipynb). The per-capita rate $g_i$ is
-# the logistic rate plus a benefit $B(S_i)$, where $S_i = \sum_{k \ne i} \alpha_{ik} x_k$ is the
-# partners' total supply. So one check, with a general $S_i \ge 0$, serves for every $n$.
-#
-# 1. *There is an equilibrium.* The benefit is zero without partners and never falls as they
-#    increase, which gives (L) and (M). It is at most $c_i$, so all species decline far out on the
-#    ray $x_1 = \dots = x_n$. That is all that the proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
-# 2. *It is unique and globally stable.* (M) is (H1), and $g_i(0) = r_i > 0$ is (H2). The slope of
-#    $g_i$ in $x_i$ is constant. Its slope in $x_k$ is $\alpha_{ik} B'(S_i)$, which never rises with
-#    $S_i$, and so never with any density. That is (H3), so [Theorem 2.5](theorem_2_5.ipynb)
-#    applies. ∎
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -60,49 +30,54 @@ from mutlib.claims import (
     positive,
     proof,
     steps,
+    verdicts,
 )
 from mutlib.papers.facultative import Graves, Wright
 from mutlib.papers.facultative.draws import one_limit, random_links
 
+verdicts(
+    "facultative",
+    "theorem_3_4",
+    "Little density, but insurance against the loss of one. The community is globally"
+    " stable for all parameters.",
+)
 
+# %% [markdown]
+# ## The model
+#
+# In the model of Graves and colleagues, eq. (12) of the [paper](index.ipynb), the partners'
+# contributions are added up first, and the total saturates. All $c_i \ge 0$ and
+# $\alpha_{ik} \ge 0$. It takes three species to show the sum, and the theorem allows any number.
+
+
+# %% tags=["hide-input"]
 def graves(n, ceiling=2, half=5):
-    """Identical species. One partner at the density `half` gives half the ceiling."""
+    """Identical species. One partner at the density `half` gives half the maximum."""
     ones, links = np.ones(n), 1 - np.eye(n)
     return Graves(ones, ones, ceiling * ones, np.log(2) / half * links)
 
 
-system = graves(3).equations()
-x1, x2, x3, r1, K1, c1 = system.symbols("x1 x2 x3 r1 K1 c1")
-g1 = system.growth[0]
-alpha12, alpha13 = system.symbols("alpha12 alpha13")
-supply = alpha12 * x2 + alpha13 * x3
-S, c = sympy.symbols("S c", nonnegative=True)
-alone = g1.xreplace({x2: 0, x3: 0})
-B = (g1 - alone).xreplace({x3: 0, alpha12: S / x2, c1: c})
-argument = steps(
+mutlib.describe(
+    graves(3),
     {
-        "alone, the rate is logistic": equal(alone, r1 * (1 - x1 / K1)),
-        "partners add a benefit B of their sum S": equal(
-            g1, alone + B.xreplace({S: supply, c: c1})
-        ),
-        "B does not depend on the recipient": equal(B.diff(x1)),
-        "it is at most c": negative(B - c, strict=False),
-        "it never falls": positive(B.diff(S), strict=False),
-        "its slope never rises": negative(B.diff(S, 2), strict=False),
-    }
+        "g_i": r"the per-capita growth rate, $\dot x_i/x_i$",
+        "S_i": r"the partners' total supply, $\sum_{k \ne i} \alpha_{ik} x_k$",
+    },
 )
-argument
 
 # %% [markdown]
-# What is new is that help diminishes *across* partners too: each makes every other less valuable.
-# The mixed derivative $\partial^2 g_1/\partial x_2\,\partial x_3$ is zero in Wright's model, but
-# here it is $\alpha_{12}\alpha_{13} B''$, which is negative.
+# ## The statement
+#
+# > **Theorem 3.4.** Whatever the parameters, there is exactly one equilibrium with all species
+# > present, and it is [globally stable](../../book/guide/glossary.md#global-stability): it is
+# > stable, and attracts every start with all species present.
 #
 # ## The same theorem, a different ecology
 #
-# We match this model and Wright's so that a single partner has the same ceiling and the same
-# half-saturation density in both (2 and 5, with $r = K = 1$). Then we add species. Panel (b)
-# follows one species in a Graves community of 30, from starts scattered over four orders of
+# [Theorem 3.3](theorem_3_3.ipynb) says the same of Wright's model, in which each partner's benefit
+# saturates by itself. We match the two so that a single partner has the same largest benefit and
+# the same half-saturation density in both (2 and 5, with $r = K = 1$). Then we add species. Panel
+# (b) follows one species in a Graves community of 30, from starts scattered over four orders of
 # magnitude.
 
 
@@ -118,7 +93,7 @@ def richness(ax, ceiling, half):
         levels = [build(n, ceiling, half).coexistence()[0] for n in sizes]
         colour = plots.PURPLE if build is wright else plots.INK
         ax.plot(sizes - 1, levels, look, color=colour, ms=4, lw=1, label=name)
-    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="ceiling, $K(1 + c/r)$")
+    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="bound, $K(1 + c/r)$")
     ax.set(xlabel="number of partners", ylabel="density at rest", ylim=(0, None))
 
 
@@ -153,24 +128,24 @@ mutlib.show(
 # Graves's never rest above $K_i(1 + c_i/r_i)$, however rich the community. Beyond the first few,
 # partners add little, and so their loss costs little: they are insurance.
 #
-# Panel **(b)** shows the comparison behind the proof. Among mutualists, a community that starts
-# ahead in every species stays ahead. So every orbit is trapped between one that starts low and one
-# that starts high. Those two tend to equilibria, and if there is only one, the trap closes.
+# Panel **(b)** shows [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), on
+# which the proof rests: among mutualists, a community that starts ahead in every species stays
+# ahead. So every orbit lies between one that starts low and one that starts high. Those two tend to
+# equilibria, and if there is only one, so does every orbit between them.
 #
-# See the insurance at work in a trio. As shown, each species has two good partners, and comes to
-# rest just under its ceiling of 3. The slider $\alpha_{12}$ sets how much species 2 does for
-# species 1, and $\alpha_{13}$ how much species 3 does for it. Turn either right down, and species 1
-# stays near that ceiling. Turn both down, and it falls almost to 1.
+# See the insurance at work in a trio. With two good partners, each species comes to rest near 2.9,
+# just under its bound of 3. Turn either slider right down, so that species 1 all but loses one
+# partner, and it still keeps about 2.5. Turn both down, and it falls almost to 1.
 
 # %% tags=["hide-input"]
-trio = graves(3).replace(alpha=1 - np.eye(3))
+trio = graves(3).replace(alpha=0.5 * (1 - np.eye(3)))
 mutlib.explore(
     trio,
-    sliders=dict.fromkeys(["alpha12", "alpha13"], (0.001, 3, "log")),
+    sliders=dict.fromkeys(["alpha12", "alpha13"], (0.01, 0.6)),
     presets={
         "two partners": trio,
-        "one fails": trio.replace(alpha12=0.001),
-        "both fail": trio.replace(alpha12=0.001, alpha13=0.001),
+        "one fails": trio.replace(alpha12=0.01),
+        "both fail": trio.replace(alpha12=0.01, alpha13=0.01),
     },
     start=(0.1, 3.8, 0.8),
     bounds=[(0, 4)] * 3,
@@ -179,18 +154,61 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# The per-capita rate $g_i$ is the logistic rate plus a benefit $B(S_i)$. So one check, with a
+# general $S_i \ge 0$, serves for every $n$.
+#
+# 1. *There is an equilibrium.* The benefit is zero without partners, so each species alone settles
+#    at $K_i$: the paper's assumption (L). It never falls as they increase, which is (M). It is at
+#    most $c_i$, so all species decline far out on the ray $x_1 = \dots = x_n$. That is all that the
+#    proof of [Theorem 1.1](theorem_1_1.ipynb) uses.
+# 2. *It is unique and globally stable.* By [Theorem 2.5](theorem_2_5.ipynb) it is enough that (H1)
+#    no species harms another, which is (M); that (H2) all grow when rare, and $g_i(0) = r_i > 0$;
+#    and that (H3) no slope of $g_i$ rises with any density. The slope in $x_i$ is constant. That in
+#    $x_k$ is $\alpha_{ik} B'(S_i)$, which never rises with $S_i$, and so never with any density. ∎
+
+# %%
+system = graves(3).equations()
+x1, x2, x3, r1, K1, c1 = system.symbols("x1 x2 x3 r1 K1 c1")
+g1 = system.growth[0]
+alpha12, alpha13 = system.symbols("alpha12 alpha13")
+supply = alpha12 * x2 + alpha13 * x3
+S, c = sympy.symbols("S c", nonnegative=True)
+alone = g1.xreplace({x2: 0, x3: 0})
+B = (g1 - alone).xreplace({x3: 0, alpha12: S / x2, c1: c})
+argument = steps(
+    {
+        "alone, the rate is logistic": equal(alone, r1 * (1 - x1 / K1)),
+        "partners add a benefit B of their sum S": equal(
+            g1, alone + B.xreplace({S: supply, c: c1})
+        ),
+        "B does not depend on the recipient": equal(B.diff(x1)),
+        "it is at most c": negative(B - c, strict=False),
+        "it never falls": positive(B.diff(S), strict=False),
+        "its slope never rises": negative(B.diff(S, 2), strict=False),
+    }
+)
+argument
+
+# %% [markdown]
+# Here the benefit diminishes *across* partners too: each makes every other less valuable. The mixed
+# derivative $\partial^2 g_1/\partial x_2\,\partial x_3$ is zero in Wright's model, but here it is
+# $\alpha_{12}\alpha_{13} B''$, which is negative.
+#
 # ## Checking Section 3.4
 #
 # The paper rewrites the model as a gain $r_i + c_i$ less a loss, eq. (13), and then tests the
 # hypotheses of [Theorem 2.6](theorem_2_6.ipynb). We repeat each step for one species among three.
-# In the table, (H3p) is that no slope rises, and (SL) is sublinearity: that thinning all species by
-# a factor $\alpha$ helps each of them.
+# In the table, (H3p) is the paper's name for (H3) there, and (SL) is
+# [sublinearity](../../book/guide/glossary.md#sublinearity): that *thinning*, or scaling all
+# densities by a factor $\alpha < 1$, helps each species.
 #
 # For the theorem itself we draw random communities of 2, 3 and 5 species, with needs that range
 # from barely touched to fully met.
 
 
-# %%
+# %% tags=["hide-input"]
 def community(rng, n):
     r, K = log_uniform(rng, 0.1, 10, (2, n))
     c = log_uniform(rng, 0.03, 30, n)
@@ -199,7 +217,6 @@ def community(rng, n):
 
 searched = one_limit(community, [2, 3, 5], cases=70)
 
-# %% tags=["hide-input"]
 t = sympy.Symbol("t", positive=True)
 gain, unmet = r1 + c1, sympy.exp(-supply)
 ray = {x: t * x for x in system.x}
@@ -229,17 +246,19 @@ check(
 # %% [markdown]
 # ## Exercise
 #
-# The original model also covers *obligate* partners, which decline when alone. Take two identical
-# ones, with per-capita growth $-1 - x_i + 4\,(1 - e^{-x_k})$. The benefit is still concave and
-# bounded. Does the conclusion survive?
+# The original model also covers [obligate](../../book/guide/glossary.md#facultative-and-obligate)
+# partners, which decline when alone. Take two identical ones, with per-capita growth
+# $-1 - x_i + 4\,(1 - e^{-x_k})$. The benefit is still concave and bounded. Does the conclusion
+# survive?
 #
 # <details><summary>Solution</summary>
 #
 # No. On the diagonal, growth is $-1$ at $x = 0$, positive at $x = 1$, and negative again at
-# $x = 3$. So there are two positive equilibria, at 0.450 and 2.742. The lower is a saddle, and a
-# pair that starts below it dies out. A concave curve that starts above zero crosses it once; one
-# that starts below may cross twice. This is where the proof needs species that can live alone, and
-# it is the threshold of the [lattice gas](../lattice_gas/index.ipynb) chapter.
+# $x = 3$. So there are two positive equilibria, at 0.450 and 2.742. The lower is a
+# [saddle](../../book/guide/glossary.md#saddle), and a pair that starts below it dies out. A concave
+# curve that starts above zero crosses it once; one that starts below may cross twice. This is where
+# the proof needs species that can live alone, and it is the threshold of the
+# [lattice gas](../lattice_gas/index.ipynb) chapter.
 #
 # ```python
 # from scipy.optimize import brentq

@@ -21,7 +21,13 @@ FEW = 64
 
 
 class Community(Model):
-    """What the three models share: a set of species has at most one equilibrium together."""
+    """What the three models share: a set of species has at most one equilibrium together.
+
+    Species
+    -------
+    xi
+        The density of species i.
+    """
 
     r: Array = per_species()
 

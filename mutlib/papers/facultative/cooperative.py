@@ -13,6 +13,19 @@ from mutlib.validation import Array
 
 
 class _Numbered(Model):
+    """What the families share: any number of species, each with a rate of its own.
+
+    Species
+    -------
+    xi
+        The density of species i.
+
+    Parameters
+    ----------
+    r : array_like
+        The intrinsic growth rate.
+    """
+
     r: Array = per_species("any")
 
     @property
@@ -21,7 +34,15 @@ class _Numbered(Model):
 
 
 class LinearHelp(_Numbered):
-    """Lotka-Volterra mutualists: ``g_i = r_i - q_i x_i + sum_k b_ik x_k``."""
+    """Lotka-Volterra mutualists: ``g_i = r_i - q_i x_i + sum_k b_ik x_k``.
+
+    Parameters
+    ----------
+    q : array_like
+        The strength of self-limitation.
+    b : array_like
+        The benefit per head of species k to i.
+    """
 
     q: Array = per_species()
     b: Array = per_link()
@@ -35,6 +56,15 @@ class PooledHelp(_Numbered):
     """Steep crowding and one saturating benefit: ``g_i = r_i - q_i x_i^2 + c_i u / (1 + u)``.
 
     Here ``u = sum_k b_ik x_k``. A species with a negative `r` cannot live alone.
+
+    Parameters
+    ----------
+    q : array_like
+        The strength of self-limitation.
+    c : array_like
+        The largest total benefit to species i.
+    b : array_like
+        The weight of species k in the benefit to i.
     """
 
     q: Array = per_species()
@@ -49,6 +79,15 @@ class PooledHelp(_Numbered):
 
 class SigmoidHelp(_Numbered):
     """Wright's model with an S-shaped benefit, ``beta_ik x_k^2 / (alpha_k^2 + x_k^2)``.
+
+    Parameters
+    ----------
+    K : array_like
+        The carrying capacity without partners.
+    alpha : array_like
+        The half-saturation density of species i.
+    beta : array_like
+        The largest benefit of species k to i.
 
     Examples
     --------
@@ -68,9 +107,18 @@ class SigmoidHelp(_Numbered):
 
 
 class LateHelp(_Numbered):
-    """Partners make room, but little while rare: ``K_i + sum_k b_ik x_k^3 / (T + x_k^2)``.
+    """Partners add capacity, but little while rare: ``K_i + sum_k b_ik x_k^3 / (T + x_k^2)``.
 
     At high densities this is Wolin and Lawlor's model with ``A = p = 1``, and has its matrix `C`.
+
+    Parameters
+    ----------
+    K : array_like
+        The carrying capacity without partners.
+    b : array_like
+        The capacity that abundant k adds for i. It is per head.
+    T : float
+        How late the benefit sets in. A partner is half as useful per head at ``x^2 = T``.
     """
 
     K: Array = per_species()
@@ -104,6 +152,18 @@ class _Dispersing(_Numbered):
 
     Immigrants arrive in empty patches too, so this is no Kolmogorov system: `growth` is the
     velocity divided by the density, and every density must start positive.
+
+    Species
+    -------
+    xi
+        The density in patch i.
+
+    Parameters
+    ----------
+    r : array_like
+        The local growth rate when rare.
+    d : array_like
+        The dispersal rate from patch k to i.
     """
 
     d: Array = per_link()
@@ -125,6 +185,13 @@ class Patches(_Dispersing):
     """Patches with local growth ``r_i - q_i x_i - c_i x_i / (1 + x_i)``, joined by dispersal `d`.
 
     A negative `c` is an Allee effect, and destroys sublinearity. Starts must be positive.
+
+    Parameters
+    ----------
+    q : array_like
+        The strength of logistic self-limitation.
+    c : array_like
+        The maximum of saturating self-limitation.
     """
 
     q: Array = per_species("non-negative")
@@ -138,6 +205,11 @@ class BudwormPatches(_Dispersing):
     """Patches with local growth ``r_i (1 - x_i / K_i) - x_i / (1 + x_i^2)``, and dispersal `d`.
 
     Predators can hold a patch low or be swamped, so it may have two stable states.
+
+    Parameters
+    ----------
+    K : array_like
+        The carrying capacity without predators.
     """
 
     K: Array = per_species()
@@ -150,6 +222,20 @@ class LifeCycle(_Numbered):
     """Stages in a ring: ``x_i' = r_i y / (1 + y / K_i) - m_i x_i``, with y the stage before.
 
     Like `Patches`, it needs positive starts.
+
+    Species
+    -------
+    xi
+        The density of stage i.
+
+    Parameters
+    ----------
+    r : array_like
+        The rate of recruitment into stage i.
+    K : array_like
+        Where recruitment into i is half-saturated.
+    m : array_like
+        The rate of loss from stage i.
     """
 
     K: Array = per_species()

@@ -26,12 +26,17 @@ class WolinLawlor(Community):
 
     Parameters
     ----------
-    r, A, K : array_like
-        For each species: its pace, its growth when rare, and its capacity without partners.
+    r : array_like
+        The scale of the growth rate. A rare species grows at the rate ``r A``.
+    A : array_like
+        The factor on the capacity of species i.
+    K : array_like
+        The capacity without partners. Alone, a species rests where ``x^p = A K``.
     b : array_like
-        ``b[i, k]`` is the capacity that species k adds for species i. The diagonal is zero.
+        The capacity that species k adds for i.
+        It stands at ``[i, k]``, and the diagonal is zero.
     p : float
-        The power with which crowding acts. The paper has ``p >= 1``.
+        The exponent of density dependence. The paper has ``p >= 1``.
 
     Examples
     --------
@@ -165,11 +170,16 @@ class Wright(BoundedBenefit):
 
     Parameters
     ----------
-    r, K : array_like
-        Growth rate and carrying capacity of each species alone.
-    alpha, beta : array_like
-        Half-saturation density and largest benefit of species k for species i, at ``[i, k]``.
-        The diagonals are zero.
+    r : array_like
+        The intrinsic growth rate.
+    K : array_like
+        The carrying capacity without partners.
+    alpha : array_like
+        The half-saturation density of k for i.
+        It stands at ``[i, k]``, and the diagonal is zero.
+    beta : array_like
+        The largest benefit of species k to i.
+        It stands at ``[i, k]``, and the diagonal is zero.
     """
 
     alpha: Array = per_link()
@@ -230,12 +240,15 @@ class Graves(BoundedBenefit):
 
     Parameters
     ----------
-    r, K : array_like
-        Growth rate and carrying capacity of each species alone.
+    r : array_like
+        The intrinsic growth rate.
+    K : array_like
+        The carrying capacity without partners.
     c : array_like
-        The largest benefit that each species can get.
+        The largest total benefit to species i.
     alpha : array_like
-        ``alpha[i, k]`` is how fast species k fills the need of species i. The diagonal is zero.
+        How fast species k meets the need of i.
+        It stands at ``[i, k]``, and the diagonal is zero.
     """
 
     c: Array = per_species("non-negative")
