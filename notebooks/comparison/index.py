@@ -18,10 +18,12 @@
 # equilibrium from any positive start. Three find thresholds, below which a partnership collapses.
 # One of those also finds cycles. They do not contradict each other: they make different
 # assumptions, and a few of those explain most of the differences. This chapter sets the models side
-# by side. It passes no verdicts on the texts, and its parameter values are chosen for illustration.
+# by side, and then follows three ideas that run through several texts: monotone systems, invasion
+# rates with Tilman's $R^*$, and Dulac's criterion. It passes no verdicts on the texts, and its parameter values are chosen for illustration.
 #
-# Each of the seven has the form $\dot x_i = x_i\,g_i(x)$, so all that can differ is the per-capita
-# growth $g_i$.
+# Each of the seven is a [Kolmogorov system](../../book/guide/glossary.md#kolmogorov-system), $\dot x_i = x_i\,g_i(x)$, so all
+# that can differ is the [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) $g_i$. A species that can
+# live without its partner is [facultative, and one that cannot is obligate](../../book/guide/glossary.md#facultative-and-obligate).
 #
 # | Model | What limits growth | What the benefit acts on | Who can live alone |
 # | --- | --- | --- | --- |
@@ -30,8 +32,8 @@
 # | [Lattice gas](../lattice_gas/index.ipynb) | empty sites, which all need; exclusion by one's own species | births | both, one or neither |
 # | [Nectar robbers](../robber/index.ipynb) | plants crowd; pollinators interfere; robbers deplete | growth, through visits that saturate | the plant |
 # | [Wolin–Lawlor](../facultative/theorem_3_1.ipynb) | crowding, which partners relieve | carrying capacity | all |
-# | [Wright](../facultative/theorem_3_3.ipynb) | crowding | growth, with a ceiling for each partner | all |
-# | [Graves](../facultative/theorem_3_4.ipynb) | crowding | growth, with one ceiling for all partners | all |
+# | [Wright](../facultative/theorem_3_3.ipynb) | crowding | growth, saturating in each partner | all |
+# | [Graves](../facultative/theorem_3_4.ipynb) | crowding | growth, saturating in all partners together | all |
 #
 # ## Six planes
 #
@@ -114,7 +116,7 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Four planes have a black separatrix, a line that parts two outcomes. Its meaning varies. Between the rivals of **(a)**
+# Four planes have a black [separatrix](../../book/guide/glossary.md#separatrix), a line that parts two outcomes. Its meaning varies. Between the rivals of **(a)**
 # it decides *who* survives. In **(b)**, **(c)** and **(d)** it decides *whether* the partnership does. In
 # **(e)** and **(f)** there is nothing to decide.
 #
@@ -123,20 +125,21 @@ mutlib.show(
 # Help is a positive feedback, and with linear benefits a pair can
 # [blow up in finite time](../competition/proposition_3.ipynb). The texts have three ways to stop that.
 #
-# - **Cap the benefit.** A flower can only be pollinated once. The plants of the guild and of the
-#   robber model, and all species of Wright and Graves, have a ceiling on help, which their own
-#   crowding outgrows. The animals can take only so much from a bounded stock of plants. So these
+# - **Let the benefit saturate.** A flower can only be pollinated once. The plants of the guild and of the
+#   robber model, and all species of Wright and Graves, gain at most a fixed amount per head, which
+#   their self-limitation outgrows. The animals can take only so much from a bounded stock of plants. So these
 #   four models are bounded for all positive parameters.
 # - **Make the partners compete.** In the [lattice gas](../lattice_gas/index.ipynb) every birth needs an
 #   empty site. Help need not saturate at all, since a full lattice has no use for it.
-# - **Keep the help weak.** Wolin–Lawlor has no ceiling of either kind. It is bounded only while
-#   [the loops of help fade](../facultative/theorem_3_1.ipynb).
+# - **Keep the help weak.** Wolin–Lawlor has neither safeguard. It is bounded only while
+#   [the benefits are small enough](../facultative/theorem_3_1.ipynb): in plane (e), while $b < 1$.
 #
-# The cell proves the ceilings for all positive parameters and densities. It takes two species in
+# The cell proves these bounds for all positive parameters and densities. It takes two species in
 # the models of Wright and Graves. Each further partner adds its own $\beta_{ik}$ to Wright's
-# ceiling, and nothing to Graves's. With the plants bounded, each row on the animals gives a
-# quantity that has a bounded income and losses in proportion to itself, and so is bounded too.
-# Further pollinators in the guild only lower the income of each.
+# bound, and nothing to Graves's. With the plants bounded, each row on the animals gives a
+# quantity with bounded gains and with losses in proportion to itself, which is bounded too, by
+# [Grönwall's inequality](../../book/guide/glossary.md#grönwalls-inequality). Further pollinators in the guild only lower the
+# gains of each.
 
 # %%
 pollinators, robbers = guild().equations(), robbed().equations()
@@ -181,8 +184,8 @@ steps(
 # ## What the benefit acts on
 #
 # Help that adds to births or prevents deaths works even when the recipient is rare, so it can keep
-# alive a species that would otherwise decline. Help that adds *room* is worth nothing to a rare
-# species, which has room enough. That is why Wolin–Lawlor can describe only partners that could
+# alive a species that would otherwise decline. Help that raises the [carrying capacity](../../book/guide/glossary.md#carrying-capacity)
+# is worth nothing to a rare species, which has room enough. That is why Wolin–Lawlor can describe only partners that could
 # live alone.
 #
 # The models also differ in whether help can turn into harm. In the lattice gas a partner takes up
@@ -208,8 +211,8 @@ steps(
 # ## When the start matters
 #
 # Now vary one parameter of each plane, and mark the density of species 2 at every equilibrium that
-# attracts, and at every saddle with both species. Where two filled markers lie one above the other,
-# the start decides. Mind the scales of (d) and (e), which are not linear.
+# attracts, and at every [saddle](../../book/guide/glossary.md#saddle) with both species. Where two filled markers lie one above the other,
+# the start decides: the system is *bistable*. Mind the scales of (d) and (e), which are not linear.
 
 
 # %% tags=["hide-input"]
@@ -241,15 +244,13 @@ def sweeps():
     fig, axes = plots.panels(list(FAMILIES), height=2.2)
     for ax, (build, _, name, span) in zip(axes, FAMILIES.values(), strict=True):
         branches(ax, build, np.linspace(*span, 26).round(3))
-        ax.set_xlabel(name)
+        ax.set(xlabel=name, ylabel="density of species 2")
         ax.margins(x=0.02)
     axes[3].set_yscale("symlog", linthresh=0.3)  # lifts the saddles clear of zero
     axes[3].set_yticks([0, 0.3, 1, 3, 10], ["0", "0.3", "1", "3", "10"])
     axes[3].set_ylim(-0.05, 18)
     axes[3].minorticks_off()
     axes[4].set_yscale("log")
-    for ax in axes[::3]:
-        ax.set_ylabel("density of species 2")
     return plots.legend(fig)
 
 
@@ -262,16 +263,17 @@ mutlib.show(
 # %% [markdown]
 # Panels **(b)**, **(c)** and **(d)** have the same shape, though they come from three different models. As
 # help weakens, the stable state meets a saddle and both vanish, while the population is still well
-# above zero. Putting the help back just above that point does not bring the population back.
+# above zero: a [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or fold. Putting the help back
+# just above that point does not bring the population back, which is [hysteresis](../../book/guide/glossary.md#hysteresis).
 #
-# What they have in common is a partner that *cannot live alone*, and that improves its own conditions once
-# it is numerous. In **(b)** and **(d)** the plant can live alone, so a rich enough reward lets even a rare
+# What they have in common is an *obligate* partner that improves its own conditions once it is
+# numerous, and so has an [Allee effect](../../book/guide/glossary.md#allee-effect). In **(b)** and **(d)** the plant can live alone, so a rich enough reward lets even a rare
 # pollinator in, and the threshold ends ([guild, Theorem 3.3](../guild/theorem_3_3.ipynb);
 # [robbers, Theorem 3.3](../robber/theorem_3_3.ipynb)). In **(c)** neither partner can live alone, and no amount of
 # help removes the threshold ([lattice gas, Theorem 3.2](../lattice_gas/theorem_3_2.ipynb)).
 #
 # Being able to live alone is not quite enough to rule thresholds out:
-# [an S-shaped benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then.
+# [a sigmoid benefit](../facultative/theorem_3_3.ipynb) gives two stable states even then.
 # [Theorem 2.5](../facultative/theorem_2_5.ipynb) of the facultative paper says what more will do:
 # every species grows when all are rare, none harms another, and no slope $\partial g_i/\partial x_k$ rises with any density. Then
 # an equilibrium with all species, if there is one, attracts every positive start. That asks for
@@ -281,20 +283,140 @@ mutlib.show(
 # [whether two pollinators help or harm each other](../guild/theorem_4_7.ipynb). With robbers, it can decide
 # [between a steady community and a cycle without pollinators](../robber/index.ipynb).
 #
+# ## Which models are monotone
+#
+# A system is [cooperative](../../book/guide/glossary.md#cooperative-system) if more of one species never slows another, and
+# *strictly* so if it always speeds it. Two results then apply.
+#
+# - By [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem), the flow is *monotone*: a start with at least as much of
+#   every species stays ahead. This holds for any number of species.
+# - By [Proposition 3](../competition/proposition_3.ipynb) of the notes, a strictly cooperative *pair*
+#   cannot cycle. Both densities are monotone in the end, so a bounded orbit tends to an equilibrium,
+#   which may lie on an axis.
+#
+# The signs of the cross effects, the entries off the diagonal of the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix), say which models qualify.
+
+# %%
+two = PollinatorGuild(r1=1, d1=1, b12=0.84, r=[1, 1], a=[3, 4]).equations()
+unrobbed = robbers.jacobian.subs(thief, 0)
+(e1, birth), surplus = sites.symbols("e1 r1"), sympy.Symbol("surplus", positive=True)
+effect = sites.growth[0].diff(x2)
+steps(
+    {
+        "the guild's pair is strictly cooperative": positive(
+            [pollinators.jacobian[0, 1], pollinators.jacobian[1, 0]]
+        ),
+        "but two pollinators slow each other": negative(
+            [two.jacobian[1, 2], two.jacobian[2, 1]]
+        ),
+        "without robbers, plant and pollinator are strictly cooperative": positive(
+            [unrobbed[0, 1], unrobbed[1, 0]]
+        ),
+        "but robbers slow the plants, which speed the robbers": positive(
+            [-robbers.jacobian[0, 2], robbers.jacobian[2, 0]]
+        ),
+        "on a full lattice, more of a partner does harm": negative(
+            effect.subs(x1, 1 - x2)
+        ),
+        "on an empty one it helps, if e1 > r1": positive(
+            effect.subs({x1: 0, x2: 0, e1: birth + surplus})
+        ),
+    }
+)
+
+# %% [markdown]
+# | Model | Cooperative? | What follows |
+# | --- | --- | --- |
+# | Competition | Strictly, once [one density changes sign](../competition/proposition_5.ipynb) | Every positive orbit tends to an equilibrium. |
+# | Guild | Strictly, with one pollinator; not with two | Proposition 3 gives the absence of cycles, for which the paper cites Jang (2002). Kamke's theorem [orders the two basins](../guild/theorem_3_3.ipynb): below a start that loses the pollinator, every start does. |
+# | Nectar robbers | Strictly, without robbers; not with them | The same holds for [the pair](../robber/theorem_3_3.ipynb). Its orbit also [bounds from above](../robber/theorem_4_2.ipynb) the plants and pollinators of the orbit with robbers. |
+# | Wolin–Lawlor, Wright, Graves | Yes, for any number of species | The paper's global stability comes from theorems on cooperative systems by [Zhao and Jing (1996)](../facultative/theorem_2_1.ipynb) and [Smith (1986)](../facultative/theorem_2_5.ipynb). This book proves them from Kamke's theorem. |
+# | Lattice gas | No: partners also compete for sites | Neither result applies in general. |
+#
+# So planes (b), (d), (e) and (f) are all monotone, and yet only the last two have a single
+# attractor. Cooperation alone does not exclude thresholds. To do so, the facultative paper adds a
+# hypothesis: [sublinearity](../../book/guide/glossary.md#sublinearity), or the falling slopes of its Theorem 2.5.
+#
+# ## Who can invade whom
+#
+# A species' [invasion rate](../../book/guide/glossary.md#invasion-rate) is its growth per head while it is rare and the
+# residents are at rest. Its $R^*$, in Tilman's notation, is the level of a resource at which it
+# breaks even. Where growth rises with one resource, the first is positive just when the residents
+# leave more than the second. So can two rivals each invade the other? Three of the models answer
+# differently.
+#
+# **Two competitors** of the notes can. Their invasion rates, $1 - \gamma/\beta$ and
+# $\gamma - 1/\alpha$, may have any signs, and the four pairs of signs are the
+# [four portraits](../competition/index.ipynb). Where both are positive, the two coexist.
+#
+# **Two pollinators of the guild** cannot. Their resource is the plant per head,
+# $R = N_1/(1 + N_2 + N_3)$, and pollinator $i$ grows at the rate $a_{i1}(R - R_i^*)$, where
+# $R_i^* = r_i/a_{i1}$ is its death rate over its reward. A resident at rest holds $R$ at its own
+# $R^*$, so only a rival with a lower one can invade, and
+# [the one with the higher is lost](../guild/theorem_4_9.ipynb). This is the $R^*$ rule, for which
+# the paper cites Tilman (1982), and the case of one resource in
+# [Proposition 1](../competition/proposition_1.ipynb).
+#
+# **A pollinator and a robber** can. Both live on the plants $x_1$. A robber breaks even at
+# $R_3^* = c r_3/(a_{31} - r_3)$, the paper's $x_1^\#$, and a *rare* pollinator at
+# $R_2^* = r_2/(a_{21} - \alpha r_2)$; the paper takes both denominators to be positive. Robbers at
+# rest hold the plants at $R_3^*$. But pollinators interfere with each other, with the strength
+# $\beta$, so at rest at a density $x_2$ they leave the plants at $R_2^*(1 + \beta x_2)$. Where both
+# these equilibria exist, each animal can invade the other's just when
+#
+# $$
+# R_2^* < R_3^* < R_2^*\,(1 + \beta x_2).
+# $$
+#
+# Without interference that interval would be empty. The guild's pollinators hinder each other too,
+# but only through $R$, which both kinds feel alike.
+
+# %%
+plants, *animals = two.x
+R = plants / (1 + sum(animals))
+deaths, rewards = two.symbols("r2 r3"), two.symbols("a21 a31")
+alpha, c = robbers.symbols("alpha c")
+R2, R3 = death / (reward - alpha * death), c * r3 / (a31 - r3)
+steps(
+    {
+        "each pollinator of the guild grows at a (R − R*)": equal(
+            two.growth[1:, :],
+            sympy.Matrix(
+                [a * (R - r / a) for r, a in zip(deaths, rewards, strict=True)]
+            ),
+        ),
+        "pollinators and robbers both grow faster with more plants": positive(
+            [robbers.growth[i].diff(plant) for i in (1, 2)]
+        ),
+        "robbers break even at x1 = R3*": equal(robbers.growth[2].subs(plant, R3)),
+        "pollinators break even at x1 = R2* (1 + β x2)": equal(
+            robbers.growth[1].subs(plant, R2 * (1 + beta * bee))
+        ),
+    }
+)
+
+# %% [markdown]
+# Invasion rates describe rare species only. An obligate mutualist with a negative rate may still
+# persist once it is common, as in planes (b) and (d). And where the residents cycle, the rate must be
+# [averaged over the cycle](../robber/theorem_4_1.ipynb), and its sign can differ from that at their
+# equilibrium.
+#
 # ## What breaks competitive exclusion
 #
 # [Proposition 1](../competition/proposition_1.ipynb) allows no more species than resources, if
-# densities are bounded, growth is linear in those resources and there is no tie. So where two
+# densities are bounded, growth is linear in those resources and there is no *tie*, an exact balance
+# of the death rates. That is [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion). So where two
 # bounded consumers seem to live on one thing, one of the other conditions must fail. Their
 # coexistence is *robust* if it survives a small change of parameters.
 #
 # | Who coexists | Which condition fails | Robust? |
 # | --- | --- | --- |
 # | [Two competitors](../competition/index.ipynb), portrait (3) | There is more than one resource: each also limits itself in a way of its own. | Yes |
-# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both break even at the same level of food per head. | No: [the one with the higher ratio is lost](../guild/theorem_4_9.ipynb), though slowly near a tie. |
+# | [Pollinators with equal ratios](../guild/theorem_4_4.ipynb) | There is a tie: both have the same $R^*$. | No: [the one with the higher $R^*$ is lost](../guild/theorem_4_9.ipynb), though slowly near a tie. |
 # | [Pollinator and robber](../robber/theorem_4_2.ipynb) | There is more than one resource: pollinators also hinder each other, so their own density is a second limit. Nor is growth linear in the plants. | Yes |
 # | [Mutualists on a lattice](../lattice_gas/index.ipynb) | Both need empty sites, but what a site is worth to each depends on its partner's density. | Yes |
-# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Growth is not linear: one is sated sooner than the other. | Yes, by computed Floquet exponents |
+# | [Two consumers on a cycle](../competition/proposition_1.ipynb) | Growth is not linear: one is sated sooner than the other. | Yes, by computed [Floquet exponents](../../book/guide/glossary.md#floquet-exponent) |
 #
 # So it matters whom the help goes to. Help to the *resource* cannot by itself break exclusion.
 # That the guild's pollinators increase their own food changes *whether* they survive, but not *how
@@ -317,48 +439,59 @@ steps(
 )
 
 # %% [markdown]
-# ## Where cycles come from
+# ## Dulac's criterion, and where cycles come from
 #
-# Neither [two strict mutualists](../competition/proposition_3.ipynb) nor
-# [two strict competitors](../competition/proposition_5.ipynb) can cycle, though three competitors
-# can. The first of these results, Proposition 3 of the lecture notes, reaches into two of the
-# papers. A plant and one pollinator are *strictly cooperative*, in the guild and in the robber
-# model alike: with positive parameters, more of either always speeds the other's growth.
+# By [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion), the positive quadrant holds no cycle if the vector field,
+# times some positive weight, has a negative divergence throughout. Three papers use it: the
+# [lattice paper](../lattice_gas/theorem_3_1.ipynb) for its whole model, the
+# [robber paper](../robber/theorem_3_3.ipynb) for plants and pollinators, and the
+# [guild paper](../guild/theorem_4_4.ipynb) on the invariant surfaces of two pollinators with equal
+# $R^*$. All three take the weight $1/(x_1 x_2)$, which for any Kolmogorov system in the plane gives
+# the divergence
+#
+# $$
+# \frac{1}{x_2}\frac{\partial g_1}{\partial x_1} + \frac{1}{x_1}\frac{\partial g_2}{\partial x_2}.
+# $$
+#
+# The cross effects have dropped out. So this test complements Proposition 3, which looks at nothing
+# else: a pair cannot cycle if each species' per-capita growth falls with its own density, whatever
+# they do to each other. That covers all six planes, and Graves's.
 
 # %%
-unrobbed = robbers.jacobian.subs(robbers.x[2], 0)
-(e1, birth), surplus = sites.symbols("e1 r1"), sympy.Symbol("surplus", positive=True)
-effect = sites.growth[0].diff(x2)
+u, v = sympy.symbols("u v", positive=True)
+g1, g2 = (sympy.Function(name)(u, v) for name in ("g1", "g2"))
+divergence = (u * g1 / (u * v)).diff(u) + (v * g2 / (u * v)).diff(v)
+pairs = {name: build().equations() for name, (build, *_) in FAMILIES.items()}
+own_effect = robbers.growth[0].diff(plant).subs(bee, 0)
+d1, excess = *robbers.symbols("d1"), sympy.Symbol("excess", positive=True)
 steps(
     {
-        "the guild's pair is strictly cooperative": positive(
-            [pollinators.jacobian[0, 1], pollinators.jacobian[1, 0]]
+        "the weighted divergence, for any g1 and g2": equal(
+            divergence, g1.diff(u) / v + g2.diff(v) / u
         ),
-        "so are the plant and pollinator without robbers": positive(
-            [unrobbed[0, 1], unrobbed[1, 0]]
-        ),
-        "on a full lattice, more of a partner does harm": negative(
-            effect.subs(x1, 1 - x2)
-        ),
-        "on an empty one it helps, if e1 > r1": positive(
-            effect.subs({x1: 0, x2: 0, e1: birth + surplus})
+        **{
+            f"{name}: each species limits itself": negative(
+                [pair.growth[i].diff(pair.x[i]) for i in (0, 1)]
+            )
+            for name, pair in (pairs | {"Graves": pooled}).items()
+        },
+        "but among enough robbers, plants gain from their own density": positive(
+            own_effect.subs(thief, (d1 + excess) * (c + plant) ** 2 / a13)
         ),
     }
 )
 
 # %% [markdown]
-# So neither pair can cycle. Their orbits are bounded, and the proof of Proposition 3 makes both
-# densities monotone in the end, so each orbit tends to an equilibrium, which may lie on an axis. The
-# guild paper cites Jang (2002) for the absence of cycles, and the robber paper uses Dulac's
-# criterion. Proposition 3 does not cover the lattice gas, which mixes help with competition, as the
-# last two rows show; its paper too uses Dulac's criterion. So does the guild paper, on the
-# invariant surfaces of two pollinators with equal ratios.
+# The plane of plants and robbers escapes both tests. It is a predator and its prey, so its cross
+# effects differ in sign. And robbers are sated, so more plants mean less robbing for each: that is
+# the last row. This pair [can indeed cycle](../robber/theorem_3_6.ipynb); for the parameters at which
+# it cannot, that page uses Dulac's criterion with another weight.
 #
-# Of the seven models, the robbers' is the only one in which its text finds oscillations, and the
-# only one with a predator in it. The [plant and robber](../robber/theorem_3_6.ipynb) can cycle by
-# themselves, as predator and prey do. Once there are cycles, equilibria need not tell who survives,
-# which is where some of that paper's [extinction results](../robber/theorem_4_1.ipynb) need a
-# further hypothesis.
+# Of the seven models, the robbers' is the only one in which its text finds oscillations. Once there
+# are cycles, equilibria need not tell who survives, which is where some of that paper's
+# [extinction results](../robber/theorem_4_1.ipynb) need a further hypothesis. Beyond the plane,
+# neither test applies: [three competitors](../competition/proposition_5.ipynb) can cycle, though each
+# limits itself.
 #
 # ## A reading order
 #

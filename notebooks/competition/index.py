@@ -20,13 +20,29 @@
 #
 # We follow Section 12.1 of the lecture notes [*More on ecological
 # interactions*](../../book/sources.md), and rebuild their two figures. On the way you will learn
-# to read this book's phase planes and its tables of verdicts. The section's analysis is sound;
-# three sentences have slips of the pen.
+# to read this book's phase planes and its tables of verdicts.
+#
+# The notes' mathematics holds. Their equilibria, their four phase portraits and their map of the
+# parameters are reproduced here, and their three propositions are proved, the first in the generic
+# case that they assume. What is wrong is three slips of the pen, none of which changes a conclusion.
+#
+# ## Where the model comes from
+#
+# The notes take the model as known, and cite two works that put it to use. Gause tested in
+# experiments its prediction that one of two competitors is often lost, and stated the principle of
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion). Livdahl and Willey used it to forecast how an
+# imported mosquito would fare in the United States, a kind of prediction of which the notes are
+# wary.
+#
+# - Gause, G. F. (2003). *The struggle for existence*. Courier Dover Publications.
+# - Livdahl, T. and Willey, M. (1991). Prospects for an invasion: competition between *Aedes
+#   albopictus* and native *Aedes triseriatus*. *Science* 253, 189–191.
 #
 # ## The model
 #
 # Each species grows logistically when alone, and loses from every meeting with the other.
-# With densities $N_i$, growth rates $r_i$, carrying capacities $K_i$, and harms $b$ and $c$,
+# With densities $N_i$, growth rates $r_i$, [carrying capacities](../../book/guide/glossary.md#carrying-capacity) $K_i$
+# (the densities at which they rest when alone), and competition coefficients $b$ and $c$,
 #
 # $$
 # \begin{aligned}
@@ -47,7 +63,7 @@
 #
 # | Symbol | In code | Equals | Meaning |
 # | --- | --- | --- | --- |
-# | $\alpha$ | `alpha` | $r_1/(cK_1)$ | how much species 1 hinders itself, relative to its rival |
+# | $\alpha$ | `alpha` | $r_1/(cK_1)$ | the self-limitation of species 1, relative to its effect on its rival |
 # | $\beta$ | `beta` | $r_2/(bK_2)$ | the same for species 2 |
 # | $\gamma$ | `gamma` | $r_2/r_1$ | growth rate of species 2, relative to species 1 |
 #
@@ -73,7 +89,7 @@ mutlib.equilibria(rivals)
 # %% [markdown]
 # The *eigenvalues* are the rates at which small disturbances grow. If all are negative (in their
 # real parts), disturbances fade and the point is *stable*. If their signs differ it is a
-# *saddle*, which draws states in along one direction and throws them out along another.
+# [saddle](../../book/guide/glossary.md#saddle), which draws states in along one direction and throws them out along another.
 #
 # ## How to read a phase plane
 #
@@ -115,18 +131,19 @@ mutlib.show(
 )
 
 # %% [markdown]
-# - A **nullcline** is where one species is momentarily at rest. Here each species grows below
+# - A [**nullcline**](../../book/guide/glossary.md#nullcline) is where one species is momentarily at rest. Here each species grows below
 #   its own nullcline and declines above it, as **(a)** shows. Where the two cross, both rest.
 # - The **grey arrows** in **(b)** show which way the state moves. An orbit starts at a small dot
 #   and follows them.
 # - A **filled marker** is a stable equilibrium. An **open marker** is an unstable one, be it a
 #   saddle or a source like the origin.
-# - The black **separatrix** is made of the two orbits that run exactly into the saddle. No other
-#   orbit can cross it, so it divides the plane into two *basins*, one for each stable point.
+# - The black [**separatrix**](../../book/guide/glossary.md#separatrix) is made of the two orbits that run exactly into the saddle. No other
+#   orbit can cross it, so it divides the plane into two [basins of attraction](../../book/guide/glossary.md#basin-of-attraction),
+#   one for each stable point.
 #
 # The two orbits in (b) start almost together, and end with opposite winners.
 #
-# Below is the upper orbit again, beside its densities in time. Both species fall at first, linger near
+# The explorer follows the upper orbit in time as well. Both species fall at first, linger near
 # the saddle, and then species 2 wins. Click in the plane to start another orbit, on one side of the separatrix and then
 # on the other. Raise $\gamma$, and the basin of species 1 shrinks, until at $\gamma = 2$ the
 # saddle runs into $\hat x_1$ and the basin is gone.
@@ -151,12 +168,13 @@ mutlib.explore(
 # ## Figure 1: four ways to compete
 #
 # To predict the outcome, ask of each species: can it grow when it is rare and its rival is at
-# capacity? Species 1 then grows at the rate $1 - \gamma/\beta$, so it invades if
-# $\beta > \gamma$. Species 2 grows at $\gamma - 1/\alpha$, so it invades if $\alpha\gamma > 1$.
+# capacity? Its growth per head is then its [invasion rate](../../book/guide/glossary.md#invasion-rate). Species 1 has the rate
+# $1 - \gamma/\beta$, so it invades if
+# $\beta > \gamma$. Species 2 has $\gamma - 1/\alpha$, so it invades if $\alpha\gamma > 1$.
 # Two questions, each with two answers, make four portraits. The notes give no values; ours are
 # in the titles, with $\gamma = 1$.
 
-# %%
+# %% tags=["hide-input"]
 STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
 
 
@@ -225,13 +243,13 @@ check(
 # | reproduced | The stated outcome occurs, or the number agrees to its last printed digit. |
 # | approximate | The number is within 1%, but differs in a printed digit. |
 # | erratum | The model, as the text states it, gives something else. |
-# | proved | A general statement has a proof on its page. Code checks the algebra, and a reader the argument. |
+# | proved | A general statement has a proof on its page. Code checks its algebra, but not its prose. |
 # | supported | A general statement survived a search for counterexamples. This is not a proof. |
 # | refuted | A general statement has a counterexample that meets all its hypotheses. |
 #
 # ## The algebra behind the pictures
 #
-# Formulas are claims too. SymPy derives the equilibria and the *Jacobian*, the matrix of slopes whose
+# Formulas are claims too. SymPy derives the equilibria and the [Jacobian](../../book/guide/glossary.md#jacobian-matrix), the matrix of slopes whose
 # eigenvalues decide stability, from the same model that drew the figure, and we compare them with the printed ones.
 
 # %%
@@ -401,9 +419,9 @@ mutlib.show(
 # Species 2 can invade to the right of the dashed line, and species 1 above the solid one. As a
 # model crosses one line, away from the other, $\hat x_3$ passes through an equilibrium on an axis
 # and the two trade their stability. Such a change of portrait is a *bifurcation*; this kind is
-# *transcritical*.
+# [transcritical](../../book/guide/glossary.md#transcritical-bifurcation).
 #
-# Below, the model marked on the map lies in domain (3), and its two species settle side by side.
+# The model marked on this second map lies in domain (3), and its two species settle side by side.
 # Click anywhere on the map to see another model's phase plane; the buttons give the four
 # panels of Fig 1. From portrait (3), lower $\alpha$ through 1, and watch the coexistence point
 # slide into the $x$ axis.
@@ -453,15 +471,15 @@ check(
 # The rest of the notes leaves this model behind, for three statements that hold for whole classes
 # of systems. Each is proved on its page, the first in the generic case that the notes' proof assumes.
 #
-# | Proposition | What its page adds |
+# | Proposition | What it says |
 # | --- | --- |
-# | [1](proposition_1.ipynb) | No more species than resources can persist at bounded densities, unless there is a tie or growth is not linear. |
-# | [3](proposition_3.ipynb) | Two mutualists cannot cycle, though they can run away. |
-# | [5](proposition_5.ipynb) | Nor can two competitors cycle; three can. |
+# | [1](proposition_1.ipynb) | No more species than resources can persist at bounded densities, unless the death rates are in an exact balance or growth is not linear. With one resource this is Tilman's $R^*$ rule. |
+# | [3](proposition_3.ipynb) | Two mutualists, a strictly [cooperative system](../../book/guide/glossary.md#cooperative-system), cannot cycle, though they can grow without bound. |
+# | [5](proposition_5.ipynb) | Nor can a strictly [competitive system](../../book/guide/glossary.md#competitive-system) of two species; one of three can. |
 #
 # ## What to take away
 #
-# - Two competitors coexist when each can invade the other. That takes $\alpha\beta > 1$: taken
+# - Two competitors coexist when each can invade the other (*mutual invasibility*). That takes $\alpha\beta > 1$: taken
 #   together, they must hinder themselves more than they hinder each other.
 # - In three domains of the four, one species is lost. This is the germ of Gause's *principle of
 #   competitive exclusion*, which the [next chapter](../guild/index.ipynb) puts to the test with
@@ -485,7 +503,7 @@ check(
 #
 # With $\alpha = \beta = 0.5$ they run (2), (4), (1). Species 1 stays at $x = 2$, with no sign of
 # trouble in its numbers, until $\gamma$ passes 2, and then collapses. It cannot return until
-# $\gamma$ is back below 0.5. This is *hysteresis*. To see the collapse:
+# $\gamma$ is back below 0.5. This is [hysteresis](../../book/guide/glossary.md#hysteresis). To see the collapse:
 #
 # ```python
 # [mutlib.settle(rivals.replace(gamma=g), [2, 0.001]).x for g in (1.9, 2.1)]

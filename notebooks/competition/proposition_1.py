@@ -13,34 +13,8 @@
 # # Proposition 1: no more species than resources
 #
 # **How many species can live on a given number of resources?**
-#
-# [Two competitors](index.ipynb) often cannot share a habitat. Section 12.2 of the notes turns that
-# into a count. Let $d$ populations $x_1, \dots, x_d$ live on $k$ resources, of abundances $R_1, \dots, R_k$, and let
-# each one's growth be a linear function of them, less a death rate:
-#
-# $$
-# \dot x_i = x_i\,(b_{i1} R_1 + \dots + b_{ik} R_k - \alpha_i).
-# $$
-#
-# > **Proposition 1.** If the populations are bounded and $k < d$, at least one of them dies out.
-#
-# The notes' proof says how to read this. "Dies out" means that a density comes arbitrarily close
-# to zero: $\liminf_{t \to \infty} x_i = 0$. And the death rates are taken to be *generic*: they do
-# not form the exact tie that we meet below. So read, the proposition is true, and we
-# prove it after an example.
-#
-# **Why it holds.** The $d$ rows of $b$ have only $k$ entries each, so some combination of them,
-# with weights $c_i$, is zero. Combine the growth rates with those weights, and the resources
-# cancel. The product $x_1^{c_1} \cdots x_d^{c_d}$ then grows or decays at a constant rate, which it
-# cannot keep up if every density stays between two positive bounds.
-#
-# ## Two specialists and a generalist
-#
-# In our example each resource is supplied at a fixed rate and shared among those who use it.
-# Species 1 and 2 each favour one resource. Species 3 has the average of their diets, so the weights
-# are $c = (-1, -1, 2)$. The specialists die at the rate 1, and we vary the generalist's rate $\alpha_3$.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -55,21 +29,61 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 
+verdicts(
+    "competition",
+    "proposition_1",
+    "No more than there are resources, if densities are bounded, growth is linear in "
+    "the resources, and the death rates do not tie (balance exactly).",
+)
 
+# %% [markdown]
+# ## The model
+#
+# Section 12.2 of the [lecture notes](index.ipynb) takes $d$ populations $x_i$ that live on $k$
+# resources, of abundances $R_j$. Each [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) is linear
+# in the resources, less a death rate:
+#
+# $$
+# \dot x_i = x_i\,(b_{i1} R_1 + \dots + b_{ik} R_k - \alpha_i).
+# $$
+#
+# How the resources behave is left open. Our example has three consumers and two resources, each
+# supplied at a fixed rate and shared among those who use it.
+
+
+# %% tags=["hide-input"]
 class SharedSupply(mutlib.Model):
-    b: np.ndarray  # one row per consumer, one column per resource
+    """Consumers that share a steady supply of each resource.
+
+    Species
+    -------
+    xi
+        The density of consumer i.
+
+    Parameters
+    ----------
+    b : array_like
+        How well each consumer (first index) uses each resource (second index).
+    alpha : array_like
+        The death rate of consumer i.
+    s : array_like
+        The supplies of the resources.
+    """
+
+    b: np.ndarray
     alpha: np.ndarray
-    supply: np.ndarray
+    s: np.ndarray
 
     @property
     def species(self):
         return tuple(f"x{i + 1}" for i in range(len(self.b)))
 
     def resources(self, x):
-        return self.supply / (1 + x @ self.b)
+        return self.s / (1 + x @ self.b)
 
     def growth(self, x):
         return (self.resources(np.asarray(x).T) @ self.b.T - self.alpha).T
@@ -77,7 +91,36 @@ class SharedSupply(mutlib.Model):
 
 def trio(alpha3):
     diets = [[1, 0.2], [0.2, 1], [0.6, 0.6]]
-    return SharedSupply(diets, alpha=[1, 1, alpha3], supply=[4, 3])
+    return SharedSupply(diets, alpha=[1, 1, alpha3], s=[4, 3])
+
+
+general = trio(1).equations()
+b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
+use, supplies = b.T * sympy.Matrix(general.x), general.symbols("s1 s2")
+R = sympy.Matrix([supplies[j] / (1 + use[j]) for j in (0, 1)])
+mutlib.describe(trio(1), {"R_1": ("the abundance of resource 1; $R_2$ is alike", R[0])})
+
+# %% [markdown]
+# ## The statement
+#
+# > **Proposition 1.** If the populations are bounded and $k < d$, at least one of them dies out.
+#
+# This is the principle of [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) as a theorem. The notes'
+# proof says how to read it. "Dies out" means that a density comes arbitrarily close to zero:
+# $\liminf_{t \to \infty} x_i = 0$. And the death rates are [generic](../../book/guide/glossary.md#generic), in this sense.
+# The $d$ rows of $b$ have only $k$ entries each, so some weights $c_i$, not all zero, combine them
+# to zero. For at least one such $c$, the same combination of the death rates,
+# $\alpha = \sum_i c_i \alpha_i$, must not be zero. If $\alpha = 0$ for every such $c$, we speak of
+# a *tie*.
+#
+# In the weighted sum of the growth rates the resources cancel. So the product
+# $x_1^{c_1} \cdots x_d^{c_d}$ grows or decays exponentially, which it cannot do if every density
+# stays between two positive bounds.
+#
+# ## Two specialists and a generalist
+#
+# Consumers 1 and 2 each favour one resource, and die at the rate 1. Consumer 3 has the average of
+# their diets, so the weights are $c = (-1, -1, 2)$, and the tie is at $\alpha_3 = 1$.
 
 
 # %% tags=["hide-input"]
@@ -108,15 +151,18 @@ mutlib.show(
 # dies a little more slowly, and it displaces the specialist on the scarcer resource. However the
 # densities bend, the product in **(d)** keeps to a straight line on this logarithmic scale.
 #
-# Below is (a) again, with the generalist falling along a straight line.
-# Slide $\alpha_3$ towards 1 from either side. The loser's line flattens, but it is level only at
-# the mark. Then, from (b), raise `supply2` to 5: the first resource is now the scarcer, and the
-# other specialist is lost.
+# The explorer opens on (a). Slide $\alpha_3$ towards 1 from either side: the loser's line flattens,
+# but it is level only at the mark. Then, from (b), raise the supply $s_2$ to 5. The first resource
+# is now the scarcer, and the other specialist is lost.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     trio(1.05),
-    sliders={"alpha3": (0.85, 1.15), "supply2": (2, 6)},
+    sliders={"alpha3": (0.85, 1.15), "s2": (2, 6)},
+    meanings={
+        "alpha3": "the generalist's death rate",
+        "s2": "the supply of resource 2",
+    },
     marks=lambda model: {"alpha3": {"tie at": model.alpha[:2].mean()}},
     presets={
         "(a) generalist lost": trio(1.05),
@@ -153,12 +199,7 @@ mutlib.explore(
 # species, with a symbol for every parameter and for every weight.
 
 # %%
-general = trio(1).equations()
-b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
 deaths = sympy.Matrix(general.symbols("alpha1 alpha2 alpha3"))
-use, supplies = b.T * sympy.Matrix(general.x), general.symbols("supply1 supply2")
-R = sympy.Matrix([supplies[j] / (1 + use[j]) for j in (0, 1)])
-
 weights = sympy.Matrix(sympy.symbols("c1:4", real=True))
 V = weights.dot([sympy.log(x) for x in general.x])
 c = b[:, 0].cross(b[:, 1])
@@ -176,8 +217,9 @@ cancelling
 # %% [markdown]
 # ## The tie
 #
-# In **(c)** three species stay on two resources. Here $\alpha = 0$, so the product is constant and
-# forces nobody out. This is the case that the notes set aside. It is rightly called not generic:
+# In panel **(c)** three species stay on two resources. Here $\alpha = 0$, so the product is a
+# [first integral](../../book/guide/glossary.md#first-integral): it is constant along each orbit, and forces nobody out.
+# This is the case that the notes set aside. It is rightly called not generic:
 # fix $b$ and one solution $c \ne 0$, and the death rates with $\sum_i c_i \alpha_i = 0$ form a
 # hyperplane, which has no volume. For all other death rates the proof applies, and any change in
 # the death rate of a single species with $c_i \ne 0$ breaks a tie.
@@ -189,10 +231,10 @@ cancelling
 # %%
 class Depleted(SharedSupply):
     def resources(self, x):
-        return self.supply - x @ self.b
+        return self.s - x @ self.b
 
 
-twins = Depleted(b=[[1], [1]], alpha=[1, 1], supply=[2])
+twins = Depleted(b=[[1], [1]], alpha=[1, 1], s=[2])
 t, extra = sympy.Symbol("t", real=True), sympy.Symbol("extra", positive=True)
 solution = sympy.Matrix([1, 3]) / (4 + 6 * sympy.exp(-t))
 exact = twins.equations(exact=True)
@@ -215,16 +257,25 @@ tie = steps(
 tie
 
 # %% [markdown]
-# A tie needs finely matched parameters, but it is no mere curiosity. The pollinators of the
-# [guild chapter](../guild/index.ipynb) grow at the rate $a_{i1} R - r_i$, with the single resource
-# $R = N_1/(1 + N_2 + N_3)$. Their weights give $\alpha = a_{31} r_2 - a_{21} r_3$, which is zero just
-# when the ratios $r_i/a_{i1}$ are equal. That paper's coexistence is this exception, and its invariant
-# surfaces are the level sets of the product.
+# ## One resource: Tilman's rule
 #
-# ## Away from ties
+# With $k = 1$ and all $b_{i1} > 0$, the argument also names the loser. Consumer $i$ breaks even at
+# the resource level $R_i^* = \alpha_i/b_{i1}$, and $\dot x_i/x_i = b_{i1}(R_1 - R_i^*)$. So
+#
+# $$
+# \frac{d}{dt}\Big(\frac{\ln x_j}{b_{j1}} - \frac{\ln x_i}{b_{i1}}\Big) = R_i^* - R_j^*.
+# $$
+#
+# If $R_i^* < R_j^*$ and $x_i$ is bounded, then $x_j \to 0$: only those with the lowest $R^*$ can
+# stay. This is Tilman's $R^*$ rule. The [pollinator guild](../guild/index.ipynb) is such a system. Its pollinators
+# [coexist](../guild/theorem_4_4.ipynb) only at a tie, and
+# [the comparison of the texts](../comparison/index.ipynb) follows $R^*$ on to the nectar robbers.
+#
+# ## A numerical check
 #
 # As a check on the proof we try three families: three species on two shared supplies, four on
-# three resources that are depleted linearly, and two pollinators with unrelated ratios. Every
+# three resources that are depleted linearly, and two pollinators of the guild with unrelated
+# values of $R^*$. Every
 # consumer in the first two could live alone; a pair of pollinators tests the proposition only if
 # each of them could. A second search starts from a tie at which three species rest together, and
 # moves one death rate by 0.1% to 10%.
@@ -293,10 +344,11 @@ check(
 # ## Without linearity
 #
 # The notes warn that the principle may fail when growth is not linear in the resource. Here two
-# consumers eat one living resource, $R$. The first has a limited appetite, and the second does not.
+# consumers eat one living resource, $R$. The first has a saturating
+# [functional response](../../book/guide/glossary.md#functional-response), $R/(1 + R)$, and the second a linear one.
 
 
-# %%
+# %% tags=["hide-input"]
 class Appetites(mutlib.Model):
     capacity: float
     species = ("x1", "x2", "R")
@@ -326,9 +378,9 @@ mutlib.show(
 
 # %% [markdown]
 # Species 1 breaks even at $R = 1$ and species 2 at $R = 1.6$. So when the resource is steady, as in
-# **(a)**, species 1 wins. In the richer habitat **(b)** species 1 drives the resource into cycles.
+# **(a)**, species 1 wins. In the richer habitat **(b)** species 1 drives the resource into a [limit cycle](../../book/guide/glossary.md#limit-cycle).
 # It is sated during the booms, and species 2 lives on what it cannot eat. The cycle's
-# *Floquet exponents*, the growth rates of small departures from it, come out negative in the
+# [Floquet exponents](../../book/guide/glossary.md#floquet-exponent), the growth rates of small departures from it, come out negative in the
 # computation below. On that numerical evidence it is stable, and this coexistence needs no tuning.
 
 # %%

@@ -13,33 +13,6 @@
 # # Proposition 3: two mutualists cannot cycle
 #
 # **Predators and their prey can oscillate for ever. Can two species that help each other?**
-#
-# A system $\dot x = f(x)$ is *strictly cooperative* in a region $U$ if more of either species always
-# speeds the other's growth: $\partial f_1/\partial x_2 > 0$ and $\partial f_2/\partial x_1 > 0$.
-# Nothing is assumed about a species' effect on itself. As in the notes' proof, $f$ is continuously
-# differentiable. In our examples $U$ is the set of positive densities, but it may be any region.
-#
-# > **Proposition 3.** In a strictly cooperative system of two species, every orbit tends to an
-# > equilibrium or to the boundary of $U$, which includes infinity.
-#
-# **Why it holds.** Suppose that both species are growing, and that species 1 is about to stop. Its
-# acceleration is
-#
-# $$
-# \ddot x_1 = \frac{\partial f_1}{\partial x_1}\,\dot x_1 + \frac{\partial f_1}{\partial x_2}\,\dot x_2.
-# $$
-#
-# As $\dot x_1$ reaches zero the first term vanishes, and the second is positive: its growing partner
-# pulls it along. So once both grow, both grow for ever, and likewise once both decline. An orbit can
-# therefore turn at most once. After that each density moves one way only, and must have a limit,
-# finite or not. We draw this first, and then prove it.
-#
-# ## The proof in a picture
-#
-# The argument is about *velocities*, so we draw those too. On the left, each species gains from the other
-# along an S-shaped curve, $\dot x_i = x_i\,[1 - x_i + 10\,x_j^2/(36 + x_j^2)]$, which gives two
-# stable states. On the right are the same orbits, in the
-# plane of $\dot x_1$ and $\dot x_2$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -56,6 +29,7 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.competition.pairs import (
     AlleePair,
@@ -64,6 +38,51 @@ from mutlib.papers.competition.pairs import (
     search_pairs,
 )
 
+verdicts(
+    "competition",
+    "proposition_3",
+    "No. In the end each density moves one way only, though it may grow without bound.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# Section 12.3 of the [lecture notes](index.ipynb) treats any system $\dot x = f(x)$ of two species
+# in a region $U$ of the plane. It is *strictly* [cooperative](../../book/guide/glossary.md#cooperative-system) if more of either
+# species always speeds the other's growth: $\partial f_1/\partial x_2 > 0$ and
+# $\partial f_2/\partial x_1 > 0$ (Definition 2). Nothing is assumed about a species' effect on
+# itself. As in the notes' proof, $f$ is continuously differentiable.
+#
+# In our examples $U$ is the set of positive densities, but it may be any region. In the first, each
+# species gains from the other along a sigmoid (S-shaped) curve, with $b_1, b_2 > 0$.
+
+# %% tags=["hide-input"]
+mutlib.describe(
+    SigmoidPair(r=[1, 1], h=[6, 6], b=[10, 10]),
+    {
+        "v = (v_1, v_2)": r"the velocity $(\dot x_1, \dot x_2)$",
+        "J_{ij}": r"the effect $\partial f_i/\partial x_j$ of species $j$ on species $i$",
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Proposition 3.** In a strictly cooperative system of two species, every orbit tends to an
+# > equilibrium or to the boundary of $U$, which includes infinity.
+#
+# To see why, suppose that both species are growing, and that species 1 is about to stop. Its
+# acceleration is $\dot v_1 = J_{11} v_1 + J_{12} v_2$. As $v_1$ reaches zero the first term
+# vanishes, and the second is positive: its growing partner pulls it along. So once both grow, both
+# grow for ever, and likewise once both decline. An orbit can therefore turn at most once. After
+# that each density is monotone, and must have a limit, finite or not.
+#
+# ## Orbits and their velocities
+#
+# With $r_i = 1$, $h_i = 6$ and $b_i = 10$ the sigmoid pair has two stable states. Since the argument
+# is about velocities, we draw five orbits twice: as densities, and in the plane of $v_1$ and $v_2$.
+
+# %% tags=["hide-input"]
 STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
 
 
@@ -87,8 +106,8 @@ def velocities(help_1=10, help_2=10):
     ticks = [-10, -1, 0, 1, 10]
     for axis in right.xaxis, right.yaxis:
         axis.set_ticks(ticks, [f"${tick}$" for tick in ticks])
-    right.set(xlim=(-40, 40), ylim=(-40, 40), xlabel=r"$\dot x_1$")
-    right.set_ylabel(r"$\dot x_2$")
+    right.set(xlim=(-40, 40), ylim=(-40, 40), xlabel="$v_1$")
+    right.set_ylabel("$v_2$")
     return plots.legend(fig, columns=3)
 
 
@@ -101,73 +120,20 @@ mutlib.show(
 
 # %% [markdown]
 # Each curve in **(b)** starts at its dot, and ends at the centre, where the community is at rest; the
-# axes turn logarithmic away from zero. The shaded quadrants are traps. A curve may enter one, and never
-# leaves. A cycle would have to pass through all four quadrants. In **(a)** the traps are the narrow strips
-# between the nullclines.
+# axes turn logarithmic away from zero. The shaded quadrants are
+# [positively invariant](../../book/guide/glossary.md#invariant-set): a curve may enter one, and never leaves. A cycle would
+# have to pass through all four quadrants. In **(a)** these sets are the narrow strips between the
+# [nullclines](../../book/guide/glossary.md#nullcline), the curves on which one species is at rest.
 #
-# ## The proof
-#
-# Follow an orbit that is not an equilibrium, for as long as it stays in $U$. Its velocity
-# $v = f(x)$ is never zero, since solutions are unique. By the chain rule $\dot v = Jv$, where $J$
-# is the Jacobian matrix, $J_{ij} = \partial f_i/\partial x_j$. So the product $w = v_1 v_2$ obeys
-#
-# $$
-# \dot w - (J_{11} + J_{22})\,w = J_{12} v_2^2 + J_{21} v_1^2 > 0.
-# $$
-#
-# **The orbit turns at most once.** The inequality says that $w\,e^{-\int (J_{11} + J_{22})\,dt}$
-# increases strictly. So $w$ is zero at most once. From then on, or from the start if it never is,
-# neither $v_1$ nor $v_2$ vanishes: both $x_1$ and $x_2$ are monotone.
-#
-# **So it has a limit.** Each monotone coordinate tends to a number or to $\pm\infty$. If one limit
-# is infinite, the orbit goes to infinity. Otherwise it tends to a point $p$, on the boundary of $U$
-# or inside. If $p$ is inside, the solution goes on for all time, by the continuation theorem. Its
-# velocity tends to $f(p)$, and this must be zero, or the orbit would move on. So $p$ is an
-# equilibrium. ∎
-#
-# The cell checks the identity for two arbitrary functions, and its sign for any positive cross
-# effects. It also shows that the three families on this page meet the hypothesis whenever
-# $b_1, b_2 > 0$.
-
-# %%
-x = sympy.symbols("x1 x2", real=True)
-f = sympy.Matrix([sympy.Function(name)(*x) for name in ("f1", "f2")])
-J, w = f.jacobian(x), f[0] * f[1]
-gain = sympy.expand(sympy.Matrix([w]).jacobian(x).dot(f) - J.trace() * w)
-
-J12, J21 = sympy.symbols("J12 J21", positive=True)
-speed, other = sympy.Symbol("speed", positive=True), sympy.Symbol("other", real=True)
-gains = [
-    gain.xreplace({J[0, 1]: J12, J[1, 0]: J21, f[i]: moving, f[1 - i]: other})
-    for i in (0, 1)
-    for moving in (speed, -speed)
-]
-families = [
-    kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
-    for kind in (LinearPair, SigmoidPair, AlleePair)
-]
-one_turn = steps(
-    {
-        "dw/dt − (J11 + J22) w = J12 v2² + J21 v1², for any f": equal(
-            gain, J[0, 1] * f[1] ** 2 + J[1, 0] * f[0] ** 2
-        ),
-        "this is positive if v1 ≠ 0, and if v2 ≠ 0": positive(gains),
-        "linear, S-shaped and Allee pairs are strictly cooperative": positive(
-            [pair.jacobian[i, 1 - i] for pair in families for i in (0, 1)]
-        ),
-    }
-)
-one_turn
-
-# %% [markdown]
 # ## Three kinds of ending, and one that is ruled out
 #
-# The Lotka–Volterra pair $\dot x_i = x_i(r_i - d_i x_i + b_i x_j)$ shows every ending that the
-# proposition allows. In the last panel species 2 *harms* species 1, and neither limits itself:
-# they are predator and prey.
+# A Lotka–Volterra pair, $\dot x_i = x_i(r_i - d_i x_i + b_i x_j)$, has self-limitation $d_i$ and a
+# benefit that is linear in the partner's density $x_j$. It shows every ending that the proposition
+# allows. In the last panel species 2 *harms* species 1, and neither limits itself: they are
+# predator and prey.
 
 
-# %%
+# %% tags=["hide-input"]
 def endings():
     cases = {  # the model, and how long to follow it
         "an equilibrium": (LinearPair([1, 1], [1, 1], [0.5, 0.5]), 12),
@@ -192,8 +158,8 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below is the phase plane of (a), where the two nullclines cross at a stable point.
-# Strengthen the help $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
+# In the phase plane of (a), the two nullclines cross at a stable point.
+# Strengthen the benefit $b_1$. The equilibrium moves out, and at $b_1 b_2 = d_1 d_2$ the nullclines
 # are parallel and it is gone. While both $b_i$ are positive, no click in the plane will start a
 # cycle.
 
@@ -223,12 +189,68 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The proof
+#
+# Follow an orbit that is not an equilibrium, for as long as it stays in $U$. Its velocity
+# $v = f(x)$ is never zero, since solutions are unique. By the chain rule $\dot v = Jv$, where $J$
+# is the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix), $J_{ij} = \partial f_i/\partial x_j$. So the product $w = v_1 v_2$ obeys
+#
+# $$
+# \dot w - (J_{11} + J_{22})\,w = J_{12} v_2^2 + J_{21} v_1^2 > 0.
+# $$
+#
+# **The orbit turns at most once.** The inequality says that $w\,e^{-\int (J_{11} + J_{22})\,dt}$
+# increases strictly. So $w$ is zero at most once. From then on, or from the start if it never is,
+# neither $v_1$ nor $v_2$ vanishes: both $x_1$ and $x_2$ are monotone.
+#
+# **So it has a limit.** Each monotone coordinate tends to a number or to $\pm\infty$. If one limit
+# is infinite, the orbit goes to infinity. Otherwise it tends to a point $p$, on the boundary of $U$
+# or inside. If $p$ is inside, the solution goes on for all time, by the continuation theorem. Its
+# velocity tends to $f(p)$, and this must be zero, or the orbit would move on. So $p$ is an
+# equilibrium. ∎
+#
+# The cell checks the identity for two arbitrary functions, and its sign for any positive cross
+# effects. It also shows that three families meet the hypothesis whenever $b_1, b_2 > 0$: the two
+# above, and $\dot x_i = x_i\,[r_i(x_i - a_i)(1 - x_i) + b_i x_j]$. That one has an
+# [Allee effect](../../book/guide/glossary.md#allee-effect): alone, a species declines below the density $a_i$.
+
+# %%
+x = sympy.symbols("x1 x2", real=True)
+f = sympy.Matrix([sympy.Function(name)(*x) for name in ("f1", "f2")])
+J, w = f.jacobian(x), f[0] * f[1]
+gain = sympy.expand(sympy.Matrix([w]).jacobian(x).dot(f) - J.trace() * w)
+
+J12, J21 = sympy.symbols("J12 J21", positive=True)
+speed, other = sympy.Symbol("speed", positive=True), sympy.Symbol("other", real=True)
+gains = [
+    gain.xreplace({J[0, 1]: J12, J[1, 0]: J21, f[i]: moving, f[1 - i]: other})
+    for i in (0, 1)
+    for moving in (speed, -speed)
+]
+families = [
+    kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
+    for kind in (LinearPair, SigmoidPair, AlleePair)
+]
+one_turn = steps(
+    {
+        "dw/dt − (J11 + J22) w = J12 v2² + J21 v1², for any f": equal(
+            gain, J[0, 1] * f[1] ** 2 + J[1, 0] * f[0] ** 2
+        ),
+        "this is positive if v1 ≠ 0, and if v2 ≠ 0": positive(gains),
+        "linear, sigmoid and Allee pairs are strictly cooperative": positive(
+            [pair.jacobian[i, 1 - i] for pair in families for i in (0, 1)]
+        ),
+    }
+)
+one_turn
+
+# %% [markdown]
 # ## What "limited growth" must mean
 #
 # The notes close with a remark: if each species declines whenever it is large enough, then every
 # orbit of a strictly cooperative pair tends to an equilibrium. We read it as a statement about
 # populations. The function $f$ is smooth up to the axes, and no density can turn negative. And
-# "large enough" means above a ceiling $M$, whatever the partner's density.
+# "large enough" means above one bound $M$, whatever the partner's density.
 #
 # **Proof.** No density can rise above the larger of $M$ and its starting value, so the orbit is
 # bounded and goes on for all time. A positive density stays positive: $f_i \ge 0$ where $x_i = 0$,
@@ -238,10 +260,11 @@ mutlib.explore(
 # Either way the orbit tends to a point $p$. Since $f$ is continuous on the axes too, $f(p) = 0$ as
 # before. ∎
 #
-# The S-shaped pairs have such a ceiling, $|r_i| + b_i$. A bound that rises without limit
-# as the partner grows is not enough, as panel **(c)** shows.
+# The sigmoid pairs have such a bound, the larger of the two $|r_i| + b_i$. If each species' bound
+# varies with its partner's density but stays below a constant, take that constant for $M$. A bound that rises without limit
+# as the partner grows is not enough, as the Lotka–Volterra pair of panel **(c)** shows.
 # There $\dot x_1 = x_1(1 - x_1 + 2x_2)$ is negative
-# for all $x_1 > 1 + 2 x_2$, but the two lift each other's ceilings faster than they approach them.
+# for all $x_1 > 1 + 2 x_2$, but the two lift each other's bounds faster than they approach them.
 # From $(1, 1)$ both densities equal $1/(2e^{-t} - 1)$, which is infinite at $t = \ln 2$. That is
 # not limited growth, and we do not hold it against the notes.
 
@@ -254,14 +277,14 @@ above = [
     sigmoid.growth[i].xreplace({r[i]: top - slack, sigmoid.x[i]: top + b[i] + excess})
     for i in (0, 1)
 ]
-ceiling = steps({"an S-shaped pair declines above |r| + b": negative(above)})
+bounded = steps({"a sigmoid pair declines above |r| + b": negative(above)})
 
 runaway = LinearPair(r=[1, 1], d=[1, 1], b=[2, 2]).equations(exact=True)
 t = sympy.Symbol("t", real=True)
 solution = 1 / (2 * sympy.exp(-t) - 1)
 steps(
     {
-        **ceiling.named,
+        **bounded.named,
         "in (c), each declines above 1 + 2 × its partner": negative(
             [
                 runaway.growth[i].subs(runaway.x[i], 1 + 2 * runaway.x[1 - i] + excess)
@@ -277,15 +300,14 @@ steps(
 # %% [markdown]
 # ## Searching for a cycle
 #
-# As a check on the proofs, we draw mutualists from three families: Lotka–Volterra pairs, bounded or
-# not; pairs with S-shaped benefits; and pairs that each have an Allee effect (they decline when
-# rare), and so excite themselves as well as each other. A single lasting oscillation would refute
-# the proposition. The S-shaped family also tests the remark. So does the pair of
+# As a check on the proofs, we draw mutualists at random from the three families. A single lasting
+# oscillation would refute the proposition. The sigmoid family also tests the remark on limited
+# growth. So does the pair of
 # [Your own model](../guide/your_own_model.ipynb), $\dot x_i = x_i\,[r - c x_i + b x_j/(1 + x_j)]$,
 # in which the bound on each species rises with its partner, but never past $(|r| + b)/c$.
 
 
-# %%
+# %% tags=["hide-input"]
 def never_cycles(family):
     return search_pairs(family, +1, lambda fate: fate.kind != "oscillation", cases=100)
 
@@ -305,17 +327,19 @@ settles = search_pairs(
     "sigmoid", +1, lambda fate: fate.kind == "equilibrium", cases=200
 )
 capped = search(rising_bound, lambda m, x, fate: fate.kind == "equilibrium", cases=200)
-
-# %% tags=["hide-input"]
 check(
     "competition",
     prop3=proof(one_turn, by="monotone convergence after one turn", search=no_cycles),
     limited_uniformly=proof(
-        one_turn, ceiling, by="Proposition 3 in a box", search=settles, uses=["prop3"]
+        one_turn,
+        bounded,
+        by="Proposition 3 for bounded orbits",
+        search=settles,
+        uses=["prop3"],
     ),
     limited_pointwise=proof(
         one_turn,
-        by="taking the ceiling as the one bound",
+        by="taking the supremum as the one bound",
         search=capped,
         uses=["limited_uniformly"],
     ),
@@ -325,7 +349,7 @@ check(
 # Would the search notice a cycle? Given predators and prey like those of panel (d), it does:
 
 
-# %%
+# %% tags=["hide-input"]
 def predator_and_prey(rng):
     r, b = log_uniform(rng, 0.5, 2, (2, 2))
     return LinearPair(r * [1, -1], [0, 0], b * [-1, 1]), log_uniform(rng, 0.5, 2, 2)
@@ -334,9 +358,10 @@ def predator_and_prey(rng):
 search(predator_and_prey, lambda m, start, fate: fate.kind != "oscillation", cases=10)
 
 # %% [markdown]
-# [Proposition 5](proposition_5.ipynb) rules out cycles for two competitors. Proposition 3 itself
-# covers [the plant and pollinator of two later chapters](../comparison/index.ipynb). For many
-# mutualists, see the [chapter on facultative mutualism](../facultative/index.ipynb).
+# The notes end by naming the wider theory, that of *monotone dynamical systems*. Its basic result
+# is [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem): in a cooperative system of any number of species, a start
+# that is ahead in every density stays ahead. [The comparison of the texts](../comparison/index.ipynb)
+# shows where the papers meet it, and which of their planes Proposition 3 covers.
 #
 # ## Exercise
 #

@@ -13,28 +13,6 @@
 # # Proposition 5: two competitors cannot cycle
 #
 # **Can rivals take turns at being ahead?**
-#
-# A system $\dot x = f(x)$ is *strictly competitive* in a region $U$ if more of any species always slows
-# the growth of every other: $\partial f_i/\partial x_j < 0$ for $i \ne j$. As for mutualists,
-# $f$ is continuously differentiable, and in our examples $U$ is the set of positive densities.
-#
-# > **Proposition 5.** In a strictly competitive system of two species, every orbit tends to an
-# > equilibrium or to the boundary of $U$, which includes infinity.
-#
-# **Why it holds.** The notes observe that running time backwards turns competition into cooperation.
-# A closed orbit is closed in both directions, so [Proposition 3](proposition_3.ipynb) rules out cycles
-# here too. To learn where orbits go *forwards* in time, a mirror serves better. With $z = -x_2$ in
-# place of the second species, more $z$ is good for $x_1$, and more $x_1$ is good for $z$: the pair $(x_1, z)$ is cooperative, and
-# Proposition 3 applies as it stands.
-#
-# In the original terms, once one species is rising while the other falls, that goes on for ever. The
-# decline of its rival only helps the one that is gaining.
-#
-# ## No way back
-#
-# The shading marks where one species gains and the other loses. On the left is the
-# [chapter's](index.ipynb) model. On the right each species also has an *Allee effect*, and declines when rare:
-# $\dot x_i = x_i\,[(x_i - 0.2)(1 - x_i) - 0.1\,x_j]$. That makes a much more crowded plane.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -42,7 +20,16 @@ import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, negative, observed, positive, proof, steps
+from mutlib.claims import (
+    check,
+    equal,
+    negative,
+    observed,
+    positive,
+    proof,
+    steps,
+    verdicts,
+)
 from mutlib.papers.competition import Competition
 from mutlib.papers.competition.pairs import (
     AlleePair,
@@ -51,10 +38,70 @@ from mutlib.papers.competition.pairs import (
     search_pairs,
 )
 
+verdicts(
+    "competition",
+    "proposition_5",
+    "Not for ever, if there are two: in the end each density moves one way only. "
+    "Three competitors can cycle.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The proposition concerns any continuously differentiable system $\dot x = f(x)$ of two species, in
+# a region $U$ of the plane. Definition 4 of the [lecture notes](index.ipynb) calls it *strictly*
+# [competitive](../../book/guide/glossary.md#competitive-system) if more of either species always slows the other's growth:
+# $\partial f_1/\partial x_2 < 0$ and $\partial f_2/\partial x_1 < 0$.
+#
+# The notes' own Lotka–Volterra model, eq. (1), is one, with $(x_1, x_2) = (x, y)$ and $U$ the set of
+# positive densities. A species' [invasion rate](../../book/guide/glossary.md#invasion-rate) is its growth per head while rare.
+
+# %% tags=["hide-input"]
+rivals = Competition(alpha=2, beta=2, gamma=1)
+chapter = rivals.equations()
+(x, y), (g1, g2) = chapter.x, chapter.growth
+(x_alone,), (y_alone,) = sympy.solve(g1.subs(y, 0), x), sympy.solve(g2.subs(x, 0), y)
+mutlib.describe(
+    rivals,
+    {
+        r"\hat x_1": ("species 1 alone, at rest", sympy.Tuple(x_alone, 0)),
+        r"\hat x_2": ("species 2 alone, at rest", sympy.Tuple(0, y_alone)),
+        r"\lambda_1": (
+            r"the invasion rate of species 1 at $\hat x_2$",
+            g1.subs({x: 0, y: y_alone}),
+        ),
+        r"\lambda_2": (
+            r"that of species 2 at $\hat x_1$",
+            g2.subs({x: x_alone, y: 0}),
+        ),
+    },
+)
+
+# %% [markdown]
+# ## The statement
+#
+# > **Proposition 5.** In a strictly competitive system of two species, every orbit tends to an
+# > equilibrium or to the boundary of $U$, which includes infinity.
+#
+# The notes get this from [Proposition 3](proposition_3.ipynb), which says the same of a strictly
+# [cooperative](../../book/guide/glossary.md#cooperative-system) pair, where each species speeds the other's growth. They observe
+# that running time backwards turns the one kind of system into the other. That rules out cycles,
+# since a closed orbit is closed in both directions. To learn where orbits go *forwards* in time, we
+# shall reverse the sign of one density instead.
+#
+# ## Once one gains and the other loses
+#
+# The decline of its rival only helps the species that is gaining, so this state of affairs lasts.
+# The shading marks where it holds, between the [nullclines](../../book/guide/glossary.md#nullcline), on which one species is at
+# rest. Panel (a) is eq. (1) with $\alpha = \beta = 2$ and $\gamma = 1$. In (b) each species also has
+# an [Allee effect](../../book/guide/glossary.md#allee-effect), and declines when rare:
+# $\dot x_i = x_i\,[(x_i - 0.2)(1 - x_i) - 0.1\,x_j]$, with $x_j$ its rival.
+
+# %% tags=["hide-input"]
 STARTS = np.array([(0.45, 0.62), (0.5, 0.12), (1.1, 0.75), (0.55, 1.1), (0.1, 0.17)])
 
 
-def traps(ax, model, top):
+def shaded_plane(ax, model, top):
     grid = np.array(np.meshgrid(*[np.linspace(1e-3, top, 300)] * 2))
     first, second = model.rates(grid)
     ax.contourf(*grid, first * second, [-np.inf, 0], colors=[plots.tint(plots.YELLOW)])
@@ -65,8 +112,8 @@ def traps(ax, model, top):
 
 def no_way_back(gamma=1, harm=0.1):
     fig, axes = plots.panels(["Lotka–Volterra", "with Allee effects"], height=3.5)
-    traps(axes[0], Competition(alpha=2, beta=2, gamma=gamma), 1.2)
-    traps(axes[1], AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-harm, -harm]), 1.2)
+    shaded_plane(axes[0], Competition(alpha=2, beta=2, gamma=gamma), 1.2)
+    shaded_plane(axes[1], AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-harm, -harm]), 1.2)
     return plots.legend(fig, columns=3)
 
 
@@ -78,13 +125,14 @@ mutlib.show(
 )
 
 # %% [markdown]
-# An orbit that enters a shaded region never leaves it. In **(b)** there are four stable states: both
+# The shaded regions are [positively invariant](../../book/guide/glossary.md#invariant-set): an orbit that enters one never
+# leaves it. In **(b)** there are four stable states: both
 # species, either one, or neither. The proposition does not say which an orbit will choose, or that there
 # are few to choose from. It says only that a choice is made.
 #
 # ## The proof
 #
-# Put $z = -x_2$. The pair $(x_1, z)$ moves in the mirror image of $U$, with the velocity
+# Put $z = -x_2$. The pair $(x_1, z)$ moves in the reflection of $U$ in the $x_1$-axis, with the velocity
 #
 # $$
 # F(x_1, z) = \big(f_1(x_1, -z),\ -f_2(x_1, -z)\big).
@@ -92,11 +140,12 @@ mutlib.show(
 #
 # Its cross effects are $-\partial f_1/\partial x_2$ and $-\partial f_2/\partial x_1$, which are
 # positive. We proved [Proposition 3](proposition_3.ipynb) for any region, so every orbit of $F$
-# tends to an equilibrium, to the boundary or to infinity. The mirror takes orbits to orbits,
+# tends to an equilibrium, to the boundary or to infinity. The reflection takes orbits to orbits,
 # equilibria to equilibria and boundary to boundary, so the same holds for $f$. ∎
 #
 # The cell checks this for two arbitrary functions, and the notes' remark on reversed time with it.
-# It also shows that the pairs on this page are strictly competitive.
+# It also shows that eq. (1) is strictly competitive, and so are the three families of
+# Proposition 3's page once their interactions $b_i$ are negative.
 
 # %%
 x1, x2, z = sympy.symbols("x1 x2 z", real=True)
@@ -112,50 +161,50 @@ effects, sizes = cross(f, (x1, x2)), sympy.symbols("s1 s2", positive=True)
 helping = dict(zip(effects, sizes, strict=True))
 harming = {effect: -size for effect, size in helping.items()}
 mirrored = cross(F, (x1, z)).subs(z, -x2).doit()
-chapter = Competition(2, 2, 1).equations()
 harms = [cross(chapter.rhs, chapter.x)]
 for kind in LinearPair, SigmoidPair, AlleePair:
     pair = kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
     harms.append(cross(pair.rhs, pair.x).subs({b: -b for b in pair.symbols("b1 b2")}))
 mirror = steps(
     {
-        "the mirror negates both cross effects, for any f": equal(mirrored, -effects),
+        "the reflection negates both cross effects, for any f": equal(
+            mirrored, -effects
+        ),
         "so it makes competitors cooperative": positive(mirrored.xreplace(harming)),
         "reversed time makes mutualists competitive": negative(
             cross(-f, (x1, x2)).xreplace(helping)
         ),
-        "the chapter's model, and the three families with b < 0, compete": negative(
-            harms
-        ),
+        "eq. (1), and the three families with b < 0, compete": negative(harms),
     }
 )
 mirror
 
 # %% [markdown]
-# **The four portraits follow.** In the [chapter's model](index.ipynb), $x$ declines above
-# $1/\alpha$ and $y$ above $\gamma/\beta$. So an orbit with both species is bounded. The proof makes
-# both its densities monotone in the end, so it tends to a point, and that is an equilibrium even if
-# it lies on an axis. It cannot be one at which an absent species has a positive growth rate, for
-# that species would increase near it. This rules out $\hat x_0$, and each of $\hat x_1$ and
-# $\hat x_2$ that can be invaded. In portraits (1), (2) and (3) a single equilibrium is left, which
-# therefore attracts every start with both species.
+# ## Invasion rates decide the Lotka–Volterra model
 #
-# ## Trying it on three families
+# In eq. (1), $x$ declines above $1/\alpha$ and $y$ above $\gamma/\beta$. So an orbit with both
+# species is bounded. The proof makes both its densities monotone in the end, so it tends to a point,
+# and that is an equilibrium even if it lies on an axis. It cannot be one at which an absent species
+# has a positive growth rate, for that species would increase near it. This rules out the origin,
+# $\hat x_1$ if $\lambda_2 > 0$, and $\hat x_2$ if $\lambda_1 > 0$.
 #
-# As a check on the proof, we reverse the signs of the interactions in the three families of
-# Proposition 3: Lotka–Volterra, S-shaped effects, and Allee effects. Each species limits itself and
-# gets no help, so no orbit can go to infinity. Every one must end at an equilibrium, inside $U$ or
-# on its edge.
+# If the two rates differ in sign, [no equilibrium has both species](index.ipynb); if both are
+# positive, just one has. Either way a single equilibrium is left, which therefore attracts every
+# start with both species. These are portraits (1), (2) and (3) of the notes' Fig 1.
+#
+# ## A numerical check
+#
+# We draw competitors at random, with linear effects, sigmoid effects or Allee effects. Each species
+# limits itself and gets no help, so no orbit can go to infinity. Every one must end at an
+# equilibrium, inside $U$ or on its edge.
 
 
-# %%
+# %% tags=["hide-input"]
 def settles(family):
     return search_pairs(family, -1, lambda fate: fate.kind == "equilibrium", cases=100)
 
 
 searched = settles("linear") + settles("sigmoid") + settles("Allee")
-
-# %% tags=["hide-input"]
 backwards = cross(-f, (x1, x2)).xreplace(helping)
 check(
     "competition",
@@ -165,89 +214,107 @@ check(
         because=mirror,
     ),
     prop5=proof(
-        mirror, by="Proposition 3 in a mirror", search=searched, uses=["prop3"]
+        mirror, by="Proposition 3 after a reflection", search=searched, uses=["prop3"]
     ),
 )
 
 # %% [markdown]
 # ## Three competitors can cycle
 #
-# The mirror works because two rivals can be put on opposite sides. Three who all compete cannot: an
-# enemy's enemy is a friend, and also an enemy. Let each species suffer much (`harsh`) from the one that follows it
-# round a ring and little (`mild`) from the one before, as in rock, paper and scissors. This is known as the
-# May–Leonard model.
+# With three species that all compete, no choice of signs makes the system cooperative: two of the
+# three get the same sign, and still harm each other. In the May–Leonard model each species suffers
+# much from the next and little from the one before, as in rock, paper and scissors:
+#
+# $$
+# \dot x_i = x_i\,(1 - x_i - h\,x_{i+1} - m\,x_{i-1}), \qquad m < 1 < h,
+# $$
+#
+# with indices taken modulo 3. The figure has $m = 0.5$.
 
 
-# %%
-class Ring(mutlib.Model):
-    mild: float
-    harsh: float
+# %% tags=["hide-input"]
+class MayLeonard(mutlib.Model):
+    """Cyclic competition of three species.
+
+    Species
+    -------
+    xi
+        The density of species i.
+
+    Parameters
+    ----------
+    m : float
+        The mild harm, from the species before.
+    h : float
+        The harsh harm, from the next species.
+    """
+
+    m: float
+    h: float
     species = ("x1", "x2", "x3")
 
     def growth(self, x):
-        return [
-            1 - x[i] - self.mild * x[i - 1] - self.harsh * x[i - 2] for i in range(3)
-        ]
+        return [1 - x[i] - self.m * x[i - 1] - self.h * x[i - 2] for i in range(3)]
 
 
 def taking_turns():
     mild, values = 0.5, (1.3, 1.5, 1.6)
-    titles = [f"mild + harsh = {mild + harsh:g}" for harsh in values]
-    fig, axes = plots.panels(titles, columns=1, height=1.5, ylim=(0, 1.05))
+    titles = [f"$m + h = {mild + harsh:g}$" for harsh in values]
+    fig, axes = plots.panels(titles, height=2.4, ylim=(0, 1.05))
     for ax, harsh in zip(axes, values, strict=True):
-        orbit = mutlib.simulate(Ring(mild, harsh), [0.6, 0.3, 0.1], 300, tol=1e-9)
-        plots.time_series(ax, orbit, lw=1.3)
-        ax.label_outer()
+        orbit = mutlib.simulate(MayLeonard(mild, harsh), [0.6, 0.3, 0.1], 200, tol=1e-9)
+        plots.time_series(ax, orbit, lw=1)
     return plots.legend(fig)
 
 
 mutlib.show(
     taking_turns,
     alt="Three competitors take turns. Their swings die away, stay the same, or grow "
-    "into ever longer reigns of one species.",
+    "into ever longer spells of one species.",
 )
 
 # %% [markdown]
 # All three systems are strictly competitive. In **(a)** the swings die away. In **(b)** they go on for
-# ever, well inside $U$, which the proposition forbids to two species. In **(c)** each reign is longer
-# than the last, and the losers sink ever lower between their turns. A real community would soon lose one
-# of them, and then a second.
+# ever, well inside $U$, which the proposition forbids to two species. In **(c)** each species
+# dominates for longer than the last, and the losers sink ever lower between their turns. A real
+# community would soon lose one of them, and then a second.
 #
-# Here is (a) again, with its swings dying away. Raise `harsh` through the mark, and drag the orbit to turn it. Below the mark it spirals in; on
-# the mark it settles on a loop; above it, it spirals out towards a triangle whose corners are
-# the three species alone.
+# Raise $h$ through the mark, and drag the orbit to turn it. Short of the mark it spirals in; on the
+# mark it settles on a closed orbit. Beyond, it spirals out towards a
+# [heteroclinic cycle](../../book/guide/glossary.md#heteroclinic-cycle): a loop of three orbits, each of which leads from one
+# species alone to another.
 
 # %% tags=["hide-input"]
 mutlib.explore(
-    Ring(0.5, 1.3),
-    sliders={"harsh": (1.1, 1.8), "mild": (0.2, 0.9)},
-    marks=lambda model: {"harsh": {"cycles at": 2 - model.mild}},
+    MayLeonard(0.5, 1.3),
+    sliders={"h": (1.1, 1.8), "m": (0.2, 0.9)},
+    marks=lambda model: {"h": {"cycles at": 2 - model.m}},
     presets={
-        "(a) damped": Ring(0.5, 1.3),
-        "(b) cycling": Ring(0.5, 1.5),
-        "(c) ever longer reigns": Ring(0.5, 1.6),
+        "(a) damped": MayLeonard(0.5, 1.3),
+        "(b) cycling": MayLeonard(0.5, 1.5),
+        "(c) heteroclinic": MayLeonard(0.5, 1.6),
     },
     start=(0.6, 0.3, 0.1),
     bounds=[(0, 1)] * 3,
     t_end=300,
-    alt="The orbit of three competitors in a ring, beside their time series.",
+    alt="The orbit of three cyclic competitors, beside their time series.",
 )
 
 # %% [markdown]
 # ## Exercise
 #
 # Derive the border between **(a)** and **(c)** from the eigenvalues at the equilibrium where all three
-# densities are equal. Write $m$ for `mild` and $h$ for `harsh`.
+# densities are equal.
 #
 # <details><summary>Solution</summary>
 #
-# The equilibrium has $x_i = x^* = 1/(1 + m + h)$. Each row of the Jacobian is the one above shifted by a
+# The equilibrium has $x_i = x^* = 1/(1 + m + h)$. Each row of the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) is the one above shifted by a
 # place, so its eigenvalues are $-x^*(1 + h\omega + m\omega^2)$, where $\omega$ runs over the three cube
 # roots of 1. One eigenvalue is $-1$. The other two have the real part $x^*(m + h - 2)/2$, which changes
 # sign at $m + h = 2$: where a species suffers from its two rivals, on average, just as much as from itself.
 #
 # ```python
-# np.linalg.eigvals(Ring(0.5, 1.5).jacobian([1 / 3] * 3))
+# np.linalg.eigvals(MayLeonard(0.5, 1.5).jacobian([1 / 3] * 3))
 # ```
 #
 # </details>

@@ -17,13 +17,31 @@ from mutlib.validation import Array
 
 
 class _Pair(Model):
+    """Two species.
+
+    Species
+    -------
+    xi
+        The density of species i.
+    """
+
     @property
     def species(self) -> tuple[str, ...]:
         return "x1", "x2"
 
 
 class LinearPair(_Pair):
-    """Lotka–Volterra: the per-capita growth is ``r - d x + b y``, with y the other species."""
+    """Lotka–Volterra: the per-capita growth is ``r - d x + b y``, with y the other species.
+
+    Parameters
+    ----------
+    r : array_like
+        The intrinsic growth rate of species i.
+    d : array_like
+        The self-limitation of species i.
+    b : array_like
+        The effect on species i of the other.
+    """
 
     r: Array = per_species("any")
     d: Array = per_species("non-negative")
@@ -34,7 +52,17 @@ class LinearPair(_Pair):
 
 
 class SigmoidPair(_Pair):
-    """The other species matters only once it is common: ``r - x + b y² / (h² + y²)``."""
+    """The other species matters only once it is common: ``r - x + b y² / (h² + y²)``.
+
+    Parameters
+    ----------
+    r : array_like
+        The intrinsic growth rate of species i.
+    h : array_like
+        The half-saturation constant of species i. At this density the other has half its effect.
+    b : array_like
+        The other's greatest effect on species i.
+    """
 
     r: Array = per_species("any")
     h: Array = per_species()
@@ -46,7 +74,17 @@ class SigmoidPair(_Pair):
 
 
 class AlleePair(_Pair):
-    """Alone, each species needs a density `a` to grow: ``r (x - a)(1 - x) + b y``."""
+    """Alone, each species needs a density `a` to grow: ``r (x - a)(1 - x) + b y``.
+
+    Parameters
+    ----------
+    r : array_like
+        The scale of growth of species i.
+    a : array_like
+        The Allee threshold of species i.
+    b : array_like
+        The effect on species i of the other.
+    """
 
     r: Array = per_species()
     a: Array = per_species()
