@@ -14,49 +14,50 @@
 #
 # **Can two pollinators that live on the same flowers do each other good?**
 #
-# The classical answer is no. Consumers of one resource compete, and the one that gets by on the
-# least of it drives out the rest. But a pollinator is an odd consumer: in feeding, it helps its
-# food to reproduce. A rival takes nectar away, and also makes more flowers.
+# The classical answer is no. Consumers of one resource compete, and the one that breaks even on the
+# least of it drives out the rest. This is
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion), or Tilman's $R^*$
+# rule. But a pollinator is an odd consumer: in feeding, it helps its food to reproduce. A rival
+# takes nectar away, and also makes more flowers.
 #
-# [*Global dynamics of a mutualism–competition model with one resource and multiple
-# consumers*](../../book/sources.md) works out which effect wins. It finds that the same two
-# species, with the same parameters, can be partners, rivals, or parasite and host, according to
-# how many of each there are at the start. This chapter rebuilds its five figures from their
-# captions, as we have not seen the pictures, and proves its theorems or repairs them. The message
-# holds up well; for two panels of Fig 5, the model does not do what the caption says.
-
-# %% [markdown]
+# [*Global dynamics of a mutualism–competition model with one resource and multiple consumers*](../../book/sources.md)
+# works out which effect wins. It finds that the same two species, with the same parameters, can be
+# partners, rivals, or parasite and host, according to how many of each there are at the start. A
+# *guild* is a group of species that live on the same resource.
+#
+# **What the paper gets right.** Nine of its ten theorems hold, and we prove them for all parameters
+# (Theorem 4.7 apart from starts exactly on a threshold). They give the fate of one pollinator, of
+# any number that tie as competitors, and of every loser. The three cases of the tenth theorem hold
+# too. We rebuild the five figures from their captions, as we have not seen the pictures, and find
+# all four of the relations that the paper derives for tied competitors.
+#
+# **What needs mending.** [Theorem 4.10](theorem_4_10.ipynb) has both pollinators die in cases where
+# the better competitor lives. For two panels of Fig 5, the model does not do what the caption says.
+# Three slips in the algebra change no result.
+#
+# ## Where the model comes from
+#
+# The paper starts from the model of Revilla (2015), in which a plant makes flowers, and animals use
+# them up as they pollinate them. Flowers come and go much faster than plants or animals, so their
+# number is replaced by its balance between supply and loss: a
+# [quasi-steady-state reduction](../../book/guide/glossary.md#quasi-steady-state-reduction). With
+# the animals' densities rescaled, that turns the paper's eq. (2.2) into its (2.3).
+#
+# The paper builds on these works. Our copy has no list of references, so we give them as its text
+# does.
+#
+# - Revilla (2015), for the model, and Jang (2002), for most of its dynamics with one pollinator.
+# - Tilman (1982), for the $R^*$ rule.
+# - Llibre and Xiao (2014), for the method, which they used on two predators of one prey.
+# - Scheffer and van Nes (2006) and Sakavara et al. (2018), for simulations in which competitors
+#   evolve into clusters of nearly equal $R^*$.
+#
 # ## The model
 #
-# The model is that of Revilla (2015), as the paper reports it. A plant of density $N_1$ is visited
-# by pollinators $N_2$, $N_3$ and so on. Flowers come and go much faster than plants or insects, so
-# they are taken to be always in balance, shared among all who visit. After scaling, the plant and
-# two pollinators, $i = 2, 3$, obey the paper's eq. (2.3):
-#
-# $$
-# \begin{aligned}
-# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2 + N_3}\right), \\
-# \dot N_i &= N_i\left(-r_i + \frac{a_{i1} N_1}{1 + N_2 + N_3}\right).
-# \end{aligned}
-# $$
-#
-# The denominator $1 + N_2 + N_3$ appears twice. In the first line it shrinks the plant's loss from
-# unvisited flowers: that is the mutualism. In the second it thins each visitor's meal: that is
-# the competition.
-#
-# All parameters are positive, and the paper's **standing assumption** is $\bar r_1 > b_{12}$. The
-# plant can then live with no pollinators, at the density $(\bar r_1 - b_{12})/d_1$. Every theorem
-# of this chapter assumes it.
-#
-# | Symbol | In code | Meaning | Figs 1 and 5 |
-# | --- | --- | --- | --- |
-# | $\bar r_1$ | `r1` | growth rate of a fully pollinated plant | 1 |
-# | $d_1$ | `d1` | the plant's self-limitation | 1 |
-# | $b_{12}$ | `b12` | growth lost when no animal visits | 0.6 |
-# | $r_2, r_3$ | `r` | death rates of the pollinators | 1 |
-# | $a_{21}, a_{31}$ | `a` | their rewards: births per unit of food | 2.3 to 3 |
+# A plant of density $N_1$ is visited by pollinators $N_2$, $N_3$ and so on. With two of them, the
+# equations are (2.3):
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
@@ -65,42 +66,48 @@ from mutlib import plots
 from mutlib.claims import check, equal, observed, positive, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.pictures import orbit_look
+from mutlib.papers.guild.symbols import barred, symbols
 
 
 def guild(a21, a31=None, b12=0.6):
     return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, 1], a=[a21, a31 or a21])
 
 
+barred(mutlib.describe(guild(3), symbols("R*", "alone", "fold", "a1", "invasion")))
+
 # %% [markdown]
+# The denominator $1 + N_2 + N_3$ plays two parts. In the first line it shrinks the plant's loss
+# from unvisited flowers: that is the mutualism. In the others it thins each visitor's *food per
+# head*, $N_1/(1 + N_2 + N_3)$: that is the competition. A pollinator's *reward* is its births per
+# unit of that food.
+#
+# All parameters are positive, and the paper's **standing assumption** is $\bar r_1 > b_{12}$: the
+# plant is a [facultative](../../book/guide/glossary.md#facultative-and-obligate) mutualist, which
+# can live alone. Figs 1 and 5 have $b_{12} = 0.6$ and $\bar r_1 = d_1 = r_2 = r_3 = 1$. In code,
+# $\bar r_1$ is `r1`, and the death rates and rewards are the lists `r` and `a`.
+#
 # Two facts organise everything that follows.
 #
-# **The ratio $r_i/a_{i1}$ decides the contest.** It is the food per head, $N_1/(1 + N_2 + N_3)$, at
-# which pollinator $i$ breaks even. If the ratios differ, the pollinator with the higher one dies
-# out. If they are equal, nobody wins, and $N_3 = c\,N_2^{\,s}$ for all time, with
-# $s = a_{31}/a_{21}$ and $c$ set by the start. The three equations then reduce to two on each such
-# *invariant surface*: the paper's system (4.1).
+# **Tilman's $R_i^* = r_i/a_{i1}$ decides the contest.** It is the food per head at which pollinator
+# $i$ breaks even. If the two differ, the pollinator with the higher one dies out. If they are
+# equal, nobody wins: with $s = a_{31}/a_{21}$, the ratio $c = N_3/N_2^{\,s}$ is a
+# [first integral](../../book/guide/glossary.md#first-integral), fixed by the start for all time.
+# The three equations then reduce to two on each *invariant surface* $N_3 = c\,N_2^{\,s}$: the
+# paper's system (4.1).
 #
 # **Three critical rewards decide survival.** Above $a_{21}^*$, a rare pollinator can grow on the
 # plants that get by without it. Below $a_{21}^0$, no number of pollinators can sustain itself. In
 # between, a large population can, by raising its own food supply, provided that
-# $a_{21} > a_{21}^1$:
-#
-# $$
-# \begin{gathered}
-# a_{21}^0 = \frac{4 d_1 r_2 b_{12}}{\bar r_1^2}, \qquad
-# a_{21}^1 = \frac{2 r_2 d_1}{\bar r_1}, \\
-# a_{21}^* = \frac{r_2 d_1}{\bar r_1 - b_{12}}.
-# \end{gathered}
-# $$
+# $a_{21} > a_{21}^1$.
 #
 # ## Figure 1: four fates as the reward falls
 #
 # These are phase planes of (4.1) with $c = s = 1$, so the two pollinators are equally common
-# throughout. On a *nullcline* one species is momentarily at rest; where the two cross, both are.
-# The ranges and the starts of the grey orbits are our choice.
+# throughout. On a [nullcline](../../book/guide/glossary.md#nullcline) one species is momentarily at
+# rest; where the two cross, both are. The ranges and the starts of the grey orbits are our choice.
 
 
-# %%
+# %% tags=["hide-input"]
 def figure_1(a21_a=3, a21_b=2.45, a21_c=2.4, a21_d=2.3, b12=0.6, c=1):
     rewards = a21_a, a21_b, a21_c, a21_d
     fig, axes = plots.panels([f"$a_{{21}} = {a21:g}$" for a21 in rewards])
@@ -122,17 +129,20 @@ mutlib.show(
 # %% [markdown]
 # In **(a)** the reward is rich, and every orbit ends at the coexistence point $E^+$. In **(b)** a
 # rare pollinator starves, so the plant-only state $E_1$ on the horizontal axis is stable as well.
-# The black *separatrix* is the threshold between the two fates: an *Allee effect*, or penalty for
-# being rare, that nobody put in by hand.
+# The black [separatrix](../../book/guide/glossary.md#separatrix) is the threshold between the two
+# fates: an [Allee effect](../../book/guide/glossary.md#allee-effect), or penalty for being rare,
+# that nobody put in by hand.
 #
-# In **(c)** the nullclines only touch, and in **(d)** they have parted and the pollinators die from
-# any start. For this plant, coexistence does not fade away as the reward falls. It ends abruptly,
-# with $N_2$ still at 0.1.
+# In **(c)** the nullclines only touch, a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), and in **(d)**
+# they have parted and the pollinators die from any start. For this plant, coexistence does not fade
+# away as the reward falls. It ends abruptly, with $N_2$ still at 0.1.
 #
-# Below is panel (b) again, with one orbit that starts above the separatrix and reaches $E^+$.
-# Lower the reward from 2.45 and watch the saddle climb to meet the stable point. Click on either
-# side of the separatrix to start an orbit there. The slider $c_3$ is $c$: it changes how the total
-# is shared, and moves none of the critical rewards.
+# The explorer opens on panel (b), with one orbit that starts above the separatrix and reaches
+# $E^+$. Lower the reward from 2.45 and watch the [saddle](../../book/guide/glossary.md#saddle),
+# where the separatrix crosses the nullclines, climb to meet the stable point. Click on either side
+# of the separatrix to start an orbit there. The slider $c_3$ is $c$: it changes how the total is
+# shared, and moves none of the critical rewards.
 
 
 # %% tags=["hide-input"]
@@ -143,7 +153,7 @@ def surface_marks(plane):
 
 mutlib.explore(
     guild(2.45).surface(1),
-    sliders={"a21": (2.2, 3), "b12": (0.55, 0.7), "c3": (0, 4)},
+    sliders={"a21": (2.3, 3), "b12": (0.5, 0.63), "c3": (0, 4)},
     marks=surface_marks,
     presets={
         "Fig 1a": mutlib.Preset(guild(3).surface(1), bounds=[(0, 1), (0, 0.9)]),
@@ -222,9 +232,10 @@ check(
 #
 # ## Figures 2–4: all the surfaces at once
 #
-# Each value of $c$ has its own copy of Fig 1. Stack them up, and each equilibrium stretches into
-# a *segment*, along which $N_1$ and $N_2 + N_3$ are fixed and only the pollinators' shares vary.
-# Each separatrix sweeps out a surface.
+# Each value of $c$ has its own copy of Fig 1. Stack them up, and each equilibrium stretches into a
+# *segment*, a [continuum of equilibria](../../book/guide/glossary.md#continuum-of-equilibria) along
+# which $N_1$ and $N_2 + N_3$ are fixed and only the pollinators' shares vary. Each separatrix
+# sweeps out a surface.
 #
 # The paper calls these portraits sketches, and their captions give no values. We compute them, with
 # $b_{12} = 0.84$, which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that
@@ -278,7 +289,7 @@ def fan(plants, crowd, count=5):
     ]
 
 
-# %%
+# %% tags=["hide-input"]
 RICH = fan(0.45, 0.6, 4) + fan(0.15, 6.4, 4)
 
 
@@ -289,7 +300,7 @@ def figure_2(a21=7, b12=0.84, azimuth=38):
 mutlib.show(
     figure_2,
     "guild_fig2",
-    alt="Orbits from scarce and crowded starts all end on one segment of equilibria.",
+    alt="Orbits from scarce and abundant starts all end on one segment of equilibria.",
 )
 
 # %% [markdown]
@@ -297,7 +308,7 @@ mutlib.show(
 # on the segment $L^+$, each at its own point. The community has a memory: nothing pushes the
 # shares of the two species back after a disturbance.
 
-# %%
+# %% tags=["hide-input"]
 MIDDLING = fan(0.95, 0.45, 4) + fan(0.3, 1.6, 4) + fan(0.06, 1.3, 4)
 
 
@@ -318,7 +329,7 @@ mutlib.show(
 # plants or few pollinators, fall to $P_1$. Starts above it reach $L^+$. The
 # two pollinators live or die together.
 
-# %%
+# %% tags=["hide-input"]
 POOR = fan(0.9, 1.4, 4) + fan(0.05, 1.2, 4)
 
 
@@ -339,8 +350,7 @@ mutlib.show(
 #
 # Next we follow one orbit of our Fig 3 in time. It starts above $S^-$, and both pollinators dip
 # before they settle on $L^+$. Change the start of $N_3$, and the orbit ends at another point of the
-# segment; drag the box to see it from all sides. Then lower `rewards`, which sets $a_{21}$ and
-# $a_{31}$ together, past $a_{21}^0$.
+# segment; drag the box to see it from all sides. Then lower both rewards past $a_{21}^0$.
 
 
 # %% tags=["hide-input"]
@@ -351,8 +361,9 @@ def reward_marks(model):
 
 mutlib.explore(
     guild(3.5, b12=0.84),
-    sliders={"rewards": (2.5, 7.5), "b12": (0.6, 0.95)},
+    sliders={"rewards": (3, 7.5), "b12": (0.6, 0.88)},
     link={"rewards": ["a21", "a31"]},
+    meanings={"rewards": "both rewards, in proportion"},
     marks=reward_marks,
     presets={
         "Fig 2": mutlib.Preset(guild(7, b12=0.84), bounds=[(0, 1), (0, 6), (0, 6)]),
@@ -362,7 +373,7 @@ mutlib.explore(
     start=(0.3, 1.1, 0.5),
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
     t_end=60,
-    alt="An orbit of the plant and two matched pollinators, in three dimensions.",
+    alt="An orbit of the plant and two pollinators of equal R*, in three dimensions.",
 )
 
 # %% [markdown]
@@ -382,10 +393,11 @@ check(
 # %% [markdown]
 # ## Figure 5: who helps whom
 #
-# To learn what one species does to another, an ecologist removes it and compares. So we run
-# each pollinator *alone* with the plant, then both *together*, and compare where they end. If
-# both gain it is mutualism; if both lose, competition; if one gains and one loses, parasitism; if
-# one loses and the other is unaffected, amensalism; and if neither is affected, neutralism.
+# To learn what one species does to another, an ecologist does a
+# [removal experiment](../../book/guide/glossary.md#removal-experiment). So we run each pollinator
+# *alone* with the plant, then both *together*, and compare where they end. If both gain it is
+# mutualism; if both lose, competition; if one gains and one loses, parasitism; if one loses and the
+# other is unaffected, amensalism; and if neither is affected, neutralism.
 #
 # All four panels have $a_{21} = 2.45$, in the range where the start matters, and
 # $N_1(0) = 0.45$. In the first three, $a_{31} = a_{21}$. Each title gives the start of
@@ -416,7 +428,7 @@ def experiment(ax, model, start, t_end):
     plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
 
 
-# %%
+# %% tags=["hide-input"]
 def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
     starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
     fig, axes = plots.panels(
@@ -442,17 +454,18 @@ mutlib.show(
 # to live alone, and is carried by $N_2$ at $N_2$'s expense. In **(d)** $N_3$ is rarer still, but
 # has a slightly better reward, $a_{31} = 2.46$, and slowly replaces $N_2$.
 #
-# Below is Fig 5a with the plant added: it rises as the pair takes off. The two pollinators' curves
-# coincide. Raise the start of $N_2$, and then that of $N_3$, to
-# 0.1: mutualism turns into parasitism and then competition, though no parameter has changed. The
-# slider `rewards` moves both rewards in proportion, and $a_{31}$ breaks the tie.
+# Add the plant to Fig 5a, and you see it rise as the pair takes off. The two pollinators' curves
+# coincide. Raise the start of $N_2$, and then that of $N_3$, to 0.1: mutualism turns into
+# parasitism and then competition, though no parameter has changed. The slider $a_{31}$ breaks the
+# tie.
 
 # %% tags=["hide-input"]
 DURATIONS = {"a": 800, "b": 150, "c": 300, "d": 2000}
 mutlib.explore(
     guild(2.45),
-    sliders={"rewards": (2.3, 2.6), "a31": (2.3, 2.6), "b12": (0.55, 0.65)},
+    sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
     link={"rewards": ["a21", "a31"]},
+    meanings={"rewards": "both rewards, in proportion"},
     marks=reward_marks,
     presets={
         f"Fig 5{panel}": mutlib.Preset(guild(2.45, a31), start, t_end=DURATIONS[panel])
@@ -467,11 +480,12 @@ mutlib.explore(
 
 # %% [markdown]
 # The caption of (d) has both pollinators die. One can see without following the orbit that they do
-# not. Let $(N_1^-, C^-)$ be the saddle of the pollinator with the higher ratio $r/a$, alone with
-# the plant. **No orbit leaves the region $N_1 \ge N_1^-$, $N_2 + N_3 \ge C^-$.** On its first edge
-# the plant does not fall, and on its second neither pollinator does. In (d) that saddle is
-# $(3/7, 1/20)$, and the start lies inside the region. So the total never falls below $1/20$; and as
-# $N_2$ is lost ([Theorem 4.9](theorem_4_9.ipynb)), $N_3$ persists.
+# not. Let $(N_1^-, C^-)$ be the saddle of the pollinator with the higher $R^*$, alone with the
+# plant. **No orbit leaves the region $N_1 \ge N_1^-$, $N_2 + N_3 \ge C^-$:** it is
+# [positively invariant](../../book/guide/glossary.md#invariant-set). On its first edge the plant
+# does not fall, and on its second neither pollinator does. In (d) that saddle is $(3/7, 1/20)$, and
+# the start lies inside the region. So the total never falls below $1/20$; and as $N_2$ is lost
+# ([Theorem 4.9](theorem_4_9.ipynb)), $N_3$ persists.
 
 # %%
 equations = guild(2.45).equations()
@@ -496,7 +510,7 @@ refuge = steps(
             rates.subs({N1: low_N1 + extra, N3: low_C - N2})[1:], strict=False
         ),
         "in (d), N1 and N2 rest at the corner": equal(at_corner[:2]),
-        "N3 grows there, so its ratio is the lower": positive(at_corner[2]),
+        "N3 grows there, so its R* is the lower": positive(at_corner[2]),
         "the start is inside": positive([plants - corner[0], sum(animals) - corner[1]]),
     }
 )
@@ -555,8 +569,8 @@ mutlib.Table(
 # From the printed start, none of these rewards kills both, and by the invariant region no
 # $a_{31} \ge 2.45$ can. The paper's point is that a *rare* better competitor can bring down the
 # whole guild. That cannot happen to a resident at its stable equilibrium, for such a start lies in
-# the region, whatever the number of invaders. (A resident that persists and has no saddle is safe
-# from joint extinction too, by the [repaired Theorem 4.10](theorem_4_10.ipynb).)
+# the region, whatever the number of invaders. (A resident that persists and has no saddle escapes
+# joint extinction too, by the [repaired Theorem 4.10](theorem_4_10.ipynb).)
 #
 # The model does have joint extinctions of another kind. Our example has a resident on its way up
 # from very low numbers, and a slow-living newcomer, far from rare, that eats into its one chance to
@@ -565,8 +579,7 @@ mutlib.Table(
 # right are ours: $b_{12} = 0.96$, $(r_2, a_{21}) = (1, 4)$ and $(r_3, a_{31}) = (0.01, 0.0401)$,
 # from $(10,\ 2 \times 10^{-5},\ 0.3)$.
 
-
-# %%
+# %% tags=["hide-input"]
 slow = PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, 0.01], a=[4, 0.0401])
 GLUT = 10, 2e-5, 0.3
 
@@ -592,19 +605,20 @@ mutlib.show(
 #
 # ## The theorems
 #
-# Each theorem has a page that explains it, draws it and proves what is true of it. The proof
-# of Theorem 3.3 carries most of the others.
+# Each theorem has a page that explains it, draws it and proves what is true of it. The proof of
+# Theorem 3.3, by [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), carries
+# most of the others.
 #
 # | Theorem | What its page adds |
 # | --- | --- |
 # | [3.3](theorem_3_3.ipynb) | One pollinator: three rewards sort out seven cases. |
-# | [4.4](theorem_4_4.ipynb) | A matched second pollinator moves none of those rewards. |
+# | [4.4](theorem_4_4.ipynb) | A second pollinator of equal $R^*$ moves none of those rewards. |
 # | [4.6](theorem_4_6.ipynb) | Segments of equilibria, and why a disturbance leaves a lasting mark. |
 # | [4.7](theorem_4_7.ipynb) | A map of who helps whom, with a fifth outcome that the theorem does not list. |
 # | [4.8](theorem_4_8.ipynb) | Without a threshold there is no partnership; who pays for the competition. |
-# | [4.9](theorem_4_9.ipynb) | The higher ratio loses, and how long that takes. |
+# | [4.9](theorem_4_9.ipynb) | The higher $R^*$ loses, and how long that takes. |
 # | [4.10](theorem_4_10.ipynb) | When the winner survives. Its clauses hold but miss some cases; we repair it. |
-# | [5.2](theorem_5_2.ipynb) | Many pollinators: a succession that ends with the thriftiest. |
+# | [5.2](theorem_5_2.ipynb) | Many pollinators: a succession that ends with the lowest $R^*$. |
 # | [5.6](theorem_5_6.ipynb) | One proof for every guild, and how the mix of species tilts the threshold. |
 # | [5.8](theorem_5_8.ipynb) | Any number can coexist; a formula for the share of each. |
 #
@@ -615,10 +629,10 @@ mutlib.show(
 #
 # - A consumer that serves its resource can have a threshold density. Competitors count towards that
 #   threshold, so the same species can rescue or depress one another.
-# - Lasting coexistence needs *equal* ratios $r_i/a_{i1}$. The paper argues that evolution packs
+# - Lasting coexistence needs *equal* $R^*$. The paper argues that evolution packs
 #   species into clusters where that is nearly so. Our Fig 5d shows what "nearly" buys: a difference
 #   of 0.4% takes hundreds of pollinator lifetimes to tell.
-# - The thresholds, the exclusion and the coexistence at equal ratios extend to any number of
+# - The thresholds, the exclusion and the coexistence at equal $R^*$ extend to any number of
 #   pollinators. Give `PollinatorGuild` longer lists.
 #
 # ## Exercise

@@ -13,52 +13,8 @@
 # # Theorem 3.3: when one pollinator can live on the plant
 #
 # **How rich must the reward be for a pollinator to persist, and when does its own number matter?**
-#
-# Before [two pollinators](index.ipynb) can help or harm each other, we must know what one does
-# alone. That is the paper's system (3.1):
-#
-# $$
-# \begin{aligned}
-# \dot N_1 &= N_1\left(\bar r_1 - d_1 N_1 - \frac{b_{12}}{1 + N_2}\right), \\
-# \dot N_2 &= N_2\left(-r_2 + \frac{a_{21} N_1}{1 + N_2}\right).
-# \end{aligned}
-# $$
-#
-# All parameters are positive, and the paper assumes throughout that $\bar r_1 > b_{12}$: the plant
-# can live without the pollinator. It then settles at $E_1 = (\bar N_1, 0)$, where
-# $\bar N_1 = (\bar r_1 - b_{12})/d_1$. Three quantities tell what happens with the pollinator:
-#
-# - $\lambda = a_{21}\bar N_1 - r_2$ is the growth rate of a rare pollinator at $E_1$.
-# - $\Delta = \bar r_1^2 a_{21}^2 - 4 d_1 r_2 b_{12} a_{21}$ is positive when the nullclines cross.
-#   They do so at $E^\pm$, where $N_1 = (\bar r_1 \pm \sqrt\Delta / a_{21}) / 2d_1$.
-# - $a_{21}^1 = 2 r_2 d_1/\bar r_1$. If the nullclines first touch below this reward, they do so at
-#   a negative $N_2$, where no population can be.
-#
-# > **Theorem 3.3.** Start with both species present.
-# >
-# > **(i)** If $\lambda > 0$, every orbit tends to $E^+$.
-# >
-# > **(ii)** If $\lambda = 0$, every orbit tends to $E^+$ when $a_{21} > a_{21}^1$, and otherwise to
-# > $E_1$.
-# >
-# > **(iii)** If $\lambda < 0$, then $E_1$ is stable, and it takes every orbit when
-# > $a_{21} \le a_{21}^1$. For larger $a_{21}$: **(I)** if $\Delta > 0$, the separatrix of the
-# > saddle $E^-$ parts the basins of $E_1$ and $E^+$; **(II)** if $\Delta = 0$, the same holds with
-# > $E^-$ and $E^+$ merged; **(III)** if $\Delta < 0$, every orbit tends to $E_1$.
-#
-# Where one equilibrium takes every orbit it is also stable, and so *globally asymptotically
-# stable*. Every clause is true, and proved below.
-#
-# **Why it holds.** Orbits are bounded and cannot cycle (Proposition 3.1), and each ends at an
-# equilibrium. What remains is to count the positive equilibria (Proposition 3.2) and find which
-# attract. The paper credits most of this to Jang (2002). Its own work is the two borderline cases,
-# (ii) and (II), in which an eigenvalue is zero.
-#
-# ## The theorem as code
-#
-# One short function says which clause covers a model, and where its orbits should end.
 
-# %%
+# %% tags=["hide-input"]
 import sympy
 
 import mutlib
@@ -72,13 +28,71 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices, random_guild, random_start
 from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_3_3",
+    "A rich reward keeps the pollinator and a poor one loses it; in between, it may "
+    "need to start above a threshold.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# This is the paper's system (3.1), a plant with one pollinator. Visits cut the plant's losses, and
+# the visitors share its flowers: each gets the *food per head* $N_1/(1 + N_2)$, and turns it into
+# offspring at the rate $a_{21}$, its *reward*. All parameters are positive, and the paper assumes
+# throughout that $\bar r_1 > b_{12}$, so the plant can live alone. A
+# [nullcline](../../book/guide/glossary.md#nullcline) is the curve on which one species is at rest.
 
 
+# %% tags=["hide-input"]
+def pair(b12, a21, r2=1):
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2], a=[a21])
+
+
+points = {
+    "E_1": r"the plant alone, $(\bar N_1, 0)$",
+    r"E^\pm": r"the crossings, at $N_1 = (\bar r_1 \pm \sqrt\Delta/a_{21})/2d_1$",
+}
+key = symbols("R*", "alone", "lambda", "Delta", "a1") | points
+barred(mutlib.describe(pair(0.8, 3.5), key))
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 3.3.** Start with both species present.
+# >
+# > **(i)** If $\lambda > 0$, every orbit tends to $E^+$.
+# >
+# > **(ii)** If $\lambda = 0$, every orbit tends to $E^+$ when $a_{21} > a_{21}^1$, and otherwise to
+# > $E_1$.
+# >
+# > **(iii)** If $\lambda < 0$, then $E_1$ is stable, and it takes every orbit when
+# > $a_{21} \le a_{21}^1$. For larger $a_{21}$: **(I)** if $\Delta > 0$, the separatrix of the
+# > saddle $E^-$ parts the basins of $E_1$ and $E^+$; **(II)** if $\Delta = 0$, the same holds with
+# > $E^-$ and $E^+$ merged; **(III)** if $\Delta < 0$, every orbit tends to $E_1$.
+#
+# Where one equilibrium takes every orbit it is also stable, and so
+# [globally asymptotically stable](../../book/guide/glossary.md#global-stability). A
+# [saddle](../../book/guide/glossary.md#saddle) attracts only the starts on one curve, its
+# [separatrix](../../book/guide/glossary.md#separatrix), and a
+# [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts with one limit. So
+# (I) is an [Allee effect](../../book/guide/glossary.md#allee-effect): a small population declines
+# where a large one lasts.
+#
+# The paper credits most of this to Jang (2002). Its own work is the two borderline cases, (ii) and
+# (II), in which an eigenvalue is zero.
+
+
+# %% tags=["hide-input"]
 def clause(model):
     rare, delta = model.invasion_rate(), model.discriminant()
     rich = model.a[0] > model.thresholds().positive
@@ -101,7 +115,6 @@ def clause(model):
 # mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$. We begin with the
 # clauses in which a rare pollinator at least breaks even.
 
-
 # %% tags=["hide-input"]
 WORDS = {
     ("i", "E+"): "grows when rare",
@@ -112,10 +125,6 @@ WORDS = {
     ("iii II", "either"): "the nullclines touch",
     ("iii III", "E1"): "the nullclines have parted",
 }
-
-
-def pair(b12, a21):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1], a=[a21])
 
 
 def planes(*examples):
@@ -142,7 +151,7 @@ mutlib.show(
 
 # %% [markdown]
 # Compare the two panels of **(ii)**. In both, a rare pollinator exactly breaks even. In the first,
-# a few more pollinators raise the plant enough to repay the crowding that they cause, and the
+# a few more pollinators raise the plant enough to make up for sharing its flowers, and the
 # population takes off. In the second they do not.
 #
 # In clause **(iii)** a rare pollinator starves, so $E_1$ is stable. A large population has
@@ -156,16 +165,20 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below, in case (iii I), an orbit starts a little above the separatrix and climbs to $E^+$. Move
-# the reward from 6, in clause (i), down to 3, in (iii III). The marks under the slider are the
-# thresholds; press one to land on it exactly.
+# The explorer opens in case (iii I), with an orbit that starts a little above the separatrix and
+# climbs to $E^+$. Move the reward from 6, in clause (i), down to 3, in (iii III). The marks under
+# the slider are the thresholds; press one to land on it exactly. The self-reliant plant has
+# $b_{12} = 0.2$, and a pollinator with $r_2 = 3$.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     pair(0.8, 3.5),
-    sliders={"a21": (1, 6), "b12": (0.1, 0.9)},
+    sliders={"a21": (2.8, 6), "b12": (0.1, 0.9)},
     marks=reward_marks,
-    presets={"dependent plant": pair(0.8, 3.5), "self-reliant plant": pair(0.2, 2)},
+    presets={
+        "dependent plant": pair(0.8, 3.5),
+        "self-reliant plant": pair(0.2, 6, r2=3),
+    },
     start=(0.4, 0.5),
     bounds=[(0, 1.1), (0, 4.5)],
     t_end=60,
@@ -175,23 +188,27 @@ mutlib.explore(
 # %% [markdown]
 # ## The proof
 #
-# We prove a little more, so that one proof serves the whole chapter. In the two denominators,
-# replace $N_2$ by a *total* $C(N_2)$: any function with $C(0) = 0$ and a continuous slope
-# $C' \ge 1$, smooth for $N_2 > 0$. This page needs only $C = N_2$. Write $\rho = r_2/a_{21}$, and
-# call an orbit *positive* if both species are present.
+# Orbits are bounded and cannot cycle (Proposition 3.1), so the work is to count the positive
+# equilibria (Proposition 3.2) and find which attract. We prove a little more, so that one proof
+# serves the whole chapter. In the two denominators, replace $N_2$ by a *total* $C(N_2)$: any
+# function with $C(0) = 0$ and a continuous slope $C' \ge 1$, smooth for $N_2 > 0$. This page needs
+# only $C = N_2$. Call an orbit *positive* if both species are present.
 #
 # ### Every orbit comes to rest
 #
 # The axes are invariant, so no density turns negative. The plant declines above $\bar r_1/d_1$, so
-# it stays under some bound $X$; and then $N_2$ declines above $X/\rho$. So orbits are bounded.
+# it stays under some bound $X$; and then $N_2$ declines above $X/R_2^*$. So orbits are bounded.
 #
-# Each species raises the other's growth: the system is *strictly cooperative*. This has two
-# classical consequences. By *Kamke's comparison theorem*, if one positive start is at least as high
-# as another in both densities, and not the same, its orbit is higher in both ever after. And in the
-# plane each density is in the end monotone, so every bounded orbit tends to an equilibrium (this is
-# Proposition 3 of the [lecture notes](../competition/index.ipynb)). So there is no cycle, which
-# completes Proposition 3.1. *Dulac's criterion*, with the weight $1/(N_1 N_2)$, says so too, and
-# also forbids a loop from a positive equilibrium back to itself.
+# Each species raises the other's growth: the system is strictly
+# [cooperative](../../book/guide/glossary.md#cooperative-system). This has two classical
+# consequences. By [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), if one
+# positive start is at least as high as another in both densities, and not the same, its orbit is
+# higher in both ever after. And in the plane each density is in the end monotone, so every bounded
+# orbit tends to an equilibrium (this is [Proposition 3](../competition/proposition_3.ipynb) of the
+# lecture notes). So there is no cycle, which completes Proposition 3.1.
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion) says so too, as the vector
+# field divided by $N_1 N_2$ has a negative divergence, and also forbids a loop from a positive
+# equilibrium back to itself.
 #
 # The plant grows whenever it is below $\bar N_1$, so no orbit with plants tends to the origin.
 
@@ -213,7 +230,7 @@ resting = steps(
         "N1 grows below its lone level": positive(
             plant.subs(r1, b12 + d1 * (N1 + gap))
         ),
-        "N2 falls if C > N1/ρ": negative(pollinator.subs(C, a21 * N1 / r2 + gap)),
+        "N2 falls if C > a21 N1/r2": negative(pollinator.subs(C, a21 * N1 / r2 + gap)),
         "each species helps the other": positive([J[0, 1], J[1, 0]]),
         "Dulac's divergence": negative(dulac),
     }
@@ -223,8 +240,8 @@ resting
 # %% [markdown]
 # ### The equilibria
 #
-# The pollinator rests on its nullcline, $N_1 = \rho(1 + C)$. Let $\varphi(C)$ be the plant's growth
-# rate per head there. Then
+# The pollinator rests on its nullcline, $N_1 = R_2^*\,(1 + C)$. Let $\varphi(C)$ be the plant's
+# growth rate per head there. Then
 #
 # $$
 # -a_{21}(1 + C)\,\varphi(C) = d_1 r_2\,C^2 - \bar r_1 (a_{21} - a_{21}^1)\,C - d_1\lambda .
@@ -242,18 +259,18 @@ resting
 # $a_{21} > a_{21}^1$ and $\lambda < 0$. For $a_{21} \ge a_{21}^1$, a real $C^+$ is positive unless
 # both of its terms vanish. For $a_{21} < a_{21}^1$ it is positive if and only if the square root
 # outweighs the first term, that is, if $\lambda > 0$. This is Proposition 3.2, and it leaves three
-# cases. The names are ours, and later pages use them.
+# cases: the pollinator survives from every start, from some, or from none.
 #
-# | The pollinator is | if | Positive equilibria | $\varphi > 0$ |
+# | The pollinator is | if | Positive equilibria | $\varphi > 0$ on |
 # | --- | --- | --- | --- |
-# | *safe* | $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$ | $E^+$ | in $(0, C^+)$ |
-# | *bistable* | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta \ge 0$ | $E^\pm$ | in $(C^-, C^+)$ |
-# | *doomed* | $\Delta < 0$, or $\lambda \le 0$ and $a_{21} \le a_{21}^1$ | none | nowhere |
+# | *persistent* | $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$ | $E^+$ | $(0, C^+)$ |
+# | *bistable* | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta \ge 0$ | $E^\pm$ | $(C^-, C^+)$ |
+# | *non-viable* | $\Delta < 0$, or $\lambda \le 0$ and $a_{21} \le a_{21}^1$ | none | nowhere |
 #
-# At $E^\pm$ the Jacobian has a negative trace, and its determinant has the sign of
-# $\pm\sqrt\Delta$. So for $\Delta > 0$, as in every safe case, $E^+$ is asymptotically stable; and
-# $E^-$ is a saddle. At $E_1$ the eigenvalues are $b_{12} - \bar r_1$ and $\lambda$, so it is
-# asymptotically stable if $\lambda < 0$.
+# At $E^\pm$ the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) has a negative
+# trace, and its determinant has the sign of $\pm\sqrt\Delta$. So for $\Delta > 0$, as in every
+# persistent case, $E^+$ is asymptotically stable; and $E^-$ is a saddle. At $E_1$ the eigenvalues
+# are $b_{12} - \bar r_1$ and $\lambda$, so it is asymptotically stable if $\lambda < 0$.
 
 # %%
 alone, a1 = (r1 - b12) / d1, 2 * r2 * d1 / r1
@@ -287,8 +304,8 @@ counting
 # %% [markdown]
 # ### One fate
 #
-# **Safe: clause (i), and the first half of (ii).** We must show that no positive orbit tends to
-# $E_1$. The function
+# **Persistent: clause (i), and the first half of (ii).** We must show that no positive orbit tends
+# to $E_1$. The function
 #
 # $$
 # W = \frac{\ln N_1}{d_1} + \int_1^{N_2} \frac{1 + C(y)}{a_{21}\,y}\,dy
@@ -298,12 +315,13 @@ counting
 # On an orbit that tended to $E_1$, $W$ would fall to $-\infty$. But $\varphi > 0$ for small totals,
 # so $W$ would in the end be rising. Hence every positive orbit tends to the stable $E^+$.
 #
-# **Doomed: the rest of (ii), the start of (iii), and (III).** Every positive orbit tends to $E_1$,
-# as nothing else is left. It remains to show stability at $\lambda = 0$. At a point of the
+# **Non-viable: the rest of (ii), the start of (iii), and (III).** Every positive orbit tends to
+# $E_1$, as nothing else is left. It remains to show stability at $\lambda = 0$. At a point of the
 # pollinator's nullcline where $\varphi < 0$, neither species grows, so by cooperativity no orbit
 # leaves the *rectangle* between that point and the origin. Nor does an orbit cross a line
 # $N_1 = \bar N_1 - \varepsilon$ to the left. At $\lambda = 0$ the nullcline starts at $E_1$, so
-# these trapping regions shrink to $E_1$, which is therefore stable.
+# these [positively invariant sets](../../book/guide/glossary.md#invariant-set) shrink to $E_1$,
+# which is therefore stable.
 #
 # ### Two fates
 #
@@ -326,11 +344,13 @@ counting
 #    the gap in $W$ would in the end be growing, and yet it must tend to 0.
 # 5. *If $\Delta = 0$, starts above $S$ tend to $E^+ = E^-$,* the only limit left. One eigenvalue is
 #    zero there, with left and right null vectors $w$ and $v$. With $F$ for the vector field,
-#    $w \cdot \partial F/\partial a_{21} \ne 0$ and $w \cdot D^2F(v, v) \ne 0$, so by *Sotomayor's
-#    theorem* this is a saddle-node bifurcation. Just two orbits, the separatrices, enter a
-#    saddle-node in another direction than $\pm v$. Both entries of $v$ are positive and $S$ falls,
-#    so these two make up $S$. Orbits above $S$ therefore come in along $\pm v$, and from above,
-#    as points lower than $E^-$ in both densities are in $B$.
+#    $w \cdot \partial F/\partial a_{21} \ne 0$ and $w \cdot D^2F(v, v) \ne 0$, so by
+#    [Sotomayor's theorem](../../book/guide/glossary.md#sotomayors-theorem) this is a
+#    [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), in which two
+#    equilibria meet and vanish. Just two orbits, the separatrices, enter a saddle-node in another
+#    direction than $\pm v$. Both entries of $v$ are positive and $S$ falls, so these two make up
+#    $S$. Orbits above $S$ therefore come in along $\pm v$, and from above, as points lower than
+#    $E^-$ in both densities are in $B$.
 #
 # In both cases, an orbit that starts above $S$ is in the end higher than $E^-$ in both densities. ∎
 
@@ -360,14 +380,15 @@ deciding = steps(
 deciding
 
 # %% [markdown]
-# ## The algebra
+# ## The paper's own algebra
 #
-# The paper takes another route, and we check its formulas too.
-# At $\lambda = 0$ it moves to coordinates in which $y_1$ decays quickly and $y_2$ is the
-# slow direction: $N_1 = \bar N_1 + y_1 + b_{12} y_2$ and $N_2 = d_1 y_2$. The quadratic terms of
+# The paper takes another route, by the
+# [centre manifold](../../book/guide/glossary.md#centre-manifold), and we check its formulas too. At
+# $\lambda = 0$ it moves to coordinates in which $y_1$ decays quickly and $y_2$ is the slow
+# direction: $N_1 = \bar N_1 + y_1 + b_{12} y_2$ and $N_2 = d_1 y_2$. The quadratic terms of
 # $\dot y_2$ are
 
-# %%
+# %% tags=["hide-input"]
 y1, y2, size = sympy.symbols("y1 y2 epsilon")
 near_E1 = {N1: alone + y1 + b12 * y2, N2: d1 * y2, a21: r2 / alone}
 slow = equations.rhs[1].xreplace(near_E1) / d1
@@ -402,14 +423,15 @@ check(
 )
 
 # %% [markdown]
-# ## A search for counterexamples
+# ## A numerical check
 #
-# The searches are a check on the proof and on the code.
-# We draw $\bar r_1$, $d_1$ and $r_2$ between 0.1 and 10, and starts over three orders of
-# magnitude. The borderline rewards are set exactly, since chance would never hit them. Each orbit
-# is then followed to its end by a method that knows nothing of $\lambda$ or $\Delta$. A case is
-# *undecided* if that method cannot tell where the orbit ends; it counts neither for nor against.
-# For Proposition 3.2 we count equilibria in exact fractions, with half of the rewards exactly on
+# Every proved clause in this chapter keeps a
+# [random search](../../book/guide/checking.md#searches), as a check on the proof and on the code.
+# We draw $\bar r_1$, $d_1$ and $r_2$ between 0.1 and 10, and starts over three orders of magnitude.
+# The borderline rewards are set exactly, since chance would never hit them. Each orbit is then
+# followed to its end by a method that knows nothing of $\lambda$ or $\Delta$. A case is *undecided*
+# if that method cannot tell where the orbit ends; it counts neither for nor against. For
+# Proposition 3.2 we count equilibria in exact fractions, with half of the rewards exactly on
 # $\Delta = 0$, $\lambda = 0$ or $a_{21} = a_{21}^1$.
 
 

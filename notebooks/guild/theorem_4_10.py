@@ -12,38 +12,7 @@
 # %% [markdown]
 # # Theorem 4.10: when the winner survives its victory
 #
-# **The less efficient pollinator always dies out. Does the other one live?**
-#
-# Let $r_2/a_{21} < r_3/a_{31}$, so that $N_3$ is lost ([Theorem 4.9](theorem_4_9.ipynb)), and as
-# always $\bar r_1 > b_{12}$. Apart from a saddle $P_{12}^-$, two ends remain: $P_{12}^+$, where
-# $N_2$ lives with the plant, and $P_1$, where the plant is alone. The paper calls the first
-# *competitive exclusion*. Write $\lambda_2$ and $\lambda_3$ for the growth rates of the two when
-# rare. By [Theorem 3.3](theorem_3_3.ipynb), a lone pollinator may be *safe*, persisting from every
-# start; or *bistable*, persisting only above its separatrix; or *doomed*.
-#
-# > **Theorem 4.10, as printed.** Exclusion holds if and only if one of these does, and then the
-# > orbit tends to $P_{12}^+$.
-# >
-# > **(i)** Both pollinators are safe. The outcome is then amensalism.
-# >
-# > **(ii)** $\lambda_2 > 0$, and $N_3$ is bistable and starts above its separatrix.
-# >
-# > **(iii)** Both are bistable, each starts above its separatrix, and the pair starts above $S^-$,
-# > the surface of orbits that run into $N_2$'s saddle.
-# >
-# > When exclusion does not hold, both pollinators die out, and orbits with plants tend to $P_1$.
-#
-# We write "above" for the paper's "not below". So read, the three clauses are right. **But the list
-# is not complete,** as the "only if" and the last sentence both take it to be. We give a
-# counterexample, and prove a repaired statement.
-#
-# **The idea.** As $N_3$ fades, the orbit comes to follow the plane of $N_1$ and $N_2$. If $N_2$ is
-# safe, the orbit can end only at $P_{12}^+$. If $N_2$ is bistable, the start decides.
-#
-# ## Three clauses, and three cases that they miss
-#
-# Each panel runs the two pollinators alone and together. The top row has an example of clauses (i),
-# (ii) and (iii), in that order.
+# **The weaker of two competing pollinators always dies out. Does the other one live?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -63,21 +32,89 @@ from mutlib.claims import (
     refutation,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import random_start, threshold
 from mutlib.papers.guild.limits import REMOVALS, upper_level
 from mutlib.papers.guild.pictures import draw_removals
 from mutlib.papers.guild.regimes import guild_in, regime
+from mutlib.papers.guild.symbols import barred, symbols
 
-# %%
-SAFE, BISTABLE = ("invades", "creeps up"), ("bistable", "fold")
+verdicts(
+    "guild",
+    "theorem_4_10",
+    "More often than the theorem says: its three cases are right, but they are not "
+    "the only ones.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The model is the paper's (2.3), with a plant that can live alone: $\bar r_1 > b_{12}$. Pollinator
+# $i$ breaks even when the food per head, $N_1/(1 + N_2 + N_3)$, equals $R_i^* = r_i/a_{i1}$,
+# Tilman's $R^*$. We take $R_2^* < R_3^*$, so $N_3$ is the weaker competitor and is lost
+# ([Theorem 4.9](theorem_4_9.ipynb)). The paper speaks of
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) if $N_2$ then stays.
+
+
+# %% tags=["hide-input"]
+def rivals(a21, a31):
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
+
+
+key = {
+    r"\lambda_2": symbols("lambda")[r"\lambda"],
+    **symbols("Delta", "a1"),
+    r"\lambda_3, \Delta_3, a_{31}^1": "the same for pollinator 3",
+    "P_1": "the plant alone",
+    "P_{12}^+, P_{12}^-": "the stable equilibrium and the saddle of the plant with $N_2$",
+    "S^-": "the stable manifold of $P_{12}^-$: the starts whose orbits tend to it",
+}
+barred(mutlib.describe(rivals(3, 2), key))
+
+# %% [markdown]
+# ## The statement
+#
+# By [Theorem 3.3](theorem_3_3.ipynb), a pollinator that is alone with the plant is of one of three
+# kinds. For $N_2$:
+#
+# - It is *persistent*, and survives from every positive start, if $\lambda_2 > 0$, or if
+#   $\lambda_2 = 0$ and $a_{21} > a_{21}^1$.
+# - It is *bistable*, and dies out below a threshold curve, its
+#   [separatrix](../../book/guide/glossary.md#separatrix), if $\lambda_2 < 0$, $\Delta \ge 0$ and
+#   $a_{21} > a_{21}^1$.
+# - Otherwise it is *non-viable*, and always dies out.
+#
+# > **Theorem 4.10, as printed.** Exclusion holds if and only if one of these does, and then the
+# > orbit tends to $P_{12}^+$.
+# >
+# > **(i)** Both pollinators are persistent. The outcome is then amensalism.
+# >
+# > **(ii)** $\lambda_2 > 0$, and $N_3$ is bistable and starts above its separatrix.
+# >
+# > **(iii)** Both are bistable, each starts above its separatrix, and the pair starts above $S^-$.
+# >
+# > When exclusion does not hold, both pollinators die out, and orbits with plants tend to $P_1$.
+#
+# *Amensalism* means that one species loses by the other's presence, while the other ends as it
+# would alone. We write "above" for the paper's "not below". So read, the three clauses are right.
+# **But the list is not complete,** as the "only if" and the last sentence both take it to be.
+#
+# ## Three clauses, and three cases that they miss
+#
+# Each panel is a [removal experiment](../../book/guide/glossary.md#removal-experiment): it runs the
+# two pollinators alone and together. The top row has an example of clauses (i), (ii) and (iii), in
+# that order.
+
+# %% tags=["hide-input"]
+PERSISTENT, BISTABLE = ("invades", "creeps up"), ("bistable", "fold")
 
 
 def clause(model, above_2=True, above_3=True):
     """The clause that can apply, given who starts above its own separatrix."""
     second, third = regime(model, 2), regime(model, 3)
-    if second in SAFE and third in SAFE:
+    if second in PERSISTENT and third in PERSISTENT:
         return "i"
     if second == "invades" and third in BISTABLE and above_3:
         return "ii"
@@ -86,17 +123,13 @@ def clause(model, above_2=True, above_3=True):
     return "none"
 
 
-def rivals(a21, a31):
-    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
-
-
 # %% tags=["hide-input"]
 EVEN, UNEVEN = (0.5, 0.5, 0.5), (0.45, 0.02, 0.2)
 EXAMPLES = {
-    "both are safe": (3, 2.7, EVEN, 60),
+    "both are persistent": (3, 2.7, EVEN, 60),
     "$N_3$ is bistable": (3, 2.45, EVEN, 60),
     "both are bistable": (2.48, 2.42, EVEN, 300),
-    "$N_3$ is doomed": (3, 2, EVEN, 60),
+    "$N_3$ is non-viable": (3, 2, EVEN, 60),
     r"the border $\lambda_2 = 0$": (2.5, 2.45, EVEN, 300),
     "$N_2$ is rescued": (2.46, 2.45, UNEVEN, 2000),
 }
@@ -120,33 +153,41 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The titles give $a_{21}$ and $a_{31}$; the other values are those of Fig 5, where a pollinator is
-# bistable from 2.4 to 2.5. The start is $(0.5, 0.5, 0.5)$, except for $(0.45, 0.02, 0.2)$ in (f).
+# The titles give $a_{21}$ and $a_{31}$; the other values are those of the paper's
+# [Fig 5](index.ipynb), $b_{12} = 0.6$ and all else 1, so that a pollinator is bistable from 2.4 to
+# 2.5. The start is $(0.5, 0.5, 0.5)$, except for $(0.45, 0.02, 0.2)$ in (f).
 #
 # No clause covers the bottom row, so by the theorem both pollinators should die there. Yet $N_2$
 # lives. Panel (f) has the values of Fig 5d, with the names exchanged: $N_3$ carries its rival over
 # the threshold, and is then displaced by it.
 #
-# Below is panel (a) with the plant added: $N_3$ dies only in company, and merely delays $N_2$.
-# Lower $a_{31}$: under 2.5 you are in clause (ii), and under 2.4
-# no clause applies. $N_2$ takes no notice: it ends at the same density throughout.
+# The explorer opens on panel (a), where $N_3$ dies only in company. Lower $a_{31}$, and watch the
+# dashed curve of $N_3$ alone sink: under 2.5 you are in clause (ii), and under 2.4 it collapses and
+# no clause applies. All the while, $N_2$ ends at the same density. Raise $a_{31}$ instead, and the
+# exclusion slows, stops at the tie, and turns round.
 
 
 # %% tags=["hide-input"]
 def loser_marks(model):
     fold, _, invasion = model.thresholds(3)
-    return {"a31": {"doomed below": fold, "safe from": invasion}}
+    tie = model.r[1] * model.a[0] / model.r[0]
+    return {"a31": {"Δ₃ = 0 at": fold, "λ₃ = 0 at": invasion, "tie at": tie}}
+
+
+# Under 2.4 a lower a31 changes no limit, so the slider stops just below, and (d) with it.
+BUTTONS = dict(zip([f"panel ({k})" for k in "abcdef"], EXAMPLES.values(), strict=True))
+BUTTONS["panel (d)"] = 3, 2.37, EVEN, 200
 
 
 mutlib.explore(
     rivals(3, 2.7),
-    sliders={"a31": (2, 2.9), "a21": (2.2, 3.2)},
+    sliders={"a31": (2.37, 3.05), "a21": (2.37, 3.2)},
     marks=loser_marks,
     presets={
-        f"panel ({panel})": mutlib.Preset(rivals(a21, a31), start, t_end=t_end)
-        for panel, (a21, a31, start, t_end) in zip(
-            "abcdef", EXAMPLES.values(), strict=True
+        name.replace("panel (d)", "like (d)"): mutlib.Preset(
+            rivals(a21, a31), start, t_end=t_end
         )
+        for name, (a21, a31, start, t_end) in BUTTONS.items()
     },
     start=EVEN,
     bounds=[(0, 1), (0, 1.3), (0, 1.3)],
@@ -156,7 +197,7 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## Where the argument slips
+# ## A counterexample
 #
 # The theorem is offered as a summary of Theorems 3.3 and 4.9. Its clauses list cases in which
 # *both* species could have lived alone, so that one is truly excluded by the other. The last
@@ -164,7 +205,7 @@ mutlib.explore(
 # rival.
 #
 # Panel (d) is a counterexample: $a_{21} = 3$ and $a_{31} = 2$. There $\lambda_3 < 0$, which rules
-# out (i), and $N_3$'s discriminant is negative, which rules out (ii) and (iii). So by the last
+# out (i), and $\Delta_3 < 0$, which rules out (ii) and (iii). So by the last
 # sentence every positive orbit should tend to $P_1$. But $\lambda_2 > 0$: close to $P_1$, $N_2$
 # grows, and *no* positive orbit can end there. By Theorem 4.9 each ends at another equilibrium of
 # $N_2$'s plane, and the only one that it can reach is $P_{12}^+$. That is exclusion as the paper's
@@ -216,7 +257,7 @@ check(
 
 # %% tags=["hide-input"]
 REGIONS = {
-    "(i) both are safe": plots.tint(plots.BLUE, 0.85),
+    "(i) both are persistent": plots.tint(plots.BLUE, 0.85),
     "(ii) $N_3$ is bistable": plots.tint(plots.BLUE, 0.55),
     "(iii) both are bistable": plots.tint(plots.BLUE, 0.3),
     "no clause, yet $N_2$ lives": plots.ORANGE,
@@ -252,37 +293,42 @@ mutlib.show(
 )
 
 # %% [markdown]
-# ## What does hold
+# ## The repair, and its proof
 #
 # The repair is to stop asking whether $N_3$ could live alone.
 #
-# > **Theorem 4.10, repaired.** Let $r_2/a_{21} < r_3/a_{31}$. If $N_2$ is safe, every positive
-# > orbit tends to $P_{12}^+$. If it is doomed, every one tends to $P_1$. If it is bistable, every
-# > one tends to $P_1$ or $P_{12}^\pm$; and for $\Delta > 0$ the stable manifold $S^-$ of $P_{12}^-$
+# > **Theorem 4.10, repaired.** Let $R_2^* < R_3^*$. If $N_2$ is persistent, every positive orbit
+# > tends to $P_{12}^+$. If it is non-viable, every one tends to $P_1$. If it is bistable, every one
+# > tends to $P_1$ or $P_{12}^\pm$; and for $\Delta > 0$ the stable manifold $S^-$ of $P_{12}^-$
 # > parts the basin of $P_1$, below, from that of $P_{12}^+$, above.
 #
-# "Below" and "above" are meant as in [Theorem 4.6](theorem_4_6.ipynb): along the curves on which
-# $N_1$ and $c = N_3/N_2^s$ are fixed, where $s = a_{31}/a_{21}$ may now be less than 1.
+# A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts with one limit.
+# "Below" and "above" are meant along the curves on which $N_1$ and $c = N_3/N_2^s$ are fixed, where
+# $s = a_{31}/a_{21}$ may now be less than 1.
 #
 # **Proof.** By [Theorem 4.9](theorem_4_9.ipynb) each positive orbit tends to an equilibrium with
-# $N_3 = 0$. That is not the origin, near which the plant grows. This settles the doomed case, and
-# gives the list of limits in the bistable one. For the rest, let
-# $\delta = r_3/a_{31} - r_2/a_{21}$, and take $N_2$'s function $\varphi$ from the
-# [proof of Theorem 3.3](theorem_3_3.ipynb). Then
+# $N_3 = 0$. That is not the origin, near which the plant grows. This settles the non-viable case,
+# and gives the list of limits in the bistable one. For the rest, let $\delta = R_3^* - R_2^*$. As
+# in the [proof of Theorem 3.3](theorem_3_3.ipynb), let $\varphi(C)$ be the plant's growth per head
+# when the pollinators total $C$ and $N_2$ breaks even. Then
 #
 # $$
-# W = \frac{\ln N_1}{d_1} + \frac{\ln N_2 + N_2}{a_{21}} + \frac{N_3}{a_{31}}
-# \qquad\text{has}\qquad \dot W = \frac{\varphi(N_2 + N_3)}{d_1} - \delta N_3 .
+# \begin{aligned}
+# W &= \frac{\ln N_1}{d_1} + \frac{\ln N_2 + N_2}{a_{21}} + \frac{N_3}{a_{31}} \quad\text{has} \\
+# \dot W &= \frac{\varphi(N_2 + N_3)}{d_1} - \delta N_3 .
+# \end{aligned}
 # $$
 #
-# *Safe.* On an orbit that tended to $P_1$, $W$ would fall to $-\infty$. But $\varphi > 0$ for small
-# totals, and $N_3$ decays exponentially, so that its integral is finite. So the limit is
+# *Persistent.* On an orbit that tended to $P_1$, $W$ would fall to $-\infty$. But $\varphi > 0$ for
+# small totals, and $N_3$ decays exponentially, so that its integral is finite. So the limit is
 # $P_{12}^+$.
 #
 # *Bistable, $\Delta > 0$.* Both $P_1$ and $P_{12}^+$ are asymptotically stable, since they are so
 # in the plane and a rare $N_3$ declines at each. So their basins are open. On every orbit
 # $N_3 = c\,e^{-a_{31}\delta t}N_2^s$. Put that into the other two equations: they form a
-# cooperative system that depends on time, so by Kamke's theorem two starts on one curve keep their
+# [cooperative system](../../book/guide/glossary.md#cooperative-system), in which each species helps
+# the other, though one that depends on time. So by
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem) two starts on one curve keep their
 # order.
 #
 # 1. *Low starts on a curve tend to $P_1$,* as they are close to the plant's axis.
@@ -301,9 +347,9 @@ mutlib.show(
 # So $S^-$ meets each curve once. As starts keep their order, all below it tend to $P_1$, and all
 # above it to $P_{12}^+$. ∎
 #
-# **The three clauses follow.** In (i) and (ii) $N_2$ is safe. In (i) it reaches the same level
-# alone, while $N_3$ lives alone and dies in company: amensalism. In (iii) $N_2$ is bistable, and
-# its $\Delta$ is positive, because $\Delta/a^2$ rises as $r/a$ falls and that of $N_3$ is not
+# **The three clauses follow.** In (i) and (ii) $N_2$ is persistent. In (i) it reaches the same
+# level alone, while $N_3$ lives alone and dies in company: amensalism. In (iii) $N_2$ is bistable,
+# and its $\Delta$ is positive, because $\Delta/a^2$ rises as $r/a$ falls and that of $N_3$ is not
 # negative. So a start above $S^-$ tends to $P_{12}^+$. The paper writes "not below"; from $S^-$
 # itself $N_2$ survives too, but at the saddle.
 
@@ -345,16 +391,19 @@ repair = steps(
 repair
 
 # %% [markdown]
-# The searches check the proof. For each clause we draw $N_3$ first, and then a thriftier $N_2$ of
-# another pace. In (iii) we do not ask whether the pair is above $S^-$, so the search does not lean
-# on that condition. The proof does: we have not shown that it follows from the other two.
+# ## Numerical checks
+#
+# The searches check the proof. For each clause we draw $N_3$ first, and then an $N_2$ with a lower
+# $R^*$ and another death rate. In (iii) we do not ask whether the pair is above $S^-$, so the
+# search does not lean on that condition. The proof does: we have not shown that it follows from the
+# other two.
 
 
 # %% tags=["hide-input"]
-def with_winner(rng, loser, safe):
-    """Add an N2 that needs less food, and is safe or else bistable."""
+def with_winner(rng, loser, persistent):
+    """Add an N2 that needs less food, and is persistent or else bistable."""
     r3, a31, invasion = loser.r[0], loser.a[0], loser.thresholds().invasion
-    if safe:
+    if persistent:
         reward = max(a31, invasion) * (1 + log_uniform(rng, 0.003, 3))
     else:
         reward = rng.uniform(a31, invasion)
@@ -363,18 +412,21 @@ def with_winner(rng, loser, safe):
     return PollinatorGuild(loser.r1, loser.d1, loser.b12, r, a)
 
 
-def both_safe(rng):
-    model = with_winner(rng, guild_in(rng, *SAFE, pollinators=1), safe=True)
+def both_persistent(rng):
+    model = with_winner(rng, guild_in(rng, *PERSISTENT, pollinators=1), persistent=True)
     return model, REMOVALS[[0, 2]] * random_start(rng, model)
 
 
-def above_thresholds(safe):
+def above_thresholds(persistent):
     rng, pool = np.random.default_rng(1), []
     for _ in range(6):
         loser = guild_in(rng, *BISTABLE, pollinators=1)
-        model = with_winner(rng, loser, safe)
+        model = with_winner(rng, loser, persistent)
         winner = loser.replace(r=model.r[:1], a=model.a[:1])
-        heights = (lambda N1: 0.01) if safe else threshold(winner), threshold(loser)
+        heights = (
+            (lambda N1: 0.01) if persistent else threshold(winner),
+            threshold(loser),
+        )
         pool.append((model, loser.levels()[0][0], heights))
 
     def draw(rng):
@@ -406,7 +458,7 @@ def proved(found):
 
 check(
     "guild",
-    thm4_10_i=proved(search(both_safe, unaffected, where=meets("i"), cases=150)),
+    thm4_10_i=proved(search(both_persistent, unaffected, where=meets("i"), cases=150)),
     thm4_10_ii=proved(
         search(above_thresholds(True), excluded, where=meets("ii"), cases=150)
     ),
@@ -421,9 +473,11 @@ check(
 # both fates occur.
 
 
-# %%
+# %% tags=["hide-input"]
 def on_one_curve(rng):
-    model = guild_in(rng, *SAFE, *BISTABLE, "fades", "poor", "past fold", losers=1)
+    model = guild_in(
+        rng, *PERSISTENT, *BISTABLE, "fades", "poor", "past fold", losers=1
+    )
     powers = [0, 1, model.a[1] / model.a[0]]
     return model, random_start(rng, model) * np.power.outer([0.1, 1, 10], powers)
 
@@ -436,7 +490,7 @@ def repaired(model, starts, ends):
         return False  # some third fate
     if regime(model) in BISTABLE:
         return lives == sorted(lives)
-    return lives == [regime(model) in SAFE] * 3
+    return lives == [regime(model) in PERSISTENT] * 3
 
 
 def is_a_test(model, starts, ends):

@@ -12,51 +12,8 @@
 # %% [markdown]
 # # Theorem 4.4: two matched pollinators act as one
 #
-# **Does a second pollinator, exactly as efficient as the first, move the reward at which the guild
-# can live?**
-#
-# Call two pollinators *matched* if they break even on the same food, $r_2/a_{21} = r_3/a_{31}$. One
-# may still live $s = a_{31}/a_{21} \ge 1$ times as fast as the other; we call $s$ its *pace*. Then
-# $N_3 = cN_2^s$ for all time, with $c$ set by the start (Proposition 4.1), and three equations
-# become the two of (4.1):
-#
-# $$
-# \begin{aligned}
-# \dot N_1 &= N_1\,(\bar r_1 - d_1 N_1 - b_{12}\,g), \\
-# \dot N_2 &= N_2\,(-r_2 + a_{21} N_1\,g), \\
-# g &= 1/(1 + N_2 + cN_2^s).
-# \end{aligned}
-# $$
-#
-# As always, $\bar r_1 > b_{12}$. With $c = 0$ this is the lone pollinator of
-# [Theorem 3.3](theorem_3_3.ipynb), where $\lambda$, $\Delta$ and $a_{21}^1$ are explained. As
-# there, $E_1$ is the plant alone; $\hat E^+$ is the upper coexistence point. The news is that $c$
-# and $s$ appear nowhere in the answer.
-#
-# > **Theorem 4.4.** Positive orbits of (4.1) end as follows. The names of the regimes are ours.
-# >
-# > | Regime | Conditions | Limit |
-# > | --- | --- | --- |
-# > | (i) invades | $\lambda > 0$ | $\hat E^+$ |
-# > | (ii) creeps up | $\lambda = 0$, $a_{21} > a_{21}^1$ | $\hat E^+$ |
-# > | (ii) fades | $\lambda = 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
-# > | (iii) poor | $\lambda < 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
-# > | (iii I) bistable | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta > 0$ | $E_1$ or $\hat E^+$ |
-# > | (iii II) fold | the same, but $\Delta = 0$ | $E_1$ or $\hat E^+$ |
-# > | (iii III) past fold | the same, but $\Delta < 0$ | $E_1$ |
-# >
-# > Where there are two limits, a separatrix parts their basins, and starts on it tend to the
-# > saddle. At the fold, $\hat E^+$ has merged with the saddle in a saddle-node. A sole limit is
-# > globally asymptotically stable.
-#
-# **Why it holds.** At rest, only the total $N_2 + cN_2^s$ matters, and it rises steadily with
-# $N_2$. So each equilibrium of the lone pollinator has exactly one counterpart here
-# (Proposition 4.3), and Dulac's criterion again leaves no room for a cycle (Proposition 4.2).
-#
-# ## Lower branches, same thresholds
-#
-# We trace the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$ and $s = 2$. No solver
-# is needed: choose $N_2$, and the two equations give $N_1$ and $a_{21}$.
+# **Does a second pollinator, exactly as good a competitor as the first, move the reward at which
+# they can live?**
 
 # %% tags=["hide-input"]
 from itertools import pairwise
@@ -77,6 +34,7 @@ from mutlib.claims import (
     search,
     sign,
     steps,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.borders import survey_borders
@@ -89,13 +47,76 @@ from mutlib.papers.guild.regimes import (
     surface_in,
     with_start,
 )
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_4_4",
+    "No: the two have the thresholds of one, whatever their mixture.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# Two pollinators share one plant, in the paper's [system (2.3)](index.ipynb). Each breaks even when
+# the food per head, $N_1/(1 + N_2 + N_3)$, equals $R_i^* = r_i/a_{i1}$, its death rate over its
+# reward. This is [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), and we call
+# the two *matched* if $R_2^* = R_3^*$. One may still breed and die $s = a_{31}/a_{21} \ge 1$ times
+# as fast as the other. Then $c = N_3/N_2^s$ is a
+# [first integral](../../book/guide/glossary.md#first-integral), constant on each orbit (Proposition
+# 4.1), and on the *invariant surface* $N_3 = cN_2^s$ three equations become the two of (4.1). The
+# plant can live alone: $\bar r_1 > b_{12}$.
 
 
-# %%
-def matched(b12, a21, s):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+# %% tags=["hide-input"]
+def matched(b12, a21, s, r2=1):
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2, s * r2], a=[a21, s * a21])
 
 
+points = {
+    "c, s": "short for $c_3$ and $s_3$",
+    "E_1": "the plant alone",
+    r"\hat E^\pm": "the upper and lower equilibria with pollinators",
+}
+key = symbols("lambda", "Delta", "a1") | points
+barred(mutlib.describe(matched(0.8, 4, 2).surface(1), key))
+
+# %% [markdown]
+# ## The statement
+#
+# With $c = 0$ this is the lone pollinator of [Theorem 3.3](theorem_3_3.ipynb). The news is that $c$
+# and $s$ appear nowhere in the answer.
+#
+# > **Theorem 4.4.** Positive orbits of (4.1) end as follows.
+# >
+# > | Clause | Conditions | Limit |
+# > | --- | --- | --- |
+# > | (i) | $\lambda > 0$ | $\hat E^+$ |
+# > | (ii) | $\lambda = 0$, $a_{21} > a_{21}^1$ | $\hat E^+$ |
+# > | (ii) | $\lambda = 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
+# > | (iii) | $\lambda < 0$, $a_{21} \le a_{21}^1$ | $E_1$ |
+# > | (iii I) | $\lambda < 0$, $a_{21} > a_{21}^1$, $\Delta > 0$ | $E_1$ or $\hat E^+$ |
+# > | (iii II) | the same, but $\Delta = 0$ | $E_1$ or $\hat E^+$ |
+# > | (iii III) | the same, but $\Delta < 0$ | $E_1$ |
+# >
+# > Where there are two limits, a separatrix parts their basins, and starts on it tend to the saddle
+# > $\hat E^-$. At $\Delta = 0$, $\hat E^+$ has merged with the saddle in a saddle-node. A sole
+# > limit is globally asymptotically stable.
+#
+# The [separatrix](../../book/guide/glossary.md#separatrix) is thus a threshold: the curve between
+# the starts that lose their pollinators and those that keep them. In a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*, two
+# equilibria meet and vanish. It happens where the
+# [nullclines](../../book/guide/glossary.md#nullcline), the curves on which one species is at rest,
+# just touch.
+#
+# ## Lower branches, same thresholds
+#
+# This bifurcation diagram traces the equilibria against the reward, with $\bar r_1 = d_1 = r_2 = 1$
+# and $s = 2$.
+
+
+# %% tags=["hide-input"]
 def branch(plane, N2):
     """The reward at which N2 is at rest, and whether that rest is stable."""
     crowd = 1 + plane.crowd(N2)
@@ -104,6 +125,10 @@ def branch(plane, N2):
 
 
 # %% tags=["hide-input"]
+CLAUSES = {"invades": "(i)", "poor": "(iii)", "bistable": "(iii I)"}
+CLAUSES["past fold"] = "(iii III)"
+
+
 def name_regimes(ax, guild):
     fold, positive, invasion = guild.thresholds()
     borders = {invasion: r"$\lambda = 0$"}
@@ -114,8 +139,8 @@ def name_regimes(ax, guild):
         ax.text(place, 3.4, name, ha="center")
     for between in pairwise([0, *sorted(borders), 6.2]):
         middle = np.mean(between)
-        name = regime(guild.replace(a21=middle)).replace(" ", "\n")
-        ax.text(middle, 3.2, name, ha="center", va="top", size=9, style="italic")
+        name = CLAUSES[regime(guild.replace(a21=middle))]
+        ax.text(middle, 3.2, name, ha="center", va="top", size=9)
 
 
 def branches():
@@ -144,25 +169,25 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Solid branches are stable, and dashed ones are saddles. The grey lines part the regimes; three
-# more (creeps up, fades and fold) hold only on a line. More of the second
-# pollinator squashes a branch towards the axis, but its *fold*, where it turns back, and its foot
-# stay on the same lines.
+# Solid branches are stable, and dashed ones are saddles. The grey lines part the clauses; (ii) and
+# (iii II) hold only on a line. More of the second pollinator squashes a branch towards the axis.
+# But its fold, where it turns back, and its foot, a
+# [transcritical bifurcation](../../book/guide/glossary.md#transcritical-bifurcation), stay at the
+# same rewards.
 #
-# The plane below is bistable, with $c = 1$ and $s = 2$. The nullcline of $N_2$, straight for a lone
-# pollinator, is now curved. Press the mark $\Delta = 0$, so that the nullclines just touch. Now try
-# to part them with the sliders $c_3$ and $s_3$, which are $c$ and $s$. They bend, and the point of
-# contact slides up or down, but they go on touching.
-
+# The explorer shows case (iii I), with $c = 1$ and $s = 2$. The nullcline of $N_2$, straight for a
+# lone pollinator, is now curved. Press the mark $\Delta = 0$, so that the nullclines just touch.
+# Now try to part them with the sliders $c_3$ and $s_3$. They bend, and the point of contact slides
+# up or down, but they go on touching.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     matched(0.8, 3.5, 2).surface(1),
-    sliders={"a21": (1, 6), "c3": (0, 10), "s3": (1, 4)},
+    sliders={"a21": (2.8, 6), "c3": (0, 10), "s3": (1, 4)},
     marks=reward_marks,
     presets={
         "dependent plant": matched(0.8, 3.5, 2).surface(1),
-        "self-reliant plant": matched(0.2, 2, 2).surface(1),
+        "self-reliant plant": matched(0.2, 6, 2, r2=3).surface(1),
     },
     start=(0.4, 0.4),
     bounds=[(0, 1.1), (0, 1.8)],
@@ -173,11 +198,15 @@ mutlib.explore(
 # %% [markdown]
 # ## The proof
 #
-# The [proof of Theorem 3.3](theorem_3_3.ipynb) allows any total $C(N_2)$ in place of $N_2$,
-# provided that $C(0) = 0$, that its slope is continuous and at least 1, and that it is smooth for
-# $N_2 > 0$. System (4.1) is that system with $C = N_2 + cN_2^s$. Its slope is $1 + csN_2^{s-1}$,
-# which is continuous at 0 because $s \ge 1$; and that is no restriction, as we may call the slower
-# pollinator $N_2$. So Propositions 4.2 and 4.3 and every clause of the theorem follow, with
+# The [proof of Theorem 3.3](theorem_3_3.ipynb) rests on
+# [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem), that orbits keep their order when
+# each species helps the other, and on
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion) against cycles. It allows any
+# total $C(N_2)$ in place of $N_2$, provided that $C(0) = 0$, that its slope is continuous and at
+# least 1, and that it is smooth for $N_2 > 0$. System (4.1) is that system with $C = N_2 + cN_2^s$.
+# Its slope is $1 + csN_2^{s-1}$, which is continuous at 0 because $s \ge 1$; and that is no
+# restriction, as we may call the slower pollinator $N_2$. So Proposition 4.2 (bounded orbits, no
+# cycle), Proposition 4.3 (which equilibria exist) and every clause of the theorem follow, with
 # stability and the saddle-node. ∎
 
 # %%
@@ -204,11 +233,11 @@ reduction
 # %% [markdown]
 # ## The fold, term by term
 #
-# The paper's Appendix C shows that $\Delta = 0$ is a true *saddle-node*, at which a saddle and a
-# stable point merge and vanish. It uses Sotomayor's test: with $F$ the right side of (4.1), and $w$
-# and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must not vanish.
-# Write $h = 1 + csN_2^{s-1}$ for the slope of the total. We ask SymPy for the true value of this
-# test, divided by the one in our copy of the text:
+# The paper's Appendix C shows that $\Delta = 0$ is a true saddle-node, by
+# [Sotomayor's theorem](../../book/guide/glossary.md#sotomayors-theorem): with $F$ the right side of
+# (4.1), and $w$ and $v$ the left and right null vectors of its Jacobian, $w \cdot D^2F(v, v)$ must
+# not vanish. Write $g = 1/(1 + C)$, and $h = 1 + csN_2^{s-1}$ for the slope of the total. We ask
+# SymPy for the true value of this test, divided by the one in our copy of the text:
 
 # %%
 g, h = 1 / (1 + N2 + c * N2**s), 1 + c * s * N2**s / N2
@@ -222,7 +251,7 @@ printed_bend = -2 * d1**2 * a21 * b12 * N1 * N2 * g**4 * h
 sympy.factor((bend / printed_bend).xreplace(at_fold))
 
 # %% [markdown]
-# The ratio is $h$ (in the code, $c$ and $s$ are $c_3$ and $s_3$): a square is missing. It may have
+# The ratio is $h$: a square is missing. It may have
 # been lost when our copy was extracted, so we check only the sign, which is all that the paper
 # uses. Two harmless slips do stand in the text. Above (4.2), our $g$ (the paper's $\hat g$) is
 # defined with the exponent 2 in place of $-1$; and one second derivative has $N_2^{s-2}$ in place
@@ -279,10 +308,10 @@ check(
 )
 
 # %% [markdown]
-# ## Seven regimes, put to the test
+# ## Seven cases, put to the test
 #
 # Each search draws rates between 0.1 and 10, $c$ between 0.1 and 10, and $s$ between 1 and 4.
-# The prediction is read off the *lone* pollinator, `plane.pair`, and so cannot know $c$ or $s$.
+# The prediction is read off the *lone* pollinator, and so cannot know $c$ or $s$.
 # For Proposition 4.3 we count equilibria in exact fractions, at $s = 2$, with half of the rewards
 # exactly on a threshold.
 

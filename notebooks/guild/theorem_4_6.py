@@ -12,36 +12,7 @@
 # %% [markdown]
 # # Theorem 4.6: a guild remembers its start
 #
-# **If two matched pollinators coexist, what sets the share of each?**
-#
-# Nothing in the parameters does. With $r_2/a_{21} = r_3/a_{31}$, the conditions for $N_2$ and
-# $N_3$ to rest are one and the same equation. It fixes the plant and the total $N_2 + N_3$, and
-# leaves a whole *segment* of equilibria, $L^+$ or $L^-$ (Proposition 4.5). The quantities
-# $\lambda$, $\Delta$ and $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb); the same clause
-# applies whichever pollinator we use for them (Proposition 3.4).
-#
-# > **Theorem 4.6.** Let the ratios be equal and, as always, $\bar r_1 > b_{12}$.
-# >
-# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
-# > $L^+$. With one pollinator missing, they tend to an end of it.
-# >
-# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the separatrices of
-# > $L^-$ form a surface $S^-$, which parts the basin of $L^+$ from that of the lone plant, $P_1$,
-# > which is asymptotically stable. With one pollinator missing, a separatrix does the same.
-# >
-# > **(iii)** If $\Delta < 0$, or $\lambda \le 0$ and $a_{21} \le a_{21}^1$, every orbit with plants
-# > tends to $P_1$, the only equilibrium besides the origin $O$.
-# >
-# > In each case a plant without pollinators tends to $P_1$, and without plants all is lost.
-#
-# **Why it holds.** The surfaces $N_3 = cN_2^s$ fill the *octant* of positive densities like the
-# pages of a book. [Theorem 4.4](theorem_4_4.ipynb) says what happens on each page, and each page
-# meets a segment in one point.
-#
-# ## The view from above
-#
-# The [chapter](index.ipynb) draws this in three dimensions. Here we look down the plant's axis,
-# so that each surface shrinks to a curve. We take $\bar r_1 = d_1 = r_2 = 1$ and $N_1(0) = 0.4$.
+# **If two equally good competitors coexist on one plant, what sets the share of each?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -59,6 +30,7 @@ from mutlib.claims import (
     search,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import (
@@ -70,18 +42,76 @@ from mutlib.papers.guild.limits import (
 )
 from mutlib.papers.guild.pictures import orbit_look, reward_marks
 from mutlib.papers.guild.regimes import REGIMES, guild_in, near_surfaces, with_start
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_4_6",
+    "The start does: the parameters fix only their total, and the two live or die "
+    "together.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# The page treats the paper's system (2.3) at a tie: $r_2/a_{21} = r_3/a_{31}$. This ratio is
+# [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head
+# $N_1/(1 + N_2 + N_3)$ at which a pollinator breaks even. The conditions for $N_2$ and $N_3$ to
+# rest are then one equation, which leaves a
+# [continuum of equilibria](../../book/guide/glossary.md#continuum-of-equilibria) (Proposition 4.5).
+# We assume, with the paper, that $\bar r_1 > b_{12}$. The thresholds are those of
+# [one pollinator alone](theorem_3_3.ipynb), and the same clause applies whichever we use for them
+# (Proposition 3.4).
 
 
-# %%
+# %% tags=["hide-input"]
+def matched(b12, a21, s=2):
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
+
+
+points = {
+    "s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies",
+    "O, P_1": "the origin, and the plant alone",
+    r"L^\pm": "the upper and lower segments of equilibria, each of fixed $N_1$ and $N_2 + N_3$",
+}
+barred(mutlib.describe(matched(0.8, 3.4), symbols("lambda", "Delta", "a1") | points))
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 4.6.** Let $r_2/a_{21} = r_3/a_{31}$.
+# >
+# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
+# > $L^+$. With one pollinator missing, they tend to an end of it.
+# >
+# > **(ii)** If $\lambda < 0$, $\Delta \ge 0$ and $a_{21} > a_{21}^1$, the separatrices of
+# > $L^-$ form a surface $S^-$, which parts the basin of $L^+$ from that of the lone plant, $P_1$,
+# > which is asymptotically stable. With one pollinator missing, a separatrix does the same.
+# >
+# > **(iii)** If $\Delta < 0$, or $\lambda \le 0$ and $a_{21} \le a_{21}^1$, every orbit with plants
+# > tends to $P_1$, the only equilibrium besides the origin $O$.
+# >
+# > In each case a plant without pollinators tends to $P_1$, and without plants all is lost.
+#
+# A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts with a given
+# fate, and a [separatrix](../../book/guide/glossary.md#separatrix) is a curve of starts between two
+# basins. The idea is that $c = N_3/N_2^s$ is a
+# [first integral](../../book/guide/glossary.md#first-integral): no orbit leaves its surface
+# $N_3 = cN_2^s$. [Theorem 4.4](theorem_4_4.ipynb) says what happens on each surface, and each meets
+# a segment in one point.
+#
+# ## The view from above
+#
+# The [chapter](index.ipynb) draws this in three dimensions. Here we look down the plant's axis,
+# so that each surface shrinks to a curve. We take $\bar r_1 = d_1 = r_2 = 1$ and $N_1(0) = 0.4$.
+
+
+# %% tags=["hide-input"]
 def clause(model):
     rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
     if rare > 0 or (rare == 0 and rich):
         return "i"
     return "ii" if rich and model.discriminant() >= 0 else "iii"
-
-
-def matched(b12, a21, s=2):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 # %% tags=["hide-input"]
@@ -140,36 +170,36 @@ mutlib.show(
 # comes to rest where the curve meets $L^+$. The curves bend because $N_3$ lives twice as fast: it
 # gains more in good times, and loses more in bad.
 #
-# Below is one orbit at the middling reward, in time. The faster $N_3$ starts behind and finishes
+# Followed in time at the middling reward, the faster $N_3$ starts behind and finishes
 # ahead. Move the start of either pollinator. So long as the guild survives, the plant and the
-# total end where they did before, and only the shares change. The slider `rewards` is $a_{21}$,
-# with $a_{31}$ in proportion, so that the ratios stay equal.
-
+# total end where they did before, and only the shares change.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     matched(0.8, 3.4),
-    sliders={"rewards": (2.5, 6), "b12": (0.6, 0.9)},
+    sliders={"rewards": (3, 6), "b12": (0.6, 0.86)},
     link={"rewards": ["a21", "a31"]},
+    meanings={"rewards": "both rewards, in proportion"},
     marks=reward_marks,
     presets={
         "(i) rich": mutlib.Preset(matched(0.8, 6), bounds=[(0, 1), (0, 4.5), (0, 4.5)]),
         "(ii) above the surface": matched(0.8, 3.4),
         "(ii) below it": mutlib.Preset(matched(0.8, 3.4), (0.4, 0.05, 0.05)),
-        "(iii) poor": matched(0.8, 2.8),
+        "(iii) poor": matched(0.8, 3),
     },
     start=(0.4, 0.3, 0.2),
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
     t_end=60,
-    alt="An orbit of the plant and two matched pollinators, in three dimensions.",
+    alt="An orbit of the plant and two pollinators of equal R*, in three dimensions.",
 )
 
 # %% [markdown]
-# Along the segment there is no restoring force. The Jacobian says so with an eigenvalue of zero,
-# which makes a point *nonhyperbolic*. The last two rows are $L^-$ and $L^+$, and the four before
-# them their ends.
+# Along the segment there is no restoring force. The
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) says so with an eigenvalue of
+# zero: these equilibria are not [hyperbolic](../../book/guide/glossary.md#hyperbolic). The last two
+# rows are $L^-$ and $L^+$, and the four before them their ends.
 
-# %%
+# %% tags=["hide-input"]
 mutlib.equilibria(matched(0.8, 3.4))
 
 # %% [markdown]
@@ -180,14 +210,15 @@ mutlib.equilibria(matched(0.8, 3.4))
 #
 # **Thresholds (Proposition 3.4).** Each threshold of pollinator $i$ is $r_i$ times a number that
 # depends only on the plant. At equal ratios, reward over threshold is therefore the same for both.
-# So both are safe, bistable or doomed, in the words of [Theorem 3.3](theorem_3_3.ipynb), and we may
+# So both fall under the same clause of [Theorem 3.3](theorem_3_3.ipynb), and we may
 # call the slower one $N_2$.
 #
-# **Equilibria (Proposition 4.5).** On the plant's axis they are $O$ and $P_1$. A *wall* of the
-# octant, where one pollinator is missing, is system (3.1), so Proposition 3.2 gives its equilibria,
-# whatever the ratios. At equal ratios, the plant and both pollinators are at rest exactly when
-# $N_1$ and the total $N_2 + N_3$ are at rest in (3.1). So each positive $E^\pm$ becomes a segment
-# $L^\pm$ from wall to wall, and there are no other equilibria.
+# **Equilibria (Proposition 4.5).** On the plant's axis they are $O$ and $P_1$. On a *face* of the
+# positive octant where one pollinator is missing, the model is the two-species system (3.1), so
+# [Proposition 3.2](theorem_3_3.ipynb) gives its equilibria $E^\pm$, whatever the ratios. At equal
+# ratios, the plant and both pollinators are at rest exactly when $N_1$ and the total $N_2 + N_3$
+# are at rest in (3.1). So each positive $E^\pm$ becomes a segment $L^\pm$ from face to face, and
+# there are no other equilibria.
 
 # %%
 equations = matched(0.8, 3.4).equations()
@@ -221,7 +252,7 @@ structure = steps(
         "threshold over reward is the same for both": equal(
             (thresholds(r3) / a31).subs(tie), thresholds(r2) / a21
         ),
-        "each wall is (3.1)": equal(
+        "each face is (3.1)": equal(
             [
                 plant.subs(N3, 0),
                 second.subs(N3, 0),
@@ -241,8 +272,8 @@ structure = steps(
 structure
 
 # %% [markdown]
-# **Axes and walls.** Without plants, each pollinator decays at the rate $r_i$. Without pollinators,
-# the plant is logistic and tends to $P_1$. On a wall, Theorem 3.3 applies as it stands.
+# **Axes and faces.** Without plants, each pollinator decays at the rate $r_i$. Without pollinators,
+# the plant is logistic and tends to $P_1$. With one pollinator, Theorem 3.3 applies as it stands.
 #
 # **Inside.** By the last step above, $c = N_3/N_2^s$ is constant, and the orbit obeys (4.1) on that
 # surface, whose $\hat E^\pm$ lie on $L^\pm$. So [Theorem 4.4](theorem_4_4.ipynb) gives (i) and
@@ -279,12 +310,12 @@ edges = steps(
 edges
 
 # %% [markdown]
-# ## A condition that no start can meet
+# ## How to read clause (i)
 #
-# Clause (i) sends to the ends of $L^+$ the starts $(N_1, N_2, 0)$ and $(N_1, 0, N_3)$ with
-# $N_1N_2N_3 > 0$. No such start has a positive product of its own three densities, but that is not
-# what is meant. Take three positive numbers, and build both starts from them: the condition then
-# says that the two species named are present. We follow both starts, at the rich reward.
+# As printed, clause (i) sends to the ends of $L^+$ the starts $(N_1, N_2, 0)$ and $(N_1, 0, N_3)$
+# with $N_1N_2N_3 > 0$. No such start has a positive product of its own three densities, but that is
+# not what is meant. Take three positive numbers, and build both starts from them: the condition
+# then says that the two species named are present. We follow both starts, at the rich reward.
 
 # %% tags=["hide-input"]
 rich = matched(0.8, 6)
@@ -311,10 +342,10 @@ check(
 )
 
 # %% [markdown]
-# ## Inside the octant, and on its walls
+# ## Inside the octant, and on its faces
 #
 # These searches integrate all three equations and make no use of the surfaces, except to place
-# starts on either side of $S^-$. A start on a wall has a species missing.
+# starts on either side of $S^-$.
 
 # %% tags=["hide-input"]
 DRAWN_FROM = {"i": ["invades", "creeps up"], "iii": ["fades", "poor", "past fold"]}
@@ -359,7 +390,7 @@ sides = survey(
 SURFACES = "Theorem 4.4 on each surface"
 check(
     "guild",
-    prop2_1=proved(bounded, "a ceiling for each species"),
+    prop2_1=proved(bounded, "an upper bound for each species"),
     prop3_4=proved(sides, "scaling"),
     prop4_5_i=proved(flats([1], "invades"), "Proposition 3.2", "prop3_2_ii"),
     prop4_5_ii_iii=proved(

@@ -13,38 +13,6 @@
 # # Theorem 4.7: the start decides who helps whom
 #
 # **Can the same two species be partners in one meadow and rivals in the next?**
-#
-# Take two pollinators with equal ratios $r_i/a_{i1}$, and a reward at which a small population
-# starves and a large one thrives: clause (ii) of [Theorem 4.6](theorem_4_6.ipynb), in the symbols
-# of [Theorem 3.3](theorem_3_3.ipynb). A start then faces three thresholds. Is $N_2$ above its own
-# separatrix? Is $N_3$ above its own? And are the two together above the surface $S^-$, the
-# threshold of the pair?
-#
-# > **Theorem 4.7.** Let $\bar r_1 > b_{12}$, $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$,
-# > $\Delta \ge 0$ and $a_{21} > a_{21}^1$. With all three species present, each outcome occurs for
-# > exactly these starts:
-# >
-# > | Outcome | Above their own separatrix | The pair |
-# > | --- | --- | --- |
-# > | (i) mutualism | neither | above $S^-$ |
-# > | (ii) competition | both | above $S^-$ |
-# > | (iii) neutralism | neither | below $S^-$ |
-# > | (iv) parasitism | one | above $S^-$ |
-#
-# The paper writes "not below", and its proof takes that to mean that the orbit reaches the upper
-# equilibrium. We read it in the same way. At $\Delta = 0$ a start exactly on a separatrix, or on
-# $S^-$, does reach it, and counts as above. For $\Delta > 0$ it tends to a saddle, and we set it
-# aside. Each of the four clauses can fail on that knife-edge, as the exercise shows.
-#
-# **Why it holds.** Survivors always reach the same total, whether they are one species or two. So
-# if the pair survives, a species that could have had it all must lose by sharing, and one that
-# would have died must gain.
-#
-# ## A map of the starts
-#
-# For each start we run $N_2$ alone, $N_3$ alone and both together, and colour it by what happens.
-# Panel (a) has the values of Fig 5. Panel (b) is our choice: a plant that depends almost wholly on
-# visits ($b_{12} = 0.96$, $a_{21} = 4$), a glut of flowers at the start, and a slow-living $N_3$.
 
 # %% tags=["hide-input"]
 from collections import Counter
@@ -65,19 +33,86 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import threshold
 from mutlib.papers.guild.limits import REMOVALS, outcome
 from mutlib.papers.guild.pictures import colours_of, reward_marks
 from mutlib.papers.guild.regimes import guild_in
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_4_7",
+    "Yes: for two equally good competitors that each need a threshold density, the "
+    "start decides.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# Two pollinators share a plant in the paper's system (2.3), with $\bar r_1 > b_{12}$. They have the
+# same [$R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head at which each
+# breaks even: $r_2/a_{21} = r_3/a_{31}$. The reward is one at which a small population starves and
+# a large one thrives, an [Allee effect](../../book/guide/glossary.md#allee-effect). This is clause
+# (ii) of [Theorem 4.6](theorem_4_6.ipynb).
 
 
-# %%
+# %% tags=["hide-input"]
 def matched(b12, a21, s):
     return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
+points = {
+    "s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies",
+    "P_1": "the plant alone",
+    r"E^-, E^+": "the saddle and the stable equilibrium of the plant with one pollinator",
+    "S^-": "the surface of starts above which the two together survive",
+}
+key = symbols("lambda", "Delta", "a1") | points
+barred(mutlib.describe(matched(0.6, 2.45, 1), key))
+
+# %% [markdown]
+# ## The statement
+#
+# In a [removal experiment](../../book/guide/glossary.md#removal-experiment) we compare where each
+# pollinator ends alone with the plant, and where it ends beside the other. Both may gain
+# (*mutualism*), both lose (*competition*), neither change (*neutralism*), or one gain as the other
+# loses (*parasitism*). A start faces three thresholds. Each species has its own
+# [separatrix](../../book/guide/glossary.md#separatrix), the curve above which it survives alone,
+# and the pair has $S^-$.
+#
+# > **Theorem 4.7.** Let $r_2/a_{21} = r_3/a_{31}$, $\lambda < 0$,
+# > $\Delta \ge 0$ and $a_{21} > a_{21}^1$. With all three species present, each outcome occurs for
+# > exactly these starts:
+# >
+# > | Outcome | Above their own separatrix | The pair |
+# > | --- | --- | --- |
+# > | (i) mutualism | neither | above $S^-$ |
+# > | (ii) competition | both | above $S^-$ |
+# > | (iii) neutralism | neither | below $S^-$ |
+# > | (iv) parasitism | one | above $S^-$ |
+#
+# The paper writes "not below", and its proof takes that to mean that the orbit reaches the upper
+# equilibrium. We read it in the same way. At $\Delta = 0$ a start exactly on a separatrix, or on
+# $S^-$, does reach it, and counts as above. For $\Delta > 0$ it tends to a
+# [saddle](../../book/guide/glossary.md#saddle), and we set it aside. Each of the four clauses can
+# fail on that knife-edge, as the exercise shows.
+#
+# Survivors always reach the same total, whether they are one species or two. So
+# if the pair survives, a species that could have had it all must lose by sharing, and one that
+# would have died must gain.
+#
+# ## A map of the starts
+#
+# Each start is coloured by its outcome. Panel (a) has the values of the paper's
+# [Fig 5](index.ipynb): $b_{12} = 0.6$, both rewards 2.45, and all else 1. Panel (b) is our choice:
+# a plant that depends almost wholly on visits ($b_{12} = 0.96$, $a_{21} = 4$), a glut of flowers at
+# the start, and a slow-living $N_3$.
+
+
+# %% tags=["hide-input"]
 def outcomes(model, N1, N2s, N3s):
     second = fates(model, [(N1, N2, 0) for N2 in N2s])
     third = fates(model, [(N1, 0, N3) for N3 in N3s])
@@ -95,12 +130,12 @@ def paint(ax, model, N1, top_2, top_3):
     ax.set(xlim=(0, top_2), ylim=(0, top_3), xlabel="$N_2(0)$", ylabel="$N_3(0)$")
 
 
-def outcome_maps(N1=0.45, a21=2.45, pace=0.01):
+def outcome_maps(N1=0.45, a21=2.45, speed=0.01):
     titles = [f"identical species, $N_1(0) = {N1:g}$"]
-    titles += [f"$N_3$ lives {pace:g} times as fast, $N_1(0) = 10$"]
+    titles += [f"$N_3$ lives {speed:g} times as fast, $N_1(0) = 10$"]
     fig, (left, right) = plots.panels(titles)
     paint(left, matched(0.6, a21, 1), N1, 0.1, 0.1)
-    paint(right, matched(0.96, 4, pace), 10, 1e-4, 0.9)
+    paint(right, matched(0.96, 4, speed), 10, 1e-4, 0.9)
     right.set_xticks([0, 5e-5, 1e-4], ["0", r"$5 \times 10^{-5}$", "$10^{-4}$"])
     return plots.legend(fig, columns=5)
 
@@ -109,25 +144,25 @@ mutlib.show(
     outcome_maps,
     alt="Two maps of starting densities, coloured by outcome. The first has the four "
     "outcomes of the theorem; the second has a region of amensalism too.",
-    controls={"N1": (0.2, 1), "a21": (2.35, 2.55), "pace": (0.005, 1, "log")},
+    controls={"N1": (0.2, 1), "a21": (2.35, 2.55), "speed": (0.005, 1, "log")},
 )
 
 # %% [markdown]
 # In (a) the three thresholds are a vertical line, a horizontal one and a diagonal. Mutualism is the
 # triangle that they enclose: too few of either, but enough of both.
 #
-# Below is a start inside that triangle: alone each species dies, and together both rise.
+# The explorer starts inside that triangle: alone each species dies, and together both rise.
 # Use the sliders $N_2(0)$ and $N_3(0)$ to walk across map (a); the outcome changes at each of those
-# lines. Or raise `rewards`, which moves both rewards, past $\lambda = 0$: the thresholds vanish,
+# lines. Or raise both rewards past $\lambda = 0$: the thresholds vanish,
 # and only competition is left. The last button is a start in the orange region of (b).
-
 
 # %% tags=["hide-input"]
 twins = matched(0.6, 2.45, 1)
 mutlib.explore(
     twins,
-    sliders={"rewards": (2.35, 2.55), "b12": (0.55, 0.65)},
+    sliders={"rewards": (2.39, 2.55), "b12": (0.55, 0.615)},
     link={"rewards": ["a21", "a31"]},
+    meanings={"rewards": "both rewards, in proportion"},
     marks=reward_marks,
     presets={
         "(i) mutualism": twins,
@@ -142,7 +177,7 @@ mutlib.explore(
     bounds=[(0, 1), (0, 0.1), (0, 0.1)],
     t_end=500,
     compare=True,
-    alt="Two matched pollinators alone and together, with the name of the outcome.",
+    alt="Two pollinators of equal R*, alone and together, with the outcome's name.",
 )
 
 # %% [markdown]
@@ -180,18 +215,18 @@ mutlib.Table(
 # %% [markdown]
 # Alone, the few $N_2$ multiply on the glut just in time to save the plant. The slow $N_3$ cannot
 # multiply in time, but it eats its share, and so spoils the other's one chance. $N_2$ loses, and
-# $N_3$ dies either way: *amensalism*, with equal ratios.
+# $N_3$ dies either way: that is *amensalism*, and at equal $R^*$.
 #
 # This does not contradict the theorem, which never says that its list is complete. Each "if and
 # only if" can hold with a fifth outcome beside it.
 #
 # ## The proof
 #
-# Let $(N_1^\pm, C^\pm)$ be the plant and the total at $E^\pm$, which are the same for either
-# species and for the pair. By [Theorem 4.6](theorem_4_6.ipynb), a lone pollinator ends at $C^+$ or
-# at 0, according to its side of its separatrix. The pair ends at $(0, 0)$ below $S^-$. Above $S^-$
-# it ends with $N_2 + N_3 = C^+$, and both are positive, as $N_3/N_2^s$ is constant. So the position
-# of the start gives the outcome:
+# Let $(N_1^\pm, C^\pm)$ be the plant and the total of pollinators at $E^\pm$, which are the same
+# for either species and for the pair. By [Theorem 4.6](theorem_4_6.ipynb), a lone pollinator ends
+# at $C^+$ or at 0, according to its side of its separatrix. The pair ends at $(0, 0)$ below $S^-$.
+# Above $S^-$ it ends with $N_2 + N_3 = C^+$, and both are positive, as $N_3/N_2^s$ is constant. So
+# the position of the start gives the outcome:
 #
 # | Above their own separatrix | The pair above $S^-$ | The pair below $S^-$ |
 # | --- | --- | --- |
@@ -204,15 +239,18 @@ mutlib.Table(
 # live alone never die together.**
 #
 # Let $N_2$ be the slower, and follow the plant and the total $C = N_2 + N_3$. The lines
-# $N_1 = N_1^-$ and $C = C^-$ cut their plane into quarters. The lone orbits never enter the lower
+# $N_1 = N_1^-$ and $C = C^-$ cut their plane into quadrants. The lone orbits never enter the lower
 # left one, except at $E^-$ itself, since it lies under both separatrices. The pair starts higher
 # than both, so it starts in one of the other three.
 #
-# - *Upper right, with its edges.* No orbit leaves it, since on each edge the density in question
-#   does not fall.
+# - *Upper right, with its edges.* It is
+#   [positively invariant](../../book/guide/glossary.md#invariant-set): no orbit leaves it, since on
+#   each edge the density in question does not fall.
 # - *Lower right.* Pollinators grow here, so the total grows at least as fast as if all were of the
-#   slow kind. By Kamke's comparison theorem, the pair stays at least as high as the lone $N_2$'s
-#   orbit while it is in this quarter. So it can leave only for the upper right.
+#   slow kind. Plant and pollinator help each other, so by
+#   [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem) the pair stays at
+#   least as high as the lone $N_2$'s orbit while it is in this quadrant. So it can leave only for
+#   the upper right.
 # - *Upper left.* Pollinators decline here, so the total falls no faster than if all were of the
 #   fast kind. The same holds, with the lone $N_3$'s orbit.
 #
@@ -229,7 +267,7 @@ tie = {r3: (1 + faster) * r2, a31: (1 + faster) * a21}  # N3 is at least as fast
 saddle = {r1: d1 * low_N1 + b12 / (1 + low_C), r2: a21 * low_N1 / (1 + low_C)}
 plant, second, third = equations.growth.subs(N3, C - N2).subs(tie).subs(saddle)
 change = N2 * second + N3 * third  # of the total
-quarters = steps(
+quadrants = steps(
     {
         "E⁻ is at rest": equal(
             [e.subs({N1: low_N1, C: low_C}) for e in (plant, second, third)]
@@ -253,7 +291,7 @@ quarters = steps(
         ),
     }
 )
-quarters
+quadrants
 
 # %% [markdown]
 # ## Both directions of each clause
@@ -313,7 +351,7 @@ mutlib.Table(["outcome that the position calls for", "starts"], sorted(counts.it
 
 # %% tags=["hide-input"]
 def proved(name, by="Theorem 4.6"):
-    return proof(quarters, by=by, search=if_and_only_if(name), uses=["thm4_6_ii"])
+    return proof(quadrants, by=by, search=if_and_only_if(name), uses=["thm4_6_ii"])
 
 
 check(

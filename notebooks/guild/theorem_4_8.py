@@ -12,44 +12,69 @@
 # %% [markdown]
 # # Theorem 4.8: no threshold, no partnership
 #
-# **When is the relation between two matched pollinators the same from every start?**
-#
-# In [Theorem 4.7](theorem_4_7.ipynb) one pollinator could lift another over a threshold. With a
-# richer reward nobody needs lifting, and with a poorer one it is of no use. The symbols are those
-# of [Theorem 3.3](theorem_3_3.ipynb).
-#
-# > **Theorem 4.8.** Let $\bar r_1 > b_{12}$ and $r_2/a_{21} = r_3/a_{31}$, and start with all three
-# > species present.
-# >
-# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, the outcome is competition.
-# >
-# > **(ii)** If $\Delta < 0$, or $\lambda = 0$ and $a_{21} \le a_{21}^1$, it is neutralism.
-#
-# **Why it holds.** By [Theorem 4.6](theorem_4_6.ipynb), in (i) either species alone reaches the
-# total that the two must otherwise share. In (ii) both die, in company or not. "Neutralism" here
-# compares only the ends, and does not mean that the two ignore each other on the way.
-#
-# ## Four removal experiments
-#
-# There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$. In the first three,
-# $b_{12} = 0.8$ and the rewards $a_{21}$ are 6, 5 and 3; in the last, $b_{12} = 0.2$ and
-# $a_{21} = 1.25$. The time axis is logarithmic, because at $\lambda = 0$ things happen slowly.
-# $N_3$ lives $s = 2$ times as fast as $N_2$.
+# **When is the relation between two equally good competitors the same from every start?**
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, equal, proof, search, steps
+from mutlib.claims import check, equal, proof, search, steps, verdicts
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import REMOVALS, outcome
 from mutlib.papers.guild.pictures import draw_removals, reward_marks
 from mutlib.papers.guild.regimes import guild_in, with_start
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_4_8",
+    "If each always survives alone, both lose by sharing; if neither ever does, "
+    "company changes nothing.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# As in [Theorem 4.7](theorem_4_7.ipynb), the model is the paper's (2.3), with $\bar r_1 > b_{12}$
+# and a tie in [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per
+# head $r_i/a_{i1}$ at which a pollinator breaks even. There, one pollinator could lift another over
+# a threshold density. Here the reward is so rich that nobody needs lifting, or so poor that it is
+# of no use.
 
 
+# %% tags=["hide-input"]
+def matched(b12, a21, s, r2=1):
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2, s * r2], a=[a21, s * a21])
+
+
+speed = {"s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies"}
+barred(mutlib.describe(matched(0.8, 6, 2), symbols("lambda", "Delta", "a1") | speed))
+
+# %% [markdown]
+# ## The statement
+#
+# The *outcome* is that of a [removal experiment](../../book/guide/glossary.md#removal-experiment).
+# It is *competition* if each pollinator ends lower beside the other than it would alone with the
+# plant, and *neutralism* if each ends at the same density either way. Only the ends are compared:
+# neutral species need not ignore each other on the way.
+#
+# > **Theorem 4.8.** Let $r_2/a_{21} = r_3/a_{31}$, and start with all three species present.
+# >
+# > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, the outcome is competition.
+# >
+# > **(ii)** If $\Delta < 0$, or $\lambda = 0$ and $a_{21} \le a_{21}^1$, it is neutralism.
+#
+# ## Four removal experiments
+#
+# There is one panel for each condition, with $\bar r_1 = d_1 = r_2 = 1$ and $s = 2$. In the first
+# three, $b_{12} = 0.8$ and the rewards $a_{21}$ are 6, 5 and 3; in the last, $b_{12} = 0.2$ and
+# $a_{21} = 1.25$. The time axis is logarithmic, because at $\lambda = 0$ things happen slowly.
+
+
+# %% tags=["hide-input"]
 def foretold(model):
     rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
     if rare > 0 or (rare == 0 and rich):
@@ -57,10 +82,6 @@ def foretold(model):
     if model.discriminant() < 0 or (rare == 0 and not rich):
         return "neutralism"
     return "no clause"
-
-
-def matched(b12, a21, s):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
 
 
 # %% tags=["hide-input"]
@@ -92,30 +113,30 @@ mutlib.show(
 # In **(a)** and **(b)** each species ends lower in company than alone. In **(c)** and **(d)** every
 # curve falls to zero.
 #
-# Below is case (a) on an ordinary time axis. Either species alone reaches the same level, and
-# together they share it unequally. The buttons give all four cases. Move the starts as you like:
-# while all three species are present, the outcome keeps its name. Then set `rewards` ($a_{21}$,
-# with $a_{31}$ in proportion) between the two marks, where the start matters again. With the last
-# button the decline is so slow that the explorer leaves the outcome undecided.
-
+# On an ordinary time axis, case (a) shows that either species alone reaches the same level, and
+# that together they share it unequally. Move the starts as you like: while all three species are
+# present, the outcome keeps its name. Then set the rewards between the two marks, where the start
+# matters again. The buttons give all four conditions. With the last, the decline is so slow that
+# the explorer may leave the outcome undecided.
 
 # %% tags=["hide-input"]
 mutlib.explore(
     matched(0.8, 6, 2),
-    sliders={"rewards": (2.5, 7), "b12": (0.6, 0.9)},
+    sliders={"rewards": (3, 7), "b12": (0.6, 0.9)},
     link={"rewards": ["a21", "a31"]},
+    meanings={"rewards": "both rewards, in proportion"},
     marks=reward_marks,
     presets={
         "(i) λ > 0": matched(0.8, 6, 2),
         "(i) λ = 0": matched(0.8, 5, 2),
         "(ii) Δ < 0": mutlib.Preset(matched(0.8, 3, 2), bounds=[(0, 1)] * 3),
-        "(ii) λ = 0": mutlib.Preset(matched(0.2, 1.25, 2), bounds=[(0, 1)] * 3),
+        "(ii) λ = 0": mutlib.Preset(matched(0.2, 3.75, 2, r2=3), bounds=[(0, 1)] * 3),
     },
     start=(0.5, 0.2, 0.2),
     bounds=[(0, 1), (0, 4.5), (0, 4.5)],
     t_end=40,
     compare=True,
-    alt="Two matched pollinators alone and together, with the name of the outcome.",
+    alt="Two pollinators of equal R*, alone and together, with the outcome's name.",
 )
 
 # %% [markdown]
@@ -126,7 +147,7 @@ mutlib.explore(
 # density, and vary that density.
 
 
-# %%
+# %% tags=["hide-input"]
 def kept_by_the_faster(model, densities):
     ends = fates(model, [(model.plant_alone, N, N) for N in densities])
     _, total = model.levels()[-1]
@@ -144,28 +165,28 @@ def who_pays(a21=6):
     densities = np.geomspace(0.01, 100, 60)
     for s, line in (1, ":"), (1.2, "--"), (2, "-"):
         kept = kept_by_the_faster(matched(0.8, a21, s), densities)
-        ax.plot(densities, kept, line, color=plots.RED, label=f"pace $s = {s:g}$")
+        ax.plot(densities, kept, line, color=plots.RED, label=f"speed $s = {s:g}$")
     return plots.legend(fig)
 
 
 mutlib.show(
     who_pays,
     alt="The faster pollinator keeps most when both start rare, and little when both "
-    "start crowded. The curves cross at one half.",
+    "start abundant. The curves cross at one half.",
     controls={"a21": (5, 10)},
 )
 
 # %% [markdown]
-# A fast life pays in an empty meadow, and costs in an overcrowded one, where the fast species
+# A fast life pays in an empty meadow, and costs in an overstocked one, where the fast species
 # starves first. The curves cross where the guild starts at its final total.
 #
 # ## The proof
 #
-# In (i), [Theorem 4.6](theorem_4_6.ipynb)(i) takes either lone pollinator to an end of $L^+$, where
-# its density is the whole total $C^+$. It takes the pair to a point with $N_2 + N_3 = C^+$. Neither
-# density is 0 there, because $N_3/N_2^s$ keeps its positive starting value. So each ends below
-# $C^+$, and both lose. In (ii), Theorem 4.6(iii) takes all three orbits to $P_1$, so neither gains
-# nor loses. ∎
+# In (i), [Theorem 4.6](theorem_4_6.ipynb)(i) takes either lone pollinator to one and the same
+# density, $C^+$. It takes the pair to a point with $N_2 + N_3 = C^+$. Neither density is 0 there,
+# because $N_3/N_2^s$ is a [first integral](../../book/guide/glossary.md#first-integral), and keeps
+# its positive starting value. So each ends below $C^+$, and both lose. In (ii), Theorem 4.6(iii)
+# takes all three orbits to the plant-only state, so neither gains nor loses. ∎
 
 # %%
 equations = matched(0.8, 6, 2).equations()
@@ -222,7 +243,7 @@ check(
 # ## Exercise
 #
 # Theorems 4.7 and 4.8 between them leave out one range of rewards. Which, and what is the outcome
-# there? Try $b_{12} = 0.2$ and $a_{21} = 1$ in `foretold`.
+# there? Try $b_{12} = 0.2$ and $a_{21} = 1$, with $\bar r_1 = d_1 = r_2 = 1$.
 #
 # <details><summary>Solution</summary>
 #

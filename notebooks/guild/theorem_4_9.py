@@ -10,61 +10,153 @@
 # ---
 
 # %% [markdown]
-# # Theorem 4.9: the thriftier pollinator displaces the other
+# # Theorem 4.9: the pollinator that needs more food dies out
 #
-# **Does serving the plant save a pollinator from a more efficient rival?**
-#
-# It does not. The service goes to the plant, and the plant feeds both alike. What counts is
-# $r_i/a_{i1}$, the food per head at which a pollinator breaks even. This is Tilman's $R^*$
-# rule: only the consumer that gets by on the least can stay. As always, $\bar r_1 > b_{12}$.
-#
-# > **Theorem 4.9.** If $r_2/a_{21} < r_3/a_{31}$, every positive orbit of the
-# > [full model](index.ipynb) (2.3) approaches an orbit in the plane $N_3 = 0$.
-#
-# Note what is not promised: that $N_2$ survives. That is left to
-# [Theorem 4.10](theorem_4_10.ipynb).
-#
-# ## A clock that never stops
-#
-# Both pollinators see the same food per head. Weight their growth rates so that it cancels, by
-# taking $V = N_3^{a_{21}} / N_2^{a_{31}}$. The rate of change of $\ln V$ is then
+# **Does serving the plant save a pollinator from a better competitor?**
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy
 
 import mutlib
 from mutlib import plots
-from mutlib.claims import check, equal, formula, negative, proof, search, steps
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    negative,
+    proof,
+    search,
+    steps,
+    verdicts,
+)
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.regimes import REGIMES, guild_in, with_start
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_4_9",
+    "No: Tilman's R* rule holds for pollinators as it does for ordinary consumers.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# In the paper's system (2.3), two pollinators serve one plant, which could live without them:
+# $\bar r_1 > b_{12}$. Both get the same *food per head*, $N_1/(1 + N_2 + N_3)$, whichever of them
+# did the pollinating. The level at which a consumer breaks even is Tilman's $R^*$. His rule of
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) says that on one
+# resource, only the consumer with the lowest $R^*$ can stay.
 
 
+# %% tags=["hide-input"]
 def rivals(a21, a31):
     return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
 
 
 equations = rivals(3, 2.8).equations()
-N2, N3, r2, r3, a21, a31 = equations.symbols("N2 N3 r2 r3 a21 a31")
+N1, N2, N3, r2, r3, a21, a31 = equations.symbols("N1 N2 N3 r2 r3 a21 a31")
+(break_even,) = sympy.solve(equations.growth[2].subs({N2: 0, N3: 0}), N1)
+key = symbols("R*") | {
+    "R_3^*": ("that for pollinator 3", break_even),
+    "V": ("a weighted ratio of the two pollinators", N3**a21 / N2**a31),
+}
+barred(mutlib.describe(rivals(3, 2.8), key))
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 4.9.** If $R_2^* < R_3^*$, every positive orbit of (2.3) approaches an orbit in the
+# > plane $N_3 = 0$.
+#
+# Note what is not promised: that $N_2$ survives. That is left to
+# [Theorem 4.10](theorem_4_10.ipynb).
+#
+# ## A takeover, and a joint decline
+#
+# We give $N_3$ a head start of a hundred to one, and an $R^*$ that is 5% higher. The reward
+# $a_{21}$ is 3 in (a) and 2.3 in (b), with $b_{12} = 0.6$ and $\bar r_1 = d_1 = r_2 = r_3 = 1$.
+
+
+# %% tags=["hide-input"]
+def takeover():
+    titles = ["a rich reward", "a poor reward", "the decay of $V$"]
+    fig, (*axes, right) = plots.panels(titles, xlabel="time")
+    cases = [(3, "rich", "-"), (2.3, "poor", "--")]
+    for ax, (reward, name, line) in zip(axes, cases, strict=True):
+        model = rivals(reward, reward / 1.05)
+        orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
+        plots.time_series(ax, orbit)
+        log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
+        right.plot(orbit.t, log_V, line, color=plots.INK, label=rf"$\ln V$, {name}")
+    right.set_ylabel(r"$\ln V$")
+    return plots.legend(fig, columns=5)
+
+
+mutlib.show(
+    takeover,
+    alt="With a rich reward the rare pollinator replaces the common one; with a poor "
+    "one both die. In both cases the logarithm of V falls along a straight line.",
+)
+
+# %% [markdown]
+# In (a) $N_3$ is replaced, and the plant hardly notices. In (b) the reward is too poor for either.
+# The two histories have little in common, yet in (c) both are straight lines. With equal $R^*$ they
+# would be level: $V$ is then a [first integral](../../book/guide/glossary.md#first-integral), a
+# quantity that never changes, and the one behind [Theorem 4.4](theorem_4_4.ipynb).
+#
+# On a logarithmic scale, the loser's decline ends as a straight line. Raise
+# $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never comes, and
+# beyond it $N_2$ is the one to go.
+
+# %% tags=["hide-input"]
+mutlib.explore(
+    rivals(3, 3 / 1.05),
+    sliders={"a31": (2.15, 3.4), "a21": (2.15, 3.4)},
+    marks=lambda model: {"a31": {"tie at": model.r[1] * model.a[0] / model.r[0]}},
+    presets={
+        "(a) rich": rivals(3, 3 / 1.05),
+        "(b) poor": rivals(2.3, 2.3 / 1.05),
+        "a tie": rivals(3, 3),
+    },
+    start=(0.5, 0.005, 0.5),
+    bounds=[(0, 1), (0, 1.5), (0, 1.5)],
+    t_end=250,
+    log=True,
+    alt="A rare pollinator with a low R* and a common one with a high R*.",
+)
+
+# %% [markdown]
+# ## The proof
+#
+# The powers in $V$ are chosen so that the food per head cancels. The rate of change of $\ln V$ is
+
+# %%
 rate = sympy.cancel(equations.derivative(a21 * sympy.log(N3) - a31 * sympy.log(N2)))
 rate
 
 # %% [markdown]
-# No density appears, and the rate is negative when $r_2/a_{21} < r_3/a_{31}$. So $V$ decays
-# exponentially, at a rate that nothing in the community can alter. Since $N_2$ is bounded
+# No density appears, and the rate is negative when $R_2^* < R_3^*$. So $V$ is a
+# [Lyapunov function](../../book/guide/glossary.md#lyapunov-function): it decays exponentially, at a
+# rate that nothing in the community can alter. Since $N_2$ is bounded
 # ([Proposition 2.1](theorem_4_6.ipynb)), $N_3^{a_{21}} = V N_2^{a_{31}}$ goes to zero exponentially
-# too. The paper concludes by LaSalle's principle; this direct step also covers orbits on which
-# $N_2 \to 0$, where $V$ is not defined in the limit.
+# too. The paper concludes by
+# [LaSalle's principle](../../book/guide/glossary.md#lasalles-principle); this direct step also
+# covers orbits on which $N_2 \to 0$, where $V$ is not defined in the limit.
 #
 # The orbit that is approached is an equilibrium. As $N_3 \to 0$, the equations of $N_1$ and $N_2$
-# are *asymptotically autonomous*, with the limit (3.1). By Thieme's form of the Poincaré–Bendixson
-# theorem, a bounded orbit of such a system tends to an equilibrium, provided that the limit system
-# has finitely many, no cycle, and no closed chain of orbits from one equilibrium to the next. The
+# are [asymptotically autonomous](../../book/guide/glossary.md#asymptotically-autonomous-system):
+# they tend to those of $N_2$ alone with the plant, system (3.1). By Thieme's form of the
+# [Poincaré–Bendixson theorem](../../book/guide/glossary.md#poincarébendixson-theorem), a bounded
+# orbit of such a system tends to an equilibrium, provided that the limit system has finitely many,
+# no cycle, and no closed chain of orbits from one equilibrium to the next. The
 # [proof of Theorem 3.3](theorem_3_3.ipynb) gives all three. A chain cannot pass through the origin,
 # which is entered only along the pollinator's axis, from infinity; nor through a stable point,
-# which no orbit leaves. $E_1$ is unstable only if $N_2$ is *safe*, and is then entered only along
-# the plant's axis, from the origin or from infinity. That leaves a loop at the saddle or
-# saddle-node $E^-$, which Dulac's criterion forbids. ∎
+# which no orbit leaves. The plant-only state $E_1$ is unstable only if $N_2$ alone survives from
+# every positive start, and is then entered only along the plant's axis, from the origin or from
+# infinity. That leaves a loop at the saddle or saddle-node $E^-$, which
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion) forbids. ∎
 
 # %%
 gap = sympy.Symbol("gap", positive=True)
@@ -83,68 +175,15 @@ decay = steps(
 decay
 
 # %% [markdown]
-# Below, $N_3$ starts a hundred times as common as $N_2$. The reward $a_{21}$ is 3 in (a) and
-# 2.3 in (b), and the other values are those of Fig 5.
-
-
-# %%
-def takeover():
-    titles = ["a rich reward", "a poor reward", "the clock in both"]
-    fig, (*axes, clock) = plots.panels(titles, xlabel="time")
-    cases = [(3, "rich", "-"), (2.3, "poor", "--")]
-    for ax, (reward, name, line) in zip(axes, cases, strict=True):
-        model = rivals(reward, reward / 1.05)
-        orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
-        plots.time_series(ax, orbit)
-        log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
-        clock.plot(orbit.t, log_V, line, color=plots.INK, label=rf"$\ln V$, {name}")
-    clock.set_ylabel(r"$\ln V$")
-    return plots.legend(fig, columns=5)
-
-
-mutlib.show(
-    takeover,
-    alt="With a rich reward the rare pollinator replaces the common one; with a poor "
-    "one both die. In both cases the logarithm of V falls along a straight line.",
-)
-
-# %% [markdown]
-# Here $N_3$ needs 5% more food than $N_2$. In (a) it is replaced, and the plant hardly notices.
-# In (b) the reward is too poor for either. The two histories have little in common, yet in (c)
-# both are straight lines. With equal ratios they would be level: $V$ is then a *first
-# integral*, a quantity that never changes, and the one behind [Theorem 4.4](theorem_4_4.ipynb).
-#
-# Below is (a) on a logarithmic scale, where the loser's decline ends as a straight line. Raise
-# $a_{31}$ towards the tie, and the takeover comes later and later. At the tie it never comes, and
-# beyond it $N_2$ is the one to go.
-
-# %% tags=["hide-input"]
-mutlib.explore(
-    rivals(3, 3 / 1.05),
-    sliders={"a31": (2, 3.4), "a21": (2, 3.4)},
-    marks=lambda model: {"a31": {"tie at": model.r[1] * model.a[0] / model.r[0]}},
-    presets={
-        "(a) rich": rivals(3, 3 / 1.05),
-        "(b) poor": rivals(2.3, 2.3 / 1.05),
-        "a tie": rivals(3, 3),
-    },
-    start=(0.5, 0.005, 0.5),
-    bounds=[(0, 1), (0, 1.5), (0, 1.5)],
-    t_end=250,
-    log=True,
-    alt="A rare, thrifty pollinator and a common, wasteful one on the same plant.",
-)
-
-# %% [markdown]
 # ## How long does exclusion take?
 #
-# Once $N_2$ has settled, the food per head is $r_2/a_{21}$, and $N_3$ declines at the rate
-# $r_3 - a_{31} r_2/a_{21}$. We compare the time that this gives for a hundredfold fall with the
-# time measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$. As $r_2 = r_3 = 1$, the unit
-# of time is a pollinator's mean lifetime.
+# Once $N_2$ has settled, the food per head is $R_2^*$, and $N_3$ declines at the rate
+# $a_{31}(R_3^* - R_2^*)$. We compare the time that this gives for a hundredfold fall with the time
+# measured on an orbit, as $N_3$ goes from $10^{-4}$ to $10^{-6}$. As $r_2 = r_3 = 1$, the unit of
+# time is a pollinator's mean lifetime.
 
 
-# %%
+# %% tags=["hide-input"]
 def hundredfold(handicap):
     model = rivals(3, 3 / (1 + handicap))
     foretold = np.log(100) / (model.r[1] - model.a[1] * model.r[0] / model.a[0])
@@ -160,16 +199,16 @@ mutlib.Table(
 )
 
 # %% [markdown]
-# This is why the paper cares about *equal* ratios, which no two real species have. Ratios that
+# This is why the paper cares about *equal* $R^*$, which no two real species have. Values that
 # differ by 0.1% take thousands of lifetimes to complete an exclusion.
 #
 # ## Can the loser ever hold on?
 #
-# The search gives $N_3$ a handicap of 0.3% to 300%, lets it live up to four times as fast or as
-# slowly as $N_2$, and draws $N_2$'s reward from all seven regimes of Theorem 4.4.
+# The search makes $R_3^*$ higher by 0.3% to 300%, lets $N_3$ live up to four times as fast or as
+# slowly as $N_2$, and draws $N_2$'s reward from all seven cases of Theorem 3.3.
 # We count a case as one that could have failed only if $N_3$ is able to live alone.
 
-# %%
+# %% tags=["hide-input"]
 exclusion = search(
     with_start(guild_in, *REGIMES, losers=1),
     lambda model, start, fate: fate.kind == "equilibrium" and 3 not in fate.survivors,

@@ -12,42 +12,7 @@
 # %% [markdown]
 # # Theorem 5.6: the mix of species moves only the threshold
 #
-# **If many matched pollinators act as one, does it matter at all which species make up the guild?**
-#
-# With equal ratios $r_i/a_{i1}$, every pollinator is tied to the first: $N_i = c_i N_2^{s_i}$,
-# where $s_i = a_{i1}/a_{21} \ge 1$ is its pace (Proposition 5.3). The guild's total is then a
-# function of $N_2$ alone,
-#
-# $$C(N_2) = N_2 + \sum_{i=3}^m c_i N_2^{s_i},$$
-#
-# and the whole community reduces to the plane (5.3), which is (4.1) with this longer sum. It has a
-# plant-only state $E_1$ and an upper coexistence point $\tilde E^+$.
-# [Theorem 3.3](theorem_3_3.ipynb) explains $\lambda$, $\Delta$ and $a_{21}^1$. As always,
-# $\bar r_1 > b_{12}$.
-#
-# > **Theorem 5.6.** Positive orbits of (5.3) end as in [Theorem 4.4](theorem_4_4.ipynb), with the
-# > same stability.
-# >
-# > **(i)** If $\lambda > 0$: at $\tilde E^+$.
-# >
-# > **(ii)** If $\lambda = 0$: at $\tilde E^+$ when $a_{21} > a_{21}^1$, and otherwise at $E_1$.
-# >
-# > **(iii)** If $\lambda < 0$: at $E_1$ when $a_{21} \le a_{21}^1$. For larger rewards, a
-# > separatrix parts the two fates if **(a)** $\Delta > 0$ or **(b)** $\Delta = 0$; and **(c)** if
-# > $\Delta < 0$, all end at $E_1$.
-#
-# ## One proof for every guild
-#
-# The paper omits the proof as similar to the earlier one, and indeed the
-# [proof of Theorem 3.3](theorem_3_3.ipynb) serves unchanged. It allows any total with $C(0) = 0$
-# that is smooth for $N_2 > 0$, and whose slope is continuous and at least 1. Each term
-# $c_i N_2^{s_i}$ vanishes at 0, and adds $c_i s_i N_2^{s_i - 1}$ to the slope. That is never
-# negative, and it is continuous at 0 as $s_i \ge 1$. So the sum qualifies, however many terms it
-# has, and Propositions 5.4 and 5.5 and all clauses of the theorem follow. ∎
-#
-# In the saddle-node bifurcation, $C$ stays fixed as $a_{21}$ moves: all rewards move in proportion,
-# so that the ratios stay equal. Proposition 5.3 holds in a guild of any size because the clock of
-# [Theorem 5.2](theorem_5_2.ipynb) stands still at equal ratios.
+# **If many equally good competitors act as one, does it matter which species make up the guild?**
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -56,7 +21,16 @@ import sympy
 import mutlib
 from mutlib import plots
 from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, equal, formula, positive, proof, search, steps
+from mutlib.claims import (
+    check,
+    equal,
+    formula,
+    positive,
+    proof,
+    search,
+    steps,
+    verdicts,
+)
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
@@ -68,37 +42,66 @@ from mutlib.papers.guild.regimes import (
     surface_in,
     with_start,
 )
+from mutlib.papers.guild.symbols import barred, symbols
 
-# %%
-plane = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1] * 3, a=[4] * 3).surface([1, 1])
-equations, lone = plane.equations(), plane.pair.equations()
-N2, c, s, c4, s4 = equations.symbols("N2 c3 s3 c4 s4")
-term, rest = c * N2**s, sympy.Function("rest")(N2)  # any one term, and all the others
-reduction = steps(
-    {
-        "(5.3) is (3.1) with the total C": equal(
-            equations.growth.subs(c4 * N2**s4, rest),
-            lone.growth.subs(N2, N2 + term + rest),
-        ),
-        "a term vanishes at 0": equal(term.subs(N2, 0)),
-        "its slope is c s N2^(s − 1)": equal(term.diff(N2), c * s * N2 ** (s - 1)),
-        "the sign of that slope": positive(term.diff(N2)),
-    }
+verdicts(
+    "guild",
+    "theorem_5_6",
+    "Not for the rewards at which it can live, nor for its final total; only for the "
+    "start that it needs.",
 )
-reduction
 
 # %% [markdown]
+# ## The model
+#
+# A *guild* of pollinators $N_2, \dots, N_m$ shares a plant that can live alone,
+# $\bar r_1 > b_{12}$. All have the same
+# [$R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head $r_i/a_{i1}$ at
+# which they break even, but pollinator $i$ breeds and dies $s_i = a_{i1}/a_{21} \ge 1$ times as
+# fast as $N_2$. Each $c_i = N_i/N_2^{s_i}$ is then a
+# [first integral](../../book/guide/glossary.md#first-integral), constant on orbits (Proposition
+# 5.3). So the community reduces to the plane (5.3), shown here for three pollinators.
+
+
+# %% tags=["hide-input"]
+def guild(b12, a21, speeds=(1, 2, 3, 4), r2=1):
+    s = np.array(speeds)
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=r2 * s, a=a21 * s)
+
+
+key = symbols("lambda", "Delta", "a1") | {
+    r"C = N_2 + \textstyle\sum_i c_i N_2^{s_i}": "the guild's total",
+    r"E_1, \tilde E^+": "the plant alone, and the upper equilibrium with pollinators",
+}
+barred(mutlib.describe(guild(0.8, 4, (1, 2, 3)).surface([1, 1]), key))
+
+# %% [markdown]
+# ## The statement
+#
+# > **Theorem 5.6.** Positive orbits of (5.3) end as those of [one pollinator](theorem_3_3.ipynb)
+# > do, with the same stability.
+# >
+# > **(i)** If $\lambda > 0$: at $\tilde E^+$.
+# >
+# > **(ii)** If $\lambda = 0$: at $\tilde E^+$ when $a_{21} > a_{21}^1$, and otherwise at $E_1$.
+# >
+# > **(iii)** If $\lambda < 0$: at $E_1$ when $a_{21} \le a_{21}^1$. For larger rewards, a
+# > separatrix parts the two fates if **(a)** $\Delta > 0$ or **(b)** $\Delta = 0$; and **(c)** if
+# > $\Delta < 0$, all end at $E_1$.
+#
+# The [separatrix](../../book/guide/glossary.md#separatrix) is the curve of starts that tend to a
+# lower equilibrium, a [saddle](../../book/guide/glossary.md#saddle), and the guild dies out below
+# it. In (b) the two equilibria have merged, in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation): the
+# [nullclines](../../book/guide/glossary.md#nullcline), on which one species is at rest, only touch.
+#
 # ## Where the total ends
 #
-# We take four pollinators, of paces 1, 2, 3 and 4, with every $c_i = 1$. Each curve shows the final
-# total against the starting one, from $N_1(0) = 0.4$, with $\bar r_1 = d_1 = r_2 = 1$.
+# We take four pollinators, of speeds $s_i$ = 1, 2, 3 and 4, with every $c_i = 1$. Each curve shows
+# the final total against the starting one, from $N_1(0) = 0.4$, with $\bar r_1 = d_1 = r_2 = 1$.
 
 
-# %%
-def guild(b12, a21, pace=(1, 2, 3, 4)):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=pace, a=a21 * np.array(pace))
-
-
+# %% tags=["hide-input"]
 def totals(plane, N2s):
     ends = fates(plane, [(0.4, N2) for N2 in N2s])
     return plane.crowd(N2s), [plane.crowd(end.x[1]) for end in ends]
@@ -143,25 +146,25 @@ mutlib.show(
 # threshold. Only the dependent plant has one.
 #
 # Here is the plane itself in case (iii a), with an orbit that starts just above the separatrix. It
-# has the same parts as the plane of a lone pollinator. The slider `c` sets every $c_i$. Raise it,
+# has the same parts as the plane of a lone pollinator. Raise the weights $c_i$,
 # and both equilibria sink, as $N_2$ becomes a smaller part of the same total; but their plant
 # densities stay put, and only the reward can make them merge.
-
 
 # %% tags=["hide-input"]
 mutlib.explore(
     guild(0.8, 3.5).surface([1] * 3),
-    sliders={"a21": (1, 6), "c": (0.1, 10, "log")},
+    sliders={"a21": (2.8, 6), "c": (0.1, 10, "log")},
     link={"c": ["c3", "c4", "c5"]},
+    meanings={"c": "the weight of each further pollinator"},
     marks=reward_marks,
     presets={
         "dependent plant": guild(0.8, 3.5).surface([1] * 3),
-        "self-reliant plant": guild(0.2, 2).surface([1] * 3),
+        "self-reliant plant": guild(0.2, 6, r2=3).surface([1] * 3),
     },
     start=(0.4, 0.3),
     bounds=[(0, 1.1), (0, 1.2)],
     t_end=40,
-    alt="The phase plane of four matched pollinators on one invariant surface.",
+    alt="The phase plane of four pollinators of equal R*, on one surface.",
 )
 
 # %% [markdown]
@@ -172,11 +175,11 @@ mutlib.explore(
 
 
 # %% tags=["hide-input"]
-def thresholds(pace=10):
+def thresholds(speed=10):
     fig, ax = plots.panels(
         height=3.4, xlabel="plants $N_1$", ylabel="all pollinators", yscale="log"
     )
-    model = guild(0.8, 3.5, [1, pace, 1.1 * pace, 1.2 * pace])
+    model = guild(0.8, 3.5, [1, speed, 1.1 * speed, 1.2 * speed])
     plants, total = model.levels()[0]
     for share, line in (0.999, "-"), (0.5, "--"), (0.001, ":"):
         first, rest = share * total, (1 - share) * total / 3
@@ -196,7 +199,7 @@ mutlib.show(
     thresholds,
     alt="Three falling separatrices cross at one saddle. That of the fast guild is "
     "much steeper than that of the slow guild.",
-    controls={"pace": (1, 12)},
+    controls={"speed": (1, 12)},
 )
 
 # %% [markdown]
@@ -205,6 +208,40 @@ mutlib.show(
 # animals, since it multiplies before the flowers fade. Where plants are scarce a slow guild does
 # better, since it can wait for them to recover.
 #
+# ## One proof for every guild
+#
+# The paper omits the proof as similar to the earlier one, and indeed the
+# [proof of Theorem 3.3](theorem_3_3.ipynb), by
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), serves unchanged. It
+# allows any total with $C(0) = 0$ that is smooth for $N_2 > 0$, and whose slope is continuous and
+# at least 1. Each term $c_i N_2^{s_i}$ vanishes at 0, and adds $c_i s_i N_2^{s_i - 1}$ to the
+# slope. That is never negative, and it is continuous at 0 as $s_i \ge 1$. So the sum qualifies,
+# however many terms it has. Proposition 5.4 (bounded orbits, no cycle), Proposition 5.5 (which
+# equilibria exist) and all clauses of the theorem follow. ∎
+#
+# In the saddle-node bifurcation, $C$ stays fixed as $a_{21}$ moves: all rewards move in proportion,
+# so that the $R^*$ stay equal. Proposition 5.3 holds in a guild of any size because the rate of
+# $\ln V$ in [Theorem 5.2](theorem_5_2.ipynb) is zero at equal $R^*$.
+
+# %%
+plane = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1] * 3, a=[4] * 3).surface([1, 1])
+equations, lone = plane.equations(), plane.pair.equations()
+N2, c, s, c4, s4 = equations.symbols("N2 c3 s3 c4 s4")
+term, rest = c * N2**s, sympy.Function("rest")(N2)  # any one term, and all the others
+reduction = steps(
+    {
+        "(5.3) is (3.1) with the total C": equal(
+            equations.growth.subs(c4 * N2**s4, rest),
+            lone.growth.subs(N2, N2 + term + rest),
+        ),
+        "a term vanishes at 0": equal(term.subs(N2, 0)),
+        "its slope is c s N2^(s − 1)": equal(term.diff(N2), c * s * N2 ** (s - 1)),
+        "the sign of that slope": positive(term.diff(N2)),
+    }
+)
+reduction
+
+# %% [markdown]
 # ## The clauses, with four pollinators
 #
 # We repeat the searches of Theorem 4.4 on random guilds of four, with one search for each case.

@@ -12,15 +12,63 @@
 # %% [markdown]
 # # Theorem 5.8: any number can coexist, but not all be common
 #
-# **Is there a limit to how many matched pollinators one plant can hold?**
+# **Is there a limit to how many equally good competitors one plant can hold?**
+
+# %% tags=["hide-input"]
+import numpy as np
+import sympy
+from scipy.optimize import brentq
+
+import mutlib
+from mutlib import plots
+from mutlib.claims import check, equal, negative, proof, search, steps, survey, verdicts
+from mutlib.papers.guild import PollinatorGuild
+from mutlib.papers.guild.limits import (
+    is_flat_of_equilibria,
+    parted,
+    plant_only,
+    upper_level,
+)
+from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.regimes import guild_in, near_surfaces, with_start
+from mutlib.papers.guild.symbols import barred, symbols
+
+verdicts(
+    "guild",
+    "theorem_5_8",
+    "None to their number: the plant fixes only their total, and they live or die "
+    "together.",
+)
+
+# %% [markdown]
+# ## The model
 #
-# In the paper's system (5.2), all $m - 1$ pollinators have the same ratio $r_i/a_{i1}$. The
-# segments of [Theorem 4.6](theorem_4_6.ipynb) grow into flat sets $\tilde L^\pm$ of dimension
-# $m - 2$, on which the plant and the total of pollinators are fixed and the shares are free
-# (Proposition 5.7). For three pollinators they are triangles. The symbols $\lambda$, $\Delta$ and
-# $a_{21}^1$ are those of [Theorem 3.3](theorem_3_3.ipynb).
+# [Competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) leaves only those
+# pollinators that tie for the lowest $R^* = r_i/a_{i1}$, the food per head at which they break even
+# ([Theorem 5.2](theorem_5_2.ipynb)). The paper's system (5.2) is such a *guild*, of $m - 1$
+# species, on a plant with $\bar r_1 > b_{12}$. It can have a
+# [continuum of equilibria](../../book/guide/glossary.md#continuum-of-equilibria), on which the
+# plant and the total of pollinators are fixed and the shares are free (Proposition 5.7). That is a
+# simplex of dimension $m - 2$: for the three pollinators shown here, a triangle.
+
+
+# %% tags=["hide-input"]
+def guild(a21, count=8):
+    speed = np.linspace(1, 3, count)
+    return PollinatorGuild(r1=1, d1=1, b12=0.8, r=speed, a=a21 * speed)
+
+
+key = symbols("lambda", "Delta", "a1") | {
+    "s_i = a_{i1}/a_{21}": "the speed at which pollinator $i$ breeds and dies",
+    "O, P_1": "the origin, and the plant alone",
+    r"\tilde L^\pm": "the upper and lower simplices of equilibria",
+}
+barred(mutlib.describe(guild(3.5, count=3), key))
+
+# %% [markdown]
+# ## The statement
 #
-# > **Theorem 5.8.** As always, let $\bar r_1 > b_{12}$.
+# > **Theorem 5.8.** In system (5.2):
 # >
 # > **(i)** If $\lambda > 0$, or $\lambda = 0$ and $a_{21} > a_{21}^1$, all positive orbits tend to
 # > $\tilde L^+$.
@@ -35,39 +83,15 @@
 # > **(iv)** Without plants, $O$ is globally asymptotically stable. Without one or more of the
 # > pollinators, the rest obey this same theorem.
 #
-# **Why it holds.** Every positive start lies on one of the planes of
-# [Theorem 5.6](theorem_5_6.ipynb), and each plane meets $\tilde L^+$ in one point.
+# A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts with one fate, so
+# $\tilde S^-$ is a threshold for the whole guild. It is made of the
+# [separatrices](../../book/guide/glossary.md#separatrix) of [Theorem 5.6](theorem_5_6.ipynb).
 #
 # ## Eight species, rising and falling together
 #
-# Our guild has paces $s_i = a_{i1}/a_{21}$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and
+# Our guild has speeds $s_i$ from 1 to 3, with $\bar r_1 = d_1 = r_2 = 1$ and
 # $b_{12} = 0.8$. Its species start equally common, and their densities are stacked, with the
 # slowest at the bottom.
-
-# %% tags=["hide-input"]
-import numpy as np
-import sympy
-from scipy.optimize import brentq
-
-import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, negative, proof, search, steps, survey
-from mutlib.papers.guild import PollinatorGuild
-from mutlib.papers.guild.limits import (
-    is_flat_of_equilibria,
-    parted,
-    plant_only,
-    upper_level,
-)
-from mutlib.papers.guild.pictures import reward_marks
-from mutlib.papers.guild.regimes import guild_in, near_surfaces, with_start
-
-
-# %%
-def guild(a21, count=8):
-    pace = np.linspace(1, 3, count)
-    return PollinatorGuild(r1=1, d1=1, b12=0.8, r=pace, a=a21 * pace)
-
 
 # %% tags=["hide-input"]
 EXAMPLES = [  # clause, title, reward, plants, pollinators, time
@@ -109,18 +133,17 @@ mutlib.show(
 # From these level starts, the fastest species take most where the guild grows. Where it fails, all
 # fail together.
 #
-# Below is a guild of three, of paces 1, 2 and 3. They start level, and end in the order of their
-# paces. Lower `rewards`, which moves all three in
-# proportion, past $\Delta = 0$, and they fall together. Or give the slowest, $N_2$, a larger
-# start, and it keeps a larger share for good.
-
+# A guild of three, of speeds 1, 2 and 3, is easier to follow. They start level, and end in the
+# order of their speeds. Lower all their rewards past $\Delta = 0$, and they fall together. Or give
+# the slowest, $N_2$, a larger start, and it keeps a larger share for good.
 
 # %% tags=["hide-input"]
 middling = guild(3.5, count=3)
 mutlib.explore(
     middling,
-    sliders={"rewards": (2.8, 6), "b12": (0.6, 0.9)},
+    sliders={"rewards": (3, 6), "b12": (0.6, 0.85)},
     link={"rewards": ["a21", "a31", "a41"]},
+    meanings={"rewards": "all three rewards, in proportion"},
     marks=reward_marks,
     presets={
         "(i) rich": mutlib.Preset(guild(6, count=3), bounds=[(0, 1)] + [(0, 4)] * 3),
@@ -132,22 +155,23 @@ mutlib.explore(
     start=[0.4] + [0.1] * 3,
     bounds=[(0, 1)] * 4,
     t_end=40,
-    alt="The densities of a plant and three matched pollinators.",
+    alt="The densities of a plant and three pollinators of equal R*.",
 )
 
 # %% [markdown]
 # ## Which share does each species get?
 #
-# The theorem does not say, but the ties between the species do. Every species grows by the same
-# factor, raised to its own pace: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right,
-# then gives $z$. So we can predict the end of a surviving guild without following its orbit.
+# The theorem does not say, but the [first integrals](../../book/guide/glossary.md#first-integral)
+# $c_i = N_i/N_2^{s_i}$ do, as they never change. Every species grows by the same factor, raised to
+# its own speed: $N_i = N_i(0)\,z^{s_i}$. One equation, that the total be right, then gives $z$. So
+# we can predict the end of a surviving guild without following its orbit.
 
 
-# %%
+# %% tags=["hide-input"]
 def final_densities(model, start):
-    pace, (_, total) = model.a / model.a[0], model.levels()[-1]
-    z = brentq(lambda z: start @ z**pace - total, 0, 1e9)
-    return start * z**pace
+    speed, (_, total) = model.a / model.a[0], model.levels()[-1]
+    z = brentq(lambda z: start @ z**speed - total, 0, 1e9)
+    return start * z**speed
 
 
 def rarest_and_commonest(count):
@@ -174,24 +198,26 @@ mutlib.Table(
 # pollinator. As on the page of [Theorem 5.2](theorem_5_2.ipynb), two pollinators and "the rest"
 # stand for a guild of any size.
 #
-# **Equilibria (Proposition 5.7).** The plant and $N_2$ grow as in (3.1) at the guild's total, and
-# each other pollinator grows $s_i$ times as fast as $N_2$. So apart from $O$ and $P_1$, the guild
-# is at rest exactly where the plant and the total are at a positive $E^\pm$ of
-# [Proposition 3.2](theorem_3_3.ipynb). One linear equation in $m - 1$ densities leaves a flat of
+# **Equilibria (Proposition 5.7).** The plant and $N_2$ grow as in the two-species system (3.1) at
+# the guild's total, and each other pollinator grows $s_i$ times as fast as $N_2$. So apart from $O$
+# and $P_1$, the guild is at rest exactly where the plant and the total are at a positive $E^\pm$ of
+# [Proposition 3.2](theorem_3_3.ipynb). One linear equation in $m - 1$ densities leaves a simplex of
 # dimension $m - 2$.
 #
-# **Clauses (i) to (iii).** The conditions depend only on the common ratio (Proposition 3.4), so we
-# may call the slowest pollinator $N_2$. Each $c_i = N_i/N_2^{s_i}$ is constant, so a positive orbit
-# obeys (5.3), and [Theorem 5.6](theorem_5_6.ipynb) gives its limit. At $P_1$ each pollinator's row
-# of the Jacobian is zero off the diagonal, so the eigenvalues are $b_{12} - \bar r_1$ and the
-# $s_i\lambda$. In (ii) all are negative, so the basin of $P_1$ is open. The starts above the
-# separatrices are those whose plant and total at some time both exceed their levels on
-# $\tilde L^-$, so they form an open set too. Hence the separatrices join into the graph of a
-# continuous function $N_2 = h(N_1, c_3, \dots, c_m)$. This is $\tilde S^-$, of dimension $m - 1$.
+# **Clauses (i) to (iii).** The conditions depend only on the common $R^*$
+# ([Proposition 3.4](theorem_4_6.ipynb)), so we may call the slowest pollinator $N_2$. Each
+# $c_i = N_i/N_2^{s_i}$ is constant, so a positive orbit obeys the planar system (5.3), and
+# [Theorem 5.6](theorem_5_6.ipynb) gives its limit. At $P_1$ each pollinator's row of the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) is zero off the diagonal, so the
+# eigenvalues are $b_{12} - \bar r_1$ and the $s_i\lambda$. In (ii) all are negative, so the basin
+# of $P_1$ is open. The starts above the separatrices are those whose plant and total at some time
+# both exceed their levels on $\tilde L^-$, so they form an open set too. Hence the separatrices
+# join into the graph of a continuous function $N_2 = h(N_1, c_3, \dots, c_m)$. This is
+# $\tilde S^-$, of dimension $m - 1$.
 #
 # **Clause (iv), and the faces in (iii).** Without plants $\dot N_i = -r_i N_i$, so every density
 # falls steadily to 0. Without some pollinators, the others form a smaller guild with the same
-# ratio, to which the same clause applies. If one is left, that is Theorem 3.3; if none, the plant
+# $R^*$, to which the same clause applies. If one is left, that is Theorem 3.3; if none, the plant
 # is logistic and tends to $P_1$. ∎
 
 # %%
@@ -204,7 +230,7 @@ plant, first, other, _ = equations.growth.subs({ri: s * r2, ai1: s * a21})
 lone, smaller = (guild(3.5, count).equations().growth for count in (1, 2))
 P1 = {N1: (r1 - b12) / d1, N2: 0, Ni: 0, N4: 0}
 rates = sympy.Matrix([(N1 * plant).diff(N1), first, other]).subs(P1)
-flattening = steps(
+reduction = steps(
     {
         "N1 and N2 grow as in (3.1) at the total": equal(
             [plant, first], lone.subs(N2, N2 + Ni + N4)
@@ -220,7 +246,7 @@ flattening = steps(
         "a face is a smaller guild": equal(equations.growth.subs(N4, 0)[:3], smaller),
     }
 )
-flattening
+reduction
 
 # %% [markdown]
 # ## Guilds of five, whole and with gaps
@@ -230,7 +256,7 @@ flattening
 # In the bistable cases two pollinators are absent, and the rest start on either side of their own
 # surface.
 
-# %%
+# %% tags=["hide-input"]
 THRIVING, FAILING = ("invades", "creeps up"), ("fades", "poor", "past fold")
 
 
@@ -265,7 +291,7 @@ def flats(signs, *names):
 
 
 def proved(found, *uses, by="Theorem 5.6 on each surface"):
-    return proof(flattening, by=by, search=found, uses=uses)
+    return proof(reduction, by=by, search=found, uses=uses)
 
 
 def whole_guilds(names, limit):

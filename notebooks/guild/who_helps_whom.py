@@ -16,15 +16,19 @@
 #
 # **What is left of a partnership when the two pollinators are not quite equal?**
 #
-# [Fig 5](index.ipynb) tries four starts. Three of them need an exact tie between the ratios
-# $r_i/a_{i1}$, which no two real species have. Here we try a whole plane of starts, break the
-# tie, and then measure how long it takes for the difference to tell.
+# The model is the paper's [system (2.3)](index.ipynb): a plant $N_1$ and two pollinators, with
+# death rates $r_i$ and rewards $a_{i1}$. Its Fig 5 tries four starts. Three of them need an exact
+# tie in [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head
+# $r_i/a_{i1}$ at which a pollinator breaks even, and no two real species have that. Here we try a
+# whole plane of starts, break the tie, and then measure how long it takes for the difference to
+# tell.
 #
 # ## A plane of starts
 #
-# We keep the values of Fig 5, with $a_{21} = 2.45$ and $N_1(0) = 0.45$. From each start we follow
-# $N_2$ alone, $N_3$ alone and both together to their limits. Each species then gains by the
-# other's presence ($+$), loses ($-$), or ends where it would have ended anyway ($0$).
+# We keep the values of Fig 5, with $a_{21} = 2.45$ and $N_1(0) = 0.45$. From each start we run a
+# [removal experiment](../../book/guide/glossary.md#removal-experiment), following $N_2$ alone,
+# $N_3$ alone and both together to their limits. Each species then gains by the other's presence
+# ($+$), loses ($-$), or ends where it would have ended anyway ($0$).
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -140,15 +144,15 @@ mutlib.Table(
 # H = \ln N_3 - (1 + \delta) \ln N_2
 # $$
 #
-# obeys $\dot H = \delta$. At a tie $H$ never changes: it is the paper's *first integral*. Otherwise
-# it is a clock, and the time between two states is exactly their difference in $H$, divided by
-# $\delta$.
+# obeys $\dot H = \delta$. At a tie $H$ never changes: it is the paper's
+# [first integral](../../book/guide/glossary.md#first-integral). Otherwise it grows steadily, and
+# the time between two states is exactly their difference in $H$, divided by $\delta$.
 #
 # Call $N_2$ *excluded* once it is only 1% of the guild. To predict when, we need one assumption:
 # that the guild's total is by then at the level that $N_3$ keeps alone. We compare this with
 # orbits from the start of Fig 5d, where $N_2$ leads by ten to one.
 
-# %%
+# %% tags=["hide-input"]
 START = 0.45, 0.2, 0.02
 
 
@@ -216,9 +220,9 @@ mutlib.Table(
 # the tie, but what one can *observe* does not: a study much shorter than $1/\delta$ sees the
 # shares stand still, as they do at a tie.
 #
-# Below, the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. They part slowly, and $N_2$
-# fades over many hundreds of lifetimes. Move $a_{31}$ towards the tie, or past it. The nearer the
-# tie, the longer the parting takes.
+# In the explorer the two start level, as in Fig 5b, but $N_3$ is ahead by 0.4%. They part slowly,
+# and $N_2$ fades over many hundreds of lifetimes. Move $a_{31}$ towards the tie, or past it. The
+# nearer the tie, the longer the parting takes.
 
 # %% tags=["hide-input"]
 mutlib.explore(
@@ -239,7 +243,7 @@ mutlib.explore(
 # - In these maps, mutualism between the pollinators needs a narrow band of starts: too few of
 #   either, but enough of both.
 # - Judged by where they end, it also needs an exact tie. With any difference, the species with
-#   the higher ratio is lost.
+#   the higher $R^*$ is lost.
 # - Where the other persists, that loss takes a time about proportional to $1/\delta$. A study
 #   much shorter than that sees the shares of these near-equals stand still, as at a tie.
 #

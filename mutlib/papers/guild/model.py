@@ -49,7 +49,7 @@ class PollinatorGuild(Model):
     Parameters
     ----------
     r1 : float
-        The plant's growth rate when fully pollinated. It is the paper's barred r1.
+        The fully pollinated plant's growth rate. It is the paper's barred r1.
     d1 : float
         The plant's self-limitation.
     b12 : float
@@ -57,7 +57,7 @@ class PollinatorGuild(Model):
     r : array_like
         The death rate of pollinator i. Entries are named r2, r3, ...
     a : array_like
-        The efficiency of pollinator i. It is its reward from a visit; entries are a21, a31, ...
+        The reward of pollinator i. It is its births per unit of food; entries are a21, a31, ...
 
     Examples
     --------
@@ -164,6 +164,30 @@ class GuildSurface(Model):
     """The guild on an invariant surface ``N_i = c_i * N2**s_i``: eqs. (4.1) and (5.3).
 
     Made by `PollinatorGuild.surface`. The entries of `c` and `s` are named c3, s3, c4, ...
+
+    Species
+    -------
+    N1
+        The plant.
+    N2
+        Pollinator 2.
+
+    Parameters
+    ----------
+    r1 : float
+        The fully pollinated plant's growth rate. It is the paper's barred r1.
+    d1 : float
+        The plant's self-limitation.
+    b12 : float
+        The growth that the plant loses unpollinated.
+    r2 : float
+        The death rate of pollinator 2.
+    a21 : float
+        The reward of pollinator 2.
+    c : array_like
+        A further pollinator's weight in the total. It is set by the start.
+    s : array_like
+        A further pollinator's relative speed. It is its reward divided by a21.
     """
 
     r1: float = scalar()
