@@ -289,7 +289,6 @@ def fan(plants, crowd, count=5):
     ]
 
 
-# %% tags=["hide-input"]
 RICH = fan(0.45, 0.6, 4) + fan(0.15, 6.4, 4)
 
 
@@ -428,7 +427,6 @@ def experiment(ax, model, start, t_end):
     plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
 
 
-# %% tags=["hide-input"]
 def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
     starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
     fig, axes = plots.panels(

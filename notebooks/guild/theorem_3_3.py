@@ -90,6 +90,13 @@ barred(mutlib.describe(pair(0.8, 3.5), key))
 #
 # The paper credits most of this to Jang (2002). Its own work is the two borderline cases, (ii) and
 # (II), in which an eigenvalue is zero.
+#
+# ## Every clause in a picture
+#
+# Take $\bar r_1 = d_1 = r_2 = 1$. In a plant that depends heavily on visits ($b_{12} = 0.8$), the
+# nullclines touch at $a_{21} = 3.2$ and rare pollinators can grow from $a_{21} = 5$. In one that
+# mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$. We begin with the
+# clauses in which a rare pollinator at least breaks even.
 
 
 # %% tags=["hide-input"]
@@ -107,15 +114,6 @@ def clause(model):
     return "iii I" if delta > 0 else "iii II", "either"
 
 
-# %% [markdown]
-# ## Every clause in a picture
-#
-# Take $\bar r_1 = d_1 = r_2 = 1$. In a plant that depends heavily on visits ($b_{12} = 0.8$), the
-# nullclines touch at $a_{21} = 3.2$ and rare pollinators can grow from $a_{21} = 5$. In one that
-# mostly gets by alone ($b_{12} = 0.2$), they can grow from $a_{21} = 1.25$. We begin with the
-# clauses in which a rare pollinator at least breaks even.
-
-# %% tags=["hide-input"]
 WORDS = {
     ("i", "E+"): "grows when rare",
     ("ii", "E+"): "breaks even, and lives",

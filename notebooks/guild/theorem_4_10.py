@@ -123,7 +123,6 @@ def clause(model, above_2=True, above_3=True):
     return "none"
 
 
-# %% tags=["hide-input"]
 EVEN, UNEVEN = (0.5, 0.5, 0.5), (0.45, 0.02, 0.2)
 EXAMPLES = {
     "both are persistent": (3, 2.7, EVEN, 60),
@@ -164,7 +163,7 @@ mutlib.show(
 # The explorer opens on panel (a), where $N_3$ dies only in company. Lower $a_{31}$, and watch the
 # dashed curve of $N_3$ alone sink: under 2.5 you are in clause (ii), and under 2.4 it collapses and
 # no clause applies. All the while, $N_2$ ends at the same density. Raise $a_{31}$ instead, and the
-# exclusion slows, stops at the tie, and turns round.
+# exclusion slows, stops at the tie, and turns round. The button "like (d)" has $a_{31} = 2.37$.
 
 
 # %% tags=["hide-input"]
@@ -175,8 +174,9 @@ def loser_marks(model):
 
 
 # Under 2.4 a lower a31 changes no limit, so the slider stops just below, and (d) with it.
-BUTTONS = dict(zip([f"panel ({k})" for k in "abcdef"], EXAMPLES.values(), strict=True))
-BUTTONS["panel (d)"] = 3, 2.37, EVEN, 200
+NAMES = ["panel (a)", "panel (b)", "panel (c)", "like (d)", "panel (e)", "panel (f)"]
+BUTTONS = dict(zip(NAMES, EXAMPLES.values(), strict=True))
+BUTTONS["like (d)"] = 3, 2.37, EVEN, 200
 
 
 mutlib.explore(
@@ -184,9 +184,7 @@ mutlib.explore(
     sliders={"a31": (2.37, 3.05), "a21": (2.37, 3.2)},
     marks=loser_marks,
     presets={
-        name.replace("panel (d)", "like (d)"): mutlib.Preset(
-            rivals(a21, a31), start, t_end=t_end
-        )
+        name: mutlib.Preset(rivals(a21, a31), start, t_end=t_end)
         for name, (a21, a31, start, t_end) in BUTTONS.items()
     },
     start=EVEN,
@@ -304,7 +302,7 @@ mutlib.show(
 #
 # A [basin](../../book/guide/glossary.md#basin-of-attraction) is the set of starts with one limit.
 # "Below" and "above" are meant along the curves on which $N_1$ and $c = N_3/N_2^s$ are fixed, where
-# $s = a_{31}/a_{21}$ may now be less than 1.
+# $s = a_{31}/a_{21}$ may be less than 1.
 #
 # **Proof.** By [Theorem 4.9](theorem_4_9.ipynb) each positive orbit tends to an equilibrium with
 # $N_3 = 0$. That is not the origin, near which the plant grows. This settles the non-viable case,

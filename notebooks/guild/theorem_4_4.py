@@ -52,7 +52,7 @@ from mutlib.papers.guild.symbols import barred, symbols
 verdicts(
     "guild",
     "theorem_4_4",
-    "No: the two have the thresholds of one, whatever their mixture.",
+    "No: the two have the critical rewards of one, whatever their mixture.",
 )
 
 # %% [markdown]
@@ -124,7 +124,6 @@ def branch(plane, N2):
     return a21, np.gradient(a21) > 0
 
 
-# %% tags=["hide-input"]
 CLAUSES = {"invades": "(i)", "poor": "(iii)", "bistable": "(iii I)"}
 CLAUSES["past fold"] = "(iii III)"
 

@@ -114,7 +114,6 @@ def clause(model):
     return "ii" if rich and model.discriminant() >= 0 else "iii"
 
 
-# %% tags=["hide-input"]
 def seen_from_above(ax, model, few):
     levels = [crowd for _, crowd in model.levels()]
     size = max([0.6, *levels])

@@ -46,17 +46,17 @@ verdicts(
     "guild",
     "theorem_4_7",
     "Yes: for two equally good competitors that each need a threshold density, the "
-    "start decides.",
+    "start decides. We set aside starts exactly on a threshold.",
 )
 
 # %% [markdown]
 # ## The model
 #
-# Two pollinators share a plant in the paper's system (2.3), with $\bar r_1 > b_{12}$. They have the
-# same [$R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head at which each
-# breaks even: $r_2/a_{21} = r_3/a_{31}$. The reward is one at which a small population starves and
-# a large one thrives, an [Allee effect](../../book/guide/glossary.md#allee-effect). This is clause
-# (ii) of [Theorem 4.6](theorem_4_6.ipynb).
+# Two pollinators share a plant in the paper's system (2.3), with $\bar r_1 > b_{12}$. They tie in
+# [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head at which
+# each breaks even: $r_2/a_{21} = r_3/a_{31}$. The reward is one at which a small population starves
+# and a large one thrives, an [Allee effect](../../book/guide/glossary.md#allee-effect). This is
+# clause (ii) of [Theorem 4.6](theorem_4_6.ipynb).
 
 
 # %% tags=["hide-input"]
@@ -120,7 +120,6 @@ def outcomes(model, N1, N2s, N3s):
     return [[outcome([a, b, next(both)]) for a in second] for b in third]
 
 
-# %% tags=["hide-input"]
 def paint(ax, model, N1, top_2, top_3):
     steps = (np.arange(48) + 0.5) / 48
     axes = {"N2": top_2 * steps, "N3": top_3 * steps}

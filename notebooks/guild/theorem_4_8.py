@@ -31,8 +31,8 @@ from mutlib.papers.guild.symbols import barred, symbols
 verdicts(
     "guild",
     "theorem_4_8",
-    "If each always survives alone, both lose by sharing; if neither ever does, "
-    "company changes nothing.",
+    "If each always survives alone, both lose by sharing; if neither ever does, both "
+    "die together too.",
 )
 
 # %% [markdown]
@@ -84,7 +84,6 @@ def foretold(model):
     return "no clause"
 
 
-# %% tags=["hide-input"]
 def experiments():
     examples = {
         r"rich reward, $\lambda > 0$:": (0.8, 6),
@@ -154,7 +153,6 @@ def kept_by_the_faster(model, densities):
     return [end.x[2] / total for end in ends]
 
 
-# %% tags=["hide-input"]
 def who_pays(a21=6):
     fig, ax = plots.panels(
         height=3.2,

@@ -217,7 +217,7 @@ exclusion = search(
     cases=300,
 )
 
-# %% tags=["hide-input"]
+
 check(
     "guild",
     thm4_9_rate=formula(a21 * a31 * (r2 / a21 - r3 / a31), rate),

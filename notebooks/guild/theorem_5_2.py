@@ -73,7 +73,6 @@ DEATHS = [0.05, 0.06, 0.3, 1.5, 8]  # the death rates of N2 to N6
 RATIOS = [0.25, 0.25, 0.28, 0.31, 0.34]
 
 
-# %% tags=["hide-input"]
 def succession():
     model, times = guild(DEATHS, RATIOS), np.geomspace(0.3, 1e4, 400)
     orbit = mutlib.simulate(model, [0.4] + [0.01] * 5, times[-1], times, tol=1e-8)
@@ -156,7 +155,7 @@ excluding = steps(
         "N1 falls from r1/d1 up": negative(
             plant.subs({N1: r1 / d1 + extra, N2: 0, Nj: 0})
         ),
-        "Nj falls above aj1 N1/rj": negative(
+        "N_j falls above its bound": negative(
             rival.subs({Nj: aj1 * N1 / rj + extra, N2: 0})
         ),
         "the rate of ln V": equal(a21 * rival - aj1 * first, aj1 * r2 - a21 * rj),

@@ -55,10 +55,10 @@ verdicts(
 # ## The model
 #
 # A *guild* of pollinators $N_2, \dots, N_m$ shares a plant that can live alone,
-# $\bar r_1 > b_{12}$. All have the same
-# [$R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head $r_i/a_{i1}$ at
-# which they break even, but pollinator $i$ breeds and dies $s_i = a_{i1}/a_{21} \ge 1$ times as
-# fast as $N_2$. Each $c_i = N_i/N_2^{s_i}$ is then a
+# $\bar r_1 > b_{12}$. All tie in
+# [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), the food per head
+# $r_i/a_{i1}$ at which they break even, but pollinator $i$ breeds and dies
+# $s_i = a_{i1}/a_{21} \ge 1$ times as fast as $N_2$. Each $c_i = N_i/N_2^{s_i}$ is then a
 # [first integral](../../book/guide/glossary.md#first-integral), constant on orbits (Proposition
 # 5.3). So the community reduces to the plane (5.3), shown here for three pollinators.
 
@@ -107,7 +107,6 @@ def totals(plane, N2s):
     return plane.crowd(N2s), [plane.crowd(end.x[1]) for end in ends]
 
 
-# %% tags=["hide-input"]
 LABELS = dict(
     zip(REGIMES, ["i", "ii", "ii", "iii", "iii a", "iii b", "iii c"], strict=True)
 )

@@ -44,9 +44,9 @@ verdicts(
 # ## The model
 #
 # [Competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) leaves only those
-# pollinators that tie for the lowest $R^* = r_i/a_{i1}$, the food per head at which they break even
-# ([Theorem 5.2](theorem_5_2.ipynb)). The paper's system (5.2) is such a *guild*, of $m - 1$
-# species, on a plant with $\bar r_1 > b_{12}$. It can have a
+# pollinators that tie for the lowest value of Tilman's $R^* = r_i/a_{i1}$, the food per head at
+# which they break even ([Theorem 5.2](theorem_5_2.ipynb)). The paper's system (5.2) is such a
+# *guild*, of $m - 1$ species, on a plant with $\bar r_1 > b_{12}$. It can have a
 # [continuum of equilibria](../../book/guide/glossary.md#continuum-of-equilibria), on which the
 # plant and the total of pollinators are fixed and the shares are free (Proposition 5.7). That is a
 # simplex of dimension $m - 2$: for the three pollinators shown here, a triangle.
@@ -282,7 +282,6 @@ def two_missing(rng):
     return whole, np.insert(starts, [1, 4], 0, axis=1)
 
 
-# %% tags=["hide-input"]
 def flats(signs, *names):
     return survey(
         lambda rng: guild_in(rng, *names, pollinators=int(rng.integers(3, 9))),

@@ -169,7 +169,6 @@ def measured(delta, start=START):
     return np.interp(np.log(99), log_x[:, 2] - log_x[:, 1], times)
 
 
-# %% tags=["hide-input"]
 ADVANTAGES = [1e-4, 1e-3, 0.01, 0.1, 1]
 waits = {delta: measured(delta) for delta in ADVANTAGES}
 

@@ -36,7 +36,7 @@ def symbols(*names: str) -> dict[str, Any]:
     known = {
         "R*": (
             "R_2^*",
-            "the food per head at which pollinator 2 breaks even",
+            "Tilman's $R^*$: the food per head at which pollinator 2 breaks even",
             nullcline.subs(N2, 0),
         ),
         "alone": (r"\bar N_1", "the plant's density without pollinators", alone),
@@ -45,7 +45,11 @@ def symbols(*names: str) -> dict[str, Any]:
             r"the growth rate of a rare pollinator 2 (the paper's $\lambda_1^{(2)}$)",
             rare,
         ),
-        "Delta": (r"\Delta", "a discriminant, positive if the nullclines cross", delta),
+        "Delta": (
+            r"\Delta",
+            "positive if the nullclines (curves of zero growth) of $N_1$ and $N_2$ cross",
+            delta,
+        ),
         "fold": ("a_{21}^0", "the reward at which the nullclines touch", root(delta, a21)),
         "a1": (
             "a_{21}^1",
