@@ -505,7 +505,7 @@ check(
 #
 # | Theorem | What it adds |
 # | --- | --- |
-# | [1.1](theorem_1_1.ipynb) | If all species decline far out along one ray from the origin, condition (B), every orbit is bounded. |
+# | [1.1](theorem_1_1.ipynb) | If all species decline far out along one ray from the origin, as condition (B) ensures, every orbit is bounded. |
 # | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale ([sublinearity](../../book/guide/glossary.md#sublinearity)), all non-zero starts share one fate: extinction, rest or unbounded growth. |
 # | [2.2](theorem_2_2.ipynb) | Without them, no non-zero orbit ends below the least positive equilibrium. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |

@@ -37,8 +37,8 @@ from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
 verdicts(
     "facultative",
     "theorem_2_3",
-    "When it has a coexistence equilibrium and growth is sublinear. One clause is "
-    "true only for starts with all species present.",
+    "When it is irreducible and sublinear, and has a coexistence equilibrium. One "
+    "clause is true only for starts with all species present.",
 )
 
 # %% [markdown]
@@ -292,7 +292,7 @@ class SlowRoom(mutlib.Model):
     K : array_like
         The carrying capacity without partners.
     b : array_like
-        The capacity that rare k adds for i.
+        The capacity that species k adds for i.
     T : float
         The density at which the benefit slows.
     """

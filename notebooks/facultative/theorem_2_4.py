@@ -159,7 +159,7 @@ mutlib.show(
 # without (SL), a narrow range of $b$ just below 1 has two stable states. Clause (1) allows that,
 # and the lower is $x^*$. In **(c)** the lower branch carries on deep into the shaded range, where
 # clause (2) says that every orbit is unbounded. Panel **(d)** shows what happens instead: only
-# those beyond a [separatrix](../../book/guide/glossary.md#separatrix) are. That is the curve of
+# orbits beyond a [separatrix](../../book/guide/glossary.md#separatrix) are. That is the curve of
 # starts which tend to the [saddle](../../book/guide/glossary.md#saddle).
 #
 # The explorer starts the pair of (d) at low densities. It settles at the low state, although $C$ is

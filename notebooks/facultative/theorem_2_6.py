@@ -35,9 +35,9 @@ verdicts(
 #
 # The [paper's](index.ipynb) system (1) is $\dot x_i = x_i\,[a_i(x_i) - f_i(x)]$: each
 # [per-capita growth rate](../../book/guide/glossary.md#per-capita-growth-rate) is a gain less a
-# loss. Of its [standing assumptions](theorem_1_1.ipynb) we need **(L)**, that alone each species
-# settles at a [carrying capacity](../../book/guide/glossary.md#carrying-capacity), and **(M)**,
-# that partners never raise its losses.
+# positive loss. Of its [standing assumptions](theorem_1_1.ipynb) we need **(L)**, that alone each
+# species settles at a [carrying capacity](../../book/guide/glossary.md#carrying-capacity), and
+# **(M)**, that partners never raise its losses.
 #
 # [Theorem 2.3](theorem_2_3.ipynb) gets uniqueness from
 # [sublinearity](../../book/guide/glossary.md#sublinearity), **(SL)**: scaling all densities down

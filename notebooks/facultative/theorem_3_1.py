@@ -39,8 +39,8 @@ from mutlib.papers.facultative.draws import one_limit, random_links
 verdicts(
     "facultative",
     "theorem_3_1",
-    "Yes, if the leading minors of one matrix alternate in sign. With four species or"
-    " more, the last minor alone is not enough.",
+    "Yes, if the leading minors of one matrix alternate in sign. Already with four "
+    "species, the last minor alone is not enough.",
 )
 
 # %% [markdown]

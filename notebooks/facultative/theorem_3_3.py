@@ -39,8 +39,8 @@ from mutlib.papers.facultative.draws import one_limit, random_links
 verdicts(
     "facultative",
     "theorem_3_3",
-    "In Wright's model it is, for all parameters. But that needs the benefit to be "
-    "concave as well as bounded.",
+    "In Wright's model it is, for all parameters. In general it is not: a sigmoid "
+    "benefit can give two stable states.",
 )
 
 # %% [markdown]

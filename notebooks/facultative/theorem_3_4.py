@@ -38,8 +38,8 @@ from mutlib.papers.facultative.draws import one_limit, random_links
 verdicts(
     "facultative",
     "theorem_3_4",
-    "Little density, but insurance against the loss of one. The community is globally"
-    " stable for all parameters.",
+    "A bounded rise in density, and insurance against the loss of one. The community "
+    "is globally stable for all parameters.",
 )
 
 # %% [markdown]
@@ -131,7 +131,7 @@ mutlib.show(
 # Panel **(b)** shows [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), on
 # which the proof rests: among mutualists, a community that starts ahead in every species stays
 # ahead. So every orbit lies between one that starts low and one that starts high. Those two tend to
-# equilibria, and if there is only one, so does every orbit between them.
+# equilibria, and if there is only one, every orbit between them tends to it too.
 #
 # See the insurance at work in a trio. With two good partners, each species comes to rest near 2.9,
 # just under its bound of 3. Turn either slider right down, so that species 1 all but loses one

@@ -64,7 +64,7 @@ class PooledHelp(_Numbered):
     c : array_like
         The largest total benefit to species i.
     b : array_like
-        The weight of species k in the benefit to i.
+        The value of species k to species i. It weights k in the pooled sum.
     """
 
     q: Array = per_species()
@@ -83,7 +83,7 @@ class SigmoidHelp(_Numbered):
     Parameters
     ----------
     K : array_like
-        The carrying capacity without partners.
+        The carrying capacity when alone.
     alpha : array_like
         The half-saturation density of species i.
     beta : array_like
@@ -114,9 +114,9 @@ class LateHelp(_Numbered):
     Parameters
     ----------
     K : array_like
-        The carrying capacity without partners.
+        The carrying capacity when alone.
     b : array_like
-        The capacity that abundant k adds for i. It is per head.
+        The capacity that species k adds for i. This is per head, when k is abundant.
     T : float
         How late the benefit sets in. A partner is half as useful per head at ``x^2 = T``.
     """

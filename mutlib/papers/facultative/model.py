@@ -173,7 +173,7 @@ class Wright(BoundedBenefit):
     r : array_like
         The intrinsic growth rate.
     K : array_like
-        The carrying capacity without partners.
+        The carrying capacity when alone.
     alpha : array_like
         The half-saturation density of k for i.
         It stands at ``[i, k]``, and the diagonal is zero.
@@ -243,7 +243,7 @@ class Graves(BoundedBenefit):
     r : array_like
         The intrinsic growth rate.
     K : array_like
-        The carrying capacity without partners.
+        The carrying capacity when alone.
     c : array_like
         The largest total benefit to species i.
     alpha : array_like
