@@ -22,10 +22,10 @@
 # and Wu, builds that conflict into two equations, and classifies their long-term behaviour. This
 # chapter rebuilds its four figures, and proves its theorems.
 #
-# **What the paper gets right.** Finite space keeps mutualists bounded, and they never cycle. Two
-# species that each die alone can live together, if they start common enough. A species that gets
-# too little help to invade can persist by giving more. All five theorems of the main text are true,
-# one of them with our reading of thresholds that it gives no formula for.
+# **What the paper gets right.** In its model, densities stay bounded and never cycle. Two species
+# that each die alone can live together, if they start common enough. A species that gets too little
+# help to invade can persist by giving more. All five theorems of the main text are true, one of
+# them with our reading of thresholds that it gives no formula for.
 #
 # **What needs mending.** Two clauses in the appendices are false through a slip in one threshold,
 # and true once it is repaired. Fig 2c seems to have a misprint, three summary statements go beyond
@@ -254,7 +254,7 @@ mutlib.show(
 # [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*. Click
 # in the plane to start an orbit there.
 
-# %%
+# %% tags=["hide-input"]
 FIG_2 = {
     "always coexist (Fig 2a)": (1, 10),
     "the start decides (Fig 2b)": (1.2, 10),

@@ -55,7 +55,7 @@ verdicts(
 # birth rate. We call that *help*; the paper says "mutualistic effect". Its system (2.6) is the
 # equations below with rates in units of $r_i$, so read $r_i = 1$ until the proof. Here both species
 # are [obligate](../../book/guide/glossary.md#facultative-and-obligate): with $m_i \ge 1$, each dies
-# out alone.
+# out alone, and with $m_i > 1$ it is strictly obligate.
 
 
 # %% tags=["hide-input"]

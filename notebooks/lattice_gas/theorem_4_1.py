@@ -67,7 +67,7 @@ mutlib.describe(
         "L_i": "the isocline of species $i$",
         "e_2^{(3)}": (
             "the invasion threshold of species 2: eq. (4.1) at $m_2 = 1$",
-            formulas.invasion(2, 1).subs(sympy.Symbol("m_2", positive=True), 1),
+            formulas.invasion(2, 1).subs(sympy.Symbol("m_2"), 1),
         ),
     },
 )

@@ -42,7 +42,7 @@ from mutlib.papers.lattice_gas.searches import (
 verdicts(
     "lattice_gas",
     "theorem_4_2",
-    "Yes, if it starts common enough. The theorem is true, with our reading of the "
+    "Sometimes, if it starts common enough. The theorem is true, with our reading of the "
     "thresholds that it gives no formula for.",
 )
 
@@ -65,7 +65,7 @@ mutlib.describe(
     hosted(10, 4.4),
     {
         "K_i": (
-            "where $L_i$ meets its own axis; $K_1$ is a carrying capacity, and $K_2 < 0$",
+            "where $L_i$ meets its own axis; $K_1$ is a carrying capacity, and $K_2$ is negative",
             formulas.capacity("i"),
         ),
         "L_i": "the isocline of species $i$",

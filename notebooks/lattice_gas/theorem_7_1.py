@@ -231,8 +231,8 @@ check("lattice_gas", thm7_1_ii=counterexample)
 # ## Where it slips
 #
 # The threshold should be the least help at which a rare species 2 can grow at some density of its
-# partner. Its growth rate has the sign of a quadratic in $x_1$. For any $r_2$, that quadratic first
-# has positive roots at
+# partner. Its growth rate has the sign of a quadratic in $x_1$. For any $r_2 < m_2$, that quadratic
+# first has positive roots at
 #
 # $$
 # \begin{aligned}

@@ -218,10 +218,10 @@ mutlib.explore(
 # ## The proof
 #
 # The [proof of Theorem 4.2](theorem_4_2.ipynb) assumes only $m_1 < r_1$ and $m_2 > r_2 \ge 0$, and
-# never uses the printed isocline. So it proves this theorem, once we know that its thresholds, at
-# $r_1 = 1$ and $r_2 = 0$, are those printed here. They are, with $w = d_2/m_2$. Any other $r_1$ in
-# (7.1) multiplies all the rates of species 1, and moves neither isocline. If $d_2 = 0$, then
-# $\bar e_1^{(3)} \le 0$ and clause (ii) is empty. ∎
+# never uses the appendix's formula for $L_2$, which has a slip. So it proves this theorem, once we
+# know that its thresholds, at $r_1 = 1$ and $r_2 = 0$, are those printed here. They are, with
+# $w = d_2/m_2$. Any other $r_1$ in (7.1) multiplies all the rates of species 1, and moves neither
+# isocline. If $d_2 = 0$, then $\bar e_1^{(3)} \le 0$ and clause (ii) is empty. ∎
 #
 # In the table, $g_2 = \dot x_2/x_2$, the isocline $L_2$ is the graph $x_2 = \varphi_2(x_1)$, and
 # $O$ is the empty lattice.

@@ -92,7 +92,7 @@ mutlib.describe(
 # >
 # > **(ii)** If either $e_i \le \hat e_i^{(1)}$, then $O$ is globally asymptotically stable.
 #
-# That is, the start decides between extinction and coexistence: each has its
+# With enough help, the start decides between extinction and coexistence: each has its
 # [basin](../../book/guide/glossary.md#basin-of-attraction) of starts, and their border, the
 # [separatrix](../../book/guide/glossary.md#separatrix), leads to a
 # [saddle](../../book/guide/glossary.md#saddle). This needs the
@@ -102,8 +102,8 @@ mutlib.describe(
 # less help, $O$ is [globally asymptotically stable](../../book/guide/glossary.md#global-stability):
 # both die out from every start.
 #
-# The threshold has the same slip as that of [Theorem 7.1](theorem_7_1.ipynb). Here every term is a
-# rate, so dimensional analysis exposes the slip with nothing to solve.
+# The threshold has the same slip as that of [Theorem 7.1](theorem_7_1.ipynb). Here no rate has been
+# scaled to 1, so dimensional analysis exposes the slip with nothing to solve.
 #
 # ## Too sparse to find a mate
 #

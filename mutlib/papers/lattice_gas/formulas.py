@@ -15,7 +15,7 @@ def _rate(i: Subscript, j: Subscript, r: int) -> tuple[sympy.Expr, ...]:
     """Return the per-capita growth rate, then the symbols x_i, x_j and e_i."""
     equations = general()
     old = equations.symbols("x1 x2 e1 m1 c1 d1 r1")
-    new = sympy.symbols(f"x_{i} x_{j} e_{i} m_{i} c_{i} d_{i}", positive=True)
+    new = sympy.symbols(f"x_{i} x_{j} e_{i} m_{i} c_{i} d_{i}")
     renamed = dict(zip(old, (*new, sympy.Integer(r)), strict=True))
     return equations.growth[0].xreplace(renamed), *new[:3]
 
@@ -71,4 +71,8 @@ def entry(i: Subscript, r: int = 1) -> sympy.Expr:
     g, own, partner, e = _rate(i, "j", r)
     quadratic = sympy.numer(sympy.cancel(g.subs(own, 0)))
     _, linear, constant = sympy.Poly(sympy.discriminant(quadratic, partner), e).monic().all_coeffs()
-    return -linear / 2 + sympy.sqrt(sympy.factor(linear**2 / 4 - constant))
+    number, factors = sympy.factor_list(linear**2 / 4 - constant)
+    outside = sympy.prod(factor ** (power // 2) for factor, power in factors)  # m, if r = 0
+    inside = sympy.prod(factor ** (power % 2) for factor, power in factors)
+    middle = sympy.collect(-linear / 2, sympy.Symbol(f"c_{i}"))
+    return middle + sympy.sqrt(number) * outside * sympy.sqrt(inside)
