@@ -7,8 +7,8 @@ _LETTER = r"[^\W\d_²³¹⁰-ⁿ₀-₉][\u0300-\u036f]?"
 _WORD = r"A-Za-z\u00c0-\u024f"
 # Words of one letter, labels such as (iii a) and Fig 2b, names of hypotheses, and entities.
 _NO_SYMBOL = (
-    r"(?<![A-Za-z])\((?:[iv]+(?:,? \w+)?|[a-f]|H\d\w?)\)|(?<=\d)[a-z]\d*\b"
-    r"|\be\.g\.|\bi\.e\.|(?<=\w['’])[st]\b|Appendix \w|\bH\d\w?\b|&\w+;|Σ|R\*"
+    r"(?<![A-Za-z])\((?:[iv]+(?:,? \w+)?|[a-f]|[CH]\d\w?)\)|(?<=\d)[a-z]\d*\b"
+    r"|\be\.g\.|\bi\.e\.|(?<=\w['’])[st]\b|Appendix \w|\bH\d\w?\b|&\w+;|Σ|\b[MS](?=-[a-z]{2})"
     r"|(?<![=<>≤≥/−+] )(?<![/(])\b[aAI](?= (?!(?:and|is|or)\b)[\w'(])"
 )
 _SYMBOL = re.compile(

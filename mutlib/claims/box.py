@@ -51,10 +51,11 @@ def verdicts(paper: str, page: str, answer: str) -> Verdicts:
         raise validation.unknown("page whose claims have a meaning:", page, pages)
     clauses = [claim for claim in claims if claim.notebook == page]
 
-    def place(claim: Claim) -> tuple[bool, list[str], bool]:
+    def place(claim: Claim) -> tuple[bool, list[str], int, bool]:
         """The page's own theorem first, clause by clause; a repair follows what it repairs."""
-        item = claim.item.removesuffix(", repaired")
-        own = item.lower().replace(" ", "_").replace(".", "_").startswith(page)
-        return not own, item.replace("(", " ").replace(")", "").split(), bool(claim.repairs)
+        lead = next((other for other in clauses if other.key == claim.repairs), claim)
+        own = lead.item.lower().replace(" ", "_").replace(".", "_").startswith(page)
+        parts = lead.item.replace("(", " ").replace(")", "").split()
+        return not own, parts, clauses.index(lead), lead is not claim
 
     return Verdicts(answer, sorted(clauses, key=place))
