@@ -19,7 +19,7 @@
 # two lines, $L_1$ and $L_2$, between which an equilibrium $P^*$ of all three species exists. Here
 # we colour the same plane by where orbits go. All other parameters keep the paper's values.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 from scipy.optimize import brentq
 
@@ -37,12 +37,16 @@ FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 # [Theorem 4.2(i)](theorem_4_2.ipynb) and the repaired [4.1(iii)](theorem_4_1.ipynb).) Between the
 # lines we ask three questions.
 #
-# 1. **Is $P^*$ stable?** That changes on the *Hopf curve*, which has a closed form.
-# 2. **Can rare pollinators invade the plants and robbers?** Above the *invasion curve* they cannot,
-#    so once lost, they stay lost.
+# 1. **Is $P^*$ stable?** That changes in a
+#    [Hopf bifurcation](../../book/guide/glossary.md#hopf-bifurcation), where a spiral turns from
+#    inward to outward. The *Hopf curve* of such points has a closed form.
+# 2. **Can rare pollinators invade the plants and robbers?** Their
+#    [invasion rate](../../book/guide/glossary.md#invasion-rate), or growth per head while rare, is
+#    zero on the *invasion curve*. Above it they cannot, so once lost, they stay lost.
 # 3. **What else attracts?** For this we follow an orbit: from far away if $P^*$ is stable, and from
-#    nearby if it is not. Its Lyapunov exponent, explained below, tells a cycle from irregular
-#    motion.
+#    nearby if it is not. Its [Lyapunov exponent](../../book/guide/glossary.md#lyapunov-exponent),
+#    the rate at which nearby orbits part, tells a
+#    [limit cycle](../../book/guide/glossary.md#limit-cycle) from irregular motion.
 
 # %%
 r3, a31 = np.geomspace(0.04, 2, 89), np.geomspace(0.03, 150, 221)
@@ -99,12 +103,13 @@ mutlib.show(
 # pollinators are lost even from beside $P^*$.
 #
 # The curves are sharper than the colours. We compute every fourth point of the grid, and more where
-# neighbours disagree, so a narrow island can be missed, as can an attractor that our orbit does not
-# reach. So a cell marked steady may hold a stable cycle as well.
-# Grey cells are those that our runs were too short to decide.
+# neighbours disagree, so a narrow patch can be missed, as can an attractor that our orbit does not
+# reach. So a cell marked steady may hold a stable cycle as well. Grey cells are those that our runs
+# were too short to decide.
 #
-# Below, the cross marks Fig 3b, in the thin strip of steady coexistence. Click on the map to run
-# the model elsewhere. In the two regions whose names end in "by the start", move the start too.
+# The explorer's cross starts at Fig 3b, in the thin strip of steady coexistence. Click on the map
+# to run the model elsewhere. In the two regions whose names end in "by the start", move the start
+# too.
 
 # %% tags=["hide-input"]
 START, chaotic = (10, 10, 10), PAPER.replace(r3=0.1, a31=0.98)
@@ -120,6 +125,7 @@ mutlib.explore(
     start=START,
     bounds=[(0, 400), (0, 2500), (0, 1500)],
     t_end=400,
+    log=True,
     alt="The map of outcomes, with the orbit of all three species at the chosen point.",
 )
 
@@ -127,7 +133,9 @@ mutlib.explore(
 # ## One line through the map
 #
 # Fix $r_3 = 0.45$, as Fig 3 does, and raise $a_{31}$. `bifurcations` follows every equilibrium, and
-# finds where it meets another (*transcritical*) or starts to oscillate (*Hopf*).
+# finds where it meets another (a
+# [transcritical bifurcation](../../book/guide/glossary.md#transcritical-bifurcation)) or starts to
+# oscillate (*Hopf*).
 
 # %%
 found = mutlib.bifurcations(PAPER, "a31", (0.4, 40))
@@ -161,7 +169,7 @@ ranges = {
 
 
 def along_a31():
-    fig, axes = plots.panels(["plants", "pollinators"], columns=1, height=2.7)
+    fig, axes = plots.panels(["plants", "pollinators"], height=3.2)
     for i, (ax, floor) in enumerate(zip(axes, (1e-6, 1e-2), strict=True)):
         plots.bifurcation_diagram(ax, found, i, colour=(plots.GREEN, plots.BLUE)[i])
         for name, (values, (low, high), colour) in ranges.items():
@@ -173,7 +181,7 @@ def along_a31():
         ax.set_yscale("log", nonpositive="mask")
         ax.set_ylim(floor, (1e3, 1e4)[i])
         ax.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5", "1", "2", "5", "10", "20"])
-    axes[1].set_xlabel("robbers' efficiency, $a_{31}$")
+        ax.set_xlabel("robbers' efficiency, $a_{31}$")
     return plots.legend(fig, columns=3)
 
 
@@ -196,9 +204,10 @@ mutlib.show(
 #
 # ## The two basins of Fig 3d
 #
-# Which starts keep the pollinators at $a_{31} = 12.4$? We take a slice through $P^*$, with the
-# pollinators at their equilibrium density. `basins` labels a grid of starts by their attractors,
-# and `basin_edge` finds the border by searching along rays from $P^*$.
+# Which starts keep the pollinators at $a_{31} = 12.4$? Those that tend to $P^*$ are its
+# [basin of attraction](../../book/guide/glossary.md#basin-of-attraction). We take a slice through
+# $P^*$, with the pollinators at their equilibrium density. `basins` labels a grid of starts by
+# their attractors, and `basin_edge` finds the border by searching along rays from $P^*$.
 
 # %%
 contested = PAPER.replace(a31=12.4)
@@ -230,28 +239,27 @@ def two_basins():
 
 mutlib.show(
     two_basins,
-    alt="Starting densities of plants and robbers. An island of starts around the "
+    alt="Starting densities of plants and robbers. A patch of starts around the "
     "equilibrium keeps the pollinators; all others lose them.",
 )
 
 # %% [markdown]
-# The starts that keep the pollinators form an island around $P^*$. Too many robbers are fatal, but
-# so are too few: they let the plants boom, and the bust follows. Removing nearly all the robbers
-# from a settled community could therefore cost it its pollinators.
+# The starts that keep the pollinators form, in this slice, one patch around $P^*$. Too many robbers
+# are fatal, but so are too few: they let the plants boom, and the bust follows. Removing nearly all
+# the robbers from a settled community could therefore cost it its pollinators.
 #
 # ## Chaos
 #
 # In the map's orange patch, the orbits that we follow do not repeat. Here is one at
 # $(r_3, a_{31}) = (0.1, 0.98)$, with a twin that starts with one part in a million more plants.
 
-# %%
+# %% tags=["hide-input"]
 times = np.linspace(0, 1500, 6000)
 orbit, twin = (
     mutlib.simulate(chaotic, (x1, 10, 10), 1500, times) for x1 in (10, 10.00001)
 )
 
 
-# %% tags=["hide-input"]
 def chaos():
     fig, (path, gap) = plots.panels(["one orbit", "its distance from its twin"])
     path.loglog(*orbit.x[400:, :2].T, color=plots.INK, lw=0.6, gid="irregular")
@@ -295,7 +303,8 @@ mutlib.Table(["case", "Lyapunov exponent"], rows)
 #
 # - The paper's lines say where $P^*$ exists. The Hopf and invasion curves say far more about what
 #   happens.
-# - Better robbers do not simply mean wilder swings: steady coexistence is lost, and then regained.
+# - Better robbers do not simply mean larger oscillations: steady coexistence is lost, and then
+#   regained.
 # - Above the invasion curve history matters. A community that has its pollinators may keep them,
 #   but one that loses them cannot get them back from a few immigrants.
 #
@@ -313,7 +322,7 @@ mutlib.Table(["case", "Lyapunov exponent"], rows)
 # culls[labels == 0].max()
 # ```
 #
-# The community recovers from a cull of 95%, but not from one of 96%. The basin is wide, so only
-# a nearly complete success in controlling the robbers backfires.
+# The community recovers from a cull of 95%, but not from one of 96%. The basin is wide, so only a
+# nearly complete success in controlling the robbers backfires.
 #
 # </details>

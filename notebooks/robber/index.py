@@ -14,49 +14,41 @@
 #
 # **Why does pollination survive when cheats take the reward and do none of the work?**
 #
-# A nectar robber bites a hole in a flower and drinks without touching the pollen. Robbing is
-# common, and plants can do little about it, since what deters a robber tends to deter a
-# pollinator too. Theory expects unpunished cheats to wreck a partnership. Yet pollination goes on.
+# A nectar robber bites a hole in a flower and drinks without touching the pollen. Sprengel (1793)
+# and Darwin (1859, 1876) saw bumble bees do it. Plants can do little about it, since what deters a
+# robber tends to deter a pollinator too (McCall and Irwin, 2006). Theory expects unpunished cheats
+# to wreck a mutualism, and yet pollination goes on. Irwin, Bronstein, Manson and Richardson (2010),
+# in their review of the ecology of robbing, list this among the open questions.
 #
-# [*Dynamics of plant-pollinator-robber systems*](../../book/sources.md) (Wang, 2012) offers an
-# answer that needs no punishment: robbers who depend on the partnership starve before they can
-# destroy it. This chapter rebuilds the paper's three figures. Its numbers are right, and so are
-# that mechanism and its three criteria for permanence, which we prove. Five other clauses need
-# repair, and its map of outcomes is a little too simple: the model turns out to be richer than the
-# map.
-
-# %% [markdown]
+# [*Dynamics of plant-pollinator-robber systems*](../../book/sources.md) (Wang, 2012) takes up their
+# question, and offers an answer that needs no punishment: robbers who depend on the mutualism
+# starve before they can destroy it.
+#
+# ## What the paper gets right
+#
+# - **Its answer is a theorem.** If rare pollinators can live on the plants alone, robbers that
+#   cannot do so never drive them out. Where such robbers can invade, the system is
+#   [permanent](../../book/guide/glossary.md#permanence): all three species stay away from
+#   extinction, from any positive start ([Theorem 4.2](theorem_4_2.ipynb)).
+# - **Its criteria for coexistence with stronger robbers hold.** It also sees that when plants and
+#   robbers cycle, permanence needs pollinators that can invade the cycle as well as the equilibrium
+#   ([Theorem 4.1](theorem_4_1.ipynb), clauses ii, iv and v).
+# - **Its account of plants and pollinators is right in every clause**, with the threshold below
+#   which the mutualism fails, and all 24 signs that say how its equilibria move
+#   ([Theorem 3.3](theorem_3_3.ipynb)).
+# - **Its numbers are right.** Both slopes of Fig 2 are reproduced to the last digit. The four
+#   outcomes of Fig 3 occur, and the cycle of Fig 3c arises as the paper says.
+#
+# Of the 19 clauses of its six theorems, we prove 14. The other five have counterexamples, and each
+# gets a repair. Three of them need only the further condition $\alpha c \ge 1$, which the paper's
+# own values meet. Apart from slips, the one other fault is that the caption of Fig 2 promises
+# coexistence over too wide a region.
+#
 # ## The model
 #
-# Plants $x_1$, pollinators $x_2$ and robbers $x_3$ obey the paper's eq. (2.3):
-#
-# $$
-# \begin{aligned}
-# \dot x_1 &= x_1\bigg(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1} \\
-#   &\qquad\qquad + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}\bigg), \\[1ex]
-# \dot x_2 &= x_2\left(-r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}\right), \\[1ex]
-# \dot x_3 &= x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
-# \end{aligned}
-# $$
-#
-# The plants can live alone; neither animal can. Pollinators get in each other's way (the term
-# $\beta x_2$, a Beddington–DeAngelis response). Robbers are ordinary predators with a limited
-# appetite (a Holling type II response). The two animals never meet: each feels the other only
-# through the plants. The paper takes all parameters to be positive, with $a_{21} > \alpha r_2$ and
-# $a_{31} > r_3$; otherwise an animal starves among any number of plants.
-#
-# | Symbol | In code | Meaning | Figs 2 and 3 |
-# | --- | --- | --- | --- |
-# | $r_1, d_1$ | `r1`, `d1` | the plants' growth rate and self-limitation | 1, 0.01 |
-# | $r_2, r_3$ | `r2`, `r3` | death rates of pollinators and robbers | 0.45, 0.45 |
-# | $a_{12}, a_{21}$ | `a12`, `a21` | what plant and pollinator gain from visits | 0.55, 0.74 |
-# | $\alpha$ | `alpha` | saturation of visits as plants become common | 0.35 |
-# | $\beta$ | `beta` | competition among pollinators | 0.2 |
-# | $a_{13}$ | `a13` | the plants' loss to robbing | 0.3 |
-# | $c$ | `c` | plant density at which a robber is half sated | 50 |
-# | $a_{31}$ | `a31` | the robbers' efficiency at turning nectar into young | varies |
+# Plants, pollinators and robbers obey the paper's eq. (2.3).
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 from scipy.optimize import brentq
 
@@ -64,7 +56,32 @@ import mutlib
 from mutlib import plots
 from mutlib.claims import check, observed
 from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.examples import PAPER
 
+mutlib.describe(PAPER)
+
+# %% [markdown]
+# The plants can live alone; neither animal can. Each animal has its own
+# [functional response](../../book/guide/glossary.md#functional-response), the way its intake rises
+# with its food. That of pollinators is due to Beddington (1975) and DeAngelis, Goldstein and
+# O'Neill (1975): through the term $\beta x_2$ they get in each other's way. The paper takes it from
+# Fishman and Hadany (2010), who found that it approximates the visits of foraging pollinators.
+# Robbers are ordinary predators with a limited appetite, Holling's type II. The two animals never
+# meet: each feels the other only through the plants.
+#
+# The method is *persistence theory*, which asks whether each state with a species missing can be
+# invaded by that species. The paper draws on Freedman and Waltman (1984), on the
+# [acyclicity theorem](../../book/guide/glossary.md#acyclicity-theorem) of Butler, Freedman and
+# Waltman (1986), and on Thieme (1992, 1993). A basic tool of that theory, which our proofs use too,
+# is the [Butler–McGehee lemma](../../book/guide/glossary.md#butlermcgehee-lemma): an orbit that
+# keeps returning to a saddle without settling there must also keep following the ways into it and
+# out of it.
+#
+# All parameters are positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$; otherwise an animal
+# starves among any number of plants. Figs 2 and 3 vary $a_{31}$, and Fig 2 also $r_3$, from these
+# values:
+
+# %%
 PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
 POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
 paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
@@ -76,20 +93,22 @@ paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
 # x_1^\# = \frac{c\,r_3}{a_{31} - r_3},
 # $$
 #
-# so at any equilibrium with robbers, that is where the plants are. The more efficient the
-# robbers, the lower they hold the plants, and the less is left for the pollinators.
+# so at any equilibrium with robbers, that is where the plants are. This break-even density is
+# [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion) for the robbers. The more
+# efficient the robbers, the lower they hold the plants, and the less is left for the pollinators.
 #
-# ## Figure 1: the partnership by itself
+# ## Figure 1: the mutualism by itself
 #
-# First leave the robbers out. If a rare pollinator can grow on the plants' own carrying capacity
-# $r_1/d_1$, the two always settle together. If it cannot, a large population may still persist,
-# by raising its own food supply. Fig 1 shows that second case.
+# First leave the robbers out. If a rare pollinator can grow on the plants' own
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $r_1/d_1$, the density that
+# they reach alone, the two always settle together. If it cannot, a large population may still
+# persist, by raising its own food supply. Fig 1 shows that second case.
 #
-# The paper prints no values for it. Ours are $r_1 = d_1 = r_2 = \beta = a_{21} = 1$,
-# $\alpha = 0.5$ and $a_{12} = 15$.
+# The paper prints no values for it. Ours are $r_1 = d_1 = r_2 = \beta = a_{21} = 1$, $\alpha = 0.5$
+# and $a_{12} = 15$.
 
 
-# %%
+# %% tags=["hide-input"]
 def partnership(a12=15, a21=1, alpha=0.5):
     return paper.replace(d1=1, r2=1, beta=1, a12=a12, a21=a21, alpha=alpha)
 
@@ -115,9 +134,11 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The nullclines cross twice: at a saddle $E_{12}^- = (2.5, 0.25)$, and at a stable state
-# $E_{12} = (6, 2)$, with six times the plants that could live alone. The black *separatrix* through
-# the saddle is a threshold. Below it the pollinators die out, and the plants fall back to their
+# The [nullclines](../../book/guide/glossary.md#nullcline), on which one species neither grows nor
+# falls, cross twice: at a [saddle](../../book/guide/glossary.md#saddle) $E_{12}^- = (2.5, 0.25)$,
+# and at a stable state $E_{12} = (6, 2)$, with six times the plants that could live alone. The
+# black [separatrix](../../book/guide/glossary.md#separatrix), made of the orbits that run into the
+# saddle, is a threshold. Below it the pollinators die out, and the plants fall back to their
 # carrying capacity, at $E_1$. We check this from starts 1% below and 1% above it.
 
 # %% tags=["hide-input"]
@@ -139,16 +160,17 @@ check(
 )
 
 # %% [markdown]
-# Below, an orbit starts a little above the separatrix. The plants rise at once, and the pair then
-# climbs slowly to $E_{12}$. Click under the separatrix to see the other fate. Then lower $a_{12}$,
-# the plants' gain from visits. The saddle and the stable state merge at the *fold*, and below it no
-# start saves the pollinators.
+# In the explorer an orbit starts a little above the separatrix. The plants rise at once, and the
+# pair then climbs slowly to $E_{12}$. Click under the separatrix to see the other fate. Then lower
+# $a_{12}$, the plants' gain from visits. The saddle and the stable state merge in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*, and
+# below it no start saves the pollinators.
 
 # %% tags=["hide-input"]
 fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
 mutlib.explore(
     plane,
-    sliders={"a12": (8, 18), "a21": (0.8, 1.1), "alpha": (0.4, 0.7)},
+    sliders={"a12": (10, 18), "a21": (0.88, 1.1), "alpha": (0.4, 0.62)},
     marks={"a12": {"fold": fold}},
     presets={"Fig 1": plane},
     start=(0.3, 0.7),
@@ -160,9 +182,9 @@ mutlib.explore(
 # %% [markdown]
 # ## Figure 2: room for a third species
 #
-# Now return to the paper's values, at which pollinators can always invade plants alone. They
-# raise the plants from 100 to $x_1^+ \approx 316$. An equilibrium of all three species needs
-# $x_1^\#$ to be below that, or the robbers starve. It also needs $x_1^\#$ to be above
+# Now return to the paper's values, at which pollinators can always invade plants alone. They raise
+# the plants from 100 to $x_1^+ \approx 316$. An equilibrium of all three species needs $x_1^\#$ to
+# be below that, or the robbers starve. It also needs $x_1^\#$ to be above
 # $r_2/(a_{21} - \alpha r_2) \approx 0.77$, or the pollinators do. Each limit is a straight line in
 # the plane of the robbers' death rate and efficiency:
 #
@@ -173,8 +195,8 @@ mutlib.explore(
 # \end{aligned}
 # $$
 #
-# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. They
-# have the caption's colours, and the diamonds are the four panels of Fig 3.
+# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. They have
+# the caption's colours, and the diamonds are the four panels of Fig 3.
 
 # %% tags=["hide-input"]
 CAPTION = {"a": 0.44, "b": 0.63, "c": 0.65, "d": 12.4}  # a31 in each panel of Fig 3
@@ -192,6 +214,7 @@ def regions(ax, slopes, r3):
     ax.plot(r3, low, color=plots.RED, label=f"$L_1$, slope {slopes.L1:.4f}")
     ax.plot(r3, high, "--", color=plots.GREEN, label=f"$L_2$, slope {slopes.L2:.4f}")
     ax.set(xlim=r3, xlabel="robbers' death rate, $r_3$")
+    ax.set_ylabel("robbers' efficiency, $a_{31}$")
 
 
 def mark(ax, names):
@@ -208,14 +231,12 @@ def numerals(ax, slopes, r3=0.1):
         ax.annotate(name, (r3, slope * r3), size=13, ha="center", va="center")
 
 
-# %%
 def figure_2(a21=0.74, a12=0.55, c=50):
     slopes = paper.replace(a21=a21, a12=a12, c=c).slopes()
     titles = ["the whole plane", "close-up"]
     fig, (whole, close) = plots.panels(titles, letters="", height=3.4)
     regions(whole, slopes, (0.04, 2))
     whole.set(xscale="log", yscale="log", ylim=(0.02, 200))
-    whole.set_ylabel("robbers' efficiency, $a_{31}$")
     numerals(whole, slopes)
     mark(whole, {"a": "", "b": "", "c": "", "d": "3d"})
     regions(close, slopes, (0.35, 0.55))
@@ -233,18 +254,20 @@ mutlib.show(
 )
 
 # %% [markdown]
-# The caption reads the regions as three outcomes: the robbers die out in I, all coexist in II,
-# and the pollinators die out in III. But **the lines bound where the three-species equilibrium
-# exists, not where the species coexist**. An orbit need not go to that equilibrium. The paper's
-# own Fig 3d, in which the pollinators are lost, lies well inside region II.
+# The caption reads the regions as three outcomes: the robbers die out in I, all coexist in II, and
+# the pollinators die out in III. But **the lines bound where the three-species equilibrium exists,
+# not where the species coexist**. An orbit need not go to that equilibrium. The paper's own Fig 3d,
+# in which the pollinators are lost, lies well inside region II.
 #
 # The caption speaks of robbers that invade. So to test it we add one unit of robbers to the
-# partners at rest, and follow the orbit to its end. We do so at $r_3 = 0.45$, for the four
+# mutualists at rest, and follow the orbit to its end. We do so at $r_3 = 0.45$, for the four
 # efficiencies of Fig 3 and for $a_{31} = 0.5$, 30 and 40.
 #
-# The table uses the paper's notation for growth from rarity. The subscript of $\lambda$ names the
-# rare species, and the superscript the residents: $\lambda_3^{(12)}$ is the growth rate of a rare
-# robber among plants and pollinators at equilibrium.
+# The table uses the paper's notation for an
+# [invasion rate](../../book/guide/glossary.md#invasion-rate), a species' growth per head while it
+# is rare. The subscript of $\lambda$ names the rare species, and the superscript the residents:
+# $\lambda_3^{(12)}$ is the growth rate of a rare robber among plants and pollinators at
+# equilibrium.
 
 # %% tags=["hide-input"]
 START = 10, 10, 10
@@ -294,13 +317,13 @@ check(
 )
 
 # %% [markdown]
-# Below, the cross marks Fig 3b, just inside region II. At that point all three species settle.
-# Click on the map to run the model elsewhere, or press a button for a panel of Fig 3. Climb through
-# region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the pollinators
-# well short of $L_2$.
+# The cross on the next map marks Fig 3b, just inside region II. At that point all three species
+# settle. Click on the map to run the model elsewhere, or press a button for a panel of Fig 3. Climb
+# through region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the
+# pollinators well short of $L_2$.
 
 # %% tags=["hide-input"]
-r3, a31 = np.geomspace(0.04, 2, 120), np.geomspace(0.02, 200, 160)
+r3, a31 = np.geomspace(0.1, 1, 120), np.geomspace(0.2, 80, 160)
 names = np.array(["region I", "region II", "region III"])
 diagram = mutlib.ParameterPlane(
     {"r3": r3, "a31": a31},
@@ -314,13 +337,14 @@ panels = {
 }
 mutlib.explore(
     paper,
-    sliders={"a31": (0.02, 200, "log"), "r3": (0.04, 2, "log")},
+    sliders={"a31": (0.2, 80, "log"), "r3": (0.1, 1, "log")},
     marks={"a31": {"L1": slopes.L1 * paper.r3, "L2": slopes.L2 * paper.r3}},
     presets=panels,
     diagram=diagram,
     start=START,
     bounds=[(0, 400), (0, 2500), (0, 1500)],
     t_end=300,
+    log=True,
     alt="The map of Fig 2, with the orbit of all three species at the chosen point.",
 )
 
@@ -344,7 +368,6 @@ def run(ax, a31, start, t_end, floor=None):
 LINES = {"x1": ("plants", "-"), "x2": ("pollinators", "--"), "x3": ("robbers", "-.")}
 
 
-# %%
 def figure_3(a31_a=0.44, a31_b=0.63, a31_c=0.65, a31_d=12.4, robbers=10):
     values = a31_a, a31_b, a31_c, a31_d
     fig, axes = plots.panels([f"$a_{{31}} = {a31:g}$" for a31 in values], height=2.6)
@@ -368,8 +391,8 @@ mutlib.show(
 # robbers decline, and the pollinators recover.
 #
 # In **(c)** the same feedback overshoots, and all three species cycle. In **(d)** the robbers can
-# live on unpollinated plants. Boom follows bust, and each bust costs the pollinators more than
-# the next boom repays.
+# live on unpollinated plants. Boom follows bust, and each bust costs the pollinators more than the
+# next boom repays.
 
 
 # %% tags=["hide-input"]
@@ -397,24 +420,26 @@ check(
 # ### The two cycles
 #
 # A wavy time series could be a spiral that dies away slowly. `limit_cycle` settles the matter by
-# solving for an orbit that closes. Its *Floquet exponents* are to a cycle what eigenvalues are to
-# an equilibrium: if all are negative, the cycle attracts. Here is the cycle of (c).
+# solving for an orbit that closes, a [limit cycle](../../book/guide/glossary.md#limit-cycle). Its
+# [Floquet exponents](../../book/guide/glossary.md#floquet-exponent) are to a cycle what eigenvalues
+# are to an equilibrium: if all are negative, the cycle attracts. Here is the cycle of (c).
 
 # %%
 mutlib.limit_cycle(paper.replace(a31=0.65), START)
 
 # %% [markdown]
 # It is stable, but only weakly, as it is newly born: the equilibrium loses its stability at
-# $a_{31} = 0.648$, in a *Hopf bifurcation*. The cycle of (d) is another kind of thing.
+# $a_{31} = 0.648$, in a [Hopf bifurcation](../../book/guide/glossary.md#hopf-bifurcation), where a
+# spiral turns from inward to outward. The cycle of (d) is another kind of thing.
 
 # %%
 mutlib.limit_cycle(paper.replace(a31=12.4), START)
 
 # %% [markdown]
-# The *invasion rate* is a rare pollinator's growth rate, averaged over one lap: the paper's
+# Here the invasion rate is a rare pollinator's growth rate, averaged over one period: the paper's
 # $\lambda_2^{(\phi)}$. It is negative, so pollinators cannot return. Notice, too, that the plants
-# fall below $10^{-13}$ on every lap; in panel (d) their troughs are still deepening towards that.
-# They persist in the equations, but no real population would.
+# fall below $10^{-13}$ in every period; in panel (d) their troughs are still deepening towards
+# that. They persist in the equations, but no real population would.
 #
 # ### In Fig 3d, the start decides
 #
@@ -426,7 +451,7 @@ mutlib.limit_cycle(paper.replace(a31=12.4), START)
 mutlib.equilibria(paper.replace(a31=12.4)).positive
 
 
-# %%
+# %% tags=["hide-input"]
 def two_fates():
     starts = START, (10, 10, 300)
     titles = [f"{x[2]} robbers at the start" for x in starts]
@@ -444,9 +469,9 @@ mutlib.show(
 
 # %% [markdown]
 # Starting with *more* robbers saves the pollinators. A few robbers let the plants boom, then
-# multiply and strip them bare. Many robbers check the plants from the outset, so there is no
-# great boom, and no great crash. To see this in the explorer above, press *Fig 3d* and raise the
-# robbers' starting density to about 300.
+# multiply and strip them bare. Many robbers check the plants from the outset, so there is no great
+# boom, and no great crash. To see this in the explorer above, press *Fig 3d* and raise the robbers'
+# starting density to about 300.
 
 # %% tags=["hide-input"]
 ends = {invaded(CAPTION["d"], robbers) for robbers in (1e-6, 1e-3, 1, 1000)}
@@ -467,11 +492,11 @@ check(
 #
 # | Page | Who can invade | What it adds |
 # | --- | --- | --- |
-# | [Theorem 3.3](theorem_3_3.ipynb) | (no robbers) | When the partnership has a tipping point, and what moves it. |
+# | [Theorem 3.3](theorem_3_3.ipynb) | (no robbers) | When the mutualism has a threshold, and what moves it. |
 # | [Theorem 3.6](theorem_3_6.ipynb) | (no pollinators) | Rich plants make robbers cycle. |
 # | [Theorem 4.1](theorem_4_1.ipynb) | both | Pollinators persist if they can invade what the robbers leave. Clauses (i) and (iii) need a further condition, such as $\alpha c \ge 1$. |
 # | [Theorem 4.2](theorem_4_2.ipynb) | pollinators | Robbers that need the pollinators cannot drive them out. |
-# | [Theorem 4.3](theorem_4_3.ipynb) | robbers | Robbers break a fragile partnership if $\alpha c \ge 1$; otherwise a cycle may save it. |
+# | [Theorem 4.3](theorem_4_3.ipynb) | robbers | Robbers break a bistable mutualism if $\alpha c \ge 1$; otherwise a cycle may save it. |
 # | [Theorem 4.4](theorem_4_4.ipynb) | neither | Robbers can destroy their own living. Clauses (ii b) and (ii c) have counterexamples. |
 #
 # [The robber diagram in full](full_diagram.ipynb) goes beyond the paper, and colours the plane of
@@ -510,3 +535,20 @@ check(
 # booms, and starve through the busts.
 #
 # </details>
+#
+# ## References
+#
+# These are among the works that the paper cites.
+#
+# - Beddington (1975), *J Anim Ecol* 44, 331–340.
+# - Butler, Freedman and Waltman (1986), *Proc Am Math Soc* 96, 425–430.
+# - Darwin (1859), *The origin of species*; (1876), *The effects of cross and self-fertilisation*.
+# - DeAngelis, Goldstein and O'Neill (1975), *Ecology* 56, 881–892.
+# - Fishman and Hadany (2010), *Theor Popul Biol* 78, 270–277.
+# - Freedman and Waltman (1984), *Math Biosci* 68, 213–231.
+# - Irwin, Bronstein, Manson and Richardson (2010), *Annu Rev Ecol Evol Syst* 41, 271–292.
+# - Kuang and Freedman (1988), *Math Biosci* 88, 67–84.
+# - McCall and Irwin (2006), *Ecol Lett* 9, 1351–1365.
+# - Sprengel (1793), *The secret of nature in the form and fertilization of flowers discovered*.
+# - Thieme (1992), *J Math Biol* 30, 755–763; (1993), *SIAM J Math Anal* 24, 407–435.
+# - Wang, Wu and Sun (2012), *Theor Popul Biol* 81, 243–250.

@@ -10,56 +10,9 @@
 # ---
 
 # %% [markdown]
-# # Theorem 3.3: a partnership with a tipping point
+# # Theorem 3.3: a mutualism with a threshold
 #
 # **Can pollinators live on plants that are too sparse to feed the first one to arrive?**
-#
-# Leave the robbers out of [the model](index.ipynb). What remains is the paper's system (2.1):
-#
-# $$
-# \begin{aligned}
-# \frac{\dot x_1}{x_1} &= r_1 - d_1 x_1 + \frac{a_{12} x_2}{1 + \alpha x_1 + \beta x_2}, \\[1ex]
-# \frac{\dot x_2}{x_2} &= -r_2 + \frac{a_{21} x_1}{1 + \alpha x_1 + \beta x_2}.
-# \end{aligned}
-# $$
-#
-# Plants alone rest at $E_1 = (r_1/d_1, 0)$, where a rare pollinator grows at the rate
-# $\lambda_2^{(1)} = -r_2 + a_{21} r_1/(d_1 + \alpha r_1)$. Write $s = a_{21} - \alpha r_2$, which
-# the paper takes to be positive. The two species rest together where $x_1 = r_2(1 + \beta x_2)/s$
-# and $A x_2^2 + B x_2 + C = 0$, with
-#
-# $$
-# \begin{aligned}
-# A &= \frac{d_1 r_2 \beta^2}{s^2}, \\[1ex]
-# B &= \frac{2\beta d_1 r_2}{s^2} - \frac{\beta r_1}{s} - \frac{a_{12}}{a_{21}}, \\[1ex]
-# C &= \frac{d_1 r_2}{s^2} - \frac{r_1}{s}.
-# \end{aligned}
-# $$
-#
-# The lower root gives the equilibrium $E_{12}^-$, with the plants at $x_1^-$, and the upper gives
-# $E_{12}$, with the plants at $x_1^+$. The discriminant is $\Delta = B^2 - 4AC$.
-#
-# > **Theorem 3.3.** **(i)** If $\lambda_2^{(1)} > 0$, every positive orbit tends to $E_{12}$.
-# >
-# > Now let $\lambda_2^{(1)} < 0$.
-# >
-# > **(ii)** If $B \ge 0$ or $\Delta < 0$, every orbit with plants tends to $E_1$.
-# >
-# > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_1$ and $E_{12}$ are asymptotically stable and
-# > $E_{12}^-$ is a saddle. Orbits below its separatrix tend to $E_1$, and those above it to
-# > $E_{12}$.
-# >
-# > **(iv)** If $B < 0$ and $\Delta = 0$, the two positive equilibria merge in a saddle-node, whose
-# > separatrix still parts two basins. $E_1$ is asymptotically stable.
-#
-# **Why it holds.** Orbits are bounded (Proposition 3.1) and each species helps the other, so every
-# orbit ends at an equilibrium. The quadratic counts the equilibria, and a determinant tells the
-# saddle from the node. The proof follows the pictures. As in the paper, all parameters are
-# positive.
-#
-# ## Four cases along one parameter
-#
-# We first sort a model into its clause.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -79,12 +32,69 @@ from mutlib.claims import (
     search,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber import draws as robber
+from mutlib.papers.robber.symbols import symbols
+
+verdicts(
+    "robber",
+    "theorem_3_3",
+    "They can, if they gain enough and start numerous enough. All four clauses hold.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# This is [the chapter's model](index.ipynb) without robbers, the paper's system (2.1). All
+# parameters are positive. A species' [invasion rate](../../book/guide/glossary.md#invasion-rate) is
+# its growth per head while it is rare.
+
+# %% tags=["hide-input"]
+ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
+example = PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
+mutlib.describe(example.restrict("x1", "x2"), symbols("lambda2_1 s A B C Delta"))
+
+# %% [markdown]
+# Plants alone rest at $E_1 = (r_1/d_1, 0)$, their
+# [carrying capacity](../../book/guide/glossary.md#carrying-capacity). The two species rest together
+# where $x_1 = r_2(1 + \beta x_2)/s$ and $A x_2^2 + B x_2 + C = 0$. The lower root gives the
+# equilibrium $E_{12}^-$, with the plants at $x_1^-$, and the upper gives $E_{12}$, with the plants
+# at $x_1^+$.
+#
+# ## The statement
+#
+# > **Theorem 3.3.** **(i)** If $\lambda_2^{(1)} > 0$, every positive orbit tends to $E_{12}$.
+# >
+# > Now let $\lambda_2^{(1)} < 0$.
+# >
+# > **(ii)** If $B \ge 0$ or $\Delta < 0$, every orbit with plants tends to $E_1$.
+# >
+# > **(iii)** If $B < 0$ and $\Delta > 0$, then $E_1$ and $E_{12}$ are asymptotically stable and
+# > $E_{12}^-$ is a saddle. Orbits below its separatrix tend to $E_1$, and those above it to
+# > $E_{12}$.
+# >
+# > **(iv)** If $B < 0$ and $\Delta = 0$, the two positive equilibria merge in a saddle-node, whose
+# > separatrix still parts two basins. $E_1$ is asymptotically stable.
+#
+# A [saddle](../../book/guide/glossary.md#saddle) attracts along one direction and repels along
+# another. The orbits that run into it form the
+# [separatrix](../../book/guide/glossary.md#separatrix), which parts two
+# [basins of attraction](../../book/guide/glossary.md#basin-of-attraction): the sets of starts that
+# share an end. So case (iii) is *bistable*, and the pollinators have an
+# [Allee effect](../../book/guide/glossary.md#allee-effect): they decline when rare and can grow
+# when common. The paper credits clause (i) to Wang, Wu and Sun (2012).
+#
+# ## Four cases along one parameter
+#
+# We choose $r_1 = d_1 = r_2 = \beta = 1$, $\alpha = 0.25$ and $a_{12} = 4$. Then $\Delta$ vanishes
+# at $a_{21} = 1$, and $\lambda_2^{(1)}$ at $a_{21} = 1.25$. Equilibria lie where the two
+# [nullclines](../../book/guide/glossary.md#nullcline) cross, the curves on which one species
+# neither grows nor falls.
 
 
-# %%
+# %% tags=["hide-input"]
 def clause(model):
     _, B, _ = quadratic = model.quadratic()
     if model.a21 > model.r2 * (model.alpha + model.d1 / model.r1):
@@ -94,13 +104,6 @@ def clause(model):
     return "ii" if B >= 0 or quadratic.discriminant < 0 else "iii"
 
 
-# %% [markdown]
-# We choose $r_1 = d_1 = r_2 = \beta = 1$, $\alpha = 0.25$ and $a_{12} = 4$. Then $\Delta$ vanishes
-# at $a_{21} = 1$, and $\lambda_2^{(1)}$ at $a_{21} = 1.25$.
-
-# %%
-ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
-example = PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
 SAYS = {
     "i": "both persist",
     "ii": "no coexistence",
@@ -127,15 +130,17 @@ mutlib.show(
 )
 
 # %% [markdown]
-# From panel to panel, pollination pays less and less. Yet the partnership does not fade gradually.
-# At the fold, case (iv), it still holds twice the plants that could live alone, and one step
-# further it is gone. To bring it back from a few pollinators, $a_{21}$ must climb not to 1 but to
-# 1.25.
+# From panel to panel, pollination pays less and less. Yet the mutualism does not fade gradually. In
+# case (iv) its two equilibria meet, in a
+# [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation) or *fold*. There
+# it still holds twice the plants that could live alone, and one step further it is gone. To bring
+# it back from a few pollinators, $a_{21}$ must climb not to 1 but to 1.25. This dependence on
+# history is called *hysteresis*.
 #
-# Below is case (iii), with an orbit that starts rich in pollinators and reaches $E_{12}$. Lower
-# $a_{21}$ past the fold, marked $\Delta = 0$, to see the collapse. Then click close to $E_1$, for a
-# start with few pollinators, and raise $a_{21}$ again: they recover only as it nears the second
-# mark.
+# The explorer opens on case (iii), with an orbit that starts rich in pollinators and reaches
+# $E_{12}$. Lower $a_{21}$ past the fold, marked $\Delta = 0$, to see the collapse. Then click close
+# to $E_1$, for a start with few pollinators, and raise $a_{21}$ again: they recover only as it
+# nears the second mark.
 
 
 # %% tags=["hide-input"]
@@ -160,19 +165,24 @@ mutlib.explore(
 # %% [markdown]
 # ## The proof
 #
-# Write $g_1$ and $g_2$ for the two growth rates per head, and $f = 1/(1 + \alpha x_1 + \beta x_2)$.
+# Orbits are bounded and each species helps the other, so every orbit ends at an equilibrium. The
+# quadratic counts the equilibria, and a determinant tells the saddle from the node. Write $g_1$ and
+# $g_2$ for the two [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate),
+# and $f = 1/(1 + \alpha x_1 + \beta x_2)$.
 #
 # **Orbits are bounded (Proposition 3.1).** Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$
 # with $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Likewise
 # $\dot x_2 \le a_{21} x_1/\beta - r_2 x_2$, so $\limsup x_2 \le a_{21}\hat x_1/(\beta r_2)$.
 # Neither bound depends on the start: the system is *dissipative*.
 #
-# **Every orbit converges.** The system is *cooperative*: each species raises the other's growth. By
-# Kamke's comparison theorem, an orbit that starts with at least as much of both species as another
-# stays so; if the two are positive and distinct, it has strictly more of both ever after. In the
-# plane, each density on an orbit of a cooperative system is eventually monotone, so a bounded orbit
-# tends to an equilibrium. (That also gives Proposition 3.2, which the paper proves by Dulac's
-# criterion.)
+# **Every orbit converges.** The system is
+# [cooperative](../../book/guide/glossary.md#cooperative-system): each species raises the other's
+# growth. By [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), an orbit
+# that starts with at least as much of both species as another stays so; if the two are positive and
+# distinct, it has strictly more of both ever after. In the plane, each density on an orbit of a
+# cooperative system is eventually monotone, so a bounded orbit tends to an equilibrium. (That also
+# gives Proposition 3.2, that there is no cycle, which the paper proves by
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion).)
 
 # %%
 equations = example.restrict("x1", "x2").equations()
@@ -199,8 +209,9 @@ bounded
 # **The equilibria.** Let $G(x_2) = A x_2^2 + B x_2 + C$. The pollinators' nullcline is the rising
 # line $x_1 = r_2(1 + \beta x_2)/s$, and along it $g_1$ has the sign of $-G$. So the positive
 # equilibria are the positive roots of $G$. Here $A > 0$, and $C$ has the sign of
-# $-\lambda_2^{(1)}$. At a root the Jacobian $J$ has a negative trace, as each species limits
-# itself, and its determinant has the sign of the slope $G'$.
+# $-\lambda_2^{(1)}$. At a root the [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix)
+# $J$ has a negative trace, as each species limits itself, and its determinant has the sign of the
+# slope $G'$.
 
 # %%
 s, f = a21 - alpha * r2, 1 / (1 + alpha * x1 + beta * x2)
@@ -247,33 +258,37 @@ roots
 # $B < 0 = \Delta$, one eigenvalue is negative and the other zero. The root is double and no more,
 # as $A > 0$, so the point is a saddle-node. Call the saddle or saddle-node $Q$. Its *separatrix*
 # $S$ consists of $Q$ and the two orbits that arrive along the eigenvector of the negative
-# eigenvalue. The other eigenvector points up and to the right, by the Perron–Frobenius theorem.
+# eigenvalue. The other eigenvector points up and to the right, by the
+# [Perron–Frobenius theorem](../../book/guide/glossary.md#perronfrobenius-theorem), since $J$ is
+# positive off its diagonal.
 #
 # 1. *Starts with less of both species than $Q$ tend to $E_1$.* Such a start lies under a point of
 #    the nullcline below $Q$. There $G > 0$, so $g_1 < 0 = g_2$; the orbit of that point falls for
 #    ever, and by comparison neither orbit can end at a positive equilibrium.
-# 2. *$S$ is the edge of the basin of $E_1$.* Orbits just on the lower side of $S$ follow it to $Q$
-#    and leave along the other eigenvector, into the region of step 1. So $S$ lies in the edge.
-#    Every other positive orbit lies in the open basin of $E_1$, or has a neighbourhood that tends
-#    to $E_{12}$. (In (iv), it arrives inside the half of the saddle-node that is a node.)
-# 3. *Each vertical line meets the edge.* Its foot on the axis lies in the open basin of $E_1$. From
-#    high enough on the line, $x_2$ stays large for as long as we please, since
+# 2. *$S$ is the boundary of the basin of $E_1$.* Orbits just on the lower side of $S$ follow it to
+#    $Q$ and leave along the other eigenvector, into the region of step 1. So $S$ lies in that
+#    boundary. Every other positive orbit lies in the open basin of $E_1$, or has a neighbourhood
+#    that tends to $E_{12}$. (In (iv), it arrives inside the half of the saddle-node that is a
+#    node.)
+# 3. *Each vertical line meets the basin's boundary.* Its foot on the axis lies in the open basin of
+#    $E_1$. From high enough on the line, $x_2$ stays large for as long as we please, since
 #    $\dot x_2 \ge -r_2 x_2$. Meanwhile the plants come close to $\hat x_1$, or stay above it, and
 #    $\hat x_1 > x_1^+$. The orbit then has more of both species than $E_{12}$, and cannot tend to
 #    $E_1$.
 # 4. *It does so only once.* By comparison, whatever lies under a start in the basin is in the
-#    basin. Of two points of the edge on one vertical line, the lower would soon have strictly less
-#    of both species than some point of the basin. It would be in the basin, and not on its edge.
+#    basin. Of two points of the boundary on one vertical line, the lower would soon have strictly
+#    less of both species than some point of the basin. It would be in the basin, and not on its
+#    boundary.
 #
 # So $S$ is the graph of a function of $x_1 > 0$. Below it orbits tend to $E_1$, and above it to
 # $E_{12}$. ∎
 #
-# ## Which way the equilibria move
+# ### Which way the equilibria move
 #
 # Propositions 3.4 and 3.5 say how the two equilibria respond to six parameters. Raising $a_{12}$,
 # $a_{21}$ or $r_1$ lifts both densities at $E_{12}$ and lowers both at $E_{12}^-$. Raising $d_1$,
-# $\alpha$ or $\beta$ does the reverse. So **each of these changes, if it enriches the partnership,
-# also lowers the saddle that guards it**.
+# $\alpha$ or $\beta$ does the reverse. So **each of these changes, if it raises the stable
+# equilibrium, also lowers the saddle that marks the threshold**.
 #
 # The proof needs none of the paper's formulas. If the growth rates $g$ stay at zero while a
 # parameter $p$ moves, the implicit function theorem gives
@@ -369,12 +384,12 @@ check(
 )
 
 # %% [markdown]
-# ## Trying to break it
+# ### A numerical check
 #
-# A small search checks the proofs against the code. We draw rates over two orders of magnitude and
-# starts over three. A pollinator's *need* is the density of plants at which a rare one breaks even,
-# $r_2/s$. We measure it in units of $r_1/d_1$, so clause (i) is a need below 1. For (iii) and (iv),
-# pairs of starts straddle the computed separatrices of five models each.
+# A [search](../../book/guide/checking.md#searches) draws rates over two orders of magnitude and
+# starts over three. It places each model in its clause by $r_2/s$, the plant density at which a
+# rare pollinator breaks even: in clause (i) that is below $r_1/d_1$. For (iii) and (iv), pairs of
+# starts straddle the computed separatrices of five models each.
 
 
 # %% tags=["hide-input"]
@@ -449,15 +464,15 @@ check(
 )
 
 # %% [markdown]
-# Case (i) is the setting of [Theorems 4.1](theorem_4_1.ipynb) and
-# [4.2](theorem_4_2.ipynb). In [4.3](theorem_4_3.ipynb) and [4.4](theorem_4_4.ipynb), robbers meet
-# the fragile partnership of case (iii).
+# Case (i) is the setting of [Theorems 4.1](theorem_4_1.ipynb) and [4.2](theorem_4_2.ipynb). In
+# [4.3](theorem_4_3.ipynb) and [4.4](theorem_4_4.ipynb), robbers meet the bistable mutualism of case
+# (iii).
 #
 # ## Exercise
 #
 # A pesticide raises the pollinators' death rate $r_2$, the one parameter that Proposition 3.4
 # leaves out. Which way do $x_1^-$ and $x_1^+$ move? In the example with $a_{21} = 1.3$, how large a
-# rise creates a tipping point, and how large a rise ends the partnership?
+# rise creates a threshold, and how large a rise ends the mutualism?
 #
 # <details><summary>Solution</summary>
 #
@@ -473,8 +488,9 @@ check(
 # Raising $r_2$ lifts this parabola at every positive $x_1$, so its roots move together: $x_1^-$
 # rises and $x_1^+$ falls.
 #
-# The equation depends on $r_2$ and $a_{21}$ only through their ratio. So a tipping point appears at
-# $a_{21}/r_2 = 1.25$, after a rise of 4%, and the partnership ends at $a_{21}/r_2 = 1$, after a
-# rise of 30%. Between the two, the populations decline smoothly and give little sign of the edge.
+# The equation depends on $r_2$ and $a_{21}$ only through their ratio. So a threshold appears at
+# $a_{21}/r_2 = 1.25$, after a rise of 4%, and the mutualism ends at $a_{21}/r_2 = 1$, after a rise
+# of 30%. Between the two, the populations decline smoothly and give little sign of the collapse
+# ahead.
 #
 # </details>

@@ -13,42 +13,6 @@
 # # Theorem 3.6: rich plants make robbers cycle
 #
 # **Left alone with the plants, do robbers starve, settle down, or boom and bust?**
-#
-# Without pollinators, [the model](index.ipynb) is the classical one of Rosenzweig and MacArthur,
-# the paper's system (2.2):
-#
-# $$
-# \begin{aligned}
-# \dot x_1 &= x_1\left(r_1 - d_1 x_1 - \frac{a_{13} x_3}{c + x_1}\right), \\[1ex]
-# \dot x_3 &= x_3\left(-r_3 + \frac{a_{31} x_1}{c + x_1}\right).
-# \end{aligned}
-# $$
-#
-# Besides $c$, two densities of plants decide. One is what the habitat carries, $K = r_1/d_1$. The
-# other is what a robber needs to replace itself, $x_1^\# = c\,r_3/(a_{31} - r_3)$.
-#
-# > **Theorem 3.6.** Let $a_{31} > r_3$, and start with both species present.
-# >
-# > **(i)** If $K \le x_1^\#$, the robbers die out and the plants tend to $K$.
-# >
-# > **(ii)** If $x_1^\# < K \le c + 2x_1^\#$, every orbit tends to an equilibrium $E_{13}$, with the
-# > plants at $x_1^\#$. This is *condition (3.7)*.
-# >
-# > **(iii)** If $K > c + 2x_1^\#$, then $E_{13}$ is unstable, and every other orbit tends to one
-# > and the same cycle $E_\phi$. This is *condition (3.8)*.
-#
-# The paper cites this result from Kuang and Freedman (1988), and writes $c + 2x_1^\#$ as
-# $c(a_{31} + r_3)/(a_{31} - r_3)$.
-#
-# **Why it holds.** The plants' nullcline is a hump, with its top at $(K - c)/2$. The robbers' is
-# the upright line $x_1 = x_1^\#$. To the right of the top, crowding among plants damps a
-# disturbance. To the left, extra plants sate the robbers, each plant is robbed less, and the
-# disturbance grows.
-#
-# ## Enriching the habitat
-#
-# Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds
-# are then $K = 1$ and $K = 3$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -67,20 +31,73 @@ from mutlib.claims import (
     search,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.cycles import cycling_systems, robber_cycle
 from mutlib.papers.robber.draws import random_system, with_start
+from mutlib.papers.robber.symbols import symbols
+
+verdicts(
+    "robber",
+    "theorem_3_6",
+    "Each in turn, as the habitat grows richer. All three clauses hold.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# Without pollinators, [the chapter's model](index.ipynb) is the paper's system (2.2): the
+# predator–prey model of Rosenzweig and MacArthur. The robbers' intake saturates as plants become
+# common, by Holling's type II
+# [functional response](../../book/guide/glossary.md#functional-response). All parameters are
+# positive.
 
 
-# %%
-def clause(model):
-    return "iii" if model.robbers_cycle else "ii" if model.robbers_settle else "i"
-
-
+# %% tags=["hide-input"]
 def habitat(K):
     ones = dict.fromkeys(["r1", "r2", "a12", "a13", "a21", "a31", "alpha", "beta"], 1)
     return PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
+
+
+mutlib.describe(habitat(4).restrict("x1", "x3"), symbols("K break_even"))
+
+# %% [markdown]
+# ## The statement
+#
+# The theorem compares the [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $K$,
+# at which plants rest when alone, with the robbers' break-even density $x_1^\#$, which ecologists
+# know as [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion).
+#
+# > **Theorem 3.6.** Let $a_{31} > r_3$, and start with both species present.
+# >
+# > **(i)** If $K \le x_1^\#$, the robbers die out and the plants tend to $K$.
+# >
+# > **(ii)** If $x_1^\# < K \le c + 2x_1^\#$, every orbit tends to an equilibrium $E_{13}$, with the
+# > plants at $x_1^\#$. This is *condition (3.7)*.
+# >
+# > **(iii)** If $K > c + 2x_1^\#$, then $E_{13}$ is unstable, and every other orbit tends to one
+# > and the same [limit cycle](../../book/guide/glossary.md#limit-cycle), or isolated periodic
+# > orbit, $E_\phi$. This is *condition (3.8)*.
+#
+# The paper cites this result from Kuang and Freedman (1988), and writes $c + 2x_1^\#$ as
+# $c(a_{31} + r_3)/(a_{31} - r_3)$.
+#
+# ## Enriching the habitat
+#
+# The plants' [nullcline](../../book/guide/glossary.md#nullcline), the curve on which they neither
+# grow nor fall, is a parabola with its top at $x_1 = (K - c)/2$. The robbers' is the vertical line
+# $x_1 = x_1^\#$. If they cross to the right of the top, the plants' self-limitation damps a
+# disturbance. To the left, extra plants saturate the robbers, each plant is robbed less, and the
+# disturbance grows.
+#
+# Take $r_1 = a_{13} = c = 1$, $r_3 = 0.5$ and $a_{31} = 1$, so that $x_1^\# = 1$. The thresholds
+# are then $K = 1$ and $K = 3$.
+
+
+# %% tags=["hide-input"]
+def clause(model):
+    return "iii" if model.robbers_cycle else "ii" if model.robbers_settle else "i"
 
 
 def enrichment():
@@ -102,14 +119,16 @@ mutlib.show(
 )
 
 # %% [markdown]
-# This is the *paradox of enrichment*. A richer habitat does nothing for the plants at equilibrium,
-# where the robbers hold them at $x_1^\#$. In these panels it widens the swings, until both species
-# pass close to extinction on every lap. The panels $K = 1$ and $K = 3$ are the borderlines. At
+# This is the [paradox of enrichment](../../book/guide/glossary.md#paradox-of-enrichment): more food
+# destabilises the consumer. A richer habitat does nothing for the plants at equilibrium, where the
+# robbers hold them at $x_1^\#$. In these panels it widens the oscillations, until both species pass
+# close to extinction in every period. The panels $K = 1$ and $K = 3$ are the borderlines. At
 # $K = 3$ the orbit is a spiral that closes in so slowly that it could be taken for a cycle.
 #
-# Below is the cycle at $K = 4$: the robbers peak soon after the plants. Press *K = 2*, and enrich
-# the habitat yourself by lowering $d_1 = 1/K$. The hump moves to the right, and the cycle is born
-# as its top passes the robbers' upright nullcline.
+# On the cycle at $K = 4$, the robbers peak soon after the plants. Press *K = 2*, and enrich the
+# habitat yourself by lowering $d_1 = 1/K$. The parabola moves to the right. As its top passes the
+# robbers' nullcline, the equilibrium turns unstable and sheds the cycle: a
+# [Hopf bifurcation](../../book/guide/glossary.md#hopf-bifurcation).
 
 
 # %% tags=["hide-input"]
@@ -121,7 +140,7 @@ rich = habitat(4)
 level = rich.P13[0]
 mutlib.explore(
     plane(4),
-    sliders={"d1": (0.15, 2, "log"), "a31": (0.6, 1.5)},
+    sliders={"d1": (0.15, 1.5, "log"), "a31": (0.6, 1.5)},
     marks={"d1": {"cycle below": 1 / (rich.c + 2 * level), "robbers below": 1 / level}},
     presets={f"({clause(habitat(K))}) K = {K}": plane(K) for K in (0.7, 2, 4)},
     start=(2, 0.8),
@@ -136,7 +155,8 @@ mutlib.explore(
 # **Orbits are bounded.** The plants grow at most logistically, so $\limsup x_1 \le K$. In the total
 # $W = x_1 + a_{13} x_3/a_{31}$ robbing cancels, and $\dot W + r_3 W \le (r_1 + r_3)^2/(4 d_1)$.
 #
-# **(i)** Take the Lyapunov function
+# **(i)** Take the [Lyapunov function](../../book/guide/glossary.md#lyapunov-function), a quantity
+# that never rises along orbits,
 #
 # $$
 # V = \frac{c}{c + K}\,(x_1 - K \ln x_1) + \frac{a_{13}}{a_{31}}\,x_3 .
@@ -144,16 +164,17 @@ mutlib.explore(
 #
 # Its rate is $-c\,d_1 (x_1 - K)^2/(c + K)$, plus $a_{13} x_3/a_{31}$ times the robbers' growth rate
 # at $x_1 = K$. If $K \le x_1^\#$, border included, neither term is positive. The sets where $V$ is
-# below a given level are compact and keep away from $x_1 = 0$. By LaSalle's invariance principle,
-# the orbit tends to an invariant set on the line $x_1 = K$. Any robbers would push the plants off
-# that line, so the set is the point $E_1 = (K, 0)$.
+# below a given level are compact and keep away from $x_1 = 0$. By
+# [LaSalle's invariance principle](../../book/guide/glossary.md#lasalles-principle), the orbit tends
+# to an invariant set on the line $x_1 = K$. Any robbers would push the plants off that line, so the
+# set is the point $E_1 = (K, 0)$.
 
 # %%
 equations = habitat(3).restrict("x1", "x3").equations()
 x1, x3, r1, d1, r3, a13, a31, c = equations.symbols("x1 x3 r1 d1 r3 a13 a31 c")
-K, need = sympy.symbols(r"K x_1^\#", positive=True)
+K, x_sharp = sympy.symbols(r"K x_1^\#", positive=True)
 slack = sympy.Symbol("slack", nonnegative=True)
-named = {r1: d1 * K, a31: r3 * (1 + c / need)}  # the model in terms of K and x1#
+named = {r1: d1 * K, a31: r3 * (1 + c / x_sharp)}  # the model in terms of K and x1#
 g1, g3 = equations.growth.xreplace(named)
 
 W = x1 + a13 * x3 / a31
@@ -167,7 +188,7 @@ starving = steps(
         "W′ + r3 W is bounded above": negative(excess, strict=False),
         "the rate of V": equal((equations.derivative(V) - V_rate).xreplace(named)),
         "robbers cannot grow at K ≤ x1#": negative(
-            at_K.subs(need, K + slack), strict=False
+            at_K.subs(x_sharp, K + slack), strict=False
         ),
         "robbers push the plants off x1 = K": negative(g1.subs(x1, K)),
     }
@@ -175,18 +196,23 @@ starving = steps(
 starving
 
 # %% [markdown]
-# **Orbits keep away from the axes if $K > x_1^\#$.** The origin and $E_1$ are then saddles, whose
-# stable manifolds are the $x_3$-axis and the $x_1$-axis. The *Butler–McGehee lemma* says that a
-# limit set which contains a saddle, and is more than that point, contains another point of its
-# stable manifold, and so the whole orbit through it. Backwards in time, an orbit on the $x_3$-axis
-# is unbounded; so the limit set of a positive orbit cannot contain the origin. One on the
-# $x_1$-axis is unbounded or tends to the origin; so it cannot contain $E_1$ either. Every orbit on
-# an axis leads to one of these two points. Hence the limit set misses the axes.
+# **Orbits keep away from the axes if $K > x_1^\#$.** The origin and $E_1$ are then
+# [saddles](../../book/guide/glossary.md#saddle). Their
+# [stable manifolds](../../book/guide/glossary.md#stable-manifold), the starts that tend to them,
+# are the $x_3$-axis and the $x_1$-axis. An orbit's
+# [limit set](../../book/guide/glossary.md#limit-set) consists of the points that it approaches
+# again and again. The [Butler–McGehee lemma](../../book/guide/glossary.md#butlermcgehee-lemma) says
+# that a limit set which contains a saddle, and is more than that point, contains another point of
+# its stable manifold, and so the whole orbit through it. Backwards in time, an orbit on the
+# $x_3$-axis is unbounded; so the limit set of a positive orbit cannot contain the origin. One on
+# the $x_1$-axis is unbounded or tends to the origin; so it cannot contain $E_1$ either. Every orbit
+# on an axis leads to one of these two points. Hence the limit set misses the axes.
 #
-# The only equilibrium off the axes is $E_{13}$. The determinant of the Jacobian there is positive,
-# and its trace has the sign of $K - c - 2x_1^\#$.
+# The only equilibrium off the axes is $E_{13}$. The determinant of the
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) there is positive, and its trace
+# has the sign of $K - c - 2x_1^\#$.
 #
-# ## Ruling out a cycle, border included
+# ### Ruling out a cycle, border included
 #
 # **(ii)** No finite run can tell the slow spiral at $K = 3$ from a small cycle. Algebra can. Weight
 # the field by $x_3^{\theta - 1}(c + x_1)/x_1$, with $\theta = 2 d_1 x_1^\#/(a_{31} - r_3)$, and
@@ -197,36 +223,40 @@ starving
 # $$
 
 # %%
-theta = 2 * d1 * need / (a31 - r3)
+theta = 2 * d1 * x_sharp / (a31 - r3)
 divergence = equations.divergence(x3 ** (theta - 1) * (c + x1) / x1)
 divergence = sympy.powsimp(sympy.expand_mul(divergence / x3 ** (theta - 1)))
-tidy = d1 * (K - c - 2 * need) - 2 * d1 * (x1 - need) ** 2 / x1
+tidy = d1 * (K - c - 2 * x_sharp) - 2 * d1 * (x1 - x_sharp) ** 2 / x1
 
-(robbed,) = sympy.solve(g1.subs(x1, need), x3)  # the robbers at E13
-J = equations.jacobian.xreplace(named).xreplace({x1: need, x3: robbed})
+(robbed,) = sympy.solve(g1.subs(x1, x_sharp), x3)  # the robbers at E13
+J = equations.jacobian.xreplace(named).xreplace({x1: x_sharp, x3: robbed})
 gap = sympy.Symbol("gap", positive=True)
 settling = steps(
     {
         "robbers grow just where x1 > x1#": equal(
-            g3, r3 * c * (x1 - need) / (need * (c + x1))
+            g3, r3 * c * (x1 - x_sharp) / (x_sharp * (c + x1))
         ),
         "for K > x1#, E13 is positive, and so is det J": positive(
-            [e.subs(K, need + gap) for e in (robbed, J.det(method="berkowitz"))]
+            [e.subs(K, x_sharp + gap) for e in (robbed, J.det(method="berkowitz"))]
         ),
-        "the trace of J": equal(J.trace(), d1 * need * (K - c - 2 * need) / (c + need)),
+        "the trace of J": equal(
+            J.trace(), d1 * x_sharp * (K - c - 2 * x_sharp) / (c + x_sharp)
+        ),
         "the weighted divergence": equal(divergence.xreplace(named), tidy),
     }
 )
 settling
 
 # %% [markdown]
-# Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. By Dulac's
-# criterion there is no cycle, and no loop from $E_{13}$ to itself. By the Poincaré–Bendixson
-# theorem, every positive orbit tends to $E_{13}$. That point is also stable. Inside (3.7) the trace
-# is negative. On the border the eigenvalues are imaginary, so nearby orbits wind round $E_{13}$; as
-# they converge, it is a stable focus.
+# Under (3.7) this is negative off the line $x_1 = x_1^\#$, even when $K = c + 2x_1^\#$. A weighted
+# divergence of one sign is [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion):
+# there is no cycle, and no loop from $E_{13}$ to itself. The
+# [Poincaré–Bendixson theorem](../../book/guide/glossary.md#poincarébendixson-theorem) leaves a
+# bounded orbit in the plane no other end, so every positive orbit tends to $E_{13}$. That point is
+# also stable. Inside (3.7) the trace is negative. On the border the eigenvalues are imaginary, so
+# nearby orbits wind round $E_{13}$; as they converge, it is a stable focus.
 #
-# ## One cycle and no more
+# ### One cycle and no more
 #
 # **(iii)** Under (3.8) the trace is positive, and $E_{13}$ repels. By the Poincaré–Bendixson
 # theorem, every other positive orbit tends to a closed orbit. The field is analytic and $E_{13}$ is
@@ -234,8 +264,8 @@ settling
 # is only one.
 #
 # Multiply the field by $c + x_1$, which changes only the speed along orbits. In the variables
-# $\xi = \ln(x_1/x_1^\#)$ and $\eta = \ln(x_3/x_3^\#)$, centred on $E_{13}$, it becomes a *Liénard
-# system*:
+# $\xi = \ln(x_1/x_1^\#)$ and $\eta = \ln(x_3/x_3^\#)$, centred on $E_{13} = (x_1^\#, x_3^\#)$, it
+# becomes a *Liénard system*:
 #
 # $$
 # \xi' = -\varphi(\eta) - F(\xi), \qquad \eta' = \gamma(\xi),
@@ -257,20 +287,23 @@ phi = a13 * (x3 - robbed)
 F = sympy.cancel(-(c + x1) * g1 - phi)
 gamma = sympy.cancel((c + x1) * g3)
 ratio = x1 * F.diff(x1) / gamma  # F′/γ, as d/dξ is x1 d/dx1
-rise = sympy.factor((x1 - need) ** 2 * ratio.diff(x1))
+rise = sympy.factor((x1 - x_sharp) ** 2 * ratio.diff(x1))
 
 lienard = steps(
     {
         "F depends on the plants alone, and is 0 at x1#": equal(
-            [F.diff(x3), F.subs(x1, need)]
+            [F.diff(x3), F.subs(x1, x_sharp)]
         ),
-        "γ = (a31 − r3)(x1 − x1#)": equal(gamma, (named[a31] - r3) * (x1 - need)),
+        "γ = (a31 − r3)(x1 − x1#)": equal(gamma, (named[a31] - r3) * (x1 - x_sharp)),
         "(x1 − x1#)² times the slope of F′/γ, in closed form": equal(
             rise,
-            d1 * need * (2 * (x1 - need) ** 2 + need * (K - c - 2 * need)) / (c * r3),
+            d1
+            * x_sharp
+            * (2 * (x1 - x_sharp) ** 2 + x_sharp * (K - c - 2 * x_sharp))
+            / (c * r3),
         ),
         "under (3.8) its last term is positive": positive(
-            rise.subs(x1, need).subs(K, c + 2 * need + gap)
+            rise.subs(x1, x_sharp).subs(K, c + 2 * x_sharp + gap)
         ),
     }
 )
@@ -292,23 +325,21 @@ check(
 )
 
 # %% [markdown]
-# ## Three fates, thousands of habitats
+# ### Some hundreds of habitats
 #
-# Of all the habitats that the proof covers, we try some hundreds as a check on the code. Each
-# random model picks the robbers' need $x_1^\#$ and the half-saturation $c$ as multiples of $K$.
-# Clause (iii) makes two claims, so half of its cases go to each. First, any such model must
-# oscillate. Second, in four chosen models, orbits from anywhere must end on the one cycle that
-# `limit_cycle` finds, to within 2% of its width on logarithmic axes. Near the border of (ii), a
-# slow spiral can pass for an oscillation, so any orbit that does is followed further by
-# `limit_cycle`. A further 20 models lie exactly on that border. There no run arrives, so we ask
-# that each peak of the plants be lower than the one before.
+# As a check on the code, a [search](../../book/guide/checking.md#searches) draws $x_1^\#$ and $c$
+# as multiples of $K$. Under (iii) every model must oscillate, and in four of them orbits from
+# anywhere must end on the one cycle that `limit_cycle` finds, to within 2% of its width on
+# logarithmic axes. Under (ii) a slow spiral can pass for an oscillation, so `limit_cycle` follows
+# any such orbit further. Another 20 models lie exactly on the border of (ii). There no run arrives,
+# so each peak of the plants must be lower than the one before.
 
 
 # %% tags=["hide-input"]
 def trial(name, needs, halves, prediction, cases=200):
     def draw(rng):
-        need, c = log_uniform(rng, *needs), log_uniform(rng, *halves)
-        return with_start(rng, random_system(rng, 1, need, c=c), absent=2)
+        x_sharp, c = log_uniform(rng, *needs), log_uniform(rng, *halves)
+        return with_start(rng, random_system(rng, 1, x_sharp, c=c), absent=2)
 
     return search(draw, prediction, where=lambda m, _: clause(m) == name, cases=cases)
 
@@ -397,13 +428,13 @@ check(
 # ## Exercise
 #
 # The equilibrium $E_{13}$ is unstable in clause (iii), yet it still fixes an average. Show that
-# over one lap of the cycle, the robbers' satiation $u = x_1/(c + x_1)$ has the mean $r_3/a_{31}$,
-# just as at $E_{13}$. Is the mean density of plants then above or below $x_1^\#$?
+# over one period of the cycle, the robbers' saturation $u = x_1/(c + x_1)$ has the mean
+# $r_3/a_{31}$, just as at $E_{13}$. Is the mean density of plants then above or below $x_1^\#$?
 #
 # <details><summary>Solution</summary>
 #
-# The robbers obey $\tfrac{d}{dt}\ln x_3 = -r_3 + a_{31} u$. After a lap $\ln x_3$ is back where it
-# began, so the right side has mean zero.
+# The robbers obey $\tfrac{d}{dt}\ln x_3 = -r_3 + a_{31} u$. After a period $\ln x_3$ is back where
+# it began, so the right side has mean zero.
 #
 # Now $x_1 = c\,u/(1 - u)$ is a convex function of $u$. By Jensen's inequality its mean exceeds its
 # value at the mean of $u$, which is $x_1^\#$. So cycling plants are on average *more* abundant:

@@ -13,40 +13,6 @@
 # # Theorem 4.1: two animals, one plant
 #
 # **If pollinators and robbers can each live on the plants alone, can they live on them together?**
-#
-# Rare robbers can always invade, as pollinators only add to their food. The pollinators must get by
-# on what the robbers leave. By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers either settle
-# at $P_{13}$, with the plants at $x_1^\#$ (condition 3.7), or follow a cycle $P_\phi$ of period $T$
-# (condition 3.8), on which the plants are $\phi_1(t)$. These are that page's $E_{13}$ and $E_\phi$:
-# with three species, the paper writes $P$ for $E$.
-#
-# Among plants alone, a rare pollinator grows at the rate $\lambda_2^{(1)}$ and a rare robber
-# at $\lambda_3^{(1)}$. At $P_{13}$ and on $P_\phi$, a rare pollinator grows at the rates
-#
-# $$
-# \begin{aligned}
-# \lambda_2^{(13)} &= -r_2 + \frac{a_{21} x_1^\#}{1 + \alpha x_1^\#}, \\[1ex]
-# \lambda_2^{(\phi)} &= -r_2 + \frac1T \int_0^T \frac{a_{21}\phi_1(t)}{1 + \alpha\phi_1(t)}\,dt .
-# \end{aligned}
-# $$
-#
-# > **Theorem 4.1.** Let both animals be able to invade the plants alone:
-# > $\lambda_2^{(1)} > 0$ and $\lambda_3^{(1)} > 0$.
-# >
-# > Under (3.7): **(i)** if $\lambda_2^{(13)} < 0$, every positive orbit tends to $P_{13}$;
-# > **(ii)** if $\lambda_2^{(13)} > 0$, the system is permanent.
-# >
-# > Under (3.8): **(iii)** if $\lambda_2^{(13)}$ and $\lambda_2^{(\phi)}$ are both negative, the
-# > pollinators always die out; **(iv)** if both are positive, the system is permanent; **(v)** if
-# > their signs differ, it is not persistent.
-#
-# *Permanent* means that all three species end up between positive bounds that do not depend on
-# the start. *Not persistent* means only that some start loses a species.
-#
-# Clauses (ii), (iv) and (v) stand. If a rare species can grow wherever the others may settle, the
-# boundary repels; if it cannot, some orbit runs into the boundary. **Clauses (i) and (iii) are
-# false as stated.** They do hold when $\alpha c \ge 1$, and the paper's own example has
-# $\alpha c = 17.5$.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -67,13 +33,78 @@ from mutlib.claims import (
     search,
     steps,
     survey,
+    verdicts,
 )
 from mutlib.papers.robber import PlantPollinatorRobber, cycles
 from mutlib.papers.robber.draws import random_system, with_start
 from mutlib.papers.robber.exact import certified_coexistence, exact_signs
 from mutlib.papers.robber.examples import PAPER, named_series, system
+from mutlib.papers.robber.symbols import symbols
+
+verdicts(
+    "robber",
+    "theorem_4_1",
+    "Yes, if rare pollinators can grow wherever plants and robbers settle or cycle; "
+    "and sometimes even if they cannot.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# This is the full system (2.3) of [the paper](index.ipynb), in its Case 1. All parameters are
+# positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$. An animal can *invade* a state if its
+# [invasion rate](../../book/guide/glossary.md#invasion-rate) there, its growth per head while rare,
+# is positive.
+
+# %% tags=["hide-input"]
+mutlib.describe(
+    PAPER, symbols("P1 P12 P13 break_even lambda2_1 lambda3_1 lambda2_13 lambda3_12")
+)
+
+# %% [markdown]
+# By [Theorem 3.6](theorem_3_6.ipynb), plants and robbers by themselves settle at $P_{13}$ if
+# $x_1^\# < r_1/d_1 \le c + 2x_1^\#$. That is *condition (3.7)*. In a richer habitat, *condition
+# (3.8)*, they follow a [limit cycle](../../book/guide/glossary.md#limit-cycle) $P_\phi$: an
+# isolated periodic orbit. If its period is $T$ and its plants are $\phi_1(t)$, the pollinators'
+# invasion rate on it is the mean
+#
+# $$
+# \lambda_2^{(\phi)} = -r_2 + \frac1T \int_0^T \frac{a_{21}\phi_1(t)}{1 + \alpha\phi_1(t)}\,dt .
+# $$
+#
+# ## The statement
+#
+# Rare robbers can always invade here, as pollinators only add to their food. The pollinators must
+# get by on what the robbers leave.
+#
+# > **Theorem 4.1.** Let both animals be able to invade the plants alone: $\lambda_2^{(1)} > 0$ and
+# > $\lambda_3^{(1)} > 0$.
+# >
+# > Under (3.7): **(i)** if $\lambda_2^{(13)} < 0$, every positive orbit tends to $P_{13}$; **(ii)**
+# > if $\lambda_2^{(13)} > 0$, the system is permanent.
+# >
+# > Under (3.8): **(iii)** if $\lambda_2^{(13)}$ and $\lambda_2^{(\phi)}$ are both negative, the
+# > pollinators always die out; **(iv)** if both are positive, the system is permanent; **(v)** if
+# > their signs differ, it is not persistent.
+#
+# [Permanent](../../book/guide/glossary.md#permanence) means that all three species end up between
+# positive bounds that do not depend on the start. *Not persistent* means only that some start loses
+# a species.
+#
+# Clauses (ii), (iv) and (v) stand. Clause (i) is Tilman's $R^*$ rule of
+# [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion):
+# $\lambda_2^{(13)} < 0$ says that robbers break even on fewer plants than pollinators do, so the
+# robbers should win. But **(i) and (iii) are false as stated**. They do hold when $\alpha c \ge 1$,
+# and the paper's own example has $\alpha c = 17.5$.
+#
+# ## The cases
+#
+# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, except that the last has
+# $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
+# ($a_{31} = 2$). The titles give the clause and $a_{21}$, and all other parameters are 1.
 
 
+# %% tags=["hide-input"]
 def clause(model):
     rates = model.invasion_rates()
     if min(rates.lambda2_1, rates.lambda3_1) <= 0:
@@ -93,15 +124,6 @@ def run(ax, model, start, t_end):
     ax.set(yscale="log", ylim=(1e-6, 100))
 
 
-# %% [markdown]
-# ## The cases
-#
-# In our examples, $r_2 = r_3 = 0.5$, $c = 0.4$ and $\alpha = 10$, except that the last has
-# $\alpha = 0.25$. The robbers settle in the first two ($a_{31} = 1$) and cycle in the rest
-# ($a_{31} = 2$). The titles give the clause and $a_{21}$, and all other parameters are 1.
-
-
-# %%
 def six_cases():
     cases = [(1, 10, 5.7), (1, 10, 8), (2, 10, 7), (2, 10, 13), (2, 10, 9.5)]
     cases += [(2, 0.25, 3.5)]
@@ -123,13 +145,15 @@ mutlib.show(
 # Clause (v) covers two very different cases. In the first, pollinators could invade the equilibrium
 # but not the cycle, and are lost; the paper's Fig 3d is of this kind. In the second, they can
 # invade the cycle, and they thrive. Yet that system is not persistent, because one curve of starts
-# leads into the saddle $P_{13}$.
+# leads into $P_{13}$, which is then a [saddle](../../book/guide/glossary.md#saddle): it attracts
+# along that curve and repels across it.
 #
 # ## Pollinators that cannot invade, and yet persist
 #
-# Here are two systems: one meets every hypothesis of (i), and the other every hypothesis of (iii).
-# In each, a few pollinators added to $x_1 = x_3 = 1$ die out. But enough of them raise the
-# plants, the robbers overshoot, and the booms that follow pay for the busts.
+# Here are two systems, in which `system` sets $r_1 = d_1 = \beta = a_{13} = 1$: one meets every
+# hypothesis of (i), and the other every hypothesis of (iii). In each, a few pollinators added to
+# $x_1 = x_3 = 1$ die out. But enough of them raise the plants, the robbers overshoot, and the booms
+# that follow pay for the busts.
 
 # %%
 against = {
@@ -138,6 +162,7 @@ against = {
 }
 
 
+# %% tags=["hide-input"]
 def counterexamples():
     cases = [(name, x2) for name in against for x2 in (0.001, 1)]
     titles = [f"against ({name}), from $x_2 = {x2:g}$" for name, x2 in cases]
@@ -154,10 +179,10 @@ mutlib.show(
 )
 
 # %% [markdown]
-# Below is the cycle of the first system, on which the plants recover from each crash well before
-# the animals. Lower the pollinators' start to 0.1, and the cycle gives way to $P_{13}$. The buttons
-# (i) to (v) give the earlier examples; in (v), raise $a_{21}$ past the mark *invades cycle* to save
-# the pollinators.
+# On the cycle of the first system, the plants recover from each crash well before the animals.
+# Lower the pollinators' start to 0.1, and the cycle gives way to $P_{13}$. The buttons (i) to (v)
+# give the earlier examples; in (v), raise $a_{21}$ past the mark *invades cycle* to save the
+# pollinators.
 
 
 # %% tags=["hide-input"]
@@ -175,7 +200,7 @@ for a31, a21 in (1, 5.7), (1, 8), (2, 7), (2, 13), (2, 9.5):
     presets[f"({clause(model)})"] = mutlib.Preset(model, start=(0.5, 0.3, 0.5))
 mutlib.explore(
     against["i"],
-    sliders={"a21": (0.3, 20, "log"), "a12": (0.5, 8), "alpha": (0.05, 20, "log")},
+    sliders={"a21": (0.4, 15, "log"), "a12": (1, 8), "alpha": (0.05, 10, "log")},
     marks=thresholds,
     presets=presets,
     start=(1, 1, 1),
@@ -186,16 +211,20 @@ mutlib.explore(
 )
 
 # %% [markdown]
+# ## The counterexamples to (i) and (iii)
+#
 # A picture could be a long transient. So we solve for each cycle with `limit_cycle`, and `certify`
-# proves in interval arithmetic that a periodic orbit of all three species lies there. Both clauses
-# speak of *every* positive orbit, so that one orbit refutes them. That the cycles also attract is a
-# numerical finding, from their Floquet exponents, and the refutations do not need it.
+# proves in [interval arithmetic](../../book/guide/numerics.md#certificates) that a periodic orbit
+# of all three species lies there. Both clauses speak of *every* positive orbit, so that one orbit
+# refutes them. That the cycles also attract is a numerical finding, from their
+# [Floquet exponents](../../book/guide/glossary.md#floquet-exponent) (the rates at which small
+# departures grow), and the refutations do not need it.
 #
 # The hypotheses are signs of fractions, except for $\lambda_2^{(\phi)} < 0$, which is a mean over a
 # cycle with no formula. To bound it, let $z$ follow the birth rate
 # $b = a_{21} x_1/(1 + \alpha x_1)$ of a rare pollinator among plants and robbers, by
 # $\dot z = z\,(b - z)/4$. On a periodic orbit $\ln z$ returns to its start, so $z$ and $b$ have the
-# same mean; but $z$ swings much less. We certify such an orbit, and find $z < r_2$ throughout. On
+# same mean; but $z$ varies much less. We certify such an orbit, and find $z < r_2$ throughout. On
 # it the plants and robbers are not at rest, or $z$ would be monotone and so constant too. So they
 # follow $P_\phi$, which by [Theorem 3.6(iii)](theorem_3_6.ipynb) is their only cycle.
 
@@ -246,15 +275,63 @@ def refute(name):
 check("robber", thm4_1_i=refute("i"), thm4_1_iii=refute("iii"))
 
 # %% [markdown]
-# **Where the proof slips.** It shows, rightly, that there is no equilibrium of all three species.
-# It then sets aside the basin of $P_{13}$, and argues that if the species persisted in what is
-# left, an equilibrium would lie there. The result that it calls on is a fixed-point theorem. That
-# works for the whole positive octant, which has no holes. What is left once a basin is removed can
-# have one: a solid torus round a cycle is carried into itself with no point at rest.
+# ### Where the paper's argument fails
 #
-# ## The repair
+# The paper shows, rightly, that there is no equilibrium of all three species. It then removes the
+# [basin of attraction](../../book/guide/glossary.md#basin-of-attraction) of $P_{13}$, the starts
+# that tend to it, and argues that if the species persisted in what is left, an equilibrium would
+# lie there. For this it cites Butler, Freedman and Waltman (1986).
 #
-# Measure the plants by the robbers' satiation, $u = x_1/(c + x_1)$. Robbers grow at the rate
+# That conclusion rests on a fixed-point theorem, and so on the shape of the region. A flow that
+# carries a closed ball into itself has an equilibrium in it, by
+# [Brouwer's fixed-point theorem](../../book/guide/glossary.md#brouwers-fixed-point-theorem), and
+# the whole positive octant is like a ball in having no holes. What is left once a basin is removed
+# can have one. A [solid torus](../../book/guide/glossary.md#solid-torus), the shape of a ring
+# doughnut, can surround a cycle and be carried into itself with no point at rest.
+
+
+# %% tags=["hide-input"]
+def ball_and_torus():
+    titles = ["a ball must hold an equilibrium", "a solid torus need not"]
+    fig, (ball, torus) = plots.panels(titles, height=2.7, projection="3d")
+
+    def ring(core, radius, along, around):
+        """Return points at a distance `radius` from a circle of radius `core`."""
+        reach, height = core + radius * np.cos(around), radius * np.sin(around)
+        return np.stack([reach * np.cos(along), reach * np.sin(along), height], axis=-1)
+
+    turn, t = np.linspace(0, 2 * np.pi, 49), np.linspace(0, 1, 600)
+    along, around = np.meshgrid(turn, turn, indexing="ij")
+    shapes = ring(0, 1, along, (around - np.pi) / 2), ring(1, 0.36, along, around)
+    orbits = (
+        ring(0, np.exp(-3 * t), 25 * t - 2, 0.5 + 0 * t),
+        ring(1, 0.36 * np.exp(-2 * t), 12 * t - 2, 60 * t),
+    )
+    for ax, shape, orbit in zip((ball, torus), shapes, orbits, strict=True):
+        plots.frame_3d(ax, "xyz", [(-1.4, 1.4)] * 3, elevation=42)
+        ax.set_box_aspect((1, 1, 1), zoom=1.55)
+        ax.set_axis_off()
+        ax.plot_surface(*shape.T, color=plots.SKY, alpha=0.2, linewidth=0, zorder=1)
+        ax.plot(*orbit.T, color=plots.PURPLE, lw=1.2, label="an orbit that enters")
+        ax.plot(*orbit[:1].T, ".", color=plots.PURPLE)
+    ball.plot([0], [0], [0], "o", color=plots.INK, label="equilibrium")
+    torus.plot(*ring(1, 0, turn, turn).T, color=plots.INK, lw=2, label="limit cycle")
+    return plots.legend(fig)
+
+
+mutlib.show(
+    ball_and_torus,
+    alt="Two sketches. In a ball, an orbit spirals in to an equilibrium. In a solid "
+    "torus, an orbit winds on to a cycle that runs round the hole, and nothing rests.",
+)
+
+# %% [markdown]
+# These are sketches, not orbits of the model. Numerically, the cycle of each counterexample
+# attracts like that in (b).
+#
+# ## The proof of the repair
+#
+# Measure the plants by the robbers' saturation, $u = x_1/(c + x_1)$. Robbers grow at the rate
 # $a_{31} u - r_3$, a straight line in $u$. Pollinators grow at most as fast as when rare, at a rate
 # $h(u)$. Let $\bar u = r_3/a_{31}$, so that $h(\bar u) = \lambda_2^{(13)}$. The gap between $h$ and
 # its tangent at $\bar u$ is
@@ -275,22 +352,25 @@ sympy.factor(h - tangent)
 # \frac{d}{dt}\left(\ln x_2 - m \ln x_3\right) \le \lambda_2^{(13)} .
 # $$
 #
-# The robbers are bounded, by [Proposition 2.1](theorem_4_2.ipynb), whose proof needs nothing from
-# this page. So **if $\alpha c \ge 1$ and $\lambda_2^{(13)} < 0$, then $x_2 \to 0$ on every positive
-# orbit.** That repairs (iii), with no need for a condition on $\lambda_2^{(\phi)}$. Here is the
-# inequality, for all densities and parameters:
+# So the quantity in brackets is a
+# [Lyapunov function](../../book/guide/glossary.md#lyapunov-function), one that falls along every
+# positive orbit, when $\lambda_2^{(13)} < 0$. The robbers are bounded, by
+# [Proposition 2.1](theorem_4_2.ipynb), whose proof needs nothing from this page. Hence **if
+# $\alpha c \ge 1$ and $\lambda_2^{(13)} < 0$, then $x_2 \to 0$ on every positive orbit.** That
+# repairs (iii), with no need for a condition on $\lambda_2^{(\phi)}$. Here is the inequality, for
+# all densities and parameters:
 
 # %%
 x3, r1, d1, r3, a31 = equations.symbols("x3 r1 d1 r3 a31")
-need, slack = (
-    sympy.Symbol("need", positive=True),
+x_sharp, slack = (
+    sympy.Symbol("x_sharp", positive=True),
     sympy.Symbol("slack", nonnegative=True),
 )
 g1, g2, g3 = equations.growth
-at_need = {x1: need, x2: 0}
-m = (g2.diff(x1) / g3.diff(x1)).xreplace(at_need)  # h′(ū)/a31
-excess = g2 - m * g3 - g2.xreplace(at_need)
-excess = excess.xreplace({r3: a31 * need / (c + need)})  # so that need is x1#
+rare = {x1: x_sharp, x2: 0}
+m = (g2.diff(x1) / g3.diff(x1)).xreplace(rare)  # h′(ū)/a31
+excess = g2 - m * g3 - g2.xreplace(rare)
+excess = excess.xreplace({r3: a31 * x_sharp / (c + x_sharp)})  # so that x_sharp is x1#
 
 tangent_bound = steps(
     {
@@ -304,17 +384,22 @@ tangent_bound = steps(
 tangent_bound
 
 # %% [markdown]
-# In words: $1/\alpha$ and $c$ are the plant densities at which each animal is half sated. **If the
-# pollinator is sated first, swings in the plants can only hurt it.** The counterexamples have
-# $\alpha c = 0.1$ and 0.02, and their pollinators feast on the booms.
+# In words: $1/\alpha$ and $c$ are the plant densities at which each animal's
+# [functional response](../../book/guide/glossary.md#functional-response), its intake, is half its
+# maximum. **If the pollinator saturates first, oscillations of the plants can only hurt it.** The
+# counterexamples have $\alpha c = 0.1$ and 0.02, and their pollinators feast on the booms.
 #
-# Clause (i) claims more: that the orbit tends to $P_{13}$. Its limit set is compact and invariant,
-# and lies in the plane $x_2 = 0$. The origin is a saddle whose stable manifold is the plane
-# $x_1 = 0$, and $P_1 = (r_1/d_1, 0, 0)$ is a saddle whose stable manifold is the $x_1$-axis. So the
-# Butler–McGehee lemma keeps the limit set off both axes, just as in
-# [Theorem 3.6](theorem_3_6.ipynb). Under (3.7), that page shows $P_{13}$ to be stable and to
-# attract the whole open quadrant. It then attracts each compact set there uniformly, so the only
-# compact invariant set is $P_{13}$ itself. ∎
+# Clause (i) claims more: that the orbit tends to $P_{13}$. Its
+# [limit set](../../book/guide/glossary.md#limit-set), the points that it approaches again and
+# again, is compact and [invariant](../../book/guide/glossary.md#invariant-set), and lies in the
+# plane $x_2 = 0$. The origin is a saddle whose
+# [stable manifold](../../book/guide/glossary.md#stable-manifold), the starts that tend to it, is
+# the plane $x_1 = 0$, and $P_1 = (r_1/d_1, 0, 0)$ is a saddle whose stable manifold is the
+# $x_1$-axis. By the [Butler–McGehee lemma](../../book/guide/glossary.md#butlermcgehee-lemma), a
+# limit set that holds a saddle and is more than that point holds a further orbit of its stable
+# manifold. That keeps the limit set off both axes, just as in [Theorem 3.6](theorem_3_6.ipynb).
+# Under (3.7), that page shows $P_{13}$ to be stable and to attract the whole open quadrant. It then
+# attracts each compact set there uniformly, so the only compact invariant set is $P_{13}$ itself. ∎
 #
 # The next steps describe the boundary of the octant, for this proof and those below.
 
@@ -344,8 +429,9 @@ boundary = steps(
 boundary
 
 # %% [markdown]
-# A search with $\alpha c$ from 1 to 30 checks both repairs. The cycle $P_\phi$ does not depend on
-# the pollinators, so twelve cycles serve for hundreds of models.
+# A [search](../../book/guide/checking.md#searches) with $\alpha c$ from 1 to 30 checks both
+# repairs. The cycle $P_\phi$ does not depend on the pollinators, so twelve cycles serve for
+# hundreds of models.
 
 # %% tags=["hide-input"]
 pool = cycles.cycling_systems(12)
@@ -377,7 +463,6 @@ def trial(name, family, factors, alpha_c, prediction, cases=200):
     )
 
 
-# %%
 def at_P13(model, fate):
     return fate.is_at(model.P13)
 
@@ -404,21 +489,26 @@ check(
 )
 
 # %% [markdown]
-# ## The clauses that stand
+# ## The proof of (ii), (iv) and (v)
 #
-# **(ii) and (iv).** We use an *average Lyapunov function*, $L = x_1^p\,x_2\,x_3$, which vanishes
-# just on the boundary of the octant. Its growth rate is $\dot L/L = p\,g_1 + g_2 + g_3$, where the
-# $g_i$ are the species' growth rates per head. This rate is continuous up to the boundary, and
-# [the proof of Proposition 2.1](theorem_4_2.ipynb) gives a compact set $\Omega$, where a weighted
-# total of the species is at most some constant, that every orbit enters and none leaves. By a
-# classical argument of Hutson and Hofbauer, the system is then permanent if the rate has a positive
-# long-run average along every orbit in the boundary.
+# **(ii) and (iv).** The paper uses the
+# [acyclicity theorem](../../book/guide/glossary.md#acyclicity-theorem) of Butler, Freedman and
+# Waltman (1986): it checks that each state with a species missing can be invaded, and that orbits
+# do not join these states in a loop. We reach the same end with an
+# [average Lyapunov function](../../book/guide/glossary.md#average-lyapunov-function),
+# $L = x_1^p\,x_2\,x_3$, which vanishes just on the boundary of the octant. Its growth rate is
+# $\dot L/L = p\,g_1 + g_2 + g_3$, where the $g_i$ are the species'
+# [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate). This rate is
+# continuous up to the boundary, and [the proof of Proposition 2.1](theorem_4_2.ipynb) gives a
+# compact set $\Omega$, where a weighted total of the species is at most some constant, that every
+# orbit enters and none leaves. By a classical argument of Hutson and Hofbauer, the system is then
+# permanent if the rate has a positive long-run average along every orbit in the boundary.
 #
 # Indeed, by continuity and compactness there are then a level $\delta > 0$ and a time $t_0$ such
-# that, from any positive start in $\Omega$ with $L \le \delta$, the value of $L$ has doubled at some
-# moment within $t_0$. So $L$ comes to exceed $\delta$. After that it stays above
-# $\delta e^{-M t_0}$, where $M$ bounds $|\dot L/L|$ on $\Omega$. As the densities are bounded above,
-# each is bounded away from zero.
+# that, from any positive start in $\Omega$ with $L \le \delta$, the value of $L$ has doubled at
+# some moment within $t_0$. So $L$ comes to exceed $\delta$. After that it stays above
+# $\delta e^{-M t_0}$, where $M$ bounds $|\dot L/L|$ on $\Omega$. As the densities are bounded
+# above, each is bounded away from zero.
 #
 # Without plants, orbits tend to the origin. Theorems [3.3(i)](theorem_3_3.ipynb) and
 # [3.6](theorem_3_6.ipynb) give the limit sets of all other orbits in the boundary. Each is a point
@@ -458,12 +548,12 @@ average
 # stable manifold theorem, an orbit with $x_2 > 0$ tends to $P_{13}$. ∎
 #
 # In the searches for (ii) and (iv), $\alpha c$ ranges from 0.03 to 30, and all three species must
-# survive. For (v), a trace of pollinators on the cycle must be smaller after a lap. In its second
-# case no random start will do. We step off $P_{13}$ along the eigenvector, integrate, and ask that
-# the orbit approach $P_{13}$ at the rate $\lambda_2^{(13)}$.
+# survive. For (v), a trace of pollinators on the cycle must be smaller after one period. In its
+# second case no random start will do. We step off $P_{13}$ along the eigenvector, integrate, and
+# ask that the orbit approach $P_{13}$ at the rate $\lambda_2^{(13)}$.
 #
 # The last two rows of the table are slips. One is in the formula for the cycle's Floquet
-# multiplier, the factor by which rare pollinators change in one lap. The other is in Section 5,
+# multiplier, the factor by which rare pollinators change in one period. The other is in Section 5,
 # which explains region III of [Fig 2](index.ipynb) by clause (i); there the robbers cycle, and the
 # clause that applies is (iii).
 
@@ -511,7 +601,7 @@ def permanent(name, family, theorem_3_6):
     )
 
 
-# The multiplier is the factor by which rare pollinators change in one lap.
+# The multiplier is the factor by which rare pollinators change in one period.
 model = against["iii"]
 cycle, rate = cycles.robber_cycle(model), cycles.cycle_invasion(model)
 (multiplier,) = cycles.lap_multipliers([model])
@@ -555,9 +645,9 @@ check(
 #
 # <details><summary>Solution</summary>
 #
-# No. Over a lap the mean of $u$ is $\bar u$, since the robbers return to where they began. So the
-# tangent has the mean $\lambda_2^{(13)}$, and $\lambda_2^{(\phi)} - \lambda_2^{(13)}$ is the mean
-# of the gap that SymPy found. It has the sign of $1 - \alpha c$.
+# No. Over a period the mean of $u$ is $\bar u$, since the robbers return to where they began. So
+# the tangent has the mean $\lambda_2^{(13)}$, and $\lambda_2^{(\phi)} - \lambda_2^{(13)}$ is the
+# mean of the gap that SymPy found. It has the sign of $1 - \alpha c$.
 #
 # When $\alpha c = 1$ the two rates are equal, and clause (v) is empty. When $\alpha c > 1$, the
 # cycle is always the harder place to invade: (iii) needs only $\lambda_2^{(13)} < 0$, and (iv) only

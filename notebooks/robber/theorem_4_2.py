@@ -13,34 +13,6 @@
 # # Theorem 4.2: a cheat that needs its victims
 #
 # **Can robbers that depend on the pollinators' work drive those pollinators out?**
-#
-# Not if rare pollinators can grow on the plants alone, and this is the heart of
-# [the paper](index.ipynb). Suppose that they can, $\lambda_2^{(1)} > 0$, but that robbers cannot,
-# $\lambda_3^{(1)} < 0$. (Each $\lambda$ is that animal's growth rate when rare.) By
-# [Theorem 3.3](theorem_3_3.ipynb), the partners by themselves settle at $P_{12}$, with the plants
-# raised to $x_1^+$. A rare robber grows there at the rate
-#
-# $$
-# \lambda_3^{(12)} = -r_3 + \frac{a_{31} x_1^+}{c + x_1^+}.
-# $$
-#
-# > **Theorem 4.2.** Let $\lambda_2^{(1)} > 0$ and $\lambda_3^{(1)} < 0$.
-# >
-# > **(i)** If $\lambda_3^{(12)} < 0$, every positive orbit tends to $P_{12}$.
-# >
-# > **(ii)** If $\lambda_3^{(12)} > 0$, the system is permanent: from any positive start, all three
-# > densities end up between the same positive bounds.
-#
-# **Why it holds.** For (i), robbers only ever lower the plants, so the orbit without robbers is a
-# ceiling for the orbit with them. If robbers starve at the ceiling, they starve below it. For (ii),
-# follow any species towards extinction. Without pollinators the robbers starve, the plants return
-# to $r_1/d_1$, and pollinators can grow again. Without robbers the partners reach $P_{12}$, where
-# robbers can grow again. No way leads out.
-#
-# ## Under the ceiling
-#
-# With the paper's values, the theorem covers $a_{31} < 0.675$, and its two clauses meet at
-# $a_{31} = 0.521$. The dotted lines are the same start without robbers.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -59,12 +31,60 @@ from mutlib.claims import (
     proof,
     search,
     steps,
+    verdicts,
 )
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.draws import random_system, with_start
 from mutlib.papers.robber.examples import PAPER, named_series
+from mutlib.papers.robber.symbols import symbols
+
+verdicts(
+    "robber",
+    "theorem_4_2",
+    "Not if rare pollinators can grow on the plants alone. Both clauses hold.",
+)
+
+# %% [markdown]
+# ## The model
+#
+# This is the full system (2.3) of [the paper](index.ipynb), in its Case 2. All parameters are
+# positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$. Each $\lambda$ is an
+# [invasion rate](../../book/guide/glossary.md#invasion-rate): an animal's growth per head while it
+# is rare.
+
+# %% tags=["hide-input"]
+paper = PAPER.replace(a31=0.6)
+mutlib.describe(paper, symbols("P1 P12 lambda2_1 lambda3_1 lambda3_12"))
+
+# %% [markdown]
+# ## The statement
+#
+# Suppose that pollinators can invade the plants alone, and that robbers cannot. By
+# [Theorem 3.3](theorem_3_3.ipynb), plants and pollinators by themselves settle at $P_{12}$, with
+# the plants raised to $x_1^+$. That may be enough for the robbers.
+#
+# > **Theorem 4.2.** Let $\lambda_2^{(1)} > 0$ and $\lambda_3^{(1)} < 0$.
+# >
+# > **(i)** If $\lambda_3^{(12)} < 0$, every positive orbit tends to $P_{12}$.
+# >
+# > **(ii)** If $\lambda_3^{(12)} > 0$, the system is
+# > [permanent](../../book/guide/glossary.md#permanence): from any positive start, all three
+# > densities end up between the same positive bounds.
+#
+# Clause (ii) is the heart of the paper, and its answer to why pollination survives robbing. Follow
+# either animal towards extinction. Without pollinators the robbers starve, the plants return to
+# $r_1/d_1$, and pollinators can grow again. Without robbers the mutualists reach $P_{12}$, where
+# robbers can grow again.
+#
+# ## With robbers and without
+#
+# With the paper's values, the theorem covers $a_{31} < 0.675$, and its two clauses meet at
+# $a_{31} = 0.521$. The dotted lines are the same start without robbers. Plants and pollinators
+# never rise above them, which is the idea behind (i): robbers that would starve on the dotted
+# plants starve on the real ones.
 
 
+# %% tags=["hide-input"]
 def clause(model):
     rates = model.invasion_rates()
     if rates.lambda2_1 > 0 > rates.lambda3_1:
@@ -72,25 +92,22 @@ def clause(model):
     return None
 
 
-paper = PAPER.replace(a31=0.6)
-
-
-def ceilings():
+def comparisons():
     cases = [paper.replace(a31=value) for value in (0.49, 0.6, 0.66)]
     says = {"i": "(i) robbers starve", "ii": "(ii) all three persist"}
     titles = [f"{says[clause(model)]}\n$a_{{31}} = {model.a31:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", height=2.8, yscale="log")
     times = np.linspace(0, 120, 600)
-    ceiling = mutlib.simulate(paper, (100, 100, 0), 120, times)
+    unrobbed = mutlib.simulate(paper, (100, 100, 0), 120, times)
     for ax, model in zip(axes, cases, strict=True):
         named_series(ax, mutlib.simulate(model, (100, 100, 1500), 120, times))
-        plots.time_series(ax, ceiling, species=["x1", "x2"], note="unrobbed", ls=":")
+        plots.time_series(ax, unrobbed, species=["x1", "x2"], note="unrobbed", ls=":")
         ax.set_ylim(0.1, 5000)
     return plots.legend(fig, columns=5)
 
 
 mutlib.show(
-    ceilings,
+    comparisons,
     alt="Three time series. Plants and pollinators stay below their unrobbed levels. "
     "Weak robbers die out; better ones persist, steadily or on a cycle.",
 )
@@ -99,9 +116,9 @@ mutlib.show(
 # In every panel the first wave of robbers knocks the plants down, and so starves itself. Permanence
 # does not promise calm: in the third panel the three species cycle for ever.
 #
-# Below is the middle panel again: after the first crash, all three settle. Try to drive the
-# pollinators out. Between the two marks, however many robbers you start with, the pollinators come
-# back. Below the first mark it is the robbers who are lost; above the second the theorem no longer
+# Try to drive the pollinators out of the middle panel, where all three settle after the first
+# crash. Between the two marks, however many robbers you start with, the pollinators come back.
+# Below the first mark it is the robbers who are lost; above the second the theorem no longer
 # applies.
 
 # %% tags=["hide-input"]
@@ -123,21 +140,22 @@ mutlib.explore(
 )
 
 # %% [markdown]
-# ## The ceiling, and the walls
+# ## The proof
 #
 # **Orbits are bounded (Proposition 2.1).** All of the paper's Section 4 rests on this. Write $g_i$
-# for the growth rates per head. Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$ with
-# $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$, and $\limsup x_1 \le \hat x_1$. Now add up the species, in
-# units of plants, as $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that robbing cancels. With
+# for the [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate).
+# Pollination saturates, so $g_1 < d_1(\hat x_1 - x_1)$ with $\hat x_1 = (r_1 + a_{12}/\beta)/d_1$,
+# and $\limsup x_1 \le \hat x_1$. Now add up the species, in units of plants, as
+# $W = x_1 + a_{12}x_2/a_{21} + a_{13}x_3/a_{31}$, so that robbing cancels. With
 # $r_0 = \min(r_2, r_3)$ and $k = r_0 + r_1 + 2a_{12}/\beta$,
 #
 # $$
 # \dot W + r_0 W \le x_1\,(k - d_1 x_1).
 # $$
 #
-# By Grönwall's inequality, for any $\delta > 0$, $W$ ends up below
-# $H = (\hat x_1 + \delta)\,k/r_0$. This does not depend on the start, so the system is
-# *dissipative*.
+# By [Grönwall's inequality](../../book/guide/glossary.md#grönwalls-inequality), for any
+# $\delta > 0$, $W$ ends up below $H = (\hat x_1 + \delta)\,k/r_0$. This does not depend on the
+# start, so the system is *dissipative*.
 
 # %%
 equations = paper.equations()
@@ -164,24 +182,31 @@ dissipative = steps(
 dissipative
 
 # %% [markdown]
-# **(i)** Each partner helps the other, and robbers only harm the plants. So by Kamke's comparison
-# theorem, $x_1$ and $x_2$ stay at or below their values on the orbit from the same start without
-# robbers: the *ceiling*. By [Theorem 3.3(i)](theorem_3_3.ipynb) the ceiling tends to $P_{12}$, so
-# $\limsup x_1 \le x_1^+$. The robbers' growth rises with $x_1$, so
-# $\limsup g_3 \le \lambda_3^{(12)} < 0$, and $x_3 \to 0$.
+# **(i)** Each partner helps the other, and robbers only harm the plants. So by
+# [Kamke's comparison theorem](../../book/guide/glossary.md#kamkes-theorem), $x_1$ and $x_2$ stay at
+# or below their values on the orbit from the same start without robbers. By
+# [Theorem 3.3(i)](theorem_3_3.ipynb) that orbit tends to $P_{12}$, so $\limsup x_1 \le x_1^+$. The
+# robbers' growth rises with $x_1$, so $\limsup g_3 \le \lambda_3^{(12)} < 0$, and $x_3 \to 0$.
 #
-# The orbit's limit set is then a compact invariant set in the plane $x_3 = 0$. The origin and
-# $P_1 = (r_1/d_1, 0, 0)$ are saddles, whose stable manifolds meet that plane in the $x_2$-axis and
-# the $x_1$-axis. So the Butler–McGehee lemma keeps the limit set off both axes, just as in
-# [Theorem 3.6](theorem_3_6.ipynb). In the open quadrant $P_{12}$ is stable and attracts every
-# orbit, so it is the only compact invariant set there.
+# The robbed orbit's [limit set](../../book/guide/glossary.md#limit-set), the points that it
+# approaches again and again, is then a compact
+# [invariant set](../../book/guide/glossary.md#invariant-set) in the plane $x_3 = 0$. The origin and
+# $P_1 = (r_1/d_1, 0, 0)$ are [saddles](../../book/guide/glossary.md#saddle). Their
+# [stable manifolds](../../book/guide/glossary.md#stable-manifold), the starts that tend to them,
+# meet that plane in the $x_2$-axis and the $x_1$-axis. So the
+# [Butler–McGehee lemma](../../book/guide/glossary.md#butlermcgehee-lemma) keeps the limit set off
+# both axes, just as in [Theorem 3.6](theorem_3_6.ipynb). In the open quadrant $P_{12}$ is stable
+# and attracts every orbit, so it is the only compact invariant set there.
 #
-# **(ii)** Use an average Lyapunov function, as for [Theorem 4.1(ii)](theorem_4_1.ipynb). This time
-# it is $L = x_1^p\,x_2^q\,x_3$, with $q = 1 + r_3/\lambda_2^{(1)}$ and
-# $p = 1 + (q\,r_2 + r_3)/r_1$, both positive. By Theorems 3.3(i) and 3.6(i), every orbit on the
-# boundary tends to the origin, $P_1$ or $P_{12}$. The rate $\dot L/L = p\,g_1 + q\,g_2 + g_3$ is
-# positive at the first two by the choice of $p$ and $q$, and at $P_{12}$ it is
-# $\lambda_3^{(12)} > 0$. So the system is permanent. ∎
+# **(ii)** The paper appeals to the persistence theorems of Freedman and Waltman (1984) and Thieme
+# (1993). We use an
+# [average Lyapunov function](../../book/guide/glossary.md#average-lyapunov-function): one that
+# vanishes just where a species is absent, and on average grows near there.
+# [Theorem 4.1(ii)](theorem_4_1.ipynb) shows why that gives permanence. This time it is
+# $L = x_1^p\,x_2^q\,x_3$, with $q = 1 + r_3/\lambda_2^{(1)}$ and $p = 1 + (q\,r_2 + r_3)/r_1$, both
+# positive. By Theorems 3.3(i) and 3.6(i), every orbit on the boundary tends to the origin, $P_1$ or
+# $P_{12}$. The rate $\dot L/L = p\,g_1 + q\,g_2 + g_3$ is positive at the first two by the choice
+# of $p$ and $q$, and at $P_{12}$ it is $\lambda_3^{(12)} > 0$. So the system is permanent. ∎
 
 # %%
 origin, P1 = {x1: 0, x2: 0, x3: 0}, {x1: r1 / d1, x2: 0, x3: 0}
@@ -191,7 +216,7 @@ p = 1 + (q * r2 + r3) / r1
 (efficiency,) = sympy.solve(g2.xreplace(P1) - invades, a21)  # makes λ2^(1) positive
 rate = (p * g1 + q * g2 + g3).subs(a21, efficiency)
 
-walls = steps(
+signs = steps(
     {
         "each partner helps the other": positive([g1.diff(x2), g2.diff(x1)]),
         "robbers harm the plants": negative(g1.diff(x3)),
@@ -208,16 +233,18 @@ walls = steps(
         ),
     }
 )
-walls
+signs
 
 # %% [markdown]
+# ### The paper's bound and formulas
+#
 # Section 4 adds that, for some $H$, no orbit leaves the set $\Omega$ where $W \le H$. That is so:
 # by the steps above, $W$ falls wherever it is at least $k^2/(4 d_1 r_0)$. The paper offers the $H$
 # of Proposition 2.1 as an example, and that one can be too small, since the bound on the plants
 # holds only eventually. Here is an orbit that steps over it for a moment.
 
 
-# %%
+# %% tags=["hide-input"]
 def total(m, x):
     return x[0] + m.a12 * x[1] / m.a21 + m.a13 * x[2] / m.a31
 
@@ -236,8 +263,9 @@ rows = [(t, total(brisk, x), H) for t, x in zip(orbit.t, orbit.x, strict=True)]
 mutlib.Table(["time", "W", "H"], rows, digits=4)
 
 # %% [markdown]
-# The next table sets the formulas of Sections 2 and 4 against SymPy's. The Jacobian (4.1) has one
-# factor $c$ too many, in an entry that none of the invasion rates uses.
+# The next table sets the formulas of Sections 2 and 4 against SymPy's. The
+# [Jacobian matrix](../../book/guide/glossary.md#jacobian-matrix) (4.1) has one factor $c$ too many,
+# in an entry that none of the invasion rates uses.
 
 # %% tags=["hide-input"]
 f, g = 1 / (1 + alpha * x1 + beta * x2), x1 / (c + x1)
@@ -273,13 +301,13 @@ check(
 )
 
 # %% [markdown]
-# ## Looking for a way out
+# ### Looking for an extinction
 #
-# In these random searches, a rare pollinator breaks even at anything from 2% to 100% of the plants'
-# carrying capacity, and a robber at one to ten times it. For Proposition 2.1 either animal may need
-# anything from 10% to ten times, and the starts are a hundred times larger. A run can show that
-# three species survive, but not that one lower bound serves every start; that part of permanence
-# rests on the proof.
+# In these random [searches](../../book/guide/checking.md#searches), a rare pollinator breaks even
+# at anything from 2% to 100% of the plants' carrying capacity, and a robber at one to ten times it.
+# For Proposition 2.1 either may break even at anything from 10% to ten times, and the starts are a
+# hundred times larger. A run can show that three species survive, but not that one lower bound
+# serves every start; that part of permanence rests on the proof.
 
 
 # %% tags=["hide-input"]
@@ -288,7 +316,7 @@ def dependent_robbers(rng):
     return with_start(rng, random_system(rng, *needs))
 
 
-def crowded(rng):
+def far_away(rng):
     model, start = with_start(rng, random_system(rng, *log_uniform(rng, 0.1, 10, 2)))
     return model, 100 * start
 
@@ -299,11 +327,11 @@ check(
         dissipative,
         by="Grönwall's inequality",
         search=search(
-            crowded, lambda m, start, fate: total(m, fate.x) <= bound(m), cases=200
+            far_away, lambda m, start, fate: total(m, fate.x) <= bound(m), cases=200
         ),
     ),
     thm4_2_i=proof(
-        walls,
+        signs,
         by="Kamke's comparison theorem and Butler–McGehee",
         search=search(
             dependent_robbers,
@@ -314,7 +342,7 @@ check(
         uses=["prop2_1", "thm3_3_i"],
     ),
     thm4_2_ii=proof(
-        walls,
+        signs,
         by="an average Lyapunov function",
         search=search(
             dependent_robbers,

@@ -76,11 +76,11 @@ class PlantPollinatorRobber(Model):
     r3 : float
         The robbers' death rate.
     a12 : float
-        The plants' gain from a visit.
+        The plants' gain from pollination.
     a21 : float
         The pollinators' efficiency. It is what they gain from a visit.
     a13 : float
-        The plants' loss by robbing.
+        The plants' loss to a saturated robber.
     a31 : float
         The robbers' efficiency. It is what they gain by robbing.
     alpha : float
