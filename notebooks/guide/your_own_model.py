@@ -27,7 +27,13 @@ from mutlib import plots
 
 text = "x' = x(-1 + b y/(1 + y) - c x); y' = y(-1 + b x/(1 + x) - c y)"
 pair = mutlib.from_equations(text, b=4, c=0.5)
-mutlib.explore(pair, sliders={"b": (2, 5), "c": (0.3, 1)}, start=(0.3, 3), t_end=20)
+mutlib.explore(
+    pair,
+    sliders={"b": (2, 5), "c": (0.3, 1)},
+    meanings={"x": "plants", "y": "insects", "b": "the benefit", "c": "crowding"},
+    start=(0.3, 3),
+    t_end=20,
+)
 
 # %% [markdown]
 # The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower
