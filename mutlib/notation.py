@@ -18,6 +18,7 @@ _SYMBOL = re.compile(
 _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
 _ROOT = re.compile(r"√\(((?:[^()]|\([^()]*\))*)\)")
+_BRACKET = re.compile(r"\((?:[^(), ]{1,6} [+−] )+[^(), ]{1,6}\)")
 _SIGN = re.compile(r"(?<=\b[EÊPL])[+±](?!\w)")  # as in the equilibrium P+
 _TIES = re.compile(r" (?:[=≤≥≠]|&[lg]t;) |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
 
@@ -32,7 +33,8 @@ def _symbol(found: re.Match[str]) -> str:
 def typeset(text: str) -> str:
     """Return text with its markup escaped, and its symbols, subscripts, powers and roots set.
 
-    No line breaks beside a relation, after a search's count, or in a clause such as (iii a).
+    No line breaks beside a relation, in a short sum in brackets, after a search's count, or in a
+    clause such as (iii a).
 
     Examples
     --------
@@ -40,9 +42,18 @@ def typeset(text: str) -> str:
     'a rate <var>λ</var><sub>2</sub><sup>(13)</sup>, to 1e5 in Fig 2b'
     """
     # Control characters hold the places of tags, whose own letters must not be taken for symbols.
-    marked = escape(re.sub("[\1-\4]", "", text), quote=False)
+    marked = escape(re.sub("[\0-\4]", "", text), quote=False)
+    marked = _BRACKET.sub(lambda sum_: sum_[0].replace(" ", "\0"), marked)
     marked = _SIGN.sub("\1\\g<0>\2", _POWER.sub("\1\\1\2", marked))
     marked = _ROOT.sub("√\3\\1\4", marked)
     marked = _LETTERED.sub(r"<sub>\1</sub>", _SYMBOL.sub(_symbol, marked))
     marked = _TIES.sub(lambda tie: tie[0].replace(" ", "\N{NO-BREAK SPACE}"), marked)
-    return marked.translate({1: "<sup>", 2: "</sup>", 3: '<span class="radicand">', 4: "</span>"})
+    return marked.translate(
+        {
+            0: "\N{NO-BREAK SPACE}",
+            1: "<sup>",
+            2: "</sup>",
+            3: '<span class="radicand">',
+            4: "</span>",
+        }
+    )

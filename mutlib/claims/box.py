@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 from mutlib import validation
 from mutlib.claims.records import Claim, published
@@ -51,11 +52,11 @@ def verdicts(paper: str, page: str, answer: str) -> Verdicts:
         raise validation.unknown("page whose claims have a meaning:", page, pages)
     clauses = [claim for claim in claims if claim.notebook == page]
 
-    def place(claim: Claim) -> tuple[bool, list[str], int, bool]:
+    def place(claim: Claim) -> tuple[Any, ...]:
         """The page's own theorem first, clause by clause; a repair follows what it repairs."""
         lead = next((other for other in clauses if other.key == claim.repairs), claim)
         own = lead.item.lower().replace(" ", "_").replace(".", "_").startswith(page)
         parts = lead.item.replace("(", " ").replace(")", "").split()
-        return not own, parts, clauses.index(lead), lead is not claim
+        return not own, parts[:2], len(parts) < 3, parts, clauses.index(lead), lead is not claim
 
     return Verdicts(answer, sorted(clauses, key=place))

@@ -15,10 +15,10 @@
 # **What happens if the equations are a little different from a paper's?**
 #
 # Type them and see. Here are two partners, each of which dies out alone. The benefit that each gets
-# from the other levels off at $b$, and crowding $c$ holds both back. Ten lines take us from the
+# from the other levels off at $b$, and crowding $c$ holds both back. A few lines take us from the
 # equations to a live phase plane and a bifurcation diagram.
 #
-# The first five give the plane. Its orbit starts with few $x$ and many $y$, and ends with both
+# First comes the plane. Its orbit starts with few $x$ and many $y$, and ends with both
 # established.
 
 # %%
@@ -37,7 +37,7 @@ mutlib.explore(
 
 # %% [markdown]
 # The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower
-# $b$, and the saddle meets the stable point in a *fold*. The other five lines draw this, by
+# $b$, and the saddle meets the stable point in a *fold*. The next cell draws this, by
 # following every equilibrium as $b$ varies.
 
 

@@ -94,4 +94,4 @@ def test_symbols_are_typeset_and_markup_stays_text(text, html):
 def test_symbols_are_told_from_words_and_labels():
     html = typeset("A rate a = √(1 + c), as in Fig 2b and (iii a), isn't D(x)")
     assert re.findall("<var>(.)</var>", html) == ["a", "c", "D", "x"]
-    assert '√<span class="radicand">1 + <var>c</var></span>' in html
+    assert '√<span class="radicand">1\xa0+\xa0<var>c</var></span>' in html
