@@ -15,10 +15,10 @@
 # **What happens if the equations are a little different from a paper's?**
 #
 # Type them and see. Here are two partners, each of which dies out alone. The benefit that each gets
-# from the other levels off at $b$, and crowding $c$ holds both back. Ten lines take us from the
+# from the other levels off at $b$, and crowding $c$ holds both back. A few lines take us from the
 # equations to a live phase plane and a bifurcation diagram.
 #
-# The first five give the plane. Its orbit starts with few $x$ and many $y$, and ends with both
+# First comes the plane. Its orbit starts with few $x$ and many $y$, and ends with both
 # established.
 
 # %%
@@ -27,11 +27,17 @@ from mutlib import plots
 
 text = "x' = x(-1 + b y/(1 + y) - c x); y' = y(-1 + b x/(1 + x) - c y)"
 pair = mutlib.from_equations(text, b=4, c=0.5)
-mutlib.explore(pair, sliders={"b": (2, 5), "c": (0.3, 1)}, start=(0.3, 3), t_end=20)
+mutlib.explore(
+    pair,
+    sliders={"b": (2, 5), "c": (0.3, 1)},
+    meanings={"x": "plants", "y": "insects", "b": "the benefit", "c": "crowding"},
+    start=(0.3, 3),
+    t_end=20,
+)
 
 # %% [markdown]
 # The pair persists only if it starts beyond the separatrix, the curve through the saddle. Lower
-# $b$, and the saddle meets the stable point in a *fold*. The other five lines draw this, by
+# $b$, and the saddle meets the stable point in a *fold*. The next cell draws this, by
 # following every equilibrium as $b$ varies.
 
 
