@@ -29,6 +29,7 @@ jax.config.update("jax_enable_x64", True)
 
 GAS = LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
 ROBBER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50)
+CHEMOSTAT = mutlib.from_equations("R' = 0.2(10 - R) - 2R N/(1 + R); N' = N(R/(1 + R) - 0.2)")
 T_END, ACCURACY, ROUNDS = 100.0, 1e-7, 25
 Method = Callable[[Any], Any]
 
@@ -39,20 +40,30 @@ def grid(side: int) -> Any:
     return np.dstack(np.meshgrid(values, values)).reshape(-1, 2)
 
 
+def derivatives(model: mutlib.Model) -> Callable[..., Any]:
+    """Return the equations as plain arithmetic, for the peers."""
+    if model is CHEMOSTAT:
+        return lambda r, n: [0.2 * (10 - r) - 2 * n * (r / (1 + r)), n * (r / (1 + r) - 0.2)]
+    return lambda *x: [v * rate for v, rate in zip(x, model.growth(x), strict=True)]
+
+
 def ours(model: mutlib.Model, tol: float) -> Method:
     return lambda starts: mutlib.final_states(model, starts, T_END, tol, progress=False)
 
 
 def scipy_rk45(model: mutlib.Model, tol: float) -> Method:
+    function = derivatives(model)
+
     def run(start: Any) -> Any:
-        rhs = lambda _, x: x * model.growth(x.tolist())  # noqa: E731
+        rhs = lambda _, x: function(*x.tolist())  # noqa: E731
         return solve_ivp(rhs, (0, T_END), start, rtol=tol, atol=tol / 100).y[:, -1]
 
     return lambda starts: np.array([run(start) for start in starts])
 
 
 def diffrax_vmap(model: mutlib.Model, tol: float) -> Method:
-    term = diffrax.ODETerm(lambda _, x, __: x * jax.numpy.array(model.growth(x)))
+    function = derivatives(model)
+    term = diffrax.ODETerm(lambda _, x, __: jax.numpy.array(function(*x)))
     control = diffrax.PIDController(rtol=tol, atol=tol / 100)
 
     def run(start: Any) -> Any:
@@ -67,7 +78,7 @@ def diffrax_vmap(model: mutlib.Model, tol: float) -> Method:
 
 def heyoka_batch(model: mutlib.Model, tol: float, width: int) -> Method:
     x = heyoka.make_vars(*model.species)
-    system = [(v, v * rate) for v, rate in zip(x, model.growth(x), strict=True)]
+    system = list(zip(x, derivatives(model)(*x), strict=True))
     solver = heyoka.taylor_adaptive_batch(system, np.zeros((model.n, width)), tol=tol)
 
     def run(starts: Any) -> Any:
@@ -144,6 +155,8 @@ def main() -> None:
     compare(GAS, grid(128), 1)
     print("\nRobber Fig 3c, 1,024 starts; errors relative to a density of 1,000")
     compare(ROBBER, np.random.default_rng(0).uniform(10, 1000, (1024, 3)), 1000)
+    print("\nThe chemostat, 64 × 64 starts; errors relative to a density of 10")
+    compare(CHEMOSTAT, 20 * grid(64), 10)
 
     rows = []
     for cores, side in (1, 128), (1, 405), (1, 3163), (2, 405):

@@ -64,20 +64,66 @@ mutlib.bifurcations(pair, "b", (2, 5))
 # The model works with `simulate`, `equilibria`, `separatrix`, `limit_cycle`, `final_states`
 # and `basins` too. `pair.replace(b=3)` changes a value, and `pair.restrict("x")` keeps only $x$.
 #
+# ## A resource that is fed
+#
+# In a chemostat, medium with a nutrient $R$ at the concentration 10 flows in at the rate $D$, and
+# washes out nutrient and cells $N$ alike. The inflow does not wait for $R$ to be there, so the
+# axis $R = 0$ holds no equilibrium, and an orbit that starts on it leaves at once. The first line
+# below is a *helper*, which names a part that both equations use.
+
+# %%
+chemostat = mutlib.from_equations(
+    """
+    uptake = R/(1 + R)
+    R' = D(10 - R) - 2 uptake N
+    N' = uptake N - D N
+    """,
+    D=0.2,
+)
+mutlib.explore(
+    chemostat,
+    sliders={"D": (0.05, 1)},
+    meanings={"R": "nutrient", "N": "cells", "D": "the rate of dilution"},
+    start=(0, 1),
+    bounds=[(0, 11), (0, 6)],
+    t_end=60,
+)
+
+# %% [markdown]
+# Turn up the flow, and the cells leave more nutrient unused, until they cannot keep up with it.
+# They are washed out where $D$ passes their growth rate in fresh medium, $10/11$:
+
+# %%
+mutlib.bifurcations(chemostat, "D", (0.05, 1))
+
+# %% [markdown]
+# Immigration, life stages and the classes of an epidemic are typed in the same way. A term that
+# *drains* a species while it is absent, such as a constant harvest, would make it negative. There
+# the orbit ends, with the time:
+
+# %%
+try:
+    mutlib.simulate(mutlib.from_equations("N' = N(1 - N/10) - 1"), [1], 100)
+except mutlib.DepletionError as error:
+    print(f"The stock runs out at t = {error.time:.4f}.")
+
+# %% [markdown]
 # ## What you may type
 #
 # | For | Write |
 # | --- | --- |
 # | A derivative | `x' =`, `dx/dt =` or `ẋ =`; one equation per line, or `;` between them |
+# | The same, pasted | R: `dx <-` or `dxdt <-`. Julia: `dx =`, `du[1] =` or `D(x) ~`. Sage: `diff(x, t) ==`. Mathematica: `x'[t] ==`, with `x[t]` and `Exp[...]` |
+# | A helper | `room = 1 - x`, before or after its use |
+# | A value | `r=2` as a keyword, or `r = 2` as a line; the keyword wins |
 # | A product | `2*x*y`, `2x y`, `x(1 - x)` or `r·x` |
 # | A power | `x^2`, `x**2`, `x²` or `x^(1/2)`; `x^2/3` is a third of the square |
 # | A function | `exp`, `log` or `ln`, `log10`, `log2`, `sqrt`, `sin`, `cos`, `tan`, `sinh`, `cosh`, `tanh` |
 # | A name | `prey`, `N1`, `a_{12}` or `α`, whose value is `alpha=...`; even `e` and `pi` are plain names |
 # | A comment | `#` and the rest of the line |
 #
-# The text is parsed, never run as code. Each equation must have its own species as a factor,
-# $\dot x = x\,g$ with $g$ the growth rate per head, though it may be multiplied out. That rules out immigration, and a loss such
-# as $y(1 - e^{-x})$ in the equation of $x$. Nor can there be delays, forcing, or kinks such
+# The text is parsed, never run as code. Paste the equations alone, without the function around
+# them. No rate may depend on time, so there is no forcing and no delay, and there are no kinks such
 # as `min`.
 #
 # Before you trust a result, look at how the text was read:
@@ -103,6 +149,7 @@ for slip in ["x' = rx", "x' = r x/2x", "x' = r x (1 - x)  (2.1)", "x' = r x(1 - 
 #
 # A text may have up to 12 species, 10,000 characters, and 1,500 names and numbers. It may hold 200
 # powers, divisions and roots, with nesting 12 deep, exponents up to 64 and a total degree of 256.
+# Helpers count as if they were written out.
 #
 # For rational equations, `equilibria` uses exact algebra and finds every equilibrium. If there
 # is a term such as `exp(-x)`, or more than 8 species, or the algebra grows too long, it searches
@@ -115,7 +162,8 @@ mutlib.equilibria(mutlib.from_equations("x' = x(3x exp(-x) - 1)"))
 # ## Or write a class
 #
 # For many species, or for a model that you will keep, subclass `Model`. List the parameters,
-# name the species, and return the growth rates *per head* from `growth`. It is also called on
+# name the species, and return the growth rates *per head* from `growth`. For a model like the
+# chemostat, return the whole derivatives from `rhs` instead. Either is also called on
 # arrays and on symbols, so use arithmetic and NumPy's functions, and no `if` on a density.
 
 

@@ -46,7 +46,7 @@ def system(statements: list[list[Token]], given: set[str]) -> System:
     written = used | {left for left, _ in lines}
     given = {as_written(name, written) for name in given}
     meant = [_derivative_of(left, used, given) for left, _ in lines]
-    defined = {*given, *meant, *(left for left, _ in lines)}
+    defined = {*given, *filter(None, meant), *(left for left, _ in lines)}
     found = System()
     for (left, definition), name in zip(lines, meant, strict=True):
         if name is None and left not in given:
