@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mutlib import validation
-from mutlib.analysis.branches.continuation import SPAN, Family, Sheet
 from mutlib.analysis.branches.events import Kind, events
+from mutlib.analysis.branches.family import SPAN, Axis, Family
+from mutlib.analysis.branches.sheet import Sheet
 from mutlib.analysis.equilibria.equilibrium import equilibria
 from mutlib.analysis.equilibria.scales import log_scales
-from mutlib.errors import InputError, UndefinedError
+from mutlib.errors import UndefinedError
 from mutlib.model import Model, require_model
-from mutlib.names import known
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 
@@ -106,16 +106,12 @@ def bifurcations(
     transcritical  2.5    (0.4, 0)
     """
     require_model(model)
-    names = list(parameter) if isinstance(parameter, list | tuple) and parameter else [parameter]
-    varied = [known("parameter", name, model.parameters) for name in names]
-    ends = validation.vector("interval", interval, 2, "any")
-    if ends[0] >= ends[1]:
-        raise InputError(f"interval must be (low, high) with low < high; got {interval!r}")
-    family = Family(model, varied, *ends)
+    axis = Axis.of(model, parameter, interval)
+    family = Family(model, [axis])
     starts: list[tuple[Array, float]] = []
     for scaled in np.linspace(0, SPAN, validation.count("seeds", seeds, 2)).tolist():
         with suppress(UndefinedError):
-            seed = model.replace(**dict.fromkeys(varied, float(f"{family.value(scaled):.15g}")))
+            seed = model.replace(**dict.fromkeys(axis.names, float(f"{axis.value(scaled):.15g}")))
             starts += [(point.x, scaled) for point in equilibria(seed) if not point.is_continuum]
     with np.errstate(all="ignore"):
         return _survey(family, starts, np.exp(log_scales(model)))
@@ -146,14 +142,14 @@ def _survey(family: Family, starts: list[tuple[Array, float]], scales: Array) ->
         earlier.append(points)
         met = sorted(events(sheet, points), key=lambda event: event.position)
         for _, kind, point, invader in met:
-            new = Bifurcation(kind, family.value(point[-1]), sheet.densities(point))
+            new = Bifurcation(kind, family.values(point[-1:])[0], sheet.densities(point))
             if -1e-9 <= point[-1] <= SPAN + 1e-9 and not any(_same(new, old) for old in found):
                 found.append(new)
                 if invader is not None:  # a branch with one more species begins here
-                    x = family.invaded(new.x, point[-1], invader, np.exp(floor[invader] + 5))
+                    x = family.invaded(new.x, point[-1:], invader, np.exp(floor[invader] + 5))
                     queue.append((x, point[-1], invader))
         branches.append(_branch(sheet, points, [event.position for event in met]))
-    return Bifurcations(found, branches, (float(family.low), float(family.high)))
+    return Bifurcations(found, branches, family.axes[0][1:])
 
 
 def _same(one: Bifurcation, other: Bifurcation) -> bool:
@@ -175,5 +171,5 @@ def _branch(sheet: Sheet, points: Array, positions: list[float]) -> Branch:
         rates, slopes = sheet.linearise(point)
         growing = [*np.delete(rates, sheet.face), *np.linalg.eigvals(slopes[:, :-1]).real]
         stable.append(max(growing) < 0)
-    values = np.array([sheet.family.value(point[-1]) for point in points])
+    values = np.array([sheet.family.values(point[-1:])[0] for point in points])
     return Branch(values, np.array([sheet.densities(point) for point in points]), np.array(stable))

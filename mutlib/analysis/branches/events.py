@@ -8,12 +8,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.optimize import brentq, least_squares, minimize_scalar
 
-from mutlib.analysis.branches.continuation import Sheet
+from mutlib.analysis.branches.sheet import Sheet
 from mutlib.validation import Array
 
 Kind = Literal["fold", "transcritical", "pitchfork", "hopf"]
-
-_NOISE = 1e-11
 
 
 class Event(NamedTuple):
@@ -45,7 +43,7 @@ def events(sheet: Sheet, points: Array) -> Iterator[Event]:
         return float(indicators(position)[k])
 
     for k, values in enumerate(np.array([indicators(place) for place in places.tolist()]).T):
-        for position in _zeros(partial(indicator, k), values):
+        for position in zeros(partial(indicator, k), values):
             point = sheet.between(points, position)
             if k >= m:
                 yield Event(position, "transcritical", point, k - m)
@@ -96,12 +94,14 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
     return "pitchfork" if np.abs(bend @ left[:, null]).max() < 1e-5 else "transcritical", crossing
 
 
-def _zeros(function: Callable[[float], float], values: Array) -> Iterator[float]:
+def zeros(
+    function: Callable[[float], float], values: Array, noise: float = 1e-11, xtol: float = 1e-12
+) -> Iterator[float]:
     """Yield the zeros of a function that was sampled at 0, 1, 2, ..., close pairs included."""
-    clear = np.flatnonzero(np.abs(values) > _NOISE)
+    clear = np.flatnonzero(np.abs(values) > noise)
     for before, after in pairwise(clear):
         if values[before] * values[after] < 0:
-            yield brentq(function, before, after, xtol=1e-12)
+            yield brentq(function, before, after, xtol=xtol)
     # Two zeros between samples leave no change of sign, but they do leave a dip.
     for k in range(len(values)):
         low, high = max(k - 1, 0), min(k + 1, len(values) - 1)
@@ -109,15 +109,15 @@ def _zeros(function: Callable[[float], float], values: Array) -> Iterator[float]
         around = sign * values[low : high + 1]
         depth = around[k - low]
         if (
-            min(around[0], around[-1]) > _NOISE
-            and -_NOISE <= depth == around.min() < 0.8 * around.max()
+            min(around[0], around[-1]) > noise
+            and -noise <= depth == around.min() < 0.8 * around.max()
         ):
             bottom = minimize_scalar(
                 lambda position, sign=sign: sign * function(position),
                 bounds=(low, high),
                 method="bounded",
-                options={"xatol": 1e-10},
+                options={"xatol": 100 * xtol},
             )
-            if bottom.fun < -1e-15:
-                yield brentq(function, low, bottom.x, xtol=1e-12)
-                yield brentq(function, bottom.x, high, xtol=1e-12)
+            if bottom.fun < -1e-4 * noise:
+                yield brentq(function, low, bottom.x, xtol=xtol)
+                yield brentq(function, bottom.x, high, xtol=xtol)

@@ -8,18 +8,36 @@ from mutlib.analysis.orbits.flow import Flow
 from mutlib.validation import Array
 
 
-def cyclic_exponents(maps: list[Array], period: float) -> Array:
-    """Return the exponents of the product of some maps, largest first.
+def multipliers(maps: Array) -> Array:
+    """Return the eigenvalues of the product of maps (k, m, m), of which the first acts first.
 
-    In that product a strong contraction would be lost in rounding. The cyclic matrix of the maps
-    has the roots of the multipliers as its eigenvalues.
+    Those near the unit circle are accurate, however large the others are.
     """
-    legs, m = len(maps), len(maps[0])
+    while len(maps) > 1:
+        padded = np.concatenate([maps, np.eye(maps.shape[1])[None]])
+        products = padded[1::2] @ padded[: len(padded) // 2 * 2 : 2]
+        if maps.shape[1] > 1 and np.abs(products).max() > 1e4 and len(maps) * maps.shape[1] < 100:
+            break
+        maps = products
+    # Each multiplier has one root in any sector of this angle.
+    roots, legs = _roots(maps), len(maps)
+    inside = (np.angle(roots) + 2.3 / legs) % (2 * np.pi) < 2 * np.pi / legs
+    found = np.array(sorted(roots * inside, key=abs)[-maps.shape[1] :]) ** legs
+    return np.where(np.abs(found.imag) > 1e-9 * np.abs(found), found, found.real)
+
+
+def cyclic_exponents(maps: list[Array], period: float) -> Array:
+    """Return the exponents of the product of some maps, largest first."""
+    roots = np.sort(np.abs(_roots(np.array(maps))))[::-1]
+    return np.log(roots).reshape(-1, len(maps)).sum(axis=1) / period
+
+
+def _roots(maps: Array) -> Array:
+    """Return all roots of the multipliers. In the maps' product, small ones would be lost."""
+    legs, m, _ = maps.shape
     cyclic = np.zeros((legs, m, legs, m))
-    for i, leg in enumerate(maps):
-        cyclic[(i + 1) % legs, :, i] = leg
-    roots = np.sort(np.abs(np.linalg.eigvals(cyclic.reshape(legs * m, -1))))[::-1]
-    return np.log(roots).reshape(m, legs).sum(axis=1) / period
+    cyclic[np.roll(range(legs), -1), :, range(legs)] = maps
+    return np.linalg.eigvals(cyclic.reshape(legs * m, -1))
 
 
 def invasion_of_cycle(flow: Flow, corners: Array, period: float) -> tuple[Array, Array]:

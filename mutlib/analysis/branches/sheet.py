@@ -1,0 +1,100 @@
+"""The equilibria of a family with a fixed set of species present.
+
+A point holds the log-densities of those species, and then the scaled parameters.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mutlib.analysis.branches.continuation import Manifold, Newton, walk
+from mutlib.analysis.branches.family import Family
+from mutlib.errors import ConvergenceError
+from mutlib.validation import Array
+
+_MOST_POINTS = 20_000
+
+
+class Sheet(Manifold):
+    """The equilibria at which the species in `face` are present, and no others."""
+
+    def __init__(self, family: Family, face: Sequence[int]) -> None:
+        self.family, self.face, self._m = family, list(face), len(face)
+        self._block = np.ix_(self.face, [*face, *range(family.n, family.n + len(family.axes))])
+
+    def densities(self, point: Array) -> Array:
+        """Return all densities at a point."""
+        x = np.zeros(self.family.n)
+        x[self.face] = np.exp(point[: self._m])
+        return x
+
+    def linearise(self, point: Array) -> tuple[Array, Array]:
+        """Return the growth rates of all species, and the derivatives of the present ones.
+
+        Absent species that feed one another have the rate at which they would invade together.
+        """
+        log_x = np.full((1, self.family.n), -np.inf)
+        log_x[0, self.face] = point[: self._m]
+        (rates,), (slopes,) = self.family.linearise(log_x, point[self._m :])
+        for group, (block,) in self.family.joint_invaders(np.exp(log_x), point[self._m :]):
+            rates[group] = (
+                np.linalg.eigvals(block).real.max() if np.isfinite(block).all() else np.nan
+            )
+        return rates, slopes[self._block]
+
+    def newton(self, point: Array, normals: Array) -> Newton | None:
+        rates, slopes = self.linearise(point)
+        sizes = np.abs(slopes).sum(axis=1)
+        residual = rates[self.face] / sizes
+        if not np.isfinite([residual, sizes]).all():
+            return None
+        right = (
+            np.eye(len(point))[:, self._m - 1 :]
+            if self._m
+            else np.eye(len(point), 1 + len(point), 1)
+        )
+        right[:, 0] = np.append(-residual, np.zeros(len(normals)))
+        matrix = np.vstack([slopes / sizes[:, None], normals])
+        solved = np.linalg.lstsq(matrix, right, rcond=1e-14)[0].T
+        is_last = np.abs(residual).max(initial=0) < 1e-12 and np.abs(solved[0]).max() < 1e-6
+        return Newton(solved[0], solved[1:], is_last)
+
+    def directions(self, point: Array) -> Array:
+        """Return orthonormal rows that span the directions along the sheet."""
+        slopes = self.linearise(point)[1]
+        rows = slopes / (np.abs(slopes).sum(axis=1, keepdims=True) + 1e-300)
+        return np.linalg.svd(np.vstack([rows, np.zeros(len(point))]))[2][self._m :]
+
+    def holds(self, points: Array, seed: Array) -> bool:
+        """Return whether a branch passes through `seed`."""
+        chords = np.diff(points, axis=0)
+        parts = np.clip(((seed - points[:-1]) * chords).sum(axis=1) / (chords**2).sum(axis=1), 0, 1)
+        gaps = np.linalg.norm(points[:-1] + parts[:, None] * chords - seed, axis=1)
+        k = int(gaps.argmin())
+        return bool(
+            gaps[k] < 0.01 and np.abs(self.between(points, k + parts[k]) - seed).max() < 1e-6
+        )
+
+    def trace(self, seed: Array, limits: Array) -> Array:
+        """Return the branch through `seed`, until it closes or leaves the (low, high) `limits`."""
+        (forwards,) = self.directions(seed)
+        forwards = forwards if forwards[-1] >= 0 else -forwards
+        ahead, closed = self._follow(seed, forwards, limits)
+        behind = [seed] if closed else self._follow(seed, -forwards, limits)[0]
+        return np.array([*behind[:0:-1], *ahead])
+
+    def _follow(self, seed: Array, heading: Array, limits: Array) -> tuple[list[Array], bool]:
+        points = [seed]
+        for step in walk(self, seed, heading):
+            points.append(step.after)
+            if ((step.after < limits[0]) | (step.after > limits[1])).any():
+                break
+            # A closed branch is followed one step past its seed, so that no stretch is left out.
+            is_back = len(points) > 8 and step.heading @ heading > 0
+            if is_back and self.holds(np.array(points[-3:-1]), seed):
+                return points, True
+            if len(points) > _MOST_POINTS:
+                raise ConvergenceError(
+                    "a branch of equilibria does not end; try a shorter interval"
+                )
+        return points, False
