@@ -359,7 +359,8 @@ search(predator_and_prey, lambda m, start, fate: fate.kind != "oscillation", cas
 
 # %% [markdown]
 # The notes end by naming the wider theory, that of *monotone dynamical systems*. Its basic result
-# is [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem): in a cooperative system of any number of species, a start
+# is [Kamke's theorem](../../book/guide/glossary.md#kamkes-theorem): in a cooperative system of any number of species
+# on a convex region, a start
 # that is ahead in every density stays ahead. [The comparison of the texts](../comparison/index.ipynb)
 # shows where the papers meet it, and which of their planes Proposition 3 covers.
 #

@@ -506,8 +506,8 @@ check(
 # | Theorem | What it adds |
 # | --- | --- |
 # | [1.1](theorem_1_1.ipynb) | If all species decline far out along one ray from the origin, as condition (B) ensures, every orbit is bounded. |
-# | [2.1](theorem_2_1.ipynb) | With diminishing returns to scale ([sublinearity](../../book/guide/glossary.md#sublinearity)), all non-zero starts share one fate: extinction, rest or unbounded growth. |
-# | [2.2](theorem_2_2.ipynb) | Without them, no non-zero orbit ends below the least positive equilibrium. |
+# | [2.1](theorem_2_1.ipynb) | In a cooperative, irreducible system with diminishing returns to scale ([sublinearity](../../book/guide/glossary.md#sublinearity)), all non-zero starts share one fate: extinction, rest or unbounded growth. |
+# | [2.2](theorem_2_2.ipynb) | Without them, a population that grows when rare is unbounded, or ends at or above a least positive equilibrium. |
 # | [2.3](theorem_2_3.ipynb) | Both results, for mutualists. One phrase must be restricted to starts with all species present. |
 # | [2.4](theorem_2_4.ipynb) | A *stable* $C$, with $s(C) < 0$, rules out unbounded growth. The converse clause is false without sublinearity. |
 # | [2.5](theorem_2_5.ipynb) | If all mutualists grow when rare and no slope of a per-capita rate rises with density, there is at most one coexistence equilibrium. |

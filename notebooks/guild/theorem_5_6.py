@@ -47,8 +47,8 @@ from mutlib.papers.guild.symbols import barred, symbols
 verdicts(
     "guild",
     "theorem_5_6",
-    "Not for the rewards at which it can live, nor for its final total; only for the "
-    "start that it needs.",
+    "Not for the rewards at which it can live, nor for the total at which it "
+    "survives; only for the start that it needs.",
 )
 
 # %% [markdown]

@@ -193,8 +193,8 @@ mutlib.show(
 # ### No cycles: Lemma 2.2
 #
 # **Lemma 2.2** says that orbits are bounded, and none is periodic. By
-# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion), a planar field has no cycle if
-# some positive multiple of it has a divergence of one sign. Write $b_i = 1 + e_i x_j/(1 + c_i x_j)$
+# [Dulac's criterion](../../book/guide/glossary.md#dulacs-criterion), a planar field has no cycle in a
+# region without holes if some positive multiple of it has a divergence of one sign. Write $b_i = 1 + e_i x_j/(1 + c_i x_j)$
 # for the birth rate, where $j$ is the partner. The field of (2.6), times $1/(x_1 x_2)$, has the
 # divergence
 #

@@ -300,7 +300,8 @@ mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
 #
 # To check Lemma 2.1 we count equilibria, as roots of the quartic that the two conics give, in all
 # three pairings of obligate and facultative species. For the theorem we draw $m_i$ from 0.02 to
-# 0.99. One search in (ii) puts the loser's help below its threshold, and the other exactly on it.
+# 0.99. One search in (ii) puts the help that the loser gets
+# below its threshold, and the other exactly on it.
 
 # %% tags=["hide-input"]
 pairs = gases("facultative", "facultative", e1=(0.03, 30), e2=(0.03, 30))

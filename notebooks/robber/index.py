@@ -15,8 +15,8 @@
 # **Why does pollination survive when cheats take the reward and do none of the work?**
 #
 # A nectar robber bites a hole in a flower and drinks without touching the pollen. Sprengel (1793)
-# and Darwin (1859, 1876) saw bumble bees do it. Plants can do little about it, since what deters a
-# robber tends to deter a pollinator too (McCall and Irwin, 2006). Theory expects unpunished cheats
+# and Darwin (1859, 1876) saw bumble bees do it. Plants may resist it, but many traits that deter a
+# robber deter a pollinator too (McCall and Irwin, 2006). Theory expects unpunished cheats
 # to wreck a mutualism, and yet pollination goes on. Irwin, Bronstein, Manson and Richardson (2010),
 # in their review of the ecology of robbing, list this among the open questions.
 #
@@ -27,7 +27,8 @@
 # ## What the paper gets right
 #
 # - **Its answer is a theorem.** If rare pollinators can live on the plants alone, robbers that
-#   cannot do so never drive them out. Where such robbers can invade, the system is
+#   cannot do so never drive them out, borderline cases aside. Where such robbers can invade, the
+#   system is
 #   [permanent](../../book/guide/glossary.md#permanence): all three species stay away from
 #   extinction, from any positive start ([Theorem 4.2](theorem_4_2.ipynb)).
 # - **Its criteria for coexistence with stronger robbers hold.** It also sees that when plants and

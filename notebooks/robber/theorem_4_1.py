@@ -44,8 +44,8 @@ from mutlib.papers.robber.symbols import symbols
 verdicts(
     "robber",
     "theorem_4_1",
-    "Yes, if rare pollinators can grow wherever plants and robbers settle or cycle; "
-    "and sometimes even if they cannot.",
+    "Yes, if rare pollinators can grow at the plant–robber equilibrium and on any "
+    "plant–robber cycle; and sometimes even if they cannot.",
 )
 
 # %% [markdown]

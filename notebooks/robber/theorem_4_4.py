@@ -44,7 +44,7 @@ from mutlib.proofs.orbits import enclose_orbit
 verdicts(
     "robber",
     "theorem_4_4",
-    "Sometimes, but not just when the theorem says: two of its four clauses fail.",
+    "Sometimes, but not exactly when the theorem says: two of its four clauses fail.",
 )
 
 # %% [markdown]
