@@ -10,6 +10,7 @@ parts:
           - file: notebooks/competition/proposition_5
       - file: notebooks/guild/index
         sections:
+          - file: notebooks/guild/flowers
           - file: notebooks/guild/theorem_3_3
           - file: notebooks/guild/theorem_4_4
           - file: notebooks/guild/theorem_4_6

@@ -42,6 +42,8 @@
 # number is replaced by its balance between supply and loss: a
 # [quasi-steady-state reduction](../../book/guide/glossary.md#quasi-steady-state-reduction). With
 # the animals' densities rescaled, that turns the paper's eq. (2.2) into its (2.3).
+# [Where the model comes from](flowers.ipynb) checks each step, and asks what changes if flowers
+# are slow.
 #
 # The paper builds on these works. Our copy has no list of references, so we give them as its text
 # does.
