@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mutlib import validation
+from mutlib.analysis.orbits.launch import launch
 from mutlib.errors import InputError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
 from mutlib.model.equations import Equations
 from mutlib.names import known, respelled
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 if TYPE_CHECKING:
     from mutlib.engine.rosenbrock import Stretch
@@ -39,6 +40,12 @@ class Batch:
         """Whether the rates must be computed from logarithms; see `log_form`."""
         return self.equations.is_singular(tuple((self.values == 0).any(axis=0).tolist()))
 
+    @property
+    def exhaustible(self) -> Mask:
+        """Which species may run out. A negative value may turn any inflow into a drain."""
+        fed = self.equations.fed
+        return self.equations.exhaustible | (fed & (fed.any() and (self.values < 0).any()))
+
     def linearise(self, x: Array) -> tuple[Array, Array]:
         """Return the growth rates at points (m, n), and their derivatives by log-densities."""
         with np.errstate(divide="ignore"):
@@ -54,6 +61,10 @@ class Batch:
                 columns[i] = value
         return columns[:n].T, columns[n:].T.reshape(m, n, n)
 
+    def launch(self, starts: Array, limit: float = 1) -> tuple[Array, Array]:
+        """Return starts at which all that is fed has appeared, and the time that this took."""
+        return launch(self.equations, self.values, starts, limit)
+
     def advance(self, log_x: Array, durations: Array, tol: float, max_steps: int) -> "Stretch":
         """Integrate each case for its own duration."""
         from mutlib.engine import generated, rosenbrock  # numba takes long to import
@@ -62,14 +73,16 @@ class Batch:
             generated.source(self.equations, slopes=s, logs=self.is_singular) for s in (False, True)
         )
         functions = generated.address(rates), generated.address(slopes)
-        return rosenbrock.integrate(functions, self.values, log_x, durations, tol, max_steps)
+        return rosenbrock.integrate(
+            functions, self.values, log_x, durations, tol, max_steps, self.exhaustible
+        )
 
-    def advance_quickly(self, x: Array, duration: float, tol: float) -> tuple[Array, Array]:
+    def advance_quickly(self, x: Array, duration: Any, tol: float) -> tuple[Array, Array]:
         """Integrate plain densities while that is easy; return them, and the time that is left."""
         from mutlib.engine import dormand_prince, generated
 
         rates = generated.address(generated.source(self.equations, slopes=False))
-        return dormand_prince.integrate(rates, self.values, x, duration, tol)
+        return dormand_prince.integrate(rates, self.values, x, duration, tol, self.exhaustible)
 
 
 class Ensemble:
