@@ -19,7 +19,7 @@ _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
 _ROOT = re.compile(r"√\(((?:[^()]|\([^()]*\))*)\)")
 _BRACKET = re.compile(r"\((?:[^(), ]{1,6} [+−] )+[^(), ]{1,6}\)")
-_SIGN = re.compile(r"(?<=\b[EÊPL])[+±](?!\w)")  # as in the equilibrium P+
+_SIGN = re.compile(r"(?:(?<=\b[EÊPL])|(?<=\bP12))[+±](?!\w)|(?<=x1)#")  # as in the equilibrium P+
 _TIES = re.compile(r" (?:[=≤≥≠]|&[lg]t;) |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
 
 

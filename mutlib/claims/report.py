@@ -8,7 +8,7 @@ from mutlib import validation
 from mutlib.claims.arguments import Proof
 from mutlib.claims.comparison import Finding, judge
 from mutlib.claims.records import Claim, published
-from mutlib.claims.typesetting import shown_verdict, verdict_cell, with_note
+from mutlib.claims.typesetting import shown_verdict, statement, verdict_cell, with_note
 from mutlib.errors import ClaimError, ClaimWarning
 from mutlib.notation import typeset
 from mutlib.tables import Table
@@ -30,7 +30,8 @@ class Report(Table):
     def _html_row(self, index: int) -> str:
         claim, finding = self.checked[index]
         cells = [
-            *map(typeset, (claim.item, claim.quantity, claim.published)),
+            *map(typeset, (claim.item, claim.quantity)),
+            statement(claim),
             with_note(finding.computed, claim.note),
             verdict_cell(finding.verdict, finding.evidence),
         ]

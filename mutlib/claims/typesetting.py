@@ -2,6 +2,7 @@
 
 from html import escape
 
+from mutlib.claims.records import Claim
 from mutlib.notation import typeset
 
 
@@ -15,6 +16,11 @@ def verdict_cell(verdict: str, evidence: str) -> str:
     said = verdict == "supported"
     beneath = "" if said else f'<small class="evidence">{escape(evidence)}</small>'
     return badge(shown_verdict(verdict, evidence)) + beneath
+
+
+def statement(claim: Claim) -> str:
+    """Return what was published, or the book's own repair, marked as that."""
+    return "<b>Ours, not the text's:</b> " * bool(claim.repairs) + typeset(claim.published)
 
 
 def with_note(text: str, note: str) -> str:

@@ -3,8 +3,6 @@
 import inspect
 import re
 
-import numpy as np
-
 from mutlib.model.base import Face, Model
 
 _SECTION = re.compile(r"^(?:Species|Parameters)\n-+\n((?:(?!\w.*\n-+\n).*\n)*)", re.M)
@@ -34,9 +32,11 @@ def meanings(model: Model) -> dict[str, str]:
     active = model.active_parameters()
     for name, field, index in model._entries():
         if name in active and field in entries:
-            # An array with fewer entries than there are species leaves out the first ones.
-            skipped = model.n - len(np.atleast_1d(getattr(model, field)))
-            numbers = [skipped + i + 1 for i in index] or list(map(int, re.findall(r"\d", name)))
+            numbers = [i + 1 for i in index] or list(map(int, re.findall(r"\d", name)))
+            if len(index) == 1 and name != f"{field}{numbers[0]}":  # named by the model, as a21 is
+                digits = re.sub(r"\D", "", name)
+                own = {re.sub(r"\D", "", species) for species in model.species}
+                numbers = [int(d) for d in (digits, digits[:-1]) if d and d in own][:1]
             found[name] = _filled(entries[field], numbers)
     return found
 

@@ -70,7 +70,8 @@ def restacked(png: bytes, parts: list[Piece]) -> Image.Image:
     width, gap = max(int(0.45 * whole.width), *(c.width for c in crops)), int(_GAP * whole.width)
     rows: list[list[Image.Image]] = []
     for crop in crops:
-        if not rows or sum(c.width + gap for c in rows[-1]) + crop.width > width:
+        is_full = not rows or sum(c.width + gap for c in rows[-1]) + crop.width > width
+        if is_full or crop.height < rows[-1][0].height / 3:  # a legend starts below the panels
             rows.append([])
         rows[-1].append(crop)
     heights = [max(crop.height for crop in row) for row in rows]

@@ -434,6 +434,7 @@ outcome_map = mutlib.ParameterPlane(
     {"alpha": ticks, "beta": ticks},
     [[labels[n] for n in row] for row in numbers],
     {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
+    {"α = 1/γ": [(1, 0), (1, 3)], "β = γ": [(0, 1), (3, 1)]},
 )
 mutlib.explore(
     Competition(2, 2, 1),

@@ -141,7 +141,7 @@ folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
 jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
 mutlib.explore(
     forests(d=0.1),
-    sliders={"r": (0.3, 0.7), "d": (0.07, 0.5)},
+    sliders={"r": (0.3, 0.7), "d": (0.08, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
     marks={"r": {"outbreaks from": outbreak, "low state ends at": jump}},
     presets={"low state": forests(d=0.1), "outbreak only": forests(r=0.62, d=0.1)},

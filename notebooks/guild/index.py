@@ -364,7 +364,7 @@ mutlib.explore(
     guild(3.5, b12=0.84),
     sliders={"rewards": (3, 7.5), "b12": (0.6, 0.88)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         "Fig 2": mutlib.Preset(guild(7, b12=0.84), bounds=[(0, 1), (0, 6), (0, 6)]),
@@ -465,7 +465,7 @@ mutlib.explore(
     guild(2.45),
     sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         f"Fig 5{panel}": mutlib.Preset(guild(2.45, a31), start, t_end=DURATIONS[panel])

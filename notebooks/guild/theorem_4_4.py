@@ -133,20 +133,20 @@ def name_regimes(ax, guild):
     borders = {invasion: r"$\lambda = 0$"}
     if invasion > positive:
         borders |= {positive: "$a_{21}^1$", fold: r"$\Delta = 0$"}
-    ax.vlines(list(borders), 0, 3.3, color=plots.GREY, lw=0.8)
+    ax.vlines(list(borders), 0, 5.8, color=plots.GREY, lw=0.8)
     for place, name in borders.items():
-        ax.text(place, 3.4, name, ha="center")
+        ax.text(place, 5.95, name, ha="center")
     for between in pairwise([0, *sorted(borders), 6.2]):
         middle = np.mean(between)
         name = CLAUSES[regime(guild.replace(a21=middle))]
-        ax.text(middle, 3.2, name, ha="center", va="top", size=9)
+        ax.text(middle, 5.7, name, ha="center", va="top", size=9)
 
 
 def branches():
     titles = ["a dependent plant, $b_{12} = 0.8$"]
     titles += ["a self-reliant plant, $b_{12} = 0.2$"]
     fig, axes = plots.panels(titles, xlabel="reward $a_{21}$", ylabel="$N_2$ at rest")
-    N2 = np.linspace(0, 2.6, 500)
+    N2 = np.linspace(0, 5.2, 1000)
     for ax, b in zip(axes, (0.8, 0.2), strict=True):
         guild = matched(b, 4, s=2)
         for mix, colour in (0, plots.SKY), (1, plots.BLUE), (10, plots.PURPLE):
@@ -157,7 +157,7 @@ def branches():
         ax.plot([0, invasion], [0, 0], color=plots.INK, label="stable $E_1$")
         ax.plot([invasion, 6.2], [0, 0], "--", color=plots.INK, label="saddle")
         name_regimes(ax, guild)
-        ax.set(xlim=(0, 6.2), ylim=(-0.08, 3.7))
+        ax.set(xlim=(0, 6.2), ylim=(-0.12, 6.5))
     return plots.legend(fig, columns=5)
 
 

@@ -178,7 +178,7 @@ mutlib.explore(
     matched(0.8, 3.4),
     sliders={"rewards": (3, 6), "b12": (0.6, 0.86)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         "(i) rich": mutlib.Preset(matched(0.8, 6), bounds=[(0, 1), (0, 4.5), (0, 4.5)]),

@@ -161,7 +161,7 @@ mutlib.explore(
     twins,
     sliders={"rewards": (2.39, 2.55), "b12": (0.55, 0.615)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         "(i) mutualism": twins,

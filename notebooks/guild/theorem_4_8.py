@@ -123,7 +123,7 @@ mutlib.explore(
     matched(0.8, 6, 2),
     sliders={"rewards": (3, 7), "b12": (0.6, 0.9)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         "(i) λ > 0": matched(0.8, 6, 2),

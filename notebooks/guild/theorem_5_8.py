@@ -143,7 +143,7 @@ mutlib.explore(
     middling,
     sliders={"rewards": (3, 6), "b12": (0.6, 0.85)},
     link={"rewards": ["a21", "a31", "a41"]},
-    meanings={"rewards": "all three rewards, in proportion"},
+    meanings={"rewards": "of all three, in proportion"},
     marks=reward_marks,
     presets={
         "(i) rich": mutlib.Preset(guild(6, count=3), bounds=[(0, 1)] + [(0, 4)] * 3),

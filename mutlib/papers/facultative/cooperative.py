@@ -151,7 +151,7 @@ class _Dispersing(_Numbered):
     """One species in patches. ``d[i, k]`` is the rate of moving from patch k to patch i.
 
     Immigrants arrive in empty patches too, so this is no Kolmogorov system: `growth` is the
-    velocity divided by the density, and every density must start positive.
+    velocity divided by the density.
 
     Species
     -------
@@ -184,7 +184,7 @@ class _Dispersing(_Numbered):
 class Patches(_Dispersing):
     """Patches with local growth ``r_i - q_i x_i - c_i x_i / (1 + x_i)``, joined by dispersal `d`.
 
-    A negative `c` is an Allee effect, and destroys sublinearity. Starts must be positive.
+    A negative `c` is an Allee effect, and destroys sublinearity.
 
     Parameters
     ----------
@@ -220,8 +220,6 @@ class BudwormPatches(_Dispersing):
 
 class LifeCycle(_Numbered):
     """Stages in a ring: ``x_i' = r_i y / (1 + y / K_i) - m_i x_i``, with y the stage before.
-
-    Like `Patches`, it needs positive starts.
 
     Species
     -------

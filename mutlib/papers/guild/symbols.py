@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import sympy
 
 from mutlib import validation
@@ -20,7 +21,7 @@ def symbols(*names: str) -> dict[str, Any]:
     >>> [formula for _, formula in symbols("R*", "a1").values()]
     [r2/a21, 2*d1*r2/r1]
     """
-    equations = PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1], a=[3]).equations()
+    equations = PollinatorGuild(r1=1, d1=1, b12=0.6, r=np.ones(1), a=np.ones(1)).equations()
     N1, N2, a21 = equations.symbols("N1 N2 a21")
     plant, pollinator = equations.growth
 

@@ -12,7 +12,7 @@ from sphinx.util.docutils import SphinxDirective
 from mutlib.claims import PAPERS, ledger
 from mutlib.claims.ledger import Entry
 from mutlib.claims.records import EVIDENCE
-from mutlib.claims.typesetting import badge, shown_verdict, verdict_cell, with_note
+from mutlib.claims.typesetting import badge, shown_verdict, statement, verdict_cell, with_note
 from mutlib.notation import typeset
 from mutlib.publishing import sources
 
@@ -99,7 +99,7 @@ class Ledger(Summary):
             f'data-verdict="{shown_verdict(entry.claim.verdict, entry.evidence)}" '
             f'data-meaning="{escape(entry.claim.meaning)}">'
             f"<td>{self.cited(entry, entry.claim.item)}</td>"
-            f"<td>{typeset(entry.claim.quantity)}</td><td>{typeset(entry.claim.published)}</td>"
+            f"<td>{typeset(entry.claim.quantity)}</td><td>{statement(entry.claim)}</td>"
             f"<td>{with_note(entry.computed, entry.claim.note)}</td>"
             f"<td>{verdict_cell(entry.claim.verdict, entry.evidence)}</td></tr>"
             for entry in self.entries(self.arguments)

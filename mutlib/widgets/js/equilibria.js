@@ -109,7 +109,10 @@ export function findEquilibria(system, scales) {
   const points = found.map((x) => describe(system, x)).filter(Boolean);
   for (const point of points) {
     const crowd = points.filter((other) => faceOf(other.x) === faceOf(point.x));
-    point.onContinuum = point.singular && crowd.length > 2;
+    // Beside a degenerate point, Newton's method stops at many places that are all but the same.
+    const isFar = ({ x, singular }) =>
+      singular && x.some((v, i) => Math.abs(v - point.x[i]) > 0.02 * v);
+    point.onContinuum = point.singular && crowd.length > 2 && crowd.some(isFar);
   }
   // A continuum ends where one of its species runs out, and that species breaks even there.
   for (const point of points) {

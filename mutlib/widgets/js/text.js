@@ -1,6 +1,10 @@
 // Names and numbers as the reader sees them. Everything is inserted as text, never as markup.
 
-const GREEK = { alpha: "α", beta: "β", gamma: "γ", delta: "δ", lambda: "λ", mu: "μ" };
+const GREEK = Object.fromEntries(
+  ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho " +
+    "varsigma sigma tau upsilon phi chi psi omega").split(" ")
+    .map((name, k) => [name, String.fromCodePoint(0x3b1 + k)]),
+);
 
 /** Create an element. Strings among the children become text nodes. */
 export function element(tag, attributes = {}, ...children) {
@@ -46,5 +50,5 @@ export function numberText(value, digits = 4) {
 }
 
 export function pointText(x) {
-  return `(${x.map((value) => numberText(value)).join(", ")})`;
+  return `(${x.map((value) => numberText(value)).join(x.length > 4 ? ", " : ",\u00a0")})`;
 }
