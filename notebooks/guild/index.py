@@ -42,6 +42,8 @@
 # number is replaced by its balance between supply and loss: a
 # [quasi-steady-state reduction](../../book/guide/glossary.md#quasi-steady-state-reduction). With
 # the animals' densities rescaled, that turns the paper's eq. (2.2) into its (2.3).
+# [Where the model comes from](flowers.ipynb) checks each step, and asks what changes if flowers
+# are slow.
 #
 # The paper builds on these works. Our copy has no list of references, so we give them as its text
 # does.
@@ -362,7 +364,7 @@ mutlib.explore(
     guild(3.5, b12=0.84),
     sliders={"rewards": (3, 7.5), "b12": (0.6, 0.88)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         "Fig 2": mutlib.Preset(guild(7, b12=0.84), bounds=[(0, 1), (0, 6), (0, 6)]),
@@ -463,7 +465,7 @@ mutlib.explore(
     guild(2.45),
     sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
     link={"rewards": ["a21", "a31"]},
-    meanings={"rewards": "both rewards, in proportion"},
+    meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
         f"Fig 5{panel}": mutlib.Preset(guild(2.45, a31), start, t_end=DURATIONS[panel])
