@@ -27,10 +27,12 @@ HOPF, EDGE, PERIOD = (
     "the period grows without bound",
 )
 EXTINCTION, RUNAWAY = "a species dies out", "a species grows without bound"
+WINDING = "it turns back again and again, with an ever longer period"
 FAILURE, ENDLESS = "no convergence", "too many steps"
 
 SMALLEST = 1e-3  # the amplitude, in log-densities, at which a branch starts and ends
-MOST_STEPS = 1500
+MOST_INTERVALS = 40_000  # of all the meshes along a branch: some seconds of work
+_MOST_TURNS = 12
 _PAIR: Any = "two folds, too close to tell apart"
 _DEPTH = np.log(1e9)
 
@@ -194,13 +196,24 @@ def _steps(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
         return steps, FAILURE
     if not 0 <= start[0][-1] <= SPAN:
         return steps, EDGE
+    turns: list[float] = []
+    work = 0
     for step in walk(loops, *start):
         if not 0 <= step.after[-1] <= SPAN:
             return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
         steps.append(step)
         if end := end_of_lap(step.manifold, step, loops.lap(start[0])):
             return steps, end
-        if len(steps) == MOST_STEPS:
+        if (
+            len(steps) > 1
+            and step.heading[-1] * steps[-2].heading[-1] < 0
+            and abs(step.after[-1] - step.before[-1]) > 1e-7
+        ):
+            turns.append(step.manifold.lap(step.after).period)
+        # Towards a homoclinic orbit of a saddle-focus, it would turn back for ever.
+        if len(turns) >= _MOST_TURNS and (np.diff(turns[-1:-_MOST_TURNS:-2]) < 0).all():
+            return steps, WINDING
+        if (work := work + len(step.manifold.mesh)) > MOST_INTERVALS:
             return steps, ENDLESS
     return steps, FAILURE
 

@@ -15,7 +15,8 @@ from mutlib.analysis.branches.cycle_branches import (
     ENDLESS,
     EXTINCTION,
     FAILURE,
-    MOST_STEPS,
+    HOPF,
+    MOST_INTERVALS,
     RUNAWAY,
     CycleBifurcation,
     end_of_lap,
@@ -230,7 +231,8 @@ def _equilibrium_test(sheet: Sheet, seed: Array, kind: str) -> Test:
 def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list[Array], str]:
     """Return the scaled parameters along one half of the curve, and why it ends."""
     found: list[Array] = []
-    size = _size(locus.surface, seed)
+    swings: list[float] = []
+    size, work = _size(locus.surface, seed), 0
     for step in walk(locus, seed, heading):
         surface: Any = step.manifold.surface  # type: ignore[attr-defined]
         if point.kind == "hopf" and _frequency_squared(surface, step.after) <= 0:
@@ -246,11 +248,33 @@ def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list
         if len(found) > 8 and _passes(surface, step, seed[-2:], size):
             return [*found, seed[-2:]], CLOSED
         found.append(step.after[-2:])
+        if isinstance(surface, Loops):
+            swings.append(float(np.linalg.norm(surface.lap(step.after).spreads)))
+            if step.heading.any() and _shrinks(swings, 0.04):
+                return [*found, _at_hopf_point(found, swings)], HOPF
         if end := EDGE if not step.heading.any() else _end(surface, step, point, size):
             return found, end
-        if len(found) == MOST_STEPS * (10 if isinstance(surface, Sheet) else 1):
+        if (
+            work := work + (3 if isinstance(surface, Sheet) else 2 * len(surface.mesh))
+        ) > MOST_INTERVALS:
             return found, ENDLESS
+    if _shrinks(swings, 0.2):
+        return [*found, _at_hopf_point(found, swings)], HOPF
     return found, FAILURE
+
+
+def _shrinks(swings: list[float], below: float) -> bool:
+    return (
+        len(swings) > 3
+        and swings[-1] < swings[-2] < swings[-3]
+        and swings[-1] < min(below, 4 * below * max(swings))
+    )
+
+
+def _at_hopf_point(found: list[Array], swings: list[float]) -> Array:
+    """Extrapolate to a cycle of no size. On very small ones, rounding hides the test function."""
+    squares = np.square(swings[-3:]) / swings[-1] ** 2
+    return np.polynomial.polynomial.polyfit(squares, found[-3:], 2)[0]
 
 
 def _frequency_squared(sheet: Sheet, point: Array) -> float:

@@ -32,6 +32,14 @@ class Lap(NamedTuple):
         """Half the range of each log-density."""
         return np.ptp(self.logs, axis=(0, 1)) / 2
 
+    @property
+    def spreads(self) -> Array:
+        """The standard deviation of each log-density over the lap."""
+        shares = collocation.weights(self.mesh)[..., None]
+        return np.sqrt(
+            (shares * (self.logs - (shares * self.logs).sum(axis=(0, 1))) ** 2).sum(axis=(0, 1))
+        )
+
     def sample(self, n: int, at: Array) -> Array:
         """Return the log-densities of all n species at shares of the lap."""
         log_x = np.full((len(at), n), -np.inf)
