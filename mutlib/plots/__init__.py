@@ -1,6 +1,6 @@
 """Functions that draw results onto the Axes that they are given. They compute nothing."""
 
-from mutlib.plots.branches import bifurcation_diagram
+from mutlib.plots.branches import bifurcation_curve, bifurcation_diagram
 from mutlib.plots.layout import add_to_title, legend, panels
 from mutlib.plots.networks import density_bars, network_matrix
 from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
@@ -36,6 +36,7 @@ __all__ = [
     "YELLOW",
     "add_to_title",
     "arrows",
+    "bifurcation_curve",
     "bifurcation_diagram",
     "density_bars",
     "frame_3d",

@@ -1,33 +1,71 @@
-"""Bifurcation diagrams along one parameter."""
+"""Bifurcation diagrams along one parameter, and curves of bifurcations in two."""
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 
 from mutlib.analysis.branches.bifurcation import Bifurcations
-from mutlib.plots.style import BLUE, INK
+from mutlib.plots.style import BLUE, INK, ORANGE, label
+
+if TYPE_CHECKING:
+    from mutlib.analysis.branches.cycle_results import CycleBifurcations
 
 _MARKERS = {
     "fold": ("s", "fold"),
     "transcritical": ("D", "transcritical"),
     "pitchfork": ("P", "pitchfork"),
     "hopf": ("^", "Hopf"),
+    "period-doubling": ("v", "period doubling"),
+    "torus": ("o", "torus bifurcation"),
 }
 
 
 def bifurcation_diagram(
-    ax: Axes, found: Bifurcations, species: int = 0, *, colour: str = BLUE
+    ax: Axes,
+    found: "Bifurcations | CycleBifurcations",
+    species: int = 0,
+    *,
+    colour: str | None = None,
 ) -> None:
-    """Draw one species, chosen by position, on every branch: solid if stable, dashed if not."""
+    """Draw one species, chosen by position, on every branch: solid if stable, dashed if not.
+
+    A branch of cycles is drawn as their peaks and troughs, and their bifurcations as open markers.
+    """
+    are_cycles = not isinstance(found, Bifurcations)
+    colour, noun = colour or (BLUE, ORANGE)[are_cycles], ("equilibrium", "cycle")[are_cycles]
+    branch: Any
     for branch in found.branches:
-        for stable, style, width in (True, "-", 2.2), (False, "--", 1.1):
-            x = np.where(branch.stable == stable, branch.x[:, species], np.nan)
-            name = "stable equilibrium" if stable else "unstable equilibrium"
-            ax.plot(branch.values, x, style, color=colour, linewidth=width, label=name)
+        for densities in (branch.low, branch.high) if are_cycles else (branch.x,):
+            for stable, style, width in (True, "-", 2.2), (False, "--", 1.1):
+                x = np.where(branch.stable == stable, densities[:, species], np.nan)
+                name = f"{'stable' if stable else 'unstable'} {noun}"
+                ax.plot(branch.values, x, style, color=colour, linewidth=width, label=name)
     for point in found:
         marker, name = _MARKERS[point.kind]
+        x = point.x[..., species]
+        heights = [x.min(), x.max()] if are_cycles else [x]
         ax.plot(
-            point.value, point.x[species], marker, color=INK, markersize=5, label=name, zorder=5
+            [point.value] * len(heights),
+            heights,
+            marker,
+            color=INK,
+            markerfacecolor="white" if are_cycles else INK,
+            markersize=5,
+            label=name + " of cycles" * (are_cycles and point.kind in ("fold", "transcritical")),
+            zorder=5,
         )
     ax.margins(x=0)
     if found.interval:
         ax.set_xlim(found.interval)
+
+
+def bifurcation_curve(ax: Axes, curve: Any, **style: Any) -> None:
+    """Draw what `mutlib.bifurcation_curve` returns, with its first parameter across."""
+    kind = getattr(curve, "kind", "bifurcation").replace("hopf", "Hopf")
+    look = {"color": INK, "linewidth": 1.3, "label": kind} | normalize_kwargs(style, Line2D)
+    ax.plot(*np.asarray(curve).T, **look)
+    if names := getattr(curve, "names", None):
+        ax.set(xlabel=label(names[0]), ylabel=label(names[1]))

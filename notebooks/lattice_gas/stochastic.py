@@ -197,9 +197,10 @@ def outcome_plane(model, name):
         [len(model.replace(e1=e1, e2=e2).positive_crossings()) for e1 in HELP]
         for e2 in HELP
     ]
-    members = [model.replace(e1=e1) for e1 in np.geomspace(1, 40, 200)]
-    folds = [m for m in members if m.fold_point(2) is not None]
-    curves = {"fold": [(m.e1, m.least_help(2)) for m in folds]}
+    sweep = mutlib.bifurcations(model, "e2", (1, 40), seeds=3)
+    (fold,) = (point for point in sweep if point.kind == "fold")
+    curve = mutlib.bifurcation_curve(model, fold, {"e2": (1, 40), "e1": (1, 40)})
+    curves = {"fold": curve[:, ::-1]}
     if model.alone(1):
         curves["species 2 invades"] = [
             (e, model.invasion_threshold(2)) for e in (1, 40)

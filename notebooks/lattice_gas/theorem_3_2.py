@@ -189,8 +189,11 @@ def hurdles(e1=5, e2=7, m=1.1):
     walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
 
     entry = model.entry_threshold(1)
-    given = entry + np.geomspace(0.01, 20, 100)
-    fold = [pair(e, e2, m).least_help(2) for e in given]
+    even = pair(10, 10, m)
+    (point,) = mutlib.bifurcations(even, "e2", (1, 21), seeds=3)
+    fold, given = mutlib.bifurcation_curve(
+        even, point, {"e2": (1, 21), "e1": (1, 21)}
+    ).T
     chart.fill_between(given, fold, 1e3, color=plots.tint(SOMETIMES, 0.45))
     chart.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
     chart.plot(

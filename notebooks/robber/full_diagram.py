@@ -16,192 +16,368 @@
 #
 # This page is the book's own work, and checks none of the paper's claims. The paper's
 # [Fig 2](index.ipynb) cuts the plane of the robbers' death rate $r_3$ and efficiency $a_{31}$ with
-# two lines, $L_1$ and $L_2$, between which an equilibrium $P^*$ of all three species exists. Here
-# we colour the same plane by where orbits go. All other parameters keep the paper's values.
+# two lines, $L_1$ and $L_2$, between which an equilibrium $P^*$ of all three species exists. We
+# divide the same plane by its *attractors*, the states at which orbits can end. The borders are
+# curves of bifurcations, computed by [continuation](../../book/guide/numerics.md#following-cycles).
+# All other parameters keep the paper's values. Everything here is numerical.
 
 # %% tags=["hide-input"]
+from itertools import pairwise
+
 import numpy as np
-from scipy.optimize import brentq
+from matplotlib.path import Path
+from scipy.ndimage import binary_erosion
 
 import mutlib
 from mutlib import plots
-from mutlib.papers.robber import diagram as robber_map
+from mutlib.papers.robber.diagram import basin_edge
 from mutlib.papers.robber.examples import PAPER
 
 FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 
 # %% [markdown]
-# ## The map
+# ## One line through the plane
 #
-# Below $L_1$ the robbers starve, and above $L_2$ the pollinators do, as the paper says. (That is
-# [Theorem 4.2(i)](theorem_4_2.ipynb) and the repaired [4.1(iii)](theorem_4_1.ipynb).) Between the
-# lines we ask three questions.
-#
-# 1. **Is $P^*$ stable?** That changes in a
-#    [Hopf bifurcation](../../book/guide/glossary.md#hopf-bifurcation), where a spiral turns from
-#    inward to outward. The *Hopf curve* of such points has a closed form.
-# 2. **Can rare pollinators invade the plants and robbers?** Their
-#    [invasion rate](../../book/guide/glossary.md#invasion-rate), or growth per head while rare, is
-#    zero on the *invasion curve*. Above it they cannot, so once lost, they stay lost.
-# 3. **What else attracts?** For this we follow an orbit: from far away if $P^*$ is stable, and from
-#    nearby if it is not. Its [Lyapunov exponent](../../book/guide/glossary.md#lyapunov-exponent),
-#    the rate at which nearby orbits part, tells a
-#    [limit cycle](../../book/guide/glossary.md#limit-cycle) from irregular motion.
-
-# %%
-r3, a31 = np.geomspace(0.04, 2, 89), np.geomspace(0.03, 150, 221)
-hopf = robber_map.hopf_curve(PAPER, (0.04, 2))
-invasion = robber_map.invasion_curve(PAPER, r3[::11])
-regions = robber_map.outcome_grid(PAPER, r3, a31, invasion)
-
-# %% tags=["hide-input"]
-COLOURS = {
-    robber_map.NO_ROBBERS: plots.SKY,
-    robber_map.STEADY: plots.GREEN,
-    robber_map.CYCLES: plots.YELLOW,
-    robber_map.IRREGULAR: plots.RED,
-    robber_map.STEADY_OR_NOT: "#6B6B00",
-    robber_map.EITHER: plots.BLUE,
-    robber_map.NO_POLLINATORS: plots.PURPLE,
-    robber_map.UNDECIDED: "#606060",
-}
-L1, L2 = (np.outer(r3, [1, slope]) for slope in PAPER.slopes())
-lines = np.vstack([L1, (np.nan, np.nan), L2])
-curves = {"Hopf curve": hopf, "invasion curve": invasion, "L₁ (lower) and L₂": lines}
-diagram = mutlib.ParameterPlane({"r3": r3, "a31": a31}, regions, COLOURS, curves)
-
-
-def full_map():
-    fig, ax = plots.panels(height=6.4)
-    plots.parameter_plane(ax, diagram)
-    for name, point, shift in ("$L_1$", L1[4], (4, -12)), ("$L_2$", L2[4], (-8, 7)):
-        ax.annotate(name, point, shift, textcoords="offset points")
-    for name, value in FIG_3.items():
-        ax.plot(PAPER.r3, value, "D", color=plots.INK, ms=3.5)
-        if name != "3b":
-            text, shift = ("3b, 3c", (-34, 5)) if name == "3c" else (name, (6, -4))
-            ax.annotate(text, (PAPER.r3, value), shift, textcoords="offset points")
-    ax.set_xlabel("robbers' death rate, $r_3$")
-    ax.set_ylabel("robbers' efficiency, $a_{31}$")
-    return plots.legend(fig, columns=2)
-
-
-mutlib.show(
-    full_map,
-    alt="The plane of robber death rate and efficiency. Between the paper's two lines "
-    "lie bands of steady coexistence, cycles, and outcomes that depend on the start, "
-    "with a patch of irregular motion at low death rates.",
-)
-
-# %% [markdown]
-# The paper's region II, "all coexist", holds at least six kinds of outcome. Steady coexistence is a
-# thin strip above $L_1$, and returns higher up for short-lived robbers. Cycles fill the band
-# between. Above the invasion curve, coexistence is never assured: at best it depends on the start.
-#
-# On this map, long-lived robbers, on the left, are the most disruptive. They outlast a crash of the
-# plants, and so prolong it. Only there do we find irregular motion, and a wide region in which the
-# pollinators are lost even from beside $P^*$.
-#
-# The curves are sharper than the colours. We compute every fourth point of the grid, and more where
-# neighbours disagree, so a narrow patch can be missed, as can an attractor that our orbit does not
-# reach. So a cell marked steady may hold a stable cycle as well. Grey cells are those that our runs
-# were too short to decide.
-#
-# The explorer's cross starts at Fig 3b, in the thin strip of steady coexistence. Click on the map
-# to run the model elsewhere. In the two regions whose names end in "by the start", move the start
-# too.
-
-# %% tags=["hide-input"]
-START, chaotic = (10, 10, 10), PAPER.replace(r3=0.1, a31=0.98)
-presets = {
-    f"Fig {k}": mutlib.Preset(PAPER.replace(a31=value), log=k in ("3a", "3d"))
-    for k, value in FIG_3.items()
-}
-mutlib.explore(
-    PAPER,
-    sliders={"r3": (0.04, 2, "log"), "a31": (0.03, 150, "log")},
-    diagram=diagram,
-    presets=presets | {"chaos": mutlib.Preset(chaotic, t_end=1500, log=True)},
-    start=START,
-    bounds=[(0, 400), (0, 2500), (0, 1500)],
-    t_end=400,
-    log=True,
-    alt="The map of outcomes, with the orbit of all three species at the chosen point.",
-)
-
-# %% [markdown]
-# ## One line through the map
-#
-# Fix $r_3 = 0.45$, as Fig 3 does, and raise $a_{31}$. `bifurcations` follows every equilibrium, and
-# finds where it meets another (a
-# [transcritical bifurcation](../../book/guide/glossary.md#transcritical-bifurcation)) or starts to
-# oscillate (*Hopf*).
+# Fix $r_3 = 0.45$, as Fig 3 does, and raise $a_{31}$. `bifurcations` follows every equilibrium. It
+# finds where one meets another, as a species starts to invade (a
+# [transcritical bifurcation](../../book/guide/glossary.md#transcritical-bifurcation)), and where one
+# starts to oscillate (a [Hopf bifurcation](../../book/guide/glossary.md#hopf-bifurcation)).
 
 # %%
 found = mutlib.bifurcations(PAPER, "a31", (0.4, 40))
 found
 
 # %% [markdown]
-# One threshold is missing, because no equilibrium shows it: where pollinators stop being able to
-# invade the plant–robber *cycle*.
-
+# A [limit cycle](../../book/guide/glossary.md#limit-cycle) is born at each Hopf point.
+# `cycle_bifurcations` follows it, whether it attracts or not, and says how its branch ends.
 
 # %%
-def invasion_rate(a31):
-    return mutlib.limit_cycle(PAPER.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
+cycles = mutlib.cycle_bifurcations(PAPER, "a31", (0.4, 40))
+cycles
 
-
-threshold = brentq(invasion_rate, 6, 6.5, xtol=1e-5)
-mutlib.Table(["pollinators cannot invade above a31"], [[threshold]], digits=5)
 
 # %% tags=["hide-input"]
-born, ends = (b.value for b in found if b.kind == "hopf" and b.x.all() and b.value < 10)
-three = born * (ends / born) ** (np.linspace(0.05, 1, 56) ** 2)
-two = np.geomspace(threshold, 40, 20)
-ranges = {
-    "cycle of all three": (three, np.tile(START, (len(three), 1)), plots.YELLOW),
-    "cycle without pollinators": (two, np.tile((10, 0, 10), (20, 1)), plots.PURPLE),
-}
-ranges = {
-    name: (values, robber_map.late_range(PAPER, values, starts), colour)
-    for name, (values, starts, colour) in ranges.items()
-}
-
-
 def along_a31():
-    fig, axes = plots.panels(["plants", "pollinators"], height=3.2)
-    for i, (ax, floor) in enumerate(zip(axes, (1e-6, 1e-2), strict=True)):
-        plots.bifurcation_diagram(ax, found, i, colour=(plots.GREEN, plots.BLUE)[i])
-        for name, (values, (low, high), colour) in ranges.items():
-            if high[:, i].any():
-                shade = {"fc": plots.tint(colour, 0.45), "ec": "grey", "label": name}
-                ax.fill_between(values, low[:, i], high[:, i], lw=0.6, **shade)
-        ax.axvline(threshold, color=plots.INK, ls=":", lw=1, label="invasion threshold")
+    fig, axes = plots.panels(["plants", "pollinators"], height=3.5)
+    for i, (ax, limits) in enumerate(
+        zip(axes, [(1e-8, 1e3), (1e-3, 1e4)], strict=True)
+    ):
+        plots.bifurcation_diagram(ax, found, i)
+        plots.bifurcation_diagram(ax, cycles, i)
         ax.set(xscale="log", ylabel=f"$x_{i + 1}$", xlim=(0.4, 40))
         ax.set_yscale("log", nonpositive="mask")
-        ax.set_ylim(floor, (1e3, 1e4)[i])
+        ax.set_ylim(limits)
         ax.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5", "1", "2", "5", "10", "20"])
         ax.set_xlabel("robbers' efficiency, $a_{31}$")
-    return plots.legend(fig, columns=3)
+    return plots.legend(fig)
 
 
 mutlib.show(
     along_a31,
-    alt="Equilibria and the ranges of cycles against robber efficiency. A cycle of all "
-    "three species spans the gap between two Hopf points. Past the invasion threshold, "
-    "a cycle without pollinators attracts as well as the equilibrium.",
+    alt="Equilibria, and the peaks and troughs of cycles, against robber efficiency. A "
+    "stable cycle of all three species spans the gap between two Hopf points. An unstable "
+    "one runs from the last Hopf point down to the cycle without pollinators.",
 )
 
 # %% [markdown]
-# Shading runs from trough to peak of an attracting cycle. Robbers enter at $a_{31} = 0.521$, and
-# press the plants down. At 0.648 the three species begin to cycle; at 2.869 the equilibrium is
-# stable again. The cycle does not shrink to nothing there: it survives beside the equilibrium a
-# little longer, to about 2.88. That sliver is the tip of the map's olive region. (The points at
-# 0.675 and 1.35 belong to the plant–robber equilibrium, which has the same plant density as $P^*$.)
+# Each cycle is drawn as its peak and its trough. Robbers enter at $a_{31} = 0.521$, and press the
+# plants down. At 0.648 the three species begin to cycle, and at 2.869 $P^*$ is stable again. That
+# second Hopf point is [subcritical](../../book/guide/glossary.md#subcritical): the stable cycle
+# does not shrink to nothing there. It outlives the Hopf point, until it meets an unstable cycle in
+# a *fold of cycles* at 2.883. (The table's first row is a kink in the branch, less than $10^{-7}$
+# wide, just after it begins.)
 #
-# From 6.22 the cycle without pollinators attracts too, and its troughs soon fall off the picture.
-# So from there until $P^*$ loses stability at 29.05, the start decides.
+# The branch from 1.35 is the cycle of plants and robbers alone. It repels at first, because a rare
+# pollinator can grow on it. From 6.22 that
+# [invasion rate](../../book/guide/glossary.md#invasion-rate) is negative, and the cycle attracts.
+# At the same point an unstable cycle of all three species leaves it, and shrinks onto $P^*$ at
+# 29.05. While that cycle exists, the start decides whether the pollinators last.
 #
+# ## From points to curves
+#
+# Each of these points moves as $r_3$ changes, and `bifurcation_curve` follows it. Two more kinds
+# appear among longer-lived robbers, so we take them from the line $r_3 = 0.1$: a second fold of
+# cycles, and a [period doubling](../../book/guide/glossary.md#period-doubling), past which every
+# other lap differs.
+
+# %%
+PLANE = {"a31": (0.05, 150), "r3": (0.07, 2)}
+slow = PAPER.replace(r3=0.1)
+fold_at_slow, doubling_at_slow = mutlib.cycle_bifurcations(slow, "a31", (0.13, 0.8))
+first, second, third = (b for b in found if b.kind == "hopf" and b.x.all())
+fold, invasion = cycles
+seeds = {
+    "first Hopf": (PAPER, first),
+    "second Hopf": (PAPER, second),
+    "third Hopf": (PAPER, third),
+    "lower fold": (slow, fold_at_slow),
+    "upper fold": (PAPER, fold),
+    "doubling": (slow, doubling_at_slow),
+    "invasion": (PAPER, invasion),
+}
+followed = {name: mutlib.bifurcation_curve(*s, PLANE) for name, s in seeds.items()}
+
+# %% [markdown]
+# A curve of folds can end where its cycles shrink to a point. There it touches a Hopf curve, which
+# turns from supercritical to subcritical: a
+# [Bautin point](../../book/guide/glossary.md#bautin-point). We find three.
+
+# %% tags=["hide-input"]
+curves = {name: np.array(curve)[:, ::-1] for name, curve in followed.items()}  # r3, a31
+bautin = np.array(
+    sorted(
+        tuple(curves[name][end])
+        for name in ("lower fold", "upper fold")
+        for end in (0, -1)
+        if followed[name].ends[end] == "shrinks to a Hopf point"
+    )
+)
+mutlib.Table(["Bautin point: r3", "a31"], bautin, digits=4)
+
+# %% [markdown]
+# ## The map
+#
+# The curves say which of three attractors there are: a stable $P^*$; an oscillation of all three
+# species; and the cycle of plants and robbers, on which the pollinators are lost. Below $L_1$ the
+# robbers starve, and above $L_2$ the pollinators do, as the paper says. (That is
+# [Theorem 4.2(i)](theorem_4_2.ipynb) and the repaired [4.1(iii)](theorem_4_1.ipynb).)
+
+# %% tags=["hide-input"]
+r3, a31 = np.geomspace(*PLANE["r3"], 400), np.geomspace(*PLANE["a31"], 640)
+grid = np.log(np.dstack(np.meshgrid(r3, a31)))
+L1, L2 = (np.outer(PLANE["r3"], [1, slope]) for slope in PAPER.slopes())
+
+
+def above(curve):
+    """For a curve with one a31 at each r3."""
+    rising = np.log(curve[curve[:, 0].argsort()])
+    return grid[..., 1] > np.interp(np.log(r3), *rising.T)
+
+
+def inside(*pieces):
+    outline = Path(np.log(np.vstack(pieces)))
+    return outline.contains_points(grid.reshape(-1, 2)).reshape(grid.shape[:2])
+
+
+def cut(hopf, *points):
+    """Split a Hopf curve at some points on it."""
+    gaps = [np.linalg.norm(np.log(hopf / point), axis=1).argmin() for point in points]
+    places = [0, *sorted(gaps), len(hopf)]
+    return [hopf[a : b + 1] for a, b in pairwise(places)]
+
+
+first_sub, first_super = cut(curves["first Hopf"], bautin[1])
+left, second_sub, right = cut(curves["second Hopf"], bautin[0], bautin[2])
+upper = curves["upper fold"]
+if np.abs(upper[0] - second_sub[0]).sum() < np.abs(upper[0] - second_sub[-1]).sum():
+    upper = upper[::-1]
+
+corners = [(2.1, 11), (2.1, 1e3), (0.06, 1e3), (0.06, curves["second Hopf"][0, 1])]
+regained = inside(curves["second Hopf"], corners) & ~above(curves["third Hopf"])
+steady = regained | ~above(curves["first Hopf"])
+doubled = inside(
+    curves["doubling"], [(0.06, curves["doubling"][k, 1]) for k in (-1, 0)]
+)
+sliver = above(curves["lower fold"][curves["lower fold"][:, 0] < 0.43]) & (r3 < 0.43)
+oscillating = ~steady & ~above(curves["third Hopf"]) | inside(second_sub, upper)
+oscillating |= sliver & ~above(curves["first Hopf"])
+lost = above(curves["invasion"])
+
+REST, SWING, LOSS = "all three at rest", "all three oscillate", "pollinators lost"
+REGIONS = {  # where it is, its colour, and its attractors
+    "1: robbers excluded": (~above(L1), plots.SKY, {"robbers lost"}),
+    "2: steady coexistence": (steady & ~oscillating & ~lost, plots.GREEN, {REST}),
+    "3: a cycle of all three": (~steady & ~doubled & ~lost, plots.YELLOW, {SWING}),
+    "4: doubled cycles, or chaos": (~steady & ~lost, plots.RED, {SWING}),
+    "5: steady or oscillating": (steady & ~lost, "#6B6B00", {REST, SWING}),
+    "6: steady, or pollinators lost": (steady & ~oscillating, plots.BLUE, {REST, LOSS}),
+    "7: steady, oscillating, or pollinators lost": (
+        steady,
+        "#404040",
+        {REST, SWING, LOSS},
+    ),
+    "8: a cycle, or pollinators lost": (
+        oscillating & ~doubled,
+        plots.ORANGE,
+        {SWING, LOSS},
+    ),
+    "9: pollinators lost; in places also oscillating": (doubled, "#7B3FA0", {LOSS}),
+    "10: pollinators lost": (lost, plots.PURPLE, {LOSS}),
+}
+# A point belongs to the first region that it fits.
+names = np.select([where for where, *_ in REGIONS.values()], list(REGIONS), "")
+colours = {name: colour for name, (_, colour, _) in REGIONS.items()}
+plane = mutlib.ParameterPlane({"r3": r3, "a31": a31}, names, colours)
+
+# %% tags=["hide-input"]
+# Past the doubling no curve tells cycles from chaos, so there we measure Lyapunov exponents.
+coarse = np.zeros_like(doubled)
+coarse[::9, ::9] = True
+trials = np.exp(grid[doubled & coarse])
+beside = [1.5 * PAPER.replace(r3=r, a31=a).interior for r, a in trials]
+values = {"r3": trials[:, 0], "a31": trials[:, 1]}
+parting = mutlib.lyapunov_exponent(
+    PAPER, beside, 4000, transient=2000, interval=25, tol=1e-6, parameters=values
+)
+chaotic = PAPER.replace(r3=0.1, a31=0.98)
+dots = np.vstack([(chaotic.r3, chaotic.a31), trials[parting > 0.003]])
+
+
+def joined(*pieces):
+    return np.vstack([part for piece in pieces for part in (piece, [(np.nan, np.nan)])])
+
+
+BORDERS = {
+    "supercritical Hopf": (joined(first_super, left, right), {}),
+    "subcritical Hopf": (
+        joined(first_sub, second_sub, curves["third Hopf"]),
+        {"dashes": (4, 2)},
+    ),
+    "fold of cycles": (joined(upper, curves["lower fold"]), {"color": "#A50026"}),
+    "period doubling": (curves["doubling"], {"dashes": (1, 1.2)}),
+    "pollinators invade below": (curves["invasion"], {"color": "#003F88"}),
+    "the paper's L₁ and L₂": (joined(L1, L2), {"color": "#707070", "lw": 0.8}),
+}
+NUMERALS = [
+    {1: (1, 0.25), 2: (1.2, 10.6), 3: (0.9, 2.5), 6: (1, 30), 10: (0.14, 45)},
+    {2: (0.45, 4.3), 3: (0.27, 1.1), 4: (0.174, 1.6), 5: (0.27, 2.75), 6: (0.33, 8)}
+    | {7: (0.193, 3.4), 8: (0.165, 6.6), 9: (0.095, 2.6), 10: (0.085, 9)},
+]
+
+
+def full_map():
+    fig, (whole, near) = plots.panels(
+        ["the whole plane", "the box, enlarged"], height=6
+    )
+    for ax, numerals in zip((whole, near), NUMERALS, strict=True):
+        plots.parameter_plane(ax, plane)
+        for name, (curve, style) in BORDERS.items():
+            ax.plot(*curve.T, **{"color": plots.INK, "lw": 1.1, "label": name} | style)
+        ax.plot(
+            *bautin.T, "o", color=plots.INK, mfc="white", ms=5, label="Bautin point"
+        )
+        for number, place in numerals.items():
+            ax.text(*place, number, ha="center", va="center", size=11, weight="bold")
+        ax.set_xlabel("robbers' death rate, $r_3$")
+        ax.set_ylabel("robbers' efficiency, $a_{31}$")
+    near.plot(*dots.T, ".", color="#7A1F00", ms=3, gid="irregular", label="chaos seen")
+    near.set(xlim=(0.07, 0.55), ylim=(0.5, 11))
+    whole.plot(
+        [0.07, 0.55, 0.55, 0.07], [0.5, 0.5, 11, 11], color="white", lw=0.8, zorder=1.5
+    )
+    for name, line, shift in ("$L_1$", L1, (2, -13)), ("$L_2$", L2, (-12, 5)):
+        whole.annotate(name, line[1] * 0.6, shift, textcoords="offset points")
+    for name, value in FIG_3.items():
+        whole.plot(PAPER.r3, value, "D", color=plots.INK, ms=3.5)
+        if name != "3b":
+            text, shift = (
+                ("3b, 3c", (-30, 8))
+                if name == "3c"
+                else (name, (6, 0 if name == "3d" else -9))
+            )
+            whole.annotate(text, (PAPER.r3, value), shift, textcoords="offset points")
+    for axis, ticks in (
+        (whole.xaxis, [0.1, 0.2, 0.5, 1, 2]),
+        (whole.yaxis, [0.1, 1, 10, 100]),
+        (near.xaxis, [0.1, 0.2, 0.3, 0.5]),
+        (near.yaxis, [0.5, 1, 2, 5, 10]),
+    ):
+        axis.set_ticks(ticks, map(str, ticks))
+        axis.set_minor_formatter("")
+    return plots.legend(fig, columns=3)
+
+
+mutlib.show(
+    full_map,
+    alt="The plane of robber death rate and efficiency, cut by curves of Hopf points, folds "
+    "of cycles, period doublings and invasion into ten regions. Chaos is seen at low death "
+    "rates, inside the curve of doublings.",
+)
+
+# %% [markdown]
+# The paper's region II, "all coexist", holds all of regions 2 to 9, and a thin strip of 10. Steady
+# coexistence is a narrow band above $L_1$, and returns higher up for short-lived robbers. Cycles fill
+# the band between. Above the invasion curve coexistence is never assured: at best it depends on the
+# start.
+#
+# In regions 5 and 7 a stable cycle, or what its doubling leaves, stands beside the stable
+# equilibrium, so a large disturbance can set a steady community swinging for good. A sliver of
+# region 5, too thin to see, also runs under the subcritical part of the first Hopf curve. Fig 3c lies
+# close to the Bautin point at its end, where cycles grow large at once.
+#
+# Long-lived robbers, on the left, are the most disruptive. They outlast a crash of the plants, and
+# so prolong it. Inside the curve of doublings, the curves do not say what attracts, and we
+# simulate: a dot marks an orbit whose
+# [Lyapunov exponent](../../book/guide/glossary.md#lyapunov-exponent), the rate at which neighbours
+# part, was above 0.003 between the times 2000 and 4000. Above the invasion curve, such chaos may be
+# a long transient. The map stops at $r_3 = 0.07$. At 0.05 the branch of cycles already turns back
+# again and again, with an ever longer period.
+#
+# ## A check by simulation
+#
+# Continuation sees only the attractors that are connected to its starting points. So we draw
+# parameters at random from each region, clear of its borders. At each we follow orbits from beside
+# $P^*$, from a few pollinators, and from random starts, with `fates`, which knows nothing of the
+# curves. Every attractor in a region's name must show, and no other, but for the oscillation that
+# region 9 allows.
+
+# %%
+ENDS = {
+    ("equilibrium", (1, 2)): "robbers lost",
+    ("equilibrium", (1, 2, 3)): REST,
+    ("oscillation", (1, 2, 3)): SWING,
+    ("oscillation", (1, 3)): LOSS,
+}
+rng, rows = np.random.default_rng(0), []
+for name, (*_, promised) in REGIONS.items():
+    points = rng.choice(np.exp(grid[binary_erosion(names == name, iterations=3)]), 5)
+    models, starts = [], []
+    for r, a in points:
+        model = PAPER.replace(r3=r, a31=a)
+        rest = np.full(3, 10.0) if model.interior is None else model.interior
+        factors = [(1.01, 1, 1), (1, 1e-12, 0.5), *np.exp(rng.normal(0, 1.5, (8, 3)))]
+        models, starts = models + [model] * 10, starts + list(rest * factors)
+    ends = mutlib.fates(models, starts)
+    for k, point in enumerate(points):
+        own = [end for end in ends[10 * k : 10 * k + 10] if end.kind != "undecided"]
+        seen = {ENDS[end.kind, end.survivors] for end in own}
+        allowed = promised | ({SWING} if name.startswith("9") else set())
+        if not promised <= seen <= allowed:
+            raise mutlib.ClaimError(f"at {point}, in region {name}, we see {seen}")
+    rows.append((name, len(points), "; ".join(sorted(promised))))
+mutlib.Table(["region", "points", "seen at each"], rows)
+
+# %% [markdown]
+# The explorer's cross starts at Fig 3b, in the narrow band of steady coexistence. Click on the map
+# to run the model elsewhere. Where a region has more than one attractor, move the start too.
+
+# %% tags=["hide-input"]
+START = (10, 10, 10)
+presets = {
+    f"Fig {k}": mutlib.Preset(PAPER.replace(a31=value), log=k in ("3a", "3d"))
+    for k, value in FIG_3.items()
+}
+outlines = {
+    "Hopf": joined(*(curves[f"{k} Hopf"][::4] for k in ("first", "second", "third"))),
+    "fold of cycles": upper,
+    "period doubling": curves["doubling"],
+    "invasion": curves["invasion"],
+    "L₁ and L₂": joined(L1, L2),
+}
+axes = {"r3": r3[::3], "a31": a31[::3]}
+mutlib.explore(
+    PAPER,
+    sliders={"r3": (*PLANE["r3"], "log"), "a31": (*PLANE["a31"], "log")},
+    diagram=mutlib.ParameterPlane(axes, names[::3, ::3], colours, outlines),
+    presets=presets | {"chaos": mutlib.Preset(chaotic, t_end=1500, log=True)},
+    start=START,
+    bounds=[(0, 400), (0, 2500), (0, 1500)],
+    t_end=400,
+    log=True,
+    alt="The map of attractors, with the orbit of all three species at the chosen point.",
+)
+
+# %% [markdown]
 # ## The two basins of Fig 3d
 #
 # Which starts keep the pollinators at $a_{31} = 12.4$? Those that tend to $P^*$ are its
@@ -216,7 +392,7 @@ plants, robbers = np.meshgrid(*(np.geomspace(*span, 16)[1:-1] for span in window
 pollinators = np.full(plants.shape, contested.interior[1])
 starts = np.stack([plants, pollinators, robbers], axis=-1).reshape(-1, 3)
 basins = mutlib.basins(contested, starts, progress=False)
-edge = robber_map.basin_edge(contested, window)
+edge = basin_edge(contested, window)
 
 
 # %% tags=["hide-input"]
@@ -250,7 +426,7 @@ mutlib.show(
 #
 # ## Chaos
 #
-# In the map's orange patch, the orbits that we follow do not repeat. Here is one at
+# At the map's dots, the orbits that we follow do not repeat. Here is one at
 # $(r_3, a_{31}) = (0.1, 0.98)$, with a twin that starts with one part in a million more plants.
 
 # %% tags=["hide-input"]
@@ -296,12 +472,11 @@ rows = [(name, round(value, 2) + 0.0) for name, value in exponents.items()]
 mutlib.Table(["case", "Lyapunov exponent"], rows)
 
 # %% [markdown]
-# On the chaotic orbit, an error grows tenfold in about 120 time units. The map calls motion
-# irregular where the exponent exceeds 0.003, and a cycle where it is below 0.001.
+# On the chaotic orbit, an error grows tenfold in about 120 time units.
 #
 # ## What to take away
 #
-# - The paper's lines say where $P^*$ exists. The Hopf and invasion curves say far more about what
+# - The paper's lines say where $P^*$ exists. The curves of bifurcations say far more about what
 #   happens.
 # - Better robbers do not simply mean larger oscillations: steady coexistence is lost, and then
 #   regained.

@@ -500,7 +500,7 @@ check(
 # | [Theorem 4.3](theorem_4_3.ipynb) | robbers | Robbers break a bistable mutualism if $\alpha c \ge 1$; otherwise a cycle may save it. |
 # | [Theorem 4.4](theorem_4_4.ipynb) | neither | Robbers can destroy their own living. Clauses (ii b) and (ii c) have counterexamples. |
 #
-# [The robber diagram in full](full_diagram.ipynb) goes beyond the paper, and colours the plane of
+# [The robber diagram in full](full_diagram.ipynb) goes beyond the paper, and divides the plane of
 # Fig 2 by what really happens, chaos included.
 #
 # ## What to take away

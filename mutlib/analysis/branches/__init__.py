@@ -1,1 +1,1 @@
-"""How equilibria change along a parameter."""
+"""How equilibria and cycles change along one parameter, or two."""

@@ -4,7 +4,7 @@ A *point* holds the unknowns, scaled so that a change of 1 is large, and last th
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class Manifold:
 class Step(NamedTuple):
     """Two neighbouring points of a branch, in the coordinates of one manifold."""
 
-    manifold: Manifold
+    manifold: Any  #: of the kind that was given to `walk`
     before: Array
     after: Array
     heading: Array  #: the tangent at `after`

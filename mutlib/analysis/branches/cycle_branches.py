@@ -1,113 +1,30 @@
 """The cycles that are born at Hopf points, and their bifurcations along one parameter."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from mutlib.analysis.branches import collocation
 from mutlib.analysis.branches.bifurcation import Bifurcation, bifurcations
-from mutlib.analysis.branches.continuation import Step, unit, walk
-from mutlib.analysis.branches.events import zeros
-from mutlib.analysis.branches.family import SPAN, Axis, Family
-from mutlib.analysis.branches.loops import TOLERANCE, Lap, Loops, beside_hopf_point
-from mutlib.model import Model, require_model
-from mutlib.tables import ShownAsTable, Table, show_value
-from mutlib.validation import Array
-
-CycleKind = Literal["fold", "period-doubling", "torus", "transcritical", "pitchfork"]
-
-HOPF, EDGE, PERIOD = (
-    "shrinks to a Hopf point",
-    "leaves the interval",
-    "the period grows without bound",
+from mutlib.analysis.branches.continuation import Step, unit
+from mutlib.analysis.branches.cycle_ends import DEPTH, EXTINCTION, HOPF, SMALLEST, steps_from
+from mutlib.analysis.branches.cycle_results import (
+    PAIR,
+    CycleBifurcation,
+    CycleBifurcations,
+    CycleBranch,
+    CycleKind,
 )
-EXTINCTION, RUNAWAY = "a species dies out", "a species grows without bound"
-WINDING = "it turns back again and again, with an ever longer period"
-FAILURE, ENDLESS = "no convergence", "too many steps"
-
-SMALLEST = 1e-3  # the amplitude, in log-densities, at which a branch starts and ends
-MOST_INTERVALS = 40_000  # of all the meshes along a branch: some seconds of work
-_MOST_TURNS = 12
-_PAIR: Any = "two folds, too close to tell apart"
-_DEPTH = np.log(1e9)
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class CycleBifurcation(ShownAsTable):
-    """One change in a cycle.
-
-    Attributes
-    ----------
-    kind : str
-        "fold", "period-doubling", "torus", "transcritical" (an absent species starts to invade)
-        or, where a cycle loses a symmetry, "pitchfork".
-    value, period : float
-        The parameter's value there, and the cycle's period.
-    x : ndarray, shape (k, n)
-        The cycle's densities at evenly spaced times.
-    """
-
-    kind: CycleKind
-    value: float
-    period: float
-    x: Array
-    lap: Lap = field(kw_only=True)
-
-    def table(self) -> Table:
-        return Table(["kind", "value", "period"], [(self.kind, self.value, self.period)], digits=7)
-
-
-@dataclass(frozen=True, eq=False)
-class CycleBranch:
-    """A curve of cycles, from the Hopf point at which it `starts`.
-
-    For each of its parameter `values` (k,) it has `periods`, the `low` and `high` densities (k, n),
-    and whether the cycle is `stable`. `end` says in words why it goes no further.
-    """
-
-    start: Bifurcation
-    values: Array
-    periods: Array
-    low: Array
-    high: Array
-    stable: NDArray[np.bool_]
-    end: str
-
-
-class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
-    """A sequence of bifurcations of cycles by rising value, with the `branches` that they lie on.
-
-    A bifurcation has a `kind`, the parameter's `value`, and the cycle's `period` and densities `x`.
-    A branch has its Hopf point `start`; arrays of `values`, `periods`, `low` and `high` densities
-    and of where it is `stable`; and an `end`, which says in words why it goes no further.
-    Two successive folds within a relative 1e-7 undo each other; only the table shows them.
-    """
-
-    def __init__(
-        self, found: Sequence[CycleBifurcation], branches: list[CycleBranch], axis: Axis
-    ) -> None:
-        self._all = sorted(found, key=lambda point: point.value)
-        self._found = [point for point in self._all if point.kind != _PAIR]
-        self.branches, self.interval = branches, (axis.low, axis.high)
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[index]
-
-    def table(self) -> Table:
-        rows: list[Any] = [(point.kind, point.value, point.period) for point in self._all]
-        for branch in self.branches:
-            what = f"end of the branch from {show_value(branch.start.value)}: {branch.end}"
-            rows.append((what, show_value(branch.values[-1], 5), show_value(branch.periods[-1], 4)))
-        none = [] if rows else [("no Hopf point in the interval, so no branch", "", "")]
-        return Table(["kind", "value", "period"], rows + none, digits=7)
+from mutlib.analysis.branches.events import zeros
+from mutlib.analysis.branches.family import Axis, Family
+from mutlib.analysis.branches.loops import TOLERANCE, Lap, Loops
+from mutlib.model import Model, require_model
+from mutlib.validation import Array
 
 
 def cycle_bifurcations(
@@ -149,7 +66,9 @@ def cycle_bifurcations(
 
 def _same(one: CycleBifurcation, other: CycleBifurcation) -> bool:
     pairs = [(point.value, point.period, *point.x.max(axis=0)) for point in (one, other)]
-    is_near = np.isclose(*pairs, rtol=[1e-7, 1e-6, *[1e-2] * one.x.shape[1]], atol=1e-12)
+    is_near = np.isclose(
+        pairs[0], pairs[1], np.array([1e-7, 1e-6, *[1e-2] * one.x.shape[1]]), 1e-12
+    )
     return one.kind == other.kind and bool(is_near.all())
 
 
@@ -169,57 +88,8 @@ def _tests(multipliers: Array, invasion: Array) -> Array:
     return np.append(products, invasion)
 
 
-def end_of_lap(loops: Loops, step: Step, first: Lap) -> str | None:
-    """Say why a branch that began with the `first` lap cannot usefully go on, if it cannot."""
-    before, lap = loops.lap(step.before), loops.lap(step.after)
-    if lap.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
-        return HOPF
-    slowing = lap.period / first.period
-    drift = np.abs(step.after - step.before)[-len(loops.family.axes) :].max()
-    # The cycle lingers at an equilibrium, or slows down while the parameters hardly move.
-    lingers = slowing > 3 and loops.slowest(step.after) * lap.period < 1e-4
-    if (
-        lingers
-        or slowing > 1e4
-        or (slowing > 100 and drift < 0.05 * np.log(lap.period / before.period))
-    ):
-        return PERIOD
-    change = lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))
-    return EXTINCTION if change.min() < -_DEPTH else RUNAWAY if change.max() > 3 * _DEPTH else None
-
-
-def _steps(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
-    scaled = np.array([family.axes[0].scaled(hopf.value)])
-    loops, outwards = beside_hopf_point(family, hopf.x, scaled, SMALLEST)
-    steps: list[Step] = []
-    if (start := loops.refine(loops.origin, outwards)) is None:
-        return steps, FAILURE
-    if not 0 <= start[0][-1] <= SPAN:
-        return steps, EDGE
-    turns: list[float] = []
-    work = 0
-    for step in walk(loops, *start):
-        if not 0 <= step.after[-1] <= SPAN:
-            return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
-        steps.append(step)
-        if end := end_of_lap(step.manifold, step, loops.lap(start[0])):
-            return steps, end
-        if (
-            len(steps) > 1
-            and step.heading[-1] * steps[-2].heading[-1] < 0
-            and abs(step.after[-1] - step.before[-1]) > 1e-7
-        ):
-            turns.append(step.manifold.lap(step.after).period)
-        # Towards a homoclinic orbit of a saddle-focus, it would turn back for ever.
-        if len(turns) >= _MOST_TURNS and (np.diff(turns[-1:-_MOST_TURNS:-2]) < 0).all():
-            return steps, WINDING
-        if (work := work + len(step.manifold.mesh)) > MOST_INTERVALS:
-            return steps, ENDLESS
-    return steps, FAILURE
-
-
 def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleBifurcation]]:
-    steps, end = _steps(family, hopf)
+    steps, end = steps_from(family, hopf)
     if not steps:
         x = hopf.x[None]
         return CycleBranch(
@@ -263,7 +133,8 @@ def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleB
         rows.append(
             (*family.values(point[-1:]), lap.period, x.min(axis=0), x.max(axis=0), is_stable)
         )
-    return CycleBranch(hopf, *map(np.array, zip(*rows, strict=True)), end), found
+    values, periods, low, high, stable = map(np.array, zip(*rows, strict=True))
+    return CycleBranch(hopf, values, periods, low, high, stable, end), found
 
 
 def _without_close_pairs(along: list[CycleBifurcation]) -> list[CycleBifurcation]:
@@ -275,7 +146,7 @@ def _without_close_pairs(along: list[CycleBifurcation]) -> list[CycleBifurcation
             and kept[-1].kind == point.kind == "fold"
             and np.isclose(kept[-1].value, point.value, rtol=1e-7, atol=0)
         ):
-            kept[-1] = replace(point, kind=_PAIR)
+            kept[-1] = replace(point, kind=PAIR)
         else:
             kept.append(point)
     return kept
@@ -285,7 +156,7 @@ def _where_it_joins_a_face(steps: list[Step]) -> list[CycleBifurcation]:
     """If a branch loses a species at a finite value, that species can just invade the rest."""
     loops, before, after, _ = steps[-1]
     lap, first = loops.lap(after), steps[0].manifold.lap(steps[0].before)
-    stay = (lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))) > -_DEPTH / 2
+    stay = (lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))) > -DEPTH / 2
     if stay.sum() < 2 or abs(after[-1] - before[-1]) > 1e-6:
         return []
     rest = lap._replace(face=np.array(lap.face)[stay].tolist(), logs=lap.logs[..., stay])
@@ -301,7 +172,7 @@ def _located(k: int, step: Step, point: Array) -> CycleBifurcation:
         kind = "pitchfork"
     fine, start, (along,) = loops.rebased(point, along[None], TOLERANCE / 100)
     near = [fine.correct(start + shift * unit(along), unit(along)) for shift in (0, 1e-5)]
-    if kind != "pitchfork" and near[0] is not None and near[1] is not None:
+    if kind != "pitchfork" and all(other is not None for other in near):
         here, there = (indicators(fine, other)[k] for other in near)
         if abs(share := here / (here - there)) < 10:
             loops, point = fine, near[0] + share * (near[1] - near[0])

@@ -10,7 +10,9 @@ import numpy as np
 
 from mutlib.analysis.branches.bifurcation import Bifurcation
 from mutlib.analysis.branches.continuation import Manifold, Newton, Step, unit, walk
-from mutlib.analysis.branches.cycle_branches import (
+from mutlib.analysis.branches.cycle_branches import indicators
+from mutlib.analysis.branches.cycle_ends import (
+    DEPTH,
     EDGE,
     ENDLESS,
     EXTINCTION,
@@ -18,10 +20,9 @@ from mutlib.analysis.branches.cycle_branches import (
     HOPF,
     MOST_INTERVALS,
     RUNAWAY,
-    CycleBifurcation,
     end_of_lap,
-    indicators,
 )
+from mutlib.analysis.branches.cycle_results import CycleBifurcation
 from mutlib.analysis.branches.family import SPAN, Axis, Family
 from mutlib.analysis.branches.loops import Loops
 from mutlib.analysis.branches.sheet import Sheet
@@ -30,7 +31,7 @@ from mutlib.model import Model, require_model
 from mutlib.validation import Array
 
 CLOSED, NO_TURNING = "closes", "the frequency falls to 0"
-_DEPTH, _NUDGE = np.log(1e9), 1e-6
+_NUDGE = 1e-6
 
 Test = Callable[[Any, Array], float]
 
@@ -90,7 +91,9 @@ class Locus(Manifold):
         if not (length := np.linalg.norm(shift)) < 1:
             return None
         tangent = along - slopes[0] / slopes[1] * across
-        return Newton(solved.correction + shift, tangent[None], solved.is_last and length < 1e-6)
+        return Newton(
+            solved.correction + shift, tangent[None], solved.is_last and bool(length < 1e-6)
+        )
 
     def rebased(self, point: Array, directions: Array) -> tuple[Self, Array, Array]:
         both = np.vstack([directions, self._across])
@@ -123,13 +126,15 @@ def bifurcation_curve(model: Model, point: Any, ranges: Mapping[Any, Any]) -> Bi
     >>> import mutlib
     >>> fishery = mutlib.from_equations("N' = r N(1 - N) - h", r=1, h=0.1)
     >>> (fold,) = mutlib.bifurcations(fishery, "h", (0.1, 1))
-    >>> bifurcation_curve(fishery, fold, {"h": (0.1, 1), "r": (0.5, 2)})[[0, -1]].tolist()
-    [[0.12..., 0.5], [0.5..., 2.0]]
+    >>> curve = bifurcation_curve(fishery, fold, {"h": (0.1, 1), "r": (0.5, 2)})
+    >>> curve[[0, -1]].round(6).tolist()
+    [[0.125, 0.5], [0.5, 2.0]]
     """
     require_model(model)
     if not isinstance(point, Bifurcation | CycleBifurcation):
         raise InputError(
-            f"point must be one entry of bifurcations or cycle_bifurcations; got {reprlib.repr(point)}"
+            "point must be one entry of bifurcations or cycle_bifurcations; "
+            f"got {reprlib.repr(point)}"
         )
     if not isinstance(ranges, Mapping) or len(ranges) != 2:
         raise InputError(
@@ -142,7 +147,8 @@ def bifurcation_curve(model: Model, point: Any, ranges: Mapping[Any, Any]) -> Bi
     for (names, low, high), value in zip(axes, values, strict=True):
         if not low <= value <= high:
             raise InputError(
-                f"the range of {names[0]}, ({low:g}, {high:g}), must hold its value at the point, {value:g}"
+                f"the range of {names[0]}, ({low:g}, {high:g}), must hold its value at "
+                f"the point, {value:g}"
             )
     family = Family(model, axes)
     scaled = np.array([axis.scaled(value) for axis, value in zip(axes, values, strict=True)])
@@ -211,7 +217,7 @@ def _cycle_test(loops: Loops, point: CycleBifurcation) -> Test:
 
 
 def _eigenvalues(sheet: Sheet, point: Array) -> Array:
-    return np.linalg.eigvals(sheet.linearise(point)[1][:, :-2])
+    return np.asarray(np.linalg.eigvals(sheet.linearise(point)[1][:, :-2]))
 
 
 def _equilibrium_test(sheet: Sheet, seed: Array, kind: str) -> Test:
@@ -234,7 +240,7 @@ def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list
     swings: list[float] = []
     size, work = _size(locus.surface, seed), 0
     for step in walk(locus, seed, heading):
-        surface: Any = step.manifold.surface  # type: ignore[attr-defined]
+        surface = step.manifold.surface
         if point.kind == "hopf" and _frequency_squared(surface, step.after) <= 0:
             ends = [_frequency_squared(surface, at) for at in (step.before, step.after)]
             step = step._replace(after=step.at(ends[0] / (ends[0] - ends[1])))
@@ -306,4 +312,4 @@ def _end(surface: Any, step: Step, point: Any, size: Array) -> str | None:
             return NO_TURNING
         return end_of_lap(surface, step, point.lap)
     change = np.append(step.after[:-2] - size, 0)
-    return EXTINCTION if change.min() < -_DEPTH else RUNAWAY if change.max() > _DEPTH else None
+    return EXTINCTION if change.min() < -DEPTH else RUNAWAY if change.max() > DEPTH else None

@@ -50,7 +50,7 @@ class Lap(NamedTuple):
 class Loops(Manifold):
     """The cycles near a given lap, which fixes their mesh, their phase and the unit of length."""
 
-    longest_step = 0.5
+    longest_step = 0.3
     sharpest_bend = 0.3
     most_corrections = 7
 
@@ -93,7 +93,7 @@ class Loops(Manifold):
         return np.diff(self.mesh)[:, None, None] * np.exp(point[self._size])
 
     def _responses(self, point: Array, slopes: Array, *sources: Array) -> Array:
-        """Return how the nodes answer to a change at the start of their interval, and to sources."""
+        """Return how the nodes answer to a change at their interval's start, and to sources."""
         count, _, m, _ = slopes.shape
         coupling = (self._spans(point) * INTEGRALS)[:, :, None, :, None] * slopes.swapaxes(1, 2)[
             :, None
@@ -198,7 +198,7 @@ class Loops(Manifold):
 def beside_hopf_point(
     family: Family, x: Array, scaled: Array, amplitude: float
 ) -> tuple[Loops, Array]:
-    """Return a guess at the small cycle beside a Hopf point, and the direction in which it grows."""
+    """Return a guess at the small cycle beside a Hopf point, and the direction of its growth."""
     face = np.flatnonzero(x)
     slopes = family.linearise(np.log(x)[None], scaled)[1][0][np.ix_(face, face)]
     values, vectors = np.linalg.eig(slopes)

@@ -2,9 +2,11 @@
 
 The equilibria depend on these two only through the slope a31/r3. Much follows from that in
 closed form; orbits are spent on the rest. Run lengths suit rates like those of the paper's Fig 2.
+The book's map comes from `mutlib.bifurcation_curve`; these functions name single points.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.batch import Batch, Ensemble
+from mutlib.analysis.branches.cycle_branches import cycle_bifurcations
 from mutlib.analysis.ensembles.lyapunov import advance_logs, lyapunov_exponent, taper
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.papers.robber import PlantPollinatorRobber
@@ -84,7 +87,7 @@ def outcomes(
     """Name the outcome at each (r3, a31), given whether rare pollinators can invade there.
 
     Outside L1 and L2, Theorems 4.1 and 4.2 decide. Between them, the stability of P* and the
-    invasion rate each vouch for one attractor, and one orbit looks for another. An attractor
+    invasion rate each vouch for one attractor, and a branch of cycles or one orbit shows another. An attractor
     that none of these reveals is missed.
     """
     if model.invasion_rates().lambda2_1 <= 0 or model.alpha * model.c < 1:
@@ -188,7 +191,8 @@ def _between_lines(model: PlantPollinatorRobber, r3: Array, a31: Array, invades:
     stable = np.linalg.eigvals(batch.linearise(rest)[1]).real.max(axis=1) < 0
     names = np.full(len(r3), EITHER, dtype=object)
     rows = stable & invades
-    names[rows] = _from_afar(batch[rows], rest[rows])
+    pairs = zip(r3[rows].tolist(), a31[rows].tolist(), strict=True)
+    names[rows] = [STEADY_OR_NOT if _has_cycle(model, *pair) else STEADY for pair in pairs]
     rows = ~stable & ~invades
     names[rows] = _from_beside(batch[rows], rest[rows])
     rows = ~stable & invades
@@ -196,27 +200,18 @@ def _between_lines(model: PlantPollinatorRobber, r3: Array, a31: Array, invades:
     return names
 
 
-def _from_afar(batch: Batch, rest: Array) -> Any:
-    """P* attracts and pollinators persist. Does an orbit that starts with few animals settle?"""
-    log_x = np.log(rest * [1, 1e-6, 1e-2])
-    names, rows = np.full(len(rest), UNDECIDED, dtype=object), np.arange(len(rest))
-    for duration in (600, 2400, 12_000):
-        log_x = _run(batch[rows], log_x, duration)
-        first = batch[rows].advance(log_x, np.full(len(rows), 300), _TOL, 50_000)
-        then = batch[rows].advance(first.end, np.full(len(rows), 300), _TOL, 50_000)
-        before, after = (
-            np.abs([part.low, part.high] - np.log(rest[rows])).max(axis=(0, 2))
-            for part in (first, then)
-        )
-        settles = (after < 1e-3) | (after < 0.95 * before) & (after < 0.5)
-        # A slow invasion also stays far from P*, but does not swing.
-        swings = (
-            (after > 0.97 * before) & ((then.high - then.low)[:, 0] > 1) & (then.turns[:, 0] > 3)
-        )
-        names[rows] = np.select([settles, swings], [STEADY, STEADY_OR_NOT], UNDECIDED)
-        again = ~settles & (~swings | (duration < 1000))  # a first swing may be a transient
-        rows, log_x = rows[again], then.end[again]
-    return names
+def _has_cycle(model: PlantPollinatorRobber, r3: float, a31: float) -> bool:
+    """Does a cycle of all three species stand beside P*? Its basin may be too small to hit."""
+    first, second = model.slopes()
+    top = 2 * first if a31 < 1.5 * first * r3 else second
+    spans = _cycle_spans(model.replace(r3=r3), first * r3, top * r3)
+    return any(low < a31 < high for low, high in spans)
+
+
+@lru_cache(maxsize=256)
+def _cycle_spans(model: PlantPollinatorRobber, low: float, high: float) -> list[Array]:
+    branches = cycle_bifurcations(model, "a31", (low, high)).branches
+    return [np.sort(branch.values)[[0, -1]] for branch in branches if branch.start.x.all()]
 
 
 def _from_beside(batch: Batch, rest: Array) -> Any:

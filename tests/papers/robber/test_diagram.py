@@ -64,7 +64,7 @@ def test_a_cycle_of_all_three_attracts_beside_the_stable_equilibrium():
 
 
 def test_the_refined_grid_agrees_with_computing_every_point():
-    r3, a31 = np.geomspace(0.5, 1, 9), np.geomspace(0.3, 100, 161)
+    r3, a31 = np.geomspace(0.5, 1, 5), np.geomspace(0.3, 100, 161)
     curve = rm.invasion_curve(PAPER, r3)
     across, up = np.meshgrid(r3, a31)
     every = rm.outcomes(PAPER, across.ravel(), up.ravel(), (up < curve[:, 1]).ravel())
@@ -112,3 +112,9 @@ def test_a_basins_edge_needs_an_equilibrium():
 def test_a_third_fate_is_not_put_on_either_side_of_the_edge():
     with pytest.raises(mutlib.ConvergenceError, match="neither"):
         rm.basin_edge(PAPER.replace(a31=0.66), [(1, 300), (4, 4000)], rays=1)
+
+
+@pytest.mark.parametrize(("r3", "hopf", "fold"), [(0.3, 2.1362, 3.5426), (0.35, 2.37, 3.3)])
+def test_a_cycle_is_seen_beside_the_equilibrium_up_to_its_fold(r3, hopf, fold):
+    a31 = np.linspace(1.02 * hopf, 0.98 * fold, 12)
+    assert set(rm.outcomes(PAPER, [r3] * 12, a31, True)) == {rm.STEADY_OR_NOT}

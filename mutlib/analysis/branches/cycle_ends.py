@@ -1,0 +1,72 @@
+"""Stepping along a branch of cycles, and the ways in which a branch ends."""
+
+import numpy as np
+
+from mutlib.analysis.branches.bifurcation import Bifurcation
+from mutlib.analysis.branches.continuation import Step, walk
+from mutlib.analysis.branches.family import SPAN, Family
+from mutlib.analysis.branches.loops import Lap, Loops, beside_hopf_point
+
+HOPF, EDGE, PERIOD = (
+    "shrinks to a Hopf point",
+    "leaves the interval",
+    "the period grows without bound",
+)
+EXTINCTION, RUNAWAY = "a species dies out", "a species grows without bound"
+WINDING = "it turns back again and again, with an ever longer period"
+FAILURE, ENDLESS = "no convergence", "too many steps"
+
+SMALLEST = 1e-3  # the amplitude, in log-densities, at which a branch starts and ends
+MOST_INTERVALS = 40_000  # of all the meshes along a branch: some seconds of work
+_MOST_TURNS = 12
+DEPTH = np.log(1e9)
+
+
+def end_of_lap(loops: Loops, step: Step, first: Lap) -> str | None:
+    """Say why a branch that began with the `first` lap cannot usefully go on, if it cannot."""
+    before, lap = loops.lap(step.before), loops.lap(step.after)
+    if lap.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
+        return HOPF
+    slowing = lap.period / first.period
+    drift = np.abs(step.after - step.before)[-len(loops.family.axes) :].max()
+    # The cycle lingers at an equilibrium, or slows down while the parameters hardly move.
+    lingers = slowing > 3 and loops.slowest(step.after) * lap.period < 1e-4
+    if (
+        lingers
+        or slowing > 1e4
+        or (slowing > 100 and drift < 0.05 * np.log(lap.period / before.period))
+    ):
+        return PERIOD
+    change = lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))
+    return EXTINCTION if change.min() < -DEPTH else RUNAWAY if change.max() > 3 * DEPTH else None
+
+
+def steps_from(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
+    """Return the steps along the branch that is born at a Hopf point, and why it ends."""
+    scaled = np.array([family.axes[0].scaled(hopf.value)])
+    loops, outwards = beside_hopf_point(family, hopf.x, scaled, SMALLEST)
+    steps: list[Step] = []
+    if (start := loops.refine(loops.origin, outwards)) is None:
+        return steps, FAILURE
+    if not 0 <= start[0][-1] <= SPAN:
+        return steps, EDGE
+    turns: list[float] = []
+    work = 0
+    for step in walk(loops, *start):
+        if not 0 <= step.after[-1] <= SPAN:
+            return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
+        steps.append(step)
+        if end := end_of_lap(step.manifold, step, loops.lap(start[0])):
+            return steps, end
+        if (
+            len(steps) > 1
+            and step.heading[-1] * steps[-2].heading[-1] < 0
+            and abs(step.after[-1] - step.before[-1]) > 1e-7
+        ):
+            turns.append(step.manifold.lap(step.after).period)
+        # Towards a homoclinic orbit of a saddle-focus, it would turn back for ever.
+        if len(turns) >= _MOST_TURNS and (np.diff(turns[-1:-_MOST_TURNS:-2]) < 0).all():
+            return steps, WINDING
+        if (work := work + len(step.manifold.mesh)) > MOST_INTERVALS:
+            return steps, ENDLESS
+    return steps, FAILURE
