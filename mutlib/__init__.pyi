@@ -4,10 +4,10 @@ from . import papers as papers
 from . import plots as plots
 from .analysis.branches.bifurcation import Bifurcations as Bifurcations
 from .analysis.branches.bifurcation import bifurcations as bifurcations
+from .analysis.branches.curves import BifurcationCurve as BifurcationCurve
+from .analysis.branches.curves import bifurcation_curve as bifurcation_curve
 from .analysis.branches.cycle_branches import cycle_bifurcations as cycle_bifurcations
 from .analysis.branches.cycle_results import CycleBifurcations as CycleBifurcations
-from .analysis.branches.locus import BifurcationCurve as BifurcationCurve
-from .analysis.branches.locus import bifurcation_curve as bifurcation_curve
 from .analysis.cycles.cycle import Cycle as Cycle
 from .analysis.cycles.cycle import limit_cycle as limit_cycle
 from .analysis.ends.attraction import Basins as Basins

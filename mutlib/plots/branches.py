@@ -65,7 +65,9 @@ def bifurcation_diagram(
 def bifurcation_curve(ax: Axes, curve: Any, **style: Any) -> None:
     """Draw what `mutlib.bifurcation_curve` returns, with its first parameter across."""
     kind = getattr(curve, "kind", "bifurcation").replace("hopf", "Hopf")
-    look = {"color": INK, "linewidth": 1.3, "label": kind} | normalize_kwargs(style, Line2D)
+    look: dict[str, Any] = {"color": INK, "linewidth": 1.3, "label": kind} | normalize_kwargs(
+        style, Line2D
+    )
     ax.plot(*np.asarray(curve).T, **look)
     if names := getattr(curve, "names", None):
         ax.set(xlabel=label(names[0]), ylabel=label(names[1]))

@@ -132,7 +132,7 @@ bautin = np.array(
         if followed[name].ends[end] == "shrinks to a Hopf point"
     )
 )
-mutlib.Table(["Bautin point: r3", "a31"], bautin, digits=4)
+mutlib.Table(["Bautin point: r3", "a31"], bautin, digits=3)
 
 # %% [markdown]
 # ## The map
@@ -317,9 +317,9 @@ mutlib.show(
 #
 # Continuation sees only the attractors that are connected to its starting points. So we draw
 # parameters at random from each region, clear of its borders. At each we follow orbits from beside
-# $P^*$, from a few pollinators, and from random starts, with `fates`, which knows nothing of the
+# $P^*$, from a mere trace of pollinators, and from random starts, with `fates`, which knows nothing of the
 # curves. Every attractor in a region's name must show, and no other, but for the oscillation that
-# region 9 allows.
+# region 9 allows. A basin can be small, so ten starts may miss an attractor close to a fold.
 
 # %%
 ENDS = {
@@ -335,7 +335,7 @@ for name, (*_, promised) in REGIONS.items():
     for r, a in points:
         model = PAPER.replace(r3=r, a31=a)
         rest = np.full(3, 10.0) if model.interior is None else model.interior
-        factors = [(1.01, 1, 1), (1, 1e-12, 0.5), *np.exp(rng.normal(0, 1.5, (8, 3)))]
+        factors = [(1.01, 1, 1), (0.01, 1e-100, 1), *np.exp(rng.normal(0, 1.5, (8, 3)))]
         models, starts = models + [model] * 10, starts + list(rest * factors)
     ends = mutlib.fates(models, starts)
     for k, point in enumerate(points):

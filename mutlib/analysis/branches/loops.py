@@ -181,7 +181,8 @@ class Loops(Manifold):
         """Return the mean growth of each absent species while rare; -1 stands for those present."""
         rates = self._linearise(point)[0] if rates is None else rates
         means = (self._shares * rates).sum(axis=(0, 1))
-        x = (self._log_x(point) > -np.inf) * np.maximum(np.exp(self._log_x(point)), 1e-300)
+        log_x = self._log_x(point)
+        x = np.where(log_x > -np.inf, np.maximum(np.exp(log_x), 1e-300), 0)
         for group, blocks in self.family.joint_invaders(x, point[self._size + 1 :]):
             blocks = blocks.reshape(*self._shape[:2], *blocks.shape[1:])
             maps = self._responses(point, blocks)[:, -len(group) :]

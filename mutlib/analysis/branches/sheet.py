@@ -48,14 +48,12 @@ class Sheet(Manifold):
         residual = rates[self.face] / sizes
         if not np.isfinite([residual, sizes]).all():
             return None
-        right = (
-            np.eye(len(point))[:, self._m - 1 :]
-            if self._m
-            else np.eye(len(point), 1 + len(point), 1)
+        k = len(normals)
+        right = np.column_stack(
+            [np.append(-residual, np.zeros(k)), np.eye(len(point), k, -self._m)]
         )
-        right[:, 0] = np.append(-residual, np.zeros(len(normals)))
         matrix = np.vstack([slopes / sizes[:, None], normals])
-        solved = np.linalg.lstsq(matrix, right, rcond=1e-14)[0].T
+        solved = np.linalg.lstsq(matrix, right, rcond=1e-14)[0].T.astype(float)
         is_last = np.abs(residual).max(initial=0) < 1e-12 and np.abs(solved[0]).max() < 1e-6
         return Newton(solved[0], solved[1:], is_last)
 

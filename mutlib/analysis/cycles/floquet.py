@@ -37,7 +37,7 @@ def _roots(maps: Array) -> Array:
     legs, m, _ = maps.shape
     cyclic = np.zeros((legs, m, legs, m))
     cyclic[np.roll(range(legs), -1), :, range(legs)] = maps
-    return np.linalg.eigvals(cyclic.reshape(legs * m, -1))
+    return np.asarray(np.linalg.eigvals(cyclic.reshape(legs * m, -1)))
 
 
 def invasion_of_cycle(flow: Flow, corners: Array, period: float) -> tuple[Array, Array]:

@@ -87,8 +87,8 @@ def outcomes(
     """Name the outcome at each (r3, a31), given whether rare pollinators can invade there.
 
     Outside L1 and L2, Theorems 4.1 and 4.2 decide. Between them, the stability of P* and the
-    invasion rate each vouch for one attractor, and a branch of cycles or one orbit shows another. An attractor
-    that none of these reveals is missed.
+    invasion rate each vouch for one attractor, and a branch of cycles or one orbit shows another.
+    An attractor that none of these reveals is missed.
     """
     if model.invasion_rates().lambda2_1 <= 0 or model.alpha * model.c < 1:
         raise InputError(
