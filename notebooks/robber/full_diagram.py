@@ -319,7 +319,7 @@ mutlib.show(
 # parameters at random from each region, clear of its borders. At each we follow orbits from beside
 # $P^*$, from a mere trace of pollinators, and from random starts, with `fates`, which knows nothing of the
 # curves. Every attractor in a region's name must show, and no other, but for the oscillation that
-# region 9 allows. A basin can be small, so ten starts may miss an attractor close to a fold.
+# region 9 allows. A basin can be small, so ten starts at another point might miss one.
 
 # %%
 ENDS = {
