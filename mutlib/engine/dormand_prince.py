@@ -1,4 +1,4 @@
-"""The fast integrator: Dormand–Prince 5(4) on plain densities, with purely relative errors.
+"""The fast integrator: Dormand–Prince 8(5,3) on plain densities, with purely relative errors.
 
 Relative control follows small densities as well as logarithms do, and needs no exponentials.
 An orbit that gets very small or very large, or takes many steps, is left unfinished, for
@@ -11,15 +11,19 @@ from typing import Any
 import numpy as np
 
 from mutlib.engine.lanes import BLOCK, LANES, call, compiled, pointer, workspace
+from mutlib.engine.rows import load, spread, store
+from mutlib.engine.tableau import FIFTH, POINTS, STAGES, THIRD
 from mutlib.validation import Array
 
-# The rows of a species' block: the state, a stage's point and its per-capita rate, the slopes.
-Y, X, RATE, K1, K2, K3, K4, K5, K6 = range(0, 9 * LANES, LANES)
-# The rows that belong to an orbit as a whole.
-LEFT, STEP, ERROR, GOING = range(0, 4 * LANES, LANES)
+# The rows of a species' block: the state and its per-capita rate, the same for a stage's point,
+# and from K on the slopes. The error estimates overwrite two slopes that they do not use.
+Y, Y_RATE, X, RATE, K, GAP5, GAP3 = range(0, 7 * LANES, LANES)
+# The rows that belong to an orbit as a whole. A lane whose STEP is 0 is idle.
+LEFT, STEP, STEPS, CASE, GOING, ERROR, SUM5, SUM3, VALUES = range(0, 9 * LANES, LANES)
 
 _SMALLEST, _LARGEST = 1e-40, 1e40
 _MOST_STEPS = 3000
+_MOST_IDLE = LANES // 8  # refilling costs an evaluation of all lanes, so it waits for several
 
 
 def integrate(
@@ -27,9 +31,9 @@ def integrate(
 ) -> tuple[Array, Array]:
     """Return the state that each start reached, and the time that is left: 0 if it finished."""
     x, left = np.array(starts, dtype=float, order="C"), np.full(len(starts), t_end, dtype=float)
-    state = workspace(x.shape[1] * BLOCK // LANES + 4 + values.shape[1])
+    state = workspace((x.shape[1] * BLOCK + VALUES) // LANES + values.shape[1])
     values, exhaustible = (
-        np.array(array, dtype=float, order="C") for array in (values, exhaustible)
+        np.ascontiguousarray(array, dtype=float) for array in (values, exhaustible)
     )
     _run(rates, values, x, left, float(tol), exhaustible, state)
     return x, left
@@ -41,110 +45,106 @@ def _run(
 ) -> None:
     m, n = x.shape
     w, own = pointer(state, 0), pointer(state, n * BLOCK)
-    p = pointer(own, 4 * LANES)
-    # Lanes start and end together. Neighbouring starts take about as many steps, and whole rows
-    # of a known length are what the compiler vectorises best.
-    for first in range(0, m, LANES):
+    p = pointer(own, VALUES)
+    store(own, CASE, spread(-1.0))
+    taken = done = 0
+    while True:
         for lane in range(LANES):
-            case = min(first + lane, m - 1)
-            for j in range(values.shape[1]):
-                p[j * LANES + lane] = values[case, j]
-            for i in range(n):
-                w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[case, i]
-            own[LEFT + lane], own[STEP + lane] = left[case], min(left[case], 0.01)
+            if own[STEP + lane] > 0:
+                continue
+            case = int(own[CASE + lane])
+            if case >= 0:
+                left[case], own[CASE + lane], done = own[LEFT + lane], -1.0, done + 1
+                for i in range(n):
+                    x[case, i] = w[i * BLOCK + Y + lane]
+            if taken < m:
+                for j in range(values.shape[1]):
+                    p[j * LANES + lane] = values[taken, j]
+                for i in range(n):
+                    w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[taken, i]
+                own[LEFT + lane], own[STEP + lane] = left[taken], min(left[taken], 0.01)
+                own[STEPS + lane], own[CASE + lane], taken = 0.0, taken, taken + 1
+        if done == m:
+            return
         call(rates, pointer(w, X), p, w, LANES)
         for i in range(n):
-            b = pointer(w, i * BLOCK)
-            for lane in range(LANES):
-                b[K1 + lane] = b[Y + lane] * b[RATE + lane]
-        for _ in range(_MOST_STEPS):
+            store(w, i * BLOCK + Y_RATE, load(w, i * BLOCK + RATE))
+        going, fewest = LANES, LANES - _MOST_IDLE if taken < m else 1
+        while going >= fewest:
             _try_step(rates, w, own, p, n)
-            if not _accept(w, own, n, tol, pointer(exhaustible, 0)):
-                break
-        for lane in range(min(LANES, m - first)):
-            left[first + lane] = own[LEFT + lane]
-            for i in range(n):
-                x[first + lane, i] = w[i * BLOCK + Y + lane]
+            _estimate_error(w, own, n, tol, pointer(exhaustible, 0))
+            going = _accept(w, own, n)
 
 
 @compiled
 def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
-    """Fill K2 to K6, and leave the proposed state in X and its per-capita rates in RATE."""
-    point = pointer(w, X)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[X + j] = b[Y + j] + own[STEP + j] * (1 / 5 * b[K1 + j])
-    call(rates, point, p, w, LANES)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[K2 + j] = k = b[X + j] * b[RATE + j]
-            b[X + j] = b[Y + j] + own[STEP + j] * (3 / 40 * b[K1 + j] + 9 / 40 * k)
-    call(rates, point, p, w, LANES)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[K3 + j] = k = b[X + j] * b[RATE + j]
-            slope = 44 / 45 * b[K1 + j] - 56 / 15 * b[K2 + j] + 32 / 9 * k
-            b[X + j] = b[Y + j] + own[STEP + j] * slope
-    call(rates, point, p, w, LANES)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[K4 + j] = k = b[X + j] * b[RATE + j]
-            slope = 19372 / 6561 * b[K1 + j] - 25360 / 2187 * b[K2 + j] + 64448 / 6561 * b[K3 + j]
-            b[X + j] = b[Y + j] + own[STEP + j] * (slope - 212 / 729 * k)
-    call(rates, point, p, w, LANES)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[K5 + j] = k = b[X + j] * b[RATE + j]
-            slope = 9017 / 3168 * b[K1 + j] - 355 / 33 * b[K2 + j] + 46732 / 5247 * b[K3 + j]
-            b[X + j] = b[Y + j] + own[STEP + j] * (slope + 49 / 176 * b[K4 + j] - 5103 / 18656 * k)
-    call(rates, point, p, w, LANES)
-    for i in range(n):
-        b = pointer(w, i * BLOCK)
-        for j in range(LANES):
-            b[K6 + j] = k = b[X + j] * b[RATE + j]
-            slope = 35 / 384 * b[K1 + j] + 500 / 1113 * b[K3 + j] + 125 / 192 * b[K4 + j]
-            b[X + j] = b[Y + j] + own[STEP + j] * (slope - 2187 / 6784 * b[K5 + j] + 11 / 84 * k)
-    call(rates, point, p, w, LANES)
+    """Fill the slopes, and move X and RATE from the state to the proposed one."""
+    for stage in range(STAGES):
+        for i in range(n):
+            b = pointer(w, i * BLOCK)
+            newest = load(b, X) * load(b, RATE)
+            store(b, K + stage * LANES, newest)
+            slope = spread(POINTS[stage, stage]) * newest
+            for earlier in range(stage):
+                weight = POINTS[stage, earlier]
+                if weight != 0:
+                    slope = slope + spread(weight) * load(b, K + earlier * LANES)
+            store(b, X, load(b, Y) + load(own, STEP) * slope)
+        call(rates, pointer(w, X), p, w, LANES)
 
 
 @compiled
-def _accept(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> int:
-    """Take the step where it was accurate, choose the next, and count the lanes that go on."""
+def _estimate_error(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> None:
+    """Set ERROR to the square of the step's error, in units of what is allowed."""
     for j in range(LANES):
-        own[ERROR + j], own[GOING + j] = 1e-12, 1.0
+        own[ERROR + j], own[SUM5 + j], own[SUM3 + j] = 1e-14, 0.0, 1e-300
     for i in range(n):
         b = pointer(w, i * BLOCK)
+        fifth = third = spread(0.0)
+        for stage in range(STAGES):
+            if FIFTH[stage] != 0:
+                slope = load(b, K + stage * LANES)
+                fifth = fifth + spread(FIFTH[stage]) * slope
+                third = third + spread(THIRD[stage]) * slope
+        store(b, GAP5, fifth)
+        store(b, GAP3, third)
         for j in range(LANES):
-            b[RATE + j] = k = b[X + j] * b[RATE + j]
-            gap = 71 / 57600 * b[K1 + j] - 71 / 16695 * b[K3 + j] + 71 / 1920 * b[K4 + j]
-            gap += -17253 / 339200 * b[K5 + j] + 22 / 525 * b[K6 + j] - 1 / 40 * k
-            y = b[Y + j]
-            error = own[STEP + j] * gap / (tol * y + 1e-300)
-            own[ERROR + j] += error * error if b[X + j] >= 0 else 1e6
-            in_range = (y == 0) | ((y > _SMALLEST) & (y < _LARGEST))
-            own[GOING + j] = own[GOING + j] if in_range else 0.0
+            step, scale = own[STEP + j], 1 / (tol * b[Y + j] + 1e-300)
+            own[SUM5 + j] += (step * b[GAP5 + j] * scale) ** 2
+            own[SUM3 + j] += (step * b[GAP3 + j] * scale) ** 2
+            # The estimates do not look at the proposed state, where the model may be undefined.
+            sound = (b[X + j] >= 0) & (abs(b[X + j] * b[RATE + j]) < np.inf)
+            own[ERROR + j] += 0.0 if sound else 1e12
         if exhaustible[i]:  # a long step could pass over a time at which a stock is below 0
             for j in range(LANES):
-                change = max(-b[K1 + j] / (b[Y + j] + 1e-300), b[RATE + j] / (b[X + j] + 1e-300), 0)
-                own[ERROR + j] += (2 * own[STEP + j] * change) ** 8
+                change = max(-b[Y_RATE + j], b[RATE + j], 0.0) if b[Y + j] > 0 else 0.0
+                own[ERROR + j] += (2 * own[STEP + j] * change) ** 16
+    for j in range(LANES):  # Hairer's blend of the two estimates, which behaves as one of order 7
+        own[ERROR + j] += own[SUM5 + j] ** 2 / (own[SUM5 + j] + 0.01 * own[SUM3 + j])
+
+
+@compiled
+def _accept(w: Any, own: Any, n: int) -> int:
+    """Take the step where it was accurate, choose the next, and count the lanes that go on."""
+    for j in range(LANES):
+        own[STEPS + j] += 1
+        own[GOING + j] = own[STEPS + j] < _MOST_STEPS
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
-            y, k, new_y, new_k = b[Y + j], b[K1 + j], b[X + j], b[RATE + j]
-            b[Y + j] = new_y if own[ERROR + j] <= 1 else y
-            b[K1 + j] = new_k if own[ERROR + j] <= 1 else k
+            y, rate, new_y, new_rate = b[Y + j], b[Y_RATE + j], b[X + j], b[RATE + j]
+            b[Y + j] = b[X + j] = new_y if own[ERROR + j] <= 1 else y
+            b[Y_RATE + j] = b[RATE + j] = new_rate if own[ERROR + j] <= 1 else rate
+            in_range = (y == 0) | ((y > _SMALLEST) & (y < _LARGEST))
+            own[GOING + j] = own[GOING + j] if in_range else 0.0
     going = 0
     for j in range(LANES):
         error, step = own[ERROR + j], own[STEP + j]
         left = own[LEFT + j] - (step if error <= 1 else 0.0)
-        # The ideal exponent of the squared error is -1/10. Square roots give -1/8 without `pow`,
+        # The ideal exponent of the squared error is -1/16. Square roots give it without `pow`,
         # and single precision is ample for a step size.
-        factor: Any = np.float32(0.9) / math.sqrt(math.sqrt(math.sqrt(np.float32(error))))
+        root = math.sqrt(math.sqrt(math.sqrt(math.sqrt(np.float32(error)))))
+        factor: Any = np.float32(0.8) / root  # the usual 0.9 has twice as many steps rejected
         factor = factor if factor > 0.2 else 0.2  # also where the error is NaN
         step *= (factor if factor < 5 else 5.0) * own[GOING + j]
         step = step if step < left else left
