@@ -1,6 +1,7 @@
-"""`final_states` against its peers: lattice Fig 2b to t = 100, on one core, at equal accuracy.
+"""`final_states` against its peers: three models to t = 100, on one core, at equal accuracy.
 
-Each method gets the loosest of its tolerances at which its largest error is at most 1e-7.
+Each method gets the loosest tolerance, in quarter decades, at which its largest error is at most
+1e-7. heyoka also gets `fast_math`, which saves it up to a fifth of its time.
 """
 
 import os
@@ -31,6 +32,7 @@ GAS = LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
 ROBBER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50)
 CHEMOSTAT = mutlib.from_equations("R' = 0.2(10 - R) - 2R N/(1 + R); N' = N(R/(1 + R) - 0.2)")
 T_END, ACCURACY, ROUNDS = 100.0, 1e-7, 25
+TOLERANCES = 10 ** -np.arange(4, 13, 0.25)
 Method = Callable[[Any], Any]
 
 
@@ -76,10 +78,11 @@ def diffrax_vmap(model: mutlib.Model, tol: float) -> Method:
     return lambda starts: np.asarray(batch(starts))
 
 
-def heyoka_batch(model: mutlib.Model, tol: float, width: int) -> Method:
+def heyoka_batch(model: mutlib.Model, tol: float, width: int, fast_math: bool = True) -> Method:
     x = heyoka.make_vars(*model.species)
     system = list(zip(x, derivatives(model)(*x), strict=True))
-    solver = heyoka.taylor_adaptive_batch(system, np.zeros((model.n, width)), tol=tol)
+    zeros = np.zeros((model.n, width))
+    solver = heyoka.taylor_adaptive_batch(system, zeros, tol=tol, fast_math=fast_math)
 
     def run(starts: Any) -> Any:
         ends, state = np.empty_like(starts), solver.state
@@ -106,7 +109,7 @@ def seconds(method: Method, starts: Any, repeats: int = 7) -> float:
 def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
     """Print each method's speed; errors are measured in units of `scale`."""
     native = heyoka.recommended_simd_size()
-    reference = heyoka_batch(model, 1e-15, native)(starts)
+    reference = heyoka_batch(model, 1e-15, native, fast_math=False)(starts)
     methods = {
         "mutlib": (ours, 1),
         **{
@@ -119,7 +122,7 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
     tuned = {}
     for name, (make, stride) in methods.items():
         sample, exact = starts[::stride], reference[::stride]
-        for tol in 10.0 ** -np.arange(5, 14):
+        for tol in TOLERANCES:
             method = make(model, tol)
             if (error := np.abs(method(sample) - exact).max() / scale) <= ACCURACY:
                 break

@@ -5,25 +5,26 @@ An orbit that gets very small or very large, or takes many steps, is left unfini
 `rosenbrock` to take over.
 """
 
-import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mutlib.engine.lanes import BLOCK, LANES, call, compiled, pointer, workspace
 from mutlib.engine.rows import load, spread, store
-from mutlib.engine.tableau import FIFTH, POINTS, STAGES, THIRD
+from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 from mutlib.validation import Array
 
 # The rows of a species' block: the state and its per-capita rate, the same for a stage's point,
-# and from K on the slopes. The error estimates overwrite two slopes that they do not use.
-Y, Y_RATE, X, RATE, K, GAP5, GAP3 = range(0, 7 * LANES, LANES)
+# the estimate of a step's error, and from K on the slopes.
+Y, Y_RATE, X, RATE, GAP, K = range(0, 6 * LANES, LANES)
 # The rows that belong to an orbit as a whole. A lane whose STEP is 0 is idle.
-LEFT, STEP, STEPS, CASE, GOING, ERROR, SUM5, SUM3, VALUES = range(0, 9 * LANES, LANES)
+LEFT, STEP, STEPS, CASE, GOING, ERROR, VALUES = range(0, 7 * LANES, LANES)
 
 _SMALLEST, _LARGEST = 1e-40, 1e40
 _MOST_STEPS = 3000
-_MOST_IDLE = LANES // 8  # refilling costs an evaluation of all lanes, so it waits for several
+_MOST_IDLE = LANES // 16  # refilling costs an evaluation of all lanes, so it waits for several
+_ONE, _FOUR = np.float64(1).view(np.uint64), np.uint64(4)
 
 
 def integrate(
@@ -82,13 +83,14 @@ def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
     for stage in range(STAGES):
         for i in range(n):
             b = pointer(w, i * BLOCK)
-            newest = load(b, X) * load(b, RATE)
-            store(b, K + stage * LANES, newest)
-            slope = spread(POINTS[stage, stage]) * newest
+            slope = spread(0.0)
             for earlier in range(stage):
                 weight = POINTS[stage, earlier]
                 if weight != 0:
                     slope = slope + spread(weight) * load(b, K + earlier * LANES)
+            newest = load(b, X) * load(b, RATE)  # last, as the model's divisions are still going
+            store(b, K + stage * LANES, newest)
+            slope = slope + spread(POINTS[stage, stage]) * newest
             store(b, X, load(b, Y) + load(own, STEP) * slope)
         call(rates, pointer(w, X), p, w, LANES)
 
@@ -96,31 +98,23 @@ def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
 @compiled
 def _estimate_error(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> None:
     """Set ERROR to the square of the step's error, in units of what is allowed."""
-    for j in range(LANES):
-        own[ERROR + j], own[SUM5 + j], own[SUM3 + j] = 1e-14, 0.0, 1e-300
+    store(own, ERROR, spread(1e-14))
     for i in range(n):
         b = pointer(w, i * BLOCK)
-        fifth = third = spread(0.0)
+        gap = spread(0.0)
         for stage in range(STAGES):
-            if FIFTH[stage] != 0:
-                slope = load(b, K + stage * LANES)
-                fifth = fifth + spread(FIFTH[stage]) * slope
-                third = third + spread(THIRD[stage]) * slope
-        store(b, GAP5, fifth)
-        store(b, GAP3, third)
+            if GAP_WEIGHTS[stage] != 0:
+                gap = gap + spread(GAP_WEIGHTS[stage]) * load(b, K + stage * LANES)
+        store(b, GAP, load(own, STEP) * gap)
         for j in range(LANES):
-            step, scale = own[STEP + j], 1 / (tol * b[Y + j] + 1e-300)
-            own[SUM5 + j] += (step * b[GAP5 + j] * scale) ** 2
-            own[SUM3 + j] += (step * b[GAP3 + j] * scale) ** 2
-            # The estimates do not look at the proposed state, where the model may be undefined.
+            error = b[GAP + j] / (tol * b[Y + j] + 1e-300)
+            # The estimate does not look at the proposed state, where the model may be undefined.
             sound = (b[X + j] >= 0) & (abs(b[X + j] * b[RATE + j]) < np.inf)
-            own[ERROR + j] += 0.0 if sound else 1e12
+            own[ERROR + j] += error * error if sound else 1e12
         if exhaustible[i]:  # a long step could pass over a time at which a stock is below 0
             for j in range(LANES):
                 change = max(-b[Y_RATE + j], b[RATE + j], 0.0) if b[Y + j] > 0 else 0.0
                 own[ERROR + j] += (2 * own[STEP + j] * change) ** 16
-    for j in range(LANES):  # Hairer's blend of the two estimates, which behaves as one of order 7
-        own[ERROR + j] += own[SUM5 + j] ** 2 / (own[SUM5 + j] + 0.01 * own[SUM3 + j])
 
 
 @compiled
@@ -141,13 +135,18 @@ def _accept(w: Any, own: Any, n: int) -> int:
     for j in range(LANES):
         error, step = own[ERROR + j], own[STEP + j]
         left = own[LEFT + j] - (step if error <= 1 else 0.0)
-        # The ideal exponent of the squared error is -1/16. Square roots give it without `pow`,
-        # and single precision is ample for a step size.
-        root = math.sqrt(math.sqrt(math.sqrt(math.sqrt(np.float32(error)))))
-        factor: Any = np.float32(0.8) / root  # the usual 0.9 has twice as many steps rejected
+        # The ideal exponent is -1/12. A gentler one and a wide margin leave hardly a step rejected.
+        factor = 0.72 * _inverse_root(error)
         factor = factor if factor > 0.2 else 0.2  # also where the error is NaN
         step *= (factor if factor < 5 else 5.0) * own[GOING + j]
         step = step if step < left else left
         own[LEFT + j], own[STEP + j] = left, step
         going += step > 0
     return going
+
+
+@partial(compiled, forceinline=True)
+def _inverse_root(value: float) -> Any:
+    """Return value**(-1/16) to 6%, by taking the bits of a float for its logarithm."""
+    bits: Any = np.float64(value).view(np.uint64)
+    return np.uint64(_ONE + (_ONE >> _FOUR) - (bits >> _FOUR)).view(np.float64)

@@ -5,6 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from mutlib.errors import InputError
 from mutlib.limits import available_cores
 from mutlib.progress import meter
@@ -29,6 +31,12 @@ def in_chunks(
         raise InputError(f"executor must be a concurrent.futures executor; got {executor!r}")
     if hasattr(executor, "get_executor"):
         raise InputError("executor is a Dask client; pass client.get_executor()")
+    if executor is None and not progress and 0 < count <= CHUNK:
+        # With nothing to share out and no bar to draw, a thread would only add half a millisecond.
+        with np.errstate(all="warn", under="ignore"):  # as in a new thread
+            result = work(*arguments(slice(0, count)))
+        yield slice(0, count), result
+        return
     pool = executor or ThreadPoolExecutor(available_cores())
     limit = _IN_FLIGHT if executor else 2 * available_cores()
     waiting = (slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK))
