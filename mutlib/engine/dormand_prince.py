@@ -1,4 +1,4 @@
-"""The fast integrator: Dormand–Prince 8(5,3) on plain densities, with purely relative errors.
+"""The fast integrator: Dormand–Prince of order 8 on plain densities, with purely relative errors.
 
 Relative control follows small densities as well as logarithms do, and needs no exponentials.
 An orbit that gets very small or very large, or takes many steps, is left unfinished, for
@@ -22,7 +22,7 @@ Y, Y_RATE, X, RATE, GAP, K = range(0, 6 * LANES, LANES)
 LEFT, STEP, STEPS, CASE, GOING, ERROR, VALUES = range(0, 7 * LANES, LANES)
 
 _SMALLEST, _LARGEST = 1e-40, 1e40
-_MOST_STEPS = 3000
+_MOST_STEPS = 2000
 _MOST_IDLE = LANES // 16  # refilling costs an evaluation of all lanes, so it waits for several
 _ONE, _FOUR = np.float64(1).view(np.uint64), np.uint64(4)
 
@@ -34,9 +34,10 @@ def integrate(
     x, left = np.array(starts, dtype=float, order="C"), np.full(len(starts), t_end, dtype=float)
     state = workspace((x.shape[1] * BLOCK + VALUES) // LANES + values.shape[1])
     values, exhaustible = (
-        np.ascontiguousarray(array, dtype=float) for array in (values, exhaustible)
+        np.array(array, dtype=float, order="C") for array in (values, exhaustible)
     )
-    _run(rates, values, x, left, float(tol), exhaustible, state)
+    # Near an equilibrium, stability limits the step and errors grow to all that is allowed.
+    _run(rates, values, x, left, float(tol) / 2, exhaustible, state)
     return x, left
 
 
@@ -47,10 +48,10 @@ def _run(
     m, n = x.shape
     w, own = pointer(state, 0), pointer(state, n * BLOCK)
     p = pointer(own, VALUES)
-    store(own, CASE, spread(-1.0))
+    store(own, CASE, spread(-1.0))  # no lane holds an orbit yet
     taken = done = 0
     while True:
-        for lane in range(LANES):
+        for lane in range(LANES):  # an idle lane hands in its orbit, and takes the next start
             if own[STEP + lane] > 0:
                 continue
             case = int(own[CASE + lane])
@@ -67,6 +68,7 @@ def _run(
                 own[STEPS + lane], own[CASE + lane], taken = 0.0, taken, taken + 1
         if done == m:
             return
+        # Lanes that were under way get the very same rates again, so neighbours do not matter.
         call(rates, pointer(w, X), p, w, LANES)
         for i in range(n):
             store(w, i * BLOCK + Y_RATE, load(w, i * BLOCK + RATE))
@@ -97,7 +99,11 @@ def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
 
 @compiled
 def _estimate_error(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> None:
-    """Set ERROR to the square of the step's error, in units of what is allowed."""
+    """Set ERROR to the square of the step's error, in units of what is allowed.
+
+    This is the estimate of order 5 alone. DOP853 blends it with one of order 3, which is erratic:
+    on oscillations, that takes a fifth more steps for the same accuracy.
+    """
     store(own, ERROR, spread(1e-14))
     for i in range(n):
         b = pointer(w, i * BLOCK)
@@ -135,8 +141,8 @@ def _accept(w: Any, own: Any, n: int) -> int:
     for j in range(LANES):
         error, step = own[ERROR + j], own[STEP + j]
         left = own[LEFT + j] - (step if error <= 1 else 0.0)
-        # The ideal exponent is -1/12. A gentler one and a wide margin leave hardly a step rejected.
-        factor = 0.72 * _inverse_root(error)
+        # The ideal exponent is -1/12. A gentler one and a wide margin leave few steps rejected.
+        factor = 0.78 * _inverse_root(error)
         factor = factor if factor > 0.2 else 0.2  # also where the error is NaN
         step *= (factor if factor < 5 else 5.0) * own[GOING + j]
         step = step if step < left else left
