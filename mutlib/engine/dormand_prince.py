@@ -16,7 +16,7 @@ from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 from mutlib.validation import Array
 
 # The rows of a species' block: the state and its per-capita rate, the same for a stage's point,
-# the estimate of a step's error, and from K on the slopes.
+# the estimate of a step's error, and from K on the slopes, which fill the rest of the block.
 Y, Y_RATE, X, RATE, GAP, K = range(0, 6 * LANES, LANES)
 # The rows that belong to an orbit as a whole. A lane whose STEP is 0 is idle.
 LEFT, STEP, STEPS, CASE, GOING, ERROR, VALUES = range(0, 7 * LANES, LANES)
