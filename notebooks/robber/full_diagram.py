@@ -319,7 +319,7 @@ mutlib.show(
 # parameters at random from each region, clear of its borders. At each we follow orbits from beside
 # $P^*$, from a mere trace of pollinators, and from random starts, with `fates`, which knows nothing of the
 # curves. Every attractor in a region's name must show, and no other, but for the oscillation that
-# region 9 allows. A basin can be small, so ten starts at another point might miss one.
+# region 9 allows. There are 30 starts at each point, since a basin can be small.
 
 # %%
 ENDS = {
@@ -335,11 +335,15 @@ for name, (*_, promised) in REGIONS.items():
     for r, a in points:
         model = PAPER.replace(r3=r, a31=a)
         rest = np.full(3, 10.0) if model.interior is None else model.interior
-        factors = [(1.01, 1, 1), (0.01, 1e-100, 1), *np.exp(rng.normal(0, 1.5, (8, 3)))]
-        models, starts = models + [model] * 10, starts + list(rest * factors)
+        factors = [
+            (1.01, 1, 1),
+            (0.01, 1e-100, 1),
+            *np.exp(rng.normal(0, 1.5, (28, 3))),
+        ]
+        models, starts = models + [model] * 30, starts + list(rest * factors)
     ends = mutlib.fates(models, starts)
     for k, point in enumerate(points):
-        own = [end for end in ends[10 * k : 10 * k + 10] if end.kind != "undecided"]
+        own = [end for end in ends[30 * k : 30 * k + 30] if end.kind != "undecided"]
         seen = {ENDS[end.kind, end.survivors] for end in own}
         allowed = promised | ({SWING} if name.startswith("9") else set())
         if not promised <= seen <= allowed:
