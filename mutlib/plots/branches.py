@@ -8,7 +8,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from mutlib.analysis.branches.bifurcation import Bifurcations
-from mutlib.plots.style import BLUE, INK, ORANGE, label
+from mutlib.plots.style import BLUE, INK, label
 
 if TYPE_CHECKING:
     from mutlib.analysis.branches.cycle_results import CycleBifurcations
@@ -28,14 +28,14 @@ def bifurcation_diagram(
     found: "Bifurcations | CycleBifurcations",
     species: int = 0,
     *,
-    colour: str | None = None,
+    colour: str = BLUE,
 ) -> None:
     """Draw one species, chosen by position, on every branch: solid if stable, dashed if not.
 
     A branch of cycles is drawn as their peaks and troughs, and their bifurcations as open markers.
     """
     are_cycles = not isinstance(found, Bifurcations)
-    colour, noun = colour or (BLUE, ORANGE)[are_cycles], ("equilibrium", "cycle")[are_cycles]
+    noun = "cycle" if are_cycles else "equilibrium"
     branch: Any
     for branch in found.branches:
         for densities in (branch.low, branch.high) if are_cycles else (branch.x,):

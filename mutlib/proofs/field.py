@@ -24,6 +24,11 @@ class Field:
             raise ConvergenceError(
                 f"not proved: the model's growth cannot be read as formulas ({error})"
             ) from None
+        for i in set(range(model.n)) - set(present):
+            if equations.fed[i]:
+                raise ConvergenceError(
+                    f"not proved: {model.species[i]} is absent, and it is fed or drained by others"
+                )
         self.present, self.n, self._count = list(present), len(present), model.n
         values = {s: fraction(model.parameters[name]) for name, s in equations.parameters.items()}
         constants = {symbol: enclose(value) for symbol, value in values.items()}

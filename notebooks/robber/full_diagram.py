@@ -63,7 +63,7 @@ def along_a31():
         zip(axes, [(1e-8, 1e3), (1e-3, 1e4)], strict=True)
     ):
         plots.bifurcation_diagram(ax, found, i)
-        plots.bifurcation_diagram(ax, cycles, i)
+        plots.bifurcation_diagram(ax, cycles, i, colour=plots.ORANGE)
         ax.set(xscale="log", ylabel=f"$x_{i + 1}$", xlim=(0.4, 40))
         ax.set_yscale("log", nonpositive="mask")
         ax.set_ylim(limits)

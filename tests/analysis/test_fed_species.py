@@ -262,3 +262,25 @@ def test_a_class_that_cannot_be_traced_is_refused_and_not_misread():
 
     with pytest.raises(InputError, match="not plain arithmetic"):
         mutlib.simulate(Odd(1), (0, 1), 1)
+
+
+@pytest.mark.parametrize("growth", ["N(1 - sqrt(N))", "-N log(N/10)"])
+def test_a_root_or_a_logarithm_does_not_hide_that_nothing_is_left(growth):
+    model = from_equations(f"N' = {growth} - 4")
+    assert mutlib.fates(model, [[0]])[0].kind == "depleted"
+    assert mutlib.basins(model, [[0]]).labels.tolist() == [-1]
+    with pytest.raises(DepletionError):
+        mutlib.simulate(model, [0], 1)
+
+
+def test_a_root_of_a_fed_species_from_0():
+    model = from_equations("x' = x(1 - x) - x^0.5 y + 0.1; y' = y(x^0.5 - 0.5)")
+    assert mutlib.fates(model, [(0, 1)])[0].is_at((0.25, 0.575))
+
+
+def test_a_portrait_with_a_harvest_and_with_none():
+    model = from_equations("x' = x(1 - x) - x y; y' = 2x y - y - h", h=0)
+    curve = mutlib.separatrix(model, mutlib.equilibria(model)[1], [(0, 2), (0, 2)])
+    assert curve[[0, -1], 0] == pytest.approx([0, 2], abs=1e-6)
+    orbits = mutlib.portrait(model.replace(h=0.05), starts=[(0, 1), (1, 0)]).orbits
+    assert [orbit.x[-1, 1] for orbit in orbits] == pytest.approx([0, 0], abs=1e-5)

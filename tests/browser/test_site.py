@@ -111,7 +111,7 @@ def test_the_api_reference_reads_its_docstrings_rightly(site, pages):
 
 def test_no_punctuation_can_wrap_away_from_its_formula(site, pages):
     text = pages[site / "book/guide/numerics.html"].text
-    assert re.search(r'mutlib-tied"><span class="math[^>]*>\\\(g\\\)</span>\.</span>', text)
+    assert re.search(r'mutlib-tied"><span class="math[^>]*>\\\(x_i = 0\\\)</span>\.</span>', text)
 
 
 def test_where_the_explorers_are_and_that_their_script_is_held_once(site, pages):

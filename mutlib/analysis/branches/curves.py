@@ -122,7 +122,7 @@ def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list
     """Return the scaled parameters along one half of the curve, and why it ends."""
     found: list[Array] = []
     swings: list[float] = []
-    size, work = _size(locus.surface, seed), 0
+    size, work = _size(locus.surface, seed), 0.0
     for step in walk(locus, seed, heading):
         surface = step.manifold.surface
         if point.kind == "hopf" and _frequency_squared(surface, step.after) <= 0:
@@ -145,7 +145,7 @@ def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list
         if end := EDGE if not step.heading.any() else _end(surface, step, point, size):
             return found, end
         if (
-            work := work + (3 if isinstance(surface, Sheet) else 2 * len(surface.mesh))
+            work := work + (3 if isinstance(surface, Sheet) else 2 * surface.cost)
         ) > MOST_INTERVALS:
             return found, ENDLESS
     if _shrinks(swings, 0.2):

@@ -1,5 +1,6 @@
 """The cycles that are born at Hopf points, and their bifurcations along one parameter."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -110,7 +111,7 @@ def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleB
 
     met, table = [], np.arcsinh([_tests(*spectrum) for *_, spectrum in states.values()])
     for k, values in enumerate(table.T):
-        for position in zeros(partial(test, k), values, noise=1e-9 if k < 3 else 1e-13, xtol=1e-9):
+        for position in zeros(partial(test, k), values, noise=1e-7 if k < 3 else 1e-13, xtol=1e-9):
             loops, point, (multipliers, _) = state(position)
             if (
                 k == 2
@@ -119,7 +120,8 @@ def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleB
                 continue  # two real multipliers with the product 1 change nothing
             beside = [float(np.clip(position + side, 0, len(steps))) for side in (-1e-3, 1e-3)]
             states |= {place: state(place) for place in beside}
-            met.append((position, _located(k, steps[min(int(position), len(steps) - 1)], point)))
+            # A whole position is the end of the step before it, and has that step's mesh.
+            met.append((position, _located(k, steps[max(math.ceil(position) - 1, 0)], point)))
     found = _without_close_pairs([point for _, point in sorted(met, key=lambda item: item[0])])
     if end == EXTINCTION:
         found += _where_it_joins_a_face(steps)

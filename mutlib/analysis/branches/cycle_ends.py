@@ -13,6 +13,7 @@ HOPF, EDGE, PERIOD = (
     "the period grows without bound",
 )
 EXTINCTION, RUNAWAY = "a species dies out", "a species grows without bound"
+DEPLETION = "a species all but runs out on the cycle"
 WINDING = "it turns back again and again, with an ever longer period"
 FAILURE, ENDLESS = "no convergence", "too many steps"
 
@@ -29,14 +30,20 @@ def end_of_lap(loops: Loops, step: Step, first: Lap) -> str | None:
         return HOPF
     slowing = lap.period / first.period
     drift = np.abs(step.after - step.before)[-len(loops.family.axes) :].max()
-    # The cycle lingers at an equilibrium, or slows down while the parameters hardly move.
-    lingers = slowing > 3 and loops.slowest(step.after) * lap.period < 1e-4
-    if (
-        lingers
-        or slowing > 1e4
-        or (slowing > 100 and drift < 0.05 * np.log(lap.period / before.period))
-    ):
+    growth = np.log(lap.period / before.period)
+    # Once only the period moves, beside a saddle, rounding errors would soon rule the multipliers.
+    slope = np.abs(step.heading[-len(loops.family.axes) :]).max()
+    lingers = drift < 1e-5 * growth and slope < 1e-5 and loops.passes_a_saddle(step.after)
+    if lingers or slowing > 1e4 or (slowing > 100 and drift < 0.05 * growth):
         return PERIOD
+    # A drained species falls at a rate that has no bound as its trough nears 0.
+    drained = loops.family.equations.exhaustible[loops.face]
+    if (
+        drained.any()
+        and -loops.velocity(step.after)[..., drained].min() * lap.period > 1e4
+        and drift < 1e-4
+    ):
+        return DEPLETION
     change = lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))
     return EXTINCTION if change.min() < -DEPTH else RUNAWAY if change.max() > 3 * DEPTH else None
 
@@ -51,7 +58,7 @@ def steps_from(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
     if not 0 <= start[0][-1] <= SPAN:
         return steps, EDGE
     turns: list[float] = []
-    work = 0
+    work = 0.0
     for step in walk(loops, *start):
         if not 0 <= step.after[-1] <= SPAN:
             return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
@@ -67,6 +74,6 @@ def steps_from(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
         # Towards a homoclinic orbit of a saddle-focus, it would turn back for ever.
         if len(turns) >= _MOST_TURNS and (np.diff(turns[-1:-_MOST_TURNS:-2]) < 0).all():
             return steps, WINDING
-        if (work := work + len(step.manifold.mesh)) > MOST_INTERVALS:
+        if (work := work + step.manifold.cost) > MOST_INTERVALS:
             return steps, ENDLESS
     return steps, FAILURE

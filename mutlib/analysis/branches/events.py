@@ -43,7 +43,7 @@ def events(sheet: Sheet, points: Array) -> Iterator[Event]:
         return float(indicators(position)[k])
 
     for k, values in enumerate(np.array([indicators(place) for place in places.tolist()]).T):
-        for position in zeros(partial(indicator, k), values):
+        for position in zeros(partial(indicator, k), values, sizes=paces if k < m else None):
             point = sheet.between(points, position)
             if k >= m:
                 yield Event(position, "transcritical", point, k - m)
@@ -59,8 +59,7 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
     beside = [sheet.linearise(point + step)[1] for step in 0.1 * np.eye(len(point))]
     sizes = np.nanmax(np.abs(beside), axis=(0, 2))[:, None] + 1e-300
     turning = np.abs(values.imag) > 1e-6 * sizes.min()
-    if (turning & (np.abs(values.real) < 1e-6 * np.abs(values.imag))).any():
-        return "hopf", point
+    turning &= np.abs(values.real) < 1e-6 * np.abs(values.imag)
 
     def slopes_at(at: Array) -> Array:
         return sheet.linearise(at)[1] / sizes
@@ -81,6 +80,11 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
         is_root = np.abs(solved.fun).max() < 1e-11 and np.abs(found - start).max() < within
         return found if is_root else None
 
+    if turning.any():
+        # Rounding gives a double zero eigenvalue a small frequency too, but that lies on a fold.
+        is_slow = np.abs(values.imag[turning]).max() < 1e-3 * sizes.max()
+        if not is_slow or singular_point(point, slice(-1), 1e-7) is None:
+            return "hopf", point
     # Beside a crossing the search strays between the two branches, and sees folds that are none.
     if (fold := singular_point(point, slice(-1), 0.1)) is None:
         return None
@@ -91,13 +95,23 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
     along = np.append(np.random.default_rng(0).normal(size=null.sum()) @ right[null], 0)
     along *= 1e-4 / np.linalg.norm(along)
     bend = (slopes_at(crossing + along) - slopes_at(crossing - along)) @ along / 2e-8
-    return "pitchfork" if np.abs(bend @ left[:, null]).max() < 1e-5 else "transcritical", crossing
+    # A line of equilibria at this one value has no quadratic term either, and is no fork.
+    further = sheet.linearise(crossing + 500 * along)[0][sheet.face] / sizes[:, 0]
+    is_fork = np.abs(bend @ left[:, null]).max() < 1e-5 and np.abs(further).max() > 1e-10
+    return "pitchfork" if is_fork else "transcritical", crossing
 
 
 def zeros(
-    function: Callable[[float], float], values: Array, noise: float = 1e-11, xtol: float = 1e-12
+    function: Callable[[float], float],
+    values: Array,
+    noise: float = 1e-11,
+    xtol: float = 1e-12,
+    sizes: Array | None = None,
 ) -> Iterator[float]:
-    """Yield the zeros of a function that was sampled at 0, 1, 2, ..., close pairs included."""
+    """Yield the zeros of a function that was sampled at 0, 1, 2, ..., close pairs included.
+
+    If it was divided by `sizes`, which may have levelled a dip, it is also searched without that.
+    """
     clear = np.flatnonzero(np.abs(values) > noise)
     for before, after in pairwise(clear):
         if values[before] * values[after] < 0:
@@ -107,17 +121,18 @@ def zeros(
         low, high = max(k - 1, 0), min(k + 1, len(values) - 1)
         sign = np.sign(values[low])
         around = sign * values[low : high + 1]
-        depth = around[k - low]
-        if (
-            min(around[0], around[-1]) > noise
-            and -noise <= depth == around.min() < 0.8 * around.max()
-        ):
+        if not (min(around[0], around[-1]) > noise and around[k - low] >= -noise):
+            continue
+        whole = around if sizes is None else around * sizes[low : high + 1]
+        is_dip = around[k - low] == around.min() < 0.8 * around.max()
+        if is_dip or whole[k - low] == whole.min() < 0.3 * whole.max():
+            weights = sign * (np.ones(len(values)) if is_dip or sizes is None else sizes)
             bottom = minimize_scalar(
-                lambda position, sign=sign: sign * function(position),
+                lambda at, w=weights: function(at) * np.interp(at, range(len(w)), w),
                 bounds=(low, high),
                 method="bounded",
                 options={"xatol": 100 * xtol},
             )
-            if bottom.fun < -1e-4 * noise:
+            if sign * function(bottom.x) < -1e-4 * noise:
                 yield brentq(function, low, bottom.x, xtol=xtol)
                 yield brentq(function, bottom.x, high, xtol=xtol)

@@ -149,10 +149,14 @@ class Loops(Manifold):
     def rebased(
         self, point: Array, directions: Array, tolerance: float = TOLERANCE
     ) -> tuple[Self, Array, Array]:
-        lap, velocity = self.lap(point), self._linearise(point)[0][..., self.face]
-        mesh = collocation.better_mesh(
-            self.mesh, self._excess(point, velocity) * TOLERANCE / tolerance
-        )
+        lap, (rates, slopes), m = self.lap(point), self._linearise(point), len(self.face)
+        excess = self._excess(point, rates[..., self.face]) * TOLERANCE / tolerance
+        if m > 2:
+            # Beside a saddle the orbit is smooth, but the multipliers need short intervals too.
+            paces = np.abs(np.linalg.eigvals(slopes[:, STAGES // 2, :, :m])).max(axis=1)
+            needed = paces * self._spans(point).ravel() / 6
+            excess = np.maximum(excess, (needed * min(1, 100 / needed.sum())) ** STAGES)
+        mesh = collocation.better_mesh(self.mesh, excess)
 
         def moved(vector: Array) -> Array:
             return collocation.interpolate(
@@ -172,6 +176,10 @@ class Loops(Manifold):
     def spectrum(self, point: Array) -> tuple[Array, Array]:
         """Return the Floquet multipliers across the motion, and each species' invasion rate."""
         (rates, slopes), m = self._linearise(point), len(self.face)
+        if m == 2:  # Liouville's formula holds however stiff the cycle, or near a saddle
+            spread = self._shares[..., 0] * np.trace(slopes, axis1=2, axis2=3)
+            exponent = np.minimum(spread.sum() * self.lap(point).period, 600)
+            return np.exp([exponent]), self.invasion_rates(point, rates)
         maps = self._responses(point, slopes[..., :m])[:, -m:]
         frames = np.linalg.qr(rates[:, -1, self.face, None], mode="complete")[0][..., 1:]
         across = frames.swapaxes(1, 2) @ maps @ np.roll(frames, 1, axis=0)
@@ -190,10 +198,27 @@ class Loops(Manifold):
         means[self.face] = -1
         return means
 
-    def slowest(self, point: Array) -> float:
-        """Return the least speed on a lap, in log-densities."""
-        speeds = np.linalg.norm(self._linearise(point)[0][..., self.face], axis=2)
-        return float(speeds.min())
+    @property
+    def cost(self) -> float:
+        """The work of a step, in intervals; solving on a long mesh adds to it."""
+        return len(self.mesh) * (1 + (self._size / STAGES / 300) ** 2)
+
+    def passes_a_saddle(self, point: Array) -> bool:
+        """Return whether Newton's method sees a saddle close to where a lap is slowest."""
+        (rates, slopes), m = self._linearise(point), len(self.face)
+        velocity = rates[..., self.face].reshape(-1, m)
+        slowest = np.linalg.norm(velocity, axis=1).argmin()
+        jacobian = slopes[..., :m].reshape(-1, m, m)[slowest]
+        real, gap = (
+            np.linalg.eigvals(jacobian).real,
+            np.linalg.lstsq(jacobian, velocity[slowest])[0],
+        )
+        is_near = np.abs(gap).max() < 0.3 * self.lap(point).amplitudes.max()
+        return bool(is_near and real.min() < 0 < real.max())
+
+    def velocity(self, point: Array) -> Array:
+        """Return the rates of the present species at every node."""
+        return self._linearise(point)[0][..., self.face]
 
 
 def beside_hopf_point(

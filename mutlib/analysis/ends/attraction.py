@@ -109,7 +109,7 @@ def _repels_within_face(model: Model, x: Array) -> bool:
 @np.errstate(divide="ignore")
 def _ends(batch: Batch, starts: Array, stretch: float, saddles: list[Array]) -> tuple[Any, Array]:
     """Most starts come to rest within a few times a `stretch`, by the quick integrator."""
-    starts = batch.launch(starts)[0]
+    given, starts = starts, batch.launch(starts)[0]
     kinds, x = np.where((starts >= 0).all(axis=1), EQUILIBRIUM, UNDECIDED), starts.copy()
     rows = np.flatnonzero(kinds == EQUILIBRIUM)
     for _ in range(3 * bool(stretch)):
@@ -128,7 +128,7 @@ def _ends(batch: Batch, starts: Array, stretch: float, saddles: list[Array]) -> 
         if left.all():
             break
     # From the start again, as a species counts as extinct only once it is seen to have fallen.
-    kinds[rows], x[rows] = follow(batch[rows], starts[rows])
+    kinds[rows], x[rows] = follow(batch[rows], given[rows])
     return kinds, x
 
 

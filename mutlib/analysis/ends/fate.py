@@ -115,12 +115,12 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
     """Return the kind of each start's fate, as a number, and its limit or last state."""
     from mutlib.engine.lanes import RAN_OUT
 
-    starts = batch.launch(starts)[0]
+    given, starts = starts, batch.launch(starts)[0]
     kinds, starts = np.where((starts < 0).any(axis=1), DEPLETED, UNDECIDED), np.maximum(starts, 0)
     log_x = np.log(starts)
     ends = np.exp(log_x)
     rates, slopes = batch.linearise_logs(log_x)
-    pace = np.nan_to_num(_largest(rates, starts) + _largest(slopes, starts))
+    pace = np.nan_to_num(_largest(rates, given) + _largest(slopes, given))
     duration = 20 / np.where(pace > 0, pace, 1)
     peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
     turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
@@ -171,7 +171,7 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
 
 def _largest(rates: Array, starts: Array) -> Array:
     """Return the size of each case's rates, or slopes. An absent species' may be infinite."""
-    sizes = np.abs(rates).reshape(*starts.shape, -1).max(axis=2)
+    sizes = np.abs(rates).max(axis=tuple(range(2, rates.ndim)))
     return np.where(starts > 0, sizes, 0).max(axis=1)
 
 

@@ -45,9 +45,13 @@ def launch(equations: Equations, values: Array, starts: Array, limit: float) -> 
 def _run(equations: Equations, p: Array, x: Array, span: Array, steps: int) -> Array:
     """The classical Runge–Kutta method."""
     h = span / steps
+
+    def velocity(at: Array) -> Array:
+        return equations.velocity(np.maximum(at, 0), p)  # a root has no value below 0
+
     for _ in range(steps):
-        k1 = equations.velocity(x, p)
-        k2 = equations.velocity(x + h / 2 * k1, p)
-        k3 = equations.velocity(x + h / 2 * k2, p)
-        x = x + h / 6 * (k1 + 2 * k2 + 2 * k3 + equations.velocity(x + h * k3, p))
+        k1 = velocity(x)
+        k2 = velocity(x + h / 2 * k1)
+        k3 = velocity(x + h / 2 * k2)
+        x = x + h / 6 * (k1 + 2 * k2 + 2 * k3 + velocity(x + h * k3))
     return x

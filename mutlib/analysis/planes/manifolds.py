@@ -85,7 +85,8 @@ def _branch(model: Model, start: Array, frame: Array, pace: float) -> Array:
     if ((start < low) | (start > low + width)).any():
         return np.empty((0, 2))
     # The branch cannot leave through an axis, unless that species is fed.
-    floor = np.where((low > 0) | np.isin(model.species, model.fed_species), low, -np.inf)
+    below = np.where(np.isin(model.species, model.fed_species), -1e-9 * width, -np.inf)
+    floor = np.where(low > 0, low, below)
     growth, is_fed = model.rate_function(), bool(model.fed_species)
 
     (w0, w1), (top0, top1) = width.tolist(), (low + width).tolist()

@@ -11,6 +11,7 @@ from mutlib.analysis.equilibria.equilibrium import Equilibria, equilibria
 from mutlib.analysis.orbits.simulation import Orbit, simulate
 from mutlib.analysis.planes.isoclines import nullclines
 from mutlib.analysis.planes.manifolds import default_bounds, has_separatrix, separatrix
+from mutlib.errors import DepletionError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
@@ -61,9 +62,20 @@ def portrait(
         nullclines(model, frame),
         Equilibria(inside, everywhere.complete),
         [separatrix(model, saddle, frame) for saddle in saddles],
-        [simulate(model, start, t_end, tol=1e-9) for start in starts],
+        [_orbit(model, start, t_end) for start in starts],
         model,
     )
+
+
+def _orbit(model: Model, start: ArrayLike, t_end: float) -> Orbit:
+    """Return an orbit; one on which a stock runs out ends at the axis."""
+    try:
+        return simulate(model, start, t_end, tol=1e-9)
+    except DepletionError as error:
+        if error.time:
+            return simulate(model, start, error.time * (1 - 1e-5), tol=1e-9)
+        with np.errstate(divide="ignore"):
+            return Orbit(np.zeros(1), np.log(model.state(start))[None], model.species)
 
 
 def arrow_grid(frame: Array, log: Sequence[bool]) -> Array:

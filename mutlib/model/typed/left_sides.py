@@ -65,6 +65,9 @@ def system(statements: list[list[Token]], given: set[str]) -> System:
             _add(found.helpers, left, definition, found)
     if not found.species:
         raise InputError("text holds no equation for a species; write one such as x' = x(1 - x)")
+    if all(first.is_indexed for first, _ in found.species.values()):  # u[1] is the first density
+        order = sorted(found.species, key=lambda name: (name.rstrip("0123456789"), len(name), name))
+        found.species = {name: found.species[name] for name in order}
     if len(found.species) > MOST_TRACED_SPECIES:
         raise list(found.species.values())[MOST_TRACED_SPECIES].first.error(
             f"the limit is {MOST_TRACED_SPECIES} species; subclass Model for more"
@@ -105,7 +108,7 @@ def _short_derivative_of(
     if not (left.startswith("d") and name.isidentifier()) or name in defined:
         return None
     # A species that feeds nothing, as the recovered of an epidemic, is on no right side.
-    is_sink = is_alone and left not in used and not re.match("[a-z]{2}", name)
+    is_sink = is_alone and left not in used and not re.match("[a-z]{2}|t$", name)
     return name if name in used or is_sink else None
 
 

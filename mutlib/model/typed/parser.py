@@ -181,6 +181,8 @@ class Parser:
         is_time = not self._is_known("t")
         if token.text in self._species and "".join(following) in ("(t)", "[t]") and is_time:
             self._position += 3  # x(t) is x
+        if token.text in self._species and "".join(following) in ("(0)", "[0]"):
+            raise token.error(f"{token.text}(0) looks like a start; make it a parameter")
         is_helper = token.text in self._helpers
         term = self._helper(token) if is_helper else Term(self._symbol(token, self._next), 1)
         called = following[::2] in (["(", ")"], ["[", "]"]) and following[1] in self._species
@@ -202,7 +204,7 @@ class Parser:
         if power[:1] in ("+", "-") and self._is_known(letter):
             raise token.error(
                 f"{token.text} is ambiguous, as {letter} is one of your names; "
-                f"write {digits}*{letter} {power[0]} {power[1:]}, or {digits}*10^{power}"
+                f"write {digits}*{letter} and a space before the {power[0]}, or {digits}*10^{power}"
             )
         if power.isdigit() and self._is_known(letter + power):
             raise token.error(

@@ -55,6 +55,7 @@ class Token:
     line: int
     column: int
     source: str
+    is_indexed: bool = False  #: it was written like u[1]
 
     def error(self, message: str) -> InputError:
         """Return an error that quotes the line, and points at this token."""
@@ -139,7 +140,8 @@ def _without_indices(found: list[list[Token]]) -> list[list[Token]]:
     for tokens in found:
         for k in reversed(range(len(tokens))):
             if is_indexed(tokens[k : k + 4]):
-                tokens[k : k + 4] = [replace(tokens[k], text=tokens[k].text + tokens[k + 2].text)]
+                name = tokens[k].text + tokens[k + 2].text
+                tokens[k : k + 4] = [replace(tokens[k], text=name, is_indexed=True)]
     return found
 
 

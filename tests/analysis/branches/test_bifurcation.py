@@ -150,3 +150,20 @@ def test_two_eigenvalues_that_cross_together_are_seen():
     # With all three equal, the slopes across the diagonal vanish where 2 c x = 1: x = 1/2, c = 1.
     (crossing,) = (b for b in found if np.allclose(b.x, 0.5, atol=0.01))
     assert (crossing.kind, crossing.value) == ("transcritical", pytest.approx(1, abs=1e-8))
+
+
+def test_two_hopf_points_in_a_very_wide_interval():
+    text = "u = x - 3; v = y - 3; g = 1 - p^2 - u^2 - v^2; x' = g u - v; y' = g v + u"
+    for interval in (-100, 200), (-1000, 2000):
+        found = mutlib.bifurcations(mutlib.from_equations(text, p=0), "p", interval)
+        assert [point.value for point in found] == pytest.approx([-1, 1])
+
+
+def test_degenerate_points_are_not_misnamed():
+    chemostat = mutlib.from_equations("R' = D(5 - R) - R N/(1 + R); N' = R N/(1 + R) - D N", D=1)
+    assert {point.kind for point in mutlib.bifurcations(chemostat, "D", (0, 1))} == {
+        "transcritical"
+    }
+    text = "f = x/(x^2 - x + 1); x' = x(1 - x/2) - f y; y' = y(f - d)"
+    last = mutlib.bifurcations(mutlib.from_equations(text, d=1), "d", (0.05, 1.1))[-1]
+    assert (last.kind, last.value) == ("fold", pytest.approx(1))

@@ -136,3 +136,34 @@ def test_no_hopf_point_is_said_to_be_none():
     found = cycle_bifurcations(from_equations("N' = r N(1 - N)", r=1), "r", (1, 2))
     assert (list(found), found.branches) == ([], [])
     assert "no Hopf point" in repr(found)
+
+
+@pytest.mark.parametrize("third", ["", "; z' = I - 3z"], ids=["plane", "space"])
+def test_nothing_is_made_up_beside_a_homoclinic_orbit(third):
+    model = from_equations("S' = 0.1 - 0.1S - b S I^2; I' = b S I^2 - I" + third, b=100)
+    found = cycle_bifurcations(model, "b", (10, 300))
+    (branch,) = found.branches
+    assert (list(found), branch.end) == ([], "the period grows without bound")
+    assert branch.values[-1] == pytest.approx(100.643957, abs=1e-6)
+    assert len(set(branch.stable)) == 1
+
+
+def test_a_canard_is_not_taken_for_a_homoclinic_orbit():
+    model = from_equations("u = x - 5; x' = 200(y - 5 + u - u^3/3); y' = a - u", a=0)
+    (branch,) = cycle_bifurcations(model, "a", (0.5, 1.5)).branches
+    assert (branch.end, branch.stable.all()) == ("leaves the interval", True)
+
+
+def test_neutral_cycles_form_an_upright_branch():
+    found = cycle_bifurcations(
+        from_equations("x' = x(1 - y - c x); y' = y(x - 1)", c=0), "c", (-0.5, 0.5)
+    )
+    assert list(found) == []
+    assert np.abs(found.branches[0].values).max() < 1e-7
+
+
+def test_a_cycle_that_grows_until_a_stock_runs_out():
+    text = "u = x - 3; v = y - 4; g = p - u^2 - v^2; x' = g u - v; y' = g v + u"
+    (branch,) = cycle_bifurcations(from_equations(text, p=0), "p", (-1, 12)).branches
+    assert branch.end == "a species all but runs out on the cycle"
+    assert branch.values[-1] == pytest.approx(9, abs=1e-3)

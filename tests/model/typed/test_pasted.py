@@ -39,7 +39,7 @@ def test_each_is_the_logistic_equation(text):
     ("text", "species"),
     [
         ("dS <- -2*S*I\ndI <- 2*S*I - I\ndR <- -dS - dI", "S I R"),
-        ("du[1] = -2u[1]*u[2]; du[2] = 2u[1]*u[2] - u[2]; du[3] = u[2]", "u1 u2 u3"),
+        ("du[3] = u[2]; du[1] = -2u[1]*u[2]; du[2] = 2u[1]*u[2] - u[2]", "u1 u2 u3"),
         ("{S'[t] == -2 S[t] i[t],\n i'[t] == 2 S[t] i[t] - i[t], R'[t] == i[t]\n}", "S i R"),
         ("{\nS'[t] == -2 S[t] i[t],\n i'[t] == 2 S[t] i[t] - i[t],\n R'[t] == i[t]}", "S i R"),
     ],
@@ -77,6 +77,8 @@ def chain(link, length):
         ("dN <- N*sin(time)", "depends on time"),
         ("N'[t] == N[t - 1]", "depends on time"),
         ("dN = N; death = N^2", "death is never used"),
+        ("dx <- 1 - x; dt <- 0.1", "dt is never used"),
+        ("x' = 1 - x(0)", "looks like a start"),
         ("N = 1 - N", "no equation for a species"),
         ("N = 10; N' = -N", "already has an equation"),
         ("f(N) = 1 - N; N' = N f(N)", "takes no arguments"),
