@@ -12,8 +12,16 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from mutlib.errors import BuildError
+from mutlib.limits import available_cores
 from mutlib.progress import meter
-from mutlib.publishing import sources
+from mutlib.publishing import forking, sources
+
+# Sphinx can read and write pages side by side, but Jupyter Book's command has no option for it.
+_COMMAND = (
+    "import functools, jupyter_book.sphinx as sphinx;"
+    "sphinx.build_sphinx = functools.partial(sphinx.build_sphinx, jobs={jobs});"
+    "from jupyter_book.cli.main import main; main()"
+)
 
 
 def build_site(
@@ -29,7 +37,7 @@ def build_site(
             path = copy / "notebooks" / f"{name}.ipynb"
             path.parent.mkdir(parents=True, exist_ok=True)
             sources.write_notebook(notebook, path)
-        command = "from jupyter_book.cli.main import main; main()"
+        command = _COMMAND.format(jobs=available_cores() if forking.AVAILABLE else 1)
         options = ["-W", "-n", "--keep-going", "-q", "--builder", builder]
         _run([sys.executable, "-c", command, "build", *options, str(copy)])
         shutil.move(copy / "_build" / builder, site)

@@ -9,10 +9,14 @@ from mutlib.publishing.extension.punctuation import tie_punctuation
 from mutlib.widgets import bundle
 
 _BINDER = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
+# These keep nothing from one page to the next while it is read, but do not tell Sphinx so.
+_STATELESS = {"sphinx_multitoc_numbering", "sphinx-mathjax-offline", "sphinx_jupyterbook_latex"}
 
 
-def _configure(_: Any, config: Any) -> None:
+def _configure(app: Any, config: Any) -> None:
     """Add the style sheet's folder, and buttons that lead to the repository if it is known."""
+    for name in app.extensions.keys() & _STATELESS:
+        app.extensions[name].parallel_read_safe = True
     config.html_static_path.append(str(Path(__file__).parent / "static"))
     address = os.environ.get("MUTLIB_REPOSITORY", "").rstrip("/")
     config.html_theme_options |= {
