@@ -17,10 +17,13 @@ SCREEN_DPI = 160
 
 @contextmanager
 def on_screen(figure: Figure) -> Iterator[FigureCanvasAgg]:
-    """Lend a figure a canvas with the resolution of `picture`."""
+    """Lend a figure a canvas with the resolution of `picture`.
+
+    An Agg canvas of its own is used as it is: it remembers the formulas that it has typeset.
+    """
     own_canvas, own_dpi = figure.canvas, figure.dpi
     try:
-        canvas = FigureCanvasAgg(figure)
+        canvas = own_canvas if type(own_canvas) is FigureCanvasAgg else FigureCanvasAgg(figure)
         figure.set_dpi(SCREEN_DPI)
         yield canvas
     finally:
@@ -32,14 +35,16 @@ def picture(figure: Figure) -> bytes:
     """Return a PNG for the screen."""
     with on_screen(figure) as canvas:
         canvas.draw()  # `savefig` would draw everything twice
-    return small_png(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
+    colours = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    # A palette of 256 colours keeps stored notebooks small.
+    return as_png(colours.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
 
 
-def small_png(colours: Image.Image) -> bytes:
-    """Return an image as a PNG. A palette of 256 colours keeps stored notebooks small."""
-    small = io.BytesIO()
-    colours.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
-    return small.getvalue()
+def as_png(image: Image.Image) -> bytes:
+    """Return the bytes of an image's PNG file."""
+    file = io.BytesIO()
+    image.save(file, "png")
+    return file.getvalue()
 
 
 def write_figure(figure: Figure, folder: Path, name: str) -> None:

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+
+from mutlib.plots.export import on_screen
 
 #: The width of the book's text column, in inches.
 WIDTH = 7.6
@@ -33,18 +36,24 @@ def panels(
         Passed to every Axes, such as ``xlabel="time"`` or ``projection="3d"``.
     """
     if isinstance(titles, str):
-        figure = Figure(figsize=(min(width, 6.2), height or 4.2), layout="constrained")
+        figure = _blank(min(width, 6.2), height or 4.2)
         ax = figure.add_subplot(**axes)
         add_to_title(ax, titles)
         return figure, ax
     columns = columns or (3 if len(titles) % 3 == 0 else min(2, len(titles)))
     rows = -(-len(titles) // columns)
     height = height or min(3.0, 0.98 * width / columns)
-    figure = Figure(figsize=(width, rows * height + 0.4), layout="constrained")
+    figure = _blank(width, rows * height + 0.4)
     for i, title in enumerate(titles):
         ax = figure.add_subplot(rows, columns, i + 1, **axes)
         add_to_title(ax, rf"$\bf({letters[i]})$ {title}" if letters else title)
     return figure, figure.axes
+
+
+def _blank(width: float, height: float) -> Figure:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    FigureCanvasAgg(figure)  # see `on_screen`
+    return figure
 
 
 def add_to_title(ax: Any, text: str) -> None:
@@ -65,7 +74,8 @@ def legend(figure: Figure, *, columns: int = 4) -> Figure:
         box = figure.legend(
             entries.values(), entries, loc="outside lower center", ncols=count, handlelength=2.6
         )
-        if count == 1 or box.get_window_extent().width < 0.98 * figure.bbox.width:
-            break
+        with on_screen(figure):
+            if count == 1 or box.get_window_extent().width < 0.98 * figure.bbox.width:
+                break
         box.remove()
     return figure

@@ -64,7 +64,7 @@ def _belongs(box: Bbox, panel: Bbox, is_bar: bool) -> bool:
 
 def restacked(png: bytes, parts: list[Piece]) -> Image.Image:
     """Return the parts of a picture in rows, no wider than half of it or than the widest part."""
-    whole = Image.open(io.BytesIO(png)).convert("RGB")
+    whole = Image.open(io.BytesIO(png))
     w, h = whole.size
     crops = [whole.crop((x0 * w, y0 * h, x1 * w, y1 * h)) for x0, y0, x1, y1 in parts]
     width, gap = max(int(0.45 * whole.width), *(c.width for c in crops)), int(_GAP * whole.width)
@@ -76,7 +76,8 @@ def restacked(png: bytes, parts: list[Piece]) -> Image.Image:
         rows[-1].append(crop)
     heights = [max(crop.height for crop in row) for row in rows]
     heights = [height + min(gap, height // 5) for height in heights]
-    stack, top = Image.new("RGB", (width, sum(heights)), "white"), 0
+    # Its corner, enlarged, is a blank sheet with the same palette.
+    stack, top = whole.crop((0, 0, 1, 1)).resize((width, sum(heights))), 0
     for row, height in zip(rows, heights, strict=True):
         left = (width + gap - sum(crop.width + gap for crop in row)) // 2
         for crop in row:

@@ -3,7 +3,7 @@
 import importlib.util
 import tempfile
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from pathlib import Path
 
 from mutlib import validation
@@ -12,7 +12,7 @@ from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
 from mutlib.publishing import ledger_update, outputs, sources
 from mutlib.publishing.execution import execute
-from mutlib.publishing.site import build_site
+from mutlib.publishing.site import build_site, site_process
 
 
 def reproduce(
@@ -44,7 +44,10 @@ def reproduce(
 
     out.mkdir(parents=True, exist_ok=True)
     # Inside `out`, so that the last step is a rename within one file system.
-    with tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch:
+    with (
+        tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch,
+        site_process() if book else nullcontext() as process,  # loads while the kernels do
+    ):
         staged = Path(scratch, "staged")
         (staged / "figures").mkdir(parents=True)
         environment = {FIGURE_FOLDER_VARIABLE: str(staged / "figures")}
@@ -52,7 +55,7 @@ def reproduce(
             notebooks = dict(finished)
         entries = ledger.gather(notebooks, chosen)
         if book:
-            build_site(root, notebooks, staged / "html")
+            build_site(root, notebooks, staged / "html", process=process)
         # Last, as the user may have been writing in the ledger meanwhile.
         ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)
         outputs.install(staged, out)

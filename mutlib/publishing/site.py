@@ -1,34 +1,53 @@
 """Building the site from executed notebooks."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from mutlib.errors import BuildError
-from mutlib.limits import available_cores
 from mutlib.progress import meter
-from mutlib.publishing import forking, sources
+from mutlib.publishing import sources
 
-# Sphinx can read and write pages side by side, but Jupyter Book's command has no option for it.
-_COMMAND = (
-    "import functools, jupyter_book.sphinx as sphinx;"
-    "sphinx.build_sphinx = functools.partial(sphinx.build_sphinx, jobs={jobs});"
-    "from jupyter_book.cli.main import main; main()"
-)
+
+@contextmanager
+def site_process() -> Iterator[subprocess.Popen[str]]:
+    """Start the process for one `build_site`. It takes seconds to load, which it can do early."""
+    with subprocess.Popen(
+        [sys.executable, "-m", "mutlib.publishing.site_process"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+        env={**os.environ, "PYTHONUTF8": "1"},
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def build_site(
-    root: Path, notebooks: Mapping[str, NotebookNode], site: Path, *, builder: str = "html"
+    root: Path,
+    notebooks: Mapping[str, NotebookNode],
+    site: Path,
+    *,
+    builder: str = "html",
+    process: subprocess.Popen[str] | None = None,
 ) -> None:
     """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors."""
-    with tempfile.TemporaryDirectory(prefix="mutlib-") as scratch:
+    with (
+        tempfile.TemporaryDirectory(prefix="mutlib-") as scratch,
+        nullcontext(process) if process else site_process() as process,
+    ):
         copy = Path(scratch)
         shutil.copytree(root / "book", copy / "book")
         for name in ("_config.yml", "_toc.yml"):
@@ -37,31 +56,21 @@ def build_site(
             path = copy / "notebooks" / f"{name}.ipynb"
             path.parent.mkdir(parents=True, exist_ok=True)
             sources.write_notebook(notebook, path)
-        command = _COMMAND.format(jobs=available_cores() if forking.AVAILABLE else 1)
-        options = ["-W", "-n", "--keep-going", "-q", "--builder", builder]
-        _run([sys.executable, "-c", command, "build", *options, str(copy)])
+        _run(process, json.dumps(["--builder", builder, scratch]))
         shutil.move(copy / "_build" / builder, site)
 
 
-def _run(command: list[str]) -> None:
-    with (
-        meter("Building the site") as clock,
-        subprocess.Popen(
-            command,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-            env={**os.environ, "PYTHONUTF8": "1"},
-        ) as process,
-    ):
-        complaints = None
+def _run(process: subprocess.Popen[str], task: str) -> None:
+    with suppress(OSError):  # it failed to load, and its complaints say why
+        print(task, file=process.stdin, flush=True)
+    complaints = None
+    with meter("Building the site") as clock:
         try:
             while complaints is None:
                 with suppress(subprocess.TimeoutExpired):
                     complaints = process.communicate(timeout=0.5)[1]
                 clock.update(0)
         finally:
-            process.kill()
+            process.kill()  # before its folder is removed
     if process.returncode:
         raise BuildError(f"the site did not build:\n{complaints.strip()[:6000]}")

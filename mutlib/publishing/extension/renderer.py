@@ -8,7 +8,7 @@ from typing import Any
 from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 
-from mutlib.plots.export import SCREEN_DPI, small_png
+from mutlib.plots.export import SCREEN_DPI, as_png
 from mutlib.plots.pieces import restacked
 from mutlib.publishing.extension.pictures import publish
 from mutlib.widgets.bundle import opening_tag
@@ -42,7 +42,7 @@ class BookRenderer(NbElementRenderer):
         png, env = base64.b64decode(data.content), self.renderer.sphinx_env
         name = hashlib.sha256(png).hexdigest()[:16]
         stack = restacked(png, [list(map(float, piece.split())) for piece in note["pieces"]])
-        wide, narrow = publish(env, name, png), publish(env, f"{name}-narrow", small_png(stack))
+        wide, narrow = publish(env, name, png), publish(env, f"{name}-narrow", as_png(stack))
         width = int(data.output_metadata["image/png"]["width"])
         return (
             f'<a class="mutlib-panelled" href="{wide}"><picture>'
