@@ -130,7 +130,7 @@ def _parser() -> argparse.ArgumentParser:
         "--book", action="store_true", help="also build the site, which runs every paper"
     )
     command.add_argument(
-        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: one per core)"
+        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: cores + 1)"
     )
     command.set_defaults(run=_reproduce)
 

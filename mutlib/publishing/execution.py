@@ -104,7 +104,8 @@ def execute(
     if not scripts:
         return
     kernels = _Kernels(environment or {})
-    pool = ThreadPoolExecutor(jobs or available_cores())
+    # A kernel idles as it starts and stops; one more than the cores fills those gaps.
+    pool = ThreadPoolExecutor(jobs or available_cores() + 1)
     try:
         running, cells = {}, 0
         # With nothing cached, the first kernel waits for the engine to be compiled.

@@ -6,16 +6,11 @@ import importlib
 import json
 import sys
 
-import jupyter_book.sphinx
-from jupyter_book.cli.main import main
-from sphinx.application import builtin_extensions
-
 from mutlib.limits import available_cores
 from mutlib.publishing import forking
 
 # Sphinx would load these only once it has its task, and the last ones again in every worker.
 _LIBRARIES = (
-    *builtin_extensions,
     "myst_nb.sphinx_ext",
     "sphinx_book_theme",
     "sphinxcontrib.bibtex",
@@ -24,8 +19,12 @@ _LIBRARIES = (
 )
 
 if __name__ == "__main__":
+    import jupyter_book.sphinx
+    from jupyter_book.cli.main import main
+    from sphinx.application import builtin_extensions
+
     gc.set_threshold(100_000)  # pages are large trees, which the collector would walk too often
-    for name in _LIBRARIES:
+    for name in (*builtin_extensions, *_LIBRARIES):
         importlib.import_module(name)
     gc.freeze()
     # Sphinx can read and write pages side by side, but Jupyter Book's command has no option for it.

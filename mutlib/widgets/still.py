@@ -19,8 +19,10 @@ def draw_still(
     """Draw the time series, beside the parameter plane or else the phase plane if there is one."""
     model, t_end = shown.model, shown.t_end or 1
     orbit = orbit_so_far(model, shown.start, t_end)
+    # A map's legend takes a line for every few regions and curves.
+    height = 2.7 + (0.07 * (len(diagram.colours) + len(diagram.curves)) if diagram else 0)
     figure, axes = plots.panels(
-        [""] * (1 + (bool(diagram) or model.n == 2)), height=2.7, letters=""
+        [""] * (1 + (bool(diagram) or model.n == 2)), height=height, letters=""
     )
     if diagram:
         plots.parameter_plane(axes[0], diagram)
