@@ -5,6 +5,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
+from matplotlib.ticker import LogLocator
 
 from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.plots.style import INK, label, tint
@@ -17,6 +18,11 @@ def parameter_plane(ax: Axes, plane: ParameterPlane) -> None:
     (x, across), (y, up) = plane.axes.items()
     scales = ["log" if log else "linear" for log in plane.log]
     ax.set(xscale=scales[0], yscale=scales[1], xlabel=label(x), ylabel=label(y))
+    for axis, values, log in zip((ax.xaxis, ax.yaxis), (across, up), plane.log, strict=True):
+        if log and values.max() < 100 * values.min():  # labels like 3×10⁻¹ would run together
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter("")
     tints = [tint(colour, 0.45) for colour in plane.colours.values()]
     shading = {"cmap": ListedColormap(tints), "vmin": -0.5, "vmax": len(tints) - 0.5}
     ax.pcolormesh(across, up, plane.numbers, rasterized=True, **shading)  # type: ignore[arg-type]
