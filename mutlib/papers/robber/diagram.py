@@ -88,7 +88,7 @@ def outcomes(
 
     Outside L1 and L2, Theorems 4.1 and 4.2 decide. Between them, the stability of P* and the
     invasion rate each vouch for one attractor, and a branch of cycles or one orbit shows another.
-    An attractor that none of these reveals is missed.
+    An attractor that none of these reveals is missed. Each distinct r3 costs a branch of cycles.
     """
     if model.invasion_rates().lambda2_1 <= 0 or model.alpha * model.c < 1:
         raise InputError(
