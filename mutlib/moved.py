@@ -28,7 +28,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "parameters": "model.parameters",
     "site": "publishing.extension",
     "site.renderer": "publishing.extension.renderer",
-    "symbolic": "model.equations",
+    "symbolic": ("model.equations", "model.factoring", "model.tracing"),
     "theorems": (),
     "theorems.competition": "papers.competition.pairs",
     "theorems.cooperative": "papers.facultative.cooperative",
@@ -65,13 +65,18 @@ class Redirect(abc.MetaPathFinder, abc.Loader):
             sys.modules[module.__name__] = import_module(f"mutlib.{new}")
             return
         sources = [import_module(f"mutlib.{path}") for path in new]
-        names = {name: getattr(source, name) for source in sources for name in source.__all__}
+        names = {name: getattr(source, name) for source in sources for name in _public(source)}
         vars(module).update(names, __all__=sorted(names))
 
     def get_code(self, name: str) -> Any:
         """Return what ``python -m`` runs."""
         spec = _new_spec(name)
         return spec.loader.get_code(spec.name)
+
+
+def _public(module: ModuleType) -> list[str]:
+    """Return the names that ``from module import *`` would give."""
+    return getattr(module, "__all__", [name for name in vars(module) if name[0] != "_"])
 
 
 def _new_spec(name: str) -> Any:

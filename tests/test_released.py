@@ -1,5 +1,6 @@
-"""All that a release offered still stands. Run as a script there, this prints its record."""
+"""All that a release offered still stands. Run as a script there, this adds to its record."""
 
+import ast
 import importlib
 import inspect
 import json
@@ -11,7 +12,9 @@ from pathlib import Path
 
 import pytest
 
+import mutlib.papers
 from mutlib.claims import PAPERS, published
+from mutlib.publishing.sources import ROOT
 
 RECORD = Path(__file__).with_name("released.json")
 
@@ -44,40 +47,72 @@ def flags():
     }
 
 
-def record():
-    """Return the names in the API reference, and those that notebooks and guide could import."""
-    shared = importlib.import_module("mutlib.theorems")
-    modules = {
-        "mutlib.analysis.fate": ["fates"],
-        "mutlib.analysis.outcomes": ["OUTCOMES"],
-        "mutlib.cli": ["main"],
-        "mutlib.model": ["Model"],
-        "mutlib.parameters": ["scalar", "per_species", "per_link"],
-        "mutlib.site": ["setup"],
-        "mutlib.symbolic": ["fraction"],
-    }
-    for name in "mutlib", "mutlib.models", "mutlib.plots", "mutlib.claims":
-        modules[name] = importlib.import_module(name).__all__
-    for found in pkgutil.iter_modules(shared.__path__, "mutlib.theorems."):
-        modules[found.name] = [
-            name
-            for name, thing in vars(importlib.import_module(found.name)).items()
-            if name[0] != "_" and (name.isupper() or getattr(thing, "__module__", "") == found.name)
-        ]
-    names = {}
-    for module, offered in modules.items():
-        for name in offered:
-            thing = getattr(importlib.import_module(module), name)
-            names[f"{module}:{name}"] = arguments(thing)
-            for member in dir(thing) if inspect.isclass(thing) else ():
-                if member[0] != "_" and not issubclass(thing, Exception):
-                    names[f"{module}:{name}.{member}"] = arguments(getattr(thing, member))
-    claims = {
-        f"{paper}/{claim.notebook}#{claim.key}": claim.verdict
+def recorded():
+    return json.loads(RECORD.read_text(encoding="utf-8"))
+
+
+def imported_by_the_book():
+    """Yield each module and name that a notebook or the guide imports from the package."""
+    sources = [path.read_text(encoding="utf-8") for path in ROOT.glob("notebooks/*/*.py")]
+    for page in (ROOT / "README.md", *ROOT.glob("book/**/*.md")):
+        if page.name != "adding_a_paper.md":  # it imports a paper that the reader is to write
+            sources += re.findall(r"^from mutlib.* import [\w, ]+$", page.read_text("utf-8"), re.M)
+    for node in (node for source in sources for node in ast.walk(ast.parse(source))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("mutlib"):
+            for name in (alias.name for alias in node.names):
+                thing = getattr(importlib.__import__(node.module, fromlist=[name]), name)
+                if not inspect.ismodule(thing):
+                    yield node.module, name
+
+
+def offered():
+    """Yield each module and name that this version offers to its users."""
+    for module in "mutlib", "mutlib.plots", "mutlib.claims":
+        yield from ((module, name) for name in importlib.import_module(module).__all__)
+    for found in pkgutil.walk_packages(mutlib.papers.__path__, "mutlib.papers."):
+        module = importlib.import_module(found.name)
+        for name, thing in vars(module).items():
+            is_own = name.isupper() or getattr(thing, "__module__", "") == found.name
+            if name in getattr(module, "__all__", ()) or (name[0] != "_" and is_own):
+                yield found.name, name
+    yield from imported_by_the_book()
+
+
+def record(earlier=None):
+    """Return the record so far, with all that this version adds. Nothing is ever taken out."""
+    earlier = earlier or recorded()
+    paths = list(earlier["names"])
+    for module, name in sorted(set(offered())):
+        paths.append(f"{module}:{name}")
+        thing = pkgutil.resolve_name(paths[-1])
+        if inspect.isclass(thing) and not issubclass(thing, Exception):
+            paths += [f"{module}:{name}.{member}" for member in dir(thing) if member[0] != "_"]
+
+    names = dict(earlier["names"])
+    for path in paths:
+        now, then = arguments(pkgutil.resolve_name(path)), names.get(path)
+        if then is not None and not still_accepts(now, then):
+            raise ValueError(f"{path} no longer takes its released arguments")
+        names[path] = now
+
+    commands = dict(earlier["flags"])
+    for command, now in flags().items():
+        commands[command] = list(dict.fromkeys([*commands.get(command, ()), *now]))
+
+    # A claim keeps its first verdict. Those that later releases gave it are listed apart.
+    claims, revised = dict(earlier["claims"]), dict(earlier.get("revised claims", {}))
+    for place, claim in claims_by_place().items():
+        if claims.setdefault(place, claim.verdict) != claim.verdict:
+            revised[place] = sorted({*revised.get(place, ()), claim.verdict})
+    return {"flags": commands, "names": names, "claims": claims, "revised claims": revised}
+
+
+def claims_by_place():
+    return {
+        f"{paper}/{claim.notebook}#{claim.key}": claim
         for paper in PAPERS
         for claim in published(paper).values()
     }
-    return {"flags": flags(), "names": names, "claims": claims}
 
 
 def still_accepts(now, then):
@@ -93,7 +128,7 @@ def still_accepts(now, then):
 
 def test_every_released_name_takes_its_released_arguments():
     changed = []
-    for path, then in json.loads(RECORD.read_text(encoding="utf-8"))["names"].items():
+    for path, then in recorded()["names"].items():
         now = arguments(pkgutil.resolve_name(path))
         if then is not None and not still_accepts(now, then):
             changed.append(path)
@@ -101,13 +136,39 @@ def test_every_released_name_takes_its_released_arguments():
 
 
 def test_every_released_claim_keeps_its_page_and_accepts_its_released_verdict():
-    then = json.loads(RECORD.read_text(encoding="utf-8"))["claims"]
-    now = {
-        f"{paper}/{claim.notebook}#{claim.key}": claim.released or claim.verdict
-        for paper in PAPERS
-        for claim in published(paper).values()
-    }
-    assert {key: now.get(key) for key in then} == then
+    then, now = recorded(), claims_by_place()
+    assert then["claims"].keys() <= now.keys()
+    for place, first in then["claims"].items():
+        verdicts = {first, *then["revised claims"].get(place, ())}
+        assert verdicts <= {now[place].verdict, now[place].released}, place
+
+
+def test_recording_adds_and_never_takes_away():
+    earlier = recorded()
+    earlier["flags"]["reproduce"].append("--old")
+    earlier["claims"]["guild/gone#old"] = "reproduced"
+    del earlier["names"]["mutlib.papers.robber.diagram:basin_edge"]
+    later = record(earlier)
+    for part, entries in earlier.items():
+        assert entries.keys() <= later[part].keys()
+    assert "--old" in later["flags"]["reproduce"]
+    assert "mutlib.papers.robber.diagram:basin_edge" in later["names"]
+
+
+def test_recording_refuses_a_call_that_broke():
+    earlier = recorded()
+    earlier["names"]["mutlib:simulate"].append(["gone", "KEYWORD_ONLY", "None"])
+    with pytest.raises(ValueError, match="mutlib:simulate"):
+        record(earlier)
+
+
+def test_the_first_releases_symbolic_functions_work():
+    from mutlib.symbolic import degrees, trace
+
+    from mutlib.papers.competition import Competition
+
+    equations = trace(Competition(2, 2, 1), exact=True)
+    assert degrees(equations.rhs[0], equations.x) == (2, 0)
 
 
 def test_a_changed_call_is_noticed():
@@ -123,7 +184,7 @@ def test_a_changed_call_is_noticed():
 
 
 def test_every_released_flag_stands():
-    for command, then in json.loads(RECORD.read_text(encoding="utf-8"))["flags"].items():
+    for command, then in recorded()["flags"].items():
         assert set(then) <= set(flags()[command])
 
 
@@ -144,7 +205,6 @@ def test_an_old_path_gives_the_very_same_things():
 
 def test_the_book_uses_no_old_path():
     from mutlib.moved import MOVED
-    from mutlib.publishing.sources import ROOT
 
     old = re.compile(rf"mutlib\.({'|'.join(MOVED)})\b|from mutlib import .*\bmodels\b")
     pages = [ROOT / "README.md", *ROOT.glob("book/**/*.md"), *ROOT.glob("notebooks/*/*.py")]
@@ -158,4 +218,5 @@ if __name__ == "__main__":
         )
         for part, entries in record().items()
     }
-    print("{" + ",\n".join(f'"{part}": {{\n{lines}\n}}' for part, lines in parts.items()) + "}")
+    text = ",\n".join(f'"{part}": {{\n{lines}\n}}' for part, lines in parts.items())
+    RECORD.write_text(f"{{{text}}}\n", encoding="utf-8")
