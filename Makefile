@@ -4,14 +4,18 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
 READY := .venv/.ready
+CHAPTERS := $(patsubst mutlib/papers/%/about.toml,notebooks/%/index.ipynb,$(wildcard mutlib/papers/*/about.toml))
 
 # Without cached bytecode, every notebook would compile the libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test lab lint pdf refresh bench clean
+.PHONY: book check test lab lint pdf refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
 	$(BIN)/mutlib reproduce --book --out _build
+
+check: $(READY) ## Run the five chapters under nbval, and list each figure's verdicts
+	$(BIN)/pytest -n auto -q --figure-table $(CHAPTERS) tests/book/test_twins.py
 
 test: $(READY) ## Run the notebooks under nbval, and all other tests
 	$(BIN)/pytest -n auto

@@ -1,8 +1,15 @@
-"""Writing files whole or not at all."""
+"""Writing files whole or not at all, and naming a copy that is kept."""
 
+import itertools
 import secrets
 from collections.abc import Mapping
 from pathlib import Path
+
+
+def free_name(path: Path) -> Path:
+    """Return the first of name.1.suffix, name.2.suffix and so on that no file has."""
+    names = (path.with_stem(f"{path.stem}.{number}") for number in itertools.count(1))
+    return next(name for name in names if not name.exists())
 
 
 def write_whole(contents: Mapping[Path, bytes]) -> None:

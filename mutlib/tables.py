@@ -29,6 +29,11 @@ def show_value(value: Any, digits: int = DIGITS) -> str:
     return "none" if value is None else str(value)
 
 
+def spreadsheet_text(text: str) -> str:
+    """Return text for a cell of a CSV file, marked if a spreadsheet would run it as a formula."""
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+
+
 def printable(text: str, longest: int | None = None) -> str:
     r"""Return text with its control characters spelt out, cut to a length if one is given.
 

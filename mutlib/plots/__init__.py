@@ -1,6 +1,7 @@
 """Functions that draw results onto the Axes that they are given. They compute nothing."""
 
 from mutlib.plots.branches import bifurcation_curve, bifurcation_diagram
+from mutlib.plots.export import save_figure
 from mutlib.plots.layout import add_to_title, legend, panels
 from mutlib.plots.networks import density_bars, network_matrix
 from mutlib.plots.plane import arrows, mark_equilibria, nullclines, orbit_path, phase_plane
@@ -49,6 +50,7 @@ __all__ = [
     "panels",
     "parameter_plane",
     "phase_plane",
+    "save_figure",
     "species_colour",
     "surface",
     "time_series",

@@ -33,6 +33,7 @@ def bifurcation_diagram(
     """Draw one species, chosen by position, on every branch: solid if stable, dashed if not.
 
     A branch of cycles is drawn as their peaks and troughs, and their bifurcations as open markers.
+    An axis that has no label yet gets the name of the parameter, or of the species.
     """
     are_cycles = not isinstance(found, Bifurcations)
     noun = "cycle" if are_cycles else "equilibrium"
@@ -57,6 +58,10 @@ def bifurcation_diagram(
             label=name + " of cycles" * (are_cycles and point.kind in ("fold", "transcritical")),
             zorder=5,
         )
+    if not ax.get_xlabel():
+        ax.set_xlabel(" = ".join(map(label, found.parameters)))
+    if found.species and not ax.get_ylabel():
+        ax.set_ylabel(label(found.species[species]))
     ax.margins(x=0)
     if found.interval:
         ax.set_xlim(found.interval)

@@ -4,15 +4,35 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from mutlib.errors import InputError
+from mutlib.files import write_whole
+from mutlib.plots.data import as_csv
+
 #: The folder to which named figures are written. `mutlib reproduce` sets it for its kernels.
 FIGURE_FOLDER_VARIABLE = "MUTLIB_FIGURE_DIR"
 SCREEN_DPI = 160
+PRINT_DPI = 300
+
+# With no date inside, the same figure gives the same bytes.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
+_SETTINGS: dict[Any, Any] = {
+    "pdf.fonttype": 42,  # TrueType; many journals refuse the default, Type 3
+    "svg.hashsalt": "mutlib",  # or the ids inside an SVG would be random
+}
+#: The suffixes of the files that `write_figure` writes.
+FORMATS = (*_METADATA, "csv")
 
 
 @contextmanager
@@ -48,14 +68,47 @@ def as_png(image: Image.Image) -> bytes:
 
 
 def write_figure(figure: Figure, folder: Path, name: str) -> None:
-    """Write a figure for print, as PNG and as PDF, with no date inside.
+    """Write a figure in each of the `FORMATS`.
 
     It keeps the layout that it was last drawn with, as by `picture`.
     """
-    engine = figure.get_layout_engine()
+    engine, contents = figure.get_layout_engine(), {}
     figure.set_layout_engine("none")  # None would take one from the user's matplotlibrc
     try:
-        figure.savefig(folder / f"{name}.png", dpi=220)
-        figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+        with matplotlib.rc_context(_SETTINGS):
+            for suffix, metadata in _METADATA.items():
+                file = io.BytesIO()
+                figure.savefig(file, format=suffix, dpi=PRINT_DPI, metadata=metadata)
+                contents[folder / f"{name}.{suffix}"] = file.getvalue()
     finally:
         figure.set_layout_engine(engine)
+    write_whole(contents | {folder / f"{name}.csv": as_csv(figure)})
+
+
+def save_figure(figure: Figure, name: str | Path, *, overwrite: bool = False) -> list[Path]:
+    """Write a figure as PNG at 300 dpi, PDF and SVG, and its points as CSV. Return the paths.
+
+    Parameters
+    ----------
+    name : str or Path
+        The files' path without a suffix, such as ``"talk/phase_plane"``. Its folder must exist.
+    overwrite : bool
+        Whether files of those names may be replaced.
+    """
+    if not isinstance(figure, Figure):
+        raise InputError(f"figure must be a Matplotlib figure; got {figure!r}")
+    stem = Path(name)
+    if not stem.name or stem.suffix[1:].lower() in FORMATS:
+        raise InputError(f"name must be a file's name without a suffix; got {str(name)!r}")
+    if not stem.parent.is_dir():
+        raise InputError(f"the folder {stem.parent} does not exist; make it first")
+    paths = [stem.with_name(f"{stem.name}.{suffix}") for suffix in FORMATS]
+    for path in paths:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; choose another name")
+        if path.exists() and not overwrite:
+            raise InputError(f"{path} exists; choose another name, or pass overwrite=True")
+    with on_screen(figure) as canvas:
+        canvas.draw()  # which lays it out
+    write_figure(figure, stem.parent, stem.name)
+    return paths

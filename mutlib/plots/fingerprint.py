@@ -1,9 +1,11 @@
-"""A few numbers per curve of a figure, by which a test can tell that a curve has changed.
+"""A figure's words, and a few numbers per curve, by which a test can tell that it has changed.
 
-They describe shapes, not pixels, so they do not depend on fonts or on the solver's steps.
+The numbers describe shapes, not pixels, so they do not depend on fonts or on the solver's steps.
 """
 
+import re
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,8 @@ from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.quiver import Quiver
 
+from mutlib.plots import words
+from mutlib.plots.parts import panels_of
 from mutlib.validation import Array
 
 #: How far a number may move, as a fraction of its panel: about a pixel.
@@ -19,33 +23,55 @@ TOLERANCE = 0.003
 _EDGES = -0.05, 1.05  # what lies further outside a panel is moved onto these
 # Two samples here give a segment's moments exactly, so one long step equals many short ones.
 _GAUSS_NODES = 0.5 - 12**-0.5, 0.5 + 12**-0.5
+_KIND = r"panel \d+ (?:limits|curve|patch|arrows|map|points|region)"
+_SHAPE = re.compile(rf"(?P<kind>{_KIND}).*:(?P<numbers>[^:]*)")
+_SHAPE_ALONE = re.compile(rf"{_KIND}:.*")
 
 
 def fingerprint(figure: Figure) -> list[str]:
-    """Return a line of text for each panel and each mark of a figure that has been drawn."""
+    """Return a line for each mark and each text of a drawn figure: "what it is: numbers"."""
+    parts = [(f"figure {what}", place) for what, place in words.of_figure(figure)]
+    for number, inset, ax in panels_of(figure):
+        axes = [ax.xaxis, ax.yaxis, *([ax.zaxis] if hasattr(ax, "get_zlim") else [])]
+        for what, values in (*words.of_panel(ax, axes), *_marks(ax, axes)):
+            parts.append((f"panel {number}{inset} {what}", values))
     return [
-        f"panel {panel} {kind}: " + " ".join(f"{round(v, 4) + 0.0:.4f}" for v in values)
-        for panel, ax in enumerate(figure.axes, start=1)
-        for kind, values in _marks(ax)
+        " ".join([f"{what.strip()}:", *(f"{round(v, 4) + 0.0:.4f}" for v in values)])
+        for what, values in parts
     ]
 
 
 def differences(stored: list[str], fresh: list[str]) -> list[str]:
     """Say in words how two fingerprints differ. No lines means that they agree."""
-    if len(stored) != len(fresh):
-        return [f"the figure has {len(fresh)} marks, and had {len(stored)}"]
+    if stored and all(_SHAPE_ALONE.fullmatch(line) for line in stored):
+        # Released notebooks hold fingerprints without words, which can only be held to shapes.
+        shapes = filter(None, map(_SHAPE.fullmatch, fresh))
+        fresh = [f"{shape['kind']}:{shape['numbers']}" for shape in shapes]
+    (was, before), (now, after) = _parsed(stored), _parsed(fresh)
     found = []
-    for old, new in zip(stored, fresh, strict=True):
-        (was, before), (now, after) = old.split(":"), new.split(":")
-        a, b = np.array(before.split(), dtype=float), np.array(after.split(), dtype=float)
-        if was != now or a.shape != b.shape or not np.allclose(a, b, rtol=0, atol=TOLERANCE):
-            found.append(f"{old}  became  {new}")
+    matcher = SequenceMatcher(a=was, b=now, autojunk=False)
+    for change, first, last, fresh_first, fresh_last in matcher.get_opcodes():
+        old, new = range(first, last), range(fresh_first, fresh_last)
+        if change != "equal":
+            found += [f"gone: {was[i]}" for i in old] + [f"new: {now[k]}" for k in new]
+            continue
+        found += [
+            f"{stored[i]}  became  {fresh[k]}"
+            for i, k in zip(old, new, strict=True)
+            if before[i].shape != after[k].shape
+            or not np.allclose(before[i], after[k], rtol=0, atol=TOLERANCE, equal_nan=True)
+        ]
     return found
 
 
-def _marks(ax: Any) -> Iterator[tuple[str, Array]]:
-    spatial = hasattr(ax, "get_zlim")
-    axes = [ax.xaxis, ax.yaxis, *([ax.zaxis] if spatial else [])]
+def _parsed(lines: list[str]) -> tuple[list[str], list[Array]]:
+    """Return what each line is about, and its numbers."""
+    parts = [line.rpartition(":") for line in lines]
+    return [what for what, *_ in parts], [np.array(v.split(), dtype=float) for *_, v in parts]
+
+
+def _marks(ax: Any, axes: list[Any]) -> Iterator[tuple[str, Array]]:
+    spatial = len(axes) == 3
     limits = np.array([axis.get_transform().transform(axis.get_view_interval()) for axis in axes])
     low, span = limits[:, 0], limits[:, 1] - limits[:, 0]
     yield "limits", np.concatenate([np.arcsinh(low / span), np.log(np.abs(span))])
@@ -60,9 +86,9 @@ def _marks(ax: Any) -> Iterator[tuple[str, Array]]:
             points = placed(line, line.get_xydata())
         shape = _shape(points, joined=line.get_linestyle() != "None")
         # Rounding error decides the course of a chaotic orbit; only where it starts is certain.
-        yield "curve", points[0] if line.get_gid() == "irregular" else shape
+        yield f"curve {words.of_mark(line)}", points[0] if line.get_gid() == "irregular" else shape
     for patch in ax.patches:
-        yield "patch", _shape(placed(patch, patch.get_path().vertices))
+        yield f"patch {words.of_mark(patch)}", _shape(placed(patch, patch.get_path().vertices))
     for layer in (*ax.collections, *ax.images):
         if isinstance(layer, Quiver):
             yield "arrows", _map(np.stack([layer.U / span[0], layer.V / span[1]]) * 20)
@@ -70,10 +96,11 @@ def _marks(ax: Any) -> Iterator[tuple[str, Array]]:
             yield "map", _map(layer.to_rgba(layer.get_array())[..., :3].sum(axis=-1) / 3)
         elif isinstance(layer, PathCollection):
             to_panel = layer.get_offset_transform() - ax.transAxes
-            yield "points", _shape(to_panel.transform(layer.get_offsets()), joined=False)
+            shape = _shape(to_panel.transform(layer.get_offsets()), joined=False)
+            yield f"points {words.of_mark(layer)}", shape
         elif paths := [path.vertices for path in layer.get_paths() if len(path)]:
             outlines = np.vstack([np.vstack([path, [np.nan, np.nan]]) for path in paths])
-            yield "region", _shape(placed(layer, outlines))
+            yield f"region {words.of_mark(layer)}", _shape(placed(layer, outlines))
 
 
 def _shape(points: Array, joined: bool = True) -> Array:

@@ -8,16 +8,24 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
 
 from mutlib.analysis.equilibria.equilibrium import Equilibrium
 from mutlib.analysis.orbits.simulation import Orbit
 from mutlib.analysis.planes import isoclines
 from mutlib.analysis.planes.portraits import Portrait, arrow_grid
 from mutlib.plots.log_axes import when_logarithmic
+from mutlib.plots.parts import DECORATION
+from mutlib.plots.space import Arrowhead, distance_along
 from mutlib.plots.style import GREY, INK, label, species_colour
 from mutlib.validation import Array
 
 _ORBIT = "#6B6B6B"
+_ARM = 0.5**0.5
+#: A saddle's marker, as in the explorers.
+_CROSSED_CIRCLE = Path.make_compound_path(
+    Path.unit_circle(), Path([(-_ARM, -_ARM), (_ARM, _ARM)]), Path([(-_ARM, _ARM), (_ARM, -_ARM)])
+)
 
 
 def phase_plane(
@@ -110,23 +118,30 @@ def _joined(pieces: Iterable[Array]) -> Array:
 
 
 def orbit_path(ax: Any, orbit: Orbit, *, order: list[int] | None = None, **style: Any) -> None:
-    """Draw an orbit in two or three dimensions, with a dot at its start. Set the limits first.
+    """Draw an orbit in two or three dimensions, with a dot at its start and an arrowhead.
 
-    `order` lists the species to put on the axes, by position.
+    Set the limits first. `order` lists the species to put on the axes, by position.
     """
     style = normalize_kwargs(style, Line2D)  # so that `lw` overrides `linewidth`
     x = orbit.x[:, order or slice(None)]
     (line,) = ax.plot(*x.T, **{"color": _ORBIT, "linewidth": 1.0, "label": "orbit"} | style)
-    ax.plot(*x[:1].T, ".", color=line.get_color(), markersize=5)
-    if x.shape[1] != 2 or ax.get_xscale() != "linear" or ax.get_yscale() != "linear":
+    ax.plot(*x[:1].T, ".", color=line.get_color(), markersize=5, gid=DECORATION)
+    letters = "xyz"[: x.shape[1]]
+    is_spatial = hasattr(ax, "get_zlim")
+    if len(letters) != 2 + is_spatial or any(
+        getattr(ax, f"get_{letter}scale")() != "linear" for letter in letters
+    ):
         return
-    span = np.ptp([ax.get_xlim(), ax.get_ylim()], axis=1)
-    along = np.append(0, np.cumsum(np.hypot(*(np.diff(x, axis=0) / span).T)))
+    along = distance_along(x, np.ptp([getattr(ax, f"get_{k}lim")() for k in letters], axis=1))
     if along[-1] > 0.05:
         places = min(0.4 * along[-1], 0.3) + np.array([0, 0.005])
         tail, head = zip(*(np.interp(places, along, column) for column in x.T), strict=True)
-        look = {"arrowstyle": "-|>", "color": line.get_color(), "lw": 0, "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", head, tail, arrowprops=look | {"mutation_scale": 11})
+        look = {"arrowstyle": "-|>", "mutation_scale": 11, "color": line.get_color(), "lw": 0}
+        look |= {"shrinkA": 0, "shrinkB": 0}
+        if is_spatial:
+            ax.add_artist(Arrowhead(tail, head, **look))
+        else:
+            ax.annotate("", head, tail, arrowprops=look)
 
 
 def mark_equilibria(
@@ -134,8 +149,8 @@ def mark_equilibria(
 ) -> None:
     """Mark equilibria in two or three dimensions: filled if stable, open if they repel.
 
-    One that is neither, as a zero eigenvalue leaves it undecided, is half filled. One at which
-    the rates have no value is a cross.
+    A saddle is open and crossed. One that a zero eigenvalue leaves undecided is half filled, and
+    one at which the rates have no value is a cross.
     """
     for point in points:
         shown = point.points[:, order or slice(None)]
@@ -144,9 +159,12 @@ def mark_equilibria(
             ax.plot(*ordered.T, color=INK, linewidth=3, label="continuum of equilibria")
             continue
         fill: Any = "full"
-        marker, face, name = "o", INK, "stable"
+        marker: Any = "o"
+        face, name = INK, "stable"
         if point.stability == "undefined":
             marker, face, name = "X", "white", "rates undefined"
+        elif point.stability == "saddle":
+            marker, face, name = _CROSSED_CIRCLE, "white", "saddle"
         elif point.eigenvalues.real.max() > 0:
             face, name = "white", "unstable"
         elif point.stability == "nonhyperbolic":
@@ -160,7 +178,7 @@ def mark_equilibria(
             markerfacecolor=face,
             markerfacecoloralt="white",
             markeredgecolor=INK,
-            markeredgewidth=1.2,
+            markeredgewidth=1.0,
             clip_on=False,
             zorder=10,
             label=name,

@@ -23,7 +23,7 @@ from mutlib.limits import available_cores
 from mutlib.progress import meter
 from mutlib.publishing import forking
 from mutlib.publishing.sources import read_script
-from mutlib.widgets.bundle import WIDGET_VIEW
+from mutlib.widgets.display import without_widgets
 
 _CELL_SECONDS = 900
 _TICK_SECONDS = 0.2
@@ -75,11 +75,8 @@ class _Kernels:
                 raise BuildError(f"notebooks/{name}.ipynb failed: {error}") from None
         notebook.metadata = metadata
         for cell in notebook.cells:
-            for output in cell.get("outputs", ()):
-                # A widget dies with its kernel; the picture stored beside it takes its place.
-                output.get("data", {}).pop(WIDGET_VIEW, None)
-                if "explorer" in output.get("metadata", {}).get("mutlib", ()):
-                    del output.data["text/html"]  # it holds the script, which the site has once
+            if cell.cell_type == "code":
+                cell.outputs = without_widgets(cell.outputs)
         return notebook
 
     def _stop_if_asked(self, **_: Any) -> None:

@@ -1,6 +1,5 @@
 """Bringing a ledger.csv up to date, around whatever its user has added to it."""
 
-import itertools
 import re
 import sys
 from collections import defaultdict
@@ -8,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from mutlib.claims import PAPERS, VERDICTS, ledger
+from mutlib.files import free_name
 
 Row = Mapping[str, str]
 
@@ -41,8 +41,7 @@ def stage(rows: Sequence[Row], old: Path, staged: Path) -> None:
     sheet.write(staged / old.name)
 
     if replaced or sheet.encoding_is_guessed:
-        names = (old.with_stem(f"{old.stem}.{number}") for number in itertools.count(1))
-        copy = next(path for path in names if not path.exists())
+        copy = free_name(old)
         (staged / copy.name).write_bytes(old.read_bytes())
         print(f"Cells of {old.name} change; {copy.name} keeps it as it was", file=sys.stderr)
     papers, renewed = {row["paper"] for row in rows}, set(places.values())

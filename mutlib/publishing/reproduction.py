@@ -10,7 +10,7 @@ from mutlib import validation
 from mutlib.claims import PAPERS, ledger
 from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
-from mutlib.publishing import ledger_update, outputs, sources
+from mutlib.publishing import figure_files, ledger_update, outputs, sources
 from mutlib.publishing.execution import execute
 from mutlib.publishing.site import build_site, site_process
 
@@ -49,14 +49,17 @@ def reproduce(
         site_process() if book else nullcontext() as process,  # loads while the kernels do
     ):
         staged = Path(scratch, "staged")
-        (staged / "figures").mkdir(parents=True)
-        environment = {FIGURE_FOLDER_VARIABLE: str(staged / "figures")}
+        figures = staged / "figures"
+        figures.mkdir(parents=True)
+        environment = {FIGURE_FOLDER_VARIABLE: str(figures)}
         with closing(execute(scripts, jobs=jobs, environment=environment)) as finished:
             notebooks = dict(finished)
         entries = ledger.gather(notebooks, chosen)
+        figure_files.write_scripts(notebooks, figures)
         if book:
-            build_site(root, notebooks, staged / "html", process=process)
-        # Last, as the user may have been writing in the ledger meanwhile.
+            build_site(root, notebooks, staged / "html", process=process, figures=figures)
+        # Last, as the user may have been editing these files meanwhile.
+        figure_files.keep_edited(out / "figures", figures)
         ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)
         outputs.install(staged, out)
     return entries

@@ -42,14 +42,20 @@ def build_site(
     *,
     builder: str = "html",
     process: subprocess.Popen[str] | None = None,
+    figures: Path | None = None,
 ) -> None:
-    """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors."""
+    """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors.
+
+    A figure whose files are in the folder `figures` gets links to them.
+    """
     with (
         tempfile.TemporaryDirectory(prefix="mutlib-") as scratch,
         nullcontext(process) if process else site_process() as process,
     ):
         copy = Path(scratch)
         shutil.copytree(root / "book", copy / "book")
+        if figures:
+            shutil.copytree(figures, copy / "figures")
         for name in ("_config.yml", "_toc.yml"):
             shutil.copyfile(root / name, copy / name)
         for name, notebook in notebooks.items():

@@ -22,6 +22,7 @@ from mutlib.plots.fingerprint import fingerprint
 from mutlib.plots.style import STYLE, species_colour
 from mutlib.widgets import bundle, configuration
 from mutlib.widgets.configuration import Preset
+from mutlib.widgets.display import display_with_still
 from mutlib.widgets.still import draw_still
 from mutlib.widgets.translation import inflow_code, javascript, python_pieces
 
@@ -121,6 +122,9 @@ class Explorer(anywidget.AnyWidget):
             "explorer": bundle.pack(config),
         }
         return data, {"image/png": {"width": round(figure.get_figwidth() * 100)}, "mutlib": about}
+
+    def _ipython_display_(self) -> None:
+        display_with_still(self, *self._repr_mimebundle_())
 
 
 class _Value(traitlets.TraitType):

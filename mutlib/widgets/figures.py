@@ -13,12 +13,13 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from mutlib import validation
-from mutlib.errors import BlowUpError, ConvergenceError, InputError
+from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE, picture, write_figure
 from mutlib.plots.fingerprint import fingerprint
 from mutlib.plots.pieces import pieces
 from mutlib.plots.style import STYLE
 from mutlib.widgets.controls import control
+from mutlib.widgets.display import display_with_still
 
 _PIXELS_PER_INCH = 100
 
@@ -29,7 +30,7 @@ class LiveFigure:
     Attributes
     ----------
     figure : matplotlib.figure.Figure
-        The figure at its default values.
+        The figure at its published values.
     controls : dict
         The ipywidgets control of each argument that has one.
     widget : ipywidgets.VBox
@@ -37,14 +38,21 @@ class LiveFigure:
     """
 
     def __init__(
-        self, draw: Callable[..., Figure], name: str | None, alt: str, controls: Mapping[str, Any]
+        self,
+        draw: Callable[..., Figure],
+        name: str | None,
+        alt: str,
+        controls: Mapping[str, Any],
+        values: Mapping[str, Any] | None = None,
     ) -> None:
         self._draw, self.name, self.alt = draw, name, alt
-        arguments = inspect.signature(draw).parameters
+        self._values = dict(values or {})
+        arguments = inspect.signature(draw).parameters.values()
+        self._defaults = {a.name: a.default for a in arguments if a.default is not a.empty}
+        self._defaults |= self._values
         for key in controls:
-            if key not in arguments:
-                raise validation.unknown("argument of the figure", key, arguments)
-        self._defaults = {key: arguments[key].default for key in controls}
+            if key not in self._defaults:
+                raise validation.unknown("value of the figure", key, self._defaults)
         self.controls = {key: control(key, self._defaults[key], controls[key]) for key in controls}
 
         self.figure, self._still = self._render({})
@@ -69,11 +77,11 @@ class LiveFigure:
         for widget in self.controls.values():
             widget.observe(self._on_change, "value")
         row = ipywidgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"})
-        self.widget = ipywidgets.VBox([self.image, row, self.reset, self.message])
+        self.widget = ipywidgets.VBox([self.image, self.message, row, self.reset])
 
-    def _render(self, values: Mapping[str, Any]) -> tuple[Figure, bytes]:
+    def _render(self, values: dict[str, Any]) -> tuple[Figure, bytes]:
         with matplotlib.rc_context(STYLE):
-            figure = self._draw(**values)
+            figure = self._draw(**self._values | values)
             if not isinstance(figure, Figure):
                 raise InputError(f"draw must return a Matplotlib figure; got {figure!r}")
             return figure, picture(figure)
@@ -84,8 +92,12 @@ class LiveFigure:
         try:
             self.image.value = self._render({k: w.value for k, w in self.controls.items()})[1]
             self.message.value = ""
-        except (ValueError, LookupError, BlowUpError, ConvergenceError) as error:
-            self.message.value = f"<b>Not redrawn:</b> {escape(str(error))}"
+        except (
+            Exception
+        ) as error:  # Jupyter would hide it in a log, and the control would seem dead
+            is_ours = type(error).__module__ == InputError.__module__
+            reason = str(error) if is_ours else f"{type(error).__name__}: {error}"
+            self.message.value = f"<b>Not redrawn:</b> {escape(reason)}"
 
     def _on_reset(self, _: Any) -> None:
         self._resetting = True
@@ -105,12 +117,16 @@ class LiveFigure:
         about["pieces"] = [" ".join(map(str, piece)) for piece in self._pieces]
         return data, {"image/png": {"width": self._width}, "mutlib": about}
 
+    def _ipython_display_(self) -> None:
+        display_with_still(self.widget if self.controls else None, *self._repr_mimebundle_())
+
 
 def show(
     draw: Callable[..., Figure],
     name: str | None = None,
     *,
     alt: str,
+    values: Mapping[str, Any] | None = None,
     controls: Mapping[str, Any] | None = None,
 ) -> LiveFigure:
     """Show a figure with controls in Jupyter, and as a picture on the static site.
@@ -118,12 +134,14 @@ def show(
     Parameters
     ----------
     draw : callable
-        Returns a Matplotlib figure. The defaults of its arguments are the published values.
+        Returns a Matplotlib figure.
     name : str, optional
         For a figure of a text, such as ``"guild_fig1"``; `mutlib reproduce` writes it to files.
     alt : str
         What the picture shows, for a reader who cannot see it.
+    values : dict, optional
+        The published values: arguments for `draw`, beyond its own defaults.
     controls : dict, optional
         For arguments of `draw`: ``(low, high)``, ``(low, high, "log")``, or a list of choices.
     """
-    return LiveFigure(draw, name, alt, controls or {})
+    return LiveFigure(draw, name, alt, controls or {}, values)

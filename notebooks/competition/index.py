@@ -83,7 +83,15 @@ from mutlib import plots
 from mutlib.claims import check, formula, negative, observed, positive, published, steps
 from mutlib.papers.competition import Competition
 
+# %% tags=["parameters"]
 rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
+
+# Fig 1: alpha and beta are each either weak or strong.
+FIG_1 = {"weak": 0.5, "strong": 2, "gamma": 1}
+STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
+FIG_2 = {"gamma": 1}
+
+# %%
 mutlib.equilibria(rivals)
 
 # %% [markdown]
@@ -135,8 +143,8 @@ mutlib.show(
 #   its own nullcline and declines above it, as **(a)** shows. Where the two cross, both rest.
 # - The **grey arrows** in **(b)** show which way the state moves. An orbit starts at a small dot
 #   and follows them.
-# - A **filled marker** is a stable equilibrium. An **open marker** is an unstable one, be it a
-#   saddle or a source like the origin.
+# - A **filled marker** is a stable equilibrium. A **crossed marker** is a saddle. An **open
+#   marker** is a *source* like the origin, which repels in every direction.
 # - The black [**separatrix**](../../book/guide/glossary.md#separatrix) is made of the two orbits that run exactly into the saddle. No other
 #   orbit can cross it, so it divides the plane into two [basins of attraction](../../book/guide/glossary.md#basin-of-attraction),
 #   one for each stable point.
@@ -171,16 +179,17 @@ mutlib.explore(
 # capacity? Its growth per head is then its [invasion rate](../../book/guide/glossary.md#invasion-rate). Species 1 has the rate
 # $1 - \gamma/\beta$, so it invades if
 # $\beta > \gamma$. Species 2 has $\gamma - 1/\alpha$, so it invades if $\alpha\gamma > 1$.
-# Two questions, each with two answers, make four portraits. The notes give no values; ours are
-# in the titles, with $\gamma = 1$.
+# Two questions, each with two answers, make four portraits.
+
 
 # %% tags=["hide-input"]
-STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
-
-
-def figure_1(weak=0.5, strong=2, gamma=1):
+def four_cases(weak, strong, gamma):
     pairs = (strong, weak), (weak, strong), (strong, strong), (weak, weak)
-    cases = [Competition(alpha, beta, gamma) for alpha, beta in pairs]
+    return [Competition(alpha, beta, gamma) for alpha, beta in pairs]
+
+
+def figure_1(weak, strong, gamma):
+    cases = four_cases(weak, strong, gamma)
     fig, axes = plots.panels(
         [rf"$\alpha = {m.alpha:g},\ \beta = {m.beta:g}$" for m in cases],
         letters=[m.portrait_number or "border" for m in cases],
@@ -188,7 +197,7 @@ def figure_1(weak=0.5, strong=2, gamma=1):
     top = 1.15 * max(2, 1 / weak, gamma / weak)
     for ax, model in zip(axes, cases, strict=True):
         plots.phase_plane(ax, mutlib.portrait(model, [(0, top)] * 2, starts=STARTS))
-    return plots.legend(fig, columns=3)
+    return plots.legend(fig)
 
 
 mutlib.show(
@@ -196,7 +205,19 @@ mutlib.show(
     "competition_fig1",
     alt="Four phase planes. In the first, species 2 wins; in the second, species 1; in "
     "the third they coexist; in the fourth a separatrix parts the two winners.",
+    values=FIG_1,
+    controls={"weak": (0.2, 1), "strong": (1, 4), "gamma": (0.25, 3)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 1.** The four phase portraits of eq. (1), numbered as in the notes, each with its
+# nullclines, equilibria and four orbits. *From the notes:* the four cases; they give no values.
+# *Ours:* $\gamma = 1$; self-limitation $\alpha$ and $\beta$ that is either weak, 0.5, or strong,
+# 2; the ranges; and the starts (0.1, 0.25), (0.3, 0.08), (2.2, 1.3) and (1.3, 2.2).
+#
+# </div>
 
 # %% [markdown]
 # In **(1)** only species 2 can invade. Its nullcline lies wholly outside the other, so it can
@@ -228,7 +249,7 @@ def attractors(model):
     return " and ".join(name(e) for e in points if e.stability == "stable")
 
 
-panels = [Competition(*pair, 1) for pair in [(2, 0.5), (0.5, 2), (2, 2), (0.5, 0.5)]]
+panels = four_cases(**FIG_1)
 check(
     "competition",
     **{f"fig1_portrait{m.portrait_number}": limits(m) for m in panels},
@@ -390,21 +411,22 @@ DOMAINS = {
 }
 
 
-def figure_2(gamma=1):
+def figure_2(gamma):
     fig, ax = plots.panels(
         rf"$\gamma = {gamma:g}$", xlabel=r"$\alpha$", ylabel=r"$\beta$"
     )
-    columns, rows = [(0, 1 / gamma), (1 / gamma, 3)], [(0, gamma), (gamma, 3)]
+    right, top = max(3, 1.5 / gamma), max(3, 1.5 * gamma)
+    columns, rows = [(0, 1 / gamma), (1 / gamma, right)], [(0, gamma), (gamma, top)]
     for alphas, betas in product(columns, rows):
         centre = np.mean(alphas), np.mean(betas)
         number = Competition(*centre, gamma).portrait_number
         outcome, colour = DOMAINS[number]
-        ax.fill_between(alphas, *betas, color=plots.tint(colour))
+        ax.fill_between(alphas, *betas, color=plots.tint(colour), label=outcome)
         ax.text(*centre, f"$\\bf({number})$\n{outcome}", ha="center", va="center")
     ax.axvline(1 / gamma, color=plots.BLUE, ls="--", label=r"$\alpha = 1/\gamma$")
     ax.axhline(gamma, color=plots.GREEN, label=r"$\beta = \gamma$")
-    ax.set(xlim=(0, 3), ylim=(0, 3))
-    return plots.legend(fig)
+    ax.set(xlim=(0, right), ylim=(0, top))
+    return plots.legend(fig, columns=3)
 
 
 mutlib.show(
@@ -412,8 +434,18 @@ mutlib.show(
     "competition_fig2",
     alt="The plane of alpha and beta, cut by two lines into four numbered domains. "
     "Coexistence is at the top right, and bistability at the bottom left.",
+    values=FIG_2,
     controls={"gamma": (0.5, 2)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 2.** The plane of $\alpha$ and $\beta$, cut by the two invasion thresholds into four
+# domains. Each has the number of its portrait in Fig 1. *From the notes:* the two borders, and
+# the choice to hold $\gamma$ fixed. *Ours:* $\gamma = 1$, and the ranges.
+#
+# </div>
 
 # %% [markdown]
 # Species 2 can invade to the right of the dashed line, and species 1 above the solid one. As a

@@ -86,7 +86,7 @@
 # | $\alpha_{ik}$ | `alpha` | Graves | how fast $k$ fills the need of $i$ |
 #
 # The paper's first two figures are of Wolin–Lawlor trios: a *web*, in which all help one another,
-# and a *hub* with two partners. Here are their links.
+# and a *hub* with two partners. The other two are of the other two models. Here are their values.
 
 # %%
 import numpy as np
@@ -97,9 +97,22 @@ from mutlib import plots
 from mutlib.claims import check, formula, observed
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
+# %% tags=["parameters"]
+# In a matrix, row i and column k hold the help that species i gets from species k.
 WEB = [[0, 0.1, 0.4], [0.3, 0, 0.6], [0.2, 0.2, 0]]  # b of Fig 1
 HUB = [[0, 0, 0.5], [0, 0, 0.6], [0.8, 0.1, 0]]  # b of Fig 2
-CAPTION = {"a": 0.2, "b": 0.6, "c": 1.5}  # A3 in the panels of both
+THIRD = {"A3_a": 0.2, "A3_b": 0.6, "A3_c": 1.5}  # A3 in panels (a), (b) and (c)
+
+ALPHA = [[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]]
+BETA = [[0, 0.1, 0.3], [0.1, 0, 0.3], [0.1, 0.3, 0]]
+WRIGHT = {"r": [0.3, 0.2, 0.1], "K": [100, 100, 100]}
+GRAVES = {"r": [1, 1, 1], "K": [100, 100, 100], "c": [0.3, 0.1, 0.2]}
+wright = Wright(**WRIGHT, alpha=ALPHA, beta=BETA)
+graves = Graves(**GRAVES, alpha=ALPHA)
+
+# The orbits start at random densities of up to `top`.
+FIG_3 = {"top": 700, "orbits": 14, "seed": 1, "azimuth": -55}
+FIG_4 = {"top": 250, "orbits": 14, "seed": 1, "azimuth": -55}
 
 
 def community(b, A1, A2, A3):
@@ -178,7 +191,7 @@ mutlib.show(
 #
 # The figure shades where it holds. The dots are a second opinion, from the eigenvalues of $C$. The
 # paper lists the strengths of the links as $\alpha_{ik}$; eq. (8) has no such parameter, and we
-# read them as its $b_{ik}$. The ranges of the axes are our choice.
+# read them as its $b_{ik}$.
 
 
 # %% tags=["hide-input"]
@@ -204,18 +217,28 @@ def lattice(right, top):
     return np.array([(right * i, top * j) for i in centres for j in centres])
 
 
-def figure_1(A3_a=0.2, A3_b=0.6, A3_c=1.5):
+def figure_1(A3_a, A3_b, A3_c):
     return regions(WEB, [A3_a, A3_b, A3_c], 22, 22)
 
 
-THIRD = {f"A3_{panel}": (0.1, 3) for panel in "abc"}
 mutlib.show(
     figure_1,
     "facultative_fig1",
     alt="Three planes of A1 and A2. The bounded region lies under a curve that bends "
     "towards the origin, and shrinks as A3 grows.",
-    controls=THIRD,
+    values=THIRD,
+    controls=dict.fromkeys(THIRD, (0.1, 3)),
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 1.** Where three Wolin–Lawlor species that all help one another are bounded, in the
+# plane of $A_1$ and $A_2$. The shading is from the minors of $C$, and the dots from its
+# eigenvalues. *From the paper:* $b_{12} = 0.1$, $b_{13} = 0.4$, $b_{21} = 0.3$, $b_{23} = 0.6$,
+# $b_{31} = b_{32} = 0.2$, and $A_3$ = 0.2, 0.6 and 1.5. *Ours:* the ranges and the dots.
+#
+# </div>
 
 # %% [markdown]
 # All three species count towards one sum. Any of them can have a large $A_i$ if the others do not,
@@ -229,6 +252,9 @@ mutlib.show(
 
 
 # %% tags=["hide-input"]
+CAPTION = {panel: THIRD[f"A3_{panel}"] for panel in "abc"}
+
+
 def region_map(model, right, top):
     A1s, A2s = np.linspace(0.1, right, 120), np.linspace(0.1, top, 120)
     edge = np.array([model.replace(A1=A1).critical_A("x2") for A1 in A1s])
@@ -325,7 +351,7 @@ check(
 
 
 # %% tags=["hide-input"]
-def figure_2(A3_a=0.2, A3_b=0.6, A3_c=1.5):
+def figure_2(A3_a, A3_b, A3_c):
     return regions(HUB, [A3_a, A3_b, A3_c], 14, 90)
 
 
@@ -334,8 +360,18 @@ mutlib.show(
     "facultative_fig2",
     alt="Three planes of A1 and A2. The bounded region is a triangle at the origin, "
     "which keeps its shape and shrinks as A3 grows.",
-    controls=THIRD,
+    values=THIRD,
+    controls=dict.fromkeys(THIRD, (0.1, 3)),
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 2.** Where a hub and its two partners are bounded, drawn as in Fig 1. *From the paper:*
+# $b_{13} = 0.5$, $b_{31} = 0.8$, $b_{23} = 0.6$, $b_{32} = 0.1$, no link between species 1 and 2,
+# and $A_3$ = 0.2, 0.6 and 1.5. *Ours:* the ranges and the dots.
+#
+# </div>
 
 # %% [markdown]
 # The regions are triangles, with sides in proportion to $1/A_3$. Mind the scales: $A_2$ may be far
@@ -364,40 +400,60 @@ check(
 # In Wright's model a partner can add at most $\beta_{ik}$ to a growth rate, while self-limitation
 # has no bound. So self-limitation always wins in the end, and there is no region to draw: all
 # parameters give a globally stable equilibrium. The paper illustrates this with orbits from random
-# starts, which it does not list. Ours are random too, from a fixed seed; the parameters are the
-# paper's.
+# starts.
 
 
 # %% tags=["hide-input"]
-def starts(top):
-    return top * np.random.default_rng(1).uniform(0.02, 1, (14, 3))
+def starts(top, orbits, seed):
+    return top * np.random.default_rng(seed).uniform(0.02, 1, (orbits, 3))
 
 
-def converging(model, top):
+def converging(model, top, orbits, seed, azimuth):
     fig, ax = plots.panels(projection="3d", height=5.0)
     rest = mutlib.equilibria(model).positive
     bounds = [(0, max(top, 1.1 * rest[0].x.max()))] * 3
-    plots.frame_3d(ax, model.species, bounds)
-    for start in starts(top):
+    plots.frame_3d(ax, model.species, bounds, azimuth=azimuth)
+    for start in starts(top, orbits, seed):
         plots.orbit_path(ax, mutlib.simulate(model, start, 200, tol=1e-8))
     x1, x2, x3 = rest[0].x
-    ax.plot([x1, x1, x1], [0, x2, x2], [0, 0, x3], ":", color=plots.INK, lw=1)
-    ax.plot([0, x1], [x2, x2], [0, 0], ":", color=plots.INK, lw=1)
+    guide = {"ls": ":", "color": plots.INK, "lw": 1, "gid": "decoration"}
+    ax.plot([x1, x1, x1], [0, x2, x2], [0, 0, x3], **guide)
+    ax.plot([0, x1], [x2, x2], [0, 0], **guide)
     plots.mark_equilibria(ax, rest)
     ax.set_title(f"equilibrium at ({x1:.1f}, {x2:.1f}, {x3:.1f})", loc="center", y=0.98)
     return plots.legend(fig)
 
 
-# %%
-ALPHA = np.array([[0, 0.1, 0.3], [0.2, 0, 0.2], [0.3, 0.1, 0]])
-BETA = np.array([[0, 0.1, 0.3], [0.1, 0, 0.3], [0.1, 0.3, 0]])
-wright = Wright(r=[0.3, 0.2, 0.1], K=[100] * 3, alpha=ALPHA, beta=BETA)
+START_CONTROLS = {
+    "top": (50, 1000),
+    "orbits": [1, 3, 7, 14, 28],
+    "seed": list(range(1, 11)),
+    "azimuth": (-80, -10),
+}
+
+
+def figure_3(**values):
+    return converging(wright, **values)
+
 
 mutlib.show(
-    lambda: converging(wright, top=700),
+    figure_3,
     "facultative_fig3",
     alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
+    values=FIG_3,
+    controls=START_CONTROLS,
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 3.** Fourteen orbits of Wright's model, eq. (10), and the equilibrium at which they
+# end. *From the paper:* $r = (0.3, 0.2, 0.1)$, $K_i = 100$, and, for the links 12, 13, 21, 23, 31
+# and 32, $\alpha = (0.1, 0.3, 0.2, 0.2, 0.3, 0.1)$ and $\beta = (0.1, 0.3, 0.1, 0.3, 0.1, 0.3)$.
+# *Ours:* the viewpoint, and the starts, which the paper does not list. We draw each density at
+# random between 2% and 100% of `top` = 700, from a fixed seed.
+#
+# </div>
 
 # %% [markdown]
 # Every orbit ends at the same point; the dotted lines show where it lies above the $(x_1, x_2)$
@@ -417,7 +473,10 @@ mutlib.explore(
     wright,
     sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
     link={name: [name + ik for ik in LINKS] for name in ("alpha", "beta")},
-    presets={"Fig 3": wright, "unsaturated help": wright.replace(alpha=1000 * ALPHA)},
+    presets={
+        "Fig 3": wright,
+        "unsaturated help": wright.replace(alpha=1000 * wright.alpha),
+    },
     meanings={"alpha": "the half-saturation densities", "beta": "the largest benefits"},
     start=(0.3, 0.02, 0.05),
     bounds=[(0, 700)] * 3,
@@ -431,8 +490,9 @@ mutlib.explore(
 
 
 # %% tags=["hide-input"]
-def arrivals(model, top):
-    ends = [mutlib.simulate(model, x, 200, tol=1e-8).x[-1] for x in starts(top)]
+def arrivals(model, figure):
+    origins = starts(figure["top"], figure["orbits"], figure["seed"])
+    ends = [mutlib.simulate(model, x, 200, tol=1e-8).x[-1] for x in origins]
     count = sum(np.allclose(end, model.coexistence(), rtol=1e-6) for end in ends)
     return observed(count == len(ends), f"{count} of {len(ends)}")
 
@@ -440,7 +500,7 @@ def arrivals(model, top):
 check(
     "facultative",
     fig3_equilibrium=wright.coexistence(),
-    fig3_convergence=arrivals(wright, 700),
+    fig3_convergence=arrivals(wright, FIG_3),
 )
 
 # %% [markdown]
@@ -451,14 +511,29 @@ check(
 # In the model of Graves and colleagues the bound $c_i$ is on the help of all partners together.
 # Again no parameters can make the community run away.
 
-# %%
-graves = Graves(r=[1] * 3, K=[100] * 3, c=[0.3, 0.1, 0.2], alpha=ALPHA)
+
+# %% tags=["hide-input"]
+def figure_4(**values):
+    return converging(graves, **values)
+
 
 mutlib.show(
-    lambda: converging(graves, top=250),
+    figure_4,
     "facultative_fig4",
     alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
+    values=FIG_4,
+    controls=START_CONTROLS,
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 4.** Fourteen orbits of the model of Graves and colleagues, eq. (12), and the
+# equilibrium at which they end. *From the paper:* $r_i = 1$, $K_i = 100$, $c = (0.3, 0.1, 0.2)$,
+# and the $\alpha_{ik}$ of Fig 3. *Ours:* the viewpoint, and the starts, drawn as in Fig 3 with
+# `top` = 250.
+#
+# </div>
 
 # %% [markdown]
 # At these densities every need is met in full, so each species behaves as a logistic population
@@ -473,7 +548,7 @@ mutlib.explore(
     graves,
     sliders={"alpha": (3e-4, 0.1, "log"), "c": (0.03, 1.5)},
     link={"alpha": ["alpha" + ik for ik in LINKS], "c": ["c1", "c2", "c3"]},
-    presets={"Fig 4": graves, "unmet needs": graves.replace(alpha=ALPHA / 100)},
+    presets={"Fig 4": graves, "unmet needs": graves.replace(alpha=graves.alpha / 100)},
     meanings={"alpha": "how fast partners meet the need", "c": "the largest benefits"},
     start=(0.1, 0.5, 0.2),
     bounds=[(0, 250)] * 3,
@@ -488,7 +563,7 @@ mutlib.explore(
 check(
     "facultative",
     fig4_equilibrium=graves.coexistence(),
-    fig4_convergence=arrivals(graves, 250),
+    fig4_convergence=arrivals(graves, FIG_4),
 )
 
 # %% [markdown]

@@ -57,9 +57,9 @@
 # ## The model
 #
 # A plant of density $N_1$ is visited by pollinators $N_2$, $N_3$ and so on. With two of them, the
-# equations are (2.3):
+# equations are (2.3). They follow the values of this chapter's figures.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import sympy
 
@@ -67,15 +67,31 @@ import mutlib
 from mutlib import plots
 from mutlib.claims import check, equal, observed, positive, steps
 from mutlib.papers.guild import PollinatorGuild
-from mutlib.papers.guild.pictures import orbit_look
 from mutlib.papers.guild.symbols import barred, symbols
 
+# %% tags=["parameters"]
+PLANT = {"r1": 1, "d1": 1}
+DEATHS = [1, 1]  # r2 and r3
 
-def guild(a21, a31=None, b12=0.6):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, 1], a=[a21, a31 or a21])
+# A name that ends in _a belongs to panel (a), and so on.
+FIG_1 = {"b12": 0.6, "c": 1, "a21_a": 3, "a21_b": 2.45, "a21_c": 2.4, "a21_d": 2.3}
+FIG_2 = {"b12": 0.84, "a21": 7, "azimuth": 38}
+FIG_3 = {"b12": 0.84, "a21": 3.5, "azimuth": 38}
+FIG_4 = {"b12": 0.84, "a21": 3, "azimuth": 38}
+FIG_5 = {"b12": 0.6, "a21": 2.45, "a31_d": 2.46, "N1": 0.45}
+STARTS_2 = {"N2_a": 0.023, "N2_b": 0.2, "N2_c": 0.2, "N2_d": 0.2}
+STARTS_3 = {"N3_a": 0.023, "N3_b": 0.2, "N3_c": 0.04, "N3_d": 0.02}
 
 
-barred(mutlib.describe(guild(3), symbols("R*", "alone", "fold", "a1", "invasion")))
+def guild(b12, a21, a31=None):
+    """Without an a31 of its own, the second pollinator ties with the first."""
+    tie = a21 * DEATHS[1] / DEATHS[0]
+    return PollinatorGuild(**PLANT, b12=b12, r=DEATHS, a=[a21, a31 or tie])
+
+
+# %% tags=["hide-input"]
+first = guild(FIG_1["b12"], FIG_1["a21_a"])
+barred(mutlib.describe(first, symbols("R*", "alone", "fold", "a1", "invasion")))
 
 # %% [markdown]
 # The denominator $1 + N_2 + N_3$ plays two parts. In the first line it shrinks the plant's loss
@@ -106,17 +122,19 @@ barred(mutlib.describe(guild(3), symbols("R*", "alone", "fold", "a1", "invasion"
 #
 # These are phase planes of (4.1) with $c = s = 1$, so the two pollinators are equally common
 # throughout. On a [nullcline](../../book/guide/glossary.md#nullcline) one species is momentarily at
-# rest; where the two cross, both are. The ranges and the starts of the grey orbits are our choice.
+# rest; where the two cross, both are.
 
 
 # %% tags=["hide-input"]
-def figure_1(a21_a=3, a21_b=2.45, a21_c=2.4, a21_d=2.3, b12=0.6, c=1):
+def figure_1(b12, c, a21_a, a21_b, a21_c, a21_d):
     rewards = a21_a, a21_b, a21_c, a21_d
     fig, axes = plots.panels([f"$a_{{21}} = {a21:g}$" for a21 in rewards])
     for ax, a21, top in zip(axes, rewards, (0.9, 0.4, 0.4, 0.4), strict=True):
-        plane = guild(a21, b12=b12).surface(c)
-        starts = [(0.3, 0.95 * top), (0.95, 0.4 * top), (0.06, 0.4 * top)]
-        view = mutlib.portrait(plane, ((0, 1), (0, top)), starts=starts, t_end=2000)
+        plane = guild(b12, a21).surface(c)
+        top = max(top, *(1.3 * point.x[1] for point in mutlib.equilibria(plane)))
+        right = PLANT["r1"] / PLANT["d1"]  # the most plants that can be at rest
+        starts = np.array([(0.3, 0.95), (0.95, 0.4), (0.06, 0.4)]) * (right, top)
+        view = mutlib.portrait(plane, ((0, right), (0, top)), starts=starts, t_end=2000)
         plots.phase_plane(ax, view)
     return plots.legend(fig)
 
@@ -126,7 +144,19 @@ mutlib.show(
     "guild_fig1",
     alt="Four phase planes of plant against pollinator. As the reward falls, one "
     "stable coexistence point is joined by a saddle, merges with it, and vanishes.",
+    values=FIG_1,
+    controls={f"a21_{panel}": (2, 3.5) for panel in "abcd"}
+    | {"b12": (0.3, 0.9), "c": (0, 4)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 1.** Phase planes of system (4.1), plant against pollinator, at four rewards. *From the
+# paper:* $\bar r_1 = r_2 = r_3 = d_1 = s = c = 1$ and $b_{12} = 0.6$, with $a_{21}$ = 3, 2.45,
+# 2.4 and 2.3 in (a) to (d). *Ours:* the ranges, and the three starts in each panel.
+#
+# </div>
 
 # %% [markdown]
 # In **(a)** the reward is rich, and every orbit ends at the coexistence point $E^+$. In **(b)** a
@@ -153,15 +183,18 @@ def surface_marks(plane):
     return {"a21": {"a⁰ =": fold, "a* =": invasion}}
 
 
+a, b, c, d = (
+    guild(FIG_1["b12"], FIG_1[f"a21_{panel}"]).surface(FIG_1["c"]) for panel in "abcd"
+)
 mutlib.explore(
-    guild(2.45).surface(1),
+    b,
     sliders={"a21": (2.3, 3), "b12": (0.5, 0.63), "c3": (0, 4)},
     marks=surface_marks,
     presets={
-        "Fig 1a": mutlib.Preset(guild(3).surface(1), bounds=[(0, 1), (0, 0.9)]),
-        "Fig 1b": guild(2.45).surface(1),
-        "Fig 1c": guild(2.4).surface(1),
-        "Fig 1d": guild(2.3).surface(1),
+        "Fig 1a": mutlib.Preset(a, bounds=[(0, 1), (0, 0.9)]),
+        "Fig 1b": b,
+        "Fig 1c": c,
+        "Fig 1d": d,
     },
     start=(0.3, 0.38),
     bounds=[(0, 1), (0, 0.6)],
@@ -211,8 +244,7 @@ def roots_at_rest(plane):
     return [root for root in sympy.real_roots(polynomial, N2) if root > 0]
 
 
-a, b, c, d = (guild(a21).surface(1) for a21 in (3, 2.45, 2.4, 2.3))
-thresholds = guild(3).thresholds()
+thresholds = first.thresholds()
 check(
     "guild",
     fig1_fold=thresholds.fold,
@@ -239,13 +271,14 @@ check(
 # which $N_1$ and $N_2 + N_3$ are fixed and only the pollinators' shares vary. Each separatrix
 # sweeps out a surface.
 #
-# The paper calls these portraits sketches, and their captions give no values. We compute them, with
-# $b_{12} = 0.84$, which moves the thresholds apart ($a_{21}^0 = 3.36$, $a_{21}^* = 6.25$) so that
-# each piece can be seen. Plants are on the vertical axis, where $P_1$ marks the plant alone. Each
-# orbit starts at a small dot.
+# The paper calls these portraits sketches. We compute them, for a plant whose thresholds lie far
+# enough apart that each piece can be seen. Plants are on the vertical axis, where $P_1$ marks the
+# plant alone. Each orbit starts at a small dot.
 
 # %% tags=["hide-input"]
 UPRIGHT = [1, 2, 0]  # draw N2, N3, N1 as x, y, z
+PERSIST = {"color": plots.BLUE, "lw": 1.2, "label": "pollinators persist"}
+DIE_OUT = {"color": "#404040", "lw": 1.2, "label": "pollinators die out"}
 
 
 def box_3d(title, bounds, azimuth):
@@ -257,30 +290,32 @@ def box_3d(title, bounds, azimuth):
     return fig, ax
 
 
-def portrait_3d(a21, b12, top, starts, azimuth):
-    model, bounds = guild(a21, b12=b12), np.array([(0, 1), (0, top), (0, top)])
-    fig, ax = box_3d(
-        f"rewards $a_{{21}} = a_{{31}} = {a21:g}$", bounds[UPRIGHT], azimuth
-    )
-    for sheet in filter(len, [mutlib.separatrix_surface(model, bounds)]):
+def draw_segment(ax, segment):
+    ends, look = segment.points.T[UPRIGHT], {"color": plots.INK, "lw": 2.5}
+    if segment.eigenvalues.max() > 0:  # it lies in the surface, which must not veil it
+        ax.plot(*ends, "--", label="segment $L^-$", zorder=5, **look)
+    else:
+        ax.plot(*ends, "-", label="segment $L^+$", **look)
+
+
+def portrait_3d(top, starts, b12, a21, azimuth):
+    model = guild(b12, a21)
+    points = mutlib.equilibria(model)
+    top = max(top, *(1.1 * point.x[1:].sum() for point in points))
+    bounds = np.array([(0, model.r1 / model.d1), (0, top), (0, top)])
+    title = f"rewards $a_{{21}} = {a21:g}$ and $a_{{31}} = {model.a[1]:g}$"
+    fig, ax = box_3d(title, bounds[UPRIGHT], azimuth)
+    sheet = mutlib.separatrix_surface(model, bounds)
+    if len(sheet):
         plots.surface(ax, sheet[..., UPRIGHT], name="separatrix surface $S^-$")
     for start in starts:
         orbit = mutlib.simulate(model, start, 500, tol=1e-8)
-        plots.orbit_path(ax, orbit, order=UPRIGHT, **orbit_look(orbit.x[-1, 1] > 1e-3))
-    points = mutlib.equilibria(model)
+        persists = mutlib.settle(model, start).x[1:].any()
+        plots.orbit_path(ax, orbit, order=UPRIGHT, **(PERSIST if persists else DIE_OUT))
     plots.mark_equilibria(ax, [e for e in points if not e.x[1:].any()], order=UPRIGHT)
     ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
     for segment in points.positive:
-        line, name = (
-            ("--", "$L^-$") if segment.eigenvalues.max() > 0 else ("-", "$L^+$")
-        )
-        ax.plot(
-            *segment.points.T[UPRIGHT],
-            line,
-            color=plots.INK,
-            lw=2.5,
-            label=f"segment {name}",
-        )
+        draw_segment(ax, segment)
     return plots.legend(fig, columns=3)
 
 
@@ -292,20 +327,33 @@ def fan(plants, crowd, count=5):
 
 
 RICH = fan(0.45, 0.6, 4) + fan(0.15, 6.4, 4)
+PORTRAIT_CONTROLS = {"a21": (2.5, 8), "b12": (0.6, 0.9), "azimuth": (10, 80)}
 
 
-def figure_2(a21=7, b12=0.84, azimuth=38):
-    return portrait_3d(a21, b12, 6, RICH, azimuth)
+def figure_2(**values):
+    return portrait_3d(6, RICH, **values)
 
 
 mutlib.show(
     figure_2,
     "guild_fig2",
     alt="Orbits from scarce and abundant starts all end on one segment of equilibria.",
+    values=FIG_2,
+    controls=PORTRAIT_CONTROLS,
 )
 
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 2.** Eight orbits of system (2.3), and the segment $L^+$ of equilibria on which they
+# end. *From the paper:* equal $R^*$, and $a_{21} > a_{21}^*$; it gives no values. *Ours:*
+# $\bar r_1 = r_2 = r_3 = d_1 = 1$ and $b_{12} = 0.84$, so that $a_{21}^0 = 3.36$ and
+# $a_{21}^* = 6.25$; $a_{21} = a_{31} = 7$; the starts and the viewpoint.
+#
+# </div>
+
 # %% [markdown]
-# **Fig 2, a rich reward** ($a_{21} > a_{21}^*$). Every orbit with both pollinators present ends
+# **A rich reward** ($a_{21} > a_{21}^*$). Every orbit with both pollinators present ends
 # on the segment $L^+$, each at its own point. The community has a memory: nothing pushes the
 # shares of the two species back after a disturbance.
 
@@ -313,8 +361,8 @@ mutlib.show(
 MIDDLING = fan(0.95, 0.45, 4) + fan(0.3, 1.6, 4) + fan(0.06, 1.3, 4)
 
 
-def figure_3(a21=3.5, b12=0.84, azimuth=38):
-    return portrait_3d(a21, b12, 1.5, MIDDLING, azimuth)
+def figure_3(**values):
+    return portrait_3d(1.5, MIDDLING, **values)
 
 
 mutlib.show(
@@ -322,10 +370,23 @@ mutlib.show(
     "guild_fig3",
     alt="A funnel-shaped surface through a lower segment of equilibria parts orbits "
     "that lose both pollinators from orbits that reach an upper segment.",
+    values=FIG_3,
+    controls=PORTRAIT_CONTROLS,
 )
 
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 3.** Twelve orbits of system (2.3), the segments $L^+$ and $L^-$, and the surface $S^-$
+# between the two fates. We look at its upper side, so the orbits below it show only faintly; the two markers lie below it too.
+# *From the paper:* equal $R^*$, $a_{21}^0 < a_{21} < a_{21}^*$ and $a_{21} > a_{21}^1$; it gives
+# no values. *Ours:* $a_{21} = a_{31} = 3.5$, the other values of Fig 2, the starts and the
+# viewpoint.
+#
+# </div>
+
 # %% [markdown]
-# **Fig 3, a middling reward** ($a_{21}^0 < a_{21} < a_{21}^*$). A second segment, $L^-$, is made
+# **A middling reward** ($a_{21}^0 < a_{21} < a_{21}^*$). A second segment, $L^-$, is made
 # of saddles, and the orbits that run into it form the surface $S^-$. Starts below it, with few
 # plants or few pollinators, fall to $P_1$. Starts above it reach $L^+$. The
 # two pollinators live or die together.
@@ -334,18 +395,29 @@ mutlib.show(
 POOR = fan(0.9, 1.4, 4) + fan(0.05, 1.2, 4)
 
 
-def figure_4(a21=3, b12=0.84, azimuth=38):
-    return portrait_3d(a21, b12, 1.5, POOR, azimuth)
+def figure_4(**values):
+    return portrait_3d(1.5, POOR, **values)
 
 
 mutlib.show(
     figure_4,
     "guild_fig4",
     alt="With no segment left, every orbit falls to the plant-only state.",
+    values=FIG_4,
+    controls=PORTRAIT_CONTROLS,
 )
 
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 4.** Eight orbits of system (2.3), all of which end at $P_1$. *From the paper:* equal
+# $R^*$, and $a_{21} < a_{21}^0$; it gives no values. *Ours:* $a_{21} = a_{31} = 3$, the other
+# values of Fig 2, the starts and the viewpoint.
+#
+# </div>
+
 # %% [markdown]
-# **Fig 4, a poor reward** ($a_{21} < a_{21}^0$). The segments have met and vanished. Even a
+# **A poor reward** ($a_{21} < a_{21}^0$). The segments have met and vanished. Even a
 # large guild on abundant plants declines, and the plant is left at the low density that it can
 # keep by itself.
 #
@@ -360,16 +432,17 @@ def reward_marks(model):
     return {"rewards": {"a⁰ =": fold, "a* =": invasion}}
 
 
+rich, middling, poor = (guild(v["b12"], v["a21"]) for v in (FIG_2, FIG_3, FIG_4))
 mutlib.explore(
-    guild(3.5, b12=0.84),
+    middling,
     sliders={"rewards": (3, 7.5), "b12": (0.6, 0.88)},
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
-        "Fig 2": mutlib.Preset(guild(7, b12=0.84), bounds=[(0, 1), (0, 6), (0, 6)]),
-        "Fig 3": guild(3.5, b12=0.84),
-        "Fig 4": guild(3, b12=0.84),
+        "Fig 2": mutlib.Preset(rich, bounds=[(0, 1), (0, 6), (0, 6)]),
+        "Fig 3": middling,
+        "Fig 4": poor,
     },
     start=(0.3, 1.1, 0.5),
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
@@ -382,7 +455,6 @@ mutlib.explore(
 # we follow orbits that start just below and just above $S^-$.
 
 # %% tags=["hide-input"]
-rich, middling, poor = (guild(a21, b12=0.84) for a21 in (7, 3.5, 3))
 sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
 check(
     "guild",
@@ -400,17 +472,11 @@ check(
 # mutualism; if both lose, competition; if one gains and one loses, parasitism; if one loses and the
 # other is unaffected, amensalism; and if neither is affected, neutralism.
 #
-# All four panels have $a_{21} = 2.45$, in the range where the start matters, and
-# $N_1(0) = 0.45$. In the first three, $a_{31} = a_{21}$. Each title gives the start of
-# $(N_2, N_3)$, and the outcome that we find.
+# The rewards lie in the range where the start matters, and the panels differ mainly in their
+# starts.
 
 # %% tags=["hide-input"]
-CAPTION = {  # a31, and the start
-    "a": (2.45, (0.45, 0.023, 0.023)),
-    "b": (2.45, (0.45, 0.2, 0.2)),
-    "c": (2.45, (0.45, 0.2, 0.04)),
-    "d": (2.46, (0.45, 0.2, 0.02)),
-}
+DURATIONS = {"a": 800, "b": 150, "c": 300, "d": 2000}
 # One line is broad and pale, so that both show where they coincide.
 LOOK = {"N2": {"lw": 3.6, "alpha": 0.6}, "N3": {"lw": 1.4}}
 
@@ -429,14 +495,23 @@ def experiment(ax, model, start, t_end):
     plots.add_to_title(ax, mutlib.interaction(model, start).outcome)
 
 
-def figure_5(a21=2.45, b12=0.6, N1=0.45, start_a=0.023, N3_c=0.04, a31_d=2.46):
-    starts = [(N1, start_a, start_a), (N1, 0.2, 0.2), (N1, 0.2, N3_c), (N1, 0.2, 0.02)]
-    fig, axes = plots.panels(
-        [f"from ({N2:g}, {N3:g}):" for _, N2, N3 in starts], height=2.6
-    )
-    runs = zip(axes, [a21, a21, a21, a31_d], starts, [800, 150, 300, 2000], strict=True)
-    for ax, a31, start, t_end in runs:
-        experiment(ax, guild(a21, a31, b12), start, t_end)
+def four_experiments(b12, a21, a31_d, N1, **starts):
+    """Return the model and the start of each panel."""
+    return {
+        panel: (
+            guild(b12, a21, a31_d if panel == "d" else None),
+            (N1, starts[f"N2_{panel}"], starts[f"N3_{panel}"]),
+        )
+        for panel in "abcd"
+    }
+
+
+def figure_5(**values):
+    cases = four_experiments(**values)
+    titles = [f"from ({N2:g}, {N3:g}):" for _, (_, N2, N3) in cases.values()]
+    fig, axes = plots.panels(titles, height=2.6)
+    for ax, (panel, (model, start)) in zip(axes, cases.items(), strict=True):
+        experiment(ax, model, start, DURATIONS[panel])
     return plots.legend(fig)
 
 
@@ -445,7 +520,21 @@ mutlib.show(
     "guild_fig5",
     alt="Time series of two pollinators, alone and together, from four starts. The "
     "outcomes are mutualism, competition, parasitism and parasitism again.",
+    values=FIG_5 | STARTS_2 | STARTS_3,
+    controls={f"N{i}_{panel}": (0.001, 0.5) for panel in "abcd" for i in (2, 3)}
+    | {"N1": (0.05, 1), "a21": (2.3, 2.7), "a31_d": (2.3, 2.7), "b12": (0.5, 0.7)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 5.** The two pollinators of system (2.3) against time: dashed when each is alone with
+# the plant, solid when they are together. Each title gives the start of $(N_2, N_3)$, and the
+# outcome that we find. *From the paper:* $\bar r_1 = r_2 = r_3 = d_1 = 1$, $b_{12} = 0.6$ and
+# $a_{21} = 2.45$; $a_{31} = 2.45$ in (a) to (c) and 2.46 in (d); $N_1(0) = 0.45$ and the starts
+# in the titles. *Ours:* the spans of time.
+#
+# </div>
 
 # %% [markdown]
 # With these plants, a lone pollinator needs to start above about 0.045. In **(a)** each has half
@@ -460,18 +549,19 @@ mutlib.show(
 # tie.
 
 # %% tags=["hide-input"]
-DURATIONS = {"a": 800, "b": 150, "c": 300, "d": 2000}
+cases = four_experiments(**FIG_5, **STARTS_2, **STARTS_3)
+tied, (untied, start_d) = cases["a"][0], cases["d"]
 mutlib.explore(
-    guild(2.45),
+    tied,
     sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
     presets={
-        f"Fig 5{panel}": mutlib.Preset(guild(2.45, a31), start, t_end=DURATIONS[panel])
-        for panel, (a31, start) in CAPTION.items()
+        f"Fig 5{panel}": mutlib.Preset(model, start, t_end=DURATIONS[panel])
+        for panel, (model, start) in cases.items()
     },
-    start=CAPTION["a"][1],
+    start=cases["a"][1],
     bounds=[(0, 1), (0, 0.45), (0, 0.45)],
     t_end=800,
     compare=True,
@@ -488,7 +578,7 @@ mutlib.explore(
 # ([Theorem 4.9](theorem_4_9.ipynb)), $N_3$ persists.
 
 # %%
-equations = guild(2.45).equations()
+equations = first.equations()
 N1, N2, N3, r1, d1, b12, r2, a21, r3, a31 = equations.symbols(
     "N1 N2 N3 r1 d1 b12 r2 a21 r3 a31"
 )
@@ -497,10 +587,13 @@ extra, lead = sympy.symbols("extra lead", nonnegative=True)
 saddle = {r1: d1 * low_N1 + b12 / (1 + low_C), r2: a21 * low_N1 / (1 + low_C)}
 rates = equations.growth.subs(a31, r3 * (a21 / r2 + lead)).subs(saddle)
 
-printed = guild(2.45, 2.46).equations(exact=True).growth
+# This proof is about the printed values, whatever you have set above.
+printed = (
+    PollinatorGuild(1, 1, 0.6, r=[1, 1], a=[2.45, 2.46]).equations(exact=True).growth
+)
 corner = sympy.Rational(3, 7), sympy.Rational(1, 20)
 at_corner = printed.subs({N1: corner[0], N2: corner[1], N3: 0})
-plants, *animals = (sympy.Rational(str(x)) for x in CAPTION["d"][1])
+plants, *animals = (sympy.Rational(str(x)) for x in (0.45, 0.2, 0.02))
 refuge = steps(
     {
         "N1 does not fall on the first edge": positive(
@@ -520,9 +613,9 @@ refuge
 # The table sets the caption, and an example from the paper's Section 6, against these experiments.
 
 # %% tags=["hide-input"]
-found = {"fig5_thresholds": guild(2.45).thresholds()}
-for panel, (a31, start) in CAPTION.items():
-    result = mutlib.interaction(guild(2.45, a31), start)
+found = {"fig5_thresholds": tied.thresholds()}
+for panel, (model, start) in cases.items():
+    result = mutlib.interaction(model, start)
     found[f"fig5{panel}_alone"] = result.alone
     found[f"fig5{panel}_together"] = result.together
     found[f"fig5{panel}_outcome"] = result.outcome
@@ -536,8 +629,8 @@ found["fig5d_together"] = observed(
 check(
     "guild",
     **found,
-    section6_equilibrium=mutlib.settle(guild(2.45), (0.45, 0.2, 0.02)).x,
-    section6_outcome=mutlib.interaction(guild(2.45), (0.45, 0.2, 0.02)).outcome,
+    section6_equilibrium=mutlib.settle(tied, start_d).x,
+    section6_outcome=mutlib.interaction(tied, start_d).outcome,
 )
 
 # %% [markdown]
@@ -556,7 +649,7 @@ check(
 rewards = [2.3, 2.4, 2.44, 2.45, 2.451, 2.46, 2.47, 2.48, 2.5, 2.6, 3]
 outcomes = {}
 for a31 in rewards:
-    result = mutlib.interaction(guild(2.45, a31), (0.45, 0.2, 0.02))
+    result = mutlib.interaction(tied.replace(a31=a31), start_d)
     survivors = " and ".join(np.array(result.pair)[result.together > 0]) or "neither"
     outcomes.setdefault((survivors, result.outcome), []).append(a31)
 
@@ -588,7 +681,7 @@ def printed_and_meant():
     fig, (left, right) = plots.panels(
         ["the values of Fig 5d:", "our values:"], letters=""
     )
-    experiment(left, guild(2.45, 2.46), CAPTION["d"][1], 2000)
+    experiment(left, untied, start_d, 2000)
     experiment(right, slow, GLUT, 1200)
     return plots.legend(fig)
 

@@ -82,8 +82,7 @@
 # | $d_i$ | `d1`, `d2` | self-limitation: exclusion by its own kind | mostly 0.8 |
 #
 # The paper measures each species' rates in units of its $r_i$. After that, $r_i$ sets only the
-# species' pace, and moves no equilibrium. The captions give no $r_i$, so we take 1. The ranges of
-# the axes and the starts of the orbits are our choice too.
+# species' pace, and moves no equilibrium. The captions give no $r_i$, so we take 1.
 
 # %%
 import numpy as np
@@ -93,11 +92,24 @@ import mutlib
 from mutlib import plots
 from mutlib.claims import check, observed, positive
 from mutlib.papers.lattice_gas import LatticeGas
-from mutlib.papers.lattice_gas.planes import COLOURS
+
+# %% tags=["parameters"]
+# These hold unless a figure has its own. A name that ends in _a belongs to panel (a).
+USUAL = {"c1": 0.001, "c2": 0.001, "d1": 0.8, "d2": 0.8}
+STARTS = [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]
+
+FIG_1 = {"m": 0.02, "e": 40, "d1": 0.8, "d2": 0.75}
+FIG_2 = {"m_a": 1, "m": 1.2, "e_a": 10, "e_b": 10, "e_c": 4.75, "e_d": 4.5}
+FIG_3A = {"m1_a": 0.5, "m2_a": 1.5, "e1_a": 8, "e2_a": 8}
+FIG_3BCD = {"m1": 0.95, "m2": 1.15, "e1": 4.5, "e2": 5, "d2_c": 0.02}
+FIG_3B = {"e1_b_low": 2, "e1_b_middle": 3.5, "e1_b_high": 6.5}
+FIG_3C = {"c2_c_high": 5.5, "c2_c_middle": 2.5, "c2_c_low": 0.02}
+FIG_3D = {"d2_d_high": 5.8, "d2_d_middle": 0.9, "d2_d_low": 0.02}
+FIG_4 = {"m1": 0.2, "m2": 0.8, "e1": 5, "e2_a": 0.8, "e2_b": 5, "e2_c": 500}
 
 
-def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
-    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=c1, c2=c2, d1=d1, d2=d2)
+def gas(m1, m2, e1, e2, **others):
+    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, **USUAL | others)
 
 
 # %% [markdown]
@@ -122,6 +134,7 @@ def gas(m1, m2, e1, e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8):
 # chapter.
 
 # %% tags=["hide-input"]
+COLOURS = plots.RED, plots.GREEN
 L1 = {"color": COLOURS[0], "ls": "-", "label": "$L_1$: species 1 at rest"}
 L2 = {"color": COLOURS[1], "ls": "--", "label": "$L_2$: species 2 at rest"}
 PLANE = {"xlabel": "$x_1$", "ylabel": "$x_2$"}
@@ -145,7 +158,7 @@ def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1)), nudge=(11, -2))
     x, y = view @ crossings.T
     ax.plot(x, y, "D", color=plots.INK, ms=4.5, label="crossing")
     for line in ax.axhline, ax.axvline:
-        line(0, color=plots.GREY, lw=0.6, zorder=0)
+        line(0, color=plots.GREY, lw=0.6, zorder=0, gid="decoration")
     for point, place in zip(crossings, zip(x, y, strict=True), strict=True):
         name = quadrant(point)
         offset = (-15, -12) if name == "III" else nudge
@@ -171,7 +184,7 @@ def quadrant(point):
 
 
 # %%
-def figure_1(m=0.02, e=40, d1=0.8, d2=0.75):
+def figure_1(m, e, d1, d2):
     model = gas(m, m, e, e, d1=d1, d2=d2)
     curves, crossings = list(whole_isoclines(model)), mutlib.nullcline_crossings(model)
     titles = ["the whole plane", "near the origin", "along the diagonal"]
@@ -190,8 +203,19 @@ mutlib.show(
     "lattice_gas_fig1",
     alt="Two hyperbolas cross four times, once in each quadrant. Close-ups show the "
     "two crossings near the origin and the two far out on the diagonal.",
+    values=FIG_1,
     controls={"m": (0.01, 0.1), "e": (35, 45), "d1": (0.75, 0.85), "d2": (0.7, 0.8)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 1.** The two isoclines over the whole plane, negative densities included, and their
+# four crossings. *From the paper:* $m_1 = m_2 = 0.02$, $e_1 = e_2 = 40$, $c_1 = c_2 = 0.001$,
+# $d_1 = 0.8$ and $d_2 = 0.75$. *Ours:* $r_1 = r_2 = 1$, the scales of (a), and the close-ups (b)
+# and (c).
+#
+# </div>
 
 # %% [markdown]
 # Each crossing is marked with its quadrant. The axes of **(a)** turn logarithmic away from zero,
@@ -200,7 +224,8 @@ mutlib.show(
 # $x_1 + x_2$ to pull them apart.
 
 # %% tags=["hide-input"]
-crossings = mutlib.nullcline_crossings(gas(0.02, 0.02, 40, 40, d2=0.75))
+m, e = FIG_1["m"], FIG_1["e"]
+crossings = mutlib.nullcline_crossings(gas(m, m, e, e, d1=FIG_1["d1"], d2=FIG_1["d2"]))
 quadrants = [quadrant(point) for point in crossings]
 check(
     "lattice_gas",
@@ -215,21 +240,42 @@ check(
 # no orbit can cycle, so the crossings of the isoclines tell the whole story. Only the triangle
 # $x_1 + x_2 \le 1$ fits on the lattice, and no orbit leaves it.
 
+
 # %% tags=["hide-input"]
-STARTS = [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]
-
-
-def plane(ax, model, top=0.9):
-    portrait = mutlib.portrait(model, [(0, top), (0, top)], starts=STARTS)
+def plane(ax, model, top=0.9, starts=STARTS):
+    portrait = mutlib.portrait(model, [(0, top), (0, top)], starts=starts)
     plots.phase_plane(ax, portrait, colours=COLOURS, names=[L1["label"], L2["label"]])
+    return portrait
 
 
-# %%
-def figure_2(m_a=1, m=1.2, e_a=10, e_b=10, e_c=4.75, e_d=4.5):
-    cases = (m_a, e_a), (m, e_b), (m, e_c), (m, e_d)
-    fig, axes = plots.panels([f"$m = {m:g}$, $e = {e:g}$" for m, e in cases])
-    for ax, (m, e) in zip(axes, cases, strict=True):
-        plane(ax, gas(m, m, e, e))
+def enlarge_saddle(ax, portrait):
+    """Show the corner in an inset, if a saddle with both species is squeezed into it."""
+    for point in portrait.equilibria.positive:
+        top = 3 * point.x.max()
+        if point.stability == "saddle" and top < 0.15:
+            inset = ax.inset_axes([0.55, 0.53, 0.44, 0.46])
+            starts = top * np.array([(0.75, 0.03), (0.2, 0.65)])
+            plane(inset, portrait.model, top, starts)
+            inset.collections[0].remove()  # the field's arrows, too small to read
+            inset.set(xlabel="", ylabel="")
+            inset.spines[:].set_visible(True)
+            inset.locator_params(nbins=2)
+            for tick in inset.get_xticklabels() + inset.get_yticklabels():
+                tick.set_bbox({"color": "white", "pad": 1})
+            ax.plot([0, top, top], [top, top, 0], c=plots.INK, lw=0.6, gid="decoration")
+
+
+# %% tags=["hide-input"]
+def obligates(m_a, m, e_a, e_b, e_c, e_d):
+    """Return the model of each panel."""
+    return [gas(m_a, m_a, e_a, e_a), *(gas(m, m, e, e) for e in (e_b, e_c, e_d))]
+
+
+def figure_2(**values):
+    models = obligates(**values)
+    fig, axes = plots.panels([f"$m = {m.m1:g}$, $e = {m.e1:g}$" for m in models])
+    for ax, model in zip(axes, models, strict=True):
+        enlarge_saddle(ax, plane(ax, model))
     return plots.legend(fig)
 
 
@@ -237,14 +283,27 @@ mutlib.show(
     figure_2,
     "lattice_gas_fig2",
     alt="Four phase planes. The isoclines cross once in the first and twice in the "
-    "second. In the last two they do not meet, and both species die out.",
+    "second, whose inset enlarges the saddle. In the last two they do not meet, and both species die out.",
+    values=FIG_2,
+    controls={"m_a": (0.8, 1.5), "m": (0.8, 1.5)}
+    | {f"e_{panel}": (3, 15) for panel in "abcd"},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 2.** Phase planes of two identical obligate species. The inset enlarges the boxed
+# corner of (b). *From the paper:* $c = 0.001$, $d = 0.8$, and the death rate $m$ and help $e$ in
+# each title. *Ours:* $r = 1$, the ranges, the inset, and the starts: (0.02, 0.005), (0.06, 0.55)
+# and (0.65, 0.2), with two more in the inset.
+#
+# </div>
 
 # %% [markdown]
 # In **(a)** births just balance deaths on an empty lattice, and the help tips the balance: any
 # start leads to coexistence. In **(b)** deaths are a little higher, and a sparse pair cannot help
-# each other enough. The black [separatrix](../../book/guide/glossary.md#separatrix), close to the
-# origin, parts the starts that die out from those that thrive. This need for numbers is an
+# each other enough. The black [separatrix](../../book/guide/glossary.md#separatrix), seen best in
+# the inset, parts the starts that die out from those that thrive. This need for numbers is an
 # [Allee effect](../../book/guide/glossary.md#allee-effect). In **(c)** and **(d)** the isoclines do
 # not meet, and both species die however many there are.
 #
@@ -255,14 +314,9 @@ mutlib.show(
 # in the plane to start an orbit there.
 
 # %% tags=["hide-input"]
-FIG_2 = {
-    "always coexist (Fig 2a)": (1, 10),
-    "the start decides (Fig 2b)": (1.2, 10),
-    "die out (Fig 2c)": (1.2, 4.75),
-    "die out (Fig 2d)": (1.2, 4.5),
-}
+a, b, c, d = obligates(**FIG_2)
 mutlib.explore(
-    gas(1.2, 1.2, 10, 10),
+    b,
     sliders={"e": (3, 12), "m": (1, 1.4)},
     link={"e": ["e1", "e2"], "m": ["m1", "m2"]},
     meanings={
@@ -272,7 +326,12 @@ mutlib.explore(
         "x2": "the density of species 2",
     },
     marks=lambda model: {"e": {"tipping point": model.symmetric_fold()}},
-    presets={name: gas(m, m, e, e) for name, (m, e) in FIG_2.items()},
+    presets={
+        "always coexist (Fig 2a)": a,
+        "the start decides (Fig 2b)": b,
+        "die out (Fig 2c)": c,
+        "die out (Fig 2d)": d,
+    },
     start=(0.06, 0.55),
     bounds=[(0, 0.9), (0, 0.9)],
     t_end=40,
@@ -320,8 +379,6 @@ def best_help(model):
     return observed(holds, f"x1 peaks at {best[0]:.4f}, at e2 = {e2:.4f}")
 
 
-a, b = gas(1, 1, 10, 10), gas(1.2, 1.2, 10, 10)
-c, d = gas(1.2, 1.2, 4.75, 4.75), gas(1.2, 1.2, 4.5, 4.5)
 k1, k2 = (-dx1 / dx2 for dx1, dx2 in b.growth_jacobian(coexistence(b)))
 check(
     "lattice_gas",
@@ -395,24 +452,17 @@ mutlib.show(
 # rare, is zero. The other three, with $m_1 = 0.95$, $m_2 = 1.15$ and $e_2 = 5$, are below it. Each
 # asks what else could save species 2, by moving one parameter and so one isocline.
 
-# %%
-HOSTED = gas(0.95, 1.15, 4.5, 5)
-SWEEPS = {  # panel: the model, the parameter that varies, and its values
-    "b": (HOSTED, "e1", (2, 3.5, 6.5)),
-    "c": (HOSTED.replace(d2=0.02), "c2", (5.5, 2.5, 0.02)),
-    "d": (HOSTED, "d2", (5.8, 0.9, 0.02)),
-}
-
 
 # %% tags=["hide-input"]
 def family(ax, model, name, values):
     """One fixed isocline, and the other at each value of a parameter, labelled."""
-    moving, grid = int(name[1]), np.linspace(0, 0.5, 300)
+    moving, grid = int(name[1]), np.linspace(0, 1, 600)
 
     def curve(model, i, partner):
         return [model.isocline(i, partner), partner][:: 1 if i == 1 else -1]
 
     ax.plot(*curve(model, 3 - moving, grid), **(L2, L1)[moving - 1])
+    corners = [(0.5, 0.38)]  # the frame grows to hold every equilibrium and label
     for value in values:
         member = model.replace(**{name: value})
         ax.plot(*curve(member, moving, grid), **(L1, L2)[moving - 1])
@@ -422,27 +472,61 @@ def family(ax, model, name, values):
             (4, 4),
             textcoords="offset points",
         )
-        plots.mark_equilibria(ax, mutlib.equilibria(member))
-    ax.set(xlim=(0, 0.5), ylim=(0, 0.38), **PLANE)
+        points = mutlib.equilibria(member)
+        plots.mark_equilibria(ax, points)
+        corners += [1.15 * point.x for point in points] + [1.15 * member.vertex(moving)]
+    right, top = np.max(corners, axis=0)
+    ax.set(xlim=(0, right), ylim=(0, top), **PLANE)
 
 
-# %%
-def figure_3(e2_a=8, e1_b=3.5, c2_c=2.5, d2_d=0.9):
-    titles = ["rich help", "raising $e_1$", "lowering $c_2$", "lowering $d_2$"]
-    fig, (first, *others) = plots.panels(titles)
-    plane(first, gas(0.5, 1.5, 8, e2_a))
-    sweeps = zip(others, SWEEPS.values(), (e1_b, c2_c, d2_d), strict=True)
-    for ax, (model, name, (worst, _, best)), middle in sweeps:
-        family(ax, model, name, (worst, middle, best))
+# %% tags=["hide-input"]
+def hosted(m1_a, m2_a, e1_a, e2_a, m1, m2, e1, e2, d2_c, **varied):
+    """Return the model of (a); and of each other panel, what varies, and its values."""
+    usual = gas(m1, m2, e1, e2)
+    panels = {
+        "b": (usual, "e1"),
+        "c": (usual.replace(d2=d2_c), "c2"),
+        "d": (usual, "d2"),
+    }
+    return gas(m1_a, m2_a, e1_a, e2_a), {
+        k: (model, name, [v for key, v in varied.items() if key.startswith(name)])
+        for k, (model, name) in panels.items()
+    }
+
+
+def figure_3(**values):
+    rich, sweeps = hosted(**values)
+    titles = ["raising $e_1$", "lowering $c_2$", "lowering $d_2$"]
+    fig, (first, *others) = plots.panels([f"$e_2 = {rich.e2:g}$", *titles])
+    plane(first, rich)
+    for ax, case in zip(others, sweeps.values(), strict=True):
+        family(ax, *case)
     return plots.legend(fig)
 
 
+FIG_3 = FIG_3A | FIG_3BCD | FIG_3B | FIG_3C | FIG_3D
 mutlib.show(
     figure_3,
     "lattice_gas_fig3",
     alt="A phase plane with one stable coexistence point, and three panels in which "
     "one isocline swells with a parameter until it crosses the other twice.",
+    values=FIG_3,
+    controls=dict.fromkeys(FIG_3B, (1, 8))
+    | dict.fromkeys(FIG_3C | FIG_3D, (0, 8))
+    | {"e2": (2, 10), "e2_a": (2, 15)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 3.** A facultative species 1 and an obligate species 2. Panel (a) is a phase plane.
+# Each of the others draws one isocline at three values of a parameter, written beside it, with
+# the equilibria of all three models. *From the paper:* in (a),
+# $m_1 = 0.5$, $m_2 = 1.5$ and $e_1 = e_2 = 8$; in (b) to (d), $m_1 = 0.95$, $m_2 = 1.15$ and
+# $e_2 = 5$, with $e_1 = 4.5$ in (c) and (d), and $d_2 = 0.02$ in (c); otherwise $c_i = 0.001$ and
+# $d_i = 0.8$. *Ours:* $r_i = 1$, the ranges, and the starts, which are those of Fig 2.
+#
+# </div>
 
 # %% [markdown]
 # In **(a)**, with $m_1 = 0.5$, $m_2 = 1.5$ and $e_1 = e_2 = 8$, species 2 invades and the pair
@@ -467,13 +551,14 @@ def sweep(model, name, values):
     return "rises" if rises else "does not rise throughout", persists
 
 
-rich = gas(0.5, 1.5, 8, 8)
+rich, SWEEPS = hosted(**FIG_3)
+HOSTED, _, (weakest, middling, _) = SWEEPS["b"]
 found = {
     "fig3a_equilibria": kinds(rich),
     "fig3a_limits": ends(rich),
     "fig3a_best": best_help(rich),
-    "fig3b_weak": ends(HOSTED.replace(e1=2)),
-    "fig3b_basins": basins(HOSTED.replace(e1=3.5)),
+    "fig3b_weak": ends(HOSTED.replace(e1=weakest)),
+    "fig3b_basins": basins(HOSTED.replace(e1=middling)),
 }
 for panel, case in SWEEPS.items():
     found[f"fig3{panel}_isoclines"], found[f"fig3{panel}_persists"] = sweep(*case)
@@ -513,7 +598,7 @@ mutlib.Table(
 # threshold removes the saddle and lets a rare species 2 in.
 
 # %% tags=["hide-input"]
-FIG_3 = {
+MIDDLE = {
     k: model.replace(**{name: values[1]}) for k, (model, name, values) in SWEEPS.items()
 }
 
@@ -521,17 +606,17 @@ FIG_3 = {
 def thresholds(model):
     marks = {"e2": {"invasion": model.invasion_threshold(2)}}
     for k, (_, name, _) in SWEEPS.items():
-        if model == FIG_3[k]:
+        if model == MIDDLE[k]:
             marks[name] = {"fold": folds[k]}
     return marks
 
 
 mutlib.explore(
-    FIG_3["b"],
+    MIDDLE["b"],
     sliders={"e1": (2, 9), "e2": (2, 10), "c2": (0, 5.5), "d2": (0, 5.8)},
     marks=thresholds,
     presets={"Fig 3a": mutlib.Preset(rich, bounds=[(0, 0.9), (0, 0.9)], t_end=30)}
-    | {f"Fig 3{k}": model for k, model in FIG_3.items()},
+    | {f"Fig 3{k}": model for k, model in MIDDLE.items()},
     start=(0.3, 0.3),
     bounds=[(0, 0.45), (0, 0.45)],
     t_end=100,
@@ -544,13 +629,10 @@ mutlib.explore(
 #
 # With $m_1 = 0.2$ and $m_2 = 0.8$ both species are facultative, and species 1 is the stronger
 # competitor. We hold $e_1 = 5$ and raise the help $e_2$ that it gives to its rival. That moves only
-# $L_2$, so $P^+$ slides along $L_1$. Panel (d) is our addition, and plots the final densities
-# against $e_2$; its dotted lines are the carrying capacities.
+# $L_2$, so $P^+$ slides along $L_1$.
+
 
 # %% tags=["hide-input"]
-RIVALS = gas(0.2, 0.8, 5, 5)
-
-
 def along_e2(ax, model):
     """Each point of L1 is the equilibrium for one value of e2."""
     x2 = np.linspace(0, 1, 4000)
@@ -559,8 +641,9 @@ def along_e2(ax, model):
     e2 = model.help_needed(2, x)
     for i, style in (1, L1), (2, L2):
         alone, colour = model.alone(i), style["color"]
-        ax.plot([0.3, *e2], [x[i - 1, 0], *x[i - 1]], style["ls"], color=colour)
-        ax.axhline(alone, color=colour, ls=":", lw=1)
+        ends = [x[i - 1, 0], *x[i - 1]]
+        ax.plot([0.3, *e2], ends, style["ls"], color=colour, label=f"$x_{i}$ in (d)")
+        ax.axhline(alone, color=colour, ls=":", lw=1, label=f"$K_{i}$")
         ax.text(4500, alone + 0.02, f"$K_{i}$", color=colour, ha="right")
         place = e2[e2 < 60][-1], x[i - 1, e2 < 60][-1]
         offset = (-22, 4) if i == 2 else (-18, -8)
@@ -573,8 +656,8 @@ def along_e2(ax, model):
 
 
 # %%
-def figure_4(e2_a=0.8, e2_b=5, e2_c=500, e1=5):
-    model, helps = RIVALS.replace(e1=e1), (e2_a, e2_b, e2_c)
+def figure_4(m1, m2, e1, e2_a, e2_b, e2_c):
+    model, helps = gas(m1, m2, e1, e2_b), (e2_a, e2_b, e2_c)
     titles = [f"$e_2 = {e2:g}$" for e2 in helps]
     fig, (*planes, last) = plots.panels([*titles, "where orbits end"])
     for ax, e2 in zip(planes, helps, strict=True):
@@ -588,7 +671,20 @@ mutlib.show(
     "lattice_gas_fig4",
     alt="Three phase planes and a summary. As species 2 gets more help it is first "
     "excluded, then coexists, then dominates; species 1 gets rare but persists.",
+    values=FIG_4,
+    controls={f"e2_{panel}": (0.3, 5000, "log") for panel in "abc"} | {"e1": (2, 10)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 4.** Two facultative species. Panels (a) to (c) are phase planes as species 2 gets more
+# help. Panel (d) plots the final densities against that help, with the carrying capacities
+# dotted. *From the paper:* $m_1 = 0.2$, $m_2 = 0.8$, $e_1 = 5$, $c_i = 0.001$, $d_i = 0.8$, and
+# $e_2$ = 0.8, 5 and 500. *Ours:* $r_i = 1$, the ranges, the starts of Fig 2, and all of panel
+# (d).
+#
+# </div>
 
 # %% [markdown]
 # In **(a)** species 2, which could live alone, loses the contest for space. In **(b)** each is
@@ -607,12 +703,12 @@ def turning_points(model):
     return {"e2": {"invasion": model.invasion_threshold(2), "x1 peaks": best}}
 
 
-FIG_4 = {"a": 0.8, "b": 5, "c": 500}
+RIVALS = gas(FIG_4["m1"], FIG_4["m2"], FIG_4["e1"], FIG_4["e2_b"])
 mutlib.explore(
     RIVALS,
     sliders={"e2": (0.3, 5000, "log"), "e1": (1, 10)},
     marks=turning_points,
-    presets={f"Fig 4{k}": RIVALS.replace(e2=e2) for k, e2 in FIG_4.items()},
+    presets={f"Fig 4{k}": RIVALS.replace(e2=FIG_4[f"e2_{k}"]) for k in "abc"},
     start=(0.1, 0.1),
     bounds=[(0, 1), (0, 1)],
     t_end=40,
@@ -633,10 +729,12 @@ def outcome(model):
 
 
 rare, rarer = (coexistence(RIVALS.replace(e2=e2))[0] for e2 in (1e5, 1e6))
-at_500, far = (mutlib.settle(RIVALS.replace(e2=e2), STARTS[1]).x for e2 in (500, 5e6))
+at_500, far = (
+    mutlib.settle(RIVALS.replace(e2=e2), STARTS[1]).x for e2 in (FIG_4["e2_c"], 5e6)
+)
 check(
     "lattice_gas",
-    fig4_weak=outcome(RIVALS.replace(e2=0.8)),
+    fig4_weak=outcome(RIVALS.replace(e2=FIG_4["e2_a"])),
     fig4_middling=outcome(RIVALS),
     fig4_strong=observed(
         far[0] < at_500[0] / 1000 and far[1] > RIVALS.alone(2),

@@ -30,9 +30,13 @@ from scipy.ndimage import binary_erosion
 
 import mutlib
 from mutlib import plots
+from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.diagram import basin_edge
-from mutlib.papers.robber.examples import PAPER
 
+PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
+POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
+ROBBERS = {"r3": 0.45, "a31": 0.63, "c": 50}
+PAPER = PlantPollinatorRobber(**PLANTS, **POLLINATORS, **ROBBERS)
 FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
 
 # %% [markdown]
@@ -64,7 +68,7 @@ def along_a31():
     ):
         plots.bifurcation_diagram(ax, found, i)
         plots.bifurcation_diagram(ax, cycles, i, colour=plots.ORANGE)
-        ax.set(xscale="log", ylabel=f"$x_{i + 1}$", xlim=(0.4, 40))
+        ax.set(xscale="log", xlim=(0.4, 40))
         ax.set_yscale("log", nonpositive="mask")
         ax.set_ylim(limits)
         ax.set_xticks([0.5, 1, 2, 5, 10, 20], ["0.5", "1", "2", "5", "10", "20"])
@@ -74,13 +78,23 @@ def along_a31():
 
 mutlib.show(
     along_a31,
+    "robber_branches",
     alt="Equilibria, and the peaks and troughs of cycles, against robber efficiency. A "
     "stable cycle of all three species spans the gap between two Hopf points. An unstable "
     "one runs from the last Hopf point down to the cycle without pollinators.",
 )
 
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Bifurcations along $a_{31}$.** The plants and the pollinators at every equilibrium, in blue,
+# and at the peak and the trough of every cycle that is born at a Hopf point, in orange. *From the
+# paper:* the values of its Fig 3. *Ours:* the diagram, and its range.
+#
+# </div>
+
 # %% [markdown]
-# Each cycle is drawn as its peak and its trough. Robbers enter at $a_{31} = 0.521$, and press the
+# Robbers enter at $a_{31} = 0.521$, and press the
 # plants down. At 0.648 the three species begin to cycle, and at 2.869 $P^*$ is stable again. That
 # second Hopf point is [subcritical](../../book/guide/glossary.md#subcritical): the stable cycle
 # does not shrink to nothing there. It outlives the Hopf point, until it meets an unstable cycle in
@@ -263,7 +277,12 @@ def full_map():
     near.plot(*dots.T, ".", color="#7A1F00", ms=3, gid="irregular", label="chaos seen")
     near.set(xlim=(0.07, 0.55), ylim=(0.5, 11))
     whole.plot(
-        [0.07, 0.55, 0.55, 0.07], [0.5, 0.5, 11, 11], color="white", lw=0.8, zorder=1.5
+        [0.07, 0.55, 0.55, 0.07],
+        [0.5, 0.5, 11, 11],
+        color="white",
+        lw=0.8,
+        zorder=1.5,
+        gid="decoration",
     )
     for name, line, shift in ("$L_1$", L1, (2, -13)), ("$L_2$", L2, (-12, 5)):
         whole.annotate(name, line[1] * 0.6, shift, textcoords="offset points")
@@ -289,10 +308,21 @@ def full_map():
 
 mutlib.show(
     full_map,
+    "robber_attractors",
     alt="The plane of robber death rate and efficiency, cut by curves of Hopf points, folds "
     "of cycles, period doublings and invasion into ten regions. Chaos is seen at low death "
     "rates, inside the curve of doublings.",
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **The map of attractors.** The plane of the paper's Fig 2, cut by curves of bifurcations into
+# ten regions, each named by what attracts there. Diamonds mark the panels of Fig 3. *From the
+# paper:* the values of its Fig 2, and the lines $L_1$ and $L_2$. *Ours:* all other curves, the
+# regions and the ranges.
+#
+# </div>
 
 # %% [markdown]
 # The paper's region II, "all coexist", holds all of regions 2 to 9, and a thin strip of 10. Steady

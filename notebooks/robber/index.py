@@ -47,9 +47,10 @@
 #
 # ## The model
 #
-# Plants, pollinators and robbers obey the paper's eq. (2.3).
+# Plants, pollinators and robbers obey the paper's eq. (2.3). Here are its values, and then the
+# equations.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 from scipy.optimize import brentq
 
@@ -57,9 +58,21 @@ import mutlib
 from mutlib import plots
 from mutlib.claims import check, observed
 from mutlib.papers.robber import PlantPollinatorRobber
-from mutlib.papers.robber.examples import PAPER
 
-mutlib.describe(PAPER)
+# %% tags=["parameters"]
+PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
+POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
+ROBBERS = {"r3": 0.45, "a31": 0.63, "c": 50}
+paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, **ROBBERS)
+
+# Fig 1 has no robbers, and values of its own.
+FIG_1 = {"r1": 1, "d1": 1, "a12": 15, "r2": 1, "a21": 1, "alpha": 0.5, "beta": 1}
+# Each panel of Fig 3 has its own a31.
+FIG_3 = {"a31_a": 0.44, "a31_b": 0.63, "a31_c": 0.65, "a31_d": 12.4}
+START = 10, 10, 10
+
+# %%
+mutlib.describe(paper)
 
 # %% [markdown]
 # The plants can live alone; neither animal can. Each animal has its own
@@ -79,15 +92,8 @@ mutlib.describe(PAPER)
 # out of it.
 #
 # All parameters are positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$; otherwise an animal
-# starves among any number of plants. Figs 2 and 3 vary $a_{31}$, and Fig 2 also $r_3$, from these
-# values:
-
-# %%
-PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
-POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
-paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
-
-# %% [markdown]
+# starves among any number of plants. Figs 2 and 3 vary $a_{31}$, and Fig 2 also $r_3$.
+#
 # One number organises what follows. Robbers just replace themselves when the plants stand at
 #
 # $$
@@ -104,21 +110,21 @@ paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, c=50, a31=0.63)
 # [carrying capacity](../../book/guide/glossary.md#carrying-capacity) $r_1/d_1$, the density that
 # they reach alone, the two always settle together. If it cannot, a large population may still
 # persist, by raising its own food supply. Fig 1 shows that second case.
-#
-# The paper prints no values for it. Ours are $r_1 = d_1 = r_2 = \beta = a_{21} = 1$, $\alpha = 0.5$
-# and $a_{12} = 15$.
 
 
 # %% tags=["hide-input"]
-def partnership(a12=15, a21=1, alpha=0.5):
-    return paper.replace(d1=1, r2=1, beta=1, a12=a12, a21=a21, alpha=alpha)
+def partnership(**values):
+    """The robbers are left out of every use of this model, so any values do for them."""
+    return PlantPollinatorRobber(**values, a13=1, r3=1, a31=2, c=1)
 
 
-def figure_1(a12=15, a21=1, alpha=0.5):
-    model = partnership(a12, a21, alpha)
+def figure_1(**values):
+    model = partnership(**values)
     plane, starts = model.restrict("x1", "x2"), [(0.3, 0.7), (0.3, 2.6), (7.7, 0.1)]
     fig, ax = plots.panels()
-    plots.phase_plane(ax, mutlib.portrait(plane, ((0, 8), (0, 3)), starts=starts))
+    corners = [(8, 3), *(1.25 * point.x for point in mutlib.equilibria(plane))]
+    bounds = [(0, top) for top in np.max(corners, axis=0)]
+    plots.phase_plane(ax, mutlib.portrait(plane, bounds, starts=starts))
     names = {"$E_1$": model.P1, "$E_{12}^-$": model.P12_minus, "$E_{12}$": model.P12}
     for (name, x), rise in zip(names.items(), (5, 7, 11), strict=True):
         if x is not None:
@@ -132,7 +138,19 @@ mutlib.show(
     "robber_fig1",
     alt="Phase plane of plants and pollinators. A separatrix through a saddle parts "
     "orbits that lose the pollinators from orbits that reach coexistence.",
+    values=FIG_1,
+    controls={"a12": (8, 25), "a21": (0.8, 1.6), "alpha": (0.3, 0.7)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 1.** The phase plane of plants and pollinators, system (2.1), when they have two
+# positive equilibria. *From the paper:* that case; it gives no values. *Ours:*
+# $r_1 = d_1 = r_2 = \beta = a_{21} = 1$, $\alpha = 0.5$ and $a_{12} = 15$; the ranges; and the
+# starts (0.3, 0.7), (0.3, 2.6) and (7.7, 0.1).
+#
+# </div>
 
 # %% [markdown]
 # The [nullclines](../../book/guide/glossary.md#nullcline), on which one species neither grows nor
@@ -143,7 +161,8 @@ mutlib.show(
 # carrying capacity, at $E_1$. We check this from starts 1% below and 1% above it.
 
 # %% tags=["hide-input"]
-plane = partnership().restrict("x1", "x2")
+pair = partnership(**FIG_1)
+plane = pair.restrict("x1", "x2")
 saddle, node = mutlib.equilibria(plane).positive
 curve = mutlib.separatrix(plane, saddle, ((0.5, 6), (0, 3)))[::400]
 
@@ -168,7 +187,7 @@ check(
 # below it no start saves the pollinators.
 
 # %% tags=["hide-input"]
-fold = brentq(lambda a12: partnership(a12).quadratic().discriminant, 8, 15)
+fold = brentq(lambda a12: pair.replace(a12=a12).quadratic().discriminant, 8, 15)
 mutlib.explore(
     plane,
     sliders={"a12": (10, 18), "a21": (0.88, 1.1), "alpha": (0.4, 0.62)},
@@ -196,11 +215,10 @@ mutlib.explore(
 # \end{aligned}
 # $$
 #
-# The slopes differ so much that we use logarithmic axes, on which the lines are parallel. They have
-# the caption's colours, and the diamonds are the four panels of Fig 3.
+# The slopes differ so much that we use logarithmic axes, on which the lines are parallel.
 
 # %% tags=["hide-input"]
-CAPTION = {"a": 0.44, "b": 0.63, "c": 0.65, "d": 12.4}  # a31 in each panel of Fig 3
+CAPTION = {panel: FIG_3[f"a31_{panel}"] for panel in "abcd"}
 SHADES = plots.SKY, plots.YELLOW, plots.PURPLE  # regions I, II and III
 
 
@@ -221,8 +239,8 @@ def regions(ax, slopes, r3):
 def mark(ax, names):
     """Mark the efficiencies of Fig 3, each with the given label."""
     for panel, name in names.items():
-        place = paper.r3, CAPTION[panel]
-        ax.plot(*place, "D", color=plots.INK, ms=3.5)
+        place = ROBBERS["r3"], CAPTION[panel]
+        ax.plot(*place, "D", color=plots.INK, ms=3.5, label="a panel of Fig 3")
         ax.annotate(name, place, (7, -4), textcoords="offset points")
 
 
@@ -232,8 +250,10 @@ def numerals(ax, slopes, r3=0.1):
         ax.annotate(name, (r3, slope * r3), size=13, ha="center", va="center")
 
 
-def figure_2(a21=0.74, a12=0.55, c=50):
-    slopes = paper.replace(a21=a21, a12=a12, c=c).slopes()
+def figure_2(**values):
+    model = PlantPollinatorRobber(**values)
+    slopes, r3, a31 = model.slopes(), model.r3, model.a31
+    region = ["I", "II", "III"][np.searchsorted(slopes, a31 / r3)]
     titles = ["the whole plane", "close-up"]
     fig, (whole, close) = plots.panels(titles, letters="", height=3.4)
     regions(whole, slopes, (0.04, 2))
@@ -243,6 +263,11 @@ def figure_2(a21=0.74, a12=0.55, c=50):
     regions(close, slopes, (0.35, 0.55))
     close.set_ylim(0.4, 0.7)
     mark(close, {"a": "3a", "b": "3b", "c": "3c"})
+    ring = {"color": plots.INK, "mfc": "none", "ms": 9}
+    for ax in whole, close:
+        ax.plot(
+            r3, a31, "o", label=f"({r3:.3g}, {a31:.3g}), in region {region}", **ring
+        )
     return plots.legend(fig, columns=2)
 
 
@@ -251,8 +276,21 @@ mutlib.show(
     "robber_fig2",
     alt="Two lines cut the plane of robber death rate and efficiency into three "
     "regions. Fig 3a lies in region I; Figs 3b, 3c and 3d all lie in region II.",
-    controls={"a21": (0.3, 1.5), "a12": (0, 1.5), "c": (10, 100)},
+    values=PLANTS | POLLINATORS | ROBBERS,
+    controls={"r3": (0.04, 2, "log"), "a31": (0.02, 200, "log")}
+    | {"a21": (0.3, 1.5), "a12": (0, 1.5), "c": (10, 100)},
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 2.** The plane of the robbers' death rate and efficiency, cut into three regions by the
+# lines $L_1$ and $L_2$. *From the paper:* $r_1 = 1$, $r_2 = 0.45$, $d_1 = 0.01$, $a_{12} = 0.55$,
+# $a_{13} = 0.3$, $a_{21} = 0.74$, $\alpha = 0.35$, $\beta = 0.2$ and $c = 50$, and the colours of
+# the lines. *Ours:* the logarithmic axes, the close-up, the wording of the regions, the diamonds
+# at the four panels of Fig 3, and a ring at Fig 3b, which the controls move.
+#
+# </div>
 
 # %% [markdown]
 # The caption reads the regions as three outcomes: the robbers die out in I, all coexist in II, and
@@ -270,10 +308,8 @@ mutlib.show(
 # $\lambda_3^{(12)}$ is the growth rate of a rare robber among plants and pollinators at
 # equilibrium.
 
+
 # %% tags=["hide-input"]
-START = 10, 10, 10
-
-
 def fate(a31, start=START):
     """Return who is left at the end of an orbit, and in what kind of motion."""
     model = paper.replace(a31=a31)
@@ -352,11 +388,13 @@ mutlib.explore(
 # %% [markdown]
 # ## Figure 3: ever better robbers
 #
-# Fix $r_3 = 0.45$ and climb through Fig 2. The paper gives the four efficiencies; the start
-# $(10, 10, 10)$, the time spans and the logarithmic scales in (a) and (d) are our choice.
+# Fix $r_3 = 0.45$ and climb through Fig 2.
 
 
 # %% tags=["hide-input"]
+LINES = {"x1": ("plants", "-"), "x2": ("pollinators", "--"), "x3": ("robbers", "-.")}
+
+
 def run(ax, a31, start, t_end, floor=None):
     times = np.linspace(0, t_end, 1500)
     orbit = mutlib.simulate(paper.replace(a31=a31), start, t_end, times, tol=1e-9)
@@ -366,15 +404,12 @@ def run(ax, a31, start, t_end, floor=None):
         ax.set(ylim=(floor, 1e5), yscale="log")
 
 
-LINES = {"x1": ("plants", "-"), "x2": ("pollinators", "--"), "x3": ("robbers", "-.")}
-
-
-def figure_3(a31_a=0.44, a31_b=0.63, a31_c=0.65, a31_d=12.4, robbers=10):
+def figure_3(a31_a, a31_b, a31_c, a31_d, x1, x2, x3):
     values = a31_a, a31_b, a31_c, a31_d
     fig, axes = plots.panels([f"$a_{{31}} = {a31:g}$" for a31 in values], height=2.6)
     spans, floors = [200, 300, 300, 200], [1e-6, None, None, 1e-15]
     for ax, a31, t_end, floor in zip(axes, values, spans, floors, strict=True):
-        run(ax, a31, (10, 10, robbers), t_end, floor)
+        run(ax, a31, (x1, x2, x3), t_end, floor)
     return plots.legend(fig)
 
 
@@ -383,7 +418,20 @@ mutlib.show(
     "robber_fig3",
     alt="Four time series. As robbers get more efficient they die out, coexist "
     "steadily, coexist on a cycle, and at last cycle with the plants alone.",
+    values=FIG_3 | {"x1": START[0], "x2": START[1], "x3": START[2]},
+    controls={f"a31_{panel}": (0.3, 40, "log") for panel in "abcd"}
+    | dict.fromkeys(["x1", "x2", "x3"], (0.1, 1000, "log")),
 )
+
+# %% [markdown] tags=["caption"]
+# <div class="mutlib-caption">
+#
+# **Figure 3.** The three densities of system (2.3) against time, for robbers of four
+# efficiencies. *From the paper:* the values of Fig 2, with $r_3 = 0.45$ and $a_{31}$ = 0.44,
+# 0.63, 0.65 and 12.4. *Ours:* the start (10, 10, 10), the spans of time, and the logarithmic
+# scales of (a) and (d).
+#
+# </div>
 
 # %% [markdown]
 # In **(a)** the robbers starve even among well-pollinated plants. In **(b)** they settle in and
@@ -426,7 +474,7 @@ check(
 # are to an equilibrium: if all are negative, the cycle attracts. Here is the cycle of (c).
 
 # %%
-mutlib.limit_cycle(paper.replace(a31=0.65), START)
+mutlib.limit_cycle(paper.replace(a31=FIG_3["a31_c"]), START)
 
 # %% [markdown]
 # It is stable, but only weakly, as it is newly born: the equilibrium loses its stability at
@@ -434,7 +482,7 @@ mutlib.limit_cycle(paper.replace(a31=0.65), START)
 # spiral turns from inward to outward. The cycle of (d) is another kind of thing.
 
 # %%
-mutlib.limit_cycle(paper.replace(a31=12.4), START)
+mutlib.limit_cycle(paper.replace(a31=FIG_3["a31_d"]), START)
 
 # %% [markdown]
 # Here the invasion rate is a rare pollinator's growth rate, averaged over one period: the paper's
@@ -449,13 +497,13 @@ mutlib.limit_cycle(paper.replace(a31=12.4), START)
 # region II, so it has a three-species equilibrium, and that is stable too.
 
 # %%
-mutlib.equilibria(paper.replace(a31=12.4)).positive
+mutlib.equilibria(paper.replace(a31=FIG_3["a31_d"])).positive
 
 
 # %% tags=["hide-input"]
 def two_fates():
-    starts = START, (10, 10, 300)
-    titles = [f"{x[2]} robbers at the start" for x in starts]
+    starts = START, (*START[:2], 300)
+    titles = [f"{x[2]:g} robbers at the start" for x in starts]
     fig, axes = plots.panels(titles, letters="")
     for ax, start in zip(axes, starts, strict=True):
         run(ax, CAPTION["d"], start, 200, floor=1e-15)

@@ -1,4 +1,4 @@
-"""What nbval cannot see: stale twins, cells never run, pages left out, claims left unchecked."""
+"""What nbval cannot see: cells never run, pages left out, claims left unchecked."""
 
 import json
 import re
@@ -33,11 +33,6 @@ def pages(entry):
 
 @pytest.mark.parametrize("name", NAMES)
 class TestEachNotebook:
-    def test_matches_its_twin(self, name):
-        path = ROOT / "notebooks" / f"{name}.ipynb"
-        notebook, twin = sources.read_notebook(path), sources.read_script(path.with_suffix(".py"))
-        assert sources.inputs(notebook) == sources.inputs(twin), f"{name}: run `make refresh`"
-
     def test_was_run_from_top_to_bottom(self, name):
         counts = [cell["execution_count"] for cell in code_cells(name)]
         assert counts == list(range(1, len(counts) + 1)), f"{name} has cells that were not run"
@@ -55,13 +50,14 @@ class TestEachNotebook:
             assert output.get("name") != "stderr"
             assert "application/vnd.jupyter.widget-view+json" not in output.get("data", {})
 
-    def test_has_pictures_with_alt_text_and_curves(self, name):
+    def test_has_pictures_with_alt_text_curves_and_words(self, name):
         outputs = [output for cell in code_cells(name) for output in cell["outputs"]]
         pictures = [
             o["metadata"].get("mutlib") for o in outputs if "image/png" in o.get("data", {})
         ]
         assert pictures, f"{name} has no picture"
         assert all(note and note["alt"] and note["curves"] for note in pictures)
+        assert all(any(" labels " in line for line in note["curves"]) for note in pictures)
 
 
 @pytest.mark.parametrize("paper", PAPERS)

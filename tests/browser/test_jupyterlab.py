@@ -9,6 +9,7 @@ import time
 
 import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect
 
 CELLS = [
@@ -69,15 +70,24 @@ def lab(browser, tmp_path):
         server.wait(30)
 
 
-def test_round_trip(lab, page, reader):
+def open_notebook(page, address):
     page.set_default_timeout(120_000)
     page.set_viewport_size({"width": 1300, "height": 1800})
-    page.goto(lab)
+    page.goto(address)
     page.wait_for_function(
         "globalThis.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
         " === 'idle'"
     )
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
+
+
+def command(page, name):
+    page.evaluate(f"jupyterapp.commands.execute('{name}').then(() => {{}})")
+
+
+@pytest.mark.slow
+def test_round_trip(lab, page, reader):
+    open_notebook(page, lab)
+    command(page, "notebook:run-all-cells")
 
     explorer = reader()
     explorer.slide("alpha", 0.5)
@@ -97,3 +107,31 @@ def test_round_trip(lab, page, reader):
     # The same element shows the new picture, so nothing flickers or jumps.
     page.wait_for_function("([e, old]) => e.isConnected && e.src !== old", arg=[image, before])
     page.problems[:] = [p for p in page.problems if "blob:" in p or p.startswith("outside")]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_trusted", [True, False])
+def test_a_saved_notebook_shows_its_pictures_when_reopened(lab, page, reader, tmp_path, is_trusted):
+    pictures = page.locator(".jp-OutputArea img:visible")
+    open_notebook(page, lab)
+    command(page, "notebook:run-all-cells")
+    reader()
+    page.locator("img.widget-image").wait_for()
+    expect(pictures).to_have_count(1)  # the live one; no still shows beside a widget
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+
+    saved = nbformat.read(tmp_path / "test.ipynb", as_version=4)
+    del saved.cells[1]  # its widgets are ipywidgets' own
+    nbformat.write(saved, tmp_path / "saved.ipynb")
+    if is_trusted:  # as when its author opens it, and not a colleague
+        (tmp_path / "_DATA").mkdir(exist_ok=True)
+        with NotebookNotary(data_dir=str(tmp_path / "_DATA")) as notary:
+            notary.sign(nbformat.read(tmp_path / "saved.ipynb", as_version=4))
+    open_notebook(page, lab.replace("test.ipynb", "saved.ipynb") + "&reset")
+    dead = page.get_by_text("Error displaying widget")
+    expect(dead).to_have_count(2 if is_trusted else 0, timeout=60_000)
+    expect(pictures).to_have_count(2, timeout=60_000)
+    assert all(pictures.evaluate_all("all => all.map(img => img.naturalWidth > 100)"))
+    assert "Error displaying widget" not in page.locator("body").inner_text()
+    page.problems[:] = [p for p in page.problems if p.startswith("outside")]

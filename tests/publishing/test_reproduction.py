@@ -31,7 +31,8 @@ def test_reproduce_writes_figures_and_ledger_and_keeps_the_rest(tmp_path, capsys
 
     assert cli.main(["reproduce", "competition", "--out", str(out)]) == 0
 
-    figures = {f"competition_fig{n}.{kind}" for n in (1, 2) for kind in ("png", "pdf")}
+    kinds = "png", "pdf", "svg", "csv", "py"
+    figures = {f"competition_fig{n}.{kind}" for n in (1, 2) for kind in kinds}
     assert {p.name for p in contents(out)} == figures | {"mine.png", "ledger.csv"}
     *rows, last = ledger.read_csv(out / "ledger.csv")
     assert [r["published"] for r in rows] == [

@@ -3,6 +3,8 @@ import pytest
 import mutlib
 from mutlib import InputError, plots
 from mutlib.papers.competition import Competition
+from mutlib.widgets.bundle import WIDGET_VIEW
+from mutlib.widgets.display import without_widgets
 
 
 def draw(alpha=2.0):
@@ -42,3 +44,28 @@ def test_the_output_holds_a_picture_beside_the_widget(live):
 def test_a_wrong_control_is_named(controls):
     with pytest.raises(InputError, match=next(iter(controls))):
         mutlib.show(draw, alt="", controls=controls)
+
+
+def test_any_failure_to_redraw_is_said_as_text():
+    def fragile(alpha):
+        if alpha != 2:
+            raise TypeError("<b>no saddle</b>")
+        return draw(alpha)
+
+    live = mutlib.show(fragile, alt="", values={"alpha": 2}, controls={"alpha": (0, 3)})
+    live.controls["alpha"].value = 1
+    assert "TypeError: &lt;b&gt;no saddle" in live.message.value
+
+
+def test_the_picture_is_an_output_of_its_own_which_outlives_the_widget(live, monkeypatch):
+    outputs = []
+    monkeypatch.setattr(
+        "mutlib.widgets.display.display",
+        lambda data, raw, metadata=None: outputs.append({"data": data, "metadata": metadata or {}}),
+    )
+    live._ipython_display_()
+    still, widget = outputs
+    assert set(still["data"]) == {"text/plain", "text/html", "image/png"}
+    assert set(widget["data"]) == {WIDGET_VIEW}
+    (stored,) = without_widgets(outputs)
+    assert set(stored["data"]) == {"text/plain", "image/png"}

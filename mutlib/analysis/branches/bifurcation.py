@@ -59,7 +59,8 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
 
     A bifurcation has a `kind` ("fold", "transcritical", "pitchfork" or "hopf"), the parameter's
     `value`, and the equilibrium `x`. A branch has arrays of `values`, of `x`, and of where it is
-    `stable`; it may run one step past the `interval` that was searched.
+    `stable`; it may run one step past the `interval` that was searched. `parameters` and
+    `species` hold the names of what was varied, and of the entries of `x`.
     """
 
     def __init__(
@@ -67,9 +68,13 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
         found: Sequence[Bifurcation],
         branches: list[Branch],
         interval: tuple[float, float] | None = None,
+        *,
+        parameters: Sequence[str] = (),
+        species: Sequence[str] = (),
     ) -> None:
         self._found = sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6)))
         self.branches, self.interval = branches, interval
+        self.parameters, self.species = tuple(parameters), tuple(species)
 
     def __len__(self) -> int:
         return len(self._found)
@@ -149,7 +154,10 @@ def _survey(family: Family, starts: list[tuple[Array, float]], scales: Array) ->
                     x = family.invaded(new.x, point[-1:], invader, np.exp(floor[invader] + 5))
                     queue.append((x, point[-1], invader))
         branches.append(_branch(sheet, points, [event.position for event in met]))
-    return Bifurcations(found, branches, family.axes[0][1:])
+    names, low, high = family.axes[0]
+    return Bifurcations(
+        found, branches, (low, high), parameters=names, species=family.model.species
+    )
 
 
 def _same(one: Bifurcation, other: Bifurcation) -> bool:

@@ -62,7 +62,7 @@ def cycle_bifurcations(
                 found += [] if any(_same(new, old) for old in found) else [new]
             if branch.end == HOPF:
                 waiting = [point for point in waiting if not _ends_at(branch, point, axis)]
-    return CycleBifurcations(found, branches, axis)
+    return CycleBifurcations(found, branches, axis, species=model.species)
 
 
 def _same(one: CycleBifurcation, other: CycleBifurcation) -> bool:

@@ -70,11 +70,17 @@ class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
     """
 
     def __init__(
-        self, found: Sequence[CycleBifurcation], branches: list[CycleBranch], axis: Axis
+        self,
+        found: Sequence[CycleBifurcation],
+        branches: list[CycleBranch],
+        axis: Axis,
+        *,
+        species: Sequence[str] = (),
     ) -> None:
         self._all = sorted(found, key=lambda point: point.value)
         self._found = [point for point in self._all if point.kind != PAIR]
         self.branches, self.interval = branches, (axis.low, axis.high)
+        self.parameters, self.species = axis.names, tuple(species)
 
     def __len__(self) -> int:
         return len(self._found)

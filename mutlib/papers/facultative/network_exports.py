@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 from mutlib.networks.network import Network
-from mutlib.tables import printable
+from mutlib.tables import spreadsheet_text
 from mutlib.validation import Array
 
 
@@ -18,14 +18,9 @@ def densities_csv(network: Network, densities: Array) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["species", "side", "partners", "density"])
-    names = map(_spreadsheet_text, network.species)
+    names = map(spreadsheet_text, network.species)
     writer.writerows(zip(names, sides, partners.tolist(), densities.tolist(), strict=True))
     return text.getvalue().encode()
-
-
-def _spreadsheet_text(name: str) -> str:
-    # A spreadsheet would run such a cell as a formula.
-    return "'" * name.lstrip().startswith(("=", "+", "-", "@")) + printable(name)
 
 
 def picture(

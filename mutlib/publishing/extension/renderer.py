@@ -10,7 +10,7 @@ from myst_nb.core.render import MimeData, NbElementRenderer
 
 from mutlib.plots.export import SCREEN_DPI, as_png
 from mutlib.plots.pieces import restacked
-from mutlib.publishing.extension.pictures import publish
+from mutlib.publishing.extension.pictures import download_links, publish
 from mutlib.widgets.bundle import opening_tag
 
 #: On a phone a panel gets at least this many pixels per inch, or else it scrolls in its frame.
@@ -34,6 +34,7 @@ class BookRenderer(NbElementRenderer):
                 images[0]["alt"] = note["alt"]
         if name := note.get("figure"):
             images.insert(0, _raw(f'<span id="{escape(name.replace("_", "-"))}"></span>'))
+            images.append(_raw(download_links(self.renderer.sphinx_env, name)))
         if config := note.get("explorer"):
             return [_raw(opening_tag(config)), *images, _raw("</div>")]
         return images
