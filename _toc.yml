@@ -64,6 +64,7 @@ parts:
   - caption: Guide
     chapters:
       - file: book/guide/getting_started
+      - file: book/guide/figures
       - file: book/guide/explorers
       - file: notebooks/guide/your_own_model
       - file: notebooks/guide/your_own_network
