@@ -20,7 +20,7 @@ def result_of_cell(
     stored: Sequence[Any], fresh: Sequence[Any], *, passed: bool, is_redrawn_alike: bool
 ) -> Result:
     """Return the claims that a cell confirmed, and the state of the figures that it shows."""
-    claims = [row for output in fresh for row in _note(output).get("claims", ())]
+    claims = [dict(row) for output in fresh for row in _note(output).get("claims", ())]
     drawn = {_note(output).get("figure") for output in fresh}
     figures = {
         name: "not drawn" if name not in drawn else "unchanged" if is_redrawn_alike else "CHANGED"
