@@ -187,17 +187,16 @@ def live_figure(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FIGURES if "_fig" in name])
-def test_both_ends_of_every_control_draw_another_figure(name):
+def test_every_control_draws_at_both_ends_and_changes_the_picture(name):
     live = live_figure(name)
     assert live.controls
     published = live.image.value
-    # All controls move at once, to the same end and then to opposite ends, as a redraw is slow.
-    for ends in itertools.product((0, 1), repeat=2):
-        live._resetting = True
-        for control, end in zip(live.controls.values(), itertools.cycle(ends)):
-            control.value = positions(control)[end]
-        live._resetting = False
-        live._on_change(None)
-        assert (live.message.value, live.image.value != published) == ("", True), ends
-    live.reset.click()
-    assert live.image.value == published
+    for key, control in live.controls.items():
+        pictures = set()
+        for position in positions(control):
+            control.value = position
+            assert live.message.value == "", (key, position)
+            pictures.add(live.image.value)
+        assert len(pictures) == 2, key
+        live.reset.click()
+        assert live.image.value == published
