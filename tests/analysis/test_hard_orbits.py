@@ -25,7 +25,10 @@ def test_a_ring_never_settles():
         mutlib.settle(ring, [1, 0.8, 0.2], max_steps=10_000)
     with pytest.raises(ConvergenceError, match="heteroclinic"):
         mutlib.limit_cycle(ring, [1, 0.8, 0.2], max_steps=10_000)
-    assert fates(ring, [[1, 0.8, 0.2]])[0].kind != "equilibrium"
+    endless, damped = fates([ring, ring.replace(b=1.4)], [[1, 0.8, 0.2]] * 2)
+    assert endless.kind != "equilibrium"
+    # That one may stay undecided, but with a + b < 2 the rivals come to rest together.
+    assert damped.is_at([1 / (1 + 0.5 + 1.4)] * 3)
 
 
 def test_the_period_of_an_enriched_predator_and_prey():
@@ -65,7 +68,9 @@ def test_a_logarithm_is_felt_below_the_smallest_float():
 def test_a_fall_from_far_above_is_no_extinction(text):
     model = from_equations(text)
     assert mutlib.settle(model, [1e9]).x == pytest.approx([10])
-    assert fates(model, [[1e9]])[0].survivors == (1,)
+    higher, high = fates(model, [[1e9], [1e7]])
+    assert higher.survivors == (1,)  # from so high, `fates` may give up before the orbit rests
+    assert high.is_at([10])
 
 
 def test_a_double_root_holds_only_from_its_own_side():

@@ -55,5 +55,9 @@ def test_a_species_that_crashes_with_a_zero_invasion_rate_is_extinct():
 
 
 def test_a_slow_spiral_is_no_lasting_oscillation(examples):
-    (fate,) = fates(examples["robber"].replace(a31=1.3499), [(10, 0, 10)])  # Hopf point: 1.35
-    assert fate.kind != "oscillation"
+    models = [examples["robber"].replace(a31=a31) for a31 in (1.3, 1.3499, 1.36)]
+    spiral, slow_spiral, cycle = fates(models, [(10, 0, 10)] * 3)  # Hopf point: 1.35
+    assert slow_spiral.kind != "oscillation"
+    # That one may stay undecided, but its neighbours on either side may not.
+    assert (spiral.kind, spiral.survivors) == ("equilibrium", (1, 3))
+    assert (cycle.kind, cycle.survivors) == ("oscillation", (1, 3))
