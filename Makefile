@@ -8,12 +8,15 @@ READY := .venv/.ready
 # Without cached bytecode, every notebook would compile the libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test lab lint pdf refresh bench clean
+.PHONY: book test test-all lab lint pdf refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
 	$(BIN)/mutlib reproduce --book --out _build
 
-test: $(READY) ## Run the notebooks under nbval, and all other tests
+test: $(READY) ## Run the notebooks under nbval, and all other tests but the slow ones
+	$(BIN)/pytest -n auto -m "not slow"
+
+test-all: $(READY) ## Run every test; after `make book`, the site is not built again
 	$(BIN)/pytest -n auto
 
 lab: $(READY) ## Open the notebooks in JupyterLab

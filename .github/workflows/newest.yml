@@ -19,7 +19,7 @@ jobs:
           python-version: "3.14"
       - name: Lock the newest releases that pyproject.toml allows
         run: make .tools/bin/uv && .tools/bin/uv lock --upgrade
-      - run: make book test
+      - run: make book test-all
         env:
           MUTLIB_CHROMIUM: google-chrome
           MUTLIB_REQUIRE_BROWSER: "1"
