@@ -1,5 +1,6 @@
 """Chromium, and pages that fail their test on a script error or a request to another host."""
 
+import functools
 import os
 from urllib.parse import urlsplit
 
@@ -7,6 +8,9 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from mutlib.publishing.pdf import QUIET, find_chromium
+
+# Playwright could refuse outside requests too, but to do so it turns the browser's cache off.
+LOOPBACK_ONLY = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
 
 @pytest.fixture(scope="module")
@@ -16,24 +20,31 @@ def browser():
         message = "no Chromium: put `chromium` on the PATH, or set MUTLIB_CHROMIUM"
         (pytest.fail if os.environ.get("MUTLIB_REQUIRE_BROWSER") else pytest.skip)(message)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, *LOOPBACK_ONLY])
+
+
+@pytest.fixture(scope="module")
+def window(browser):
+    """Each test gets a tab of this, as a window of its own would cost more than most tests."""
+    context = browser.new_context(viewport={"width": 1200, "height": 1000})
+    context.new_page()  # a window closes with its last tab
+    return context
 
 
 @pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 1200, "height": 1000})
+def page(window):
+    page = window.new_page()
     page.problems = []
 
-    def is_outside(address):
-        return urlsplit(address).hostname not in (None, "127.0.0.1")
+    def note_if_outside(request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            page.problems.append(f"outside request: {request.url}")
 
-    def refuse(route):
-        page.problems.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    page.route(is_outside, refuse)
+    page.on("request", note_if_outside)
     page.on("pageerror", lambda error: page.problems.append(f"{page.url}: {error.stack}"))
     yield page
+    # The theme remembers a reader's choices, which the next test must not inherit.
+    page.evaluate("() => { try { localStorage.clear(); } catch {} }")
     page.close()
     assert not page.problems
 
@@ -87,13 +98,19 @@ def reader(page):
     return find
 
 
+@pytest.fixture(scope="module")
+def html_of():
+    """Return a widget's HTML, made only once, as drawing its still is slow."""
+    return functools.cache(lambda widget: widget._repr_mimebundle_()[0]["text/html"])
+
+
 @pytest.fixture
-def opened(page, reader, tmp_path):
+def opened(page, reader, html_of, tmp_path):
     """Open a widget's own HTML from a file, and return its reader."""
 
     def open_widget(widget):
         file = tmp_path / "explorer.html"
-        html = widget._repr_mimebundle_()[0]["text/html"]
+        html = html_of(widget)
         file.write_text(f'<!doctype html><meta charset="utf-8">{html}', encoding="utf-8")
         page.goto(file.as_uri())
         return reader()

@@ -6,9 +6,9 @@ from mutlib import Preset, explore
 from mutlib.papers.competition import Competition
 
 
-@pytest.fixture
-def visit(page, reader, tmp_path, examples):
-    """Open a page with two explorers and a heading, and return the reader of each."""
+@pytest.fixture(scope="module")
+def file(tmp_path_factory, examples):
+    """A page with two explorers and a heading."""
     gas = examples["lattice_gas"]
     widgets = [
         explore(
@@ -24,9 +24,15 @@ def visit(page, reader, tmp_path, examples):
         ),
     ]
     first, second = (widget._repr_mimebundle_()[0]["text/html"] for widget in widgets)
-    file = tmp_path / "page.html"
+    file = tmp_path_factory.mktemp("address") / "page.html"
     html = f'<meta charset="utf-8"><a href="#end">end</a>{first}{second}<h2 id="end">End</h2>'
     file.write_text(f"<!doctype html>{html}", encoding="utf-8")
+    return file
+
+
+@pytest.fixture
+def visit(page, reader, file):
+    """Open that page, and return the reader of each explorer."""
 
     def go(address=""):
         page.goto("about:blank")
@@ -62,6 +68,7 @@ def test_reset_takes_one_explorer_out_of_the_address(visit, page):
     page.wait_for_url(lambda url: url.endswith("page.html?e2.beta=3"))
 
 
+@pytest.mark.slow
 def test_a_damaged_link_gives_the_defaults_and_a_message(visit):
     usual = visit()[0].get("state")
     for damage in [

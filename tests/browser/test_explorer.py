@@ -8,18 +8,21 @@ from mutlib import ParameterPlane, Preset, explore
 from mutlib.papers.competition import Competition
 
 
-@pytest.fixture
-def gas(opened, examples):
+@pytest.fixture(scope="module")
+def gas_widget(examples):
     model = examples["lattice_gas"]
-    return opened(
-        explore(
-            model,
-            sliders={"e": (3, 12), "m1": (1, 1.5)},
-            link={"e": ["e1", "e2"]},
-            marks={"e": {"fold": model.symmetric_fold()}},
-            presets={"weak": Preset(model.replace(e1=4, e2=4), start=(0.4, 0.4))},
-        )
+    return explore(
+        model,
+        sliders={"e": (3, 12), "m1": (1, 1.5)},
+        link={"e": ["e1", "e2"]},
+        marks={"e": {"fold": model.symmetric_fold()}},
+        presets={"weak": Preset(model.replace(e1=4, e2=4), start=(0.4, 0.4))},
     )
+
+
+@pytest.fixture
+def gas(opened, gas_widget):
+    return opened(gas_widget)
 
 
 def test_two_equilibria_meet_and_vanish(gas):
