@@ -1,7 +1,7 @@
 """Our three integrators against SciPy's DOP853, on seeded hard models.
 
-An answer is wrong if a density is off by a thousandth of itself. A right answer or a named error
-passes. `pytest -s --hard-models 500` on this file is the long form.
+An answer is wrong if a density is off by a thousandth of itself. None may be wrong, and at most one
+in twenty may be a named error. `pytest -s --hard-models 500` on this file is the long form.
 """
 
 import json
@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from deno import find_deno_bin
-from scipy.integrate import solve_ivp
+from scipy.integrate import ode
 from scipy.special import expit, exprel
 
 import mutlib
@@ -122,8 +122,12 @@ FAMILIES = [*PER_HEAD, seasons_of_disease, grazed_chemostat]
 
 def reference(growth, u, duration):
     def run(start):
-        options = {"method": "DOP853", "rtol": 1e-13, "atol": 1e-12, "max_step": 2}
-        return solve_ivp(lambda _, u: growth(u), (0, duration), start, **options).y[:, -1]
+        # `ode` steps in compiled code, and takes half the time of `solve_ivp`.
+        solver = ode(lambda _, u: growth(u)).set_initial_value(start)
+        solver.set_integrator("dop853", rtol=1e-13, atol=1e-12, max_step=2, nsteps=10**7)
+        end = solver.integrate(duration)
+        assert solver.successful()
+        return end
 
     end = run(u)
     return end, np.abs(run(u + 1e-7 * np.cos(np.arange(len(u)))) - end).max() / 1e-7
@@ -186,6 +190,7 @@ def cases(request):
     return [draw(seed) for seed in range(request.config.getoption("hard_models"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("integrator", "floor"),
     [(by_simulate, -np.inf), (by_final_states, -690), (by_browser, -np.inf)],
@@ -202,4 +207,5 @@ def test_no_answer_is_wrong(cases, integrator, floor):
         worst = max(worst, error)
     print(f"\n{integrator.__name__}: {Counter(verdicts.values())}; largest error {worst:.1e}")
     assert [seed for seed, verdict in verdicts.items() if verdict == "wrong"] == []
-    assert "right" in verdicts.values()
+    # Each integrator gets the first 70 models right; the long form may meet a rare named error.
+    assert Counter(verdicts.values())["right"] >= 0.95 * len(cases) > 0
