@@ -23,6 +23,12 @@ EXAMPLES = {
 }
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(session, items):
+    """Note the files that gave tests, before `-m` or `-k` drops any."""
+    session.files_with_tests = {item.nodeid.partition("::")[0] for item in items}
+
+
 @pytest.fixture(params=EXAMPLES, scope="session")
 def example(request):
     """A model and a positive start."""

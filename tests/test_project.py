@@ -108,14 +108,16 @@ def test_the_readmes_picture_is_the_books():
     assert (ROOT / f"book/images/{name}.png").read_bytes() == stored[name], "run `make refresh`"
 
 
-def test_pytest_collects_every_file_that_holds_tests():
+def test_pytest_collects_every_file_that_holds_tests(request):
     """It passes over some folders in silence, such as any that is named "build"."""
-    command = [sys.executable, "-m", "pytest", "--collect-only", "-qq"]
-    listing = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
-    collected = {line.partition(":")[0] for line in listing.splitlines()}
     expected = {
         path.relative_to(ROOT).as_posix()
         for path in (*ROOT.glob("tests/**/*.py"), *ROOT.glob("mutlib/**/*.py"))
         if re.search(r"^ *(def test_|>>> )", text(path), re.MULTILINE)
     } | {f"notebooks/{name}.ipynb" for name in scripts()}
+    collected = request.session.files_with_tests
+    if not expected <= collected:  # this run may have been given only some of the files
+        command = [sys.executable, "-m", "pytest", "--collect-only", "-qq"]
+        run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+        collected = {line.partition(":")[0] for line in run.stdout.splitlines()}
     assert expected - collected == set()
