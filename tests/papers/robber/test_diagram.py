@@ -29,6 +29,7 @@ def test_invasion_rates_match_the_equilibrium_and_the_cycle():
     assert rates == pytest.approx([steady, -0.220082], abs=2e-3)
 
 
+@pytest.mark.slow
 def test_the_invasion_curve_is_where_the_exact_cycle_is_neutral():
     curve = rm.invasion_curve(PAPER, [0.45, 0.1, 2])
     assert curve[0, 1] == pytest.approx(6.22024606, rel=2e-3)
@@ -37,19 +38,24 @@ def test_the_invasion_curve_is_where_the_exact_cycle_is_neutral():
         assert abs(cycle.invasion_rates[1]) < 2e-3
 
 
-def test_outcomes_at_known_points():
-    known = {
-        (0.45, 0.52): rm.NO_ROBBERS,
-        (0.45, 0.63): rm.STEADY,
-        (0.45, 0.65): rm.CYCLES,
-        (0.45, 2.8): rm.CYCLES,
-        (0.45, 6): rm.STEADY,
-        (0.45, 12.4): rm.EITHER,
-        (0.45, 30): rm.NO_POLLINATORS,
-        (0.1, 0.98): rm.IRREGULAR,
-        (0.22, 2.4): rm.STEADY_OR_NOT,
-        (0.06, 2): rm.NO_POLLINATORS,
-    }
+BY_ORBITS = {
+    (0.45, 0.52): rm.NO_ROBBERS,
+    (0.45, 0.65): rm.CYCLES,
+    (0.45, 2.8): rm.CYCLES,
+    (0.45, 12.4): rm.EITHER,
+    (0.45, 30): rm.NO_POLLINATORS,
+    (0.1, 0.98): rm.IRREGULAR,
+    (0.06, 2): rm.NO_POLLINATORS,
+}
+BY_BRANCHES = {(0.45, 0.63): rm.STEADY, (0.45, 6): rm.STEADY, (0.22, 2.4): rm.STEADY_OR_NOT}
+
+
+@pytest.mark.parametrize(
+    "known",
+    [BY_ORBITS, pytest.param(BY_ORBITS | BY_BRANCHES, marks=pytest.mark.slow)],
+    ids=["by orbits", "by branches too"],
+)
+def test_outcomes_at_known_points(known):
     r3, a31 = np.transpose(list(known))
     invades = rm.pollinator_invasion(PAPER, r3, a31) > 0
     assert list(rm.outcomes(PAPER, r3, a31, invades)) == list(known.values())
@@ -63,7 +69,10 @@ def test_a_cycle_of_all_three_attracts_beside_the_stable_equilibrium():
     assert (cycle.floquet_exponents < 0).all()
 
 
-def test_the_refined_grid_agrees_with_computing_every_point():
+def test_the_refined_grid_agrees_with_computing_every_point(monkeypatch):
+    # A search for cycles beside the equilibrium would cost two branches for each column, and
+    # finds none on this grid. Other tests cover it.
+    monkeypatch.setattr(rm, "_has_cycle", lambda *_: False)
     r3, a31 = np.geomspace(0.5, 1, 5), np.geomspace(0.3, 100, 161)
     curve = rm.invasion_curve(PAPER, r3)
     across, up = np.meshgrid(r3, a31)
@@ -76,6 +85,7 @@ def test_late_range_gives_the_extremes_of_fig_3c():
     assert (low, high) == pytest.approx((36.644, 199.858), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_cycle_outlives_the_second_hopf_point_until_its_fold():
     on_cycle = mutlib.limit_cycle(PAPER.replace(a31=2.86), (10, 10, 10)).x[0]
     a31 = [2.882, 2.886]
@@ -114,6 +124,7 @@ def test_a_third_fate_is_not_put_on_either_side_of_the_edge():
         rm.basin_edge(PAPER.replace(a31=0.66), [(1, 300), (4, 4000)], rays=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("r3", "hopf", "fold"), [(0.3, 2.1362, 3.5426), (0.35, 2.37, 3.3)])
 def test_a_cycle_is_seen_beside_the_equilibrium_up_to_its_fold(r3, hopf, fold):
     a31 = np.linspace(1.02 * hopf, 0.98 * fold, 12)
