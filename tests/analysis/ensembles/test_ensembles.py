@@ -110,6 +110,7 @@ mutlib.final_states(model, [(10, 10, 10)], 1, progress=False)
 """
 
 
+@pytest.mark.slow
 def test_a_second_process_compiles_nothing(tmp_path):
     def run(a31):
         environment = os.environ | {"MUTLIB_CACHE_DIR": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
@@ -120,6 +121,7 @@ def test_a_second_process_compiles_nothing(tmp_path):
     assert b"data saved" not in run(0.9)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_stops_hours_of_work():
     code = SCRIPT.format(a31=0.9) + "mutlib.final_states(model, numpy.ones((10**6, 3)), 1e5)"
@@ -133,6 +135,7 @@ def test_ctrl_c_stops_hours_of_work():
             process.kill()
 
 
+@pytest.mark.slow
 def test_a_dask_worker_may_be_killed_midway(examples, tmp_path):
     distributed = pytest.importorskip("distributed")
     model, starts = examples["lattice_gas"], grid(0.5, 512)
@@ -189,3 +192,5 @@ def test_a_continuum_is_one_attractor(examples):
 )
 def test_blow_ups_and_neutral_orbits_have_no_label(model):
     assert basins(model, grid(3, 2)).labels.tolist() == [-1] * 4
+    crowded = Pair(model.r, np.subtract(model.A, 3 * np.eye(2)).tolist())
+    assert basins(crowded, grid(3, 2)).labels.tolist() == [0] * 4
