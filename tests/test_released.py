@@ -188,6 +188,7 @@ def test_every_released_flag_stands():
         assert set(then) <= set(flags()[command])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["mutlib.build.pdf", "mutlib.build.refresh"])
 def test_a_released_module_still_runs_as_a_command(module):
     run = subprocess.run([sys.executable, "-m", module, "--help"], capture_output=True, text=True)

@@ -103,6 +103,7 @@ def test_ivlevs_predator():
     assert mutlib.limit_cycle(IVLEV.replace(K=20), (1, 1)).period == pytest.approx(72.471315)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [HARVESTED, DividedHarvest(0.7)], ids=range(2))
 def test_a_harvest_that_fades(model):
     assert met(model, "q", (0.3, 1.2)) == [
@@ -210,6 +211,7 @@ def test_a_disease_with_a_latent_stage_invades_where_r0_is_1():
     assert len(mutlib.bifurcations(model, "b", (0.01, 1), seeds=2).branches) == 2
 
 
+@pytest.mark.slow
 def test_a_long_chain_fills_from_one_end():
     links = "; ".join(f"x{i}' = x{i - 1} - x{i}" for i in range(1, 12))
     model, start = from_equations(f"x0' = -x0; {links}"), np.eye(12)[0]
@@ -228,6 +230,7 @@ def test_units_do_not_matter(unit, pace):
     assert [e.stability for e in mutlib.equilibria(model)] == ["saddle", "stable"]
 
 
+@pytest.mark.slow
 def test_stages_invade_a_cycle_together():
     model = from_equations(
         "N' = N(1 - N/6) - N P/(1 + N); P' = N P/(1 + N) - 0.5P; J' = 0.3A N - J; A' = J - A - A^2"

@@ -36,6 +36,7 @@ def test_the_period_of_an_enriched_predator_and_prey():
     assert cycle.period == pytest.approx(552.082025, abs=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("K", [80, 120])
 def test_an_enriched_predator_and_prey_close_their_cycle(K):
     model = from_equations(ENRICHED, K=K)

@@ -55,6 +55,7 @@ def run(package):
     return values, hits
 
 
+@pytest.mark.slow
 def test_a_change_to_any_source_that_is_compiled_in_takes_effect(package):
     assert run(package) == (VALUES, 0)
     with (package / "limits.py").open("a") as file:
@@ -65,6 +66,7 @@ def test_a_change_to_any_source_that_is_compiled_in_takes_effect(package):
     assert run(package) == ([8, 7, 5], 0)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the cache is not under HOME")
 def test_damaged_files_are_compiled_afresh_and_mended(package):
     run(package)

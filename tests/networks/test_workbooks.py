@@ -133,6 +133,7 @@ def test_errors_truth_values_and_dates_of_xls_are_not_numbers(path, spoil):
         read_network(write_xls(path, ROWS, spoil))
 
 
+@pytest.mark.slow
 def test_formatting_does_not_count_towards_the_limits(path):
     def paint(book, sheet):
         bold = book.add_format({"bold": True})

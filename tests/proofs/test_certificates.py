@@ -43,7 +43,7 @@ def prey_cycle():
     return mutlib.limit_cycle(PREY, [1, 1])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in (1, 2, 3))])
 def test_cycles_stable_or_not_agree_with_a_closed_form(seed):
     radius, w = (sympy.Rational(k, 100) for k in np.random.default_rng(seed).integers(50, 130, 2))
     model = HOPF.replace(mu=float(radius**2), w=float(w), s=(-1) ** seed)
@@ -65,6 +65,7 @@ def test_a_certificate_is_a_fact_with_digits_rounded_outwards():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "period"),
     [
@@ -84,6 +85,7 @@ def test_three_species_coexist_on_the_robbers_cycles(values, period):
     assert proof.bounds[:, 1] == pytest.approx(cycle.x.max(axis=0), rel=1e-2)
 
 
+@pytest.mark.slow
 def test_a_cycle_on_a_face_of_a_model_with_many_functions():
     model = from_equations(
         "x' = x(1 - (x/4)^0.87 - y (1 + 0.1 sin(x))/(1 + x) - sqrt(z))\n"
@@ -127,6 +129,7 @@ def test_there_is_no_cycle_just_short_of_a_hopf_point(mu, radius):
         certify(HOPF.replace(mu=mu), circle(radius))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("laps", [2, 3])
 def test_only_the_least_period_is_certified(laps):
     with pytest.raises(ConvergenceError, match="several times"):

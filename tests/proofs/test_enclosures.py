@@ -42,12 +42,14 @@ def test_a_coarse_step_still_encloses_each_orbit_and_its_derivative(tolerance):
             assert jacobian[0, 0].contains(1 / (1 - time * start.exp()))
 
 
+@pytest.mark.slow
 def test_ten_turns_do_not_wrap_the_enclosure():
     model = from_equations("x' = -x log(y)\ny' = y log(x)")
     low, high = enclose_orbit(model, [2, 1], Fraction(190, 3)).end[0]
     assert low < 2 ** sympy.cos(Rational(190, 3)) < high < low + 1e-10
 
 
+@pytest.mark.slow
 def test_a_few_robbers_drive_the_pollinators_out():
     model = PlantPollinatorRobber(
         r1=1, d1=1, r2=1, beta=1, a21=1, alpha=0.5, a12=15, r3=1, a13=1, c=2, a31=1.7

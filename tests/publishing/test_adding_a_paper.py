@@ -7,9 +7,12 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from mutlib.publishing.sources import ROOT
 
 
+@pytest.mark.slow
 def test_two_folders_and_a_line_add_a_paper(tmp_path):
     for folder in "mutlib", "book":
         shutil.copytree(ROOT / folder, tmp_path / folder)

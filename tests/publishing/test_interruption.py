@@ -16,6 +16,7 @@ sys.exit(main(sys.argv[1:]))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_leaves_no_kernel_and_no_output(tmp_path):
     command = [sys.executable, "-c", COMMAND, "reproduce", "guild", "--out", str(tmp_path)]

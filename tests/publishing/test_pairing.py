@@ -32,6 +32,7 @@ def test_a_stored_notebook_opens_with_its_outputs(tmp_path, name):
     assert [c.get("outputs") for c in opened.cells] == [c.get("outputs") for c in stored.cells]
 
 
+@pytest.mark.slow
 def test_the_copies_that_a_wheel_gives_open(tmp_path):
     wheel, folder = tmp_path / "wheel", tmp_path / "mine"
     ignored = shutil.ignore_patterns("*.ipynb")
@@ -42,6 +43,7 @@ def test_the_copies_that_a_wheel_gives_open(tmp_path):
         assert open_with_an_older_twin(folder, name).cells
 
 
+@pytest.mark.slow
 def test_refresh_follows_a_change_of_blank_lines_and_keeps_the_outputs(tmp_path):
     folder = tmp_path / "notebooks" / "guild"
     folder.mkdir(parents=True)

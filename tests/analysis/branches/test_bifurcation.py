@@ -25,10 +25,12 @@ HOSTED = LatticeGas(0.95, 1.15, 4.5, 5, 0.001, 0.001, 0.8, 0.8)
     ("model", "name", "interval", "value"),
     [
         (HOSTED.replace(m1=1.2, m2=1.2), ["e1", "e2"], (4, 10), 5.863507),
-        (HOSTED.replace(m1=1.1, m2=1.1), ["e1", "e2"], (4, 10), 4.749681),
-        (HOSTED, "e1", (2, 6.5), 2.892781),
-        (HOSTED.replace(d2=0.02), "c2", (0, 5.5), 4.510979),
-        (HOSTED, "d2", (0.02, 5.8), 3.002928),
+        pytest.param(
+            HOSTED.replace(m1=1.1, m2=1.1), ["e1", "e2"], (4, 10), 4.749681, marks=pytest.mark.slow
+        ),
+        pytest.param(HOSTED, "e1", (2, 6.5), 2.892781, marks=pytest.mark.slow),
+        pytest.param(HOSTED.replace(d2=0.02), "c2", (0, 5.5), 4.510979, marks=pytest.mark.slow),
+        pytest.param(HOSTED, "d2", (0.02, 5.8), 3.002928, marks=pytest.mark.slow),
     ],
 )
 def test_the_lattice_folds(model, name, interval, value):
@@ -65,6 +67,7 @@ class Island(mutlib.Model):
         return [1 - (x[0] - 3) ** 2 - (self.mu - 5) ** 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("half", [0.3, 1e-2, 1e-4])
 def test_two_hopf_points_close_together(half):
     kinds, values = summary(bifurcations(Window(3, half), "mu", (1, 7)))
@@ -121,7 +124,14 @@ def test_a_pitchfork_is_reported_once_and_as_no_fold():
     assert values == pytest.approx([0.75, 1, 1], abs=1e-9)
 
 
-@pytest.mark.parametrize("interval", [(-1, 1), (-0.7, 0.4), (-0.013, 0.9)])
+@pytest.mark.parametrize(
+    "interval",
+    [
+        pytest.param((-1, 1), marks=pytest.mark.slow),
+        (-0.7, 0.4),
+        pytest.param((-0.013, 0.9), marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.parametrize(
     ("rate", "kind"),
     [
@@ -144,6 +154,7 @@ def test_a_slight_asymmetry_leaves_a_true_fold():
     assert summary(bifurcations(model, "m", (-1, 1))) == (["fold"], pytest.approx([3e-4]))
 
 
+@pytest.mark.slow
 def test_two_eigenvalues_that_cross_together_are_seen():
     text = "x' = x(1-x-c(y^2+z^2)); y' = y(1-y-c(x^2+z^2)); z' = z(1-z-c(x^2+y^2))"
     found = bifurcations(mutlib.from_equations(text, c=1), "c", (0.5, 1.5))
@@ -152,6 +163,7 @@ def test_two_eigenvalues_that_cross_together_are_seen():
     assert (crossing.kind, crossing.value) == ("transcritical", pytest.approx(1, abs=1e-8))
 
 
+@pytest.mark.slow
 def test_two_hopf_points_in_a_very_wide_interval():
     text = "u = x - 3; v = y - 3; g = 1 - p^2 - u^2 - v^2; x' = g u - v; y' = g v + u"
     for interval in (-100, 200), (-1000, 2000):
@@ -159,6 +171,7 @@ def test_two_hopf_points_in_a_very_wide_interval():
         assert [point.value for point in found] == pytest.approx([-1, 1])
 
 
+@pytest.mark.slow
 def test_degenerate_points_are_not_misnamed():
     chemostat = mutlib.from_equations("R' = D(5 - R) - R N/(1 + R); N' = R N/(1 + R) - D N", D=1)
     assert {point.kind for point in mutlib.bifurcations(chemostat, "D", (0, 1))} == {

@@ -25,6 +25,7 @@ def test_an_invasion_and_a_hopf_point_in_closed_form():
     assert (ax.get_xlabel(), ax.lines[0].get_label()) == ("$K$", "Hopf")
 
 
+@pytest.mark.slow
 def test_a_fold_through_its_cusp():
     model = from_equations("u = log(x); x' = x(a + b u - u^3)", a=0, b=1)
     curve = bifurcation_curve(
@@ -45,6 +46,7 @@ def test_a_closed_curve():
     assert np.abs(np.ptp(np.unwrap(np.arctan2(*curve.T)))) == pytest.approx(2 * np.pi)
 
 
+@pytest.mark.slow
 def test_a_hopf_curve_ends_where_its_frequency_does():
     model = from_equations(
         "u = log(x); v = log(y); x' = x v; y' = y(u^2 - a + m v - u v)", a=1, m=0
@@ -55,6 +57,7 @@ def test_a_hopf_curve_ends_where_its_frequency_does():
     assert curve[0] == pytest.approx([0, 0], abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_lattices_fold_is_its_least_help(examples):
     gas = examples["lattice_gas"]
     curve = bifurcation_curve(
@@ -77,6 +80,7 @@ def test_a_fold_of_circles_ends_at_its_bautin_point():
     assert curve[0] == pytest.approx([0, 0], abs=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "r3", "to", "value"),
     [

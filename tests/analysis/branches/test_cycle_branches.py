@@ -23,6 +23,7 @@ def listed(found):
     return [(point.kind, pytest.approx((point.value, point.period), rel=2e-7)) for point in found]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("r3", "top", "auto"),
     [
@@ -50,6 +51,7 @@ def test_the_robbers_agree_with_auto(r3, top, auto):
     assert found.branches[1].values[-1] == pytest.approx(top, rel=1e-12)
 
 
+@pytest.mark.slow
 def test_an_invasion_is_met_from_both_sides_and_listed_once():
     found = cycle_bifurcations(PAPER, "a31", (0.6, 40))
     assert [(p.kind, p.value) for p in found][1:] == [("transcritical", pytest.approx(6.22024606))]
@@ -79,17 +81,21 @@ def test_circles_through_their_fold():
     ("more", "kind", "value"),
     [
         ("z' = z(u^2 - 0.3 - z)", "transcritical", 0.6),
-        (
+        pytest.param(
             "a = log(z); b = log(w); z' = z(a(q - 1.2) - 1.37b); w' = w(b(q - 1.2) + 1.37a)",
             "torus",
             1.2,
+            marks=pytest.mark.slow,
         ),
-        ("a = log(z); z' = z(a(q - 0.8) - a^3)", "pitchfork", 0.8),
+        pytest.param(
+            "a = log(z); z' = z(a(q - 0.8) - a^3)", "pitchfork", 0.8, marks=pytest.mark.slow
+        ),
         # A Möbius band: the frame of (a, b) turns by half in one lap, and one axis grows at √m - 1.
-        (
+        pytest.param(
             "a = log(z); b = log(w); z' = z((u - 1)a + (v - 0.5)b); w' = w((v + 0.5)a - (u + 1)b)",
             "period-doubling",
             1,
+            marks=pytest.mark.slow,
         ),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 16 else "",
@@ -100,6 +106,7 @@ def test_each_kind_in_closed_form(more, kind, value):
     assert {point.kind for point in found} == {kind}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1e-9, 1e9])
 def test_a_cycle_of_a_fed_model_in_any_units(unit):
     text = "x' = H - (b + 1)x + x^2 y/H^2; y' = b x - x^2 y/H^2"
@@ -108,6 +115,7 @@ def test_a_cycle_of_a_fed_model_in_any_units(unit):
     assert branch.periods[-1] == pytest.approx(mutlib.limit_cycle(model, (unit, unit)).period)
 
 
+@pytest.mark.slow
 def test_stages_invade_a_cycle_together():
     text = (
         "N' = N(1 - N/K) - N P/(1 + N); P' = N P/(1 + N) - 0.5P; J' = A N/2 - J; A' = J - A - A^2"
@@ -118,6 +126,7 @@ def test_stages_invade_a_cycle_together():
     assert cycle.invasion_rates == pytest.approx([0] * 4, abs=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "interval"),
     [
@@ -138,6 +147,7 @@ def test_no_hopf_point_is_said_to_be_none():
     assert "no Hopf point" in repr(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("third", ["", "; z' = I - 3z"], ids=["plane", "space"])
 def test_nothing_is_made_up_beside_a_homoclinic_orbit(third):
     model = from_equations("S' = 0.1 - 0.1S - b S I^2; I' = b S I^2 - I" + third, b=100)
@@ -148,6 +158,7 @@ def test_nothing_is_made_up_beside_a_homoclinic_orbit(third):
     assert len(set(branch.stable)) == 1
 
 
+@pytest.mark.slow
 def test_a_canard_is_not_taken_for_a_homoclinic_orbit():
     model = from_equations("u = x - 5; x' = 200(y - 5 + u - u^3/3); y' = a - u", a=0)
     (branch,) = cycle_bifurcations(model, "a", (0.5, 1.5)).branches
@@ -162,6 +173,7 @@ def test_neutral_cycles_form_an_upright_branch():
     assert np.abs(found.branches[0].values).max() < 1e-7
 
 
+@pytest.mark.slow
 def test_a_cycle_that_grows_until_a_stock_runs_out():
     text = "u = x - 3; v = y - 4; g = p - u^2 - v^2; x' = g u - v; y' = g v + u"
     (branch,) = cycle_bifurcations(from_equations(text, p=0), "p", (-1, 12)).branches

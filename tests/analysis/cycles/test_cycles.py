@@ -47,7 +47,7 @@ def test_three_species_cycle():
     assert cycle.x == approx(mutlib.simulate(PAPER, cycle.x[0], cycle.period, cycle.t).x)
 
 
-@pytest.mark.parametrize("start", [START, (10, 0, 10)])
+@pytest.mark.parametrize("start", [START, pytest.param((10, 0, 10), marks=pytest.mark.slow)])
 def test_cycle_on_a_face(start):
     cycle = limit_cycle(PAPER.replace(a31=12.4), start)
     assert cycle.period == approx(45.065611, abs=1e-6)
@@ -57,6 +57,7 @@ def test_cycle_on_a_face(start):
     assert "absent, invasion rate -0.2201" in repr(cycle)
 
 
+@pytest.mark.slow
 def test_exponent_is_the_rate_at_which_a_neighbour_closes_in():
     model = PAPER.replace(a31=12.4).restrict("x1", "x3")
     cycle = limit_cycle(model, (10, 10))
@@ -67,6 +68,7 @@ def test_exponent_is_the_rate_at_which_a_neighbour_closes_in():
     )
 
 
+@pytest.mark.slow
 def test_invasion_rate_changes_sign():
     def rate(a31):
         return limit_cycle(PAPER.replace(a31=a31), (10, 0, 10)).invasion_rates[1]
@@ -79,6 +81,7 @@ def test_a_rare_species_that_can_invade_is_not_dropped():
         limit_cycle(PAPER.replace(a31=5), (10, 1e-30, 10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("r2", "r3", "c", "a12", "a21", "a31", "period"),
     [
@@ -98,7 +101,10 @@ def test_coexistence_without_an_equilibrium(r2, r3, c, a12, a21, a31, period):
     assert (cycle.floquet_exponents < 0).all()
 
 
-@pytest.mark.parametrize("mu", [1e-4, 0.5, 20])
+@pytest.mark.parametrize(
+    "mu",
+    [pytest.param(1e-4, marks=pytest.mark.slow), 0.5, pytest.param(20, marks=pytest.mark.slow)],
+)
 def test_against_a_closed_form(mu):
     cycle = limit_cycle(Circle(mu), (2, 1, 1), points=11)
     assert cycle.period == approx(2 * np.pi)
@@ -110,7 +116,7 @@ def test_against_a_closed_form(mu):
     ("model", "start", "period", "least"),
     [
         (LotkaVolterra(0.1, 0.02, 0.4), (100, 50), 83.240, 1.597e-7),
-        (LotkaVolterra(), (40, 1), 44.923, 1.699e-16),
+        pytest.param(LotkaVolterra(), (40, 1), 44.923, 1.699e-16, marks=pytest.mark.slow),
         (LotkaVolterra(), (1.001, 1), 2 * np.pi, 0.999),
     ],
 )
@@ -127,13 +133,13 @@ def test_neutral_orbit_passes_through_the_start(model, start, period, least):
     [
         (PAPER.replace(a31=0.44), START),
         (PAPER.replace(a31=0.63), START),
-        (PAPER.replace(a31=0.6483), START),
+        pytest.param(PAPER.replace(a31=0.6483), START, marks=pytest.mark.slow),
         (PAPER.replace(a31=12.4), (10, 10, 300)),
         (PAPER, (0, 0, 0)),
         (PAPER, (0, 1, 1)),
         (PAPER, (1, 0, 0)),
-        (LotkaVolterra(crowding=1e-5), (3, 1)),
-        (Circle(0), (2, 1, 0)),
+        pytest.param(LotkaVolterra(crowding=1e-5), (3, 1), marks=pytest.mark.slow),
+        pytest.param(Circle(0), (2, 1, 0), marks=pytest.mark.slow),
     ],
 )
 def test_an_equilibrium_is_named(model, start):
@@ -141,6 +147,7 @@ def test_an_equilibrium_is_named(model, start):
         limit_cycle(model, start)
 
 
+@pytest.mark.slow
 def test_chaos_is_named():
     with pytest.raises(ConvergenceError, match="looks chaotic"):
         limit_cycle(PAPER.replace(r3=0.1, a31=0.98), START)

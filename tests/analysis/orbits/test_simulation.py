@@ -22,6 +22,7 @@ class Linear(mutlib.Model):
         return [self.r[i] + self.A[i][0] * x[0] + self.A[i][1] * x[1] for i in range(2)]
 
 
+@pytest.mark.slow
 @given(scale=st.floats(0.2, 3))
 def test_agrees_with_another_integrator_on_plain_densities(example, scale):
     model, start = example

@@ -147,6 +147,7 @@ FORMULAS = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.one_of(FORMULAS, st.lists(st.sampled_from(PIECES)).map("".join), st.text(max_size=20)))
 def test_any_text_gives_a_working_model_or_an_input_error(text):

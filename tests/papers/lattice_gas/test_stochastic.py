@@ -42,6 +42,7 @@ def test_a_seed_fixes_the_histories_and_more_runs_only_add_to_them():
     assert not np.array_equal(*counts(1, 2))
 
 
+@pytest.mark.slow
 def test_a_tiny_lattice_obeys_the_master_equation_at_every_recorded_time():
     result = simulate_lattice(GAS, (0.5, 0.25), 1.5, sites=4, seed=0, runs=2000, samples=3)
     for k in 1, 2:
@@ -129,6 +130,7 @@ except KeyboardInterrupt:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", ["run()", "ThreadPoolExecutor().submit(run).result()"])
 def test_the_first_call_works_on_any_thread_and_leaves_ctrl_c_alone(call):
     command = [sys.executable, "-c", FIRST_CALL.format(call=call)]
