@@ -51,6 +51,7 @@ def test_quick_or_silenced_work_shows_nothing(monkeypatch, kind, options):
     assert shown(monkeypatch, kind(), "Counting", 500, **options) == ""
 
 
+@pytest.mark.slow
 def test_the_build_moves_on_before_any_notebook_is_done(monkeypatch, tmp_path):
     seen = tmp_path / "seen"
 

@@ -31,6 +31,7 @@ def test_a_ring_never_settles():
     assert damped.is_at([1 / (1 + 0.5 + 1.4)] * 3)
 
 
+@pytest.mark.slow
 def test_the_period_of_an_enriched_predator_and_prey():
     cycle = mutlib.limit_cycle(from_equations(ENRICHED, K=100), [1, 1])
     assert cycle.period == pytest.approx(552.082025, abs=2e-6)

@@ -45,6 +45,7 @@ class TestRatioDependence:
         assert np.array([mutlib.settle(model, x).x for x in starts]) == pytest.approx(ends)
         assert mutlib.final_states(model, starts, 5000) == pytest.approx(ends, abs=1e-6)
 
+    @pytest.mark.slow
     def test_the_pictures_mark_the_origin(self, model):
         _, ax = mutlib.plots.panels()
         mutlib.plots.phase_plane(ax, mutlib.portrait(model, starts=[(2, 1)]))

@@ -32,6 +32,7 @@ def test_the_ends_of_orbits(obligate):
     assert mutlib.basins(model, starts).labels.tolist() == [0, 1, 0]
 
 
+@pytest.mark.slow
 def test_a_fold(obligate):
     model, _ = obligate
     (fold,) = mutlib.bifurcations(model, "a", (1, 4))

@@ -96,6 +96,7 @@ class Runaway(mutlib.Model):
         return [1 - x[0] + self.k * x[1], 1 - x[1] + self.k * x[0]]
 
 
+@pytest.mark.slow
 def test_a_readers_model_blows_up_with_a_message_and_its_names_stay_text(opened):
     model = Runaway(0.5)
     explorer = opened(explore(model, start=(1, 1), sliders={"k": (0, 3)}, presets={"<b>": model}))
@@ -108,6 +109,7 @@ def test_a_readers_model_blows_up_with_a_message_and_its_names_stay_text(opened)
     assert explorer.text("warning") == ""
 
 
+@pytest.mark.slow
 def test_an_orbit_with_too_many_turns_gives_a_message(opened, examples):
     explorer = opened(explore(examples["robber"], start=(10, 10, 10), t_end=1e6))
     explorer.slide("a31", 0.9)
@@ -131,12 +133,14 @@ def test_the_key_dims_the_separatrix_while_there_is_none(gas):
     assert gas.node.locator(".absent").inner_text() == "separatrix"
 
 
+@pytest.mark.slow
 def test_a_continuum_is_drawn_to_its_ends(opened):
     explorer = opened(explore(Competition(1, 1, 1)))
     ends = [point["x"] for point in explorer.get("scene.equilibria") if point["endsContinuum"]]
     assert ends == [pytest.approx([1, 0]), pytest.approx([0, 1])]
 
 
+@pytest.mark.slow
 def test_the_start_sliders_span_the_present_preset(opened):
     model = Competition(2, 2, 1)
     wide = Preset(model, bounds=[(0, 50), (0, 50)])
@@ -158,6 +162,7 @@ def test_a_fed_species_rises_from_0_and_has_no_false_equilibrium(opened):
     ]
 
 
+@pytest.mark.slow
 def test_stages_die_out_or_invade_together(opened):
     model = mutlib.from_equations("J' = b A - 0.6J; A' = 0.5J - 0.2A - 0.1A^2", b=0.2)
     explorer = opened(explore(model, start=(0, 1), sliders={"b": (0, 2)}))
@@ -166,6 +171,7 @@ def test_stages_die_out_or_invade_together(opened):
         assert explorer.get("scene.equilibria")[0]["stability"] == stability
 
 
+@pytest.mark.slow
 def test_a_stock_runs_out_with_a_message(opened):
     explorer = opened(explore(mutlib.from_equations("N' = N(1 - N/10) - h", h=1), start=[1]))
     assert explorer.text("warning") == "N runs out at t = 2.664."

@@ -7,6 +7,9 @@ import mutlib
 from mutlib import explore
 from mutlib.papers.guild import PollinatorGuild
 
+# Among the quick tests, test_explorer.py compares two of the browser's orbits with Python's.
+pytestmark = pytest.mark.slow
+
 
 def orbit_of(explorer):
     orbit = explorer.get("scene.orbit")
@@ -22,7 +25,6 @@ def assert_same_equilibria(explorer, model):
         assert (twin["stability"] == "stable") == (point.stability == "stable")
 
 
-@pytest.mark.slow
 def test_orbits_and_equilibria(opened, example):
     model, start = example
     explorer = opened(explore(model, start=start, t_end=200))
@@ -31,7 +33,6 @@ def test_orbits_and_equilibria(opened, example):
     assert_same_equilibria(explorer, model)
 
 
-@pytest.mark.slow
 def test_equilibria_across_the_sliders(opened, example):
     model, start = example
     widget = explore(model, start=start, t_end=10)
@@ -47,7 +48,6 @@ def test_the_deep_troughs_of_robber_fig_3d(opened, examples):
     assert x == pytest.approx(mutlib.simulate(model, (10, 10, 10), 200, t).x, rel=1e-5, abs=0)
 
 
-@pytest.mark.slow
 def test_the_period_of_robber_fig_3d(opened, examples):
     model = examples["robber"].replace(a31=12.4)
     start = (10, 10, 10)

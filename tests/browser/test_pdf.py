@@ -48,6 +48,7 @@ def letters(sheet):
     return "".join(sheet.extract_text().split())
 
 
+@pytest.mark.slow
 def test_the_contents_give_the_page_on_which_each_part_begins(sheets):
     assert "Smallbook" in letters(sheets[0])
     listed = dict(re.findall(r"(Longchapter|Shortpage)(\d+)", letters(sheets[1])))
@@ -58,16 +59,34 @@ def test_the_contents_give_the_page_on_which_each_part_begins(sheets):
     assert "Shortpage" in letters(sheets[second - 1])
 
 
+@pytest.mark.slow
 def test_a_page_has_its_chapters_name_and_its_solution_open(sheets):
     assert "Longchapter" in letters(sheets[-2])
     assert "Theanswer." in letters(sheets[-2])
 
 
+@pytest.mark.slow
 def test_no_page_is_blank(sheets):
     assert all(re.search("[a-z]", letters(sheet)) for sheet in sheets)
 
 
+@pytest.mark.slow
 def test_links_stay_inside_the_book(sheets):
     links = [note.get_object() for sheet in sheets for note in sheet.annotations or ()]
     assert len(links) >= 3
     assert all("/Dest" in link for link in links)
+
+
+def test_a_page_in_the_form_that_sphinx_writes_gets_a_title_and_contents(page, tmp_path):
+    whole = tmp_path / "whole.html"
+    whole.write_text(
+        """<!doctype html><script>MathJax = { startup: {} };</script>
+        <article class="bd-article"><section><h1>Small book<a class="headerlink"></a></h1>
+        <span id="document-a"></span>
+        <section id="only"><h2>Only chapter<a class="headerlink"></a></h2>The end.</section>
+        </section></article>"""
+    )
+    title, contents, *rest = PdfReader(io.BytesIO(print_book(page, whole))).pages
+    assert "Smallbook" in letters(title)
+    assert f"Onlychapter{2 + len(rest)}" in letters(contents)
+    assert "Theend." in letters(rest[-1])

@@ -1,6 +1,6 @@
 """The site, under a sub-path over HTTP and from files.
 
-`make test` runs these tests only if the site that `make book` built is up to date.
+`make test` runs the quick ones only if the site that `make book` built is up to date.
 """
 
 import functools
@@ -146,6 +146,7 @@ def test_where_the_explorers_are_and_that_their_script_is_held_once(site, pages)
     assert not any("function integrate" in page.text for page in pages.values())
 
 
+@pytest.mark.slow
 def test_the_landing_page_is_live(page, reader, address):
     page.goto(f"{address}/index.html")
     explorer = reader()
@@ -235,6 +236,7 @@ def test_released_links_lead_to_their_claims(site, pages):
     assert {"results", "captions", "prose", "slips"} <= pages[site / "book/errata.html"].ids
 
 
+@pytest.mark.slow
 def test_the_ledger_can_be_searched_and_filtered(browser, page, site):
     claims = [claim for paper in PAPERS for claim in published(paper).values()]
     ledger, rows = (site / "book/ledger.html").as_uri(), "article tbody tr:visible"
@@ -266,6 +268,7 @@ def test_the_ledger_can_be_searched_and_filtered(browser, page, site):
         assert not plain.locator("article input").is_visible()
 
 
+@pytest.mark.slow
 def test_the_errata_open_with_one_screen(page, site):
     page.goto((site / "book/errata.html").as_uri())
     table = page.locator(".mutlib-results")

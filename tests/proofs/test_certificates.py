@@ -105,6 +105,7 @@ def test_a_cycle_of_another_parameter_value_is_refused(prey_cycle, seed):
         certify(PREY.replace(K=4 + change), prey_cycle)
 
 
+@pytest.mark.slow
 def test_altered_data_are_refused(prey_cycle):
     assert certify(PREY, prey_cycle).period == pytest.approx((prey_cycle.period,) * 2, abs=1e-7)
     longer, dented = prey_cycle.period + 1e-5, prey_cycle.log_x.copy()

@@ -57,7 +57,10 @@ def annotated(rows):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(
+    "delimiter",
+    [";", pytest.param(",", marks=pytest.mark.slow), pytest.param("\t", marks=pytest.mark.slow)],
+)
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_only_mutlibs_cells_change(update, encoding, delimiter, newline):
     def ledger_with(computed):

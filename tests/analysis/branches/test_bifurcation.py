@@ -96,6 +96,7 @@ def test_a_closed_branch_and_its_stability():
     assert np.array_equal(ring.stable, ring.x[:, 0] > 3)
 
 
+@pytest.mark.slow
 def test_a_segment_of_equilibria_makes_no_false_folds(examples):
     kinds, values = summary(bifurcations(examples["guild"], "a31", (2.42, 2.48)))
     assert (set(kinds), values) == ({"transcritical"}, pytest.approx([2.45] * 4))

@@ -36,6 +36,7 @@ def test_a_fold_through_its_cusp():
     assert (a[0] * a[-1] < 0, b.min()) == (True, pytest.approx(0, abs=1e-3))
 
 
+@pytest.mark.slow
 def test_a_closed_curve():
     model = from_equations("N' = N(a^2 + b^2 - 1 - N)", a=0, b=0)
     curve = bifurcation_curve(
@@ -67,6 +68,7 @@ def test_the_lattices_fold_is_its_least_help(examples):
     assert e2 == pytest.approx([gas.replace(e1=e).least_help(2) for e in e1], rel=1e-8)
 
 
+@pytest.mark.slow
 def test_a_fold_of_circles_ends_at_its_bautin_point():
     model = from_equations(
         "u = log(x); v = log(y); q = u^2 + v^2; g = m + b q - q^2;x' = x(u g - v); y' = y(v g + u)",

@@ -165,6 +165,7 @@ def test_a_canard_is_not_taken_for_a_homoclinic_orbit():
     assert (branch.end, branch.stable.all()) == ("leaves the interval", True)
 
 
+@pytest.mark.slow
 def test_neutral_cycles_form_an_upright_branch():
     found = cycle_bifurcations(
         from_equations("x' = x(1 - y - c x); y' = y(x - 1)", c=0), "c", (-0.5, 0.5)

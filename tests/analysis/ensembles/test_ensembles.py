@@ -172,6 +172,7 @@ def test_basins_follow_the_separatrix():
     assert found.fractions == pytest.approx([69 / 140] * 2)
 
 
+@pytest.mark.slow
 def test_an_equilibrium_and_a_cycle_share_robber_fig_3d(examples):
     found = basins(examples["robber"].replace(a31=12.4), [(10, 10, 10), (10, 10, 300), (50, 0, 1)])
     point, cycle = found.attractors
@@ -187,6 +188,7 @@ def test_a_continuum_is_one_attractor(examples):
     assert found.attractors[1].is_continuum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model", [Pair([1, 1], [[-1, 2], [2, -1]]), Pair([1, -1], [[0, -1], [1, 0]])]
 )

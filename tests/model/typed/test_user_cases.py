@@ -7,6 +7,7 @@ import mutlib
 from mutlib import equilibria, from_equations
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "start", "period", "least"),
     [

@@ -25,6 +25,7 @@ def test_swings_help_pollinators_only_if_they_are_sated_last(alpha_c, sign):
     assert sign * model.invasion_rates().lambda2_13 < 0 < sign * cycles.cycle_invasion(model)
 
 
+@pytest.mark.slow
 def test_coexistence_is_denied_for_a_start_that_loses_the_pollinators():
     model = PlantPollinatorRobber(1, 0.2, 2, 1, 8, 1, 0.2, 3.2, 0.1, 1, 0.5)
     cycle = mutlib.limit_cycle(model, (1, 1, 1))

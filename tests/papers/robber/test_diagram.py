@@ -61,6 +61,7 @@ def test_outcomes_at_known_points(known):
     assert list(rm.outcomes(PAPER, r3, a31, invades)) == list(known.values())
 
 
+@pytest.mark.slow
 def test_a_cycle_of_all_three_attracts_beside_the_stable_equilibrium():
     model = PAPER.replace(r3=0.22, a31=2.4)
     assert mutlib.equilibria(model).positive[0].stability == "stable"
@@ -69,6 +70,7 @@ def test_a_cycle_of_all_three_attracts_beside_the_stable_equilibrium():
     assert (cycle.floquet_exponents < 0).all()
 
 
+@pytest.mark.slow
 def test_the_refined_grid_agrees_with_computing_every_point(monkeypatch):
     # A search for cycles beside the equilibrium would cost two branches for each column, and
     # finds none on this grid. Other tests cover it.
