@@ -9,7 +9,7 @@ CHAPTERS := $(patsubst mutlib/papers/%/about.toml,notebooks/%/index.ipynb,$(wild
 # Without cached bytecode, every notebook would compile the libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book check test lab lint pdf refresh bench clean
+.PHONY: book check test test-all lab lint pdf refresh bench clean
 
 book: $(READY) ## Recompute every figure and build the site in _build/html
 	$(BIN)/mutlib reproduce --book --out _build
@@ -17,7 +17,10 @@ book: $(READY) ## Recompute every figure and build the site in _build/html
 check: $(READY) ## Run the five chapters under nbval, and list each figure's verdicts
 	$(BIN)/pytest -n auto -q --figure-table $(CHAPTERS) tests/book/test_twins.py
 
-test: $(READY) ## Run the notebooks under nbval, and all other tests
+test: $(READY) ## Run the notebooks under nbval, and all other tests but the slow ones
+	$(BIN)/pytest -n auto -m "not slow"
+
+test-all: $(READY) ## Run every test; after `make book`, the site is not built again
 	$(BIN)/pytest -n auto
 
 lab: $(READY) ## Open the notebooks in JupyterLab

@@ -8,18 +8,21 @@ from mutlib import ParameterPlane, Preset, explore
 from mutlib.papers.competition import Competition
 
 
-@pytest.fixture
-def gas(opened, examples):
+@pytest.fixture(scope="module")
+def gas_widget(examples):
     model = examples["lattice_gas"]
-    return opened(
-        explore(
-            model,
-            sliders={"e": (3, 12), "m1": (1, 1.5)},
-            link={"e": ["e1", "e2"]},
-            marks={"e": {"fold": model.symmetric_fold()}},
-            presets={"weak": Preset(model.replace(e1=4, e2=4), start=(0.4, 0.4))},
-        )
+    return explore(
+        model,
+        sliders={"e": (3, 12), "m1": (1, 1.5)},
+        link={"e": ["e1", "e2"]},
+        marks={"e": {"fold": model.symmetric_fold()}},
+        presets={"weak": Preset(model.replace(e1=4, e2=4), start=(0.4, 0.4))},
     )
+
+
+@pytest.fixture
+def gas(opened, gas_widget):
+    return opened(gas_widget)
 
 
 def test_two_equilibria_meet_and_vanish(gas):
@@ -93,6 +96,7 @@ class Runaway(mutlib.Model):
         return [1 - x[0] + self.k * x[1], 1 - x[1] + self.k * x[0]]
 
 
+@pytest.mark.slow
 def test_a_readers_model_blows_up_with_a_message_and_its_names_stay_text(opened):
     model = Runaway(0.5)
     explorer = opened(explore(model, start=(1, 1), sliders={"k": (0, 3)}, presets={"<b>": model}))
@@ -105,6 +109,7 @@ def test_a_readers_model_blows_up_with_a_message_and_its_names_stay_text(opened)
     assert explorer.text("warning") == ""
 
 
+@pytest.mark.slow
 def test_an_orbit_with_too_many_turns_gives_a_message(opened, examples):
     explorer = opened(explore(examples["robber"], start=(10, 10, 10), t_end=1e6))
     explorer.slide("a31", 0.9)
@@ -128,12 +133,14 @@ def test_the_key_dims_the_separatrix_while_there_is_none(gas):
     assert gas.node.locator(".absent").inner_text() == "separatrix"
 
 
+@pytest.mark.slow
 def test_a_continuum_is_drawn_to_its_ends(opened):
     explorer = opened(explore(Competition(1, 1, 1)))
     ends = [point["x"] for point in explorer.get("scene.equilibria") if point["endsContinuum"]]
     assert ends == [pytest.approx([1, 0]), pytest.approx([0, 1])]
 
 
+@pytest.mark.slow
 def test_the_start_sliders_span_the_present_preset(opened):
     model = Competition(2, 2, 1)
     wide = Preset(model, bounds=[(0, 50), (0, 50)])
@@ -155,6 +162,7 @@ def test_a_fed_species_rises_from_0_and_has_no_false_equilibrium(opened):
     ]
 
 
+@pytest.mark.slow
 def test_stages_die_out_or_invade_together(opened):
     model = mutlib.from_equations("J' = b A - 0.6J; A' = 0.5J - 0.2A - 0.1A^2", b=0.2)
     explorer = opened(explore(model, start=(0, 1), sliders={"b": (0, 2)}))
@@ -163,6 +171,7 @@ def test_stages_die_out_or_invade_together(opened):
         assert explorer.get("scene.equilibria")[0]["stability"] == stability
 
 
+@pytest.mark.slow
 def test_a_stock_runs_out_with_a_message(opened):
     explorer = opened(explore(mutlib.from_equations("N' = N(1 - N/10) - h", h=1), start=[1]))
     assert explorer.text("warning") == "N runs out at t = 2.664."

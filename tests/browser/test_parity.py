@@ -7,6 +7,9 @@ import mutlib
 from mutlib import explore
 from mutlib.papers.guild import PollinatorGuild
 
+# Among the quick tests, test_explorer.py compares two of the browser's orbits with Python's.
+pytestmark = pytest.mark.slow
+
 
 def orbit_of(explorer):
     orbit = explorer.get("scene.orbit")

@@ -22,6 +22,7 @@ def book_with(root, code):
     return script
 
 
+@pytest.mark.slow
 def test_reproduce_writes_figures_and_ledger_and_keeps_the_rest(tmp_path, capsys):
     out = tmp_path / "my results"
     (out / "figures").mkdir(parents=True)
