@@ -92,7 +92,8 @@ def test_there_is_one_version():
 
 def test_the_api_reference_has_every_public_name():
     listed = set(re.findall(r":: mutlib\.([\w.]+)", text("book/guide/api.md")))
-    assert listed == set(mutlib.__all__) - {"models", "papers"} | {"papers.KEY"}
+    others = {"papers.KEY", "widgets.explorer.Explorer.save"}
+    assert listed == set(mutlib.__all__) - {"models", "papers"} | others
 
 
 def test_the_readmes_example_runs():

@@ -13,6 +13,12 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
 
+_PAGE_STYLE = (
+    "body { background: white; color: #222; font: 16px/1.5 system-ui, sans-serif;"
+    " margin: 0 auto; max-width: 900px; overflow-wrap: break-word; padding: 1rem; }"
+    " h1 { font-size: 1.5rem; margin: 0; }"
+)
+
 
 def _read(name: str) -> str:
     return (resources.files("mutlib.widgets") / "js" / name).read_text(encoding="utf-8")
@@ -63,3 +69,25 @@ def standalone(config: dict[str, Any], still: str) -> str:
         f"<style>{style_sheet()}</style>{opening_tag(pack(config))}{picture}</div>"
         f"<script>{page_script()}</script>"
     )
+
+
+def whole_page(config: dict[str, Any], still: str, title: str) -> str:
+    """Return an HTML document that holds one explorer, and asks for no other file."""
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{escape(title)}</title>
+<style>{_PAGE_STYLE}</style>
+</head>
+<body>
+<main>
+<h1>{escape(title)}</h1>
+<p>{escape(config["alt"])}</p>
+<noscript><p>This is a still picture. Allow JavaScript to get the controls.</p></noscript>
+{standalone(config, still)}
+</main>
+</body>
+</html>
+"""

@@ -2,19 +2,23 @@
 
 import base64
 import keyword
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import anywidget
 import matplotlib
 import traitlets
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import InputError
+from mutlib.files import write_whole
 from mutlib.model import Model
 from mutlib.names import ByName, respelled, spelled_out
 from mutlib.plots.export import picture
@@ -23,6 +27,7 @@ from mutlib.plots.style import STYLE, species_colour
 from mutlib.widgets import bundle, configuration
 from mutlib.widgets.configuration import Preset
 from mutlib.widgets.display import display_with_still
+from mutlib.widgets.saving import page_path
 from mutlib.widgets.still import draw_still
 from mutlib.widgets.translation import inflow_code, javascript, python_pieces
 
@@ -64,7 +69,9 @@ class Explorer(anywidget.AnyWidget):
         for name in list(sets):  # μ is also mu, and λ is also lambda_
             spelled = spelled_out(name)
             sets.setdefault(spelled + "_" * keyword.iskeyword(spelled), sets[name])
-        self._sets = {name: names for name, names in sets.items() if not hasattr(self, name)}
+        self._sets = {
+            name: names for name, names in sets.items() if name == "save" or not hasattr(self, name)
+        }
         self.add_traits(
             **{name: _Value(self.values[names[0]]) for name, names in self._sets.items()}
         )
@@ -75,6 +82,34 @@ class Explorer(anywidget.AnyWidget):
     def model(self) -> Model:
         """The model with the present values."""
         return self._opening.model.replace(**self.values)
+
+    def save(
+        self, path: str | os.PathLike[str], *, title: str | None = None, overwrite: bool = False
+    ) -> Path:
+        """Write one HTML file that needs no Python and no network, and return its path.
+
+        The page opens at the present values and start, and its *Reset* returns to them.
+
+        Parameters
+        ----------
+        path : str or Path
+            A name that ends in ``.html``. Its folder must exist.
+        title : str, optional
+            The page's heading. By default, the name of the file.
+        overwrite : bool
+            Whether a file of that name may be replaced.
+        """
+        file = page_path(path, overwrite=overwrite)
+        if not isinstance(title, str | None):
+            raise InputError(f"title must be text; got {title!r}")
+        first, *others = self._config["presets"]
+        # Thresholds and diagrams still belong to the values with which the explorer was made.
+        present = {"values": self.values, "start": self.start, "computedFor": first["values"]}
+        config = self._config | {"presets": [first | present, *others]}
+        _, still = self._still()
+        page = bundle.whole_page(config, still, title or file.stem)
+        write_whole({file: page.encode(errors="replace")})  # a file's name may not be Unicode
+        return file
 
     @traitlets.validate("values")
     def _check_values(self, proposal: Any) -> dict[str, float]:
@@ -102,14 +137,19 @@ class Explorer(anywidget.AnyWidget):
     def __repr__(self) -> str:
         return f"<Explorer: {self._config['alt']}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _still(self) -> tuple[Figure, str]:
+        """Return a figure of the present state, and its PNG in base64."""
         now = replace(self._opening, model=self.model, start=self._opening.model.state(self.start))
         config = self._config
-        if (now.model, self.start) != (self._opening.model, self._opening.start.tolist()):
-            config = config | {"opening": {"values": self.values, "start": self.start}}
         with matplotlib.rc_context(STYLE):
             figure = draw_still(now, config["colours"], config["compare"], self._diagram(now.model))
-            still = base64.b64encode(picture(figure)).decode()
+            return figure, base64.b64encode(picture(figure)).decode()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        config = self._config
+        if (self.model, self.start) != (self._opening.model, self._opening.start.tolist()):
+            config = config | {"opening": {"values": self.values, "start": self.start}}
+        figure, still = self._still()
         data = {
             bundle.WIDGET_VIEW: {"version_major": 2, "version_minor": 1, "model_id": self.model_id},
             "text/html": bundle.standalone(config, still),
@@ -132,7 +172,20 @@ class _Value(traitlets.TraitType):
 
     def validate(self, explorer: Any, value: Any) -> float:
         name = explorer._sets[self.name][0]
-        return explorer._opening.model.replace(**{name: value}).parameters[name]
+        number = explorer._opening.model.replace(**{name: value}).parameters[name]
+        if self.name == "save":
+            number = _NumberThatSaves(number)
+            number.save = partial(Explorer.save, explorer)
+        return number
+
+
+class _NumberThatSaves(float):
+    """The value of a parameter named ``save``. Its trait hides the method, so it can be called."""
+
+    save: Callable[..., Path]
+
+    def __call__(self, *arguments: Any, **options: Any) -> Path:
+        return self.save(*arguments, **options)
 
 
 def explore(
@@ -154,7 +207,8 @@ def explore(
 ) -> Explorer:
     """Return a live view of a model of up to 12 species, for Jupyter or a static page.
 
-    Two species get a phase plane, and more a 3-D orbit, beside the time series.
+    Two species get a phase plane, and more a 3-D orbit, beside the time series. The result's
+    ``save(path)`` writes it as one HTML file.
 
     Parameters
     ----------

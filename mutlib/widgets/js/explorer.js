@@ -127,8 +127,9 @@ export class Explorer {
   /** Whether thresholds and diagrams, which Python computed for the preset, still apply. */
   #differsOnlyIn(names) {
     const moved = names.flatMap((name) => this.#linkedTo(name));
+    const computedFor = this.preset.computedFor ?? this.preset.values; // a saved page has its own
     return this.config.parameters.every((name) =>
-      moved.includes(name) || this.state.values[name] === this.preset.values[name]
+      moved.includes(name) || this.state.values[name] === computedFor[name]
     );
   }
 
