@@ -21,6 +21,7 @@ test: $(READY) ## Run the notebooks under nbval, and all other tests
 	$(BIN)/pytest -n auto
 
 lab: $(READY) ## Open the notebooks in JupyterLab
+	$(BIN)/mutlib notebooks notebooks >/dev/null # adds notebooks/book, where their links lead
 	$(BIN)/jupyter lab notebooks
 
 lint: $(READY) ## Check style, types, the direction of imports, and the workflows

@@ -36,12 +36,16 @@ def _reproduce(arguments: argparse.Namespace) -> None:
 
 
 def _notebooks(arguments: argparse.Namespace) -> None:
+    from mutlib.publishing.page_copies import pages_left_alone
     from mutlib.publishing.working_copy import copy_notebooks
 
     copied, kept = copy_notebooks(arguments.folder)
     print(f"Copied {len(copied)} notebooks to {arguments.folder}")
     if kept:
         print(f"Left {len(kept)} as they are, since they were already there")
+    print(f"The glossary and the guide are in {arguments.folder / 'book'}")
+    for page in pages_left_alone(arguments.folder):
+        print(f"Did not write {page}, since a file or a link of yours is in the way")
     if importlib.util.find_spec("jupyterlab") is None:
         print("JupyterLab is not installed here. Add it with: python -m pip install jupyterlab")
     print(f'Open them with: jupyter lab "{arguments.folder}"')
@@ -134,7 +138,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.set_defaults(run=_reproduce)
 
-    summary = "copy the notebooks somewhere to work on them; nothing is overwritten"
+    summary = "copy the notebooks and the guide to a folder; nothing of yours is overwritten"
     command = commands.add_parser("notebooks", help=summary, description=summary)
     command.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
     command.set_defaults(run=_notebooks)

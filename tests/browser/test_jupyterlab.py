@@ -1,7 +1,8 @@
-"""Widgets in a real JupyterLab, with a round trip to Python."""
+"""A real JupyterLab: widgets, with a round trip to Python, and links."""
 
 import json
 import os
+import re
 import secrets
 import subprocess
 import sys
@@ -11,6 +12,8 @@ import nbformat
 import pytest
 from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect
+
+from mutlib.publishing.working_copy import copy_notebooks
 
 CELLS = [
     """
@@ -134,4 +137,40 @@ def test_a_saved_notebook_shows_its_pictures_when_reopened(lab, page, reader, tm
     expect(pictures).to_have_count(2, timeout=60_000)
     assert all(pictures.evaluate_all("all => all.map(img => img.naturalWidth > 100)"))
     assert "Error displaying widget" not in page.locator("body").inner_text()
+    page.problems[:] = [p for p in page.problems if p.startswith("outside")]
+
+
+@pytest.mark.slow
+def test_links_lead_from_a_copy_to_its_pages_and_back(lab, page, tmp_path):
+    copy_notebooks(tmp_path)
+    # These climb above the served folder, as in `make lab` and in a copy of an earlier release.
+    entries = {"saddle": "Saddle", "poincarébendixson-theorem": "Poincaré–Bendixson theorem"}
+    links = [f"[{name}](../../book/guide/glossary.md#{name})" for name in entries]
+    links += ["[search](../../book/guide/checking.md#searches)", "[texts](../../book/sources.md)"]
+    notebook = nbformat.read(tmp_path / "test.ipynb", as_version=4)
+    notebook.cells = [nbformat.v4.new_markdown_cell(", ".join(links))]
+    nbformat.write(notebook, tmp_path / "guild/old.ipynb")
+    open_notebook(page, lab.replace("test.ipynb", "guild/old.ipynb"))
+    page.set_viewport_size({"width": 1300, "height": 700})
+    shown = page.locator(".jp-MarkdownViewer:visible")
+
+    def follow(link, heading):
+        link.first.click()
+        target = shown.get_by_role("heading", name=re.compile(f"^{heading}¶?$"))
+        expect(target).to_be_in_viewport(timeout=60_000)
+        page.wait_for_timeout(1500)  # formulas are typeset later, and must not push it away
+        expect(target).to_be_in_viewport()
+
+    for name, heading in (entries | {"search": "Searches", "texts": "The five texts"}).items():
+        page.get_by_role("tab", name="old.ipynb").click()
+        follow(page.get_by_role("link", name=name, exact=True), heading)
+    expect(shown).to_contain_text("Georgescu")
+
+    shown.get_by_role("link", name="Competition", exact=True).click()
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.context?.path === 'competition/index.ipynb'"
+    )
+    chapter = page.locator(".jp-NotebookPanel:visible")
+    follow(chapter.locator("a[href*='#carrying-capacity']"), "Carrying capacity")
+    follow(shown.locator("a[href='#limit-set']"), "Limit set")
     page.problems[:] = [p for p in page.problems if p.startswith("outside")]

@@ -21,3 +21,13 @@ def test_a_file_in_the_way_is_named(tmp_path, capsys):
     assert cli.main(["notebooks", str(tmp_path)]) == 2
     assert "guild is a file" in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["guild"]
+
+
+def test_no_notebook_is_written_through_a_link_that_leads_outside(tmp_path, capsys):
+    folder, outside = tmp_path / "mine", tmp_path / "outside"
+    folder.mkdir()
+    outside.mkdir()
+    (folder / "comparison").symlink_to(outside)
+    assert cli.main(["notebooks", str(folder)]) == 2
+    assert "leads out of DIR" in capsys.readouterr().err
+    assert not list(outside.iterdir())

@@ -1,25 +1,17 @@
 """The parts of the site that are repeated for each text, so that no page keeps a list of them."""
 
-import re
 from typing import Any
 
 from sphinx import addnodes
 
 from mutlib.claims.texts import TEXTS
 from mutlib.moved import MOVED
-
-_BLOCK = re.compile(r"^% for each paper\n(.*?)^% end\n", re.DOTALL | re.MULTILINE)
+from mutlib.publishing.repetition import for_each_paper
 
 
 def repeat_blocks(_: Any, page: str, source: list[str]) -> None:
     """Repeat the lines between ``% for each paper`` and ``% end``, filling in KEY and TITLE."""
-    source[0] = _BLOCK.sub(
-        lambda block: "".join(
-            block[1].replace("KEY", text.key).replace("TITLE", text.title)
-            for text in TEXTS.values()
-        ),
-        source[0],
-    )
+    source[0] = for_each_paper(source[0])
 
 
 def add_references(_: Any, config: Any) -> None:
