@@ -24,6 +24,7 @@ test-all: $(READY) ## Run every test; after `make book`, the site is not built a
 	$(BIN)/pytest -n auto
 
 lab: $(READY) ## Open the notebooks in JupyterLab
+	$(BIN)/mutlib notebooks notebooks >/dev/null # adds notebooks/book, where their links lead
 	$(BIN)/jupyter lab notebooks
 
 lint: $(READY) ## Check style, types, the direction of imports, and the workflows
