@@ -32,6 +32,10 @@ class Manifold:
         """Solve the linearised equations at a point; None if they have no value."""
         raise NotImplementedError
 
+    def step_limit(self, heading: Array) -> float:
+        """Return the length of the longest step along a unit tangent."""
+        return self.longest_step
+
     def rebased(self, point: Array, directions: Array) -> tuple[Self, Array, Array]:
         """Return coordinates that suit a point, with the point and some directions in them."""
         return self, point, directions
@@ -101,4 +105,5 @@ def walk(manifold: Manifold, point: Array, heading: Array) -> Iterator[Step]:
             continue
         yield Step(manifold, point, *found)
         manifold, point, (heading,) = manifold.rebased(found[0], found[1][None])
-        heading, length = unit(heading), min(1.4 * length, manifold.longest_step)
+        heading = unit(heading)
+        length = min(1.4 * length, manifold.step_limit(heading))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mutlib.analysis.branches.bifurcation import Bifurcation
+from mutlib.analysis.branches.axis import SPAN, Axis
 from mutlib.analysis.branches.continuation import Step, walk
 from mutlib.analysis.branches.cycle_ends import (
     DEPTH,
@@ -22,9 +22,10 @@ from mutlib.analysis.branches.cycle_ends import (
     end_of_lap,
 )
 from mutlib.analysis.branches.cycle_results import CycleBifurcation
-from mutlib.analysis.branches.family import SPAN, Axis, Family
+from mutlib.analysis.branches.family import Family
 from mutlib.analysis.branches.locus import Locus, eigenvalues, locus_through
 from mutlib.analysis.branches.loops import Loops
+from mutlib.analysis.branches.results import Bifurcation
 from mutlib.analysis.branches.sheet import Sheet
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model

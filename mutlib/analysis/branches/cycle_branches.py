@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib.analysis.branches import collocation
-from mutlib.analysis.branches.bifurcation import Bifurcation, bifurcations
+from mutlib.analysis.branches.axis import Axis
+from mutlib.analysis.branches.bifurcation import bifurcations
 from mutlib.analysis.branches.continuation import Step, unit
 from mutlib.analysis.branches.cycle_ends import DEPTH, EXTINCTION, HOPF, SMALLEST, steps_from
 from mutlib.analysis.branches.cycle_results import (
@@ -22,8 +23,9 @@ from mutlib.analysis.branches.cycle_results import (
     CycleKind,
 )
 from mutlib.analysis.branches.events import zeros
-from mutlib.analysis.branches.family import Axis, Family
+from mutlib.analysis.branches.family import Family
 from mutlib.analysis.branches.loops import TOLERANCE, Lap, Loops
+from mutlib.analysis.branches.results import Bifurcation
 from mutlib.model import Model, require_model
 from mutlib.validation import Array
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from mutlib.analysis.branches.bifurcation import Bifurcation
+from mutlib.analysis.branches.axis import SPAN
 from mutlib.analysis.branches.continuation import Step, walk
-from mutlib.analysis.branches.family import SPAN, Family
+from mutlib.analysis.branches.family import Family
 from mutlib.analysis.branches.loops import Lap, Loops, beside_hopf_point
+from mutlib.analysis.branches.results import Bifurcation
 
 HOPF, EDGE, PERIOD = (
     "shrinks to a Hopf point",

@@ -7,9 +7,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from mutlib.analysis.branches.bifurcation import Bifurcation
-from mutlib.analysis.branches.family import Axis
+from mutlib.analysis.branches.axis import Axis
 from mutlib.analysis.branches.loops import Lap
+from mutlib.analysis.branches.results import Bifurcation
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 

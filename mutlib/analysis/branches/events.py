@@ -90,6 +90,18 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
         return None
     if (crossing := singular_point(fold, slice(None), 1e-3)) is None:
         return "fold", fold
+    return kind_of_crossing(sheet, crossing, sizes), crossing
+
+
+def kind_of_crossing(sheet: Sheet, crossing: Array, sizes: Array) -> Kind:
+    """Tell a pitchfork, whose quadratic term vanishes, from a transcritical crossing.
+
+    `sizes` is a column with the size of each row of slopes near the crossing.
+    """
+
+    def slopes_at(at: Array) -> Array:
+        return sheet.linearise(at)[1] / sizes
+
     left, singular, right = np.linalg.svd(slopes_at(crossing)[:, :-1])
     null = singular <= max(singular[-1], 1e-6)
     along = np.append(np.random.default_rng(0).normal(size=null.sum()) @ right[null], 0)
@@ -98,7 +110,7 @@ def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
     # A line of equilibria at this one value has no quadratic term either, and is no fork.
     further = sheet.linearise(crossing + 500 * along)[0][sheet.face] / sizes[:, 0]
     is_fork = np.abs(bend @ left[:, null]).max() < 1e-5 and np.abs(further).max() > 1e-10
-    return "pitchfork" if is_fork else "transcritical", crossing
+    return "pitchfork" if is_fork else "transcritical"
 
 
 def zeros(
@@ -112,10 +124,22 @@ def zeros(
 
     If it was divided by `sizes`, which may have levelled a dip, it is also searched without that.
     """
-    clear = np.flatnonzero(np.abs(values) > noise)
+    for low, high in brackets(function, values, noise, xtol, sizes):
+        yield brentq(function, low, high, xtol=xtol)
+
+
+def brackets(
+    function: Callable[[float], float],
+    values: Array,
+    noise: float = 1e-11,
+    xtol: float = 1e-12,
+    sizes: Array | None = None,
+) -> Iterator[tuple[float, float]]:
+    """Like `zeros`, but yield for each zero two places between which the sign changes."""
+    clear = np.flatnonzero(np.abs(values) > noise).tolist()
     for before, after in pairwise(clear):
         if values[before] * values[after] < 0:
-            yield brentq(function, before, after, xtol=xtol)
+            yield before, after
     # Two zeros between samples leave no change of sign, but they do leave a dip.
     for k in range(len(values)):
         low, high = max(k - 1, 0), min(k + 1, len(values) - 1)
@@ -134,5 +158,5 @@ def zeros(
                 options={"xatol": 100 * xtol},
             )
             if sign * function(bottom.x) < -1e-4 * noise:
-                yield brentq(function, low, bottom.x, xtol=xtol)
-                yield brentq(function, bottom.x, high, xtol=xtol)
+                yield low, bottom.x
+                yield bottom.x, high

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mutlib.analysis.branches.axis import AlongAxes
 from mutlib.analysis.branches.continuation import Manifold, Newton, walk
-from mutlib.analysis.branches.family import Family
 from mutlib.errors import ConvergenceError
 from mutlib.validation import Array
 
-_MOST_POINTS = 20_000
+MOST_POINTS = 20_000
 
 
 class Sheet(Manifold):
     """The equilibria at which the species in `face` are present, and no others."""
 
-    def __init__(self, family: Family, face: Sequence[int]) -> None:
+    def __init__(self, family: AlongAxes, face: Sequence[int]) -> None:
         self.family, self.face, self._m = family, list(face), len(face)
         self._block = np.ix_(self.face, [*face, *range(family.n, family.n + len(family.axes))])
 
@@ -53,9 +53,12 @@ class Sheet(Manifold):
             [np.append(-residual, np.zeros(k)), np.eye(len(point), k, -self._m)]
         )
         matrix = np.vstack([slopes / sizes[:, None], normals])
-        solved = np.linalg.lstsq(matrix, right, rcond=1e-14)[0].T.astype(float)
+        solved = self._solve(matrix, right).T
         is_last = np.abs(residual).max(initial=0) < 1e-12 and np.abs(solved[0]).max() < 1e-6
         return Newton(solved[0], solved[1:], is_last)
+
+    def _solve(self, matrix: Array, right: Array) -> Array:
+        return np.linalg.lstsq(matrix, right, rcond=1e-14)[0].astype(float)
 
     def directions(self, point: Array) -> Array:
         """Return orthonormal rows that span the directions along the sheet."""
@@ -69,8 +72,9 @@ class Sheet(Manifold):
         parts = np.clip(((seed - points[:-1]) * chords).sum(axis=1) / (chords**2).sum(axis=1), 0, 1)
         gaps = np.linalg.norm(points[:-1] + parts[:, None] * chords - seed, axis=1)
         k = int(gaps.argmin())
+        reach = max(0.01, 0.04 * float(np.linalg.norm(chords[k])))  # a long chord cuts a bend more
         return bool(
-            gaps[k] < 0.01 and np.abs(self.between(points, k + parts[k]) - seed).max() < 1e-6
+            gaps[k] < reach and np.abs(self.between(points, k + parts[k]) - seed).max() < 1e-6
         )
 
     def trace(self, seed: Array, limits: Array) -> Array:
@@ -91,7 +95,7 @@ class Sheet(Manifold):
             is_back = len(points) > 8 and step.heading @ heading > 0
             if is_back and self.holds(np.array(points[-3:-1]), seed):
                 return points, True
-            if len(points) > _MOST_POINTS:
+            if len(points) > MOST_POINTS:
                 raise ConvergenceError(
                     "a branch of equilibria does not end; try a shorter interval"
                 )

@@ -1,0 +1,60 @@
+"""A sheet of equilibria that stays cheap to follow with hundreds of species."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mutlib.analysis.branches.sheet import Sheet
+from mutlib.validation import Array
+
+
+class NumericalSheet(Sheet):
+    """A sheet whose number of steps does not grow with the number of species."""
+
+    def step_limit(self, heading: Array) -> float:
+        """Limit the change in each coordinate, and not in all of them together."""
+        return float(self.longest_step / np.abs(heading).max())
+
+    def _solve(self, matrix: Array, right: Array) -> Array:
+        try:
+            return np.linalg.solve(matrix, right).astype(float)
+        except np.linalg.LinAlgError:  # least squares serves for this too, at ten times the cost
+            return super()._solve(matrix, right)
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A point of a branch with its unit tangent. Its eigenvalues are computed once, at need."""
+
+    sheet: Sheet
+    point: Array
+    tangent: Array
+
+    @cached_property
+    def _spectrum(self) -> tuple[NDArray[Any], Array, Array]:
+        rates, slopes = self.sheet.linearise(self.point)
+        # At an equilibrium, the slopes by log-densities are similar to the Jacobian matrix.
+        eigenvalues = np.sort(np.linalg.eigvals(slopes[:, :-1]))
+        return eigenvalues, np.delete(rates, self.sheet.face), np.abs(slopes).max(axis=1)
+
+    @property
+    def eigenvalues(self) -> NDArray[Any]:
+        """Those of the species that are present, by rising real part."""
+        return self._spectrum[0]
+
+    @property
+    def invasion_rates(self) -> Array:
+        """Those of the species that are absent."""
+        return self._spectrum[1]
+
+    @property
+    def sizes(self) -> Array:
+        """The largest slope of each present species' rate."""
+        return self._spectrum[2]
+
+    @property
+    def is_stable(self) -> bool:
+        return bool((self.eigenvalues.real < 0).all() and (self.invasion_rates < 0).all())
