@@ -28,6 +28,7 @@ from .analysis.orbits.simulation import simulate as simulate
 from .analysis.planes.isoclines import nullcline_crossings as nullcline_crossings
 from .analysis.planes.isoclines import nullclines as nullclines
 from .analysis.planes.manifolds import separatrix as separatrix
+from .analysis.planes.outcome_map import outcome_map as outcome_map
 from .analysis.planes.portraits import Portrait as Portrait
 from .analysis.planes.portraits import portrait as portrait
 from .analysis.planes.regions import ParameterPlane as ParameterPlane

@@ -69,6 +69,7 @@ def fates(
     *,
     parameters: Mapping[str, ArrayLike] | None = None,
     care: int = 1,
+    progress: bool = False,
 ) -> list[Fate]:
     """Return the fate of each start, under one model or each under its own.
 
@@ -77,6 +78,7 @@ def fates(
     stops changing; it is unbounded when a density passes 1e25. Otherwise it is undecided.
     With one model, `parameters` gives each start its own values, as for `final_states`.
     A larger `care` tightens the tolerances, and watches oscillations for that much longer.
+    With one model, `progress` shows a bar once the work has taken three seconds.
 
     Examples
     --------
@@ -88,7 +90,7 @@ def fates(
     if not isinstance(models, Sequence):
         ensemble, done = Ensemble(models, starts, parameters), {}
         for rows, (kinds, ends) in in_chunks(
-            follow, lambda rows: (*ensemble[rows], care), len(starts), None, False
+            follow, lambda rows: (*ensemble[rows], care), len(starts), None, progress
         ):
             done[rows.start] = [Fate(_KINDS[k], x) for k, x in zip(kinds, ends, strict=True)]
         return [fate for first in sorted(done) for fate in done[first]]
