@@ -234,7 +234,10 @@ class Model:
 
         if self.n > MOST_TRACED_SPECIES:
             raise InputError(
-                f"model has {self.n} species; symbolic work is limited to {MOST_TRACED_SPECIES}"
+                f"model has {self.n} species; symbolic work is limited to {MOST_TRACED_SPECIES}. "
+                "At any size, simulate and settle follow one orbit, model.jacobian(x) gives the "
+                "linearisation, and bifurcations(..., start=x) follows the branch through an "
+                "equilibrium x. model.restrict(...) keeps fewer species"
             )
         return trace(self, exact=exact)
 
