@@ -9,6 +9,10 @@ class UndefinedError(InputError):
     """With these values a model has no rates, as with K = 0 in x/K. A range may still end there."""
 
 
+class TracingError(InputError):
+    """A model's `growth` cannot be read as formulas. What needs only its numbers still works."""
+
+
 class BlowUpError(ArithmeticError):
     """A density grows without bound.
 

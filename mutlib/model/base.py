@@ -5,7 +5,7 @@ import dataclasses
 import inspect
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property, wraps
 from itertools import compress
 from types import MethodType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.errors import InputError
-from mutlib.model import complex_step, inflows
+from mutlib.errors import InputError, TracingError
+from mutlib.model import closed_forms, complex_step, inflows
+from mutlib.model.calling import CarefulGrowth
 from mutlib.model.parameters import (
     Declaration,
     declaration,
@@ -51,6 +52,9 @@ class Model:
     `growth`. It becomes a frozen dataclass; it needs no decorator. If a term lacks its own species
     as a factor, as the inflow of a chemostat does, write the whole derivatives as `rhs` instead.
 
+    A subclass that changes a paper's equations does not inherit its closed forms: each raises
+    `InputError`, and `mutlib.equilibria` solves the new equations. `variant` is a shorter way.
+
     Examples
     --------
     >>> class Logistic(Model):
@@ -75,9 +79,7 @@ class Model:
         del cls.__setattr__, cls.__delattr__
         # Or else `help` and Jupyter would show the catch-all arguments of `__new__`.
         cls.__signature__ = inspect.signature(MethodType(cls.__init__, cls))
-        if "rhs" in vars(cls) and (cls.growth is Model.growth or hasattr(cls.growth, "written")):
-            setattr(cls, "growth", inflows.divided(cls.rhs))  # noqa: B010 (for mypy)
-            del cls.rhs
+        _adopt_equations(cls)
         fields = dataclasses.fields(cls)
         cls._declarations = [(f.name, declaration(f)) for f in fields if not _is_setting(f)]
         cls._settings = [f.name for f in fields if _is_setting(f)]
@@ -117,7 +119,12 @@ class Model:
             object.__setattr__(self, name, checked)
 
     def growth(self, x: Any) -> Any:
-        """Return the per-capita growth rates g(x). Species run along the first axis of `x`."""
+        """Return the per-capita growth rates g(x), one for each species.
+
+        `x` is one state, of shape (n,), or m states as the columns of an (n, m) array. If the
+        method is right only for one state, as ``r + A @ x`` is, it gets them one at a time. The
+        densities may be complex numbers or symbols, so use arithmetic and NumPy's functions.
+        """
         raise NotImplementedError(
             f"{type(self).__name__} must define growth(self, x) or rhs(self, x)"
         )
@@ -156,6 +163,43 @@ class Model:
             array[index] = validation.number(entry, value, sign)
         return type(self)(**fields)
 
+    def variant(self, text: str | None = None, /, **values: Any) -> "Model":
+        """Return a typed model with these equations, changed by `text`.
+
+        The text is read as `mutlib.from_equations` reads it. ``x' += ...`` and ``x' -= ...`` add
+        terms to a derivative, and ``x' = ...`` replaces an equation or adds a species. The result
+        keeps the values and the meanings of the symbols that it still uses, and none of this
+        model's closed forms. It may have up to 12 species.
+
+        Parameters
+        ----------
+        **values
+            A value for each new parameter, and for any old one that is to change.
+
+        Examples
+        --------
+        >>> from mutlib.papers.competition import Competition
+        >>> harvested = Competition(2, 2, 1).variant("y' -= h y", h=0.25)
+        >>> harvested.equations()
+        x' = x*(-alpha*x - y + 1)
+        y' = y*(-beta*y + gamma - h - x)
+        """
+        from mutlib.model.typed.variant import variant  # SymPy takes long to import
+
+        return variant(self, text, values)
+
+    def _origin(self) -> "Model | None":
+        """Return the model from which this one takes its symbols and their meanings, if any."""
+        return None
+
+    def _is_users(self) -> bool:
+        """Return whether `growth` runs code from outside the package, which no test has seen."""
+        return not type(self).__module__.startswith("mutlib.")
+
+    def _can_check_trace(self) -> bool:
+        """Return whether `growth` gives numbers with which its trace is worth comparing."""
+        return "_has_stand_ins" not in vars(self)
+
     def state(self, x: ArrayLike, name: str = "x0") -> Array:
         """Return `x` as a vector of densities, or raise `InputError` under the given name."""
         return validation.vector(name, x, self.n, "non-negative")
@@ -189,9 +233,15 @@ class Model:
         return np.array(list(self.active_parameters().values()))
 
     def rate_function(self) -> Callable[[Any], Any]:
-        """Return `growth` or, if that divides by a density, a form of it that is right near 0."""
+        """Return a form of `growth` that is right near 0, and for densities of any shape."""
         divided = self._divided()
-        return inflows.rate_function(divided, self._values()) if divided else self.growth
+        if divided:
+            return inflows.rate_function(divided, self._values())
+        if not self._is_users() or "_has_stand_ins" in vars(self):
+            return self.growth
+        if "_careful_growth" not in vars(self):
+            object.__setattr__(self, "_careful_growth", CarefulGrowth(self))
+        return vars(self)["_careful_growth"]
 
     def rates(self, x: ArrayLike) -> Array:
         """Return the per-capita rates as an array of the shape of `x`.
@@ -280,7 +330,11 @@ class Model:
         This is how symbols, fractions or arrays of values get into `growth`.
         """
         twin = copy.copy(self)
+        for name in vars(self):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                del vars(twin)[name]  # it was computed from the values that are being replaced
         object.__setattr__(twin, "_may_divide", False)  # its values may be no numbers
+        object.__setattr__(twin, "_has_stand_ins", True)
         active = self.active_parameters()
         for name, declared, value in self._declared():
             holder = np.zeros(np.shape(value), dtype=object)
@@ -313,7 +367,38 @@ class Model:
         return f"{type(self).__name__}({', '.join(values)})"
 
     def _repr_latex_(self) -> str | None:
-        return self.equations()._repr_latex_() if self.n <= MOST_TRACED_SPECIES else None
+        try:
+            return self.equations()._repr_latex_() if self.n <= MOST_TRACED_SPECIES else None
+        except TracingError:
+            return None  # Jupyter then shows the plain `repr`
+
+
+def _adopt_equations(cls: Any) -> None:
+    """Make a new class's `growth`, `rhs` and closed forms agree, whichever of them it wrote."""
+
+    def wrote_rhs(owner: type) -> bool:
+        return "rhs" in vars(owner) and not hasattr(vars(owner)["rhs"], "derived")
+
+    author = next(owner for owner in cls.__mro__ if "growth" in vars(owner) or wrote_rhs(owner))
+    wrote_both = "growth" in vars(author) and wrote_rhs(author)
+    if "growth" not in vars(author):
+        cls.growth = inflows.divided(vars(author)["rhs"])
+    closed_forms.withhold(cls, Model)
+    if not wrote_both and (author is cls or not issubclass(author, Model)):
+        cls.rhs = _derived_rhs(cls.growth)
+
+
+def _derived_rhs(growth: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """Return the `rhs` of a class, which a subclass may also reach as ``super().rhs(x)``."""
+
+    @wraps(Model.rhs)
+    def rhs(self: Model, x: Any) -> Any:
+        if type(self).growth is growth:
+            return Model.rhs(self, x)
+        return inflows.derivatives(growth, self, x)
+
+    vars(rhs)["derived"] = True
+    return rhs
 
 
 class Face(Model):
@@ -333,6 +418,15 @@ class Face(Model):
         rates = self.whole.growth(np.array(padded))
         return [rates[i] for i in self.present]
 
+    def _origin(self) -> Model:
+        return self.whole
+
+    def _is_users(self) -> bool:
+        return self.whole._is_users()
+
+    def _can_check_trace(self) -> bool:
+        return self.whole._can_check_trace()
+
     @property
     def parameters(self) -> dict[str, float]:
         return self.whole.parameters
@@ -344,7 +438,9 @@ class Face(Model):
         return type(self)(self.whole.replace(**changes), self.present)
 
     def with_values(self, convert: Callable[[str, float], Any]) -> Self:
-        return type(self)(self.whole.with_values(convert), self.present)
+        twin = type(self)(self.whole.with_values(convert), self.present)
+        object.__setattr__(twin, "_has_stand_ins", True)
+        return twin
 
     def structure(self) -> Hashable:
         return self.whole.structure(), self.present

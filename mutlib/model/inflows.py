@@ -4,11 +4,12 @@ Such a rate hides an inflow, or a factor. Its formula is of no use at 0, so it i
 """
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mutlib.errors import InputError
+from mutlib.errors import InputError, TracingError
 from mutlib.model import complex_step
 from mutlib.validation import Array
 
@@ -17,15 +18,36 @@ if TYPE_CHECKING:
 
 _MOST_SPECIES = 100
 
+#: The written `rhs` that is running, with its model's id, so that a circle is noticed.
+_writing: ContextVar[Any] = ContextVar("writing", default=None)
+
 
 def divided(rhs: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     """Return the `growth` of a class that writes its whole derivatives."""
 
     def growth(self: Any, x: Any) -> Any:
-        return [change / density for change, density in zip(rhs(self, x), x, strict=True)]
+        if _writing.get() == (id(self), rhs):
+            raise InputError(
+                f"the rhs of {type(self).__name__} uses self.growth or self.rates, which are "
+                "derived from it. For the parent's equations, use super().rhs(x)"
+            )
+        token = _writing.set((id(self), rhs))
+        try:
+            return [change / density for change, density in zip(rhs(self, x), x, strict=True)]
+        finally:
+            _writing.reset(token)
 
     vars(growth)["written"] = rhs
     return growth
+
+
+def derivatives(growth: Callable[[Any, Any], Any], model: Any, x: Any) -> Any:
+    """Return the time derivatives by one class's `growth`, for numbers or for symbols."""
+    if hasattr(growth, "written"):
+        # The zero gives a constant derivative the shape of the others.
+        pairs = zip(growth.written(model, x), x, strict=True)
+        return np.array([change + 0 * density for change, density in pairs])
+    return np.array([rate * density for rate, density in zip(growth(model, x), x, strict=True)])
 
 
 def has_no_value_at_0(growth: Callable[[Any], Any], n: int) -> bool:
@@ -45,8 +67,8 @@ def divided_equations(model: Any) -> "Equations | None":
     if model.n <= _MOST_SPECIES:
         try:
             return trace(model)
-        except (TypeError, AttributeError) as error:
-            reason = f"it is not plain arithmetic ({error})"
+        except TracingError as error:
+            reason = str(error)
     # An inflow shows as a rate that grows as the density shrinks; a logarithm only doubles.
     with np.errstate(all="ignore"):
         for i in range(min(model.n, _MOST_SPECIES)):

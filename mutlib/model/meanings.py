@@ -3,7 +3,7 @@
 import inspect
 import re
 
-from mutlib.model.base import Face, Model
+from mutlib.model.base import Model
 
 _SECTION = re.compile(r"^(?:Species|Parameters)\n-+\n((?:(?!\w.*\n-+\n).*\n)*)", re.M)
 _ENTRY = re.compile(r"^(\w[\w, ]*?) *(?::.*)?\n((?: +\S.*\n?)+)", re.M)
@@ -22,9 +22,9 @@ def meanings(model: Model) -> dict[str, str]:
     >>> meanings(PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2, 3]))["r3"]
     'the death rate of pollinator 3'
     """
-    if isinstance(model, Face):
-        whole = meanings(model.whole)
-        return {k: v for k, v in whole.items() if k in model.species or k in model.parameters}
+    if origin := model._origin():
+        kept = {*model.species, *model.parameters}
+        return {name: words for name, words in meanings(origin).items() if name in kept}
     entries, found = _entries(type(model)), {}
     for number, name in enumerate(model.species, start=1):
         if words := entries.get(name) or entries.get(re.sub(r"\d+$", "i", name)):

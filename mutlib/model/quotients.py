@@ -59,7 +59,8 @@ def _functions(kind: int, order: int) -> list[Callable[[Any], Any]]:
     return [sympy.lambdify(_Z, form, "numpy") for form in _forms(kind, order)]
 
 
-def _evaluate(kind: int, order: int, z: Any) -> Any:
+def evaluate(kind: int, order: int, z: Any) -> Any:
+    """Return the value of a `quotient`."""
     if hasattr(z, "expression"):  # a model is being traced
         return type(z)(quotient(kind, order, z.expression))
     series, direct = _functions(kind, order)
@@ -70,7 +71,7 @@ def _evaluate(kind: int, order: int, z: Any) -> Any:
 
 
 #: What `sympy.lambdify` needs for formulas that hold a `quotient`.
-NUMPY = [{"quotient": _evaluate}, "numpy"]
+NUMPY = [{"quotient": evaluate}, "numpy"]
 
 
 def plainly(formula: Any) -> Any:

@@ -2,14 +2,22 @@
 
 import operator
 from collections.abc import Callable, Hashable
-from typing import Any, Protocol
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 import sympy
 
-from mutlib.model import factoring
+from mutlib.errors import TracingError
+from mutlib.model import factoring, probes
 from mutlib.model.equations import Equations, fraction
+from mutlib.model.rounding import value_and_size
 from mutlib.names import ByName
+
+#: A trace and `growth` may differ by this share of the terms of a rate, from rounding.
+_SAME_RATES = 1e-11
 
 
 class Traceable(Protocol):
@@ -20,6 +28,8 @@ class Traceable(Protocol):
     def active_parameters(self) -> dict[str, float]: ...
     def structure(self) -> Hashable: ...
     def with_values(self, convert: Callable[[str, float], Any]) -> Any: ...
+    def _is_users(self) -> bool: ...
+    def _can_check_trace(self) -> bool: ...
 
 
 def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -31,16 +41,45 @@ def _tame(exponent: sympy.Expr) -> sympy.Expr:
     return sympy.Float(exponent, 17) if exponent.is_Rational and exponent.q > 12 else exponent
 
 
-_traces: dict[Hashable, Equations] = {}
+@dataclass(frozen=True, eq=False)
+class _Trace:
+    equations: Equations
+    written: list[sympy.Expr]  #: the rates just as `growth` gave them, and so rounded alike
+    branches: bool  #: `growth` asked whether a symbol equals something, and was told no
+
+
+_traces: dict[Hashable, _Trace] = {}
+#: The symbols that the `growth` now being traced has tested for equality.
+_tested: ContextVar[list[sympy.Expr]] = ContextVar("tested")
 
 
 def trace(model: Traceable, *, exact: bool = False) -> Equations:
-    """Return the equations of a model, with symbols for parameters or their `exact` values."""
+    """Return the equations of a model, with symbols for parameters or their `exact` values.
+
+    Raises
+    ------
+    TracingError
+        If `growth` cannot run on symbols, or if on the model's own values it gives other rates.
+    """
     values = model.active_parameters()
     key = model.structure(), tuple(value < 0 for value in values.values())
-    if key not in _traces:
-        _traces[key] = _run_on_symbols(model, values)
-    general = _traces[key]
+    known = _traces.get(key)
+    # A user's class may read a variable that changes. The package's own read none, so a search
+    # through thousands of their values needs only the first checked, unless they branch.
+    is_doubtful = not known or known.branches or model._is_users()
+    rates = None
+    if is_doubtful and model._can_check_trace():
+        # Numbers come first, so that a plain mistake in `growth` is not blamed on the symbols.
+        rates = probes.rates(model, probes.states(len(model.species)))
+    found = known or _run_on_symbols(model, values)
+    if rates is not None and (wrong := _mismatch(found, tuple(values.values()), rates.tobytes())):
+        raise TracingError(
+            f"the formulas read from {probes.author(model)} do not match its growth: {wrong}. "
+            "It may branch on a parameter, as `if self.h == 1` does: write one formula for all "
+            "values. Or it may read a value that is no parameter and has changed, such as a "
+            "global: make that a parameter, or define the class again"
+        )
+    _traces[key], general = found, found.equations
     if not exact:
         return general
     fractions = {general.parameters[name]: fraction(value) for name, value in values.items()}
@@ -49,19 +88,61 @@ def trace(model: Traceable, *, exact: bool = False) -> Equations:
     return Equations(general.x, {}, general.growth.xreplace(fractions))
 
 
-def _run_on_symbols(model: Traceable, values: dict[str, float]) -> Equations:
+@lru_cache(maxsize=256)
+def _mismatch(trace: _Trace, values: tuple[float, ...], rates: bytes) -> str | None:
+    """Say where a trace at these values differs from the `rates` that `growth` gave, if it does."""
+    equations, written = trace.equations, trace.written
+    states = probes.states(len(written))
+    symbols = (*equations.x, *equations.parameters.values())
+    numbers = dict(zip(symbols, (*states, *values), strict=True))
+    rows = np.frombuffer(rates).reshape(states.shape)
+    for x, formula, found in zip(equations.x, written, rows, strict=True):
+        traced, size, _ = np.broadcast_arrays(*value_and_size(formula, numbers), found)
+        with np.errstate(all="ignore"):
+            differs = (np.abs(traced - found) > _SAME_RATES * size) & np.isfinite(found)
+        if differs.any():
+            k = differs.argmax()
+            return f"at one state the rate of {x} is {found[k]:.12g}, and not {traced[k]:.12g}"
+        if np.isfinite(found).all() and not np.isfinite(traced).any():
+            return f"they give the rate of {x} no value"
+    return None
+
+
+def _run_on_symbols(model: Traceable, values: dict[str, float]) -> _Trace:
     x = tuple(sympy.Symbol(name, positive=True) for name in model.species)
     parameters = {
         name: sympy.Symbol(name, real=True) if value < 0 else sympy.Symbol(name, positive=True)
         for name, value in values.items()
     }
     twin = model.with_values(lambda name, _: _Traced(parameters[name]))
-    rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
+    tested: list[sympy.Expr] = []
+    token = _tested.set(tested)
+    try:
+        rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
+        written = [
+            fraction(rate.item() if isinstance(rate, np.ndarray) else rate) for rate in rates
+        ]
+    except _Kink:
+        raise TracingError(
+            f"{probes.author(model)} cannot be read as formulas: it compares values or takes their "
+            "size, and kinks (abs, max, min, np.where, if) are not supported here. Use a smooth "
+            "function, such as x/(k + x) for min(x/k, 1), or use mutlib.simulate and "
+            "mutlib.settle, which need no formulas"
+        ) from None
+    except (TypeError, AttributeError, ValueError) as error:
+        raise TracingError(
+            f"{probes.author(model)} cannot be read as formulas: it is not plain arithmetic "
+            f"({error}). Use + - * / ** @ and NumPy's {', '.join(sorted(_Traced._FUNCTIONS))}, "
+            "with no kinks and no conversion to floats, or use mutlib.simulate, which needs no "
+            "formulas"
+        ) from error
+    finally:
+        _tested.reset(token)
     # A rate that divides by its own density is recast, so that it is right near 0.
-    written = list(map(fraction, rates))
     pairs = zip(written, x, strict=True)
     growth = [factoring.joined(*factoring.split_rate(rate, own, x), own) for rate, own in pairs]
-    return Equations(x, ByName(parameters), sympy.ImmutableMatrix(growth))
+    equations = Equations(x, ByName(parameters), sympy.ImmutableMatrix(growth))
+    return _Trace(equations, written, bool(tested))
 
 
 def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], ...]:
@@ -74,6 +155,10 @@ def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], .
         return _Traced(operation(fraction(other), self.expression))
 
     return forward, reflected
+
+
+class _Kink(Exception):
+    """A symbol was asked for its sign or its order, on which the formula would then depend."""
 
 
 class _Traced:
@@ -92,6 +177,23 @@ class _Traced:
     __mul__, __rmul__ = _binary(operator.mul)
     __truediv__, __rtruediv__ = _binary(operator.truediv)
     __pow__, __rpow__ = _binary(_power)
+
+    def __eq__(self, other: object) -> bool:
+        _tested.get([]).append(self.expression)
+        return self is other
+
+    __hash__ = object.__hash__
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def _kink(self, *_: Any) -> NoReturn:
+        raise _Kink
+
+    __abs__ = __lt__ = __le__ = __gt__ = __ge__ = __floor__ = __ceil__ = __mod__ = fabs = _kink
+
+    def __pos__(self) -> "_Traced":
+        return self
 
     def __neg__(self) -> "_Traced":
         return _Traced(-self.expression)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mutlib.analysis.equilibria.residuals import require_rest
 from mutlib.analysis.log_growth import LogGrowth
 from mutlib.model import Model, complex_step, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
@@ -116,6 +117,11 @@ def equilibria(model: Model) -> Equilibria:
     They come from the model's closed forms or, for rational equations, from exact elimination
     on each face. A continuum is listed once; its ends, which lack a species, are listed too.
 
+    Raises
+    ------
+    InputError
+        If a point that was found is not at rest, as when `solve_equilibria` is mistaken.
+
     Examples
     --------
     >>> from mutlib.papers.competition import Competition
@@ -127,17 +133,26 @@ def equilibria(model: Model) -> Equilibria:
     (0.333333, 0.333333)  (-1, -0.3333)  stable
     """
     require_model(model)
-    found, complete = _solve(model)
+    found, complete = _closed_forms(model), True
+    # A closed form's continuum is flat, so its middle must be at rest as well as its corners.
+    middles = [points.mean(axis=0) for points in map(np.asarray, found or ()) if points.ndim > 1]
+    if found is None:
+        model.equations()  # this raises if `growth` has changed since it was solved
+        found, complete = _solve(model)
     described = [describe(model, points) for points in found]
+    require_rest(model, [*middles, *(x for e in described for x in e.points)])
     described.sort(key=lambda e: (np.count_nonzero(e.x), *(e.x == 0), *e.x))
     return Equilibria(described, complete)
 
 
 @lru_cache(maxsize=64)
-def _solve(model: Model) -> tuple[Sequence[ArrayLike], bool]:
+def _closed_forms(model: Model) -> Sequence[ArrayLike] | None:
     known = model.solve_equilibria()
-    if known is not None:
-        return list(known), True
+    return None if known is None else list(known)
+
+
+@lru_cache(maxsize=64)
+def _solve(model: Model) -> tuple[Sequence[ArrayLike], bool]:
     from mutlib.analysis.equilibria.faces import solve_faces  # SymPy takes long to import
 
     return solve_faces(model)

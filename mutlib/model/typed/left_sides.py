@@ -1,6 +1,7 @@
 """What each statement defines: a species' derivative, a helper, or a parameter's value."""
 
 import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
@@ -30,6 +31,12 @@ class Definition(NamedTuple):
     right: list[Token]
 
 
+class AddedTerm(NamedTuple):
+    species: str
+    sign: int
+    definition: Definition
+
+
 @dataclass
 class System:
     """The statements of a text, by the name that each defines."""
@@ -37,21 +44,52 @@ class System:
     species: dict[str, Definition] = field(default_factory=dict)
     helpers: dict[str, Definition] = field(default_factory=dict)
     numbers: dict[str, Definition] = field(default_factory=dict)
+    terms: list[AddedTerm] = field(default_factory=list)
+
+    @property
+    def derivatives(self) -> list[Definition]:
+        """All that is part of a derivative: whole equations, and then added terms."""
+        return [*self.species.values(), *(term.definition for term in self.terms)]
 
 
-def system(statements: list[list[Token]], given: set[str]) -> System:
-    """Sort statements into a system. `given` are the names that have values from outside."""
-    lines = [_halves(tokens) for tokens in statements]
+def system(
+    statements: list[list[Token]],
+    given: set[str],
+    old_species: Collection[str] = (),
+    old_helpers: Mapping[str, Definition] | None = None,
+) -> System:
+    """Sort statements into a system. `given` are the names that have values from outside.
+
+    A text that changes a model has that model's `old_species` and `old_helpers` too. Only such a
+    text may add terms, with ``+=`` and ``-=``.
+    """
+    signed = [_without_sign(tokens) if old_species else (0, tokens) for tokens in statements]
+    lines = [_halves(tokens) for _, tokens in signed]
     used = {t.text for _, (_, right) in lines for t in right if t.kind == "name"}
     written = used | {left for left, _ in lines}
     given = {as_written(name, written) for name in given}
     meant = [_derivative_of(left, used, given) for left, _ in lines]
     defined = {*given, *filter(None, meant), *(left for left, _ in lines)}
-    found = System()
-    for (left, definition), name in zip(lines, meant, strict=True):
+    # Beside an equation such as y' = ..., dx is a plain name even if x is an old species.
+    (defined if any(meant) else used).update(old_species)
+    found = System(helpers=dict(old_helpers or {}))
+    for (sign, _), (left, definition), name in zip(signed, lines, meant, strict=True):
         if name is None and left not in given:
             name = _short_derivative_of(left, used, defined, is_alone=not any(meant))
-        if name is not None:
+        if (name or left) in (old_helpers or {}):
+            raise definition.first.error(
+                f"{name or left} is a helper of the model, and stays as it is; choose another "
+                "name, and write anew the equations that are to use it"
+            )
+        if sign and name is None:
+            raise definition.first.error("+= and -= add terms to a derivative, as in x' -= h x")
+        if sign and name is not None:
+            found.terms.append(AddedTerm(name, sign, definition))
+        elif name is not None:
+            if any(term.species == name for term in found.terms):
+                raise definition.first.error(
+                    f"this would drop the terms just added to {name}; put it before them"
+                )
             _add(found.species, name, definition, found)
             if left.isidentifier() and left in used:  # as in dR <- -dS - dI
                 _add(found.helpers, left, definition, found)
@@ -63,17 +101,26 @@ def system(statements: list[list[Token]], given: set[str]) -> System:
             raise definition.first.error(f"{left} has a formula here and a value too; keep one")
         else:
             _add(found.helpers, left, definition, found)
-    if not found.species:
+    if not found.derivatives:
         raise InputError("text holds no equation for a species; write one such as x' = x(1 - x)")
     if all(first.is_indexed for first, _ in found.species.values()):  # u[1] is the first density
         order = sorted(found.species, key=lambda name: (name.rstrip("0123456789"), len(name), name))
         found.species = {name: found.species[name] for name in order}
-    if len(found.species) > MOST_TRACED_SPECIES:
-        raise list(found.species.values())[MOST_TRACED_SPECIES].first.error(
+    new = [definition for name, definition in found.species.items() if name not in old_species]
+    if len(new) > (room := MOST_TRACED_SPECIES - len(old_species)):
+        raise new[room].first.error(
             f"the limit is {MOST_TRACED_SPECIES} species; subclass Model for more"
         )
     _check_helpers(found)
     return found
+
+
+def _without_sign(tokens: list[Token]) -> tuple[int, list[Token]]:
+    """Return 1 for ``+=`` and -1 for ``-=``, with a plain ``=`` in its place; otherwise 0."""
+    cut = next((k for k, token in enumerate(tokens) if token.kind == "="), 0)
+    if cut > 1 and tokens[cut].text == "=" and (sign := tokens[cut - 1]).kind in ("+", "-"):
+        return 1 if sign.kind == "+" else -1, tokens[: cut - 1] + tokens[cut:]
+    return 0, tokens
 
 
 def _halves(tokens: list[Token]) -> tuple[str, Definition]:
@@ -127,6 +174,8 @@ def _advice(left: str) -> str:
         return f"{advice}. Give the start to simulate instead"
     if re.fullmatch(r"\w+ [(\[] [\w ,]+ [)\]]", left):
         return f"{advice}, or a helper's name. A helper takes no arguments: write f = x/(1 + x)"
+    if left.endswith((" +", " -")):
+        return f"{advice}, and = follows it. To add a term to a model, use model.variant(...)"
     if "'" in left or re.search(r"/ d ?[tτ]", left):
         return f"{advice}, alone; move any factor to the right"
     return f"{advice}, or one name"
@@ -154,7 +203,7 @@ def _check_helpers(found: System) -> None:
         for name in order:
             sizes[name] = sum(sizes.get(t.text, counts(t)) for t in found.helpers[name].right)
         total = 0
-        for first, right in found.species.values():
+        for first, right in found.derivatives:
             total += sum(sizes.get(t.text, counts(t)) for t in right)
             if total > limit:
                 raise first.error(

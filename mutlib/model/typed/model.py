@@ -2,8 +2,7 @@
 
 import copy
 import keyword
-import reprlib
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import lru_cache
 from typing import Any, Self
 
@@ -14,12 +13,22 @@ from sympy.printing.numpy import NumPyPrinter
 from mutlib import validation
 from mutlib.errors import InputError, UndefinedError
 from mutlib.model.base import Model
-from mutlib.model.factoring import has_pole, per_capita, without_ratios
+from mutlib.model.factoring import has_pole
 from mutlib.model.parameters import setting
 from mutlib.model.quotients import NUMPY
-from mutlib.model.typed.left_sides import System, system
+from mutlib.model.typed.left_sides import system
 from mutlib.model.typed.names import Names
-from mutlib.model.typed.parser import LARGEST_POWER, Parser
+from mutlib.model.typed.parser import LARGEST_POWER
+from mutlib.model.typed.reading import (
+    Helpers,
+    given_values,
+    helpers_of,
+    parsed,
+    rate_of,
+    refuse_unused_helpers,
+    refuse_unused_values,
+    require_text,
+)
 from mutlib.model.typed.tokens import Token, statements
 from mutlib.names import ByName, known, respelled
 
@@ -52,6 +61,7 @@ class TypedModel(Model):
     formulas: tuple[sympy.Expr, ...] = setting()
     names: tuple[str, ...] = setting()
     values: tuple[Any, ...] = setting()
+    helpers: Helpers = setting(default=())  #: a variant's text may use them
 
     @property
     def species(self) -> tuple[str, ...]:
@@ -59,6 +69,9 @@ class TypedModel(Model):
 
     def growth(self, x: Any) -> Any:
         return _function(self.formulas, self.n, len(self.names))(x, self.values)
+
+    def _can_check_trace(self) -> bool:
+        return False  # `growth` is made from formulas
 
     def _divides(self) -> bool:
         return any(map(has_pole, self.formulas, sympy.symbols(f"x:{self.n}")))
@@ -75,6 +88,13 @@ class TypedModel(Model):
         if (name := model._undefined_species()) is not None:
             given = ", ".join(f"{name} = {value}" for name, value in changes.items())
             raise UndefinedError(f"with {given} the rate of {name} {_UNDEFINED}")
+        return model
+
+    def _filled(self, values: dict[str, float], places: Mapping[str, Token]) -> Self:
+        """Return the model with its first values. An error points at the species' place."""
+        model = self._with_changes(values)
+        if (undefined := model._undefined_species()) is not None:
+            raise places[undefined].error(f"with these values the rate {_UNDEFINED}")
         return model
 
     def _with_changes(self, changes: dict[str, Any]) -> Self:
@@ -114,12 +134,17 @@ class TypedModel(Model):
                 )
 
     def __repr__(self) -> str:
+        return f"mutlib.from_equations({self._arguments(self.names)})"
+
+    def _arguments(self, names: Collection[str]) -> str:
+        """Return the text, and the values of these parameters, as the arguments of a call."""
         arguments = [repr(self.text)]
         for name, value in zip(self.names, self.values, strict=True):
-            shown = repr(float(value) if isinstance(value, float) else value).removesuffix(".0")
-            plain = name.isidentifier() and not keyword.iskeyword(name)
-            arguments.append(f"{name}={shown}" if plain else f"**{{{name!r}: {shown}}}")
-        return f"mutlib.from_equations({', '.join(arguments)})"
+            if name in names:
+                shown = repr(float(value) if isinstance(value, float) else value).removesuffix(".0")
+                plain = name.isidentifier() and not keyword.iskeyword(name)
+                arguments.append(f"{name}={shown}" if plain else f"**{{{name!r}: {shown}}}")
+        return ", ".join(arguments)
 
 
 @lru_cache(maxsize=64)
@@ -162,68 +187,17 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     >>> model.rhs([5])
     array([5.])
     """
-    if text is None and isinstance(parameters.get("text"), str):
-        text = parameters.pop("text")  # otherwise `text` is free to name a parameter
-    if not isinstance(text, str):
-        raise InputError(
-            f"text must be one string, with an equation on each line; got {reprlib.repr(text)}"
-        )
+    text = require_text(text, parameters)
     found = system(statements(text), set(parameters))
-    _refuse_unused_helpers(found)
-    sides, helpers = found.species, {name: right for name, (_, right) in found.helpers.items()}
-    rights = (*helpers.values(), *(right for _, right in sides.values()))
-    written = {token.text for right in rights for token in right if token.kind == "name"}
-    values = {
-        name: validation.number(name, _number(right), "any")
-        for name, (_, right) in found.numbers.items()
-    }
-    for name, value in respelled(parameters, written | set(sides)).items():
-        if name in sides:
-            raise InputError(f"{name} is a species; give its start to simulate, not its value here")
-        values[name] = validation.number(name, value, "any")
-
-    names = Names(sides, values)
-    derivatives = [
-        Parser(tokens, sides, values, names.symbol, helpers).parse() for _, tokens in sides.values()
-    ]
-    if unused := [name for name in values if name not in names.used]:
-        raise InputError(
-            f"{', '.join(unused)} is given a value, but is unused in the equations; "
-            "remove it, or mend its spelling"
-        )
-    rates = []
-    for (name, (first, _)), derivative in zip(sides.items(), derivatives, strict=True):
-        if not _is_finite(derivative):
-            raise first.error("a constant here is not a finite number; rescale the model")
-        cleared = without_ratios(derivative, names.species.values())
-        try:
-            rates.append(per_capita(cleared, names.species[name], [*names.species.values()]))
-        except InputError as error:
-            raise first.error(str(error)) from None
-    model = TypedModel(text, tuple(sides), tuple(rates), tuple(values), (0.0,) * len(values))
-    model = model._with_changes(values)
-    if (undefined := model._undefined_species()) is not None:
-        raise sides[undefined][0].error(f"with these values the rate {_UNDEFINED}")
-    return model
-
-
-def _number(tokens: list[Token]) -> float:
-    return float("".join(t.text if t.kind == "number" else t.kind for t in tokens[:-1]))
-
-
-def _refuse_unused_helpers(found: System) -> None:
-    definitions = (*found.species.values(), *found.helpers.values())
-    used = {token.text for _, right in definitions for token in right}
-    for name, (first, _) in (found.helpers | found.numbers).items():
-        if name not in used:
-            raise first.error(
-                f"{name} is never used. Remove it or, if it is a derivative, write it like x'"
-            )
-
-
-def _is_finite(expression: sympy.Expr) -> bool:
-    numbers = [atom for atom in expression.atoms() if atom.is_number]
-    return all(
-        number.is_real and abs(number) < 1e300 and getattr(number, "q", 1) < 1e300
-        for number in numbers
+    refuse_unused_helpers(found)
+    values = given_values(found, parameters, found.species)
+    names = Names(found.species, values)
+    derivatives = [parsed(definition, found, names) for definition in found.derivatives]
+    refuse_unused_values(values, names.used)
+    rates = tuple(
+        rate_of(name, derivative, first, names)
+        for (name, (first, _)), derivative in zip(found.species.items(), derivatives, strict=True)
     )
+    blank = (0.0,) * len(values)
+    model = TypedModel(text, tuple(found.species), rates, tuple(values), blank, helpers_of(found))
+    return model._filled(values, {name: first for name, (first, _) in found.species.items()})

@@ -62,7 +62,7 @@ class Community(Model):
         return slopes
 
     def _slope(self, x: Array, direction: Array) -> Array:
-        return complex_step.slope(self.growth, x, direction)
+        return complex_step.slope(self.rate_function(), x, direction)
 
     @cached_property
     def _links(self) -> tuple[Any, ...]:

@@ -143,6 +143,8 @@ class HastyLateHelp(LateHelp):
     changing the reproductive numbers. That makes assumption (NV) hold to the letter.
     """
 
+    C = LateHelp.C  # it depends on the nullclines alone
+
     def growth(self, x: Any) -> Any:
         return (1 + np.asarray(x) ** 2) * super().growth(x)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from mutlib import validation
 from mutlib.errors import InputError
-from mutlib.model import Model, numbered
+from mutlib.model import Model, for_any_equations, numbered
 from mutlib.model.parameters import per_species, scalar
 from mutlib.validation import Array
 
@@ -212,6 +212,7 @@ class GuildSurface(Model):
             self.r1, self.d1, self.b12, np.array([self.r2]), np.array([self.a21])
         )
 
+    @for_any_equations
     def crowd(self, N2: Any) -> Any:
         """Return the density of all pollinators together, given that of the first."""
         return N2 + sum(c * N2**s for c, s in zip(self.c, self.s, strict=True))
