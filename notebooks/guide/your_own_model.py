@@ -63,6 +63,8 @@ mutlib.bifurcations(pair, "b", (2, 5))
 # %% [markdown]
 # The model works with `simulate`, `equilibria`, `separatrix`, `limit_cycle`, `final_states`
 # and `basins` too. `pair.replace(b=3)` changes a value, and `pair.restrict("x")` keeps only $x$.
+# `pair.variant("y' -= h y", h=0.1)` changes the equations, of this or any other model: `+=` and
+# `-=` add terms, and `=` replaces an equation or adds a species.
 #
 # ## A resource that is fed
 #
@@ -163,8 +165,7 @@ mutlib.equilibria(mutlib.from_equations("x' = x(3x exp(-x) - 1)"))
 #
 # For many species, or for a model that you will keep, subclass `Model`. List the parameters,
 # name the species, and return the growth rates *per head* from `growth`. For a model like the
-# chemostat, return the whole derivatives from `rhs` instead. Either is also called on
-# arrays and on symbols, so use arithmetic and NumPy's functions, and no `if` on a density.
+# chemostat, return the whole derivatives from `rhs` instead.
 
 
 # %%
@@ -182,6 +183,44 @@ class Partners(mutlib.Model):
 
 
 mutlib.equilibria(Partners(b=4, c=0.5))
+
+# %% [markdown]
+# Species run along the first axis of the densities. For $n$ species, `growth` and `rhs` get:
+#
+# | Shape | Holding | For |
+# | --- | --- | --- |
+# | `(n,)` | one state, in floats | an orbit |
+# | `(n, m)` | $m$ states as columns, in floats or complex numbers | grids and slopes |
+# | `(n,)` | symbols, and the parameters are symbols too | the equations, as formulas |
+#
+# So `r + A @ x` is right for one state, but for many it adds $r$ along the wrong axis. mutlib
+# notices that, and passes them one at a time. It is quicker to transpose, which is right for both
+# shapes:
+
+
+# %%
+class LotkaVolterra(mutlib.Model):
+    r: list
+    A: list
+    species = ("x", "y", "z")
+
+    def growth(self, x):
+        return (self.r + x.T @ self.A.T).T  # r + A x
+
+
+A = [[-1, 0.25, 0.25], [0.25, -1, 0], [0.25, 0, -1]]
+mutlib.equilibria(LotkaVolterra(r=[1, 0.5, 2], A=A)).positive
+
+# %% [markdown]
+# Use arithmetic and NumPy's functions: `np.exp`, not `math.exp`. A kink, from `abs`, `max`,
+# `np.where` or an `if`, is allowed in `simulate`, `settle` and `jacobian`. What needs formulas, as
+# `equilibria`, `fates` and `explore` do, raises an `InputError` instead. It does so too if the
+# formulas do not give the same rates as `growth`, which happens when that branches on a parameter
+# or reads a global that has changed.
+#
+# You may also subclass a paper's model, and build on `super().growth(x)` or `super().rhs(x)`. The
+# paper's closed forms, such as its thresholds, do not hold for the new equations, so each raises an
+# `InputError` unless you override it too. `equilibria` solves the new equations.
 
 # %% [markdown]
 # ## Exercise
