@@ -13,6 +13,7 @@ from mutlib.errors import InputError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
 from mutlib.model.equations import Equations
+from mutlib.model.tracing import check_sharers
 from mutlib.names import known, respelled
 from mutlib.validation import Array, Mask
 
@@ -30,7 +31,9 @@ class Batch:
     def of(cls, models: Sequence[Model]) -> "Batch":
         """Return the batch of models that share one `structure`."""
         values = [list(model.active_parameters().values()) for model in models]
-        return cls(models[0].equations(), np.array(values).reshape(len(models), -1))
+        equations = models[0].equations()
+        check_sharers(models[0], models[1:])
+        return cls(equations, np.array(values).reshape(len(models), -1))
 
     def __getitem__(self, rows: Any) -> "Batch":
         return Batch(self.equations, self.values[rows])
@@ -125,6 +128,8 @@ class Ensemble:
                 with suppress(UndefinedError):
                     model = model.replace(**changes)
         self._equations, self._shared = model.equations(), model.active_parameters()
+        rows = zip(*self._own.values(), strict=True)
+        check_sharers(model, (model.replace(**dict(zip(self._own, r, strict=True))) for r in rows))
 
     def __getitem__(self, rows: slice) -> tuple[Batch, Array]:
         starts = self.starts[rows].astype(float)

@@ -1,7 +1,7 @@
 """Finding a model's equations by running its `growth` on symbols."""
 
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
@@ -62,7 +62,7 @@ def trace(model: Traceable, *, exact: bool = False) -> Equations:
         If `growth` cannot run on symbols, or if on the model's own values it gives other rates.
     """
     values = model.active_parameters()
-    key = model.structure(), tuple(value < 0 for value in values.values())
+    key = _key(model, values)
     known = _traces.get(key)
     # A user's class may read a variable that changes. The package's own read none, so a search
     # through thousands of their values needs only the first checked, unless they branch.
@@ -86,6 +86,21 @@ def trace(model: Traceable, *, exact: bool = False) -> Equations:
     for power in general.growth.atoms(sympy.Pow):
         fractions |= {s: _tame(fractions[s]) for s in power.exp.free_symbols if s in fractions}
     return Equations(general.x, {}, general.growth.xreplace(fractions))
+
+
+def check_sharers(model: Traceable, others: Iterable[Traceable]) -> None:
+    """Raise if the trace of `model` is wrong for one of the `others`, which are to share it.
+
+    They are looked at only if a user's `growth` branches, so mostly this costs nothing.
+    """
+    known = _traces.get(_key(model, model.active_parameters()))
+    if known and known.branches and model._is_users():
+        for other in others:
+            trace(other)
+
+
+def _key(model: Traceable, values: dict[str, float]) -> Hashable:
+    return model.structure(), tuple(value < 0 for value in values.values())
 
 
 @lru_cache(maxsize=256)

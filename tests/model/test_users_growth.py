@@ -130,6 +130,8 @@ def test_a_branch_on_a_parameter_is_never_taken_for_the_other():
         mutlib.equilibria,
         lambda model: mutlib.certify(model, other),
         lambda model: mutlib.fates(model, [[0.5]]),
+        lambda model: mutlib.fates([Branching(2), model], [[0.5]] * 2),
+        lambda _: mutlib.fates(Branching(2), [[0.5]] * 3, parameters={"h": [0.5, 1, 2]}),
         lambda model: model.restrict("x").equations(),
     ):
         with pytest.raises(InputError, match="Branching do not match its growth"):
