@@ -66,6 +66,7 @@ parts:
       - file: book/guide/getting_started
       - file: book/guide/figures
       - file: book/guide/explorers
+      - file: notebooks/guide/change_a_model
       - file: notebooks/guide/your_own_model
       - file: notebooks/guide/your_own_network
       - file: book/guide/field_files

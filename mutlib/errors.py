@@ -10,7 +10,11 @@ class UndefinedError(InputError):
 
 
 class TracingError(InputError):
-    """A model's `growth` cannot be read as formulas. What needs only its numbers still works."""
+    """A model's formulas are not to be had, or not to be trusted. Its numbers still are."""
+
+
+class NoFormulasError(TracingError):
+    """A model's `growth` does not run on symbols, as when it has a kink."""
 
 
 class BlowUpError(ArithmeticError):

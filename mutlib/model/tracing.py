@@ -10,7 +10,7 @@ from typing import Any, NoReturn, Protocol
 import numpy as np
 import sympy
 
-from mutlib.errors import TracingError
+from mutlib.errors import NoFormulasError, TracingError
 from mutlib.model import factoring, probes
 from mutlib.model.equations import Equations, fraction
 from mutlib.model.rounding import value_and_size
@@ -138,14 +138,14 @@ def _run_on_symbols(model: Traceable, values: dict[str, float]) -> _Trace:
             fraction(rate.item() if isinstance(rate, np.ndarray) else rate) for rate in rates
         ]
     except _Kink:
-        raise TracingError(
+        raise NoFormulasError(
             f"{probes.author(model)} cannot be read as formulas: it compares values or takes their "
             "size, and kinks (abs, max, min, np.where, if) are not supported here. Use a smooth "
             "function, such as x/(k + x) for min(x/k, 1), or use mutlib.simulate and "
             "mutlib.settle, which need no formulas"
         ) from None
     except (TypeError, AttributeError, ValueError) as error:
-        raise TracingError(
+        raise NoFormulasError(
             f"{probes.author(model)} cannot be read as formulas: it is not plain arithmetic "
             f"({error}). Use + - * / ** @ and NumPy's {', '.join(sorted(_Traced._FUNCTIONS))}, "
             "with no kinks and no conversion to floats, or use mutlib.simulate, which needs no "

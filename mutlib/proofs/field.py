@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from flint import arb, arb_mat, arb_series
 
-from mutlib.errors import ConvergenceError
+from mutlib.errors import ConvergenceError, NoFormulasError
 from mutlib.model import Model
 from mutlib.model.equations import fraction
 from mutlib.model.quotients import plainly
@@ -20,10 +20,8 @@ class Field:
     def __init__(self, model: Model, present: Sequence[int]) -> None:
         try:
             equations = model.equations()
-        except (TypeError, AttributeError) as error:
-            raise ConvergenceError(
-                f"not proved: the model's growth cannot be read as formulas ({error})"
-            ) from None
+        except NoFormulasError as error:
+            raise ConvergenceError(f"not proved: {error}") from None
         for i in set(range(model.n)) - set(present):
             if equations.fed[i]:
                 raise ConvergenceError(

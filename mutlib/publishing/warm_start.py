@@ -17,6 +17,7 @@ for _name in (
     "ipykernel.debugger",
     "ipykernel.kernelapp",
     "mutlib.analysis.branches.bifurcation",
+    "mutlib.analysis.branches.survey",
     "mutlib.analysis.cycles.cycle",
     "mutlib.analysis.equilibria.faces",
     "mutlib.analysis.ends.fate",

@@ -43,7 +43,8 @@ class Community(Model):
         if self.n > MOST_TRACED_SPECIES:
             raise InputError(
                 f"model has {self.n} species, and so up to 2^{self.n} equilibria; they are listed "
-                f"for at most {MOST_TRACED_SPECIES} species. Use model.coexistence()"
+                f"for at most {MOST_TRACED_SPECIES} species. Use model.coexistence(), and "
+                "bifurcations(..., start=x) to follow it along a parameter"
             )
         for present in product([False, True], repeat=self.n):
             if (point := self._equilibrium(np.array(present))) is not None:
