@@ -1,5 +1,6 @@
 from . import claims as claims
 from . import models as models  # type: ignore[attr-defined]  # see moved.py
+from . import page as page
 from . import papers as papers
 from . import plots as plots
 from .analysis.branches.bifurcation import Bifurcations as Bifurcations
@@ -14,6 +15,7 @@ from .analysis.ends.attraction import Basins as Basins
 from .analysis.ends.attraction import basins as basins
 from .analysis.ends.fate import Fate as Fate
 from .analysis.ends.fate import fates as fates
+from .analysis.ends.outcomes import OUTCOMES as OUTCOMES
 from .analysis.ends.outcomes import Interaction as Interaction
 from .analysis.ends.outcomes import interaction as interaction
 from .analysis.ends.settling import Limit as Limit
@@ -46,6 +48,7 @@ from .papers.lattice_gas.stochastic import LatticeRuns as LatticeRuns
 from .papers.lattice_gas.stochastic import simulate_lattice as simulate_lattice
 from .proofs.certificates import Certificate as Certificate
 from .proofs.certificates import certify as certify
+from .proofs.orbits import enclose_orbit as enclose_orbit
 from .tables import Table as Table
 from .widgets.configuration import Preset as Preset
 from .widgets.explorer import explore as explore

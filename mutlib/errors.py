@@ -57,3 +57,13 @@ class ClaimWarning(UserWarning):
 
 class BuildError(RuntimeError):
     """A notebook or the site could not be built."""
+
+
+def is_named(error: BaseException) -> bool:
+    """Return whether an error is one of these, whose messages are written for a user."""
+    return any(kind.__module__ == __name__ for kind in type(error).__mro__)
+
+
+def explained(error: BaseException) -> str:
+    """Return an error's message, with its type if the message might not be clear by itself."""
+    return str(error) if is_named(error) else f"{type(error).__name__}: {error}"

@@ -16,6 +16,8 @@ from mutlib.tables import DIGITS, show_value
 _NUMBER = r"-?\d+(?:\.\d+)?"
 _NUMBERS = re.compile(rf"{_NUMBER}|\({_NUMBER}(?:, {_NUMBER})*\)")
 _BEST_FIRST = ("reproduced", "approximate", "erratum")
+#: Takes the place of a verdict on a page whose values a reader has changed.
+NOT_CHECKED = "not checked at the published values"
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) ->
         # The first release recorded no evidence, and had no proofs.
         evidence = row.get("evidence", "search" if row["verdict"] == "supported" else "numerical")
         if shortfall := claim.shortfall(row["verdict"], evidence):
-            problems.append(f"{about}, in {home}: {shortfall}")
+            problems.append(f"{about}, in {home}: {shortfall} Computed: {row['computed']}")
         entries.append(Entry(claim, row["computed"], evidence))
     cites = {
         (paper, key): [(paper, used) for _, row in checks for used in row.get("uses", ())]

@@ -2,6 +2,7 @@
 
 from html import escape
 
+from mutlib.claims.comparison import NOT_CHECKED
 from mutlib.claims.records import Claim
 from mutlib.notation import typeset
 
@@ -13,6 +14,8 @@ def shown_verdict(verdict: str, evidence: str) -> str:
 
 def verdict_cell(verdict: str, evidence: str) -> str:
     """Return a verdict's badge, with its evidence beneath unless the badge says it."""
+    if verdict == NOT_CHECKED:
+        return f"<i>{verdict}</i>"
     said = verdict == "supported"
     beneath = "" if said else f'<small class="evidence">{escape(evidence)}</small>'
     return badge(shown_verdict(verdict, evidence)) + beneath

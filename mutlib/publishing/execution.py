@@ -18,6 +18,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
+from mutlib.claims.comparison import NOT_CHECKED
+from mutlib.claims.ledger import notes
 from mutlib.errors import BuildError
 from mutlib.limits import available_cores
 from mutlib.progress import meter
@@ -89,6 +91,19 @@ class _Kernels:
             if (process := getattr(manager.provisioner, "process", None)) is not None:
                 with suppress(OSError):
                     process.send_signal(getattr(signal, "SIGKILL", signal.SIGTERM))
+
+
+def require_complete(name: str, notebook: NotebookNode) -> None:
+    """Raise `BuildError` if a page left something out, as it may only for a reader's own values."""
+    for note in notes(notebook):
+        gaps = [note["missing"]] if "missing" in note else []
+        gaps += [
+            f"{row['key']} misses its verdict on record; computed: {row['computed']}"
+            for row in note.get("claims", ())
+            if row["verdict"] == NOT_CHECKED
+        ]
+        if gaps:
+            raise BuildError(f"notebooks/{name}.ipynb failed. {'; '.join(gaps)}")
 
 
 def execute(

@@ -11,6 +11,7 @@ from mutlib.errors import BuildError
 from mutlib.publishing.statements import Statement, needed_for, reads, statements
 
 _LINE_LENGTH = 88
+_SHOWING = "mutlib.show", "page.show", "show"
 
 _HEADER = '''"""Draw the figure {name}, from mutlib's notebooks/{page}.ipynb.
 
@@ -50,7 +51,7 @@ def find_figure(notebook: NotebookNode, page: str, name: str) -> tuple[ast.expr,
     every = statements(notebook)
     for place, statement in enumerate(every):
         for call in ast.walk(statement.node):
-            if isinstance(call, ast.Call) and ast.unparse(call.func) in ("mutlib.show", "show"):
+            if isinstance(call, ast.Call) and ast.unparse(call.func) in _SHOWING:
                 given = dict(zip(("draw", "name"), call.args, strict=False))
                 given |= {keyword.arg or "": keyword.value for keyword in call.keywords}
                 if getattr(given.get("name"), "value", None) == name:

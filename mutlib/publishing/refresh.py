@@ -8,7 +8,7 @@ from pathlib import Path
 from mutlib.errors import BuildError, InputError
 from mutlib.files import write_whole
 from mutlib.publishing import sources
-from mutlib.publishing.execution import execute
+from mutlib.publishing.execution import execute, require_complete
 
 _SPACING = "lines_to_next_cell"
 
@@ -67,6 +67,7 @@ def refresh(paths: list[Path], *, root: Path = sources.ROOT, jobs: int | None = 
                 f"{stored}`, or delete the .ipynb to drop them"
             )
     for name, notebook in execute(chosen, jobs=jobs):
+        require_complete(name, notebook)
         if chosen[name].stat().st_mtime != started[name]:
             raise BuildError(f"{chosen[name]} was edited while it ran; refresh it again")
         sources.write_notebook(notebook, chosen[name].with_suffix(".ipynb"))

@@ -11,7 +11,7 @@ from mutlib.claims import PAPERS, ledger
 from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
 from mutlib.publishing import figure_files, ledger_update, outputs, sources
-from mutlib.publishing.execution import execute
+from mutlib.publishing.execution import execute, require_complete
 from mutlib.publishing.site import build_site, site_process
 
 
@@ -53,7 +53,10 @@ def reproduce(
         figures.mkdir(parents=True)
         environment = {FIGURE_FOLDER_VARIABLE: str(figures)}
         with closing(execute(scripts, jobs=jobs, environment=environment)) as finished:
-            notebooks = dict(finished)
+            notebooks = {}
+            for name, notebook in finished:
+                require_complete(name, notebook)
+                notebooks[name] = notebook
         entries = ledger.gather(notebooks, chosen)
         figure_files.write_scripts(notebooks, figures)
         if book:

@@ -17,14 +17,20 @@ class Statement:
     ----------
     text : str
         Its lines, with the comments that stand directly above it.
-    sets, reads : frozenset of str
-        The global names that it binds or changes, and those that it or its functions look up.
+    binds, changes, reads : frozenset of str
+        The global names that it assigns, that it changes in place, and that it or its functions
+        look up.
     """
 
     node: ast.stmt
     text: str
-    sets: frozenset[str]
+    binds: frozenset[str]
+    changes: frozenset[str]
     reads: frozenset[str]
+
+    @property
+    def sets(self) -> frozenset[str]:
+        return self.binds | self.changes
 
     @property
     def is_import(self) -> bool:
@@ -46,9 +52,11 @@ def statements(notebook: NotebookNode) -> list[Statement]:
             if isinstance(node, ast.Import | ast.ImportFrom):
                 modules |= bound
             # A call such as `mutlib.show(...)` looks like `rows.append(...)`, but changes nothing.
-            sets = frozenset(bound | (set(_changed(node)) - modules))
+            changed = frozenset(_changed(node)) - modules
             text = "\n".join(lines[first : node.end_lineno])
-            found.append(Statement(node, text, sets, frozenset(_looked_up(code))))
+            found.append(
+                Statement(node, text, frozenset(bound), changed, frozenset(_looked_up(code)))
+            )
     return found
 
 

@@ -13,7 +13,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from mutlib import validation
-from mutlib.errors import InputError
+from mutlib.errors import InputError, explained
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE, picture, write_figure
 from mutlib.plots.fingerprint import fingerprint
 from mutlib.plots.pieces import pieces
@@ -22,6 +22,12 @@ from mutlib.widgets.controls import control
 from mutlib.widgets.display import display_with_still
 
 _PIXELS_PER_INCH = 100
+
+
+def starting_values(draw: Callable[..., Figure], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the arguments with which a figure is first drawn: `values`, or else its defaults."""
+    arguments = inspect.signature(draw).parameters.values()
+    return {a.name: a.default for a in arguments if a.default is not a.empty} | dict(values)
 
 
 class LiveFigure:
@@ -47,9 +53,7 @@ class LiveFigure:
     ) -> None:
         self._draw, self.name, self.alt = draw, name, alt
         self._values = dict(values or {})
-        arguments = inspect.signature(draw).parameters.values()
-        self._defaults = {a.name: a.default for a in arguments if a.default is not a.empty}
-        self._defaults |= self._values
+        self._defaults = starting_values(draw, self._values)
         for key in controls:
             if key not in self._defaults:
                 raise validation.unknown("value of the figure", key, self._defaults)
@@ -95,9 +99,7 @@ class LiveFigure:
         except (
             Exception
         ) as error:  # Jupyter would hide it in a log, and the control would seem dead
-            is_ours = type(error).__module__ == InputError.__module__
-            reason = str(error) if is_ours else f"{type(error).__name__}: {error}"
-            self.message.value = f"<b>Not redrawn:</b> {escape(reason)}"
+            self.message.value = f"<b>Not redrawn:</b> {escape(explained(error))}"
 
     def _on_reset(self, _: Any) -> None:
         self._resetting = True

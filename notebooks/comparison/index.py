@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # How the five fit together
 #
@@ -46,7 +51,7 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import equal, negative, positive, steps
 from mutlib.papers.competition import Competition
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright
@@ -108,7 +113,7 @@ def planes(a21=3.6, e=9, b=0.5):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     planes,
     alt="Six phase planes. The first four have a saddle and a separatrix. The last "
     "two have a single stable point that attracts both orbits.",
@@ -254,7 +259,7 @@ def sweeps():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     sweeps,
     alt="Equilibria against a parameter in six models. Four have a range with two "
     "stable states. Wolin–Lawlor rises to infinity, and Wright rises steadily.",

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Two competitors
 #
@@ -79,8 +84,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, formula, negative, observed, positive, published, steps
+from mutlib import page, plots
+from mutlib.claims import formula, negative, observed, positive, published, steps
 from mutlib.papers.competition import Competition
 
 # %% tags=["parameters"]
@@ -131,7 +136,7 @@ def anatomy():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     anatomy,
     alt="Left: two nullclines cut the plane into four parts, each marked with which "
     "species grows. Right: two orbits start close together, on either side of the "
@@ -162,7 +167,7 @@ def borders(model):
     return {"gamma": {"1/α =": 1 / model.alpha, "β =": model.beta}}
 
 
-mutlib.explore(
+page.explore(
     rivals,
     sliders={"gamma": (0.4, 2.2), "alpha": (0.4, 2.5), "beta": (0.4, 2.5)},
     marks=borders,
@@ -200,7 +205,7 @@ def figure_1(weak, strong, gamma):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_1,
     "competition_fig1",
     alt="Four phase planes. In the first, species 2 wins; in the second, species 1; in "
@@ -250,7 +255,7 @@ def attractors(model):
 
 
 panels = four_cases(**FIG_1)
-check(
+page.check(
     "competition",
     **{f"fig1_portrait{m.portrait_number}": limits(m) for m in panels},
     fig1_stable="; ".join(map(attractors, panels)),
@@ -286,7 +291,7 @@ unscaled = sympy.Matrix([r1 * (1 - N1 / K1) - b * N2, r2 * (1 - N2 / K2) - c * N
 scales = {alpha: r1 / (c * K1), beta: r2 / (b * K2), gamma: r2 / r1}
 origin, (g1, g2) = {x: 0, y: 0}, system.growth
 x3, y3 = sympy.Matrix([beta - gamma, alpha * gamma - 1]) / (alpha * beta - 1)
-check(
+page.check(
     "competition",
     scaling=formula(system.growth.subs(scales), unscaled / r1),
     nullclines=formula(
@@ -379,7 +384,7 @@ def by_signs(key, seen):
 with_interior = {m for m in grid if "x̂3" in types[m]}
 switching = [p for p in ("x̂1", "x̂2") if kinds(p, *split(x_invades)) == "saddle; stable"]
 winners = {attractors(m).replace("x̂", "species ") for m in x_invades - y_invades}
-check(
+page.check(
     "competition",
     interior_exists=observed(
         with_interior == both | neither, f"positive in {len(with_interior)} models"
@@ -429,7 +434,7 @@ def figure_2(gamma):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     figure_2,
     "competition_fig2",
     alt="The plane of alpha and beta, cut by two lines into four numbered domains. "
@@ -468,7 +473,7 @@ outcome_map = mutlib.ParameterPlane(
     {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
     {"α = 1/γ": [(1, 0), (1, 3)], "β = γ": [(0, 1), (3, 1)]},
 )
-mutlib.explore(
+page.explore(
     Competition(2, 2, 1),
     sliders={"alpha": (0.05, 2.95), "beta": (0.05, 2.95)},
     marks=lambda m: {"alpha": {"1/γ =": 1 / m.gamma}, "beta": {"γ =": m.gamma}},
@@ -491,7 +496,7 @@ IN_THE_NOTES = {"x̂2": 1, "x̂1": 2, "x̂3": 3, "x̂1 and x̂2": 4}
 stable_in = {m: attractors(m) for m in grid}
 outcomes = set(stable_in.values())
 agree = sum(IN_THE_NOTES.get(stable_in[m]) == m.portrait_number for m in grid)
-check(
+page.check(
     "competition",
     fig2_domains=len(outcomes),
     fig2_numbering=observed(agree == len(grid), f"so in {agree} of {len(grid)} models"),

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Proposition 1: no more species than resources
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -140,7 +144,7 @@ def contest():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     contest,
     alt="The generalist dies out, or a specialist does, or all three stay. The "
     "weighted product follows a falling, rising or level straight line.",
@@ -156,7 +160,7 @@ mutlib.show(
 # is now the scarcer, and the other specialist is lost.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     trio(1.05),
     sliders={"alpha3": (0.85, 1.15), "s2": (2, 6)},
     meanings={
@@ -319,7 +323,7 @@ def each_could_live(model, start, fate):
     return bool(model.levels(2) and model.levels(3))
 
 
-check(
+page.check(
     "competition",
     prop1_rate=formula(
         -c.dot(deaths), sympy.expand(c.dot(general.growth), denom=False)
@@ -369,7 +373,7 @@ def boom_and_bust(poor=2.5, rich=6):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     boom_and_bust,
     alt="In a poor habitat the resource settles and the second consumer dies out. In a "
     "rich one all three oscillate, and both consumers stay.",

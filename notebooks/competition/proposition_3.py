@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Proposition 3: two mutualists cannot cycle
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -111,7 +115,7 @@ def velocities(help_1=10, help_2=10):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     velocities,
     alt="Five orbits of a bistable pair, and their velocities. Each velocity enters "
     "the quadrant where both grow or both decline, and stays there until it is zero.",
@@ -151,7 +155,7 @@ def endings():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     endings,
     alt="Four time series: both species settle; one dies out; both explode; and a "
     "predator and its prey oscillate.",
@@ -170,7 +174,7 @@ def borders(model):
     return {"b1": {"cooperative above": 0, "parallel at": d1 * d2 / b2 or None}}
 
 
-mutlib.explore(
+page.explore(
     LinearPair([1, 1], [1, 1], [0.5, 0.5]),
     sliders={"b1": (-1, 3), "b2": (0.1, 3), "r2": (-1, 1)},
     marks=borders,
@@ -327,7 +331,7 @@ settles = search_pairs(
     "sigmoid", +1, lambda fate: fate.kind == "equilibrium", cases=200
 )
 capped = search(rising_bound, lambda m, x, fate: fate.kind == "equilibrium", cases=200)
-check(
+page.check(
     "competition",
     prop3=proof(one_turn, by="monotone convergence after one turn", search=no_cycles),
     limited_uniformly=proof(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Proposition 5: two competitors cannot cycle
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     negative,
     observed,
@@ -117,7 +121,7 @@ def no_way_back(gamma=1, harm=0.1):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     no_way_back,
     alt="Two phase planes of competitors, with one and with four stable states. No "
     "orbit leaves the shaded regions, in which one species gains and the other loses.",
@@ -206,7 +210,7 @@ def settles(family):
 
 searched = settles("linear") + settles("sigmoid") + settles("Allee")
 backwards = cross(-f, (x1, x2)).xreplace(helping)
-check(
+page.check(
     "competition",
     time_reversal=observed(
         all(effect.is_negative for effect in backwards),
@@ -267,7 +271,7 @@ def taking_turns():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     taking_turns,
     alt="Three competitors take turns. Their swings die away, stay the same, or grow "
     "into ever longer spells of one species.",
@@ -285,7 +289,7 @@ mutlib.show(
 # species alone to another.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     MayLeonard(0.5, 1.3),
     sliders={"h": (1.1, 1.8), "m": (0.2, 0.9)},
     marks=lambda model: {"h": {"cycles at": 2 - model.m}},

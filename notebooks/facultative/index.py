@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Many mutualists that can live alone
 #
@@ -93,8 +98,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, formula, observed
+from mutlib import page, plots
+from mutlib.claims import formula, observed
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
 # %% tags=["parameters"]
@@ -164,7 +169,7 @@ def fates():
     return plots.legend(fig, columns=2)
 
 
-mutlib.show(
+page.show(
     fates,
     alt="Three densities against time, on a logarithmic scale, from a low and a high "
     "start. In two panels both level off together; in the third both keep rising.",
@@ -221,7 +226,7 @@ def figure_1(A3_a, A3_b, A3_c):
     return regions(WEB, [A3_a, A3_b, A3_c], 22, 22)
 
 
-mutlib.show(
+page.show(
     figure_1,
     "facultative_fig1",
     alt="Three planes of A1 and A2. The bounded region lies under a curve that bends "
@@ -268,7 +273,7 @@ def region_map(model, right, top):
 
 def explore_regions(figure, b, point, right, top):
     cases = {f"Fig {figure}{k}": community(b, *point, A3) for k, A3 in CAPTION.items()}
-    return mutlib.explore(
+    return page.explore(
         cases[f"Fig {figure}a"],
         sliders={"A1": (0.1, right), "A2": (0.1, top)},
         marks=lambda m: {f"A{i}": {"border at": m.critical_A(f"x{i}")} for i in (1, 2)},
@@ -329,7 +334,7 @@ A1, A2, A3, b12, b13, b21, b23, b31, b32 = sympy.symbols(
 )
 pairs = A1 * A2 * b12 * b21 + A1 * A3 * b13 * b31 + A2 * A3 * b23 * b32
 triangles = A1 * A2 * A3 * (b12 * b23 * b31 + b13 * b32 * b21)
-check(
+page.check(
     "facultative",
     fig1_condition=formula(pairs + triangles - 1, last_minor(WEB)),
     **{f"fig1{k}_region": region(WEB, value, 22, 22) for k, value in CAPTION.items()},
@@ -355,7 +360,7 @@ def figure_2(A3_a, A3_b, A3_c):
     return regions(HUB, [A3_a, A3_b, A3_c], 14, 90)
 
 
-mutlib.show(
+page.show(
     figure_2,
     "facultative_fig2",
     alt="Three planes of A1 and A2. The bounded region is a triangle at the origin, "
@@ -388,7 +393,7 @@ explore_regions(2, HUB, (2, 10), 14, 90)
 # Eigenvalues and orbits are put to the same test as for Fig 1.
 
 # %% tags=["hide-input"]
-check(
+page.check(
     "facultative",
     fig2_condition=formula(A3 * (A1 * b13 * b31 + A2 * b23 * b32) - 1, last_minor(HUB)),
     **{f"fig2{k}_region": region(HUB, value, 14, 90) for k, value in CAPTION.items()},
@@ -436,7 +441,7 @@ def figure_3(**values):
     return converging(wright, **values)
 
 
-mutlib.show(
+page.show(
     figure_3,
     "facultative_fig3",
     alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
@@ -469,7 +474,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 LINKS = ["12", "13", "21", "23", "31", "32"]
-mutlib.explore(
+page.explore(
     wright,
     sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
     link={name: [name + ik for ik in LINKS] for name in ("alpha", "beta")},
@@ -497,7 +502,7 @@ def arrivals(model, figure):
     return observed(count == len(ends), f"{count} of {len(ends)}")
 
 
-check(
+page.check(
     "facultative",
     fig3_equilibrium=wright.coexistence(),
     fig3_convergence=arrivals(wright, FIG_3),
@@ -517,7 +522,7 @@ def figure_4(**values):
     return converging(graves, **values)
 
 
-mutlib.show(
+page.show(
     figure_4,
     "facultative_fig4",
     alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
@@ -544,7 +549,7 @@ mutlib.show(
 # keep the rest in proportion.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     graves,
     sliders={"alpha": (3e-4, 0.1, "log"), "c": (0.03, 1.5)},
     link={"alpha": ["alpha" + ik for ik in LINKS], "c": ["c1", "c2", "c3"]},
@@ -560,7 +565,7 @@ mutlib.explore(
 # Here are the same two checks for Fig 4.
 
 # %% tags=["hide-input"]
-check(
+page.check(
     "facultative",
     fig4_equilibrium=graves.coexistence(),
     fig4_convergence=arrivals(graves, FIG_4),

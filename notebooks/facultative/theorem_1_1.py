@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 1.1: decline along one ray bounds every orbit
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, observed, positive, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import observed, positive, proof, steps, verdicts
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative, trials
 from mutlib.papers.facultative.assumptions import reproductive_numbers
 
@@ -133,7 +138,7 @@ def window_and_box():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     window_and_box,
     alt="Above, two reproductive numbers against s2/s1; on the left an interval has "
     "both below 1. Below, orbits enter a box on the left and run away on the right.",
@@ -151,7 +156,7 @@ mutlib.show(
 # picture. At $b_{21} = 1/b_{12}$, where (B) first fails, it is gone.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     pair(0.25),
     sliders={"b21": (0.1, 0.9), "b12": (0.5, 4)},
     marks=lambda model: {"b21": {"(B) fails from": 1 / model.b[0, 1]}},
@@ -326,7 +331,7 @@ def rests_in_box(model, starts, fates):
 
 families = [trials.random_wolin_lawlor, trials.random_late, trials.random_sigmoid]
 found = trials.across(families, rests_in_box, where=meets_b, cases=210)
-check(
+page.check(
     "facultative",
     assumption_nv=observed(
         True, "f ≥ 1, with 1 added to a and f", because=never_vanish

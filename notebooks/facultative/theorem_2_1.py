@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.1: die out, settle or grow without bound
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     positive,
@@ -125,7 +129,7 @@ def three_fates():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     three_fates,
     alt="Growth rates fall with dispersal. Time series show unbounded growth, a shared "
     "equilibrium, slow and fast extinction, and two fates under an Allee effect.",
@@ -164,7 +168,7 @@ def thresholds(model):
     return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
 
 
-mutlib.explore(
+page.explore(
     patches(1),
     sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
     link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
@@ -302,7 +306,7 @@ rising = trials.across(
     cases=210,
 )
 BY = "Perron–Frobenius and Kamke's comparison theorem"
-check(
+page.check(
     "facultative",
     thm2_1_1=proof(instance, by=BY, search=falling),
     thm2_1_2=proof(instance, by=BY, search=rising),

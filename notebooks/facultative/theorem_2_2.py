@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.2: the least equilibrium is a lower bound
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, positive, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, positive, proof, steps, verdicts
 from mutlib.papers.facultative import cooperative, trials
 
 verdicts(
@@ -110,7 +115,7 @@ def lower_bounds():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     lower_bounds,
     alt="Three phase planes. In the first, four limits lie in a quadrant whose corner "
     "is the lowest. In the second orbits run away; in the third they end on an axis.",
@@ -139,7 +144,7 @@ mutlib.show(
 # Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
 folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
 jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
-mutlib.explore(
+page.explore(
     forests(d=0.1),
     sliders={"r": (0.3, 0.7), "d": (0.08, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
@@ -204,7 +209,7 @@ found = trials.across(
     cases=300,
 )
 by = "Perron–Frobenius and Kamke's comparison theorem"
-check("facultative", thm2_2=proof(instance, by=by, search=found))
+page.check("facultative", thm2_2=proof(instance, by=by, search=found))
 
 # %% [markdown]
 # ## Exercise

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.3: diminishing returns leave one equilibrium
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     positive,
@@ -30,7 +34,7 @@ from mutlib.claims import (
     steps,
     verdicts,
 )
-from mutlib.model.parameters import per_link, per_species
+from mutlib.model import per_link, per_species
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
 from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
 
@@ -135,7 +139,7 @@ def three_pairs():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     three_pairs,
     alt="Three phase planes: one stable equilibrium; two with a saddle between them; "
     "and none, with orbits running away except for one on the horizontal axis.",
@@ -172,7 +176,7 @@ sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 # On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
 turns = np.sort(np.roots([1, 0, -36, 72]))[1:]
 jump, second = (turns - 1) * (36 + turns**2) / turns**2
-mutlib.explore(
+page.explore(
     sigmoid(10),
     sliders={"beta": (9, 11), "alpha": (5, 7)},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha1", "alpha2"]},
@@ -334,7 +338,7 @@ on_axis = refutation(
     hypotheses=hypotheses,
     methods={"exact": neither, "(3, 0) tends to it": np.allclose(lone_end, (1, 0))},
 )
-check(
+page.check(
     "facultative",
     eq4=formula(D - J, equations.jacobian),
     thm2_3_alternatives=on_axis,

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.4: what the matrix C can and cannot tell
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -148,7 +152,7 @@ def branches():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     branches,
     alt="Equilibrium density against b for three values of T. For the largest, a "
     "stable branch reaches into the range where C is unstable, as a phase plane shows.",
@@ -175,7 +179,7 @@ def thresholds(model):
     return {"b": {"C unstable above": 1, "low state ends at": fold}}
 
 
-mutlib.explore(
+page.explore(
     pair(2, 12),
     sliders={"b": (0.5, 2.5), "T": (1, 14)},
     link={"b": ["b12", "b21"]},
@@ -346,7 +350,7 @@ unbounded = trials.across(
 ) + survey(on_the_border, climbs, cases=20)
 BY = "Perron–Frobenius and Theorems 1.1 and 2.3"
 USES = ["thm1_1", "thm2_3_repaired"]
-check(
+page.check(
     "facultative",
     thm2_4_1=proof(linear, by=BY, search=least, uses=USES),
     thm2_4_1_sublinear=proof(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.5: falling slopes, one equilibrium at most
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, negative, positive, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import negative, positive, proof, steps, verdicts
 from mutlib.papers.competition import Competition
 from mutlib.papers.facultative import cooperative, trials
 
@@ -95,7 +100,7 @@ def squeeze(b=0.35):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     squeeze,
     alt="Three log-densities, relative to equilibrium, inside a narrowing band.",
     controls={"b": (0, 0.48)},
@@ -130,7 +135,7 @@ def without():
 
 
 NAMES = ["$x_1$ nullcline", "$x_2$ nullcline"]
-mutlib.show(
+page.show(
     without,
     alt="Three phase planes: nullclines that never cross; competitors parted by a "
     "saddle; and obligate partners with a threshold below which both die.",
@@ -148,7 +153,7 @@ mutlib.show(
 # the one equilibrium.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     obligate(-1),
     sliders={"r": (-2.5, 1), "c": (2, 7)},
     link={"r": ["r1", "r2"], "c": ["c1", "c2"]},
@@ -247,7 +252,7 @@ def has_equilibrium(model):
 families = [trials.random_linear, trials.random_pooled, trials.random_wright]
 found = trials.across(families, trials.one_limit, where=has_equilibrium, cases=210)
 by = "concavity along a ray, and comparison"
-check("facultative", thm2_5=proof(instance, by=by, search=found))
+page.check("facultative", thm2_5=proof(instance, by=by, search=found))
 
 # %% [markdown]
 # ## Exercise

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.6: global stability without sublinearity
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, formula, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, formula, proof, steps, verdicts
 from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
 
 verdicts(
@@ -108,7 +113,7 @@ def along_the_ray():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     along_the_ray,
     alt="Per-capita rate against density. A falling curve and a humped one each cross "
     "zero once; a wavy one crosses three times.",
@@ -127,7 +132,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 humped = pairs()["Wright"]
-mutlib.explore(
+page.explore(
     humped,
     sliders={"beta": (0.2, 7), "alpha": (0.1, 10, "log")},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha12", "alpha21"]},
@@ -217,7 +222,7 @@ def grows_when_rare(model):
 families = [trials.random_wright, trials.random_graves, trials.random_pooled]
 found = trials.across(families, trials.one_limit, where=grows_when_rare, cases=210)
 
-check(
+page.check(
     "facultative",
     matrix_d0=formula(printed, equations.growth.jacobian(x), truth="D0 = diag(a′)"),
     thm2_6=proof(

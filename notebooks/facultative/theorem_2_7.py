@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 2.7: a test by determinants
 #
@@ -20,9 +25,8 @@ import sympy
 from scipy.optimize import linprog
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     positive,
@@ -139,7 +143,7 @@ def caps():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     caps,
     alt="Benefit against partners: bounded in Wright's model, rising with own "
     "density in Wolin and Lawlor's, unlimited in Lotka and Volterra's. In a fourth "
@@ -173,7 +177,7 @@ mutlib.show(
 # %% tags=["hide-input"]
 y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
 fold = (y - 1) * (4 + y**2) / y**3
-mutlib.explore(
+page.explore(
     late(0.95),
     sliders={"b": (0.85, 1.05), "T": (1, 8)},
     link={"b": ["b12", "b21"]},
@@ -305,7 +309,7 @@ families = [
     stronger(trials.random_graves, "c"),
     stronger(trials.random_pooled, "c"),
 ]
-check(
+page.check(
     "facultative",
     condition_h=proof(
         by="Perron–Frobenius, in Lemma E of Theorem 2.4",

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.1: Wolin and Lawlor's model settles if feedback is weak
 #
@@ -20,9 +25,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -124,7 +128,7 @@ def minors_and_orbits():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     minors_and_orbits,
     alt="Left: three signed minors fall as links strengthen, and the last turns "
     "positive again. Right: densities level off, climb slowly, or run away.",
@@ -162,7 +166,7 @@ def responsive(A):
 
 
 first, second = 1 / np.sort(np.linalg.eigvals(COUPLES).real)[:-3:-1]
-mutlib.explore(
+page.explore(
     responsive(0.9),
     sliders={"A": (0.2, 2.6), "p": (1, 3)},
     link={"A": ["A1", "A2", "A3", "A4"]},
@@ -269,7 +273,7 @@ A2, b21 = system.symbols("A2 b21")
 two = WolinLawlor(*np.ones((3, 2)), b=1 - np.eye(2))
 C = sympy.Matrix(two.with_values(lambda name, _: system.parameters[name]).C)
 rising = sympy.factor(g1.diff(x2, x1))
-check(
+page.check(
     "facultative",
     wolin_ratio=formula(A1 * (K1 / (s1 * t) ** p + partners), ratio),
     wolin_numbers=formula(A1 * partners, R1),
@@ -306,7 +310,7 @@ trios = survey(
     lambda minors: minors[0] > 0,
     where=lambda minors: minors[1] > 0,
 )
-check(
+page.check(
     "facultative",
     thm3_1=proof(
         argument, by="M-matrices and comparison", search=webs, uses=["condition_s"]

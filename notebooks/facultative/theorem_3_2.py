@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.2: around a hub, one inequality is enough
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -132,7 +136,7 @@ def loop_gains():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     loop_gains,
     alt="Four plants join a hub in turn, and each arrival lifts all densities. They "
     "level off when the stacked loops stay below one, and keep rising otherwise.",
@@ -161,7 +165,7 @@ def limits(model):
     return {name: {"L = 1 at": end} for name, end in ends.items() if end > 0}
 
 
-mutlib.explore(
+page.explore(
     meadow(),
     sliders={"b54": (0.05, 2), "b25": (1, 15)},
     marks=limits,
@@ -270,7 +274,7 @@ for n in range(2, 7):
     printed.append((-1) ** (n - 1) * (-1 + loops(symbolic).sum()))
 
 stars = one_limit(random_star, [3, 5, 8], where=lambda m: loops(m).sum() < 1, cases=70)
-check(
+page.check(
     "facultative",
     hub_minors=formula(signs, corners),
     hub_determinant=formula(printed, determinants),

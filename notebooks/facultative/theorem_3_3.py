@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.3: Wright's community has one outcome
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -91,7 +95,7 @@ def two_benefits():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     two_benefits,
     alt="Left: concave nullclines cross once, and all orbits meet there. Right: "
     "sigmoid nullclines cross three times, and a separatrix parts two stable states.",
@@ -113,7 +117,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 unequal = wright().replace(beta21=2, alpha12=0.5)
-mutlib.explore(
+page.explore(
     unequal,
     sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
     | dict.fromkeys(["alpha12", "alpha21"], (0.3, 30, "log")),
@@ -207,7 +211,7 @@ ray = {x: t * x for x in system.x}
 lost_help = sum(b * a * x / ((a + x) * (a + t * x)) for x, a, b in links)
 slopes = [-r1 / K1, *(b * a / (a + x) ** 2 for x, a, b in links)]
 curvatures = sympy.hessian(g1, system.x).applyfunc(sympy.factor)
-check(
+page.check(
     "facultative",
     wright_split=formula(gain - loss, g1),
     wright_numbers=formula(0, sympy.limit((gain / (gain - g1)).xreplace(ray), t, "oo")),
@@ -241,7 +245,7 @@ def community(rng, n):
 
 found = one_limit(community, [2, 3, 5], cases=70)
 by, uses = "Theorems 1.1 and 2.5", ["thm1_1", "thm2_5"]
-check("facultative", thm3_3=proof(argument, by=by, search=found, uses=uses))
+page.check("facultative", thm3_3=proof(argument, by=by, search=found, uses=uses))
 
 # %% [markdown]
 # The same search does find the two states of the sigmoid pair. Its "against" counts the cases in

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.4: partners that stand in for each other
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -116,7 +120,7 @@ def redundancy(ceiling=2, half=5):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     redundancy,
     alt="Left: density keeps rising with partners in Wright's model, and levels off in "
     "Graves's. Right: orbits are squeezed between the lowest and the highest start.",
@@ -139,7 +143,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 trio = graves(3).replace(alpha=0.5 * (1 - np.eye(3)))
-mutlib.explore(
+page.explore(
     trio,
     sliders=dict.fromkeys(["alpha12", "alpha13"], (0.01, 0.6)),
     presets={
@@ -222,7 +226,7 @@ gain, unmet = r1 + c1, sympy.exp(-supply)
 ray = {x: t * x for x in system.x}
 margin = r1 * x1 * (1 - t) / K1 - c1 * (unmet.xreplace(ray) - unmet)
 before, after = graves(2).rates([0.1, 5])[0], graves(2).rates([0.05, 2.5])[0]
-check(
+page.check(
     "facultative",
     graves_split=formula(gain - (r1 * x1 / K1 + c1 * unmet), g1),
     graves_numbers=formula(0, sympy.limit((gain / (gain - g1)).xreplace(ray), t, "oo")),

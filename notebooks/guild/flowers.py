@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Where the model comes from
 #
@@ -20,9 +25,8 @@ import sympy
 from matplotlib.colors import ListedColormap
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -147,7 +151,7 @@ guild = meadow(pollinators=2).reduced().equations()
 walls = [rate.subs(N, 0) for rate, N in zip(guild.rhs, guild.x, strict=True)]
 facultative = steps({"the lone plant grows": positive(r1_bar - b12)})
 absent = steps({"an absent species stays absent": equal(walls)})
-check(
+page.check(
     "guild",
     eq2_1_balance=first_balance,
     eq2_2_balance=any_balance,
@@ -211,7 +215,7 @@ def convergence():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     convergence,
     alt="With fast flowers the pollinator follows the reduced model; with the slowest it "
     "dies out. On logarithmic axes the error falls along a line of slope minus one.",
@@ -240,7 +244,7 @@ mutlib.Table(
 # for slow flowers.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     meadow(),
     sliders={"k": (0.3, 10, "log"), "sigma2": (2.35, 2.8)},
     presets={
@@ -403,7 +407,7 @@ def basins():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     basins,
     alt="Three maps of starts. With fast flowers the border of survival follows the reduced "
     "separatrix. With slower ones it steepens, and with the slowest it bends back, so that "

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # A guild of pollinators on one plant
 #
@@ -64,8 +69,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, observed, positive, steps
+from mutlib import page, plots
+from mutlib.claims import equal, observed, positive, steps
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -139,7 +144,7 @@ def figure_1(b12, c, a21_a, a21_b, a21_c, a21_d):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_1,
     "guild_fig1",
     alt="Four phase planes of plant against pollinator. As the reward falls, one "
@@ -186,7 +191,7 @@ def surface_marks(plane):
 a, b, c, d = (
     guild(FIG_1["b12"], FIG_1[f"a21_{panel}"]).surface(FIG_1["c"]) for panel in "abcd"
 )
-mutlib.explore(
+page.explore(
     b,
     sliders={"a21": (2.3, 3), "b12": (0.5, 0.63), "c3": (0, 4)},
     marks=surface_marks,
@@ -245,7 +250,7 @@ def roots_at_rest(plane):
 
 
 thresholds = first.thresholds()
-check(
+page.check(
     "guild",
     fig1_fold=thresholds.fold,
     fig1_positive=thresholds.positive,
@@ -334,7 +339,7 @@ def figure_2(**values):
     return portrait_3d(6, RICH, **values)
 
 
-mutlib.show(
+page.show(
     figure_2,
     "guild_fig2",
     alt="Orbits from scarce and abundant starts all end on one segment of equilibria.",
@@ -365,7 +370,7 @@ def figure_3(**values):
     return portrait_3d(1.5, MIDDLING, **values)
 
 
-mutlib.show(
+page.show(
     figure_3,
     "guild_fig3",
     alt="A funnel-shaped surface through a lower segment of equilibria parts orbits "
@@ -399,7 +404,7 @@ def figure_4(**values):
     return portrait_3d(1.5, POOR, **values)
 
 
-mutlib.show(
+page.show(
     figure_4,
     "guild_fig4",
     alt="With no segment left, every orbit falls to the plant-only state.",
@@ -433,7 +438,7 @@ def reward_marks(model):
 
 
 rich, middling, poor = (guild(v["b12"], v["a21"]) for v in (FIG_2, FIG_3, FIG_4))
-mutlib.explore(
+page.explore(
     middling,
     sliders={"rewards": (3, 7.5), "b12": (0.6, 0.88)},
     link={"rewards": ["a21", "a31"]},
@@ -456,7 +461,7 @@ mutlib.explore(
 
 # %% tags=["hide-input"]
 sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
-check(
+page.check(
     "guild",
     fig2_portrait=ends(rich, RICH, "P1", "L⁺"),
     fig3_portrait=sides(middling, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L⁺"),
@@ -515,7 +520,7 @@ def figure_5(**values):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_5,
     "guild_fig5",
     alt="Time series of two pollinators, alone and together, from four starts. The "
@@ -551,7 +556,7 @@ mutlib.show(
 # %% tags=["hide-input"]
 cases = four_experiments(**FIG_5, **STARTS_2, **STARTS_3)
 tied, (untied, start_d) = cases["a"][0], cases["d"]
-mutlib.explore(
+page.explore(
     tied,
     sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
     link={"rewards": ["a21", "a31"]},
@@ -626,7 +631,7 @@ found["fig5d_together"] = observed(
     f"({N2_end:.4g}, {N3_end:.4g}); the total stays at 0.05 or more",
     because=refuge,
 )
-check(
+page.check(
     "guild",
     **found,
     section6_equilibrium=mutlib.settle(tied, start_d).x,
@@ -686,7 +691,7 @@ def printed_and_meant():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     printed_and_meant,
     alt="Left: at the printed values N3 replaces N2 and persists. Right: at other "
     "values N2 thrives alone, but both pollinators die when together.",

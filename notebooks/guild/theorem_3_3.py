@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.3: when one pollinator can live on the plant
 #
@@ -18,9 +23,8 @@
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -141,7 +145,7 @@ def planes(*examples):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     lambda: planes((0.8, 6), (0.8, 5), (0.2, 1.25)),
     alt="Three phase planes. In the first two every orbit ends at coexistence; in the "
     "third every orbit loses the pollinator.",
@@ -156,7 +160,7 @@ mutlib.show(
 # somewhere else to go only while the nullclines meet above the axis, as they do in the top row.
 
 # %% tags=["hide-input"]
-mutlib.show(
+page.show(
     lambda: planes((0.8, 3.5), (0.8, 3.2), (0.8, 2.8), (0.2, 1)),
     alt="Four phase planes in which the lone plant is stable. In the first two a "
     "separatrix parts its basin from that of coexistence; in the others it takes all.",
@@ -169,7 +173,7 @@ mutlib.show(
 # $b_{12} = 0.2$, and a pollinator with $r_2 = 3$.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     pair(0.8, 3.5),
     sliders={"a21": (2.8, 6), "b12": (0.1, 0.9)},
     marks=reward_marks,
@@ -412,7 +416,7 @@ printed_jacobian = sympy.Matrix(
 root = 2 * d1 * a21 * N1 - r1 * a21
 at_rest = {r2: a21 * N1 * g, b12: (r1 - d1 * N1) / g}
 middle = r2 * y2 * (-1 + (y1 + b12 * y2 + alone) * d1 / (alone * (d1 + y2)))
-check(
+page.check(
     "guild",
     eq3_2=formula(printed_jacobian, equations.jacobian),
     eq6_3=formula(N1 * N2 * g**2 * root, equations.jacobian.xreplace(at_rest).det()),
@@ -472,7 +476,7 @@ def proved(found):
 
 settled = search(anywhere, lambda _, x, fate: fate.kind == "equilibrium", cases=200)
 lower_exists, upper_exists = survey_borders()
-check(
+page.check(
     "guild",
     prop3_1=proof(resting, by="bounds and Dulac's criterion", search=settled),
     prop3_2_i=proof(counting, by="the roots of a quadratic", search=lower_exists),

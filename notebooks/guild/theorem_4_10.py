@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.10: when the winner survives its victory
 #
@@ -20,10 +25,8 @@ import sympy
 from matplotlib.colors import ListedColormap
 
 import mutlib
-from mutlib import plots
-from mutlib.analysis.ends.fate import fates
+from mutlib import fates, page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -145,7 +148,7 @@ def six_cases():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     six_cases,
     alt="Six removal experiments. In all six, N2 survives and N3 dies when together, "
     "though only the first three meet a clause of the theorem.",
@@ -179,7 +182,7 @@ BUTTONS = dict(zip(NAMES, EXAMPLES.values(), strict=True))
 BUTTONS["like (d)"] = 3, 2.37, EVEN, 200
 
 
-mutlib.explore(
+page.explore(
     rivals(3, 2.7),
     sliders={"a31": (2.37, 3.05), "a21": (2.37, 3.2)},
     marks=loser_marks,
@@ -235,7 +238,7 @@ steps(hypotheses | methods)
 # which falls between (ii) and (iii).
 
 # %% tags=["hide-input"]
-check(
+page.check(
     "guild",
     thm4_10_last=refutation(
         "at a21 = 3, a31 = 2 no clause applies, and no positive orbit tends to P1",
@@ -283,7 +286,7 @@ def rewards_map(N1=0.5, N2=0.5, N3=0.5):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     rewards_map,
     alt="A map of the two rewards. Below the three regions of the clauses lies a wide "
     "band in which no clause applies and N2 survives all the same.",
@@ -454,7 +457,7 @@ def proved(found):
     return proof(repair, by=by, search=found, uses=["thm4_9", *lone])
 
 
-check(
+page.check(
     "guild",
     thm4_10_i=proved(search(both_persistent, unaffected, where=meets("i"), cases=150)),
     thm4_10_ii=proved(
@@ -496,7 +499,7 @@ def is_a_test(model, starts, ends):
 
 
 found = search(on_one_curve, repaired, could_fail=is_a_test, cases=200)
-check("guild", thm4_10_repaired=proved(found))
+page.check("guild", thm4_10_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise

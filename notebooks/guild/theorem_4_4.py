@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.4: two matched pollinators act as one
 #
@@ -22,9 +27,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -161,7 +165,7 @@ def branches():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     branches,
     alt="Equilibrium density against reward for three mixtures of pollinators. The "
     "branches differ in height, but fold and meet the axis at the same rewards.",
@@ -180,7 +184,7 @@ mutlib.show(
 # up or down, but they go on touching.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     matched(0.8, 3.5, 2).surface(1),
     sliders={"a21": (2.8, 6), "c3": (0, 10), "s3": (1, 4)},
     marks=reward_marks,
@@ -280,7 +284,7 @@ mended = formula(
     [*jacobian(g), last_derivative(s - 1).xreplace(at_rest)], [*equations.jacobian, F22]
 )
 assert mended.verdict == "reproduced"
-check(
+page.check(
     "guild",
     prop4_1=formula(0, whole.derivative(sympy.log(V)).subs(r3, r2 * a31 / a21)),
     prop4_2_dulac=formula(-d1 / N2 - a21 * h * g**2, equations.divergence(1 / N1 / N2)),
@@ -340,7 +344,7 @@ settled = search(
     lambda _, x, fate: fate.kind == "equilibrium",
     cases=200,
 )
-check(
+page.check(
     "guild",
     prop4_2=proved(settled, "prop3_1"),
     prop4_3_i=proved(lower_exists, "prop3_2_i"),

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.6: a guild remembers its start
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -157,7 +161,7 @@ def segments():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     segments,
     alt="Six views of one pollinator against the other. Curved orbits end at different "
     "points of a straight segment, or fall to the origin.",
@@ -174,7 +178,7 @@ mutlib.show(
 # total end where they did before, and only the shares change.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     matched(0.8, 3.4),
     sliders={"rewards": (3, 6), "b12": (0.6, 0.86)},
     link={"rewards": ["a21", "a31"]},
@@ -332,7 +336,7 @@ def discriminant(r, a):
 
 
 scaled = (r2 / r3) ** 2 * discriminant(r3, a31)
-check(
+page.check(
     "guild",
     prop3_4_delta=formula(discriminant(r2, a21), scaled.subs(a31, a21 * r3 / r2)),
     thm4_6_i_product=observed(
@@ -387,7 +391,7 @@ sides = survey(
     lambda rng: guild_in(rng, "invades", "poor", "bistable", "past fold"), same_sides
 )
 SURFACES = "Theorem 4.4 on each surface"
-check(
+page.check(
     "guild",
     prop2_1=proved(bounded, "an upper bound for each species"),
     prop3_4=proved(sides, "scaling"),

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.7: the start decides who helps whom
 #
@@ -22,10 +27,8 @@ import sympy
 from scipy.integrate import solve_ivp
 
 import mutlib
-from mutlib import plots
-from mutlib.analysis.ends.fate import fates
+from mutlib import fates, page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -139,7 +142,7 @@ def outcome_maps(N1=0.45, a21=2.45, speed=0.01):
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     outcome_maps,
     alt="Two maps of starting densities, coloured by outcome. The first has the four "
     "outcomes of the theorem; the second has a region of amensalism too.",
@@ -157,7 +160,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 twins = matched(0.6, 2.45, 1)
-mutlib.explore(
+page.explore(
     twins,
     sliders={"rewards": (2.39, 2.55), "b12": (0.55, 0.615)},
     link={"rewards": ["a21", "a31"]},
@@ -353,7 +356,7 @@ def proved(name, by="Theorem 4.6"):
     return proof(quadrants, by=by, search=if_and_only_if(name), uses=["thm4_6_ii"])
 
 
-check(
+page.check(
     "guild",
     thm4_7_i=proved("mutualism"),
     thm4_7_ii=proved("competition", "Theorem 4.6 and Kamke's theorem"),

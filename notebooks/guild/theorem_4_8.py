@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.8: no threshold, no partnership
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.analysis.ends.fate import fates
-from mutlib.claims import check, equal, proof, search, steps, verdicts
+from mutlib import fates, page, plots
+from mutlib.claims import equal, proof, search, steps, verdicts
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import REMOVALS, outcome
 from mutlib.papers.guild.pictures import draw_removals, reward_marks
@@ -102,7 +106,7 @@ def experiments():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     experiments,
     alt="Two pollinators alone and together. Above, both end lower together than "
     "alone. Below, all curves fall to zero.",
@@ -119,7 +123,7 @@ mutlib.show(
 # the explorer may leave the outcome undecided.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     matched(0.8, 6, 2),
     sliders={"rewards": (3, 7), "b12": (0.6, 0.9)},
     link={"rewards": ["a21", "a31"]},
@@ -167,7 +171,7 @@ def who_pays(a21=6):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     who_pays,
     alt="The faster pollinator keeps most when both start rare, and little when both "
     "start abundant. The curves cross at one half.",
@@ -229,7 +233,7 @@ def experiments_in(names, label, expected):
 
 rivalry = experiments_in(["invades", "creeps up"], "competition", "competition")
 neutrality = experiments_in(["poor", "past fold", "fades"], "neutralism", "neutralism")
-check(
+page.check(
     "guild",
     thm4_8_i=proof(
         sharing, by="Theorem 4.6", search=rivalry, uses=["thm4_6_i", "thm4_6_i_walls"]

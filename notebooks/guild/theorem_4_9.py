@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.9: the pollinator that needs more food dies out
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -94,7 +98,7 @@ def takeover():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     takeover,
     alt="With a rich reward the rare pollinator replaces the common one; with a poor "
     "one both die. In both cases the logarithm of V falls along a straight line.",
@@ -111,7 +115,7 @@ mutlib.show(
 # beyond it $N_2$ is the one to go.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     rivals(3, 3 / 1.05),
     sliders={"a31": (2.15, 3.4), "a21": (2.15, 3.4)},
     marks=lambda model: {"a31": {"tie at": model.r[1] * model.a[0] / model.r[0]}},
@@ -218,7 +222,7 @@ exclusion = search(
 )
 
 
-check(
+page.check(
     "guild",
     thm4_9_rate=formula(a21 * a31 * (r2 / a21 - r3 / a31), rate),
     thm4_9=proof(

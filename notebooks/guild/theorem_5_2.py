@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 5.2: competitive exclusion in a large guild
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, negative, proof, search, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, negative, proof, search, steps, verdicts
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.draws import random_start
 from mutlib.papers.guild.limits import within_ceilings
@@ -88,7 +93,7 @@ def succession():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     succession,
     alt="Three fast pollinators rise and fall in turn, and two slow ones remain. The "
     "food per head steps down through the break-even level of each.",
@@ -111,7 +116,7 @@ def ties(model):
     return {"a31": {"ties with N2 at": rewards[1]}, "a61": {"ties at": rewards[4]}}
 
 
-mutlib.explore(
+page.explore(
     guild(DEATHS, RATIOS),
     sliders={"a31": (0.22, 0.26), "a61": (23, 34)},
     marks=ties,
@@ -196,7 +201,7 @@ lost = search(
     could_fail=lambda model, *_: any(model.levels(j) for j in losers(model)),
     cases=200,
 )
-check(
+page.check(
     "guild",
     prop5_1=proof(excluding, by="an upper bound for each species", search=bounded),
     thm5_2=proof(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 5.6: the mix of species moves only the threshold
 #
@@ -19,10 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.analysis.ends.fate import fates
+from mutlib import fates, page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     positive,
@@ -134,7 +137,7 @@ def final_totals():
     return fig
 
 
-mutlib.show(
+page.show(
     final_totals,
     alt="Final against initial total of pollinators in each clause. The curves are "
     "level, except for a jump from zero in the two bistable cases.",
@@ -150,7 +153,7 @@ mutlib.show(
 # densities stay put, and only the reward can make them merge.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     guild(0.8, 3.5).surface([1] * 3),
     sliders={"a21": (2.8, 6), "c": (0.1, 10, "log")},
     link={"c": ["c3", "c4", "c5"]},
@@ -194,7 +197,7 @@ def thresholds(speed=10):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     thresholds,
     alt="Three falling separatrices cross at one saddle. That of the fast guild is "
     "much steeper than that of the slow guild.",
@@ -277,7 +280,7 @@ a, r = whole.symbols("a21 a31 a41 a51"), whole.symbols("r2 r3 r4 r5")
 rates = whole.growth.xreplace({r[i]: r[0] * a[i] / a[0] for i in (1, 2, 3)})[1:]
 same = {key: key for key in ("i", "ii_above", "ii_below", "iii")}
 same |= {"iii_a": "iii_I", "iii_b": "iii_II", "iii_c": "iii_III"}  # in Theorem 3.3
-check(
+page.check(
     "guild",
     prop5_3=formula([0] * 3, [a[0] * rates[i] - a[i] * rates[0] for i in (1, 2, 3)]),
     prop5_4=proved(settled, "prop3_1"),

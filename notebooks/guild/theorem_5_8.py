@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 5.8: any number can coexist, but not all be common
 #
@@ -20,8 +25,8 @@ import sympy
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, negative, proof, search, steps, survey, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, negative, proof, search, steps, survey, verdicts
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
@@ -123,7 +128,7 @@ def stacks():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     stacks,
     alt="Stacked densities of eight pollinators. In three panels all persist, with "
     "the fastest taking most; in the other three all die.",
@@ -139,7 +144,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 middling = guild(3.5, count=3)
-mutlib.explore(
+page.explore(
     middling,
     sliders={"rewards": (3, 6), "b12": (0.6, 0.85)},
     link={"rewards": ["a21", "a31", "a41"]},
@@ -303,7 +308,7 @@ either_side = search(
 faces = search(some_missing, as_a_smaller_guild, cases=200) + search(
     two_missing, parted, cases=100
 )
-check(
+page.check(
     "guild",
     prop5_7_i=proved(flats([1], "invades"), "prop3_2_ii", by="Proposition 3.2"),
     prop5_7_ii=proved(

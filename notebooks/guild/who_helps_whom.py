@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Beyond the paper: who helps whom, and for how long
 #
@@ -34,8 +39,7 @@
 import numpy as np
 
 import mutlib
-from mutlib import plots
-from mutlib.analysis.ends.outcomes import OUTCOMES
+from mutlib import OUTCOMES, page, plots
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.pictures import colours_of
 
@@ -95,7 +99,7 @@ def maps():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     maps,
     alt="Two maps of starting densities. With a tie, a thin crescent of mutualism lies "
     "between neutralism, parasitism and competition. With the tie broken, "
@@ -194,7 +198,7 @@ def exclusion():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     exclusion,
     alt="The loser's share falls along the same curve, ten times later for each "
     "tenfold smaller advantage. Measured times to exclusion lie on the predicted line.",
@@ -224,7 +228,7 @@ mutlib.Table(
 # nearer the tie, the longer the parting takes.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     guild(2.46),
     sliders={"a31": (2.44, 2.47)},
     marks={"a31": {"tie at": 2.45}},

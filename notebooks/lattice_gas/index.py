@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Mutualists that compete for space
 #
@@ -89,8 +94,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, observed, positive
+from mutlib import page, plots
+from mutlib.claims import observed, positive
 from mutlib.papers.lattice_gas import LatticeGas
 
 # %% tags=["parameters"]
@@ -198,7 +203,7 @@ def figure_1(m, e, d1, d2):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_1,
     "lattice_gas_fig1",
     alt="Two hyperbolas cross four times, once in each quadrant. Close-ups show the "
@@ -227,7 +232,7 @@ mutlib.show(
 m, e = FIG_1["m"], FIG_1["e"]
 crossings = mutlib.nullcline_crossings(gas(m, m, e, e, d1=FIG_1["d1"], d2=FIG_1["d2"]))
 quadrants = [quadrant(point) for point in crossings]
-check(
+page.check(
     "lattice_gas",
     fig1_count=len(crossings),
     fig1_quadrants=(quadrants.count("II"), quadrants.count("IV")),
@@ -279,7 +284,7 @@ def figure_2(**values):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_2,
     "lattice_gas_fig2",
     alt="Four phase planes. The isoclines cross once in the first and twice in the "
@@ -315,7 +320,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 a, b, c, d = obligates(**FIG_2)
-mutlib.explore(
+page.explore(
     b,
     sliders={"e": (3, 12), "m": (1, 1.4)},
     link={"e": ["e1", "e2"], "m": ["m1", "m2"]},
@@ -380,7 +385,7 @@ def best_help(model):
 
 
 k1, k2 = (-dx1 / dx2 for dx1, dx2 in b.growth_jacobian(coexistence(b)))
-check(
+page.check(
     "lattice_gas",
     fig2a_equilibria=kinds(a),
     fig2a_limits=ends(a),
@@ -431,7 +436,7 @@ def printed_and_meant():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     printed_and_meant,
     alt="At the printed values of Fig 2c the isoclines are apart. With a lower death "
     "rate, or more help, they touch, and a separatrix runs through that point.",
@@ -505,7 +510,7 @@ def figure_3(**values):
 
 
 FIG_3 = FIG_3A | FIG_3BCD | FIG_3B | FIG_3C | FIG_3D
-mutlib.show(
+page.show(
     figure_3,
     "lattice_gas_fig3",
     alt="A phase plane with one stable coexistence point, and three panels in which "
@@ -564,7 +569,7 @@ for panel, case in SWEEPS.items():
     found[f"fig3{panel}_isoclines"], found[f"fig3{panel}_persists"] = sweep(*case)
 
 x1, x2 = mutlib.settle(rich.replace(c1=0, c2=0, d1=0, d2=0), STARTS[0]).x
-check(
+page.check(
     "lattice_gas",
     **found,
     section6_example=observed(x2 > 0, f"ends at ({x1:.4f}, {x2:.4f})"),
@@ -611,7 +616,7 @@ def thresholds(model):
     return marks
 
 
-mutlib.explore(
+page.explore(
     MIDDLE["b"],
     sliders={"e1": (2, 9), "e2": (2, 10), "c2": (0, 5.5), "d2": (0, 5.8)},
     marks=thresholds,
@@ -666,7 +671,7 @@ def figure_4(m1, m2, e1, e2_a, e2_b, e2_c):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_4,
     "lattice_gas_fig4",
     alt="Three phase planes and a summary. As species 2 gets more help it is first "
@@ -704,7 +709,7 @@ def turning_points(model):
 
 
 RIVALS = gas(FIG_4["m1"], FIG_4["m2"], FIG_4["e1"], FIG_4["e2_b"])
-mutlib.explore(
+page.explore(
     RIVALS,
     sliders={"e2": (0.3, 5000, "log"), "e1": (1, 10)},
     marks=turning_points,
@@ -732,7 +737,7 @@ rare, rarer = (coexistence(RIVALS.replace(e2=e2))[0] for e2 in (1e5, 1e6))
 at_500, far = (
     mutlib.settle(RIVALS.replace(e2=e2), STARTS[1]).x for e2 in (FIG_4["e2_c"], 5e6)
 )
-check(
+page.check(
     "lattice_gas",
     fig4_weak=outcome(RIVALS.replace(e2=FIG_4["e2_a"])),
     fig4_middling=outcome(RIVALS),
@@ -807,7 +812,7 @@ values = {
     exact.parameters[k]: sympy.Rational(str(v)) for k, v in strong.parameters.items()
 }
 limit = max(sympy.solve(exact.growth[0].xreplace(values | {exact.x[0]: 0}), x2))
-check(
+page.check(
     "lattice_gas",
     prose_weak=observed(
         not weak_end.all(),

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Beyond the paper: the lattice gas itself
 #
@@ -44,7 +49,7 @@ import numpy as np
 from scipy.special import ndtr
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.papers.lattice_gas import LatticeGas
 from mutlib.papers.lattice_gas.planes import ALWAYS, COLOURS, NEVER, SOMETIMES
 
@@ -79,7 +84,7 @@ def convergence():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     convergence,
     alt="Random histories follow the mean field ever more closely on 100, 1,000 and "
     "10,000 sites. Their distance from it falls as one over the root of the sites.",
@@ -156,7 +161,7 @@ def survival_curves():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     survival_curves,
     alt="The chance of survival against the starting density on three lattices. It "
     "rises gently on 100 sites, and nears the mean field's step on 1,600.",
@@ -222,7 +227,7 @@ def help_planes():
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     help_planes,
     alt="Two planes of the help that each species gets. For an obligate pair a fold "
     "curve parts extinction from bistability. If one is facultative, a horizontal "
@@ -241,7 +246,7 @@ mutlib.show(
 # coexistence on a finite lattice.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     PAIR,
     sliders={"e1": (1, 40, "log"), "e2": (1, 40, "log")},
     presets={"Fig 2b": PAIR, "Fig 3b": HOSTED},

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.1: two species that only just fail alone
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -117,7 +121,7 @@ def three_gains():
     return planes(titled, top=0.45)
 
 
-mutlib.show(
+page.show(
     three_gains,
     alt="Three phase planes. With k1 k2 = 4 the isoclines cross, and orbits reach the "
     "crossing. With products of 1 and 0.5 the orbits go to the origin.",
@@ -141,7 +145,7 @@ def thresholds(model):
     }
 
 
-mutlib.explore(
+page.explore(
     brink(5, 5),
     sliders={"e1": (0.5, 8), "e2": (0.5, 8)},
     marks=thresholds,
@@ -173,7 +177,7 @@ def decline(e1=3):
     return plots.legend(fig, columns=2)
 
 
-mutlib.show(
+page.show(
     decline,
     alt="Densities against time on logarithmic axes. At k1 k2 = 1 they fall along "
     "lines of slope minus a half, and at 0.5 along lines of slope minus 1.",
@@ -229,7 +233,7 @@ gamma1, gamma2, s1 = gamma(m1, e1, c1, d1), gamma(m2, e2, c2, d2), e1 + c1 + c1 
 printed_k = gamma(1, e1, c1, d1) * s1 / (1 + d1) ** 2 - (e1 + c1) / s1
 slope = (-g1.diff(x2) / g1.diff(x1)).xreplace({x1: 0, x2: 0})
 rescaled = equations.growth[0].xreplace({m1: r1 * m1, e1: r1 * e1})
-check(
+page.check(
     "lattice_gas",
     eq2_5=formula(r1 * g1, rescaled, truth="d must be divided by r too"),
     lemma2_2_dulac=formula(
@@ -439,7 +443,7 @@ def by_lyapunov(found):
     return proof(tangent, by="a Lyapunov function", search=found, uses=["lemma2_2"])
 
 
-check(
+page.check(
     "lattice_gas",
     lemma2_2=proof(
         bounded,

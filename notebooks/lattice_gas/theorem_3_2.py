@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.2: obligate partners need numbers
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -126,7 +130,7 @@ def four_cases():
     return planes(dict(zip(titles, pairs, strict=True)), top=0.35)
 
 
-mutlib.show(
+page.show(
     four_cases,
     alt="Four phase planes with less and less help. The isoclines cross twice, touch "
     "and part; in the last, the second isocline has left the quadrant.",
@@ -150,7 +154,7 @@ def thresholds(model):
     }
 
 
-mutlib.explore(
+page.explore(
     pair(5, 6),
     sliders={"e2": (1.5, 9), "e1": (1.5, 12)},
     marks=thresholds,
@@ -209,7 +213,7 @@ def hurdles(e1=5, e2=7, m=1.1):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     hurdles,
     alt="Left: the help needed along the isocline is a U-shaped curve, cut twice by "
     "the help received. Right: the fold is one curve in the plane of e1 and e2.",
@@ -370,7 +374,7 @@ root = sympy.sqrt(m1 * (m1 - 1) * (1 + c1))
 F11, F12, F21, F22 = sympy.symbols("F11 F12 F21 F22")  # derivatives of F at rest
 k1, k2 = -F11 / F12, -F21 / F22
 at_rest = sympy.diag(r1 * x1, r2 * x2) * sympy.Matrix([[F11, F12], [F21, F22]])
-check(
+page.check(
     "lattice_gas",
     eq2_10=formula(c1 * (m1 - 1) + 2 * m1 - 1 + 2 * root, sum(terms)),
     thm3_2_derivative=formula(
@@ -419,7 +423,7 @@ viable = obligates(e1=(1.05, 10), e2=(1, 5))
 meagre = obligates(e1=(0.1, 5), e2=(0.1, 5))
 on_edge = with_help(viable, 1, lambda model: model.entry_threshold(1))
 few = {"models": 3, "cases": 200}
-check(
+page.check(
     "lattice_gas",
     thm3_2_i_two=proved(
         "Lemmas A and B", two_basins(past_fold(viable), under("(i) two basins"), **few)

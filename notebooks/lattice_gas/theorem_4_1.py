@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.1: a partner can be too common
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -108,7 +112,7 @@ def window(e2=4, m1=0.2):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     window,
     alt="The growth rate of a rare species 2 rises from zero and falls again as "
     "species 1 grows common. At the carrying capacity it is positive, zero or negative.",
@@ -131,7 +135,7 @@ def three_guests():
     return planes(cases, top=0.7)
 
 
-mutlib.show(
+page.show(
     three_guests,
     alt="Three phase planes. The isocline of species 2 reaches past P1, "
     "ends on it, and falls short of it. Only in the first do both persist.",
@@ -144,7 +148,7 @@ mutlib.show(
 # value will do.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     hosted(4),
     sliders={"e2": (1, 6), "e1": (0, 20), "m1": (0, 0.95)},
     marks=lambda model: {"e2": {"invasion": model.invasion_threshold(2)}},
@@ -178,7 +182,7 @@ def branches(e1=20):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     branches,
     alt="Three curves of species 2 against help received. All leave zero at the "
     "same threshold and lean to the right; that of the largest e1 rises slowest.",
@@ -269,7 +273,7 @@ def proved(*clause):
 
 D2 = m2 - (d1 + m1) / (1 + d1) * (1 + e2 * (1 - m1) / (1 + d1 + c2 * (1 - m1)))
 printed = (c2 + (1 + d1) / (1 - m1)) * ((m2 + d1 * m2) / (d1 + m1) - 1)
-check(
+page.check(
     "lattice_gas",
     section2_eigenvalues=formula(
         [-r1 * (1 - m1), -r2 * D2], [at_P1[0, 0], at_P1[1, 1]]

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.2: surviving by giving more
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, positive, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, positive, proof, steps, verdicts
 from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import (
@@ -170,7 +175,7 @@ def clause_map(m2=1.35):
     return plots.legend(fig, columns=2)
 
 
-mutlib.show(
+page.show(
     clause_map,
     alt="The plane of help given and received. Below the invasion threshold a region "
     "of bistability opens to the right, where species 2 gives more.",
@@ -200,7 +205,7 @@ def regions():
     return by_clause((3, 7), (1.5, 4.4), (10, 4.4), (3, 4.4))
 
 
-mutlib.show(
+page.show(
     regions,
     alt="Four phase planes. The isoclines cross once in (i) and never in (ii) or "
     "(iii b). In (iii a) they cross twice, and starts with little of species 2 fail.",
@@ -217,7 +222,7 @@ def borders():
     return by_clause((10, fold), (10, 5), (2, 5))
 
 
-mutlib.show(
+page.show(
     borders,
     alt="Three phase planes. The isoclines touch in the first. In the others they "
     "meet at P1, and cross again only where species 2 gives more help.",
@@ -237,7 +242,7 @@ def thresholds(model):
 
 examples = hosted(3, 7), hosted(1.5, 4.4), hosted(10, 4.4), hosted(3, 4.4)
 examples += hosted(10, 5), hosted(2, 5)
-mutlib.explore(
+page.explore(
     hosted(10, 4.4),
     sliders={"e2": (2, 8), "e1": (1, 15)},
     marks=thresholds,
@@ -405,7 +410,7 @@ def basins(name, merged=False):
 
 
 mean, edge = (with_help(below, 1, e1_3, span) for span in ((0.1, 1), (1, 1)))
-check(
+page.check(
     "lattice_gas",
     thm4_2_i=proved(ends("P+", above, "(i) species 2 invades")),
     thm4_2_ii=proved(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 5.1: when both can live alone
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -124,7 +128,7 @@ def outcomes():
     return planes(cases, top=0.65)
 
 
-mutlib.show(
+page.show(
     outcomes,
     alt="Three phase planes: the species coexist, the first wins with the isoclines "
     "meeting on its axis, and the second wins.",
@@ -143,7 +147,7 @@ def thresholds(model):
 
 
 examples = rivals(4, 4), rivals(4, 0.5), rivals(0.5, 4, m1=0.9, m2=0.2)
-mutlib.explore(
+page.explore(
     rivals(4, 4),
     sliders={"e2": (0, 10), "e1": (0, 10)},
     marks=thresholds,
@@ -187,7 +191,7 @@ def who_gains(m2=0.9):
     return plots.legend(fig, columns=3)
 
 
-mutlib.show(
+page.show(
     who_gains,
     alt="The plane of the two strengths of help. The regions in which each species "
     "gains overlap at the upper right, and leave a patch in which both lose.",
@@ -353,7 +357,7 @@ counted = survey(
 lemmas = "Lemmas A, B and C"
 alpha = (e1 * d1 + (e1 + c1 - m1 * c1) * s1) / s1**2
 printed = (alpha - x1 - (e1 + c1) / s1 * x2) * (1 + d1 + s1 * x2) - gamma
-check(
+page.check(
     "lattice_gas",
     eq2_8=formula(printed, conic),
     section2_parabolas=observed(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 7.1: a partner that cannot breed alone
 #
@@ -20,9 +25,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -135,7 +139,7 @@ def where_it_fails():
     return plots.legend(fig, columns=2)
 
 
-mutlib.show(
+page.show(
     where_it_fails,
     alt="Thresholds against the death rate of species 2. At low death rates the "
     "printed one lies above the fold, and the region between holds counterexamples.",
@@ -164,7 +168,7 @@ helps = {
     "below the fold": 0.2,
     "repaired (ii)": 0.08,
 }
-mutlib.explore(
+page.explore(
     pair,
     sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
     marks=thresholds,
@@ -225,7 +229,7 @@ counterexample = refutation(
         "integration": np.allclose(end, 0.2),
     },
 )
-check("lattice_gas", thm7_1_ii=counterexample)
+page.check("lattice_gas", thm7_1_ii=counterexample)
 
 # %% [markdown]
 # ## Where it slips
@@ -331,7 +335,7 @@ def basins(side):
 
 
 viable = pairs(e1=(1.05, 10), e2=(0.5, 10))
-check(
+page.check(
     "lattice_gas",
     section7_threshold=formula(printed(m2, c2), repaired, truth="m2 (1 + √(1 + c2))²"),
     thm7_1_i_two=proved(basins(1)),
@@ -363,7 +367,7 @@ found = (
         around, folds_exist, where=lambda model: not isocline_absent(model), cases=100
     )
 )
-check("lattice_gas", thm7_1_repaired=proved(found))
+page.check("lattice_gas", thm7_1_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise

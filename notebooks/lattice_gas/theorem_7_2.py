@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 7.2: the best partner is a middling one
 #
@@ -19,8 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, equal, formula, negative, proof, steps, verdicts
+from mutlib import page, plots
+from mutlib.claims import equal, formula, negative, proof, steps, verdicts
 from mutlib.papers.lattice_gas import LatticeGas, formulas
 from mutlib.papers.lattice_gas.algebra import general, zero_of
 from mutlib.papers.lattice_gas.planes import (
@@ -139,7 +144,7 @@ def valley(e1=10):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     valley,
     alt="The invasion threshold falls and rises again with the carrying capacity. A "
     "region of bistability lies under its falling part only.",
@@ -184,7 +189,7 @@ def borders():
     return planes(cases, top=0.9)
 
 
-mutlib.show(
+page.show(
     borders,
     alt="Three phase planes. L1 touches L2; starts at its left end and crosses it "
     "again; and starts at its right end and stays outside.",
@@ -196,7 +201,7 @@ mutlib.show(
 # common partner and do the same. There is no fold, and species 2 is gone at 6.25.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     hosted(0.2, 10, 7),
     sliders={"e2": (3, 10), "e1": (0.2, 20)},
     marks=lambda model: {"e2": guest_marks(model)},
@@ -302,7 +307,7 @@ def basins(name, merged=False):
 
 
 mean, edge = (with_help(below, 1, e1_3, span) for span in ((0.1, 1), (1, 1)))
-check(
+page.check(
     "lattice_gas",
     section7_isocline=formula(
         printed, g2 * (1 + c2 * x1), truth="m2 for m1, and a term c2 d2 x1 x2"

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 8.1: when every birth takes two
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     negative,
@@ -131,7 +135,7 @@ def mate_finding(e=7):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     mate_finding,
     alt="Growth per head against density is a hump that starts below zero. With much "
     "help it crosses zero twice, at the fold it touches zero, and with less it stays below.",
@@ -160,7 +164,7 @@ def two_clocks(unit=100):
     return planes(cases, top=0.45, starts=[(0.05, 0.02), (0.1, 0.4)], t_end=2000)
 
 
-mutlib.show(
+page.show(
     two_clocks,
     alt="Two identical phase planes, each with a saddle and a stable equilibrium. "
     "The theorem puts one under clause (ii) and the other under clause (i).",
@@ -191,7 +195,7 @@ helps = {
 }
 slow = twins(0.01, 0.4, 3, 0.1)
 cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
-mutlib.explore(
+page.explore(
     slow,
     sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},
     link={"e": ["e1", "e2"], "d": ["d1", "d2"]},
@@ -252,7 +256,7 @@ v = {name: sympy.Rational(str(value)) for name, value in slow.parameters.items()
 rates = [[v[f"{letter}{i}"] for letter in "mecd"] for i in (1, 2)]
 stated = c1 * m1 + 2 * m1 + 2 * sympy.sqrt(m1 * (1 + c1))
 end = mutlib.simulate(slow, (0.1, 0.4), 5000).x[-1]
-check(
+page.check(
     "lattice_gas",
     section8_isoclines=formula(
         (alpha - x1 - x2) * (d1 + e1 * x2) - (m1 + d1 * alpha),
@@ -357,7 +361,7 @@ def basins(side):
 
 viable = gases("sterile", "sterile", e1=(1.05, 30))
 meagre = gases("sterile", "sterile", e1=(0.5, 10), e2=(0.5, 10))
-check(
+page.check(
     "lattice_gas",
     thm8_1_i_two=proved(basins(1)),
     thm8_1_i_merged=proved(basins(0)),
@@ -387,7 +391,7 @@ found = (
         around, folds_exist, where=lambda model: not isocline_absent(model), cases=100
     )
 )
-check("lattice_gas", thm8_1_repaired=proved(found))
+page.check("lattice_gas", thm8_1_repaired=proved(found))
 
 # %% [markdown]
 # ## Exercise

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Plants, pollinators and nectar robbers
 #
@@ -55,8 +60,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import plots
-from mutlib.claims import check, observed
+from mutlib import page, plots
+from mutlib.claims import observed
 from mutlib.papers.robber import PlantPollinatorRobber
 
 # %% tags=["parameters"]
@@ -133,7 +138,7 @@ def figure_1(**values):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_1,
     "robber_fig1",
     alt="Phase plane of plants and pollinators. A separatrix through a saddle parts "
@@ -173,7 +178,7 @@ def limits(starts):
 
 
 below, above = limits(curve * [1, 0.99]), limits(curve * [1, 1.01])
-check(
+page.check(
     "robber",
     fig1_equilibria=f"{saddle.stability}, {node.stability}",
     fig1_basins=f"{below} below, {above} above",
@@ -188,7 +193,7 @@ check(
 
 # %% tags=["hide-input"]
 fold = brentq(lambda a12: pair.replace(a12=a12).quadratic().discriminant, 8, 15)
-mutlib.explore(
+page.explore(
     plane,
     sliders={"a12": (10, 18), "a21": (0.88, 1.1), "alpha": (0.4, 0.62)},
     marks={"a12": {"fold": fold}},
@@ -271,7 +276,7 @@ def figure_2(**values):
     return plots.legend(fig, columns=2)
 
 
-mutlib.show(
+page.show(
     figure_2,
     "robber_fig2",
     alt="Two lines cut the plane of robber death rate and efficiency into three "
@@ -342,7 +347,7 @@ one, two, three = (
 )
 signs = [paper.replace(a31=a31).invasion_rates() for a31 in one]
 ordered = all(s.lambda3_1 < s.lambda3_12 < 0 < s.lambda2_1 for s in signs)
-check(
+page.check(
     "robber",
     fig2_slope_1=slopes.L1,
     fig2_slope_2=slopes.L2,
@@ -372,7 +377,7 @@ panels = {
     f"Fig 3{k}": mutlib.Preset(paper.replace(a31=value), log=k in "ad")
     for k, value in CAPTION.items()
 }
-mutlib.explore(
+page.explore(
     paper,
     sliders={"a31": (0.2, 80, "log"), "r3": (0.1, 1, "log")},
     marks={"a31": {"L1": slopes.L1 * paper.r3, "L2": slopes.L2 * paper.r3}},
@@ -413,7 +418,7 @@ def figure_3(a31_a, a31_b, a31_c, a31_d, x1, x2, x3):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     figure_3,
     "robber_fig3",
     alt="Four time series. As robbers get more efficient they die out, coexist "
@@ -452,7 +457,7 @@ def leading(a31):
 
 
 hopf = brentq(lambda a31: leading(a31).real, CAPTION["b"], CAPTION["c"])
-check(
+page.check(
     "robber",
     **{f"fig3{k}_outcome": ", ".join(fate(a31)) for k, a31 in CAPTION.items()},
     fig3a_invasion=invasion([CAPTION["a"]]),
@@ -510,7 +515,7 @@ def two_fates():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     two_fates,
     alt="The same parameters from two starts. With 10 robbers the pollinators are "
     "lost; with 300 all three species settle down together.",
@@ -524,7 +529,7 @@ mutlib.show(
 
 # %% tags=["hide-input"]
 ends = {invaded(CAPTION["d"], robbers) for robbers in (1e-6, 1e-3, 1, 1000)}
-check(
+page.check(
     "robber",
     section5_extinction=observed(
         ends == {"pollinators die out"},

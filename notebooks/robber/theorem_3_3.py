@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.3: a mutualism with a threshold
 #
@@ -20,9 +25,8 @@ import sympy
 from scipy.optimize import brentq
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -123,7 +127,7 @@ def four_cases():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     four_cases,
     alt="Four phase planes. The nullclines cross once, cross twice, touch and part. "
     "In the middle two a separatrix parts survival from extinction.",
@@ -151,7 +155,7 @@ def pair(a21):
 invasion = example.r2 * (example.alpha + example.d1 / example.r1)
 fold = brentq(lambda a21: example.replace(a21=a21).quadratic().discriminant, 0.9, 1.1)
 cases = 1.3, 0.9, 1.08, 1
-mutlib.explore(
+page.explore(
     pair(1.08),
     sliders={"a21": (0.8, 1.4), "a12": (2, 4.5)},
     marks={"a21": {"Δ = 0 at": fold, "λ = 0 at": invasion}},
@@ -370,7 +374,7 @@ def derivatives(*parameters, truth=None):
     return formula(gaps, [0] * len(gaps), truth=truth)
 
 
-check(
+page.check(
     "robber",
     eq3_1=formula(jacobian, equations.jacobian),
     prop3_2_dulac=formula(dulac, equations.divergence(1 / (x1 * x2))),
@@ -448,7 +452,7 @@ def by_signs(species):
     return proof(roots, responses, by="the implicit function theorem", search=found)
 
 
-check(
+page.check(
     "robber",
     prop3_1=proof(
         bounded,

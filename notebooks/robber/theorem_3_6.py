@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 3.6: rich plants make robbers cycle
 #
@@ -19,9 +24,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     formula,
     log_uniform,
@@ -112,7 +116,7 @@ def enrichment():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     enrichment,
     alt="Six phase planes for ever richer habitats. The robbers die out, then settle, "
     "then circle a loop that grows until it runs close to the axes.",
@@ -138,7 +142,7 @@ def plane(K):
 
 rich = habitat(4)
 level = rich.P13[0]
-mutlib.explore(
+page.explore(
     plane(4),
     sliders={"d1": (0.15, 1.5, "log"), "a31": (0.6, 1.5)},
     marks={"d1": {"cycle below": 1 / (rich.c + 2 * level), "robbers below": 1 / level}},
@@ -318,7 +322,7 @@ lienard
 plants = c * r3 / (a31 - r3)
 E13 = {x1: plants, x3: a31 * plants * (r1 - d1 * plants) / (a13 * r3)}
 (hopf,) = sympy.solve(sympy.factor(equations.jacobian.trace().xreplace(E13)), r1)
-check(
+page.check(
     "robber",
     eq3_6=formula([0, 0], equations.growth.xreplace(E13)),
     eq3_8=formula(c * (a31 + r3) / (a31 - r3), hopf / d1),
@@ -394,7 +398,7 @@ def by_lasalle(found):
     return proof(starving, by="LaSalle's invariance principle", search=found)
 
 
-check(
+page.check(
     "robber",
     thm3_6_i=by_lasalle(trial("i", (1, 10), (0.1, 10), starve)),
     thm3_6_i_border=by_lasalle(

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.1: two animals, one plant
 #
@@ -19,10 +24,9 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
     Search,
-    check,
     equal,
     log_uniform,
     negative,
@@ -135,7 +139,7 @@ def six_cases():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     six_cases,
     alt="Six time series on a logarithmic scale. The pollinators fall away in cases "
     "(i), (iii) and the first example of (v), and persist in the other three.",
@@ -172,7 +176,7 @@ def counterexamples():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     counterexamples,
     alt="Two systems, each from two starts. A few pollinators die out, as the theorem "
     "says; many persist on a cycle of all three species.",
@@ -198,7 +202,7 @@ presets = {f"against ({name})": model for name, model in against.items()}
 for a31, a21 in (1, 5.7), (1, 8), (2, 7), (2, 13), (2, 9.5):
     model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=10, a21=a21)
     presets[f"({clause(model)})"] = mutlib.Preset(model, start=(0.5, 0.3, 0.5))
-mutlib.explore(
+page.explore(
     against["i"],
     sliders={"a21": (0.4, 15, "log"), "a12": (1, 8), "alpha": (0.05, 10, "log")},
     marks=thresholds,
@@ -272,7 +276,7 @@ def refute(name):
     )
 
 
-check("robber", thm4_1_i=refute("i"), thm4_1_iii=refute("iii"))
+page.check("robber", thm4_1_i=refute("i"), thm4_1_iii=refute("iii"))
 
 # %% [markdown]
 # ### Where the paper's argument fails
@@ -319,7 +323,7 @@ def ball_and_torus():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     ball_and_torus,
     alt="Two sketches. In a ball, an orbit spirals in to an equilibrium. In a solid "
     "torus, an orbit winds on to a cycle that runs round the hole, and nothing rests.",
@@ -471,7 +475,7 @@ def no_pollinators(model, fate):
     return fate.survivors == (1, 3)
 
 
-check(
+page.check(
     "robber",
     thm4_1_i_repaired=proof(
         tangent_bound,
@@ -608,7 +612,7 @@ cycle, rate = cycles.robber_cycle(model), cycles.cycle_invasion(model)
 assert np.isclose(multiplier, np.exp(cycle.period * rate), rtol=1e-4)
 
 region_III = PAPER.replace(a31=40)
-check(
+page.check(
     "robber",
     thm4_1_ii=permanent("ii", settling, "thm3_6_ii"),
     thm4_1_iv=permanent("iv", cycling, "thm3_6_iii"),

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.2: a cheat that needs its victims
 #
@@ -16,26 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
-from mutlib import plots
-from mutlib.claims import (
-    check,
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    observed,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib import page, plots
+from mutlib.claims import formula, log_uniform, observed, proof, search, verdicts
 from mutlib.papers.robber.draws import random_system, with_start
-from mutlib.papers.robber.examples import PAPER, named_series
+from mutlib.papers.robber.examples import named_series
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -52,8 +42,22 @@ verdicts(
 # [invasion rate](../../book/guide/glossary.md#invasion-rate): an animal's growth per head while it
 # is rare.
 
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.robber import PlantPollinatorRobber
+
+# %% tags=["parameters"]
+PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
+POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
+paper = PlantPollinatorRobber(**PLANTS, **POLLINATORS, r3=0.45, a31=0.6, c=50)
+
+WEAK, STRONG = 0.49, 0.66  # two more values of a31, to compare
+START = 100, 100, 1500
+
 # %% tags=["hide-input"]
-paper = PAPER.replace(a31=0.6)
 mutlib.describe(paper, symbols("P1 P12 lambda2_1 lambda3_1 lambda3_12"))
 
 # %% [markdown]
@@ -93,20 +97,21 @@ def clause(model):
 
 
 def comparisons():
-    cases = [paper.replace(a31=value) for value in (0.49, 0.6, 0.66)]
+    cases = [paper.replace(a31=value) for value in (WEAK, paper.a31, STRONG)]
     says = {"i": "(i) robbers starve", "ii": "(ii) all three persist"}
+    says[None] = "no clause applies"
     titles = [f"{says[clause(model)]}\n$a_{{31}} = {model.a31:g}$" for model in cases]
     fig, axes = plots.panels(titles, letters="", height=2.8, yscale="log")
     times = np.linspace(0, 120, 600)
-    unrobbed = mutlib.simulate(paper, (100, 100, 0), 120, times)
+    unrobbed = mutlib.simulate(paper, (*START[:2], 0), 120, times)
     for ax, model in zip(axes, cases, strict=True):
-        named_series(ax, mutlib.simulate(model, (100, 100, 1500), 120, times))
+        named_series(ax, mutlib.simulate(model, START, 120, times))
         plots.time_series(ax, unrobbed, species=["x1", "x2"], note="unrobbed", ls=":")
-        ax.set_ylim(0.1, 5000)
+        ax.set_ylim(0.1, max(5000, 1.5 * unrobbed.x.max(), 1.5 * START[2]))
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     comparisons,
     alt="Three time series. Plants and pollinators stay below their unrobbed levels. "
     "Weak robbers die out; better ones persist, steadily or on a cycle.",
@@ -121,18 +126,24 @@ mutlib.show(
 # Below the first mark it is the robbers who are lost; above the second the theorem no longer
 # applies.
 
+
 # %% tags=["hide-input"]
-living = {"invade P12 at": paper.P12[0], "invade P1 at": paper.P1[0]}
-mutlib.explore(
+def invasions(model):
+    hosts = {"invade P12 at": model.P12, "invade P1 at": model.P1}
+    plants = {name: x[0] for name, x in hosts.items() if x is not None}
+    return {"a31": {k: model.r3 * (1 + model.c / x1) for k, x1 in plants.items()}}
+
+
+page.explore(
     paper,
     sliders={"a31": (0.46, 0.72), "a13": (0.1, 1)},
-    marks={"a31": {k: paper.r3 * (1 + paper.c / x1) for k, x1 in living.items()}},
+    marks=invasions,
     presets={
-        "(i) robbers starve": paper.replace(a31=0.49),
+        "(i) robbers starve": paper.replace(a31=WEAK),
         "(ii) steady": paper,
-        "(ii) cycling": paper.replace(a31=0.66),
+        "(ii) cycling": paper.replace(a31=STRONG),
     },
-    start=(100, 100, 1500),
+    start=START,
     bounds=[(0, 400), (0, 2500), (0, 3000)],
     t_end=200,
     log=True,
@@ -292,7 +303,7 @@ at_P1 = equations.jacobian.xreplace({x1: r1 / d1, x2: 0, x3: 0}).diagonal().T
 eigenvalues = [-r1, a21 * r1 / (d1 + alpha * r1) - r2, a31 * r1 / (c * d1 + r1) - r3]
 
 assert np.isclose(rows[0][1], H) and rows[1][1] > H > rows[-1][1]
-check(
+page.check(
     "robber",
     prop2_1_rate=formula(W_rate, sympy.factor(equations.derivative(W))),
     eq4_1=formula(jacobian(c), equations.jacobian, truth="a31 x3 g′"),
@@ -321,7 +332,7 @@ def far_away(rng):
     return model, 100 * start
 
 
-check(
+page.check(
     "robber",
     prop2_1=proof(
         dissipative,

@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.3: robbers tip a bistable mutualism
 #
@@ -20,9 +25,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -110,7 +114,7 @@ def rescue(removal=4.5):
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     rescue,
     alt="Two time series. If the robbers are removed early, plants and pollinators "
     "recover. If they are removed later, the pollinators go on falling.",
@@ -147,7 +151,7 @@ def booms():
     return plots.legend(fig, columns=5)
 
 
-mutlib.show(
+page.show(
     booms,
     alt="Plants and robbers boom and crash while the pollinators barely change. The "
     "pollinators' gains in the long booms balance their losses in the short crashes.",
@@ -180,7 +184,7 @@ mutlib.Table(
 # their break-even density.
 
 # %% tags=["hide-input"]
-mutlib.explore(
+page.explore(
     hardy,
     sliders={"alpha": (0.02, 0.5, "log"), "pace": (0.2, 4, "log")},
     link={"pace": ["r3", "a31"]},
@@ -214,7 +218,7 @@ cycle
 
 # %%
 signs = exact_signs(hardy)
-check(
+page.check(
     "robber",
     thm4_3=refutation(
         f"all coexist on a cycle of period {cycle.period:.4f}",
@@ -305,7 +309,7 @@ found = search(
     where=lambda model, start: applies(model),
     cases=200,
 )
-check(
+page.check(
     "robber",
     thm4_3_repaired=proof(
         falling, by="a Lyapunov function", search=found, uses=["prop2_1"]

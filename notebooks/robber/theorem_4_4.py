@@ -9,6 +9,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *This notebook needs mutlib, which is not on PyPI. Install it from a clone or a wheel, with
+# `python -m pip install "path/to/mutlib[lab]"`. Its links work in a copy of the whole book, which
+# `mutlib notebooks DIR` makes. If you change its values, the prose still speaks of the book's own.*
+
 # %% [markdown]
 # # Theorem 4.4: robbers that destroy their own living
 #
@@ -20,9 +25,8 @@ import numpy as np
 import sympy
 
 import mutlib
-from mutlib import plots
+from mutlib import enclose_orbit, page, plots
 from mutlib.claims import (
-    check,
     equal,
     log_uniform,
     negative,
@@ -39,7 +43,6 @@ from mutlib.papers.robber import draws as robber
 from mutlib.papers.robber.exact import certified_coexistence, exact_signs
 from mutlib.papers.robber.examples import named_series, system
 from mutlib.papers.robber.symbols import symbols
-from mutlib.proofs.orbits import enclose_orbit
 
 verdicts(
     "robber",
@@ -133,7 +136,7 @@ def releases():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     releases,
     alt="Four time series: both animals fade; only the robbers fade; all three "
     "persist; robbers boom, the pollinators collapse and the robbers follow.",
@@ -168,7 +171,7 @@ def overshoot():
     return plots.legend(fig)
 
 
-mutlib.show(
+page.show(
     overshoot,
     alt="Three orbits in the plane of plants and pollinators. The first two stay "
     "above the separatrix; the third crosses it and loses both animals.",
@@ -191,7 +194,7 @@ def thresholds(model):
 
 hardy = system(r2=0.5, r3=5, a12=10, a21=0.4, a31=7, alpha=0.1, c=0.5)
 examples = fragile(1.5, a12=10), fragile(1.25), fragile(1.5), fragile(2.5)
-mutlib.explore(
+page.explore(
     fragile(1.5),
     sliders={"a31": (1.2, 7, "log"), "a12": (9, 20)},
     marks=thresholds,
@@ -349,7 +352,7 @@ def hypotheses(model, sign_at_saddle):
     }
 
 
-check(
+page.check(
     "robber",
     thm4_4_ii_b=refutation(
         "all positive starts near P12 end at P1",
@@ -475,7 +478,7 @@ def rests_stably(model):
     return np.linalg.eigvals(model.jacobian(model.interior)).real.max() < 0
 
 
-check(
+page.check(
     "robber",
     thm4_4_ii_b_repaired=proof(
         comparison,
@@ -558,7 +561,7 @@ def border_leads_to_saddle(case):
     return np.abs(orbit.x[:, :2] / saddle[:2] - 1).max(axis=1).min() < 0.01
 
 
-check(
+page.check(
     "robber",
     thm4_4_i=proof(
         comparison,

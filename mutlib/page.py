@@ -1,0 +1,178 @@
+"""What the book's pages call, so that a page runs to its end after a reader changes its values.
+
+At other values a saddle may be gone, or a claim no longer match. These functions then say so in
+the cell's output, where `mutlib.show`, `mutlib.explore` and `mutlib.claims.check` would raise.
+The book's build refuses a page with such an output, and so does nbval.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sized
+from html import escape
+from typing import Any, NoReturn
+
+from mutlib import claims, errors
+from mutlib.claims.comparison import NOT_CHECKED, Finding, judge
+from mutlib.claims.report import Report
+from mutlib.errors import InputError
+from mutlib.model import Model
+from mutlib.widgets import explorer, figures
+from mutlib.widgets.configuration import Preset
+
+__all__ = ["Missing", "attempt", "check", "explore", "needs", "show"]
+
+#: No change of a value causes these, so they are raised as ever.
+_SLIPS_IN_CODE = NameError, ImportError, SyntaxError
+
+
+class Missing:
+    """Stands in for a result that does not exist at the present values, and says why.
+
+    It is false, and any other use of it raises an `InputError` with the same `reason`.
+    """
+
+    def __init__(self, error: Exception) -> None:
+        self.reason = errors.explained(error)
+        self.is_foreseen = errors.is_named(error)
+
+    def __repr__(self) -> str:
+        return f"Not available at these values: {self.reason}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        html = (
+            '<p class="tex2jax_ignore mathjax_ignore">'
+            f"<b>Not available at these values:</b> {escape(self.reason)}</p>"
+        )
+        note = {"missing": self.reason, "foreseen": self.is_foreseen}
+        return {"text/plain": repr(self), "text/html": html}, {"mutlib": note}
+
+    def __bool__(self) -> bool:
+        return False
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise InputError(self.reason)
+
+    __getitem__ = __iter__ = __len__ = __array__ = __float__ = _refuse
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("_"):  # Python and IPython ask for such names to learn what this is
+            raise AttributeError(name)
+        self._refuse()
+
+
+def attempt(function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
+    """Return what a call returns or, if it fails, a `Missing` that says why.
+
+    Examples
+    --------
+    >>> attempt(needs, [], "a saddle")
+    Not available at these values: this needs a saddle, and there is none
+    """
+    for given in (*arguments, *named.values()):
+        if isinstance(given, Missing):
+            return given
+    try:
+        return function(*arguments, **named)
+    except _SLIPS_IN_CODE:
+        raise
+    except Exception as error:
+        return Missing(error)
+
+
+def needs(found: Any, what: str) -> Any:
+    """Return `found`, or raise `InputError` if it is None, false or empty.
+
+    `what` names it for the reader, as in "a saddle with both species".
+    """
+    if found is None or (len(found) == 0 if isinstance(found, Sized) else not found):
+        raise InputError(f"this needs {what}, and there is none")
+    return found
+
+
+def check(paper: str, /, **computed: Any) -> Report:
+    """Like `mutlib.claims.check`, but a claim that follows the page's values is given as a function.
+
+    If such a function fails, or misses the verdict on record, its row says that the claim was not
+    checked at the published values. Any other value is checked strictly. So must a fault of a
+    text be, at the printed values: a reader's own would be no evidence against it.
+
+    Examples
+    --------
+    >>> check("guild", fig1_fold=lambda: 2.7).rows[0][-1]
+    'not checked at the published values'
+    """
+    on_record, checked = claims.published(paper), []
+    for key, value in computed.items():
+        if key in on_record and callable(value):
+            claim = on_record[key]
+            if claim.is_error:
+                raise InputError(f"{key} is a fault of the text; check it at the printed values")
+            value = attempt(judge, claim, attempt(value))
+            if isinstance(value, Missing) or value.verdict != claim.verdict:
+                seen = value.reason if isinstance(value, Missing) else value.computed
+                checked.append((claim, Finding(NOT_CHECKED, seen)))
+                continue
+        checked += claims.check(paper, **{key: value}).checked
+    return Report(checked)
+
+
+def show(
+    draw: Callable[..., Any],
+    name: str | None = None,
+    *,
+    alt: str,
+    values: Mapping[str, Any] | None = None,
+    controls: Mapping[str, Any] | None = None,
+) -> Any:
+    """Like `mutlib.show`, but controls stretch to hold their values, and a failure is `Missing`."""
+    starts = figures.starting_values(draw, values or {})
+    stretched = {
+        key: _holding(choices, [starts[key]]) if key in starts else choices
+        for key, choices in (controls or {}).items()
+    }
+    return attempt(figures.show, draw, name, alt=alt, values=values, controls=stretched)
+
+
+def explore(model: Model | Missing, **options: Any) -> Any:
+    """Like `mutlib.explore`, but sliders stretch to hold their values, and a failure is `Missing`.
+
+    A mark, a preset or a diagram that is missing is left out.
+    """
+    if isinstance(model, Missing):
+        return model
+    presets = {name: preset for name, preset in options.get("presets", {}).items() if preset}
+    models = [model, *(p.model if isinstance(p, Preset) else p for p in presets.values())]
+    marks = options.get("marks")
+    options |= {
+        "presets": presets,
+        "marks": lambda each: _existing(attempt(marks, each) if callable(marks) else marks),
+        "diagram": options.get("diagram") or None,
+    }
+    if "sliders" in options:
+        sets = options.get("link", {})
+        options["sliders"] = {
+            name: _holding(span, [m.parameters.get(sets.get(name, [name])[0]) for m in models])
+            for name, span in options["sliders"].items()
+        }
+    return attempt(explorer.explore, model, **options)
+
+
+def _holding(choices: Any, values: list[Any]) -> Any:
+    """Return the range or the list of a control, extended to hold some values."""
+    if isinstance(choices, list):
+        return choices + [value for value in values if value not in choices]
+    if choices is None or not all(isinstance(value, int | float) for value in values):
+        return choices
+    low, high = min(choices[0], *values), max(choices[1], *values)
+    return (low, high, *choices[2:]) if low > 0 else (low, high)
+
+
+def _existing(marks: Any) -> dict[str, dict[str, float]]:
+    """Return the marks of an explorer, without those that have no value."""
+    return {
+        slider: {text: value for text, value in (own or {}).items() if _is_number(value)}
+        for slider, own in (marks or {}).items()
+    }
+
+
+def _is_number(value: Any) -> bool:
+    return value is not None and not isinstance(value, Missing) and math.isfinite(value)
