@@ -89,7 +89,7 @@ def needs(found: Any, what: str) -> Any:
 
 
 def check(paper: str, /, **computed: Any) -> Report:
-    """Like `mutlib.claims.check`, but a claim that follows the page's values is given as a function.
+    """Like `mutlib.claims.check`, but a claim that follows the values is given as a function.
 
     If such a function fails, or misses the verdict on record, its row says that the claim was not
     checked at the published values. Any other value is checked strictly. So must a fault of a
