@@ -78,14 +78,10 @@
 # themselves.
 
 # %%
-from itertools import product
-
-import numpy as np
 import sympy
 
 import mutlib
-from mutlib import page, plots
-from mutlib.claims import formula, negative, observed, positive, published, steps
+from mutlib.claims import negative, positive, steps
 from mutlib.papers.competition import Competition
 
 # %% tags=["parameters"]
@@ -94,6 +90,7 @@ rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
 # Fig 1: alpha and beta are each either weak or strong.
 FIG_1 = {"weak": 0.5, "strong": 2, "gamma": 1}
 STARTS = [(0.1, 0.25), (0.3, 0.08), (2.2, 1.3), (1.3, 2.2)]
+# Fig 2 is a map of alpha and beta, at one gamma.
 FIG_2 = {"gamma": 1}
 
 # %%
@@ -111,28 +108,56 @@ mutlib.equilibria(rivals)
 
 
 # %% tags=["hide-input"]
+from itertools import product
+
+import numpy as np
+
+from mutlib import page, plots
+from mutlib.claims import formula, observed, published
+
+
+def reach(model):
+    """Return how far the nullclines reach along each axis."""
+    return np.maximum([1 / model.alpha, 1], [model.gamma, model.gamma / model.beta])
+
+
+def close_starts(model):
+    return reach(model) * [(0.95, 1.05), (1.05, 0.95)]
+
+
+def who_grows(ax, model, tops):
+    """Write in each part of the plane which species grow there."""
+    places = np.array(list(product(*(np.linspace(0, top, 120) for top in tops))))
+    arrows = np.where(model.rates(places.T).T > 0, "↑", "↓")
+    for x, y in product("↑↓", repeat=2):
+        part = places[(arrows == (x, y)).all(axis=1)]
+        if len(part) > len(places) / 100:  # a sliver has no room for words
+            middle = np.median(part, axis=0)
+            ax.text(*middle, f"$x${x}\n$y${y}", ha="center", va="center")
+
+
 def anatomy():
     fig, (left, right) = plots.panels(
         ["who grows where", "where that leads"], height=3.4, xlabel="$x$", ylabel="$y$"
     )
-    box = ((0, 2.3), (0, 2.3))
-    plane = mutlib.portrait(rivals, box, starts=[(1.9, 2.1), (2.1, 1.9)])
+    wide, high = size = reach(rivals)
+    box = [(0, top) for top in 1.15 * size]
+    plane = mutlib.portrait(rivals, box, starts=close_starts(rivals))
     plots.phase_plane(right, plane)
     for i, (name, line) in enumerate(zip("xy", ("-", "--"), strict=True)):
         colour = plots.species_colour(name, i)
         plots.nullclines(left, plane.nullclines[i], color=colour, linestyle=line)
     left.set(xlim=box[0], ylim=box[1])
-    for place in (0.35, 0.3), (1.22, 0.17), (0.2, 1.15), (1.4, 1.4):
-        x, y = np.where(rivals.rates(place) > 0, "↑", "↓")
-        left.text(*place, f"$x${x}\n$y${y}", ha="center", va="center")
+    who_grows(left, rivals, 1.15 * size)
     clear = {"bbox": {"color": "white", "pad": 0.5}, "va": "center"}
-    right.text(2.03, 0.16, r"$\hat x_1$", **clear)
-    right.text(0.1, 2.06, r"$\hat x_2$", **clear)
-    pointer = {"arrowstyle": "-", "linestyle": ":", "shrinkB": 5}
-    saddle = rivals.coexistence()
-    right.annotate(
-        r"saddle $\hat x_3$", saddle, (1.4, 0.67), arrowprops=pointer, **clear
-    )
+    x_alone, y_alone = 1 / rivals.alpha, rivals.gamma / rivals.beta
+    right.text(x_alone + 0.015 * wide, 0.08 * high, r"$\hat x_1$", **clear)
+    right.text(0.05 * wide, y_alone + 0.03 * high, r"$\hat x_2$", **clear)
+    if (both := rivals.coexistence()) is not None:
+        kind = "saddle" if rivals.portrait_number == 4 else "stable"
+        beside = 0.7 * wide, max(both[1], 0.335 * high)
+        pointer = {"arrowstyle": "-", "linestyle": ":", "shrinkB": 5}
+        right.annotate(rf"{kind} $\hat x_3$", both, beside, arrowprops=pointer, **clear)
     return plots.legend(fig, columns=3)
 
 
@@ -171,8 +196,8 @@ page.explore(
     rivals,
     sliders={"gamma": (0.4, 2.2), "alpha": (0.4, 2.5), "beta": (0.4, 2.5)},
     marks=borders,
-    start=(1.9, 2.1),
-    bounds=[(0, 2.6), (0, 4.5)],
+    start=close_starts(rivals)[0],
+    bounds=[(0, top) for top in np.maximum((2.6, 4.5), 1.15 * reach(rivals))],
     t_end=30,
     alt="The phase plane of two rivals, beside their time series.",
 )
@@ -193,15 +218,20 @@ def four_cases(weak, strong, gamma):
     return [Competition(alpha, beta, gamma) for alpha, beta in pairs]
 
 
+def square(cases):
+    """Return one frame that holds every start, and each species at its capacity."""
+    capacity = max(max(1 / m.alpha, m.gamma / m.beta) for m in cases)
+    return [(0, max(1.15 * max(2, capacity), 1.04 * np.max(STARTS)))] * 2
+
+
 def figure_1(weak, strong, gamma):
     cases = four_cases(weak, strong, gamma)
     fig, axes = plots.panels(
         [rf"$\alpha = {m.alpha:g},\ \beta = {m.beta:g}$" for m in cases],
         letters=[m.portrait_number or "border" for m in cases],
     )
-    top = 1.15 * max(2, 1 / weak, gamma / weak)
     for ax, model in zip(axes, cases, strict=True):
-        plots.phase_plane(ax, mutlib.portrait(model, [(0, top)] * 2, starts=STARTS))
+        plots.phase_plane(ax, mutlib.portrait(model, square(cases), starts=STARTS))
     return plots.legend(fig)
 
 
@@ -257,8 +287,11 @@ def attractors(model):
 panels = four_cases(**FIG_1)
 page.check(
     "competition",
-    **{f"fig1_portrait{m.portrait_number}": limits(m) for m in panels},
-    fig1_stable="; ".join(map(attractors, panels)),
+    fig1_portrait1=lambda: limits(panels[0]),
+    fig1_portrait2=lambda: limits(panels[1]),
+    fig1_portrait3=lambda: limits(panels[2]),
+    fig1_portrait4=lambda: limits(panels[3]),
+    fig1_stable=lambda: "; ".join(map(attractors, panels)),
 )
 
 # %% [markdown]
@@ -464,23 +497,45 @@ page.show(
 # slide into the $x$ axis.
 
 # %% tags=["hide-input"]
-ticks = np.linspace(0.05, 2.95, 30)
-numbers = [[Competition(a, b, 1).portrait_number for a in ticks] for b in ticks]
-labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
-outcome_map = mutlib.ParameterPlane(
-    {"alpha": ticks, "beta": ticks},
-    [[labels[n] for n in row] for row in numbers],
-    {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
-    {"α = 1/γ": [(1, 0), (1, 3)], "β = γ": [(0, 1), (3, 1)]},
-)
+opening = Competition(FIG_1["strong"], FIG_1["strong"], **FIG_2)
+shown = [opening, *panels]
+# The map holds every model shown, and both borders.
+least = min(0.05, *(m.alpha for m in shown))
+most = max(2.95, *(max(m.alpha, 1.5 * m.gamma, 1.5 / m.gamma) for m in shown))
+
+
+def outcome_map(model):
+    ticks, gamma, end = np.linspace(least, most, 30), model.gamma, most + 0.05
+    alphas, betas = np.meshgrid(ticks, ticks)
+    x_invades, y_invades = betas > gamma, alphas * gamma > 1
+    numbers = np.select([x_invades & y_invades, x_invades, y_invades], [3, 2, 1], 4)
+    labels = {n: f"({n}) {outcome}" for n, (outcome, _) in DOMAINS.items()}
+    return mutlib.ParameterPlane(
+        {"alpha": ticks, "beta": ticks},
+        [[labels[n] for n in row] for row in numbers],
+        {labels[n]: plots.tint(colour, 0.45) for n, (_, colour) in DOMAINS.items()},
+        {
+            "α = 1/γ": [(1 / gamma, 0), (1 / gamma, end)],
+            "β = γ": [(0, gamma), (end, gamma)],
+        },
+    )
+
+
+def button(place, model):
+    """Name a panel of Fig 1 by its portrait, if that is the one meant for its place."""
+    if model.portrait_number == place:
+        return f"portrait ({place})"
+    return f"α = {model.alpha:g}, β = {model.beta:g}"
+
+
 page.explore(
-    Competition(2, 2, 1),
-    sliders={"alpha": (0.05, 2.95), "beta": (0.05, 2.95)},
+    opening,
+    sliders={"alpha": (least, most), "beta": (least, most)},
     marks=lambda m: {"alpha": {"1/γ =": 1 / m.gamma}, "beta": {"γ =": m.gamma}},
-    presets={f"portrait ({m.portrait_number})": m for m in panels},
+    presets={button(place, m): m for place, m in enumerate(panels, 1)},
     diagram=outcome_map,
     start=STARTS[0],
-    bounds=[(0, 2.3)] * 2,
+    bounds=square(shown),
     t_end=30,
     alt="A map of alpha and beta, and the phase plane of the model chosen on it.",
 )

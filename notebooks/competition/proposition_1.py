@@ -20,21 +20,8 @@
 # **How many species can live on a given number of resources?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
+from mutlib import plots
+from mutlib.claims import formula, log_uniform, proof, search, verdicts
 from mutlib.papers.guild import PollinatorGuild
 
 verdicts(
@@ -58,8 +45,15 @@ verdicts(
 # How the resources behave is left open. Our example has three consumers and two resources, each
 # supplied at a fixed rate and shared among those who use it.
 
+# %%
+import numpy as np
+import sympy
 
-# %% tags=["hide-input"]
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, positive, steps
+
+
 class SharedSupply(mutlib.Model):
     """Consumers that share a steady supply of each resource.
 
@@ -93,16 +87,22 @@ class SharedSupply(mutlib.Model):
         return (self.resources(np.asarray(x).T) @ self.b.T - self.alpha).T
 
 
-def trio(alpha3):
-    diets = [[1, 0.2], [0.2, 1], [0.6, 0.6]]
-    return SharedSupply(diets, alpha=[1, 1, alpha3], s=[4, 3])
+# %% tags=["parameters"]
+DIETS = [[1, 0.2], [0.2, 1], [0.6, 0.6]]  # b: two specialists, then a generalist
+SUPPLIES = 4, 3
+SPECIALISTS = 1, 1  # their death rates
+GENERALIST = 1.05, 0.95, 1  # its death rate, in each of three panels
+trios = [SharedSupply(DIETS, [*SPECIALISTS, death], SUPPLIES) for death in GENERALIST]
+START = 0.2, 0.5, 0.3
 
+# The last section has two consumers of a living resource, with one of these capacities.
+CAPACITIES = {"poor": 2.5, "rich": 6}
+LIVING_START = 0.5, 0.1, 1
 
-general = trio(1).equations()
-b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
-use, supplies = b.T * sympy.Matrix(general.x), general.symbols("s1 s2")
-R = sympy.Matrix([supplies[j] / (1 + use[j]) for j in (0, 1)])
-mutlib.describe(trio(1), {"R_1": ("the abundance of resource 1; $R_2$ is alike", R[0])})
+# %% tags=["hide-input"]
+s1, *uses = sympy.symbols("s1 b11 b21 b31")
+R1 = s1 / (1 + sympy.Matrix(uses).dot(sympy.symbols("x1:4")))
+mutlib.describe(trios[-1], {"R_1": ("the abundance of resource 1; $R_2$ is alike", R1)})
 
 # %% [markdown]
 # ## The statement
@@ -128,19 +128,42 @@ mutlib.describe(trio(1), {"R_1": ("the abundance of resource 1; $R_2$ is alike",
 
 
 # %% tags=["hide-input"]
+def shares(model):
+    """Return how much of each specialist's diet makes up the generalist's."""
+    page.needs(
+        np.linalg.matrix_rank(model.b[:2]) == 2,
+        "a difference in the specialists' diets",
+    )
+    return np.linalg.solve(model.b[:2].T, model.b[2]).round(12)
+
+
+def tie_at(model):
+    return shares(model) @ model.alpha[:2]
+
+
+def standing(model):
+    if np.isclose(model.alpha[2], tie_at(model), rtol=1e-9):
+        return "a tie"
+    return f"a {'frail' if model.alpha[2] > tie_at(model) else 'hardy'} generalist"
+
+
 def contest():
-    deaths = {1.05: "a frail generalist", 0.95: "a hardy generalist", 1: "a tie"}
-    titles = [rf"{name}, $\alpha_3 = {death:g}$" for death, name in deaths.items()]
+    titles = [rf"{standing(m)}, $\alpha_3 = {m.alpha[2]:g}$" for m in trios]
     titles += ["the weighted product"]
     fig, axes = plots.panels(titles, height=2.5, yscale="log", xlabel="time")
-    for ax, death, panel in zip(axes, deaths, "abc", strict=False):
-        orbit = mutlib.simulate(trio(death), [0.2, 0.5, 0.3], 120, tol=1e-9)
+    powers = 2 * shares(trios[0])
+    for ax, model, panel in zip(axes[:-1], trios, "abcdefgh", strict=False):
+        orbit = mutlib.simulate(model, START, 120, tol=1e-9)
         plots.time_series(ax, orbit)
-        ax.set_ylim(1e-3, 10)
-        product = np.exp(orbit.log_x @ [-1, -1, 2])
-        axes[3].plot(orbit.t, product, color=plots.INK, lw=1.2)
-        axes[3].text(122, product[-1], f"({panel})", va="center")
-    axes[3].set(xlim=(0, 135), ylabel="$x_3^2 / (x_1 x_2)$")
+        ax.set_ylim(1e-3, max(10, 1.5 * orbit.x.max()))
+        if all(START):  # the product needs all three species
+            logs = orbit.log_x @ [*-powers, 2]
+            fits = abs(logs - logs[0]) < 200  # a steep line ends before it overflows
+            times, product = orbit.t[fits], np.exp(logs[fits])
+            axes[-1].plot(times, product, color=plots.INK, lw=1.2)
+            axes[-1].text(times[-1] + 2, product[-1], f"({panel})", va="center")
+    first, second = ("" if power == 1 else f"^{{{power:.3g}}}" for power in powers)
+    axes[-1].set(xlim=(0, 135), ylabel=f"$x_3^2 / (x_1{first} x_2{second})$")
     return plots.legend(fig)
 
 
@@ -159,22 +182,32 @@ page.show(
 # but it is level only at the mark. Then, from (b), raise the supply $s_2$ to 5. The first resource
 # is now the scarcer, and the other specialist is lost.
 
+
 # %% tags=["hide-input"]
+def outcome(model):
+    """Say what the weighted product forces."""
+    if standing(model) == "a tie":
+        return "a tie"
+    if model.alpha[2] < tie_at(model):
+        return "specialist lost"
+    # A specialist with a negative share stands beside the generalist in the product.
+    return "generalist lost" if shares(model).min() >= 0 else "one is lost"
+
+
 page.explore(
-    trio(1.05),
+    trios[0],
     sliders={"alpha3": (0.85, 1.15), "s2": (2, 6)},
     meanings={
         "alpha3": "the generalist's death rate",
         "s2": "the supply of resource 2",
     },
-    marks=lambda model: {"alpha3": {"tie at": model.alpha[:2].mean()}},
+    marks=lambda model: {"alpha3": {"tie at": tie_at(model)}},
     presets={
-        "(a) generalist lost": trio(1.05),
-        "(b) specialist lost": trio(0.95),
-        "(c) a tie": trio(1),
+        f"({panel}) {page.attempt(outcome, model) or 'like diets'}": model
+        for panel, model in zip("abcdefgh", trios, strict=False)
     },
-    start=(0.2, 0.5, 0.3),
-    bounds=[(0, 5)] * 3,
+    start=START,
+    bounds=[(0, max(5, *SUPPLIES, *START))] * 3,
     t_end=120,
     log=True,
     alt="Two specialists and a generalist on two resources, on a logarithmic scale.",
@@ -203,6 +236,10 @@ page.explore(
 # species, with a symbol for every parameter and for every weight.
 
 # %%
+general = SharedSupply(b=np.ones((3, 2)), alpha=[1, 1, 1], s=[1, 1]).equations()
+b = sympy.Matrix(3, 2, general.symbols("b11 b12 b21 b22 b31 b32"))
+use, supplies = b.T * sympy.Matrix(general.x), general.symbols("s1 s2")
+R = sympy.Matrix([supplies[j] / (1 + use[j]) for j in (0, 1)])
 deaths = sympy.Matrix(general.symbols("alpha1 alpha2 alpha3"))
 weights = sympy.Matrix(sympy.symbols("c1:4", real=True))
 V = weights.dot([sympy.log(x) for x in general.x])
@@ -352,7 +389,7 @@ page.check(
 # [functional response](../../book/guide/glossary.md#functional-response), $R/(1 + R)$, and the second a linear one.
 
 
-# %% tags=["hide-input"]
+# %%
 class Appetites(mutlib.Model):
     capacity: float
     species = ("x1", "x2", "R")
@@ -363,11 +400,13 @@ class Appetites(mutlib.Model):
         return [R / (1 + R) - 0.5, 0.1 * (R - 1.6), resource]
 
 
-def boom_and_bust(poor=2.5, rich=6):
+# %% tags=["hide-input"]
+def boom_and_bust(poor, rich):
     titles = [f"resource capacity {capacity:g}" for capacity in (poor, rich)]
-    fig, axes = plots.panels(titles, height=2.7, yscale="log", ylim=(1e-3, 20))
+    top = 2 * max(10, poor, rich, *LIVING_START)
+    fig, axes = plots.panels(titles, height=2.7, yscale="log", ylim=(1e-3, top))
     for ax, capacity in zip(axes, (poor, rich), strict=True):
-        orbit = mutlib.simulate(Appetites(capacity), [0.5, 0.1, 1], 300, tol=1e-8)
+        orbit = mutlib.simulate(Appetites(capacity), LIVING_START, 300, tol=1e-8)
         plots.time_series(ax, orbit, species=["x1", "x2"], lw=1.2)
         plots.time_series(ax, orbit, species=["R"], lw=0.8, color=plots.GREY)
     return plots.legend(fig)
@@ -377,6 +416,7 @@ page.show(
     boom_and_bust,
     alt="In a poor habitat the resource settles and the second consumer dies out. In a "
     "rich one all three oscillate, and both consumers stay.",
+    values=CAPACITIES,
     controls={"poor": (1.5, 4), "rich": (3, 10)},
 )
 
@@ -388,7 +428,7 @@ page.show(
 # computation below. On that numerical evidence it is stable, and this coexistence needs no tuning.
 
 # %%
-mutlib.limit_cycle(Appetites(6), [0.5, 0.1, 1])
+page.attempt(mutlib.limit_cycle, Appetites(CAPACITIES["rich"]), LIVING_START)
 
 # %% [markdown]
 # ## Exercise

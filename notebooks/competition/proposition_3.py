@@ -20,27 +20,14 @@
 # **Predators and their prey can oscillate for ever. Can two species that help each other?**
 
 # %% tags=["hide-input"]
+from itertools import cycle
+
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.competition.pairs import (
-    AlleePair,
-    LinearPair,
-    SigmoidPair,
-    search_pairs,
-)
+from mutlib.claims import log_uniform, proof, search, verdicts
+from mutlib.papers.competition.pairs import search_pairs
 
 verdicts(
     "competition",
@@ -60,9 +47,28 @@ verdicts(
 # In our examples $U$ is the set of positive densities, but it may be any region. In the first, each
 # species gains from the other along a sigmoid (S-shaped) curve, with $b_1, b_2 > 0$.
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.competition.pairs import AlleePair, LinearPair, SigmoidPair
+
+# %% tags=["parameters"]
+mutualists = SigmoidPair(r=[1, 1], h=[6, 6], b=[10, 10])
+STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
+
+# Further down, four Lotka–Volterra pairs each get a panel, from one start.
+linear_pairs = [
+    LinearPair(r=[1, 1], d=[1, 1], b=[0.5, 0.5]),
+    LinearPair(r=[1, -1], d=[1, 1], b=[0.5, 0.5]),
+    LinearPair(r=[1, 1], d=[1, 1], b=[2, 2]),
+    LinearPair(r=[1, -1], d=[0, 0], b=[-1, 1]),
+]
+LINEAR_START = 0.2, 1.5
+
 # %% tags=["hide-input"]
 mutlib.describe(
-    SigmoidPair(r=[1, 1], h=[6, 6], b=[10, 10]),
+    mutualists,
     {
         "v = (v_1, v_2)": r"the velocity $(\dot x_1, \dot x_2)$",
         "J_{ij}": r"the effect $\partial f_i/\partial x_j$ of species $j$ on species $i$",
@@ -86,31 +92,34 @@ mutlib.describe(
 # With $r_i = 1$, $h_i = 6$ and $b_i = 10$ the sigmoid pair has two stable states. Since the argument
 # is about velocities, we draw five orbits twice: as densities, and in the plane of $v_1$ and $v_2$.
 
+
 # %% tags=["hide-input"]
-STARTS = [(0.3, 3), (3.2, 0.4), (2.5, 6.5), (7, 3.6), (7.1, 7.8)]
-
-
-def velocities(help_1=10, help_2=10):
-    model = SigmoidPair(r=[1, 1], h=[6, 6], b=[help_1, help_2])
-    fig, (left, right) = plots.panels(["densities", "velocities"], height=3.5)
-    plots.phase_plane(left, mutlib.portrait(model, [(0, 8)] * 2))
+def velocities(help_1, help_2):
+    model = mutualists.replace(b=[help_1, help_2])
     times = np.append(0, np.geomspace(1e-3, 200, 500))
+    orbits = [mutlib.simulate(model, start, 200, times, tol=1e-9) for start in STARTS]
+    states = np.vstack([orbit.x for orbit in orbits])
+    top, fastest = (
+        max(8, 1.02 * states.max()),
+        max(40, 1.2 * abs(model.rhs(states.T)).max()),
+    )
+    fig, (left, right) = plots.panels(["densities", "velocities"], height=3.5)
+    plots.phase_plane(left, mutlib.portrait(model, [(0, top)] * 2))
     colours = plots.RED, plots.ORANGE, plots.PURPLE, plots.SKY, plots.GREY
-    for start, colour in zip(STARTS, colours, strict=True):
-        orbit = mutlib.simulate(model, start, 200, times, tol=1e-9)
+    for orbit, colour in zip(orbits, cycle(colours)):
         plots.orbit_path(left, orbit, color=colour, linewidth=1.5, label="")
         velocity = model.rhs(orbit.x.T)
         right.plot(*velocity, color=colour, lw=1.5)
         right.plot(*velocity[:, 0], ".", color=colour, ms=8)
-    for side, words in (40, "both grow"), (-40, "both decline"):
+    for side, words in (fastest, "both grow"), (-fastest, "both decline"):
         right.fill_between([0, side], side, color=plots.tint(plots.YELLOW), zorder=0)
-        right.text(side / 40, side / 2.5, words, ha="center", va="center")
+        right.text(np.sign(side), side / 2.5, words, ha="center", va="center")
     for axis in right.set_xscale, right.set_yscale:
         axis("symlog", linthresh=0.1)
     ticks = [-10, -1, 0, 1, 10]
     for axis in right.xaxis, right.yaxis:
         axis.set_ticks(ticks, [f"${tick}$" for tick in ticks])
-    right.set(xlim=(-40, 40), ylim=(-40, 40), xlabel="$v_1$")
+    right.set(xlim=(-fastest, fastest), ylim=(-fastest, fastest), xlabel="$v_1$")
     right.set_ylabel("$v_2$")
     return plots.legend(fig, columns=3)
 
@@ -119,6 +128,7 @@ page.show(
     velocities,
     alt="Five orbits of a bistable pair, and their velocities. Each velocity enters "
     "the quadrant where both grow or both decline, and stays there until it is zero.",
+    values={"help_1": mutualists.b[0], "help_2": mutualists.b[1]},
     controls={"help_1": (-10, 12), "help_2": (6, 12)},
 )
 
@@ -138,20 +148,31 @@ page.show(
 
 
 # %% tags=["hide-input"]
+def ending(model):
+    """Return a pair's ending, how long to follow it, and its top density at rest."""
+    if model.b.min() <= 0:
+        return "not cooperative", 25, 0
+    # If b1 b2 ≥ d1 d2, the product x1^b2 x2^d1 grows at least at this rate.
+    gain = model.r @ (model.b[1], model.d[0])
+    if all(LINEAR_START) and model.b.prod() >= model.d.prod() and gain > 0:
+        return "infinity", 12, 0
+    (fate,) = mutlib.fates([model], [LINEAR_START])
+    if fate.kind == "equilibrium":
+        return "an equilibrium" if fate.x.all() else "the boundary", 12, fate.x.max()
+    return "infinity" if fate.kind == "unbounded" else "undecided", 12, 0
+
+
 def endings():
-    cases = {  # the model, and how long to follow it
-        "an equilibrium": (LinearPair([1, 1], [1, 1], [0.5, 0.5]), 12),
-        "the boundary": (LinearPair([1, -1], [1, 1], [0.5, 0.5]), 12),
-        "infinity": (LinearPair([1, 1], [1, 1], [2, 2]), 12),
-        "not cooperative": (LinearPair([1, -1], [0, 0], [-1, 1]), 25),
-    }
-    fig, axes = plots.panels(list(cases), height=2.2, ylim=(0, 5))
-    for ax, (model, t_end) in zip(axes, cases.values(), strict=True):
+    names, spans, _ = zip(*map(ending, linear_pairs), strict=True)
+    fig, axes = plots.panels(names, height=2.2)
+    for ax, model, name, t_end in zip(axes, linear_pairs, names, spans, strict=True):
         try:
-            orbit = mutlib.simulate(model, [0.2, 1.5], t_end)
+            orbit = mutlib.simulate(model, LINEAR_START, t_end)
         except mutlib.BlowUpError as blow_up:
-            orbit = mutlib.simulate(model, [0.2, 1.5], 0.99 * blow_up.time)
+            orbit = mutlib.simulate(model, LINEAR_START, 0.99 * blow_up.time)
         plots.time_series(ax, orbit)
+        highest = 2 * max(LINEAR_START) if name == "infinity" else orbit.x.max()
+        ax.set_ylim(0, max(5, 1.1 * highest))
     return plots.legend(fig)
 
 
@@ -171,26 +192,29 @@ page.show(
 # %% tags=["hide-input"]
 def borders(model):
     (d1, d2), (_, b2) = model.d, model.b
-    return {"b1": {"cooperative above": 0, "parallel at": d1 * d2 / b2 or None}}
+    parallel = d1 * d2 / b2 if d1 and d2 and b2 else None
+    return {"b1": {"cooperative above": 0, "parallel at": parallel}}
 
 
-page.explore(
-    LinearPair([1, 1], [1, 1], [0.5, 0.5]),
-    sliders={"b1": (-1, 3), "b2": (0.1, 3), "r2": (-1, 1)},
-    marks=borders,
-    presets={
-        "(a) an equilibrium": LinearPair([1, 1], [1, 1], [0.5, 0.5]),
-        "(b) the boundary": LinearPair([1, -1], [1, 1], [0.5, 0.5]),
-        "(c) infinity": LinearPair([1, 1], [1, 1], [2, 2]),
-        "(d) not cooperative": mutlib.Preset(
-            LinearPair([1, -1], [0, 0], [-1, 1]), t_end=25
-        ),
-    },
-    start=(0.2, 1.5),
-    bounds=[(0, 6)] * 2,
-    t_end=12,
-    alt="The phase plane of a Lotka–Volterra pair, beside their time series.",
-)
+def linear_explorer():
+    names, spans, levels = zip(*map(ending, linear_pairs), strict=True)
+    cases = zip("abcdefgh", names, linear_pairs, spans, strict=False)
+    return page.explore(
+        linear_pairs[0],
+        sliders={"b1": (-1, 3), "b2": (0.1, 3), "r2": (-1, 1)},
+        marks=borders,
+        presets={
+            f"({panel}) {name}": mutlib.Preset(model, t_end=t_end)
+            for panel, name, model, t_end in cases
+        },
+        start=LINEAR_START,
+        bounds=[(0, max(6, 1.2 * max(*levels, *LINEAR_START)))] * 2,
+        t_end=spans[0],
+        alt="The phase plane of a Lotka–Volterra pair, beside their time series.",
+    )
+
+
+page.attempt(linear_explorer)
 
 # %% [markdown]
 # ## The proof

@@ -21,26 +21,10 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    negative,
-    observed,
-    positive,
-    proof,
-    steps,
-    verdicts,
-)
-from mutlib.papers.competition import Competition
-from mutlib.papers.competition.pairs import (
-    AlleePair,
-    LinearPair,
-    SigmoidPair,
-    search_pairs,
-)
+from mutlib.claims import observed, proof, verdicts
+from mutlib.papers.competition.pairs import search_pairs
 
 verdicts(
     "competition",
@@ -60,8 +44,33 @@ verdicts(
 # The notes' own Lotka–Volterra model, eq. (1), is one, with $(x_1, x_2) = (x, y)$ and $U$ the set of
 # positive densities. A species' [invasion rate](../../book/guide/glossary.md#invasion-rate) is its growth per head while rare.
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.competition import Competition
+from mutlib.papers.competition.pairs import AlleePair, LinearPair, SigmoidPair
+
+# %% tags=["parameters"]
 rivals = Competition(alpha=2, beta=2, gamma=1)
+
+# A second pair has Allee effects, and each of its species does the other the same harm.
+HARM = 0.1
+allee = AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-HARM, -HARM])
+STARTS = [
+    (0.45, 0.62),
+    (0.5, 0.12),
+    (1.1, 0.75),
+    (0.55, 1.1),
+    (0.1, 0.17),
+]  # for both pairs
+
+# The last section has three competitors: a mild harm m, and a harsh one h for each panel.
+MILD, HARSH = 0.5, (1.3, 1.5, 1.6)
+TRIO_START = 0.6, 0.3, 0.1
+
+# %% tags=["hide-input"]
 chapter = rivals.equations()
 (x, y), (g1, g2) = chapter.x, chapter.growth
 (x_alone,), (y_alone,) = sympy.solve(g1.subs(y, 0), x), sympy.solve(g2.subs(x, 0), y)
@@ -101,23 +110,23 @@ mutlib.describe(
 # an [Allee effect](../../book/guide/glossary.md#allee-effect), and declines when rare:
 # $\dot x_i = x_i\,[(x_i - 0.2)(1 - x_i) - 0.1\,x_j]$, with $x_j$ its rival.
 
+
 # %% tags=["hide-input"]
-STARTS = np.array([(0.45, 0.62), (0.5, 0.12), (1.1, 0.75), (0.55, 1.1), (0.1, 0.17)])
-
-
-def shaded_plane(ax, model, top):
+def shaded_plane(ax, model, capacity):
+    top = max(1.2, 1.2 * capacity, 1.05 * np.max(STARTS))
     grid = np.array(np.meshgrid(*[np.linspace(1e-3, top, 300)] * 2))
     first, second = model.rates(grid)
     ax.contourf(*grid, first * second, [-np.inf, 0], colors=[plots.tint(plots.YELLOW)])
-    view = mutlib.portrait(model, [(0, top)] * 2, starts=STARTS * top / 1.2)
+    view = mutlib.portrait(model, [(0, top)] * 2, starts=STARTS)
     plots.phase_plane(ax, view, names=["species 1 at rest", "species 2 at rest"])
     ax.set(xlabel="$x_1$", ylabel="$x_2$")
 
 
-def no_way_back(gamma=1, harm=0.1):
+def no_way_back(gamma, harm):
     fig, axes = plots.panels(["Lotka–Volterra", "with Allee effects"], height=3.5)
-    shaded_plane(axes[0], Competition(alpha=2, beta=2, gamma=gamma), 1.2)
-    shaded_plane(axes[1], AlleePair(r=[1, 1], a=[0.2, 0.2], b=[-harm, -harm]), 1.2)
+    capacity = max(1 / rivals.alpha, gamma / rivals.beta)
+    shaded_plane(axes[0], rivals.replace(gamma=gamma), capacity)
+    shaded_plane(axes[1], allee.replace(b=[-harm, -harm]), allee.a.max())
     return plots.legend(fig, columns=3)
 
 
@@ -125,6 +134,7 @@ page.show(
     no_way_back,
     alt="Two phase planes of competitors, with one and with four stable states. No "
     "orbit leaves the shaded regions, in which one species gains and the other loses.",
+    values={"gamma": rivals.gamma, "harm": HARM},
     controls={"gamma": (0.4, 2.3), "harm": (0.02, 0.4)},
 )
 
@@ -165,6 +175,7 @@ effects, sizes = cross(f, (x1, x2)), sympy.symbols("s1 s2", positive=True)
 helping = dict(zip(effects, sizes, strict=True))
 harming = {effect: -size for effect, size in helping.items()}
 mirrored = cross(F, (x1, z)).subs(z, -x2).doit()
+chapter = rivals.equations()
 harms = [cross(chapter.rhs, chapter.x)]
 for kind in LinearPair, SigmoidPair, AlleePair:
     pair = kind([1, 1], [0.5, 0.5], b=[1, 1]).equations()
@@ -236,7 +247,7 @@ page.check(
 # with indices taken modulo 3. The figure has $m = 0.5$.
 
 
-# %% tags=["hide-input"]
+# %%
 class MayLeonard(mutlib.Model):
     """Cyclic competition of three species.
 
@@ -261,12 +272,15 @@ class MayLeonard(mutlib.Model):
         return [1 - x[i] - self.m * x[i - 1] - self.h * x[i - 2] for i in range(3)]
 
 
+# %% tags=["hide-input"]
+trios, ceiling = [MayLeonard(MILD, harsh) for harsh in HARSH], max(1, *TRIO_START)
+
+
 def taking_turns():
-    mild, values = 0.5, (1.3, 1.5, 1.6)
-    titles = [f"$m + h = {mild + harsh:g}$" for harsh in values]
-    fig, axes = plots.panels(titles, height=2.4, ylim=(0, 1.05))
-    for ax, harsh in zip(axes, values, strict=True):
-        orbit = mutlib.simulate(MayLeonard(mild, harsh), [0.6, 0.3, 0.1], 200, tol=1e-9)
+    titles = [f"$m + h = {model.m + model.h:g}$" for model in trios]
+    fig, axes = plots.panels(titles, height=2.4, ylim=(0, 1.05 * ceiling))
+    for ax, model in zip(axes, trios, strict=True):
+        orbit = mutlib.simulate(model, TRIO_START, 200, tol=1e-9)
         plots.time_series(ax, orbit, lw=1)
     return plots.legend(fig)
 
@@ -288,18 +302,26 @@ page.show(
 # [heteroclinic cycle](../../book/guide/glossary.md#heteroclinic-cycle): a loop of three orbits, each of which leads from one
 # species alone to another.
 
+
 # %% tags=["hide-input"]
+def motion(model):
+    if min(model.m, model.h) >= 1:  # no species can invade another, so none takes over
+        return "no turns"
+    if np.isclose(model.m + model.h, 2, rtol=1e-9):
+        return "cycling"
+    return "damped" if model.m + model.h < 2 else "heteroclinic"
+
+
 page.explore(
-    MayLeonard(0.5, 1.3),
+    trios[0],
     sliders={"h": (1.1, 1.8), "m": (0.2, 0.9)},
-    marks=lambda model: {"h": {"cycles at": 2 - model.m}},
+    marks=lambda model: {"h": {"cycles at": 2 - model.m if model.m != 1 else None}},
     presets={
-        "(a) damped": MayLeonard(0.5, 1.3),
-        "(b) cycling": MayLeonard(0.5, 1.5),
-        "(c) heteroclinic": MayLeonard(0.5, 1.6),
+        f"({panel}) {motion(model)}": model
+        for panel, model in zip("abcdefgh", trios, strict=False)
     },
-    start=(0.6, 0.3, 0.1),
-    bounds=[(0, 1)] * 3,
+    start=TRIO_START,
+    bounds=[(0, ceiling)] * 3,
     t_end=300,
     alt="The orbit of three cyclic competitors, beside their time series.",
 )
@@ -318,6 +340,8 @@ page.explore(
 # sign at $m + h = 2$: where a species suffers from its two rivals, on average, just as much as from itself.
 #
 # ```python
+# import numpy as np
+#
 # np.linalg.eigvals(MayLeonard(0.5, 1.5).jacobian([1 / 3] * 3))
 # ```
 #

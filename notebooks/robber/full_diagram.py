@@ -24,17 +24,13 @@
 # two lines, $L_1$ and $L_2$, between which an equilibrium $P^*$ of all three species exists. We
 # divide the same plane by its *attractors*, the states at which orbits can end. The borders are
 # curves of bifurcations, computed by [continuation](../../book/guide/numerics.md#following-cycles).
-# All other parameters keep the paper's values. Everything here is numerical.
+# All other parameters keep the paper's values. Everything here is numerical, and the page holds for
+# that one set of values only: at others the curves meet differently, and cut out other regions.
 
-# %% tags=["hide-input"]
-from itertools import pairwise
-
+# %%
 import numpy as np
-from matplotlib.path import Path
-from scipy.ndimage import binary_erosion
 
 import mutlib
-from mutlib import plots
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.diagram import basin_edge
 
@@ -43,6 +39,7 @@ POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
 ROBBERS = {"r3": 0.45, "a31": 0.63, "c": 50}
 PAPER = PlantPollinatorRobber(**PLANTS, **POLLINATORS, **ROBBERS)
 FIG_3 = {"3a": 0.44, "3b": 0.63, "3c": 0.65, "3d": 12.4}  # a31 in each panel
+chaotic = PAPER.replace(r3=0.1, a31=0.98)  # the example of the last section
 
 # %% [markdown]
 # ## One line through the plane
@@ -64,8 +61,15 @@ found
 cycles = mutlib.cycle_bifurcations(PAPER, "a31", (0.4, 40))
 cycles
 
-
 # %% tags=["hide-input"]
+from itertools import pairwise
+
+from matplotlib.path import Path
+from scipy.ndimage import binary_erosion
+
+from mutlib import plots
+
+
 def along_a31():
     fig, axes = plots.panels(["plants", "pollinators"], height=3.5)
     for i, (ax, limits) in enumerate(
@@ -238,7 +242,6 @@ values = {"r3": trials[:, 0], "a31": trials[:, 1]}
 parting = mutlib.lyapunov_exponent(
     PAPER, beside, 4000, transient=2000, interval=25, tol=1e-6, parameters=values
 )
-chaotic = PAPER.replace(r3=0.1, a31=0.98)
 dots = np.vstack([(chaotic.r3, chaotic.a31), trials[parting > 0.003]])
 
 
@@ -356,7 +359,7 @@ mutlib.show(
 # curves. Every attractor in a region's name must show, and no other, but for the oscillation that
 # region 9 allows. There are 30 starts at each point, since a basin can be small.
 
-# %%
+# %% tags=["hide-input"]
 ENDS = {
     ("equilibrium", (1, 2)): "robbers lost",
     ("equilibrium", (1, 2, 3)): REST,

@@ -56,12 +56,8 @@
 # equations.
 
 # %%
-import numpy as np
-from scipy.optimize import brentq
-
 import mutlib
-from mutlib import page, plots
-from mutlib.claims import observed
+from mutlib import page
 from mutlib.papers.robber import PlantPollinatorRobber
 
 # %% tags=["parameters"]
@@ -75,6 +71,7 @@ FIG_1 = {"r1": 1, "d1": 1, "a12": 15, "r2": 1, "a21": 1, "alpha": 0.5, "beta": 1
 # Each panel of Fig 3 has its own a31.
 FIG_3 = {"a31_a": 0.44, "a31_b": 0.63, "a31_c": 0.65, "a31_d": 12.4}
 START = 10, 10, 10
+MANY_ROBBERS = 300  # in a second start for Fig 3d
 
 # %%
 mutlib.describe(paper)
@@ -116,8 +113,15 @@ mutlib.describe(paper)
 # they reach alone, the two always settle together. If it cannot, a large population may still
 # persist, by raising its own food supply. Fig 1 shows that second case.
 
-
 # %% tags=["hide-input"]
+import numpy as np
+from scipy.optimize import brentq
+
+from mutlib import plots
+from mutlib.claims import observed
+from mutlib.papers.robber.examples import PAPER, frame
+
+
 def partnership(**values):
     """The robbers are left out of every use of this model, so any values do for them."""
     return PlantPollinatorRobber(**values, a13=1, r3=1, a31=2, c=1)
@@ -126,6 +130,8 @@ def partnership(**values):
 def figure_1(**values):
     model = partnership(**values)
     plane, starts = model.restrict("x1", "x2"), [(0.3, 0.7), (0.3, 2.6), (7.7, 0.1)]
+    if not model.beta:  # then nothing bounds an orbit
+        starts = []
     fig, ax = plots.panels()
     corners = [(8, 3), *(1.25 * point.x for point in mutlib.equilibria(plane))]
     bounds = [(0, top) for top in np.max(corners, axis=0)]
@@ -168,8 +174,12 @@ page.show(
 # %% tags=["hide-input"]
 pair = partnership(**FIG_1)
 plane = pair.restrict("x1", "x2")
-saddle, node = mutlib.equilibria(plane).positive
-curve = mutlib.separatrix(plane, saddle, ((0.5, 6), (0, 3)))[::400]
+
+
+def two_equilibria():
+    found = mutlib.equilibria(plane).positive
+    page.needs(len(found) == 2, "a pair of equilibria with both species")
+    return found
 
 
 def limits(starts):
@@ -177,11 +187,17 @@ def limits(starts):
     return " or ".join(sorted(ends))
 
 
-below, above = limits(curve * [1, 0.99]), limits(curve * [1, 1.01])
+def basins():
+    saddle, node = two_equilibria()
+    box = (saddle.x[0] / 5, node.x[0]), (0, 1.5 * node.x[1])
+    curve = mutlib.separatrix(plane, saddle, box)[::400]
+    return f"{limits(curve * [1, 0.99])} below, {limits(curve * [1, 1.01])} above"
+
+
 page.check(
     "robber",
-    fig1_equilibria=f"{saddle.stability}, {node.stability}",
-    fig1_basins=f"{below} below, {above} above",
+    fig1_equilibria=lambda: ", ".join(point.stability for point in two_equilibria()),
+    fig1_basins=basins,
 )
 
 # %% [markdown]
@@ -191,15 +207,21 @@ page.check(
 # [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), or *fold*, and
 # below it no start saves the pollinators.
 
+
 # %% tags=["hide-input"]
-fold = brentq(lambda a12: pair.replace(a12=a12).quadratic().discriminant, 8, 15)
+def fold(model):
+    """Return the a12 at which the two equilibria merge, where B = -2 sqrt(A C)."""
+    A, B, C = model.quadratic()  # a12 enters only B, as -a12/a21
+    return model.a12 + model.a21 * (B + 2 * np.sqrt(A * C)) if A * C > 0 else None
+
+
 page.explore(
     plane,
     sliders={"a12": (10, 18), "a21": (0.88, 1.1), "alpha": (0.4, 0.62)},
-    marks={"a12": {"fold": fold}},
+    marks={"a12": {"fold": page.attempt(fold, pair)}},
     presets={"Fig 1": plane},
     start=(0.3, 0.7),
-    bounds=[(0, 10), (0, 4)],
+    bounds=frame((10, 4), pair.P1, pair.P12),
     t_end=60,
     alt="The phase plane and time series of plants and pollinators.",
 )
@@ -225,6 +247,19 @@ page.explore(
 # %% tags=["hide-input"]
 CAPTION = {panel: FIG_3[f"a31_{panel}"] for panel in "abcd"}
 SHADES = plots.SKY, plots.YELLOW, plots.PURPLE  # regions I, II and III
+
+
+def lines(model):
+    """Return the slopes of the two lines, if all three can rest between them."""
+    if not model.a13 or not model.beta:
+        raise mutlib.InputError("region II needs a13 and beta to be positive")
+    return model.slopes()
+
+
+def span(low, high, *values):
+    """Return the ends of a logarithmic axis, moved out to hold some values."""
+    held = [low, high, *(value for value in values if value > 0)]
+    return min(held), max(held)
 
 
 def regions(ax, slopes, r3):
@@ -257,16 +292,19 @@ def numerals(ax, slopes, r3=0.1):
 
 def figure_2(**values):
     model = PlantPollinatorRobber(**values)
-    slopes, r3, a31 = model.slopes(), model.r3, model.a31
+    slopes, r3, a31 = lines(model), model.r3, model.a31
     region = ["I", "II", "III"][np.searchsorted(slopes, a31 / r3)]
     titles = ["the whole plane", "close-up"]
     fig, (whole, close) = plots.panels(titles, letters="", height=3.4)
-    regions(whole, slopes, (0.04, 2))
-    whole.set(xscale="log", yscale="log", ylim=(0.02, 200))
+    regions(whole, slopes, span(0.04, 2, r3, ROBBERS["r3"]))
+    whole.set(xscale="log", yscale="log", ylim=span(0.02, 200, a31, *CAPTION.values()))
     numerals(whole, slopes)
     mark(whole, {"a": "", "b": "", "c": "", "d": "3d"})
-    regions(close, slopes, (0.35, 0.55))
-    close.set_ylim(0.4, 0.7)
+    # The close-up holds the first three panels of Fig 3, and L1 where it passes them.
+    middle = ROBBERS["r3"]
+    heights = [slopes.L1 * middle, *(CAPTION[panel] for panel in "abc")]
+    regions(close, slopes, (middle * 7 / 9, middle * 11 / 9))
+    close.set_ylim(min(heights) * 10 / 11, max(heights) * 14 / 13)
     mark(close, {"a": "3a", "b": "3b", "c": "3c"})
     ring = {"color": plots.INK, "mfc": "none", "ms": 9}
     for ax in whole, close:
@@ -315,9 +353,8 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def fate(a31, start=START):
+def fate(model, start):
     """Return who is left at the end of an orbit, and in what kind of motion."""
-    model = paper.replace(a31=a31)
     try:
         x, motion = mutlib.limit_cycle(model, start).x[0], "cycle"
     except mutlib.ConvergenceError:
@@ -326,36 +363,50 @@ def fate(a31, start=START):
     return f"{lost} die out" if lost else "all coexist", motion
 
 
-def invaded(a31, robbers):
-    return fate(a31, paper.P12 + np.array([0, 0, robbers]))[0]
+def at_rest(model):
+    return page.needs(model.P12, "an equilibrium of plants and pollinators")
 
 
-def outcomes(values):
-    return " or ".join(sorted({invaded(a31, 1) for a31 in values}))
+def invaded(model, robbers):
+    return fate(model, at_rest(model) + np.array([0, 0, robbers]))[0]
 
 
-def invasion(values):
+def outcomes(models):
+    return " or ".join(sorted({invaded(model, 1) for model in models}))
+
+
+def invasion(models):
     """Say whether rare robbers grow at the plant–pollinator equilibrium."""
-    rates = [paper.replace(a31=a31).invasion_rates().lambda3_12 for a31 in values]
+    rates = [model.rates(at_rest(model))[2] for model in models]
     return " or ".join(sorted({"invade" if r > 0 else "cannot invade" for r in rates}))
 
 
-slopes, tried = paper.slopes(), [*CAPTION.values(), 0.5, 30, 40]
-one, two, three = (
-    [a31 for a31 in tried if np.searchsorted(slopes, a31 / paper.r3) == region]
-    for region in range(3)
-)
-signs = [paper.replace(a31=a31).invasion_rates() for a31 in one]
-ordered = all(s.lambda3_1 < s.lambda3_12 < 0 < s.lambda2_1 for s in signs)
+def tried_in(*names):
+    """Return the models that we try in some regions."""
+    values = np.array([*CAPTION.values(), 0.5, 30, 40])
+    places = np.array(["I", "II", "III"])[
+        np.searchsorted(lines(paper), values / paper.r3)
+    ]
+    models = [paper.replace(a31=a31) for a31 in values[np.isin(places, names)]]
+    return page.needs(models, f"a tested a31 in region {' or '.join(names)}")
+
+
+def signs_in_region_1():
+    signs = [model.invasion_rates() for model in tried_in("I")]
+    ordered = all(s.lambda3_1 < s.lambda3_12 < 0 < s.lambda2_1 for s in signs)
+    return observed(ordered, "the same" if ordered else "other signs")
+
+
 page.check(
     "robber",
-    fig2_slope_1=slopes.L1,
-    fig2_slope_2=slopes.L2,
-    fig2_region_1=outcomes(one),
-    section5_signs=observed(ordered, "the same" if ordered else "other signs"),
-    fig2_region_2_invasion=invasion(two + three),
-    fig2_region_2=outcomes(two),
-    fig2_region_3=outcomes(three),
+    fig2_slope_1=lambda: lines(paper).L1,
+    fig2_slope_2=lambda: lines(paper).L2,
+    fig2_region_1=lambda: outcomes(tried_in("I")),
+    section5_signs=signs_in_region_1,
+    fig2_region_2_invasion=lambda: invasion(tried_in("II", "III")),
+    # Only the printed values can tell against the caption. These are Figs 3b to 3d.
+    fig2_region_2=outcomes([PAPER.replace(a31=a31) for a31 in (0.63, 0.65, 12.4)]),
+    fig2_region_3=lambda: outcomes(tried_in("III")),
 )
 
 # %% [markdown]
@@ -364,27 +415,34 @@ page.check(
 # through region II at $r_3 = 0.45$: the species settle, cycle, settle again, and then lose the
 # pollinators well short of $L_2$.
 
+
 # %% tags=["hide-input"]
-r3, a31 = np.geomspace(0.1, 1, 120), np.geomspace(0.2, 80, 160)
-names = np.array(["region I", "region II", "region III"])
-diagram = mutlib.ParameterPlane(
-    {"r3": r3, "a31": a31},
-    names[np.searchsorted(slopes, a31[:, None] / r3)],
-    dict(zip(names.tolist(), SHADES, strict=True)),
-    {k: np.outer(r3, [1, slope]) for k, slope in slopes._asdict().items()},
-)
-panels = {
-    f"Fig 3{k}": mutlib.Preset(paper.replace(a31=value), log=k in "ad")
-    for k, value in CAPTION.items()
-}
+def region_map(model):
+    slopes = lines(model)
+    r3 = np.geomspace(*span(0.1, 1, model.r3), 120)
+    a31 = np.geomspace(*span(0.2, 80, model.a31, *CAPTION.values()), 160)
+    names = np.array(["region I", "region II", "region III"])
+    return mutlib.ParameterPlane(
+        {"r3": r3, "a31": a31},
+        names[np.searchsorted(slopes, a31[:, None] / r3)],
+        dict(zip(names.tolist(), SHADES, strict=True)),
+        {k: np.outer(r3, [1, slope]) for k, slope in slopes._asdict().items()},
+    )
+
+
+def crossings(model):
+    return {"a31": {k: slope * model.r3 for k, slope in lines(model)._asdict().items()}}
+
+
+panels = {k: paper.replace(a31=value) for k, value in CAPTION.items()}
 page.explore(
     paper,
     sliders={"a31": (0.2, 80, "log"), "r3": (0.1, 1, "log")},
-    marks={"a31": {"L1": slopes.L1 * paper.r3, "L2": slopes.L2 * paper.r3}},
-    presets=panels,
-    diagram=diagram,
+    marks=crossings,
+    presets={f"Fig 3{k}": mutlib.Preset(m, log=k in "ad") for k, m in panels.items()},
+    diagram=page.attempt(region_map, paper),
     start=START,
-    bounds=[(0, 400), (0, 2500), (0, 1500)],
+    bounds=frame((400, 2500, 1500), START, paper.P1, paper.P12, paper.interior),
     t_end=300,
     log=True,
     alt="The map of Fig 2, with the orbit of all three species at the chosen point.",
@@ -406,7 +464,7 @@ def run(ax, a31, start, t_end, floor=None):
     for name, (who, line) in LINES.items():
         plots.time_series(ax, orbit, species=[name], note=who, ls=line, lw=1.3)
     if floor:
-        ax.set(ylim=(floor, 1e5), yscale="log")
+        ax.set(ylim=(floor, max(1e5, 2 * orbit.x.max())), yscale="log")
 
 
 def figure_3(a31_a, a31_b, a31_c, a31_d, x1, x2, x3):
@@ -453,21 +511,34 @@ page.show(
 def leading(a31):
     """Return the eigenvalue with the largest real part at the interior equilibrium."""
     model = paper.replace(a31=a31)
-    return max(np.linalg.eigvals(model.jacobian(model.interior)), key=np.real)
+    rest = page.needs(model.interior, f"an equilibrium of all three at a31 = {a31:g}")
+    return max(np.linalg.eigvals(model.jacobian(rest)), key=np.real)
 
 
-hopf = brentq(lambda a31: leading(a31).real, CAPTION["b"], CAPTION["c"])
+def hopf():
+    b, c = CAPTION["b"], CAPTION["c"]
+    turns = leading(b).real * leading(c).real < 0
+    page.needs(turns, "a change of stability between panels (b) and (c)")
+    a31 = brentq(lambda a31: leading(a31).real, b, c)
+    is_pair = leading(a31).imag != 0
+    what = "a complex pair" if is_pair else "a real eigenvalue"
+    return observed(is_pair, f"{what} crosses at a31 = {a31:.5f}")
+
+
+def outcome(panel):
+    return ", ".join(fate(panels[panel], START))
+
+
 page.check(
     "robber",
-    **{f"fig3{k}_outcome": ", ".join(fate(a31)) for k, a31 in CAPTION.items()},
-    fig3a_invasion=invasion([CAPTION["a"]]),
-    fig3b_invasion=invasion([CAPTION["b"]]),
-    section5_unique=[
-        len(mutlib.equilibria(paper.replace(a31=CAPTION[k])).positive) for k in "bc"
-    ],
-    section5_hopf=observed(
-        leading(hopf).imag != 0, f"a complex pair crosses at a31 = {hopf:.5f}"
-    ),
+    fig3a_outcome=lambda: outcome("a"),
+    fig3b_outcome=lambda: outcome("b"),
+    fig3c_outcome=lambda: outcome("c"),
+    fig3d_outcome=lambda: outcome("d"),
+    fig3a_invasion=lambda: invasion([panels["a"]]),
+    fig3b_invasion=lambda: invasion([panels["b"]]),
+    section5_unique=lambda: [len(mutlib.equilibria(panels[k]).positive) for k in "bc"],
+    section5_hopf=hopf,
 )
 
 # %% [markdown]
@@ -479,7 +550,7 @@ page.check(
 # are to an equilibrium: if all are negative, the cycle attracts. Here is the cycle of (c).
 
 # %%
-mutlib.limit_cycle(paper.replace(a31=FIG_3["a31_c"]), START)
+page.attempt(mutlib.limit_cycle, paper.replace(a31=FIG_3["a31_c"]), START)
 
 # %% [markdown]
 # It is stable, but only weakly, as it is newly born: the equilibrium loses its stability at
@@ -487,7 +558,7 @@ mutlib.limit_cycle(paper.replace(a31=FIG_3["a31_c"]), START)
 # spiral turns from inward to outward. The cycle of (d) is another kind of thing.
 
 # %%
-mutlib.limit_cycle(paper.replace(a31=FIG_3["a31_d"]), START)
+page.attempt(mutlib.limit_cycle, paper.replace(a31=FIG_3["a31_d"]), START)
 
 # %% [markdown]
 # Here the invasion rate is a rare pollinator's growth rate, averaged over one period: the paper's
@@ -507,7 +578,7 @@ mutlib.equilibria(paper.replace(a31=FIG_3["a31_d"])).positive
 
 # %% tags=["hide-input"]
 def two_fates():
-    starts = START, (*START[:2], 300)
+    starts = START, (*START[:2], MANY_ROBBERS)
     titles = [f"{x[2]:g} robbers at the start" for x in starts]
     fig, axes = plots.panels(titles, letters="")
     for ax, start in zip(axes, starts, strict=True):
@@ -527,15 +598,17 @@ page.show(
 # boom, and no great crash. To see this in the explorer above, press *Fig 3d* and raise the robbers'
 # starting density to about 300.
 
+
 # %% tags=["hide-input"]
-ends = {invaded(CAPTION["d"], robbers) for robbers in (1e-6, 1e-3, 1, 1000)}
-page.check(
-    "robber",
-    section5_extinction=observed(
+def extinction():
+    ends = {invaded(panels["d"], robbers) for robbers in (1e-6, 1e-3, 1, 1000)}
+    return observed(
         ends == {"pollinators die out"},
         f"with 1e-6 to 1000 invaders, {' or '.join(sorted(ends))}",
-    ),
-)
+    )
+
+
+page.check("robber", section5_extinction=extinction)
 
 # %% [markdown]
 # ## The theorems
@@ -575,6 +648,9 @@ page.check(
 # Start with no pollinators, and find where their invasion rate on the cycle changes sign:
 #
 # ```python
+# from scipy.optimize import brentq
+#
+#
 # def rate(a31):
 #     cycle = mutlib.limit_cycle(paper.replace(a31=a31), (10, 0, 10))
 #     return cycle.invasion_rates[1]

@@ -21,25 +21,12 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
-from scipy.optimize import brentq
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.claims import formula, log_uniform, proof, search, survey, verdicts
 from mutlib.papers.robber import draws as robber
+from mutlib.papers.robber.examples import buttons, frame
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -55,9 +42,19 @@ verdicts(
 # parameters are positive. A species' [invasion rate](../../book/guide/glossary.md#invasion-rate) is
 # its growth per head while it is rare.
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.robber.examples import without_robbers
+
+# %% tags=["parameters"]
+example = without_robbers(r1=1, d1=1, a12=4, r2=1, a21=1, alpha=0.25, beta=1)
+
+HIGH, MIDDLE, LOW = 1.3, 1.08, 0.9  # three more values of a21, to compare
+STARTS = [(0.2, 0.3), (0.3, 2.6), (3.9, 0.1)]  # the explorer takes the second
+
 # %% tags=["hide-input"]
-ONES = dict.fromkeys(["r1", "r2", "r3", "d1", "a13", "a21", "a31", "beta", "c"], 1)
-example = PlantPollinatorRobber(**ONES, a12=4, alpha=0.25)
 mutlib.describe(example.restrict("x1", "x2"), symbols("lambda2_1 s A B C Delta"))
 
 # %% [markdown]
@@ -100,8 +97,12 @@ mutlib.describe(example.restrict("x1", "x2"), symbols("lambda2_1 s A B C Delta")
 
 # %% tags=["hide-input"]
 def clause(model):
+    invades = model.r2 * (model.alpha + model.d1 / model.r1)
+    assumed = all(model.parameters.values()) and model.a21 > model.alpha * model.r2
+    if not assumed or abs(model.a21 / invades - 1) < 1e-12:
+        return None
     _, B, _ = quadratic = model.quadratic()
-    if model.a21 > model.r2 * (model.alpha + model.d1 / model.r1):
+    if model.a21 > invades:
         return "i"
     if B < 0 and abs(quadratic.discriminant) < 1e-12 * B**2:  # zero, but for rounding
         return "iv"
@@ -116,13 +117,23 @@ SAYS = {
 }
 
 
+def heading(model):
+    name = clause(model)
+    return f"({name}) {SAYS[name]}" if name else "no clause applies"
+
+
+high, middle, low = (example.replace(a21=value) for value in (HIGH, MIDDLE, LOW))
+cases = high, middle, example, low
+states = [*STARTS, example.P1, *(model.P12 for model in cases)]
+
+
 def four_cases():
-    cases = [example.replace(a21=value) for value in (1.3, 1.08, 1, 0.9)]
-    titles = [f"({clause(m)}) {SAYS[clause(m)]}, $a_{{21}} = {m.a21:g}$" for m in cases]
+    titles = [f"{heading(m)}, $a_{{21}} = {m.a21:g}$" for m in cases]
     fig, axes = plots.panels(titles, letters="", height=2.6)
     for ax, model in zip(axes, cases, strict=True):
-        plane, starts = model.restrict("x1", "x2"), [(0.2, 0.3), (0.3, 2.6), (3.9, 0.1)]
-        plots.phase_plane(ax, mutlib.portrait(plane, [(0, 4), (0, 3)], starts=starts))
+        plane, box = model.restrict("x1", "x2"), frame((4, 3), *states)
+        starts = STARTS if model.beta else []  # without beta, nothing bounds an orbit
+        plots.phase_plane(ax, mutlib.portrait(plane, box, starts=starts))
         ax.set(xlabel="plants, $x_1$", ylabel="pollinators, $x_2$")
     return plots.legend(fig)
 
@@ -148,20 +159,27 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def pair(a21):
-    return example.replace(a21=a21).restrict("x1", "x2")
+def fold(m):
+    """Return the a21 at which two positive equilibria merge, or None if none do."""
+    if not m.a12 or not m.beta:
+        return None
+    # Δ = 0 is a quadratic equation for the square root of a21/r2.
+    gain, crowding = m.beta * m.r1 + m.a12, m.beta * m.d1 * m.a12
+    root = (np.sqrt(crowding) + np.sqrt(crowding + m.alpha * m.a12 * gain)) / gain
+    plants = np.sqrt(m.a12 / (m.beta * m.d1)) / root
+    return m.r2 * root**2 if plants > m.r1 / m.d1 else None
 
 
 invasion = example.r2 * (example.alpha + example.d1 / example.r1)
-fold = brentq(lambda a21: example.replace(a21=a21).quadratic().discriminant, 0.9, 1.1)
-cases = 1.3, 0.9, 1.08, 1
 page.explore(
-    pair(1.08),
+    middle.restrict("x1", "x2"),
     sliders={"a21": (0.8, 1.4), "a12": (2, 4.5)},
-    marks={"a21": {"Δ = 0 at": fold, "λ = 0 at": invasion}},
-    presets={f"({k}) {SAYS[k]}": pair(a) for k, a in zip(SAYS, cases, strict=True)},
-    start=(0.3, 2.6),
-    bounds=[(0, 4.5), (0, 3.5)],
+    marks={"a21": {"Δ = 0 at": fold(example), "λ = 0 at": invasion}},
+    presets=buttons(
+        (heading(m), m.restrict("x1", "x2")) for m in (high, low, middle, example)
+    ),
+    start=STARTS[1],
+    bounds=frame((4.5, 3.5), *states),
     t_end=80,
     alt="The phase plane and time series of plants and pollinators.",
 )

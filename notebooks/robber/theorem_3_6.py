@@ -20,26 +20,16 @@
 # **Left alone with the plants, do robbers starve, settle down, or boom and bust?**
 
 # %% tags=["hide-input"]
+from dataclasses import replace
+
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.claims import formula, log_uniform, proof, search, survey, verdicts
 from mutlib.papers.robber.cycles import cycling_systems, robber_cycle
 from mutlib.papers.robber.draws import random_system, with_start
+from mutlib.papers.robber.examples import frame
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -57,14 +47,28 @@ verdicts(
 # [functional response](../../book/guide/glossary.md#functional-response). All parameters are
 # positive.
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.robber.examples import without_pollinators
+
+# %% tags=["parameters"]
+VALUES = {"r1": 1, "a13": 1, "r3": 0.5, "a31": 1, "c": 1}
+
+
+def habitat(K):
+    """Return the model in which plants alone rest at K."""
+    return without_pollinators(**VALUES, d1=VALUES["r1"] / K)
+
+
+# Each habitat gets a panel, and every other one a button in the explorer.
+habitats = [habitat(K) for K in (0.7, 1, 2, 3, 4, 6)]
+START = 2, 0.8  # plants and robbers; in the panels, the plants start at K
 
 # %% tags=["hide-input"]
-def habitat(K):
-    ones = dict.fromkeys(["r1", "r2", "a12", "a13", "a21", "a31", "alpha", "beta"], 1)
-    return PlantPollinatorRobber(**ones, c=1, r3=0.5, d1=1 / K)
-
-
-mutlib.describe(habitat(4).restrict("x1", "x3"), symbols("K break_even"))
+explored = habitats[::2]
+mutlib.describe(explored[-1].restrict("x1", "x3"), symbols("K break_even"))
 
 # %% [markdown]
 # ## The statement
@@ -101,17 +105,21 @@ mutlib.describe(habitat(4).restrict("x1", "x3"), symbols("K break_even"))
 
 # %% tags=["hide-input"]
 def clause(model):
+    if not model.a13:  # the theorem is about robbers that harm the plants
+        return None
     return "iii" if model.robbers_cycle else "ii" if model.robbers_settle else "i"
 
 
 def enrichment():
-    capacities = [0.7, 1, 2, 3, 4, 6]
     says = {"i": "(i) starving", "ii": "(ii) settling", "iii": "(iii) cycling"}
-    titles = [f"{says[clause(habitat(k))]}, $K = {k:g}$" for k in capacities]
+    says[None] = "no clause"
+    titles = [f"{says[clause(m)]}, $K = {m.P1[0]:g}$" for m in habitats]
     fig, axes = plots.panels(titles, letters="")
-    for ax, k in zip(axes, capacities, strict=True):
-        plane, box = habitat(k).restrict("x1", "x3"), [(0, 1.4 * k + 0.3), (0, 1 + k)]
-        plots.phase_plane(ax, mutlib.portrait(plane, box, starts=[(k, 0.8)], t_end=150))
+    for ax, model in zip(axes, habitats, strict=True):
+        plane, k = model.restrict("x1", "x3"), model.P1[0]
+        orbit = mutlib.simulate(plane, (k, START[1]), 150, tol=1e-9)
+        box = frame((1.4 * k + 0.3, 1 + k), orbit.x.max(axis=0))
+        plots.phase_plane(ax, replace(mutlib.portrait(plane, box), orbits=[orbit]))
         ax.set(xlabel="plants, $x_1$", ylabel="robbers, $x_3$")
     return plots.legend(fig)
 
@@ -136,19 +144,26 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def plane(K):
-    return habitat(K).restrict("x1", "x3")
+def thresholds(m):
+    if m.a31 <= m.r3 or not m.a13:
+        return {}
+    level = m.c * m.r3 / (m.a31 - m.r3)
+    return {
+        "d1": {"cycle below": m.r1 / (m.c + 2 * level), "robbers below": m.r1 / level}
+    }
 
 
-rich = habitat(4)
-level = rich.P13[0]
+rests = [x[::2] for m in explored for x in (m.P1, m.P13) if x is not None]
 page.explore(
-    plane(4),
+    explored[-1].restrict("x1", "x3"),
     sliders={"d1": (0.15, 1.5, "log"), "a31": (0.6, 1.5)},
-    marks={"d1": {"cycle below": 1 / (rich.c + 2 * level), "robbers below": 1 / level}},
-    presets={f"({clause(habitat(K))}) K = {K}": plane(K) for K in (0.7, 2, 4)},
-    start=(2, 0.8),
-    bounds=[(0, 6.5), (0, 4)],
+    marks=thresholds(explored[-1]),
+    presets={
+        f"({clause(m) or 'no clause'}) K = {m.P1[0]:g}": m.restrict("x1", "x3")
+        for m in explored
+    },
+    start=START,
+    bounds=frame((6.5, 4), START, *(1.5 * x for x in rests)),  # cycles need room
     t_end=150,
     alt="The phase plane and time series of plants and robbers.",
 )
@@ -442,7 +457,13 @@ page.check(
 #
 # Now $x_1 = c\,u/(1 - u)$ is a convex function of $u$. By Jensen's inequality its mean exceeds its
 # value at the mean of $u$, which is $x_1^\#$. So cycling plants are on average *more* abundant:
-# plenty is wasted on robbers that are already full. With $K = 6$,
-# `robber_cycle(habitat(6)).x[:-1, 0].mean()` gives 2.51, against $x_1^\# = 1$.
+# plenty is wasted on robbers that are already full. With $K = 6$ their mean is 2.51, against
+# $x_1^\# = 1$:
+#
+# ```python
+# from mutlib.papers.robber.cycles import robber_cycle
+#
+# robber_cycle(habitat(6)).x[:-1, 0].mean()
+# ```
 #
 # </details>

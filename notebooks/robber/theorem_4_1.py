@@ -21,28 +21,12 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    Search,
-    equal,
-    log_uniform,
-    negative,
-    observed,
-    positive,
-    proof,
-    refutation,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.robber import PlantPollinatorRobber, cycles
+from mutlib import plots
+from mutlib.claims import Search, log_uniform, observed, proof, search, survey, verdicts
+from mutlib.papers.robber import cycles
 from mutlib.papers.robber.draws import random_system, with_start
-from mutlib.papers.robber.exact import certified_coexistence, exact_signs
-from mutlib.papers.robber.examples import PAPER, named_series, system
+from mutlib.papers.robber.examples import PAPER, buttons, frame, named_series, survivors
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -59,6 +43,29 @@ verdicts(
 # positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$. An animal can *invade* a state if its
 # [invasion rate](../../book/guide/glossary.md#invasion-rate) there, its growth per head while rare,
 # is positive.
+
+# %%
+import sympy
+
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, negative, positive, refutation, steps
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
+from mutlib.papers.robber.examples import system
+
+# %% tags=["parameters"]
+# Each example gets a panel. `system` sets r1 = d1 = beta = a13 = 1.
+SHARED = {"r2": 0.5, "r3": 0.5, "c": 0.4, "a12": 1}
+examples = [
+    system(**SHARED, a31=1, alpha=10, a21=5.7),
+    system(**SHARED, a31=1, alpha=10, a21=8),
+    system(**SHARED, a31=2, alpha=10, a21=7),
+    system(**SHARED, a31=2, alpha=10, a21=13),
+    system(**SHARED, a31=2, alpha=10, a21=9.5),
+    system(**SHARED, a31=2, alpha=0.25, a21=3.5),
+]
+START = 0.5, 0.3, 0.5
 
 # %% tags=["hide-input"]
 mutlib.describe(
@@ -111,6 +118,8 @@ mutlib.describe(
 # %% tags=["hide-input"]
 def clause(model):
     rates = model.invasion_rates()
+    if not all(model.parameters.values()) or rates.lambda2_13 is None:
+        return None
     if min(rates.lambda2_1, rates.lambda3_1) <= 0:
         return None
     if model.robbers_settle:
@@ -120,22 +129,31 @@ def clause(model):
     return "iv" if rates.lambda2_13 > 0 else "iii"
 
 
+def heading(model):
+    name = page.attempt(clause, model)  # the cycle that decides it may be out of reach
+    return "(no clause)" if name is None else f"({name or 'undecided'})"
+
+
+ENDS = {
+    (1, 2, 3): "all three persist",
+    (1, 3): "pollinators fade",
+    (1, 2): "robbers fade",
+    (1,): "both animals fade",
+}
+
+
 def run(ax, model, start, t_end):
     orbit = mutlib.simulate(model, start, t_end, np.linspace(0, t_end, 900), tol=1e-8)
     named_series(ax, orbit, lw=1.1)
-    fades = orbit.x[orbit.t > 0.75 * t_end, 1].max() < 0.01
-    plots.add_to_title(ax, "\npollinators fade" if fades else "\nall three persist")
-    ax.set(yscale="log", ylim=(1e-6, 100))
+    plots.add_to_title(ax, "\n" + ENDS.get(survivors(model, start), "end undecided"))
+    ax.set(yscale="log", ylim=(1e-6, max(100, 2 * orbit.x.max())))
 
 
 def six_cases():
-    cases = [(1, 10, 5.7), (1, 10, 8), (2, 10, 7), (2, 10, 13), (2, 10, 9.5)]
-    cases += [(2, 0.25, 3.5)]
-    fig, axes = plots.panels([""] * 6, letters="")
-    for ax, (a31, alpha, a21) in zip(axes, cases, strict=True):
-        model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=alpha, a21=a21)
-        plots.add_to_title(ax, f"({clause(model)})  $a_{{21}} = {a21:g}$")
-        run(ax, model, (0.5, 0.3, 0.5), 150)
+    titles = [f"{heading(model)}  $a_{{21}} = {model.a21:g}$" for model in examples]
+    fig, axes = plots.panels(titles, letters="")
+    for ax, model in zip(axes, examples, strict=True):
+        run(ax, model, START, 150)
     return plots.legend(fig)
 
 
@@ -160,6 +178,7 @@ page.show(
 # that follow pay for the busts.
 
 # %%
+# The refutations rest on these very values, so they do not follow the examples above.
 against = {
     "i": system(r2=1, r3=1, c=1, a12=5, a21=2, a31=3, alpha=0.1),
     "iii": system(r2=0.2, r3=2, c=0.2, a12=2, a21=0.4, a31=3.2, alpha=0.1),
@@ -191,6 +210,8 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
+    if model.P13 is None or not model.a21:
+        return {}
     rates = {"invades P13 at": model.invasion_rates().lambda2_13}
     if model.robbers_cycle:
         rates["invades cycle at"] = cycles.cycle_invasion(model)
@@ -199,9 +220,10 @@ def thresholds(model):
 
 
 presets = {f"against ({name})": model for name, model in against.items()}
-for a31, a21 in (1, 5.7), (1, 8), (2, 7), (2, 13), (2, 9.5):
-    model = system(r2=0.5, r3=0.5, c=0.4, a12=1, a31=a31, alpha=10, a21=a21)
-    presets[f"({clause(model)})"] = mutlib.Preset(model, start=(0.5, 0.3, 0.5))
+presets |= buttons(
+    (heading(m), mutlib.Preset(m, START, frame((2, 2, 2), START, m.interior)))
+    for m in examples[:5]
+)
 page.explore(
     against["i"],
     sliders={"a21": (0.4, 15, "log"), "a12": (1, 8), "alpha": (0.05, 10, "log")},

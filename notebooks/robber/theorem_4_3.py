@@ -22,24 +22,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    refutation,
-    search,
-    steps,
-    verdicts,
-)
+from mutlib import plots
+from mutlib.claims import log_uniform, proof, search, verdicts
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.exact import certified_coexistence, exact_signs
-from mutlib.papers.robber.examples import named_series, system
+from mutlib.papers.robber.examples import frame, named_series, survivors
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -56,8 +43,23 @@ verdicts(
 # [invasion rate](../../book/guide/glossary.md#invasion-rate), its growth per head while rare, is
 # positive. All parameters are positive, with $a_{21} > \alpha r_2$ and $a_{31} > r_3$.
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, negative, positive, refutation, steps
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
+from mutlib.papers.robber.examples import system
+
+# %% tags=["parameters"]
+# `system` sets r1 = d1 = beta = a13 = 1.
 fragile = system(r2=1, r3=1, a12=15, a21=1, a31=4, alpha=0.5, c=2)
+
+START = 6, 2, 0.01  # plants, pollinators and robbers
+EARLY, LATE = 4.5, 8  # two times at which to remove the robbers
+
+# %% tags=["hide-input"]
 mutlib.describe(fragile, symbols("lambda2_1 lambda3_1 break_even P13 lambda2_13"))
 
 # %% [markdown]
@@ -100,17 +102,18 @@ def applies(model):
     return rates.lambda2_1 < 0 < rates.lambda3_1
 
 
-def rescue(removal=4.5):
-    removals = [removal, 8]
+def rescue(removal):
+    removals, t_end = [removal, LATE], max(40, 2 * removal, 2 * LATE)
     fig, axes = plots.panels([f"robbers removed at time {t:g}" for t in removals])
     for ax, t in zip(axes, removals, strict=True):
-        before = mutlib.simulate(fragile, (6, 2, 0.01), t)
-        after = mutlib.simulate(fragile, before.x[-1] * (1, 1, 0), 40 - t)
+        before = mutlib.simulate(fragile, START, t)
+        after = mutlib.simulate(fragile, before.x[-1] * (1, 1, 0), t_end - t)
         named_series(ax, before)
         for i, name in enumerate(["x1", "x2"]):
             ax.plot(t + after.t, after.x[:, i], color=plots.species_colour(name, i))
         ax.axvline(t, color=plots.GREY, ls=":")
-        ax.set(yscale="log", ylim=(1e-4, 100))
+        top = max(100, 2 * before.x.max(), 2 * after.x.max())
+        ax.set(yscale="log", ylim=(1e-4, top))
     return plots.legend(fig)
 
 
@@ -118,6 +121,7 @@ page.show(
     rescue,
     alt="Two time series. If the robbers are removed early, plants and pollinators "
     "recover. If they are removed later, the pollinators go on falling.",
+    values={"removal": EARLY},
     controls={"removal": (1, 10)},
 )
 
@@ -184,6 +188,9 @@ mutlib.Table(
 # their break-even density.
 
 # %% tags=["hide-input"]
+left = page.attempt(survivors, fragile, START)
+release = "collapse" if left and 2 not in left else "a release of robbers"
+box = frame((7, 3, 3), START, fragile.P12)
 page.explore(
     hardy,
     sliders={"alpha": (0.02, 0.5, "log"), "pace": (0.2, 4, "log")},
@@ -191,7 +198,7 @@ page.explore(
     meanings={"pace": "the robbers' speed of life"},
     presets={
         "counterexample": hardy,
-        "collapse": mutlib.Preset(fragile, start=(6, 2, 0.01), t_end=40),
+        release: mutlib.Preset(fragile, START, box, t_end=40),
     },
     start=(1, 1, 1),
     bounds=[(0, 7), (0, 3), (0, 3)],
@@ -330,7 +337,7 @@ page.check(
 # early, late = 1, 8
 # for _ in range(12):
 #     t = (early + late) / 2
-#     x = mutlib.simulate(fragile, (6, 2, 0.01), t).x[-1]
+#     x = mutlib.simulate(fragile, START, t).x[-1]
 #     saved = mutlib.settle(fragile, x * (1, 1, 0)).x[1] > 0
 #     early, late = (t, late) if saved else (early, t)
 # ```

@@ -22,26 +22,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
-from mutlib import enclose_orbit, page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    refutation,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib import plots
+from mutlib.claims import log_uniform, proof, search, survey, verdicts
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.exact import certified_coexistence, exact_signs
-from mutlib.papers.robber.examples import named_series, system
+from mutlib.papers.robber.examples import buttons, frame, named_series, survivors
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -58,14 +43,27 @@ verdicts(
 # rare, among plants alone. All parameters are positive, with $a_{21} > \alpha r_2$ and
 # $a_{31} > r_3$.
 
+# %%
+import sympy
+
+import mutlib
+from mutlib import enclose_orbit, page
+from mutlib.claims import equal, negative, positive, refutation, steps
+from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.exact import certified_coexistence, exact_signs
+from mutlib.papers.robber.examples import system
+
+# %% tags=["parameters"]
+# `system` sets r1 = d1 = beta = a13 = 1.
+fragile = system(r2=1, r3=1, a12=15, a21=1, a31=1.5, alpha=0.5, c=2)
+
+WEAK, STRONG = 1.25, 2.5  # two more values of a31, to compare
+POOREST, POOR = 5, 10  # two more of a12, for the first panel and the first button
+START = 6, 2, 0.01
 
 # %% tags=["hide-input"]
-def fragile(a31, a12=15):
-    return system(r2=1, r3=1, a12=a12, a21=1, a31=a31, alpha=0.5, c=2)
-
-
 names = "P1 P12 P12_minus break_even lambda2_1 lambda3_1 lambda3_12 lambda3_12_minus"
-mutlib.describe(fragile(1.5), symbols(names))
+mutlib.describe(fragile, symbols(names))
 
 # %% [markdown]
 # ## The statement
@@ -109,7 +107,7 @@ mutlib.describe(fragile(1.5), symbols(names))
 # %% tags=["hide-input"]
 def clause(model):
     rates = model.invasion_rates()
-    if max(rates.lambda2_1, rates.lambda3_1) >= 0:
+    if max(rates.lambda2_1, rates.lambda3_1) > -1e-12:  # zero may be rounded down
         return None
     if rates.lambda3_12 is None:  # B ≥ 0 or Δ < 0, so there is no P12
         return "i"
@@ -118,21 +116,33 @@ def clause(model):
     return "ii b" if rates.lambda3_12_minus < 0 else "ii c"
 
 
-SAYS = {
-    "i": "both animals fade",
-    "ii a": "robbers starve",
-    "ii b": "all three persist",
-    "ii c": "boom, then collapse",
-}
+def heading(model):
+    return f"({clause(model) or 'no clause'})"
+
+
+def story(model, orbit):
+    """Say how the orbit from the start ends."""
+    left = survivors(model, START)
+    if left == (1,):
+        boomed = orbit.x[:, 2].max() > 10 * START[2]
+        return "boom, then collapse" if boomed else "both animals fade"
+    ends = {(1, 2): "robbers starve", (1, 3): "pollinators fade"}
+    return "all three persist" if left == (1, 2, 3) else ends.get(left, "end undecided")
+
+
+by_efficiency = fragile.replace(a31=WEAK), fragile, fragile.replace(a31=STRONG)
 
 
 def releases():
-    cases = [fragile(1.5, a12=5), fragile(1.25), fragile(1.5), fragile(2.5)]
-    titles = [f"({clause(m)}) {SAYS[clause(m)]}, $a_{{31}} = {m.a31:g}$" for m in cases]
-    fig, axes = plots.panels(titles, letters="", height=2.2, yscale="log")
+    cases = [fragile.replace(a12=POOREST), *by_efficiency]
+    fig, axes = plots.panels(
+        list(map(heading, cases)), letters="", height=2.2, yscale="log"
+    )
     for ax, model in zip(axes, cases, strict=True):
-        named_series(ax, mutlib.simulate(model, (6, 2, 0.01), 100))
-        ax.set_ylim(1e-4, 100)
+        orbit = mutlib.simulate(model, START, 100)
+        plots.add_to_title(ax, f"{story(model, orbit)}, $a_{{31}} = {model.a31:g}$")
+        named_series(ax, orbit)
+        ax.set_ylim(1e-4, max(100, 2 * orbit.x.max()))
     return plots.legend(fig)
 
 
@@ -150,14 +160,18 @@ page.show(
 # with a millionth of a unit of robbers, projected on to the robber-free plane. An orbit's
 # *projection* is its plants and pollinators, $(x_1, x_2)$.
 
+# %%
+# The two counterexamples have values of their own. These orbits lead up to the first.
+greedy = system(r2=1, r3=1, a12=15, a21=1, a31=1.7, alpha=0.5, c=2)
+hardy = system(r2=0.5, r3=5, a12=10, a21=0.4, a31=7, alpha=0.1, c=0.5)
+
+
 # %% tags=["hide-input"]
-plane = fragile(1.5).restrict("x1", "x2")
-saddle = mutlib.equilibria(plane).positive[0]
-edge = mutlib.separatrix(plane, saddle, [(0, 7), (0, 2.2)])
-
-
 def overshoot():
-    cases = [fragile(1.5), fragile(1.56), fragile(1.7)]
+    plane = greedy.restrict("x1", "x2")
+    saddle = mutlib.equilibria(plane).positive[0]
+    edge = mutlib.separatrix(plane, saddle, [(0, 7), (0, 2.2)])
+    cases = [greedy.replace(a31=1.5), greedy.replace(a31=1.56), greedy]
     titles = [f"clause ({clause(m)}), $a_{{31}} = {m.a31:g}$" for m in cases]
     fig, axes = plots.panels(titles, letters="", xlim=(0, 7), ylim=(0, 2.2), height=2.7)
     for ax, model in zip(axes, cases, strict=True):
@@ -186,25 +200,25 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    if model.P12 is None:
+    if model.P12_minus is None:  # both clauses are about a bistable mutualism
         return {}
     low, high = model.r3 * np.array(model.slopes())
     return {"a31": {"(b) from": low, "(c) from": high}}
 
 
-hardy = system(r2=0.5, r3=5, a12=10, a21=0.4, a31=7, alpha=0.1, c=0.5)
-examples = fragile(1.5, a12=10), fragile(1.25), fragile(1.5), fragile(2.5)
+examples = fragile.replace(a12=POOR), *by_efficiency
+box = frame((7, 3, 3))
 page.explore(
-    fragile(1.5),
+    fragile,
     sliders={"a31": (1.2, 7, "log"), "a12": (9, 20)},
     marks=thresholds,
-    presets={f"({clause(model)})": model for model in examples}
+    presets=buttons((heading(model), model) for model in examples)
     | {
-        "against (b)": fragile(1.7),
-        "against (c)": mutlib.Preset(hardy, (1, 1, 1), t_end=60),
+        "against (b)": mutlib.Preset(greedy, (6, 2, 0.01), box),
+        "against (c)": mutlib.Preset(hardy, (1, 1, 1), box, t_end=60),
     },
-    start=(6, 2, 0.01),
-    bounds=[(0, 7), (0, 3), (0, 3)],
+    start=START,
+    bounds=frame((7, 3, 3), START, fragile.P12),
     t_end=400,
     log=True,
     alt="The orbit and time series of robbers released into a bistable mutualism.",
@@ -228,7 +242,7 @@ page.explore(
 # [per-capita growth rates](../../book/guide/glossary.md#per-capita-growth-rate) $g_i$.
 
 # %%
-general = fragile(1.5).equations()
+general = greedy.equations()
 x1, x2, x3, r1, d1, a12, a13, c = general.symbols("x1 x2 x3 r1 d1 a12 a13 c")
 g1, g2, g3 = general.growth
 logistic = r1 - d1 * x1
@@ -271,7 +285,7 @@ class Bracket(PlantPollinatorRobber):
         ]
 
 
-greedy, eps = fragile(1.7), sympy.Rational(1, 10_000)
+eps = sympy.Rational(1, 10_000)
 exact = greedy.equations(exact=True)
 rates = sympy.Lambda(exact.x, exact.growth)
 partners = sympy.solve(rates(x1, x2, 0)[:2], [x1, x2])
@@ -311,7 +325,7 @@ collapse
 # that equilibrium the plants stand at $x_1^\#$, and the robbers' density is
 
 # %%
-equations = fragile(1.5).equations(exact=True)
+equations = greedy.equations(exact=True)
 at_rest = sympy.solve(equations.growth[:2], [x2, x3], dict=True)[0]
 sympy.factor(at_rest[x3])
 
@@ -592,7 +606,8 @@ page.check(
 # safe, fatal = 1.5, 1.7
 # for _ in range(10):
 #     a31 = (safe + fatal) / 2
-#     alive = mutlib.simulate(fragile(a31), (6, 2, 1e-6), 3000).x[-1, 1] > 1e-6
+#     orbit = mutlib.simulate(fragile.replace(a31=a31), (6, 2, 1e-6), 3000)
+#     alive = orbit.x[-1, 1] > 1e-6
 #     safe, fatal = (a31, fatal) if alive else (safe, a31)
 # ```
 #
