@@ -21,23 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 from matplotlib.colors import ListedColormap
 
 import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    observed,
-    positive,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import FlowerGuild
+from mutlib import plots
+from mutlib.claims import log_uniform, search, verdicts
 
 verdicts(
     "guild",
@@ -55,16 +43,25 @@ verdicts(
 # growth for the plant and a constant death rate for the animal.
 
 
+# %%
+import sympy
+
+from mutlib import page
+from mutlib.claims import equal, formula, negative, observed, positive, steps
+from mutlib.papers.guild import FlowerGuild
+
+# %% tags=["parameters"]
+PLANT = {"r1": 0.2, "d1": 1, "alpha": 1, "omega": 0.75, "sigma1": 0.8}
+WIND = {"beta0": 0.25, "N0": 1}
+POLLINATOR = {"r": [1], "beta": [1], "sigma": [2.45]}
+meadow = FlowerGuild(
+    **PLANT, **WIND, **POLLINATOR, k=1
+)  # other speeds are multiples of k
+
+START = 0.3, 0.3  # plants and pollinators, in the units of the reduced model
+
 # %% tags=["hide-input"]
-def meadow(k=1, pollinators=1):
-    ones = np.ones(pollinators)
-    plant = {"r1": 0.2, "d1": 1, "alpha": 1, "omega": 0.75, "sigma1": 0.8}
-    return FlowerGuild(
-        **plant, beta0=0.25, N0=1, r=ones, beta=ones, sigma=2.45 * ones, k=k
-    )
-
-
-mutlib.describe(meadow())
+mutlib.describe(meadow)
 
 # %% [markdown]
 # The speed $k$ is our addition, and the paper's equations have $k = 1$. Raising it is the same as
@@ -87,7 +84,12 @@ def balance(equations):
     return flowers
 
 
-one, two = meadow().equations(), meadow(pollinators=2).equations()
+def visited_by(count):
+    """A meadow with so many pollinators. The algebra uses its symbols, not its values."""
+    return meadow.replace(r=[1] * count, beta=[1] * count, sigma=[1] * count)
+
+
+one, two = visited_by(1).equations(), visited_by(2).equations()
 N1, N2, N3, F = two.x
 r1, d1, alpha, omega, k = two.symbols("r1 d1 alpha omega k")
 beta0, N0, sigma1 = two.symbols("beta0 N0 sigma1")
@@ -129,7 +131,7 @@ def compared(*sizes):
     """Compare the printed balance, and then the rates, for guilds of some sizes."""
     balances, rates = [], []
     for size in sizes:
-        model = meadow(pollinators=size)
+        model = visited_by(size)
         full, guild = model.equations(), model.reduced().equations()
         names, visits = {r1: r1_bar, guild.parameters["b12"]: b12}, 0
         for i in range(2, size + 2):
@@ -147,7 +149,7 @@ def compared(*sizes):
 first_balance, _ = compared(1)
 _, two_rates = compared(2)
 any_balance, any_rates = compared(1, 2, 3, 4)
-guild = meadow(pollinators=2).reduced().equations()
+guild = visited_by(2).reduced().equations()
 walls = [rate.subs(N, 0) for rate, N in zip(guild.rhs, guild.x, strict=True)]
 facultative = steps({"the lone plant grows": positive(r1_bar - b12)})
 absent = steps({"an absent species stays absent": equal(walls)})
@@ -181,29 +183,37 @@ page.check(
 # $N_1 = N_2 = 0.3$.
 
 # %% tags=["hide-input"]
-reduced, START, TIMES = meadow().reduced(), (0.3, 0.3), np.linspace(0, 150, 1501)
-limit = mutlib.simulate(reduced, START, 150, TIMES, tol=1e-9).x
-SPEEDS = np.array([1, 10, 100, 1000])
+reduced, TIMES = meadow.reduced(), np.linspace(0, 150, 1501)
+SPEEDS = meadow.k * np.array([1, 10, 100, 1000])
 FIRST_FLOWERS = {"flowers start at their balance": 1, "no flowers at first": 0}
 
 
 def orbit(speed, share=1):
-    start = meadow().lift(START) * [1, 1, share]
-    return mutlib.simulate(meadow(speed), start, 150, TIMES, tol=1e-9).x[:, :2]
+    """The plants and the pollinators, in the units of the reduced model."""
+    start, units = meadow.lift(START) * [1, 1, share], meadow.lift([1, 1])[:2]
+    x = mutlib.simulate(meadow.replace(k=speed), start, 150, TIMES, tol=1e-9).x
+    return x[:, :2] / units
 
 
-errors = {
-    name: np.array([abs(orbit(speed, share) - limit).max() for speed in SPEEDS])
-    for name, share in FIRST_FLOWERS.items()
-}
+def gaps_from(exact):
+    page.needs(START[0], "a start with plants")
+    return {
+        name: np.array([abs(orbit(speed, share) - exact.x).max() for speed in SPEEDS])
+        for name, share in FIRST_FLOWERS.items()
+    }
+
+
+limit = page.attempt(mutlib.simulate, reduced, START, 150, TIMES, tol=1e-9)
+errors = page.attempt(gaps_from, limit)
 
 
 def convergence():
     fig, (left, right) = plots.panels(["flowers start at their balance", "the error"])
     left.plot(
-        TIMES, limit[:, 1], color=plots.INK, ls="--", zorder=3, label="reduced model"
+        TIMES, limit.x[:, 1], color=plots.INK, ls="--", zorder=3, label="reduced model"
     )
-    for speed, colour in [(10, plots.SKY), (1, plots.PURPLE), (0.3, plots.RED)]:
+    for factor, colour in [(10, plots.SKY), (1, plots.PURPLE), (0.3, plots.RED)]:
+        speed = factor * meadow.k
         left.plot(TIMES, orbit(speed)[:, 1], color=colour, label=f"$k = {speed:g}$")
     left.set(xlabel="time", ylabel="pollinators $N_2$")
     for (name, error), marker in zip(errors.items(), "os", strict=True):
@@ -225,15 +235,20 @@ page.show(
 # In (a) the orbit with $k = 10$ is close to the reduced one. If the error in (b) is proportional to
 # $k^{-p}$, each tenfold rise in speed measures the *order* $p$:
 
+
 # %% tags=["hide-input"]
-orders = np.transpose([-np.diff(np.log10(error)) for error in errors.values()])
-mutlib.Table(
-    ["speed k", *(f"order: {name}" for name in errors)],
-    [
-        (f"{k} to {10 * k}", *(f"{p:.2f}" for p in row))
-        for k, row in zip(SPEEDS[:-1], orders, strict=True)
-    ],
-)
+def table_of_orders():
+    orders = np.transpose([-np.diff(np.log10(error)) for error in errors.values()])
+    return mutlib.Table(
+        ["speed k", *(f"order: {name}" for name in errors)],
+        [
+            (f"{k:g} to {10 * k:g}", *(f"{p:.2f}" for p in row))
+            for k, row in zip(SPEEDS[:-1], orders, strict=True)
+        ],
+    )
+
+
+page.attempt(table_of_orders)
 
 # %% [markdown]
 # The measured order tends to 1: flowers that are ten times as fast leave a tenth of the error.
@@ -244,15 +259,16 @@ mutlib.Table(
 # for slow flowers.
 
 # %% tags=["hide-input"]
+*living, flowers = meadow.lift(START)
 page.explore(
-    meadow(),
+    meadow,
     sliders={"k": (0.3, 10, "log"), "sigma2": (2.35, 2.8)},
     presets={
-        "fast flowers": meadow(10),
-        "k = 1": meadow(),
-        "slow flowers": meadow(0.3),
+        "fast flowers": meadow.replace(k=10 * meadow.k),
+        f"k = {meadow.k:g}": meadow,
+        "slow flowers": meadow.replace(k=0.3 * meadow.k),
     },
-    start=(0.3, 0.3, 0.23),
+    start=(*living, float(f"{flowers:.2g}")),
     bounds=[(0, 0.8), (0, 1), (0, 0.6)],
     t_end=200,
     alt="A plant, its pollinator and its flowers, with a slider for the flowers' speed.",
@@ -365,24 +381,45 @@ steps(
 # their balance.
 
 # %% tags=["hide-input"]
-PLANTS, ANIMALS = np.linspace(0.1, 0.9, 48), np.geomspace(0.004, 4, 48)
+# The grid reaches nearly the most plants that can be at rest, and surrounds any saddle.
+MOST = reduced.r1 / reduced.d1
+middle, *_ = [crowd for _, crowd in reduced.levels()[:-1]] or [0.05]
+PLANTS = MOST * np.linspace(0.1, 0.9, 48)
+ANIMALS = middle * np.geomspace(0.08, 80, 48)
 GRID = np.stack(np.meshgrid(PLANTS, ANIMALS), axis=-1).reshape(-1, 2)
 
 
 def survives(model, starts):
     fates = mutlib.fates(model, starts)
-    assert all(fate.kind == "equilibrium" for fate in fates)
+    decided = all(fate.kind == "equilibrium" for fate in fates)
+    page.needs(decided, "a grid from which every orbit is seen to come to rest")
     return np.array([2 in fate.survivors for fate in fates])
 
 
-foretold = survives(reduced, GRID)
-lives = {speed: survives(meadow(speed), meadow().lift(GRID)) for speed in (10, 1, 0.1)}
-saddle = mutlib.equilibria(reduced).positive[0]
-border = mutlib.separatrix(reduced, saddle, [(0.05, 1), (0, 5)])
+def with_flowers():
+    speeds = [factor * meadow.k for factor in (10, 1, 0.1)]
+    return {k: survives(meadow.replace(k=k), meadow.lift(GRID)) for k in speeds}
+
+
+def reduced_separatrices():
+    """The separatrix of the reduced model, in a list that is empty if it has no saddle."""
+    points = mutlib.equilibria(reduced).positive
+    saddles = [e for e in points if e.eigenvalues.real.max() >= 0]
+    return [
+        mutlib.separatrix(
+            reduced,
+            e,
+            [(min(0.05 * MOST, e.x[0] / 2), MOST), (0, 100 * max(middle, e.x[1]))],
+        )
+        for e in saddles
+    ]
+
+
+lives = page.attempt(with_flowers)
 
 
 def basins():
-    titles = [f"$k = {speed:g}$" for speed in lives]
+    titles, borders = [f"$k = {speed:g}$" for speed in lives], reduced_separatrices()
     fig, axes = plots.panels(
         titles,
         xlabel="plants at the start",
@@ -402,7 +439,8 @@ def basins():
             ax.plot(
                 [], [], "s", color=tint, markersize=9, label=f"the pollinator {fate}"
             )
-        ax.plot(*border.T, color=plots.INK, label="separatrix of the reduced model")
+        for border in borders:
+            ax.plot(*border.T, color=plots.INK, label="separatrix of the reduced model")
         ax.set(xlim=PLANTS[[0, -1]], ylim=ANIMALS[[0, -1]])
     return plots.legend(fig, columns=3)
 
@@ -414,19 +452,21 @@ page.show(
     "many pollinators die where fewer live.",
 )
 
+
 # %% tags=["hide-input"]
-mutlib.Table(
-    [
-        "speed k",
-        "starts",
-        "die, though foretold to live",
-        "live, though foretold to die",
-    ],
-    [
-        (speed, len(GRID), int(sum(foretold & ~alive)), int(sum(alive & ~foretold)))
-        for speed, alive in lives.items()
-    ],
-)
+def table_of_misses():
+    foretold = survives(reduced, GRID)
+    misses = "die, though foretold to live", "live, though foretold to die"
+    return mutlib.Table(
+        ["speed k", "starts", *misses],
+        [
+            (speed, len(GRID), int(sum(foretold & ~alive)), int(sum(alive & ~foretold)))
+            for speed, alive in lives.items()
+        ],
+    )
+
+
+page.attempt(table_of_misses)
 
 # %% [markdown]
 # The counts depend on our grid, but the reduced model errs both ways. Slow flowers remember the

@@ -65,14 +65,11 @@
 # equations are (2.3). They follow the values of this chapter's figures.
 
 # %%
-import numpy as np
 import sympy
 
 import mutlib
-from mutlib import page, plots
-from mutlib.claims import equal, observed, positive, steps
+from mutlib.claims import equal, positive, steps
 from mutlib.papers.guild import PollinatorGuild
-from mutlib.papers.guild.symbols import barred, symbols
 
 # %% tags=["parameters"]
 PLANT = {"r1": 1, "d1": 1}
@@ -95,6 +92,15 @@ def guild(b12, a21, a31=None):
 
 
 # %% tags=["hide-input"]
+from functools import cache
+
+import numpy as np
+
+from mutlib import page, plots
+from mutlib.claims import observed
+from mutlib.papers.guild.pictures import plane_frame
+from mutlib.papers.guild.symbols import barred, symbols
+
 first = guild(FIG_1["b12"], FIG_1["a21_a"])
 barred(mutlib.describe(first, symbols("R*", "alone", "fold", "a1", "invasion")))
 
@@ -191,18 +197,19 @@ def surface_marks(plane):
 a, b, c, d = (
     guild(FIG_1["b12"], FIG_1[f"a21_{panel}"]).surface(FIG_1["c"]) for panel in "abcd"
 )
+NEAR = 0.3, 0.38  # the explorer's start
 page.explore(
     b,
     sliders={"a21": (2.3, 3), "b12": (0.5, 0.63), "c3": (0, 4)},
     marks=surface_marks,
     presets={
-        "Fig 1a": mutlib.Preset(a, bounds=[(0, 1), (0, 0.9)]),
-        "Fig 1b": b,
-        "Fig 1c": c,
-        "Fig 1d": d,
+        f"Fig 1{panel}": mutlib.Preset(plane, bounds=plane_frame(plane, NEAR, top, 1))
+        for panel, plane, top in zip(
+            "abcd", (a, b, c, d), (0.9, 0.6, 0.6, 0.6), strict=True
+        )
     },
-    start=(0.3, 0.38),
-    bounds=[(0, 1), (0, 0.6)],
+    start=NEAR,
+    bounds=plane_frame(b, NEAR, 0.6, 1),
     t_end=150,
     alt="The phase plane of plant and pollinator on one invariant surface.",
 )
@@ -215,7 +222,8 @@ page.explore(
 # %% tags=["hide-input"]
 def ends(model, starts, lone, shared):
     """Name the orbits' limits: `lone` if the pollinators die out, else `shared`."""
-    names = {shared if mutlib.settle(model, x).x[1:].any() else lone for x in starts}
+    limits = [mutlib.settle(model, x).x for x in starts]
+    names = {shared if x[1:].any() else lone if x[0] else "the origin" for x in limits}
     return " or ".join(sorted(names))
 
 
@@ -227,21 +235,26 @@ def sides(model, points, lone, shared):
 
 
 def basins(plane):
-    curve = mutlib.separatrix(
-        plane, mutlib.equilibria(plane).positive[0], ((0.2, 1), (0, 1))
+    points = mutlib.equilibria(plane).positive
+    saddle, *_ = page.needs(
+        [e for e in points if e.eigenvalues.real.max() >= 0], "a saddle"
     )
-    return sides(plane, curve[::500], "E1", "E⁺")
+    N1, N2 = saddle.x
+    bounds = (min(0.2, N1 / 2), plane.r1 / plane.d1), (0, max(1, 2 * N2))
+    return sides(plane, mutlib.separatrix(plane, saddle, bounds)[::500], "E1", "E⁺")
 
 
 def common_limit(plane):
-    (limit,) = {
-        tuple(mutlib.settle(plane, x).x) for x in [(0.1, 0.8), (1, 0.3), (0.1, 0.01)]
-    }
+    starts = (0.1, 0.8), (1, 0.3), (0.1, 0.01)
+    limit, *others = {tuple(mutlib.settle(plane, x).x) for x in starts}
+    page.needs(not others, "a limit that all three starts share")
     return limit
 
 
 def roots_at_rest(plane):
     """The exact positive N2 at which the nullclines meet; a double root is listed twice."""
+    if plane.s[0] % 1:  # then there is no polynomial, but a lone N2 has as many roots
+        plane = plane.pair
     exact = plane.equations(exact=True)
     N1, N2 = exact.x
     (nullcline,) = sympy.solve(exact.growth[1], N1)
@@ -249,20 +262,27 @@ def roots_at_rest(plane):
     return [root for root in sympy.real_roots(polynomial, N2) if root > 0]
 
 
+def stabilities(plane):
+    return ", ".join(e.stability for e in mutlib.equilibria(plane).positive) or "none"
+
+
+def finite_thresholds(model):
+    page.needs(model.plant_alone, "a plant that can live alone")
+    return model.thresholds()
+
+
 thresholds = first.thresholds()
 page.check(
     "guild",
-    fig1_fold=thresholds.fold,
-    fig1_positive=thresholds.positive,
-    fig1_invasion=thresholds.invasion,
-    fig1a_equilibrium=common_limit(a),
-    fig1b_equilibria=", ".join(
-        point.stability for point in mutlib.equilibria(b).positive
-    ),
-    fig1b_basins=basins(b),
-    fig1c_count=len(roots_at_rest(c)),
-    fig1c_basins=basins(c),
-    fig1d_equilibrium=common_limit(d),
+    fig1_fold=lambda: thresholds.fold,
+    fig1_positive=lambda: thresholds.positive,
+    fig1_invasion=lambda: finite_thresholds(first).invasion,
+    fig1a_equilibrium=lambda: common_limit(a),
+    fig1b_equilibria=lambda: stabilities(b),
+    fig1b_basins=lambda: basins(b),
+    fig1c_count=lambda: len(roots_at_rest(c)),
+    fig1c_basins=lambda: basins(c),
+    fig1d_equilibrium=lambda: common_limit(d),
 )
 
 # %% [markdown]
@@ -318,7 +338,8 @@ def portrait_3d(top, starts, b12, a21, azimuth):
         persists = mutlib.settle(model, start).x[1:].any()
         plots.orbit_path(ax, orbit, order=UPRIGHT, **(PERSIST if persists else DIE_OUT))
     plots.mark_equilibria(ax, [e for e in points if not e.x[1:].any()], order=UPRIGHT)
-    ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
+    if model.plant_alone:
+        ax.text(0, 0.06 * top, model.plant_alone, "$P_1$", zorder=20)
     for segment in points.positive:
         draw_segment(ax, segment)
     return plots.legend(fig, columns=3)
@@ -326,6 +347,7 @@ def portrait_3d(top, starts, b12, a21, azimuth):
 
 def fan(plants, crowd, count=5):
     """Starts that differ only in how a total of pollinators is shared out."""
+    plants *= PLANT["r1"] / PLANT["d1"]  # it is given as a fraction of the most at rest
     return [
         (plants, crowd * (1 - k), crowd * k) for k in np.linspace(0.08, 0.92, count)
     ]
@@ -459,13 +481,20 @@ page.explore(
 # To check the three portraits, we follow the orbits of Figs 2 and 4 to their ends. For Fig 3
 # we follow orbits that start just below and just above $S^-$.
 
+
 # %% tags=["hide-input"]
-sheet = mutlib.separatrix_surface(middling, [(0, 1), (0, 1.5), (0, 1.5)])
+def sides_of_surface(model):
+    top = max([1.5, *(1.1 * crowd for _, crowd in model.levels())])
+    bounds = (0, model.r1 / model.d1), (0, top), (0, top)
+    sheet = page.needs(mutlib.separatrix_surface(model, bounds), "a segment of saddles")
+    return sides(model, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L⁺")
+
+
 page.check(
     "guild",
-    fig2_portrait=ends(rich, RICH, "P1", "L⁺"),
-    fig3_portrait=sides(middling, sheet[1::5, 3::12].reshape(-1, 3), "P1", "L⁺"),
-    fig4_portrait=ends(poor, POOR, "P1", "L⁺"),
+    fig2_portrait=lambda: ends(rich, RICH, "P1", "L⁺"),
+    fig3_portrait=lambda: sides_of_surface(middling),
+    fig4_portrait=lambda: ends(poor, POOR, "P1", "L⁺"),
 )
 
 # %% [markdown]
@@ -555,7 +584,7 @@ page.show(
 
 # %% tags=["hide-input"]
 cases = four_experiments(**FIG_5, **STARTS_2, **STARTS_3)
-tied, (untied, start_d) = cases["a"][0], cases["d"]
+tied, start_d = cases["a"][0], cases["d"][1]
 page.explore(
     tied,
     sliders={"rewards": (2.39, 2.6), "a31": (2.39, 2.6), "b12": (0.55, 0.61)},
@@ -583,7 +612,7 @@ page.explore(
 # ([Theorem 4.9](theorem_4_9.ipynb)), $N_3$ persists.
 
 # %%
-equations = first.equations()
+equations = guild(FIG_5["b12"], FIG_5["a21"]).equations()
 N1, N2, N3, r1, d1, b12, r2, a21, r3, a31 = equations.symbols(
     "N1 N2 N3 r1 d1 b12 r2 a21 r3 a31"
 )
@@ -618,24 +647,34 @@ refuge
 # The table sets the caption, and an example from the paper's Section 6, against these experiments.
 
 # %% tags=["hide-input"]
-found = {"fig5_thresholds": tied.thresholds()}
-for panel, (model, start) in cases.items():
-    result = mutlib.interaction(model, start)
-    found[f"fig5{panel}_alone"] = result.alone
-    found[f"fig5{panel}_together"] = result.together
-    found[f"fig5{panel}_outcome"] = result.outcome
+removal = cache(mutlib.interaction)  # several claims share each experiment
 
-N2_end, N3_end = ends_d = found["fig5d_together"]
+
+def finding(model, start, what):
+    return lambda: getattr(removal(model, start), what)
+
+
+found = {"fig5_thresholds": lambda: finite_thresholds(tied)}
+for panel, (model, start) in cases.items():
+    for what in "alone", "together", "outcome":
+        found[f"fig5{panel}_{what}"] = finding(model, start, what)
+
+# The caption's faults are checked at the printed values, whatever you have set above.
+untied = PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2.45, 2.46])
+PRINTED_C, PRINTED_D = (0.45, 0.2, 0.04), (0.45, 0.2, 0.02)
+N2_end, N3_end = ends_d = removal(untied, PRINTED_D).together
+found["fig5c_together"] = removal(untied.replace(a31=2.45), PRINTED_C).together
 found["fig5d_together"] = observed(
     not ends_d.any(),
     f"({N2_end:.4g}, {N3_end:.4g}); the total stays at 0.05 or more",
     because=refuge,
 )
+found["fig5d_outcome"] = removal(untied, PRINTED_D).outcome
 page.check(
     "guild",
     **found,
-    section6_equilibrium=mutlib.settle(tied, start_d).x,
-    section6_outcome=mutlib.interaction(tied, start_d).outcome,
+    section6_equilibrium=lambda: mutlib.settle(tied, start_d).x,
+    section6_outcome=finding(tied, start_d, "outcome"),
 )
 
 # %% [markdown]
@@ -654,7 +693,7 @@ page.check(
 rewards = [2.3, 2.4, 2.44, 2.45, 2.451, 2.46, 2.47, 2.48, 2.5, 2.6, 3]
 outcomes = {}
 for a31 in rewards:
-    result = mutlib.interaction(tied.replace(a31=a31), start_d)
+    result = removal(untied.replace(a31=a31), PRINTED_D)
     survivors = " and ".join(np.array(result.pair)[result.together > 0]) or "neither"
     outcomes.setdefault((survivors, result.outcome), []).append(a31)
 
@@ -686,7 +725,7 @@ def printed_and_meant():
     fig, (left, right) = plots.panels(
         ["the values of Fig 5d:", "our values:"], letters=""
     )
-    experiment(left, untied, start_d, 2000)
+    experiment(left, untied, PRINTED_D, 2000)
     experiment(right, slow, GLUT, 1200)
     return plots.legend(fig)
 

@@ -20,24 +20,13 @@
 # **How rich must the reward be for a pollinator to persist, and when does its own number matter?**
 
 # %% tags=["hide-input"]
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import formula, proof, search, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices, random_guild, random_start
-from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.symbols import barred, symbols
 
 verdicts(
@@ -57,17 +46,35 @@ verdicts(
 # [nullcline](../../book/guide/glossary.md#nullcline) is the curve on which one species is at rest.
 
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
 def pair(b12, a21, r2=1):
     return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2], a=[a21])
 
 
+DEPENDENT, SELF_RELIANT = 0.8, 0.2  # b12 of two plants
+
+# The explorer's two models, and its start.
+example, other = pair(DEPENDENT, 3.5), pair(SELF_RELIANT, 6, r2=3)
+START = 0.4, 0.5
+
+# The panels of the two pictures. The rewards 5, 1.25 and 3.2 lie on borders.
+RICH = [pair(DEPENDENT, 6), pair(DEPENDENT, 5), pair(SELF_RELIANT, 1.25)]
+POOR = [example, pair(DEPENDENT, 3.2), pair(DEPENDENT, 2.8), pair(SELF_RELIANT, 1)]
+
+# %% tags=["hide-input"]
 points = {
     "E_1": r"the plant alone, $(\bar N_1, 0)$",
     r"E^\pm": r"the crossings, at $N_1 = (\bar r_1 \pm \sqrt\Delta/a_{21})/2d_1$",
 }
 key = symbols("R*", "alone", "lambda", "Delta", "a1") | points
-barred(mutlib.describe(pair(0.8, 3.5), key))
+barred(mutlib.describe(example, key))
 
 # %% [markdown]
 # ## The statement
@@ -129,24 +136,28 @@ WORDS = {
 }
 
 
-def planes(*examples):
-    clauses = [clause(pair(b, a)) for b, a in examples]
+def planes(models):
     titles = [
-        f"{WORDS[case]}\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
-        for case, (b, a) in zip(clauses, examples, strict=True)
+        f"{WORDS[clause(m)]}\n$b_{{12}} = {m.b12:g},\\ a_{{21}} = {m.a[0]:g}$"
+        for m in models
     ]
-    letters = [name.replace(" ", r"\ ") for name, _ in clauses]
+    # The theorem assumes a plant that can live alone.
+    names = [clause(m)[0] if m.plant_alone else "none" for m in models]
+    letters = [name.replace(" ", r"\ ") for name in names]
     fig, axes = plots.panels(titles, letters=letters, height=2.6)
-    for ax, (b, a) in zip(axes, examples, strict=True):
-        top = max(1.2 * a - 2, 1)
-        starts = [(0.05, 0.3 * top), (0.4, 0.95 * top), (1.05, 0.03 * top)]
-        view = mutlib.portrait(pair(b, a), [(0, 1.1), (0, top)], starts=starts)
+    for ax, model in zip(axes, models, strict=True):
+        most = model.r1 / model.d1  # the most plants that can be at rest
+        crowds = [1.1 * crowd for _, crowd in model.levels()]
+        top = max(1.2 * model.a[0] * most / model.r[0] - 2, 1, *crowds)
+        starts = [(0.05, 0.3), (0.4, 0.95), (1.05, 0.03)]
+        starts = [(x * most, y * top) for x, y in starts]
+        view = mutlib.portrait(model, [(0, 1.1 * most), (0, top)], starts=starts)
         plots.phase_plane(ax, view)
     return plots.legend(fig)
 
 
 page.show(
-    lambda: planes((0.8, 6), (0.8, 5), (0.2, 1.25)),
+    lambda: planes(RICH),
     alt="Three phase planes. In the first two every orbit ends at coexistence; in the "
     "third every orbit loses the pollinator.",
 )
@@ -161,7 +172,7 @@ page.show(
 
 # %% tags=["hide-input"]
 page.show(
-    lambda: planes((0.8, 3.5), (0.8, 3.2), (0.8, 2.8), (0.2, 1)),
+    lambda: planes(POOR),
     alt="Four phase planes in which the lone plant is stable. In the first two a "
     "separatrix parts its basin from that of coexistence; in the others it takes all.",
 )
@@ -174,15 +185,15 @@ page.show(
 
 # %% tags=["hide-input"]
 page.explore(
-    pair(0.8, 3.5),
+    example,
     sliders={"a21": (2.8, 6), "b12": (0.1, 0.9)},
     marks=reward_marks,
-    presets={
-        "dependent plant": pair(0.8, 3.5),
-        "self-reliant plant": pair(0.2, 6, r2=3),
-    },
-    start=(0.4, 0.5),
-    bounds=[(0, 1.1), (0, 4.5)],
+    presets=distinct(
+        (plant_kind(model), mutlib.Preset(model, bounds=plane_frame(model, START, 4.5)))
+        for model in (example, other)
+    ),
+    start=START,
+    bounds=plane_frame(example, START, 4.5),
     t_end=60,
     alt="The phase plane of a plant and one pollinator, beside their time series.",
 )
@@ -215,7 +226,7 @@ page.explore(
 # The plant grows whenever it is below $\bar N_1$, so no orbit with plants tends to the origin.
 
 # %%
-equations = pair(0.8, 3.5).equations()
+equations = example.equations()
 N1, N2, r1, d1, b12, r2, a21 = equations.symbols("N1 N2 r1 d1 b12 r2 a21")
 C, extra = sympy.symbols("C extra", nonnegative=True)
 slope, gap = sympy.symbols("C' gap", positive=True)

@@ -21,23 +21,10 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 from matplotlib.colors import ListedColormap
 
-import mutlib
 from mutlib import fates, page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    refutation,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import log_uniform, proof, refutation, search, verdicts
 from mutlib.papers.guild.draws import random_start, threshold
 from mutlib.papers.guild.limits import REMOVALS, upper_level
 from mutlib.papers.guild.pictures import draw_removals
@@ -61,11 +48,24 @@ verdicts(
 # [competitive exclusion](../../book/guide/glossary.md#competitive-exclusion) if $N_2$ then stays.
 
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
 def rivals(a21, a31):
     return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
 
 
+# Panels (a) to (c). Those of the bottom row are counterexamples, and keep their values.
+GUILDS = rivals(3, 2.7), rivals(3, 2.45), rivals(2.48, 2.42)
+START = 0.5, 0.5, 0.5
+
+# %% tags=["hide-input"]
 key = {
     r"\lambda_2": symbols("lambda")[r"\lambda"],
     **symbols("Delta", "a1"),
@@ -74,7 +74,7 @@ key = {
     "P_{12}^+, P_{12}^-": "the stable equilibrium and the saddle of the plant with $N_2$",
     "S^-": "the stable manifold of $P_{12}^-$: the starts whose orbits tend to it",
 }
-barred(mutlib.describe(rivals(3, 2), key))
+barred(mutlib.describe(GUILDS[0], key))
 
 # %% [markdown]
 # ## The statement
@@ -126,24 +126,39 @@ def clause(model, above_2=True, above_3=True):
     return "none"
 
 
+def kinds(model):
+    """Say what each pollinator is when alone; a persistent N2 goes without saying."""
+    words = dict.fromkeys(PERSISTENT, "persistent") | dict.fromkeys(
+        BISTABLE, "bistable"
+    )
+    second, third = (words.get(regime(model, i), "non-viable") for i in (2, 3))
+    if second == third:
+        return f"both are {second}"
+    if second == "persistent":
+        return f"$N_3$ is {third}"
+    return f"$N_2$ is {second},\n$N_3$ is {third}"
+
+
+def on_fig_5_plant(a21, a31):
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
+
+
 EVEN, UNEVEN = (0.5, 0.5, 0.5), (0.45, 0.02, 0.2)
-EXAMPLES = {
-    "both are persistent": (3, 2.7, EVEN, 60),
-    "$N_3$ is bistable": (3, 2.45, EVEN, 60),
-    "both are bistable": (2.48, 2.42, EVEN, 300),
-    "$N_3$ is non-viable": (3, 2, EVEN, 60),
-    r"the border $\lambda_2 = 0$": (2.5, 2.45, EVEN, 300),
-    "$N_2$ is rescued": (2.46, 2.45, UNEVEN, 2000),
-}
+EXAMPLES = [  # each panel's title, model, start and duration
+    (kinds(GUILDS[0]), GUILDS[0], START, 60),
+    (kinds(GUILDS[1]), GUILDS[1], START, 60),
+    (kinds(GUILDS[2]), GUILDS[2], START, 300),
+    ("$N_3$ is non-viable", on_fig_5_plant(3, 2), EVEN, 60),
+    (r"the border $\lambda_2 = 0$", on_fig_5_plant(2.5, 2.45), EVEN, 300),
+    ("$N_2$ is rescued", on_fig_5_plant(2.46, 2.45), UNEVEN, 2000),
+]
 
 
 def six_cases():
-    titles = [
-        f"{name}\nrewards {a:g} and {b:g}" for name, (a, b, *_) in EXAMPLES.items()
-    ]
+    titles = [f"{name}\nrewards {m.a[0]:g} and {m.a[1]:g}" for name, m, *_ in EXAMPLES]
     fig, axes = plots.panels(titles, height=2.3)
-    for ax, (a21, a31, start, t_end) in zip(axes, EXAMPLES.values(), strict=True):
-        model, starts = rivals(a21, a31), REMOVALS * start
+    for ax, (_, model, start, t_end) in zip(axes, EXAMPLES, strict=True):
+        starts = REMOVALS * start
         draw_removals(ax, [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts])
     return plots.legend(fig)
 
@@ -178,19 +193,19 @@ def loser_marks(model):
 
 # Under 2.4 a lower a31 changes no limit, so the slider stops just below, and (d) with it.
 NAMES = ["panel (a)", "panel (b)", "panel (c)", "like (d)", "panel (e)", "panel (f)"]
-BUTTONS = dict(zip(NAMES, EXAMPLES.values(), strict=True))
-BUTTONS["like (d)"] = 3, 2.37, EVEN, 200
+BUTTONS = {
+    name: mutlib.Preset(model, start, t_end=t_end)
+    for name, (_, model, start, t_end) in zip(NAMES, EXAMPLES, strict=True)
+}
+BUTTONS["like (d)"] = mutlib.Preset(on_fig_5_plant(3, 2.37), EVEN, t_end=200)
 
 
 page.explore(
-    rivals(3, 2.7),
+    GUILDS[0],
     sliders={"a31": (2.37, 3.05), "a21": (2.37, 3.2)},
     marks=loser_marks,
-    presets={
-        name: mutlib.Preset(rivals(a21, a31), start, t_end=t_end)
-        for name, (a21, a31, start, t_end) in BUTTONS.items()
-    },
-    start=EVEN,
+    presets=BUTTONS,
+    start=START,
     bounds=[(0, 1), (0, 1.3), (0, 1.3)],
     t_end=60,
     compare=True,
@@ -214,7 +229,8 @@ page.explore(
 # hold for nearby values as well. We check them in exact fractions.
 
 # %%
-exact = rivals(3, 2).equations(exact=True)
+# A counterexample keeps its own values, whatever you have set above.
+exact = PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[3, 2]).equations(exact=True)
 N1, N2, N3 = exact.x
 (alone,) = sympy.solve(exact.growth[0].subs({N2: 0, N3: 0}), N1)
 _, lambda_2, lambda_3 = exact.growth.subs({N1: alone, N2: 0, N3: 0})
@@ -266,10 +282,17 @@ REGIONS = {
 }
 
 
-def rewards_map(N1=0.5, N2=0.5, N3=0.5):
-    rewards = np.arange(2.21, 2.8, 0.02)
+def rewards_map(N1, N2, N3):
+    base = GUILDS[0]
+    page.needs(base.plant_alone, "a plant that can live alone")
+    page.needs(min(N1, N2, N3), "a start with all three species")
+    # The map spans the critical rewards, and its diagonal is the tie.
+    fold, ample, invasion = base.thresholds()
+    lowest = fold if invasion > ample else invasion
+    rewards = np.linspace(0.921 * lowest, 1.116 * invasion, 30)
+    ties = rewards * base.r[1] / base.r[0]
     cells = [(i, j) for j in range(len(rewards)) for i in range(j)]
-    guilds = [rivals(rewards[j], rewards[i]) for i, j in cells]
+    guilds = [base.replace(a21=rewards[j], a31=ties[i]) for i, j in cells]
     runs = [fates(guilds, [start] * len(guilds)) for start in REMOVALS * (N1, N2, N3)]
     grid = np.full((len(rewards),) * 2, np.nan)
     for cell, model, second, third, both in zip(cells, guilds, *runs, strict=True):
@@ -279,8 +302,8 @@ def rewards_map(N1=0.5, N2=0.5, N3=0.5):
         height=3.8, xlabel="reward $a_{21}$", ylabel="reward $a_{31}$"
     )
     shades = ListedColormap(list(REGIONS.values()))
-    ax.pcolormesh(rewards, rewards, grid, cmap=shades, vmin=0, vmax=4)
-    ax.text(2.25, 2.65, "above the diagonal,\nthe roles are exchanged")
+    ax.pcolormesh(rewards, ties, grid, cmap=shades, vmin=0, vmax=4)
+    ax.text(rewards[2], ties[22], "above the diagonal,\nthe roles are exchanged")
     for name, colour in REGIONS.items():
         ax.fill([], [], color=colour, label=name)
     return plots.legend(fig, columns=3)
@@ -290,6 +313,7 @@ page.show(
     rewards_map,
     alt="A map of the two rewards. Below the three regions of the clauses lies a wide "
     "band in which no clause applies and N2 survives all the same.",
+    values=dict(zip(("N1", "N2", "N3"), START, strict=True)),
     controls={"N1": (0.1, 1), "N2": (0.005, 1, "log"), "N3": (0.005, 1, "log")},
 )
 
@@ -355,7 +379,7 @@ page.show(
 # itself $N_2$ survives too, but at the saddle.
 
 # %%
-equations = rivals(3, 2).equations()
+equations = GUILDS[0].equations()
 N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = equations.symbols(
     "N1 N2 N3 r1 d1 b12 r2 r3 a21 a31"
 )
@@ -511,6 +535,6 @@ page.check("guild", thm4_10_repaired=proved(found))
 #
 # In (d) it is neutralism: $N_3$ dies and $N_2$ reaches the same level, alone or together. In (f) it
 # is parasitism, since $N_2$ lives only thanks to the species that it destroys. Check with
-# `mutlib.interaction(rivals(2.46, 2.45), UNEVEN)`.
+# `mutlib.interaction(rivals(2.46, 2.45), (0.45, 0.02, 0.2))`.
 #
 # </details>

@@ -21,30 +21,17 @@
 # they can live?**
 
 # %% tags=["hide-input"]
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    observed,
-    positive,
-    proof,
-    search,
-    sign,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import formula, observed, proof, search, sign, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
-from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
@@ -72,18 +59,33 @@ verdicts(
 # plant can live alone: $\bar r_1 > b_{12}$.
 
 
-# %% tags=["hide-input"]
-def matched(b12, a21, s, r2=1):
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def matched(b12, a21, r2=1, s=2):
     return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2, s * r2], a=[a21, s * a21])
 
 
+DEPENDENT, SELF_RELIANT = 0.8, 0.2  # b12 of two plants
+MIXES = 0, 1, 10  # three values of c; the explorer has the second
+
+# The explorer's two guilds, and its start.
+example, other = matched(DEPENDENT, 3.5), matched(SELF_RELIANT, 6, r2=3)
+START = 0.4, 0.4
+
+# %% tags=["hide-input"]
 points = {
     "c, s": "short for $c_3$ and $s_3$",
     "E_1": "the plant alone",
     r"\hat E^\pm": "the upper and lower equilibria with pollinators",
 }
 key = symbols("lambda", "Delta", "a1") | points
-barred(mutlib.describe(matched(0.8, 4, 2).surface(1), key))
+barred(mutlib.describe(example.surface(1), key))
 
 # %% [markdown]
 # ## The statement
@@ -124,7 +126,8 @@ barred(mutlib.describe(matched(0.8, 4, 2).surface(1), key))
 def branch(plane, N2):
     """The reward at which N2 is at rest, and whether that rest is stable."""
     crowd = 1 + plane.crowd(N2)
-    a21 = crowd / (1 - plane.b12 / crowd)
+    plants = (plane.r1 - plane.b12 / crowd) / plane.d1
+    a21 = plane.r2 * crowd / np.where(plants > 0, plants, np.nan)
     return a21, np.gradient(a21) > 0
 
 
@@ -132,36 +135,39 @@ CLAUSES = {"invades": "(i)", "poor": "(iii)", "bistable": "(iii I)"}
 CLAUSES["past fold"] = "(iii III)"
 
 
-def name_regimes(ax, guild):
+def name_regimes(ax, guild, right, top):
     fold, positive, invasion = guild.thresholds()
     borders = {invasion: r"$\lambda = 0$"}
     if invasion > positive:
         borders |= {positive: "$a_{21}^1$", fold: r"$\Delta = 0$"}
-    ax.vlines(list(borders), 0, 5.8, color=plots.GREY, lw=0.8)
+    ax.vlines(list(borders), 0, 0.892 * top, color=plots.GREY, lw=0.8)
     for place, name in borders.items():
-        ax.text(place, 5.95, name, ha="center")
-    for between in pairwise([0, *sorted(borders), 6.2]):
+        ax.text(place, 0.915 * top, name, ha="center")
+    for between in pairwise([0, *sorted(borders), right]):
         middle = np.mean(between)
-        name = CLAUSES[regime(guild.replace(a21=middle))]
-        ax.text(middle, 5.7, name, ha="center", va="top", size=9)
+        name = CLAUSES.get(regime(guild.replace(a21=middle)), "")
+        ax.text(middle, 0.877 * top, name, ha="center", va="top", size=9)
 
 
 def branches():
-    titles = ["a dependent plant, $b_{12} = 0.8$"]
-    titles += ["a self-reliant plant, $b_{12} = 0.2$"]
+    guilds = [example.replace(b12=b12) for b12 in (DEPENDENT, SELF_RELIANT)]
+    titles = [f"a {plant_kind(m)}, $b_{{12}} = {m.b12:g}$" for m in guilds]
     fig, axes = plots.panels(titles, xlabel="reward $a_{21}$", ylabel="$N_2$ at rest")
-    N2 = np.linspace(0, 5.2, 1000)
-    for ax, b in zip(axes, (0.8, 0.2), strict=True):
-        guild = matched(b, 4, s=2)
-        for mix, colour in (0, plots.SKY), (1, plots.BLUE), (10, plots.PURPLE):
+    for ax, guild in zip(axes, guilds, strict=True):
+        fold, positive, invasion = guild.thresholds()
+        last = invasion if guild.plant_alone else fold
+        right = max(3.1 * positive, 1.2 * last)
+        most = 2 * right / positive - 1  # no more can be at rest within the frame
+        N2, top = np.linspace(0, most, 1000), 1.25 * most
+        for mix, colour in zip(MIXES, cycle([plots.SKY, plots.BLUE, plots.PURPLE])):
             a21, stable = branch(guild.surface(mix), N2)
             ax.plot(a21[stable], N2[stable], color=colour, label=f"$c = {mix:g}$")
             ax.plot(a21[~stable], N2[~stable], "--", color=colour)
-        invasion = guild.thresholds().invasion
-        ax.plot([0, invasion], [0, 0], color=plots.INK, label="stable $E_1$")
-        ax.plot([invasion, 6.2], [0, 0], "--", color=plots.INK, label="saddle")
-        name_regimes(ax, guild)
-        ax.set(xlim=(0, 6.2), ylim=(-0.12, 6.5))
+        if guild.plant_alone:  # or else there is no E1, and no clause applies
+            ax.plot([0, invasion], [0, 0], color=plots.INK, label="stable $E_1$")
+            ax.plot([invasion, right], [0, 0], "--", color=plots.INK, label="saddle")
+            name_regimes(ax, guild, right, top)
+        ax.set(xlim=(0, right), ylim=(-0.0185 * top, top))
     return plots.legend(fig, columns=5)
 
 
@@ -184,16 +190,17 @@ page.show(
 # up or down, but they go on touching.
 
 # %% tags=["hide-input"]
+surfaces = [guild.surface(MIXES[1]) for guild in (example, other)]
 page.explore(
-    matched(0.8, 3.5, 2).surface(1),
+    surfaces[0],
     sliders={"a21": (2.8, 6), "c3": (0, 10), "s3": (1, 4)},
     marks=reward_marks,
-    presets={
-        "dependent plant": matched(0.8, 3.5, 2).surface(1),
-        "self-reliant plant": matched(0.2, 6, 2, r2=3).surface(1),
-    },
-    start=(0.4, 0.4),
-    bounds=[(0, 1.1), (0, 1.8)],
+    presets=distinct(
+        (plant_kind(plane), mutlib.Preset(plane, bounds=plane_frame(plane, START, 1.8)))
+        for plane in surfaces
+    ),
+    start=START,
+    bounds=plane_frame(surfaces[0], START, 1.8),
     t_end=60,
     alt="The phase plane of two matched pollinators on one invariant surface.",
 )
@@ -213,9 +220,9 @@ page.explore(
 # stability and the saddle-node. ∎
 
 # %%
-equations = matched(0.8, 4, 2).surface(1).equations()
+equations = example.surface(1).equations()
 N1, N2, r1, d1, b12, r2, a21, c, s = equations.symbols("N1 N2 r1 d1 b12 r2 a21 c3 s3")
-lone = matched(0.8, 4, 2).surface(1).pair.equations()
+lone = example.surface(1).pair.equations()
 total, gap = N2 + c * N2**s, sympy.Symbol("gap", positive=True)
 slopes = [sympy.powsimp(total.subs(s, pace).diff(N2)) for pace in (1, 1 + gap)]
 reduction = steps(
@@ -275,7 +282,7 @@ def last_derivative(power):
     return 2 * r2 * g * h * (N2 * g * h - 1) - r2 * g * c * s * (s - 1) * N2**power
 
 
-whole = matched(0.8, 4, 2).equations()
+whole = example.equations()
 N3, r3, a31 = whole.symbols("N3 r3 a31")
 V = N2**-a31 * N3**a21
 J, F22 = equations.jacobian.xreplace(at_rest), second[1][1, 1].xreplace(at_rest)

@@ -21,22 +21,9 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    observed,
-    proof,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import formula, observed, proof, search, survey, verdicts
 from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
     parted,
@@ -44,7 +31,15 @@ from mutlib.papers.guild.limits import (
     upper_level,
     within_ceilings,
 )
-from mutlib.papers.guild.pictures import orbit_look, reward_marks
+from mutlib.papers.guild.pictures import (
+    case_name,
+    distinct,
+    guild_clause,
+    orbit_look,
+    persists,
+    reward_marks,
+    reward_title,
+)
 from mutlib.papers.guild.regimes import REGIMES, guild_in, near_surfaces, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -68,17 +63,40 @@ verdicts(
 # (Proposition 3.4).
 
 
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def matched(b12, a21, r2=1, s=2):
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2, s * r2], a=[a21, s * a21])
+
+
+B12 = 0.8
+rich, middling, poor = matched(B12, 6), matched(B12, 3.4), matched(B12, 3)
+PLANTS = 0.4  # at every start
+START, LOW_START = (PLANTS, 0.3, 0.2), (PLANTS, 0.05, 0.05)  # for the explorer
+
+EXAMPLES = [  # each panel's guild, and the total of its two small starts
+    (rich, 1),
+    (middling, 0.2),
+    (matched(B12, 2.8), 0.35),
+    (matched(B12, 5), 0.8),  # the last three rewards lie on borders
+    (matched(B12, 3.2), 0.35),
+    (matched(0.2, 1.25), 0.35),
+]
+
 # %% tags=["hide-input"]
-def matched(b12, a21, s=2):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
-
-
 points = {
     "s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies",
     "O, P_1": "the origin, and the plant alone",
     r"L^\pm": "the upper and lower segments of equilibria, each of fixed $N_1$ and $N_2 + N_3$",
 }
-barred(mutlib.describe(matched(0.8, 3.4), symbols("lambda", "Delta", "a1") | points))
+barred(mutlib.describe(middling, symbols("lambda", "Delta", "a1") | points))
 
 # %% [markdown]
 # ## The statement
@@ -111,52 +129,38 @@ barred(mutlib.describe(matched(0.8, 3.4), symbols("lambda", "Delta", "a1") | poi
 
 
 # %% tags=["hide-input"]
-def clause(model):
-    rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
-    if rare > 0 or (rare == 0 and rich):
-        return "i"
-    return "ii" if rich and model.discriminant() >= 0 else "iii"
-
-
 def seen_from_above(ax, model, few):
     levels = [crowd for _, crowd in model.levels()]
     size = max([0.6, *levels])
     ax.set(xlim=(0, 1.7 * size), ylim=(0, 1.7 * size))
     starts = [(few, 0.1), (few, 0.9)] + [(2 * size, k) for k in (0.25, 0.5, 0.75)]
     for total, share in starts:
-        start = [0.4, total * (1 - share), total * share]
+        start = [PLANTS, total * (1 - share), total * share]
         orbit = mutlib.simulate(model, start, 400, tol=1e-7)
-        end = orbit.x[-1, 1:]
-        plots.orbit_path(ax, orbit, order=[1, 2], **orbit_look(end.sum() > 0.05))
-        ax.plot(*end, "o", color=plots.INK, ms=3.5, clip_on=False, zorder=5)
+        lasts = persists(model, orbit.x[-1])
+        if (
+            not lasts and orbit.x[-1, 1:].sum() > 0.05
+        ):  # near a fold, the fall comes late
+            orbit = mutlib.simulate(model, start, 4000, tol=1e-7)
+        plots.orbit_path(ax, orbit, order=[1, 2], **orbit_look(lasts))
+        ax.plot(*orbit.x[-1, 1:], "o", color=plots.INK, ms=3.5, clip_on=False, zorder=5)
     looks = ("-", "$L^+$"), ("--", "$L^-$")
     for crowd, (line, name) in zip(levels[::-1], looks, strict=False):
         ax.plot([0, crowd], [crowd, 0], line, color=plots.INK, label=name)
 
 
-EXAMPLES = [  # the title, b12, a21, and the total of the two small starts
-    ("a rich reward", 0.8, 6, 1),
-    ("a middling reward", 0.8, 3.4, 0.2),
-    ("a poor reward", 0.8, 2.8, 0.35),
-    (r"the border $\lambda = 0$", 0.8, 5, 0.8),
-    (r"the border $\Delta = 0$", 0.8, 3.2, 0.35),
-    (r"the border $\lambda = 0$", 0.2, 1.25, 0.35),
-]
-
-
 def segments():
-    guilds = [matched(b, a) for _, b, a, _ in EXAMPLES]
     fig, axes = plots.panels(
         [
-            f"{name}\n$b_{{12}} = {b:g},\\ a_{{21}} = {a:g}$"
-            for name, b, a, _ in EXAMPLES
+            f"{reward_title(m)}\n$b_{{12}} = {m.b12:g},\\ a_{{21}} = {m.a[0]:g}$"
+            for m, _ in EXAMPLES
         ],
-        letters=[clause(model) for model in guilds],
+        letters=[guild_clause(model) for model, _ in EXAMPLES],
         height=2.6,
         xlabel="$N_2$",
         ylabel="$N_3$",
     )
-    for ax, model, (*_, few) in zip(axes, guilds, EXAMPLES, strict=True):
+    for ax, (model, few) in zip(axes, EXAMPLES, strict=True):
         seen_from_above(ax, model, few)
     return plots.legend(fig)
 
@@ -178,19 +182,20 @@ page.show(
 # total end where they did before, and only the shares change.
 
 # %% tags=["hide-input"]
+buttons = [
+    mutlib.Preset(rich, START, bounds=[(0, 1), (0, 4.5), (0, 4.5)]),
+    mutlib.Preset(middling, START),
+    mutlib.Preset(middling, LOW_START),
+    mutlib.Preset(poor, START),
+]
 page.explore(
-    matched(0.8, 3.4),
+    middling,
     sliders={"rewards": (3, 6), "b12": (0.6, 0.86)},
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets={
-        "(i) rich": mutlib.Preset(matched(0.8, 6), bounds=[(0, 1), (0, 4.5), (0, 4.5)]),
-        "(ii) above the surface": matched(0.8, 3.4),
-        "(ii) below it": mutlib.Preset(matched(0.8, 3.4), (0.4, 0.05, 0.05)),
-        "(iii) poor": matched(0.8, 3),
-    },
-    start=(0.4, 0.3, 0.2),
+    presets=distinct((case_name(b.model, b.start), b) for b in buttons),
+    start=START,
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
     t_end=60,
     alt="An orbit of the plant and two pollinators of equal R*, in three dimensions.",
@@ -203,7 +208,7 @@ page.explore(
 # rows are $L^-$ and $L^+$, and the four before them their ends.
 
 # %% tags=["hide-input"]
-mutlib.equilibria(matched(0.8, 3.4))
+page.attempt(mutlib.equilibria, middling)
 
 # %% [markdown]
 # ## The proof
@@ -224,7 +229,7 @@ mutlib.equilibria(matched(0.8, 3.4))
 # there are no other equilibria.
 
 # %%
-equations = matched(0.8, 3.4).equations()
+equations = middling.equations()
 N1, N2, N3, r1, d1, b12, r2, r3, a21, a31 = equations.symbols(
     "N1 N2 N3 r1 d1 b12 r2 r3 a21 a31"
 )
@@ -321,11 +326,12 @@ edges
 # then says that the two species named are present. We follow both starts, at the rich reward.
 
 # %% tags=["hide-input"]
-rich = matched(0.8, 6)
-plants, crowd = rich.levels()[-1]
+# The reading is checked where clause (i) applies, whatever you have set above.
+thriving = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1, 2], a=[6, 12])
+plants, crowd = thriving.levels()[-1]
 reached = [
     np.allclose(
-        mutlib.settle(rich, wall * (0.4, 0.3, 0.2)).x, wall * (plants, crowd, crowd)
+        mutlib.settle(thriving, wall * (0.4, 0.3, 0.2)).x, wall * (plants, crowd, crowd)
     )
     for wall in np.array([(1, 1, 0), (1, 0, 1)])
 ]
@@ -362,7 +368,10 @@ def trial(name, limit, walls=((1, 1, 1),)):
         return model, start * walls[rng.integers(len(walls))]
 
     return search(
-        draw, limit, where=lambda model, _: name in ("any", clause(model)), cases=200
+        draw,
+        limit,
+        where=lambda model, _: name in ("any", guild_clause(model)),
+        cases=200,
     )
 
 

@@ -23,25 +23,19 @@
 from collections import Counter
 
 import numpy as np
-import sympy
 from scipy.integrate import solve_ivp
 
 import mutlib
 from mutlib import fates, page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import log_uniform, proof, search, verdicts
 from mutlib.papers.guild.draws import threshold
 from mutlib.papers.guild.limits import REMOVALS, outcome
-from mutlib.papers.guild.pictures import colours_of, reward_marks
+from mutlib.papers.guild.pictures import (
+    colours_of,
+    distinct,
+    guild_clause,
+    reward_marks,
+)
 from mutlib.papers.guild.regimes import guild_in
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -62,11 +56,23 @@ verdicts(
 # clause (ii) of [Theorem 4.6](theorem_4_6.ipynb).
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def matched(a21, r2=1, s=1):
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[r2, s * r2], a=[a21, s * a21])
+
+
+twins = matched(a21=2.45)
+PLANTS = 0.45  # at every start
+STARTS = [(0.035, 0.025), (0.08, 0.06), (0.02, 0.01), (0.08, 0.02)]  # of N2 and N3
+
 # %% tags=["hide-input"]
-def matched(b12, a21, s):
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=[1, s], a=[a21, s * a21])
-
-
 points = {
     "s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies",
     "P_1": "the plant alone",
@@ -74,7 +80,7 @@ points = {
     "S^-": "the surface of starts above which the two together survive",
 }
 key = symbols("lambda", "Delta", "a1") | points
-barred(mutlib.describe(matched(0.6, 2.45, 1), key))
+barred(mutlib.describe(twins, key))
 
 # %% [markdown]
 # ## The statement
@@ -132,12 +138,24 @@ def paint(ax, model, N1, top_2, top_3):
     ax.set(xlim=(0, top_2), ylim=(0, top_3), xlabel="$N_2(0)$", ylabel="$N_3(0)$")
 
 
-def outcome_maps(N1=0.45, a21=2.45, speed=0.01):
-    titles = [f"identical species, $N_1(0) = {N1:g}$"]
+def latecomer(speed=0.01):
+    """The example of a fifth outcome, which keeps its values whatever you set above."""
+    return PollinatorGuild(r1=1, d1=1, b12=0.96, r=[1, speed], a=[4, 4 * speed])
+
+
+# Map (a) holds the starts and, if there is one, the saddle.
+saddles = [crowd for _, crowd in twins.levels()[:-1]]
+TOP = float(f"{max([1.25 * np.max(STARTS), *np.multiply(2, saddles)]):.2g}") or 0.1
+
+
+def outcome_maps(N1, a21, speed=0.01):
+    s = twins.r[1] / twins.r[0]
+    kinds = "identical species" if s == 1 else f"$N_3$ lives {s:g} times as fast"
+    titles = [f"{kinds}, $N_1(0) = {N1:g}$"]
     titles += [f"$N_3$ lives {speed:g} times as fast, $N_1(0) = 10$"]
     fig, (left, right) = plots.panels(titles)
-    paint(left, matched(0.6, a21, 1), N1, 0.1, 0.1)
-    paint(right, matched(0.96, 4, speed), 10, 1e-4, 0.9)
+    paint(left, twins.replace(a21=a21, a31=s * a21), N1, TOP, TOP)
+    paint(right, latecomer(speed), 10, 1e-4, 0.9)
     right.set_xticks([0, 5e-5, 1e-4], ["0", r"$5 \times 10^{-5}$", "$10^{-4}$"])
     return plots.legend(fig, columns=5)
 
@@ -146,6 +164,7 @@ page.show(
     outcome_maps,
     alt="Two maps of starting densities, coloured by outcome. The first has the four "
     "outcomes of the theorem; the second has a region of amensalism too.",
+    values={"N1": PLANTS, "a21": float(twins.a[0])},
     controls={"N1": (0.2, 1), "a21": (2.35, 2.55), "speed": (0.005, 1, "log")},
 )
 
@@ -159,24 +178,29 @@ page.show(
 # and only competition is left. The last button is a start in the orange region of (b).
 
 # %% tags=["hide-input"]
-twins = matched(0.6, 2.45, 1)
+NUMBERS = {"mutualism": "i", "competition": "ii"}
+NUMBERS |= {"neutralism": "iii", "parasitism": "iv"}
+
+
+def button(pollinators):
+    """Name a start by its outcome, and by its clause if the theorem applies."""
+    start = PLANTS, *pollinators
+    name = outcome(fates(twins, REMOVALS * start)) or "undecided"
+    if name in NUMBERS and guild_clause(twins) == "ii" and all(start):
+        name = f"({NUMBERS[name]}) {name}"
+    return name, mutlib.Preset(twins, start)
+
+
+fifth = mutlib.Preset(latecomer(), (10, 2e-5, 0.3), t_end=1200)
 page.explore(
     twins,
     sliders={"rewards": (2.39, 2.55), "b12": (0.55, 0.615)},
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets={
-        "(i) mutualism": twins,
-        "(ii) competition": mutlib.Preset(twins, (0.45, 0.08, 0.06)),
-        "(iii) neutralism": mutlib.Preset(twins, (0.45, 0.02, 0.01)),
-        "(iv) parasitism": mutlib.Preset(twins, (0.45, 0.08, 0.02)),
-        "a fifth outcome": mutlib.Preset(
-            matched(0.96, 4, 0.01), (10, 2e-5, 0.3), t_end=1200
-        ),
-    },
-    start=(0.45, 0.035, 0.025),
-    bounds=[(0, 1), (0, 0.1), (0, 0.1)],
+    presets=distinct(map(button, STARTS)) | {"a fifth outcome": fifth},
+    start=(PLANTS, *STARTS[0]),
+    bounds=[(0, 1), (0, TOP), (0, TOP)],
     t_end=500,
     compare=True,
     alt="Two pollinators of equal R*, alone and together, with the outcome's name.",
@@ -192,7 +216,7 @@ page.explore(
 # and give $(N_1, N_2, N_3)$ at $t = 5000$.
 
 # %% tags=["hide-input"]
-slow, start = matched(0.96, 4, 0.01), np.array([10, 2e-5, 0.3])
+slow, start = fifth.model, np.array(fifth.start)
 assert slow.invasion_rate() < 0 <= slow.discriminant()
 assert slow.a[0] > slow.thresholds().positive
 

@@ -20,15 +20,20 @@
 # **When is the relation between two equally good competitors the same from every start?**
 
 # %% tags=["hide-input"]
+from itertools import cycle
+
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import fates, page, plots
-from mutlib.claims import equal, proof, search, steps, verdicts
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import proof, search, verdicts
 from mutlib.papers.guild.limits import REMOVALS, outcome
-from mutlib.papers.guild.pictures import draw_removals, reward_marks
+from mutlib.papers.guild.pictures import (
+    distinct,
+    draw_removals,
+    plant_kind,
+    reward_marks,
+)
 from mutlib.papers.guild.regimes import guild_in, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -49,13 +54,31 @@ verdicts(
 # of no use.
 
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+from mutlib.claims import equal, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
 def matched(b12, a21, s, r2=1):
     return PollinatorGuild(r1=1, d1=1, b12=b12, r=[r2, s * r2], a=[a21, s * a21])
 
 
+DEPENDENT, SELF_RELIANT = 0.8, 0.2  # b12 of two plants
+SPEED = 2  # s
+OTHER_SPEEDS = 1, 1.2  # to compare with it, in the last picture
+START = 0.5, 0.2, 0.2
+
+rich = matched(DEPENDENT, 6, SPEED)
+level = matched(DEPENDENT, 5, SPEED)  # λ = 0
+poor = matched(DEPENDENT, 3, SPEED)
+fading = matched(SELF_RELIANT, 1.25, SPEED)  # λ = 0
+
+# %% tags=["hide-input"]
 speed = {"s = a_{31}/a_{21}": "how many times as fast pollinator 3 breeds and dies"}
-barred(mutlib.describe(matched(0.8, 6, 2), symbols("lambda", "Delta", "a1") | speed))
+barred(mutlib.describe(rich, symbols("lambda", "Delta", "a1") | speed))
 
 # %% [markdown]
 # ## The statement
@@ -80,26 +103,34 @@ barred(mutlib.describe(matched(0.8, 6, 2), symbols("lambda", "Delta", "a1") | sp
 
 # %% tags=["hide-input"]
 def foretold(model):
-    rare, rich = model.invasion_rate(), model.a[0] > model.thresholds().positive
-    if rare > 0 or (rare == 0 and rich):
+    if not model.plant_alone:  # the theorem assumes that the plant can live alone
+        return "no clause"
+    rare, ample = model.invasion_rate(), model.a[0] > model.thresholds().positive
+    if rare > 0 or (rare == 0 and ample):
         return "competition"
-    if model.discriminant() < 0 or (rare == 0 and not rich):
+    if model.discriminant() < 0 or (rare == 0 and not ample):
         return "neutralism"
     return "no clause"
 
 
+def condition(model):
+    """Return the model's case in words, and in symbols."""
+    if model.invasion_rate() > 0:
+        return "rich reward", "λ > 0"
+    if model.invasion_rate() == 0:
+        return plant_kind(model), "λ = 0"
+    if model.discriminant() < 0:
+        return "poor reward", "Δ < 0"
+    return "no clause", "λ < 0 ≤ Δ"
+
+
 def experiments():
-    examples = {
-        r"rich reward, $\lambda > 0$:": (0.8, 6),
-        r"dependent plant, $\lambda = 0$:": (0.8, 5),
-        r"poor reward, $\Delta < 0$:": (0.8, 3),
-        r"self-reliant plant, $\lambda = 0$:": (0.2, 1.25),
-    }
-    fig, axes = plots.panels(list(examples), height=2.2, xscale="log")
-    times = np.geomspace(0.1, 1000, 200)
-    for ax, values in zip(axes, examples.values(), strict=True):
-        model = matched(*values, s=2)
-        starts = REMOVALS * [0.5, 0.2, 0.2]
+    models = rich, level, poor, fading
+    tex = str.maketrans({"λ": r"\lambda", "Δ": r"\Delta", "≤": r"\leq"})
+    titles = [f"{a}, ${b.translate(tex)}$:" for a, b in map(condition, models)]
+    fig, axes = plots.panels(titles, height=2.2, xscale="log")
+    times, starts = np.geomspace(0.1, 1000, 200), REMOVALS * START
+    for ax, model in zip(axes, models, strict=True):
         orbits = [mutlib.simulate(model, x, 1000, times, tol=1e-7) for x in starts]
         draw_removals(ax, orbits)
         plots.add_to_title(ax, outcome(fates(model, starts)) or "too close to call")
@@ -122,20 +153,25 @@ page.show(
 # matters again. The buttons give all four conditions. With the last, the decline is so slow that
 # the explorer may leave the outcome undecided.
 
+
 # %% tags=["hide-input"]
+def button(model, bounds=None):
+    clause = {"competition": "i", "neutralism": "ii"}.get(foretold(model), "none")
+    return f"({clause}) {condition(model)[1]}", mutlib.Preset(model, bounds=bounds)
+
+
+# A faster life at the same R* brings the last reward within the slider's range.
+faster, small = fading.replace(r=3 * fading.r, a=3 * fading.a), [(0, 1)] * 3
 page.explore(
-    matched(0.8, 6, 2),
+    rich,
     sliders={"rewards": (3, 7), "b12": (0.6, 0.9)},
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets={
-        "(i) λ > 0": matched(0.8, 6, 2),
-        "(i) λ = 0": matched(0.8, 5, 2),
-        "(ii) Δ < 0": mutlib.Preset(matched(0.8, 3, 2), bounds=[(0, 1)] * 3),
-        "(ii) λ = 0": mutlib.Preset(matched(0.2, 3.75, 2, r2=3), bounds=[(0, 1)] * 3),
-    },
-    start=(0.5, 0.2, 0.2),
+    presets=distinct(
+        [button(rich), button(level), button(poor, small), button(faster, small)]
+    ),
+    start=START,
     bounds=[(0, 1), (0, 4.5), (0, 4.5)],
     t_end=40,
     compare=True,
@@ -151,13 +187,14 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def kept_by_the_faster(model, densities):
+def kept_by_N3(model, densities):
+    page.needs(foretold(model) == "competition", "a reward to which clause (i) applies")
     ends = fates(model, [(model.plant_alone, N, N) for N in densities])
     _, total = model.levels()[-1]
-    return [end.x[2] / total for end in ends]
+    return [end.x[2] / total if end.kind == "equilibrium" else np.nan for end in ends]
 
 
-def who_pays(a21=6):
+def who_pays(a21):
     fig, ax = plots.panels(
         height=3.2,
         xscale="log",
@@ -165,8 +202,8 @@ def who_pays(a21=6):
         ylabel="fraction kept by $N_3$",
     )
     densities = np.geomspace(0.01, 100, 60)
-    for s, line in (1, ":"), (1.2, "--"), (2, "-"):
-        kept = kept_by_the_faster(matched(0.8, a21, s), densities)
+    for s, line in [*zip(OTHER_SPEEDS, cycle([":", "--", "-."])), (SPEED, "-")]:
+        kept = kept_by_N3(matched(rich.b12, a21, s, rich.r[0]), densities)
         ax.plot(densities, kept, line, color=plots.RED, label=f"speed $s = {s:g}$")
     return plots.legend(fig)
 
@@ -175,6 +212,7 @@ page.show(
     who_pays,
     alt="The faster pollinator keeps most when both start rare, and little when both "
     "start abundant. The curves cross at one half.",
+    values={"a21": float(rich.a[0])},
     controls={"a21": (5, 10)},
 )
 
@@ -191,7 +229,7 @@ page.show(
 # takes all three orbits to the plant-only state, so neither gains nor loses. ∎
 
 # %%
-equations = matched(0.8, 6, 2).equations()
+equations = rich.equations()
 N2, N3, r2, r3, a21, a31 = equations.symbols("N2 N3 r2 r3 a21 a31")
 s = sympy.Symbol("s", positive=True)
 tie = {r3: s * r2, a31: s * a21}
@@ -252,6 +290,18 @@ page.check(
 # They omit $\lambda < 0$ with $\Delta \ge 0$ and $a_{21} \le a_{21}^1$. In the example,
 # $\lambda = -0.2$, $\Delta = 0.2$ and $a_{21}^1 = 2$. Theorem 4.6(iii) covers this range: all
 # pollinators die, so the outcome is neutralism. Clause (ii) could have said $\lambda \le 0$. To
-# test that, run `experiments_in(["poor"], "no clause", "neutralism")`.
+# test that on random guilds with $\lambda < 0$ and $a_{21} \le a_{21}^1$:
+#
+# ```python
+# from mutlib.claims import search
+# from mutlib.papers.guild.limits import REMOVALS, outcome
+# from mutlib.papers.guild.regimes import guild_in, with_start
+#
+# def draw(rng):
+#     model, start = with_start(guild_in, "poor")(rng)
+#     return model, REMOVALS * start
+#
+# search(draw, lambda model, starts, ends: outcome(ends) == "neutralism", cases=150)
+# ```
 #
 # </details>

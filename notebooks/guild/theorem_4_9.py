@@ -21,20 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import formula, proof, search, verdicts
+from mutlib.papers.guild.pictures import distinct, persists, reward_title, richness
 from mutlib.papers.guild.regimes import REGIMES, guild_in, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -54,19 +45,35 @@ verdicts(
 # resource, only the consumer with the lowest $R^*$ can stay.
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def rivals(a21, need, r2=1, r3=1):
+    """N3 breaks even on `need` times as much food as N2."""
+    a31 = a21 * r3 / r2 / need
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[r2, r3], a=[a21, a31])
+
+
+RICH, POOR = 3, 2.3  # two values of a21
+NEED = 1.05
+START = 0.5, 0.005, 0.5
+
+rich, poor = rivals(RICH, NEED), rivals(POOR, NEED)
+
 # %% tags=["hide-input"]
-def rivals(a21, a31):
-    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[a21, a31])
-
-
-equations = rivals(3, 2.8).equations()
-N1, N2, N3, r2, r3, a21, a31 = equations.symbols("N1 N2 N3 r2 r3 a21 a31")
+equations = rich.equations()
+N1, N2, N3, a21, a31 = equations.symbols("N1 N2 N3 a21 a31")
 (break_even,) = sympy.solve(equations.growth[2].subs({N2: 0, N3: 0}), N1)
 key = symbols("R*") | {
     "R_3^*": ("that for pollinator 3", break_even),
     "V": ("a weighted ratio of the two pollinators", N3**a21 / N2**a31),
 }
-barred(mutlib.describe(rivals(3, 2.8), key))
+barred(mutlib.describe(rich, key))
 
 # %% [markdown]
 # ## The statement
@@ -85,15 +92,18 @@ barred(mutlib.describe(rivals(3, 2.8), key))
 
 # %% tags=["hide-input"]
 def takeover():
-    titles = ["a rich reward", "a poor reward", "the decay of $V$"]
+    cases = distinct((richness(model), model) for model in (rich, poor))
+    course = "decay" if NEED > 1 else "growth" if NEED < 1 else "constancy"
+    has_both = all(START[1:])
+    last = f"the {course} of $V$" if has_both else "$V$ needs both pollinators"
+    titles = [reward_title(rich), reward_title(poor), last]
     fig, (*axes, right) = plots.panels(titles, xlabel="time")
-    cases = [(3, "rich", "-"), (2.3, "poor", "--")]
-    for ax, (reward, name, line) in zip(axes, cases, strict=True):
-        model = rivals(reward, reward / 1.05)
-        orbit = mutlib.simulate(model, (0.5, 0.005, 0.5), 200, np.linspace(0, 200, 400))
+    for ax, (name, model), line in zip(axes, cases.items(), ("-", "--"), strict=True):
+        orbit = mutlib.simulate(model, START, 200, np.linspace(0, 200, 400))
         plots.time_series(ax, orbit)
-        log_V = orbit.log_x @ [0, -model.a[1], model.a[0]]
-        right.plot(orbit.t, log_V, line, color=plots.INK, label=rf"$\ln V$, {name}")
+        if has_both:
+            log_V = orbit.log_x[:, 1:] @ [-model.a[1], model.a[0]]
+            right.plot(orbit.t, log_V, line, color=plots.INK, label=rf"$\ln V$, {name}")
     right.set_ylabel(r"$\ln V$")
     return plots.legend(fig, columns=5)
 
@@ -116,15 +126,15 @@ page.show(
 
 # %% tags=["hide-input"]
 page.explore(
-    rivals(3, 3 / 1.05),
+    rich,
     sliders={"a31": (2.15, 3.4), "a21": (2.15, 3.4)},
     marks=lambda model: {"a31": {"tie at": model.r[1] * model.a[0] / model.r[0]}},
     presets={
-        "(a) rich": rivals(3, 3 / 1.05),
-        "(b) poor": rivals(2.3, 2.3 / 1.05),
-        "a tie": rivals(3, 3),
+        f"(a) {richness(rich)}": rich,
+        f"(b) {richness(poor)}": poor,
+        "a tie": rivals(RICH, 1),
     },
-    start=(0.5, 0.005, 0.5),
+    start=START,
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
     t_end=250,
     log=True,
@@ -137,6 +147,8 @@ page.explore(
 # The powers in $V$ are chosen so that the food per head cancels. The rate of change of $\ln V$ is
 
 # %%
+equations = rich.equations()
+N2, N3, r2, r3, a21, a31 = equations.symbols("N2 N3 r2 r3 a21 a31")
 rate = sympy.cancel(equations.derivative(a21 * sympy.log(N3) - a31 * sympy.log(N2)))
 rate
 
@@ -189,15 +201,24 @@ decay
 
 # %% tags=["hide-input"]
 def hundredfold(handicap):
-    model = rivals(3, 3 / (1 + handicap))
+    model = rivals(RICH, 1 + handicap)
     foretold = np.log(100) / (model.r[1] - model.a[1] * model.r[0] / model.a[0])
     times = np.linspace(0, 4 * foretold, 400)
-    orbit = mutlib.simulate(model, (0.7, 0.6, 0.6), times[-1], times)
-    first, last = np.interp(-np.log([1e-4, 1e-6]), -orbit.log_x[:, 2], times)
-    return f"{handicap:.1%}", round(foretold), round(last - first)
+    start = 0.7 * model.r1 / model.d1, 0.6, 0.6
+    orbit = mutlib.simulate(model, start, times[-1], times)
+    winner = model.replace(r=model.r[:1], a=model.a[:1])
+    page.needs(persists(winner, orbit.x[-1, :2]), "a winner that survives")
+    falls = -np.log([1e-4, 1e-6])
+    first, last = np.interp(falls, -orbit.log_x[:, 2], times, right=np.nan)
+    by_formula, measured = model.r[1] * np.array(
+        [foretold, last - first]
+    )  # in lives of N3
+    shown = "not within this run" if np.isnan(measured) else round(measured)
+    return f"{handicap:.1%}", round(by_formula), shown
 
 
-mutlib.Table(
+page.attempt(
+    mutlib.Table,
     ["extra food that N3 needs", "lifetimes, by the formula", "measured"],
     map(hundredfold, [0.1, 0.01, 0.001]),
 )

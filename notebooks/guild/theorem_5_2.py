@@ -20,13 +20,10 @@
 # **Of many pollinators on one plant, which are left in the end?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, negative, proof, search, steps, verdicts
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import proof, search, verdicts
 from mutlib.papers.guild.draws import random_start
 from mutlib.papers.guild.limits import within_ceilings
 from mutlib.papers.guild.regimes import REGIMES, guild_in
@@ -47,12 +44,27 @@ verdicts(
 # [Tilman's $R^*$](../../book/guide/glossary.md#competitive-exclusion), here $R_i^* = r_i/a_{i1}$.
 
 
-# %% tags=["hide-input"]
+# %%
+import numpy as np
+import sympy
+
+from mutlib.claims import equal, negative, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
 def guild(deaths, ratio):
     """Pollinators with these death rates that break even at `ratio`."""
     return PollinatorGuild(r1=1, d1=1, b12=0.6, r=deaths, a=np.divide(deaths, ratio))
 
 
+DEATHS = [0.05, 0.06, 0.3, 1.5, 8]  # the death rates of N2 to N6
+RATIOS = [0.25, 0.25, 0.28, 0.31, 0.34]  # their R*
+START = [0.4] + [0.01] * len(DEATHS)
+
+example = guild(DEATHS, RATIOS)
+
+# %% tags=["hide-input"]
 barred(mutlib.describe(guild([1] * 3, 0.3)))
 
 # %% [markdown]
@@ -73,14 +85,11 @@ barred(mutlib.describe(guild([1] * 3, 0.3)))
 # $N_4$, $N_5$ and $N_6$ breed and die ever faster, and have $R^* = 0.28$, $0.31$ and $0.34$. All
 # five colonise a meadow at once.
 
+
 # %% tags=["hide-input"]
-DEATHS = [0.05, 0.06, 0.3, 1.5, 8]  # the death rates of N2 to N6
-RATIOS = [0.25, 0.25, 0.28, 0.31, 0.34]
-
-
 def succession():
-    model, times = guild(DEATHS, RATIOS), np.geomspace(0.3, 1e4, 400)
-    orbit = mutlib.simulate(model, [0.4] + [0.01] * 5, times[-1], times, tol=1e-8)
+    model, times = example, np.geomspace(0.3, 1e4, 400)
+    orbit = mutlib.simulate(model, START, times[-1], times, tol=1e-8)
     fig, (left, right) = plots.panels(
         ["who is common", "what is left to eat"], height=2.8, xscale="log"
     )
@@ -111,22 +120,26 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def ties(model):
-    rewards = model.r / RATIOS[0]
-    return {"a31": {"ties with N2 at": rewards[1]}, "a61": {"ties at": rewards[4]}}
-
+LAST = f"a{example.n}1"  # the reward of the last pollinator
+lowest, leaders = min(RATIOS[:-1]), RATIOS.count(min(RATIOS))
+opening = {1: "one has the lowest R*", 2: "two tie"}.get(leaders, f"{leaders} tie")
+handicapped = guild(DEATHS, [RATIOS[0], 1.08 * RATIOS[0], *RATIOS[2:]])
+thrifty = guild(DEATHS, [*RATIOS[:-1], 0.96 * lowest])
 
 page.explore(
-    guild(DEATHS, RATIOS),
-    sliders={"a31": (0.22, 0.26), "a61": (23, 34)},
-    marks=ties,
-    presets={
-        "two tie": guild(DEATHS, RATIOS),
-        "N3 handicapped": guild(DEATHS, [0.25, 0.27, *RATIOS[2:]]),
-        "N6 has the lowest R*": guild(DEATHS, [*RATIOS[:4], 0.24]),
+    example,
+    sliders={"a31": (0.22, 0.26), LAST: (23, 34)},
+    marks={
+        "a31": {"ties with N2 at": DEATHS[1] / RATIOS[0]},
+        LAST: {"ties at": DEATHS[-1] / lowest},
     },
-    start=[0.4] + [0.01] * 5,
-    bounds=[(0, 1)] + [(0, 2.5)] * 5,
+    presets={
+        opening: example,
+        "N3 handicapped": handicapped,
+        f"N{example.n} has the lowest R*": thrifty,
+    },
+    start=START,
+    bounds=[(0, 1)] + [(0, 2.5)] * len(DEATHS),
     t_end=1000,
     alt="The densities of a plant and five pollinators that succeed one another.",
 )

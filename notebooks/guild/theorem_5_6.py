@@ -21,24 +21,14 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import fates, page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import formula, proof, search, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
-from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
@@ -66,17 +56,33 @@ verdicts(
 # 5.3). So the community reduces to the plane (5.3), shown here for three pollinators.
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def guild(b12, a21, speeds=(2, 3, 4), r2=1):
+    """The `speeds` are those of the further pollinators, relative to N2."""
+    r, a = [r2, *(s * r2 for s in speeds)], [a21, *(s * a21 for s in speeds)]
+    return PollinatorGuild(r1=1, d1=1, b12=b12, r=r, a=a)
+
+
+DEPENDENT, SELF_RELIANT = 0.8, 0.2  # b12 of two plants
+REWARDS = [6, 5, 3.5, 3.2, 2.8], [2, 1.25, 1]  # for each plant, in the first picture
+WEIGHT = 1  # every c_i
+START = 0.4, 0.3  # the first picture takes only the plants from here
+
+example, other = guild(DEPENDENT, 3.5), guild(SELF_RELIANT, 6, r2=3)
+
 # %% tags=["hide-input"]
-def guild(b12, a21, speeds=(1, 2, 3, 4), r2=1):
-    s = np.array(speeds)
-    return PollinatorGuild(r1=1, d1=1, b12=b12, r=r2 * s, a=a21 * s)
-
-
 key = symbols("lambda", "Delta", "a1") | {
     r"C = N_2 + \textstyle\sum_i c_i N_2^{s_i}": "the guild's total",
     r"E_1, \tilde E^+": "the plant alone, and the upper equilibrium with pollinators",
 }
-barred(mutlib.describe(guild(0.8, 4, (1, 2, 3)).surface([1, 1]), key))
+barred(mutlib.describe(guild(DEPENDENT, 1, (2, 3)).surface([1, 1]), key))
 
 # %% [markdown]
 # ## The statement
@@ -105,9 +111,17 @@ barred(mutlib.describe(guild(0.8, 4, (1, 2, 3)).surface([1, 1]), key))
 
 
 # %% tags=["hide-input"]
+def surface_of(model):
+    return model.surface([WEIGHT] * (model.n - 2))
+
+
 def totals(plane, N2s):
-    ends = fates(plane, [(0.4, N2) for N2 in N2s])
-    return plane.crowd(N2s), [plane.crowd(end.x[1]) for end in ends]
+    """The totals at the start and at the end, of those orbits whose end is known."""
+    ends = fates(plane, [(START[0], N2) for N2 in N2s])
+    known = [end.kind == "equilibrium" for end in ends]
+    page.needs(any(known), "an orbit whose end can be decided")
+    last = np.array([end.x[1] for end in ends])
+    return plane.crowd(N2s[known]), plane.crowd(last[known])
 
 
 LABELS = dict(
@@ -116,24 +130,29 @@ LABELS = dict(
 
 
 def final_totals():
-    rewards = {0.8: [6, 5, 3.5, 3.2, 2.8], 0.2: [2, 1.25, 1]}
+    groups = [
+        [surface_of(guild(b12, a21)) for a21 in rewards]
+        for b12, rewards in zip((DEPENDENT, SELF_RELIANT), REWARDS, strict=True)
+    ]
     fig, axes = plots.panels(
-        ["a dependent plant, $b_{12} = 0.8$", "a self-reliant plant, $b_{12} = 0.2$"],
+        [f"a {plant_kind(plane)}, $b_{{12}} = {plane.b12:g}$" for plane, *_ in groups],
         xscale="log",
         xlabel="total at the start",
         ylabel="total at the end",
     )
-    for ax, (b12, values) in zip(axes, rewards.items(), strict=True):
-        below, top = 0, guild(b12, values[0]).levels()[-1][1]
-        ax.set_ylim(-0.22 * top, 1.13 * top)
-        for a in values:
-            plane = guild(b12, a).surface([1] * 3)
+    for ax, planes in zip(axes, groups, strict=True):
+        crowds = [crowd for plane in planes for _, crowd in plane.pair.levels()]
+        below, top = 0, max(crowds, default=1)
+        for plane in planes:
             before, after = totals(plane, np.geomspace(0.01, 2.5, 90))
             ax.plot(before, after, color=plots.BLUE, drawstyle="steps-mid")
-            name = f"({LABELS[regime(plane.pair)]}) $a_{{21}} = {a:g}$"
+            # The theorem assumes a plant that can live alone.
+            clause = LABELS[regime(plane.pair)] if plane.pair.plant_alone else "none"
+            name = f"({clause}) $a_{{21}} = {plane.a21:g}$"
             below += not after[-1]  # curves at zero are named underneath
             height = after[-1] + 0.025 * top if after[-1] else -0.085 * top * below
             ax.text(before[-1], height, name, ha="right", size=8.5)
+        ax.set_ylim(min(-0.22, -0.05 - 0.085 * below) * top, 1.13 * top)
     return fig
 
 
@@ -153,18 +172,19 @@ page.show(
 # densities stay put, and only the reward can make them merge.
 
 # %% tags=["hide-input"]
+surfaces = surface_of(example), surface_of(other)
 page.explore(
-    guild(0.8, 3.5).surface([1] * 3),
+    surfaces[0],
     sliders={"a21": (2.8, 6), "c": (0.1, 10, "log")},
-    link={"c": ["c3", "c4", "c5"]},
+    link={"c": [f"c{i}" for i in range(3, example.n + 1)]},
     meanings={"c": "the weight of each further pollinator"},
     marks=reward_marks,
-    presets={
-        "dependent plant": guild(0.8, 3.5).surface([1] * 3),
-        "self-reliant plant": guild(0.2, 6, r2=3).surface([1] * 3),
-    },
-    start=(0.4, 0.3),
-    bounds=[(0, 1.1), (0, 1.2)],
+    presets=distinct(
+        (plant_kind(plane), mutlib.Preset(plane, bounds=plane_frame(plane, START, 1.2)))
+        for plane in surfaces
+    ),
+    start=START,
+    bounds=plane_frame(surfaces[0], START, 1.2),
     t_end=40,
     alt="The phase plane of four pollinators of equal R*, on one surface.",
 )
@@ -181,19 +201,23 @@ def thresholds(speed=10):
     fig, ax = plots.panels(
         height=3.4, xlabel="plants $N_1$", ylabel="all pollinators", yscale="log"
     )
-    model = guild(0.8, 3.5, [1, speed, 1.1 * speed, 1.2 * speed])
+    speeds = speed, 1.1 * speed, 1.2 * speed
+    model = guild(example.b12, example.a[0], speeds, example.r[0])
+    page.needs(regime(model) in ("bistable", "fold"), "a saddle")
     plants, total = model.levels()[0]
+    across = (0.2, 0.6) if 0.25 < plants < 0.55 else (plants / 2, 1.5 * plants)
+    up = (0.01, 5) if 0.05 < total < 1 else (total / 20, 20 * total)
     for share, line in (0.999, "-"), (0.5, "--"), (0.001, ":"):
         first, rest = share * total, (1 - share) * total / 3
         plane = model.surface(rest / first ** (model.a[1:] / model.a[0]))
         saddle = mutlib.equilibria(plane).positive[0]
-        N1, N2 = mutlib.separatrix(plane, saddle, [(0.2, 0.6), (0, 20 * first)]).T
+        N1, N2 = mutlib.separatrix(plane, saddle, [across, (0, 20 * first)]).T
         name = f"{100 * share:g}% slow"
         ax.plot(N1, plane.crowd(N2), line, color=plots.INK, label=name)
     ax.plot(
         plants, total, "o", color=plots.INK, markerfacecolor="white", label="saddle"
     )
-    ax.set(xlim=(0.2, 0.6), ylim=(0.01, 5))
+    ax.set(xlim=across, ylim=up)
     return plots.legend(fig)
 
 
@@ -275,7 +299,7 @@ settled = search(
     lambda plane, start, fate: fate.kind == "equilibrium",
     cases=200,
 )
-whole = guild(0.8, 3.5).equations()
+whole = PollinatorGuild(r1=1, d1=1, b12=0.8, r=[1] * 4, a=[4] * 4).equations()
 a, r = whole.symbols("a21 a31 a41 a51"), whole.symbols("r2 r3 r4 r5")
 rates = whole.growth.xreplace({r[i]: r[0] * a[i] / a[0] for i in (1, 2, 3)})[1:]
 same = {key: key for key in ("i", "ii_above", "ii_below", "iii")}

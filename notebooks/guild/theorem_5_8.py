@@ -20,21 +20,25 @@
 # **Is there a limit to how many equally good competitors one plant can hold?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
 from scipy.optimize import brentq
+from scipy.special import logsumexp
 
-import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, negative, proof, search, steps, survey, verdicts
-from mutlib.papers.guild import PollinatorGuild
+from mutlib.claims import proof, search, survey, verdicts
 from mutlib.papers.guild.limits import (
     is_flat_of_equilibria,
     parted,
     plant_only,
     upper_level,
 )
-from mutlib.papers.guild.pictures import reward_marks
+from mutlib.papers.guild.pictures import (
+    case_name,
+    distinct,
+    guild_clause,
+    persists,
+    reward_marks,
+    reward_title,
+)
 from mutlib.papers.guild.regimes import guild_in, near_surfaces, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -57,18 +61,43 @@ verdicts(
 # simplex of dimension $m - 2$: for the three pollinators shown here, a triangle.
 
 
+# %%
+import numpy as np
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, steps
+from mutlib.papers.guild import PollinatorGuild
+
+
+# %% tags=["parameters"]
+def guild(a21, count):
+    r = np.linspace(1, 3, count)  # the death rates, from that of N2 to the last
+    return PollinatorGuild(r1=1, d1=1, b12=0.8, r=r, a=a21 * r / r[0])
+
+
+RICH, MIDDLING, POOR = 6, 3.5, 3  # three values of a21
+EXAMPLES = [  # each panel's reward, plants and pollinators at the start, and duration
+    (RICH, 0.2, 0.1, 25),  # the table of shares has this start too
+    (5, 0.2, 0.1, 25),  # λ = 0
+    (MIDDLING, 0.4, 0.3, 40),
+    (MIDDLING, 0.4, 0.1, 40),
+    (POOR, 0.4, 0.6, 40),
+    (RICH, 0, 0.6, 4),
+]
+PLANTS, MANY, FEW = (
+    0.4,
+    0.1,
+    0.03,
+)  # the explorer's starts: the plant, and each of three
+
 # %% tags=["hide-input"]
-def guild(a21, count=8):
-    speed = np.linspace(1, 3, count)
-    return PollinatorGuild(r1=1, d1=1, b12=0.8, r=speed, a=a21 * speed)
-
-
 key = symbols("lambda", "Delta", "a1") | {
     "s_i = a_{i1}/a_{21}": "the speed at which pollinator $i$ breeds and dies",
     "O, P_1": "the origin, and the plant alone",
     r"\tilde L^\pm": "the upper and lower simplices of equilibria",
 }
-barred(mutlib.describe(guild(3.5, count=3), key))
+barred(mutlib.describe(guild(MIDDLING, count=3), key))
 
 # %% [markdown]
 # ## The statement
@@ -98,32 +127,40 @@ barred(mutlib.describe(guild(3.5, count=3), key))
 # $b_{12} = 0.8$. Its species start equally common, and their densities are stacked, with the
 # slowest at the bottom.
 
+
 # %% tags=["hide-input"]
-EXAMPLES = [  # clause, title, reward, plants, pollinators, time
-    ("i", "a rich reward", 6, 0.2, 0.1, 25),
-    ("i", r"the border $\lambda = 0$", 5, 0.2, 0.1, 25),
-    ("ii", "above the threshold", 3.5, 0.4, 0.3, 40),
-    ("ii", "below the threshold", 3.5, 0.4, 0.1, 40),
-    ("iii", "a poor reward", 3, 0.4, 0.6, 40),
-    ("iv", "no plants", 6, 0, 0.6, 4),
-]
+def heading(model, start):
+    """Return the clause that applies, and a few words for the case."""
+    clause = guild_clause(model)
+    if not start[0]:
+        return "iv", "no plants"
+    if not any(start[1:]):
+        return "iv", "no pollinators"
+    if clause == "ii":
+        return clause, f"{'above' if persists(model, start) else 'below'} the threshold"
+    return clause, reward_title(model)
 
 
 def stacks():
+    cases = [
+        (guild(a21, 8), [plants] + [crowd / 8] * 8, t_end)
+        for a21, plants, crowd, t_end in EXAMPLES
+    ]
+    headings = [(*heading(model, start), model.a[0]) for model, start, _ in cases]
     fig, axes = plots.panels(
-        [f"{title}\n$a_{{21}} = {a:g}$" for _, title, a, *_ in EXAMPLES],
-        letters=[clause for clause, *_ in EXAMPLES],
+        [f"{words}\n$a_{{21}} = {a21:g}$" for _, words, a21 in headings],
+        letters=[clause for clause, *_ in headings],
         height=2.25,
         xlabel="time",
         ylabel="pollinators",
     )
     shades = [plots.tint(plots.BLUE, k) for k in np.linspace(1, 0.2, 8)]
     names = ["slowest", *[None] * 6, "fastest"]
-    for ax, (*_, a, plants, crowd, t_end) in zip(axes, EXAMPLES, strict=True):
+    for ax, (model, start, t_end) in zip(axes, cases, strict=True):
         times = np.linspace(0, t_end, 200)
-        start = [plants] + [crowd / 8] * 8
-        orbit = mutlib.simulate(guild(a), start, t_end, times, tol=1e-7)
-        ax.stackplot(times, orbit.x[:, 1:].T, colors=shades, labels=names)
+        orbit = mutlib.simulate(model, start, t_end, times, tol=1e-7)
+        by_speed = orbit.x[:, 1 + np.argsort(model.r)]
+        ax.stackplot(times, by_speed.T, colors=shades, labels=names)
         ax.margins(x=0)
     return plots.legend(fig)
 
@@ -143,21 +180,24 @@ page.show(
 # the slowest, $N_2$, a larger start, and it keeps a larger share for good.
 
 # %% tags=["hide-input"]
-middling = guild(3.5, count=3)
+rich, middling, poor = (guild(a21, count=3) for a21 in (RICH, MIDDLING, POOR))
+START = [PLANTS] + [MANY] * 3
+buttons = [
+    mutlib.Preset(rich, START, bounds=[(0, 1)] + [(0, 4)] * 3),
+    mutlib.Preset(middling, START),
+    mutlib.Preset(middling, [PLANTS] + [FEW] * 3),
+    mutlib.Preset(poor, START),
+]
+presets = distinct((case_name(b.model, b.start), b) for b in buttons)
+presets["(iv) one missing"] = mutlib.Preset(middling, (PLANTS, 2 * MANY, 2 * MANY, 0))
 page.explore(
     middling,
     sliders={"rewards": (3, 6), "b12": (0.6, 0.85)},
     link={"rewards": ["a21", "a31", "a41"]},
     meanings={"rewards": "of all three, in proportion"},
     marks=reward_marks,
-    presets={
-        "(i) rich": mutlib.Preset(guild(6, count=3), bounds=[(0, 1)] + [(0, 4)] * 3),
-        "(ii) above the surface": middling,
-        "(ii) below it": mutlib.Preset(middling, [0.4] + [0.03] * 3),
-        "(iii) poor": guild(3, count=3),
-        "(iv) one missing": mutlib.Preset(middling, (0.4, 0.2, 0.2, 0)),
-    },
-    start=[0.4] + [0.1] * 3,
+    presets=presets,
+    start=START,
     bounds=[(0, 1)] * 4,
     t_end=40,
     alt="The densities of a plant and three pollinators of equal R*.",
@@ -175,18 +215,23 @@ page.explore(
 # %% tags=["hide-input"]
 def final_densities(model, start):
     speed, (_, total) = model.a / model.a[0], model.levels()[-1]
-    z = brentq(lambda z: start @ z**speed - total, 0, 1e9)
-    return start * z**speed
+    # Solving for ln z keeps high powers of z from overflowing.
+    log_z = brentq(lambda u: logsumexp(u * speed, b=start) - np.log(total), -1e6, 1e6)
+    return start * np.exp(log_z * speed)
 
 
 def rarest_and_commonest(count):
-    model, start = guild(6, count), np.full(count, 0.1 / count)
-    foretold = final_densities(model, start)
-    found = mutlib.simulate(model, [0.2, *start], 100).x[-1, 1:]
-    return count, found.sum(), foretold[[0, -1]], found[[0, -1]]
+    a21, plants, crowd, _ = EXAMPLES[0]
+    model, start = guild(a21, count), np.full(count, crowd / count)
+    end = mutlib.simulate(model, [plants, *start], 100).x[-1]
+    page.needs(persists(model, end), "a guild that survives")
+    foretold, found = final_densities(model, start), end[1:]
+    extremes = np.argsort(model.r)[[0, -1]]
+    return count, found.sum(), foretold[extremes], found[extremes]
 
 
-mutlib.Table(
+page.attempt(
+    mutlib.Table,
     ["species", "total", "slowest and fastest, predicted", "at t = 100"],
     map(rarest_and_commonest, [2, 8, 32, 128]),
     digits=3,
@@ -226,13 +271,15 @@ mutlib.Table(
 # is logistic and tends to $P_1$. ∎
 
 # %%
-equations = guild(3.5, count=3).equations()  # N3 stands for Ni, and N4 for the rest
+equations = guild(
+    MIDDLING, count=3
+).equations()  # N3 stands for Ni, and N4 for the rest
 N1, N2, Ni, N4, r1, d1, b12, r2, ri, a21, ai1 = equations.symbols(
     "N1 N2 N3 N4 r1 d1 b12 r2 r3 a21 a31"
 )
 s, gap, margin = sympy.symbols("s gap margin", positive=True)
 plant, first, other, _ = equations.growth.subs({ri: s * r2, ai1: s * a21})
-lone, smaller = (guild(3.5, count).equations().growth for count in (1, 2))
+lone, smaller = (guild(MIDDLING, count).equations().growth for count in (1, 2))
 P1 = {N1: (r1 - b12) / d1, N2: 0, Ni: 0, N4: 0}
 rates = sympy.Matrix([(N1 * plant).diff(N1), first, other]).subs(P1)
 reduction = steps(

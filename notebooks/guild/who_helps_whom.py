@@ -35,22 +35,33 @@
 # $N_3$ alone and both together to their limits. Each species then gains by the other's presence
 # ($+$), loses ($-$), or ends where it would have ended anyway ($0$).
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 
 import mutlib
-from mutlib import OUTCOMES, page, plots
 from mutlib.papers.guild import PollinatorGuild
-from mutlib.papers.guild.pictures import colours_of
+
+# %% tags=["parameters"]
+DEATH = 1  # r2 and r3
+TIE, AHEAD = 2.45, 2.46  # a21, with which a31 ties; and a second value of a31
+PLANTS = 0.45  # at every start
+START = PLANTS, 0.2, 0.02  # from here we time the exclusion
 
 
 def guild(a31):
-    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[1, 1], a=[2.45, a31])
+    return PollinatorGuild(r1=1, d1=1, b12=0.6, r=[DEATH, DEATH], a=[TIE, a31])
+
+
+# %% tags=["hide-input"]
+from scipy.special import expit
+
+from mutlib import OUTCOMES, page, plots
+from mutlib.papers.guild.pictures import colours_of
 
 
 def limits(model, N2, N3):
     """Where (N2, N3) ends from each start; NaN if that is undecided."""
-    found = mutlib.fates(model, np.column_stack(np.broadcast_arrays(0.45, N2, N3)))
+    found = mutlib.fates(model, np.column_stack(np.broadcast_arrays(PLANTS, N2, N3)))
     return np.array(
         [f.x[1:] if f.kind == "equilibrium" else [np.nan] * 2 for f in found]
     )
@@ -64,37 +75,43 @@ def effects(model, grid):
     return np.sign(together - alone) * ~np.isclose(together, alone, rtol=1e-5, atol=0)
 
 
-GRID = np.geomspace(0.005, 0.5, 64)
-signs = {a31: effects(guild(a31), GRID) for a31 in (2.45, 2.46)}
-FIG_5 = {
-    2.45: {"5a": (0.023, 0.023), "5b": (0.2, 0.2), "5c": (0.2, 0.04)},
-    2.46: {"5d": (0.2, 0.02)},
-}
+# The grid is centred on the saddle of a lone pollinator, if it has one.
+middle, *_ = [crowd for _, crowd in guild(TIE).levels()[:-1]] or [0.05]
+GRID = np.geomspace(middle / 10, middle * 10, 64)
+FIG_5_TIED = {"5a": (0.023, 0.023), "5b": (0.2, 0.2), "5c": (0.2, 0.04)}
+FIG_5_UNTIED = {"5d": (0.2, 0.02)}
 
 
 def outcome_name(pair):
     return "undecided" if np.isnan(pair).any() else OUTCOMES[max(pair), min(pair)]
 
 
-def outcome_plane(a31):
-    names = [[outcome_name(pair) for pair in row] for row in np.dstack(signs[a31])]
+def outcome_plane(signs, points):
+    names = [[outcome_name(pair) for pair in row] for row in np.dstack(signs)]
     axes = {"N2": GRID, "N3": GRID}
-    return mutlib.ParameterPlane(axes, names, colours_of(names), points=FIG_5[a31])
+    return mutlib.ParameterPlane(axes, names, colours_of(names), points=points)
 
 
-def write_signs(ax, a31):
+def write_signs(ax, signs):
     for i, j in (8, 5), (8, 58), (55, 5), (55, 58):  # near each corner
-        second, third = ("0+−"[int(sign)] for sign in signs[a31][:, j, i])
+        second, third = ({0: "0", 1: "+", -1: "−"}.get(s, "?") for s in signs[:, j, i])
         ax.text(GRID[i], GRID[j], f"({second}, {third})", ha="center", va="center")
 
 
+def standing(a31, name):
+    if a31 == TIE:
+        return "a tie"
+    return f"{name} {'ahead' if a31 > TIE else 'behind'} by {abs(a31 / TIE - 1):.1%}"
+
+
 def maps():
-    fig, axes = plots.panels(
-        ["a tie, $a_{31} = 2.45$", "$N_3$ ahead by 0.4%, $a_{31} = 2.46$"], height=3.9
-    )
-    for ax, a31 in zip(axes, signs, strict=True):
-        plots.parameter_plane(ax, outcome_plane(a31))
-        write_signs(ax, a31)
+    cases = (TIE, FIG_5_TIED), (AHEAD, FIG_5_UNTIED)
+    titles = [f"{standing(a31, '$N_3$')}, $a_{{31}} = {a31:g}$" for a31, _ in cases]
+    fig, axes = plots.panels(titles, height=3.9)
+    for ax, (a31, points) in zip(axes, cases, strict=True):
+        signs = effects(guild(a31), GRID)
+        plots.parameter_plane(ax, outcome_plane(signs, points))
+        write_signs(ax, signs)
         ax.set(xlabel="$N_2(0)$", ylabel="$N_3(0)$")
     return plots.legend(fig, columns=3)
 
@@ -124,17 +141,18 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def outcomes(start):
-    return [mutlib.interaction(guild(a31), (0.45, *start)).outcome for a31 in signs]
+def four_starts():
+    rows = []
+    for name, start in (FIG_5_TIED | FIG_5_UNTIED).items():
+        found = [
+            mutlib.interaction(guild(a31), (PLANTS, *start)) for a31 in (TIE, AHEAD)
+        ]
+        rows.append((f"Fig {name}", start, *(each.outcome for each in found)))
+    header = ["start of", "(N2, N3)", "with a tie", f"with a31 = {AHEAD:g}"]
+    return mutlib.Table(header, rows)
 
 
-mutlib.Table(
-    ["start of", "(N2, N3)", "with a tie", "with a31 = 2.46"],
-    [
-        (f"Fig {name}", start, *outcomes(start))
-        for name, start in (FIG_5[2.45] | FIG_5[2.46]).items()
-    ],
-)
+page.attempt(four_starts)
 
 # %% [markdown]
 # ## How long does exclusion take?
@@ -156,44 +174,57 @@ mutlib.Table(
 # that the guild's total is by then at the level that $N_3$ keeps alone. We compare this with
 # orbits from the start of Fig 5d, where $N_2$ leads by ten to one.
 
-# %% tags=["hide-input"]
-START = 0.45, 0.2, 0.02
 
-
+# %%
 def predicted(delta, start=START):
-    _, total = guild(2.45 * (1 + delta)).levels(3)[-1]
+    """The time to exclusion by H, or NaN if the guild dies out."""
+    model = guild(TIE * (1 + delta))
+    (fate,) = mutlib.fates(model, [start])
+    if fate.kind != "equilibrium" or 3 not in fate.survivors:
+        return np.nan
+    total = fate.x[2]
     first, last = np.log([start[1:], (0.01 * total, 0.99 * total)])
-    return (last - first) @ [-1 - delta, 1] / delta
+    return (last - first) @ [-1 - delta, 1] / (DEATH * delta)
 
 
 def measured(delta, start=START):
-    times = np.linspace(0, 12 / delta, 2000)
-    model = guild(2.45 * (1 + delta))
+    """The time to exclusion on an orbit, or NaN if the run is too short."""
+    times = np.linspace(0, 12 / (DEATH * delta), 2000)
+    model = guild(TIE * (1 + delta))
     log_x = mutlib.simulate(model, start, times[-1], times, tol=1e-9).log_x
-    return np.interp(np.log(99), log_x[:, 2] - log_x[:, 1], times)
+    return np.interp(np.log(99), log_x[:, 2] - log_x[:, 1], times, right=np.nan)
 
 
-ADVANTAGES = [1e-4, 1e-3, 0.01, 0.1, 1]
-waits = {delta: measured(delta) for delta in ADVANTAGES}
+# %% tags=["hide-input"]
+def measure_all():
+    _, N2, N3 = START
+    page.needs(0 < N3 < 99 * N2, "a start with some N3, and N2 above 1% of the guild")
+    return {delta: measured(delta) for delta in (1e-4, 1e-3, 0.01, 0.1, 1)}
+
+
+waits = page.attempt(measure_all)
 
 
 def exclusion():
+    advantages = list(waits)
     fig, (left, right) = plots.panels(["the loser's share", "time to exclusion"])
-    times = np.geomspace(1, 2e5, 300)
+    times = np.geomspace(1, 2e5, 300) / DEATH
+    level = min(0.5, 0.6 * START[1] / sum(START[1:]))  # where each curve is named
     for delta in 0.1, 0.01, 0.001, 0.0001:
-        model = guild(2.45 * (1 + delta))
-        _, N2, N3 = mutlib.simulate(model, START, times[-1], times, tol=1e-8).x.T
-        share = N2 / (N2 + N3)
+        model = guild(TIE * (1 + delta))
+        log_x = mutlib.simulate(model, START, times[-1], times, tol=1e-8).log_x
+        share = expit(log_x[:, 1] - log_x[:, 2])  # known even as both die out
         left.plot(times, share, color=plots.species_colour("N2"))
-        place = 1.15 * times[share > 0.5][-1], 0.5
+        place = 1.15 * times[share > level].max(initial=times[0]), level
         left.text(*place, rf"$\delta$ = {100 * delta:g}%", rotation=-80, fontsize=9)
     left.set(xscale="log", xlabel="time", ylabel="$N_2 / (N_2 + N_3)$", ylim=(-0.02, 1))
     deltas = np.geomspace(1e-4, 1, 60)
     curve = [predicted(delta) for delta in deltas]
-    right.loglog(deltas, curve, color=plots.INK, label="predicted from $H$")
-    right.plot(
-        list(waits), list(waits.values()), "x", color=plots.RED, label="measured"
+    name = (
+        "predicted from $H$" if np.isfinite(curve).any() else "no prediction: all die"
     )
+    right.loglog(deltas, curve, color=plots.INK, label=name)
+    right.plot(advantages, list(waits.values()), "x", color=plots.RED, label="measured")
     right.set(xlabel=r"advantage $\delta$ of $N_3$", ylabel="time")
     return plots.legend(fig)
 
@@ -204,13 +235,21 @@ page.show(
     "tenfold smaller advantage. Measured times to exclusion lie on the predicted line.",
 )
 
+
 # %% tags=["hide-input"]
-mutlib.Table(
+def shown(time, otherwise):
+    return otherwise if np.isnan(time) else f"{time:,.1f}"
+
+
+def row(delta):
+    wait = shown(waits[delta], "not within this run")
+    return f"{100 * delta:g}%", shown(predicted(delta), "none: all die"), wait
+
+
+page.attempt(
+    mutlib.Table,
     ["advantage", "predicted time", "measured time"],
-    [
-        (f"{100 * delta:g}%", f"{predicted(delta):,.1f}", f"{waits[delta]:,.1f}")
-        for delta in (1, 0.1, 0.01, 0.001)
-    ],
+    map(row, (1, 0.1, 0.01, 0.001)),
 )
 
 # %% [markdown]
@@ -229,11 +268,11 @@ mutlib.Table(
 
 # %% tags=["hide-input"]
 page.explore(
-    guild(2.46),
+    guild(AHEAD),
     sliders={"a31": (2.44, 2.47)},
-    marks={"a31": {"tie at": 2.45}},
-    presets={"a tie": guild(2.45), "N3 ahead by 0.4%": guild(2.46)},
-    start=(0.45, 0.2, 0.2),
+    marks={"a31": {"tie at": TIE}},
+    presets={standing(a31, "N3"): guild(a31) for a31 in (TIE, AHEAD)},
+    start=(PLANTS, *FIG_5_TIED["5b"]),
     bounds=[(0, 1), (0, 0.45), (0, 0.45)],
     t_end=3000,
     compare=True,
