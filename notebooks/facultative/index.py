@@ -95,11 +95,8 @@
 
 # %%
 import numpy as np
-import sympy
 
 import mutlib
-from mutlib import page, plots
-from mutlib.claims import formula, observed
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright
 
 # %% tags=["parameters"]
@@ -115,14 +112,20 @@ GRAVES = {"r": [1, 1, 1], "K": [100, 100, 100], "c": [0.3, 0.1, 0.2]}
 wright = Wright(**WRIGHT, alpha=ALPHA, beta=BETA)
 graves = Graves(**GRAVES, alpha=ALPHA)
 
-# The orbits start at random densities of up to `top`.
-FIG_3 = {"top": 700, "orbits": 14, "seed": 1, "azimuth": -55}
-FIG_4 = {"top": 250, "orbits": 14, "seed": 1, "azimuth": -55}
+# The orbits of Figs 3 and 4 start at random densities of up to `top`.
+FIG_3, FIG_4 = {"top": 700}, {"top": 250}
+
+# Where the explorers open: (A1, A2) for Figs 1 and 2, and densities for Figs 3 and 4.
+POINT_1, POINT_2 = (4, 2), (2, 10)
+START_3, START_4 = (0.3, 0.02, 0.05), (0.1, 0.5, 0.2)
 
 
 def community(b, A1, A2, A3):
     return WolinLawlor(r=[1, 1, 1], A=[A1, A2, A3], K=[1, 1, 1], b=b)
 
+
+# Three communities of our own, for the next section.
+trio = [community(WEB, 8, A2, 0.6) for A2 in (0.5, 1.15, 1.35)]
 
 # %% [markdown]
 # ## Bounded or unbounded?
@@ -151,19 +154,25 @@ def community(b, A1, A2, A3):
 # all three species.
 
 # %%
-trio = [community(WEB, 8, A2, 0.6) for A2 in (0.5, 1.15, 1.35)]
 rows = [(m.A[1], m.leading_minors, m.spectral_abscissa, m.coexistence()) for m in trio]
 mutlib.Table(["A2", "leading minors", "s(C)", "equilibrium"], rows, digits=3)
 
 
 # %% tags=["hide-input"]
+import sympy
+
+from mutlib import page, plots
+from mutlib.claims import formula, observed
+from mutlib.papers.facultative.trials import holding, while_finite
+
+
 def fates():
     fig, axes = plots.panels(
         [f"$A_2 = {m.A[1]:g}$:" for m in trio], yscale="log", ylim=(0.5, 1e8)
     )
     for ax, model in zip(axes, trio, strict=True):
         for start, note, line in (1, "from few", "-"), (1e4, "from many", "--"):
-            orbit = mutlib.simulate(model, [start] * 3, 300, tol=1e-8)
+            orbit = while_finite(model, [start] * 3, 300, tol=1e-8)
             plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
         plots.add_to_title(ax, "bounded" if model.is_bounded else "unbounded")
     return plots.legend(fig, columns=2)
@@ -207,7 +216,9 @@ def regions(b, A3s, right, top):
     A1s = np.linspace(1e-6, right, 120)
     for ax, A3 in zip(axes, A3s, strict=True):
         edge = [community(b, A1, 1, A3).critical_A("x2") or np.nan for A1 in A1s]
-        ax.fill_between(A1s, edge, color=plots.tint(plots.SKY, 0.4), label="bounded")
+        # If no help comes back to species 2, every A2 is bounded.
+        height = np.where(np.isinf(edge), top, edge)
+        ax.fill_between(A1s, height, color=plots.tint(plots.SKY, 0.4), label="bounded")
         ax.plot(A1s, edge, color=plots.INK, lw=1.2, label=r"$\det C = 0$")
         dots = lattice(right, top)
         stable = np.array([community(b, *A, A3).spectral_abscissa < 0 for A in dots])
@@ -263,31 +274,34 @@ CAPTION = {panel: THIRD[f"A3_{panel}"] for panel in "abc"}
 def region_map(model, right, top):
     A1s, A2s = np.linspace(0.1, right, 120), np.linspace(0.1, top, 120)
     edge = np.array([model.replace(A1=A1).critical_A("x2") for A1 in A1s])
+    border = np.column_stack([A1s, edge])[(edge > 0) & np.isfinite(edge)]
     return mutlib.ParameterPlane(
         {"A1": A1s, "A2": A2s},
         np.where(A2s[:, None] < edge, "bounded", "unbounded"),
         {"bounded": plots.SKY, "unbounded": plots.tint(plots.GREY, 0.6)},
-        curves={"det C = 0": np.column_stack([A1s, edge])[edge > 0]},
+        curves={"det C = 0": border} if len(border) else {},
     )
 
 
 def explore_regions(figure, b, point, right, top):
+    right, top = holding(right, point[0]), holding(top, point[1])
     cases = {f"Fig {figure}{k}": community(b, *point, A3) for k, A3 in CAPTION.items()}
+    opening = cases[f"Fig {figure}a"]
     return page.explore(
-        cases[f"Fig {figure}a"],
+        opening,
         sliders={"A1": (0.1, right), "A2": (0.1, top)},
         marks=lambda m: {f"A{i}": {"border at": m.critical_A(f"x{i}")} for i in (1, 2)},
         presets=cases,
         diagram=lambda model: region_map(model, right, top),
         start=(1, 1, 1),
-        bounds=[(0, 300)] * 3,
+        bounds=[(0, holding(300, opening.coexistence()))] * 3,
         t_end=60,
         log=True,
         alt=f"The map of Fig {figure}, and the three densities at the chosen point.",
     )
 
 
-explore_regions(1, WEB, (4, 2), 22, 22)
+page.attempt(explore_regions, 1, WEB, POINT_1, 22, 22)
 
 # %% [markdown]
 # Minors and eigenvalues both rest on $C$, so we also ask the differential equations. At three
@@ -311,9 +325,11 @@ def region(b, A3, right, top):
     dotted = [community(b, *A, A3) for A in lattice(right, top)]
     agree = sum(m.is_bounded == (m.spectral_abscissa < 0) for m in dotted)
     widest = community(b, 1, 1e-9, A3).critical_A("x1")
+    page.needs(0 < widest < np.inf, "a border that meets the axis of A1")
     inside, outside = set(), set()
     for A1 in widest * np.array([0.1, 0.4, 0.7]):
         edge = community(b, A1, 1, A3).critical_A("x2")
+        page.needs(0 < edge < np.inf, "a border in the direction of A2")
         for start in (0.1, 0.1, 0.1), (500, 0.01, 20):
             inside.add(fate(community(b, A1, 0.95 * edge, A3), start))
             outside.add(fate(community(b, A1, 1.05 * edge, A3), start))
@@ -324,7 +340,16 @@ def region(b, A3, right, top):
     )
 
 
+def regions_of(figure, b, right, top):
+    """The claim of each panel, as a function that checks it."""
+    return {
+        f"fig{figure}{panel}_region": lambda A3=A3: region(b, A3, right, top)
+        for panel, A3 in CAPTION.items()
+    }
+
+
 def last_minor(b):
+    """det C in symbols, for a community that has the links of b."""
     symbolic = community(b, 1, 1, 1).with_values(lambda name, _: sympy.Symbol(name))
     return sympy.Matrix(symbolic.C).applyfunc(sympy.nsimplify).det()
 
@@ -336,8 +361,8 @@ pairs = A1 * A2 * b12 * b21 + A1 * A3 * b13 * b31 + A2 * A3 * b23 * b32
 triangles = A1 * A2 * A3 * (b12 * b23 * b31 + b13 * b32 * b21)
 page.check(
     "facultative",
-    fig1_condition=formula(pairs + triangles - 1, last_minor(WEB)),
-    **{f"fig1{k}_region": region(WEB, value, 22, 22) for k, value in CAPTION.items()},
+    fig1_condition=formula(pairs + triangles - 1, last_minor(1 - np.eye(3))),
+    **regions_of(1, WEB, 22, 22),
 )
 
 # %% [markdown]
@@ -387,16 +412,17 @@ page.show(
 # commonest species. From there $A_1$ reaches the border at 11, but $A_2$ only at 70.
 
 # %% tags=["hide-input"]
-explore_regions(2, HUB, (2, 10), 14, 90)
+page.attempt(explore_regions, 2, HUB, POINT_2, 14, 90)
 
 # %% [markdown]
 # Eigenvalues and orbits are put to the same test as for Fig 1.
 
 # %% tags=["hide-input"]
+hub_minor = last_minor([[0, 0, 1], [0, 0, 1], [1, 1, 0]])
 page.check(
     "facultative",
-    fig2_condition=formula(A3 * (A1 * b13 * b31 + A2 * b23 * b32) - 1, last_minor(HUB)),
-    **{f"fig2{k}_region": region(HUB, value, 14, 90) for k, value in CAPTION.items()},
+    fig2_condition=formula(A3 * (A1 * b13 * b31 + A2 * b23 * b32) - 1, hub_minor),
+    **regions_of(2, HUB, 14, 90),
 )
 
 # %% [markdown]
@@ -429,6 +455,7 @@ def converging(model, top, orbits, seed, azimuth):
     return plots.legend(fig)
 
 
+VIEW = {"orbits": 14, "seed": 1, "azimuth": -55}
 START_CONTROLS = {
     "top": (50, 1000),
     "orbits": [1, 3, 7, 14, 28],
@@ -445,7 +472,7 @@ page.show(
     figure_3,
     "facultative_fig3",
     alt="Fourteen orbits of Wright's model in three dimensions all end at one point.",
-    values=FIG_3,
+    values=FIG_3 | VIEW,
     controls=START_CONTROLS,
 )
 
@@ -472,22 +499,42 @@ page.show(
 # $\alpha$ and $\beta$ each scale all six links, and show the value of the first, $\alpha_{12}$ or
 # $\beta_{12}$.
 
+
 # %% tags=["hide-input"]
-LINKS = ["12", "13", "21", "23", "31", "32"]
-page.explore(
-    wright,
-    sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
-    link={name: [name + ik for ik in LINKS] for name in ("alpha", "beta")},
-    presets={
-        "Fig 3": wright,
-        "unsaturated help": wright.replace(alpha=1000 * wright.alpha),
-    },
-    meanings={"alpha": "the half-saturation densities", "beta": "the largest benefits"},
-    start=(0.3, 0.02, 0.05),
-    bounds=[(0, 700)] * 3,
-    t_end=60,
-    alt="An orbit of Wright's model in three dimensions, beside its time series.",
-)
+def links(model, name):
+    """The names of a matrix's entries, without those that are zero."""
+    return [key for key in model.active_parameters() if key.startswith(name)]
+
+
+def falls_short(model, most):
+    """Whether, at rest, some species gets clearly less than the most that it can."""
+    benefit = model.r * (model.coexistence() / model.K - 1)
+    return (benefit < 0.9 * most - 1e-9).any()
+
+
+def explore_wright():
+    slower = wright.replace(alpha=1000 * wright.alpha)
+    is_short = falls_short(slower, wright.beta.sum(axis=1))
+    return page.explore(
+        wright,
+        sliders={"alpha": (0.1, 1000, "log"), "beta": (0.01, 0.15)},
+        link={name: links(wright, name) for name in ("alpha", "beta")},
+        presets={
+            "Fig 3": wright,
+            "unsaturated help" if is_short else "α × 1000": slower,
+        },
+        meanings={
+            "alpha": "the half-saturation densities",
+            "beta": "the largest benefits",
+        },
+        start=START_3,
+        bounds=[(0, holding(700, START_3, wright.coexistence()))] * 3,
+        t_end=60,
+        alt="An orbit of Wright's model in three dimensions, beside its time series.",
+    )
+
+
+page.attempt(explore_wright)
 
 # %% [markdown]
 # The table compares the figure's equilibrium with the printed one, and counts the orbits that reach
@@ -496,7 +543,7 @@ page.explore(
 
 # %% tags=["hide-input"]
 def arrivals(model, figure):
-    origins = starts(figure["top"], figure["orbits"], figure["seed"])
+    origins = starts(figure["top"], VIEW["orbits"], VIEW["seed"])
     ends = [mutlib.simulate(model, x, 200, tol=1e-8).x[-1] for x in origins]
     count = sum(np.allclose(end, model.coexistence(), rtol=1e-6) for end in ends)
     return observed(count == len(ends), f"{count} of {len(ends)}")
@@ -504,8 +551,8 @@ def arrivals(model, figure):
 
 page.check(
     "facultative",
-    fig3_equilibrium=wright.coexistence(),
-    fig3_convergence=arrivals(wright, FIG_3),
+    fig3_equilibrium=lambda: wright.coexistence(),
+    fig3_convergence=lambda: arrivals(wright, FIG_3),
 )
 
 # %% [markdown]
@@ -526,7 +573,7 @@ page.show(
     figure_4,
     "facultative_fig4",
     alt="Fourteen orbits of Graves's model in three dimensions all end at one point.",
-    values=FIG_4,
+    values=FIG_4 | VIEW,
     controls=START_CONTROLS,
 )
 
@@ -548,18 +595,30 @@ page.show(
 # rise, and then the levels fall towards $K_i = 100$. The sliders read $\alpha_{12}$ and $c_1$, and
 # keep the rest in proportion.
 
+
 # %% tags=["hide-input"]
-page.explore(
-    graves,
-    sliders={"alpha": (3e-4, 0.1, "log"), "c": (0.03, 1.5)},
-    link={"alpha": ["alpha" + ik for ik in LINKS], "c": ["c1", "c2", "c3"]},
-    presets={"Fig 4": graves, "unmet needs": graves.replace(alpha=graves.alpha / 100)},
-    meanings={"alpha": "how fast partners meet the need", "c": "the largest benefits"},
-    start=(0.1, 0.5, 0.2),
-    bounds=[(0, 250)] * 3,
-    t_end=14,
-    alt="An orbit of Graves's model in three dimensions, beside its time series.",
-)
+def explore_graves():
+    slower = graves.replace(alpha=graves.alpha / 100)
+    is_short = falls_short(slower, graves.c)
+    # A slider scales the others in proportion to its first, so that must not be zero.
+    benefits = sorted(["c1", "c2", "c3"], key=lambda name: not graves.parameters[name])
+    return page.explore(
+        graves,
+        sliders={"alpha": (3e-4, 0.1, "log"), "c": (0.03, 1.5)},
+        link={"alpha": links(graves, "alpha"), "c": benefits},
+        presets={"Fig 4": graves, "unmet needs" if is_short else "α / 100": slower},
+        meanings={
+            "alpha": "how fast partners meet the need",
+            "c": "the largest benefits",
+        },
+        start=START_4,
+        bounds=[(0, holding(250, START_4, graves.coexistence()))] * 3,
+        t_end=14,
+        alt="An orbit of Graves's model in three dimensions, beside its time series.",
+    )
+
+
+page.attempt(explore_graves)
 
 # %% [markdown]
 # Here are the same two checks for Fig 4.
@@ -567,8 +626,8 @@ page.explore(
 # %% tags=["hide-input"]
 page.check(
     "facultative",
-    fig4_equilibrium=graves.coexistence(),
-    fig4_convergence=arrivals(graves, FIG_4),
+    fig4_equilibrium=lambda: graves.coexistence(),
+    fig4_convergence=lambda: arrivals(graves, FIG_4),
 )
 
 # %% [markdown]

@@ -21,12 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import observed, positive, proof, steps, verdicts
-from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative, trials
+from mutlib.claims import observed, proof, verdicts
+from mutlib.papers.facultative import cooperative, trials
 from mutlib.papers.facultative.assumptions import reproductive_numbers
 
 verdicts(
@@ -66,26 +65,43 @@ verdicts(
 # Our example is a pair in the model of Wolin and Lawlor, eq. (8), with $r = A = K = p = 1$ and
 # $a_i = 1$. Species 1 gains much: $b_{12} = 2$.
 
+# %%
+import sympy
+
+from mutlib.claims import positive, steps
+from mutlib.papers.facultative import Graves, WolinLawlor, Wright
+
+# %% tags=["parameters"]
+# In b, row i and column k hold the help that species i gets from species k.
+pair = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 2], [0.25, 0]])
+stronger = pair.replace(b21=0.75)  # a second pair, to compare
+
+START = 0.5, 4.5  # of the explorer's orbit
+
+
 # %% tags=["hide-input"]
-ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
+def description():
+    equations = pair.equations()
+    values = {
+        symbol: sympy.Rational(str(pair.parameters[name]))
+        for name, symbol in equations.parameters.items()
+        if not name.startswith("b")
+    }
+    r1, r2, A1, A2 = equations.symbols("r1 r2 A1 A2")
+    gains = sympy.Matrix([r1 * A1, r2 * A2])
+    a, f = gains.xreplace(values), (gains - equations.growth).xreplace(values)
+    mix = sympy.symbols("s1 s2", positive=True)
+    R1, R2 = reproductive_numbers(a, f, equations.x, mix)
+    return mutlib.describe(
+        pair,
+        {
+            "R_1": ("the reproductive number of species 1, at these values", R1),
+            "R_2": ("that of species 2", R2),
+        },
+    )
 
 
-def pair(b21):
-    return WolinLawlor(r=ONES, A=ONES, K=ONES, b=[[0, 2], [b21, 0]])
-
-
-equations = pair(0.25).equations()
-x, mix = equations.x, sympy.symbols("s1 s2", positive=True)
-units = dict.fromkeys(equations.symbols("r1 r2 A1 A2 K1 K2 p"), 1)
-losses = [1 - g.xreplace(units) for g in equations.growth]
-R1, R2 = reproductive_numbers(ONES, losses, x, mix)
-mutlib.describe(
-    pair(0.25),
-    {
-        "R_1": ("the reproductive number of species 1, at these values", R1),
-        "R_2": ("that of species 2", R2),
-    },
-)
+page.attempt(description)
 
 # %% [markdown]
 # ## The statement
@@ -107,34 +123,64 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
+def condition_b(model):
+    return "(B) holds" if model.is_bounded else "(B) fails"
+
+
+def window(model):
+    """The proportions s2/s1 above which R2 < 1, and below which R1 < 1."""
+    with np.errstate(divide="ignore"):
+        return np.array([model.C[1, 0], 1 / model.C[0, 1]]) ** (1 / model.p)
+
+
+def reproduction(ax, model, low, high):
+    (_, C12), (C21, _) = model.C
+    ratio, root = np.geomspace(low, high, 100), 1 / model.p
+    ax.semilogx(ratio, C12 * ratio**model.p, color=plots.GREEN)
+    ax.semilogx(ratio, C21 / ratio**model.p, "--", color=plots.BLUE)
+    first = ((2.4 / C12) ** root, 2.05) if C12 else (1, 0.1)
+    second = ((C21 / 2.05 * 1.1) ** root, 2.05) if C21 else (0.1, 0.1)
+    ax.text(*first, "$R_1$", color=plots.GREEN)
+    ax.text(*second, "$R_2$", color=plots.BLUE)
+    ax.axhline(1, color=plots.GREY, lw=1)
+    ax.set(ylim=(0, 2.5), xlabel="proportion $s_2/s_1$", ylabel="reproductive number")
+    if high < 50 * low:  # over a longer range, powers of ten are enough
+        ticks = [0.1, 0.25, 0.5, 1, 2]
+        ax.set_xticks(ticks, map(str, ticks))
+    ax.minorticks_off()
+
+
+def corners(model):
+    """The capacities alone and, under (B), a point beyond which both decline."""
+    alone, C = model.A * model.K, model.C
+    if not model.is_bounded:
+        return np.array([alone]) ** (1 / model.p)
+    # The middle of the window or, if a missing link leaves it open, any ray with (B).
+    ray = np.sqrt([C[0, 1], C[1, 0]]) if C.all() else np.linalg.solve(-C, alone)
+    return np.array([alone, ray * max(alone / (-C @ ray))]) ** (1 / model.p)
+
+
 def window_and_box():
-    strengths = [0.25, 0.75]
-    titles = [
-        f"$b_{{21}} = {b:g}$: (B) {'holds' if b < 0.5 else 'fails'}" for b in strengths
-    ]
-    orbits = [f"orbits with $b_{{21}} = {b:g}$" for b in strengths]
-    fig, axes = plots.panels(titles + orbits, height=2.6)
-    ratio, ticks = np.geomspace(0.08, 2, 100), [0.1, 0.25, 0.5, 1, 2]
-    for top, bottom, b21 in zip(axes[:2], axes[2:], strengths, strict=True):
-        top.semilogx(ratio, 2 * ratio, color=plots.GREEN)
-        top.semilogx(ratio, b21 / ratio, "--", color=plots.BLUE)
-        top.text(1.2, 2.05, "$R_1$", color=plots.GREEN)
-        top.text(b21 / 2.05 * 1.1, 2.05, "$R_2$", color=plots.BLUE)
-        top.axhline(1, color=plots.GREY, lw=1)
-        top.set(
-            ylim=(0, 2.5), xlabel="proportion $s_2/s_1$", ylabel="reproductive number"
-        )
-        top.set_xticks(ticks, map(str, ticks))
-        top.minorticks_off()
-        starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), (11.5, 4.7 if b21 < 0.5 else 2)]
-        view = mutlib.portrait(pair(b21), [(0, 12), (0, 5)], starts=starts, t_end=40)
+    cases = [pair, stronger]
+    names = [f"$b_{{21}} = {model.b[1, 0]:g}$" for model in cases]
+    titles = [f"{k}: {condition_b(m)}" for k, m in zip(names, cases, strict=True)]
+    fig, axes = plots.panels(titles + [f"orbits with {k}" for k in names], height=2.6)
+    edges = [edge for model in cases for edge in window(model) if 0 < edge < np.inf]
+    low, high = min([0.08, *np.divide(edges, 3)]), max([0.8, *edges]) * 2.5
+    for top, bottom, model in zip(axes[:2], axes[2:], cases, strict=True):
+        reproduction(top, model, low, high)
+        x1s, x2s = corners(model).T
+        frame = np.array([trials.holding(12, x1s), trials.holding(5, x2s)])
+        last = 11.5, 4.7 if model.is_bounded else 2
+        starts = [(0.3, 0.2), (0.5, 4.5), (11.5, 0.4), last] * (frame / [12, 5])
+        bounds = [(0, end) for end in frame]
+        view = mutlib.portrait(model, bounds, starts=list(starts), t_end=40)
         plots.phase_plane(bottom, view)
-        if b21 < 0.5:
+        if model.is_bounded:
             shade = {"color": plots.tint(plots.YELLOW, 0.5), "zorder": 0}
-            top.axvspan(b21, 0.5, **shade, label="rays with (B), and the box")
-            alpha = np.array([1, np.sqrt(b21 / 2)])  # the middle of the window
-            corner = alpha / (alpha[1] * (1 - np.sqrt(2 * b21)))
-            bottom.fill_between([1, corner[0]], 1, corner[1], **shade)
+            rays = window(model).clip(low, high)
+            top.axvspan(*rays, **shade, label="rays with (B), and the box")
+            bottom.fill_between(x1s, *x2s, **shade)
     return plots.legend(fig, columns=3)
 
 
@@ -156,13 +202,15 @@ page.show(
 # picture. At $b_{21} = 1/b_{12}$, where (B) first fails, it is gone.
 
 # %% tags=["hide-input"]
+rest = pair.coexistence()
+x1s, x2s = np.array([START] if rest is None else [START, rest]).T
 page.explore(
-    pair(0.25),
+    pair,
     sliders={"b21": (0.1, 0.9), "b12": (0.5, 4)},
-    marks=lambda model: {"b21": {"(B) fails from": 1 / model.b[0, 1]}},
-    presets={"(B) holds": pair(0.25), "(B) fails": pair(0.75)},
-    start=(0.5, 4.5),
-    bounds=[(0, 20), (0, 10)],
+    marks=lambda m: {"b21": {"(B) fails from": 1 / float(m.A[1] * m.C[0, 1])}},
+    presets={condition_b(model): model for model in (pair, stronger)},
+    start=START,
+    bounds=[(0, trials.holding(20, x1s)), (0, trials.holding(10, x2s))],
     t_end=30,
     alt="The phase plane of a Wolin–Lawlor pair, beside its time series.",
 )
@@ -220,8 +268,11 @@ page.explore(
 # $e > 0$.
 
 # %%
-(s1, s2), (b12, b21) = mix, equations.symbols("b12 b21")
-e, further = sympy.symbols("e further", positive=True)
+ONES, SWAP = [1, 1], [[0, 1], [1, 0]]
+equations = WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP).equations()
+x, (b12, b21) = equations.x, equations.symbols("b12 b21")
+units = dict.fromkeys(equations.symbols("r1 r2 A1 A2 K1 K2 p"), 1)
+s1, s2, e, further = sympy.symbols("s1 s2 e further", positive=True)
 links = {b12: s1 / (s2 * (1 + e)), b21: s2 / (s1 * (1 + e))}
 g = equations.growth.xreplace(units | links)
 far = (1 + 1 / e) * (1 / s1 + 1 / s2) + further
@@ -244,13 +295,15 @@ instance
 # of species 1 then vanish in all three of its models. The table gives the limit of $f_1$ along this
 # path, and along a ray.
 
-# %% tags=["hide-input"]
-t = sympy.Symbol("t", positive=True)
+# %%
 examples = {  # each with its gain a1
     "Wolin–Lawlor": (WolinLawlor(r=ONES, A=ONES, K=ONES, b=SWAP), 1),
     "Wright": (Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP), 2),
     "Graves": (Graves(r=ONES, K=ONES, c=ONES, alpha=SWAP), 2),
 }
+
+# %% tags=["hide-input"]
+t = sympy.Symbol("t", positive=True)
 
 
 def loss_far_out(model, gain, path):

@@ -21,19 +21,10 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    positive,
-    proof,
-    steps,
-    survey,
-    verdicts,
-)
+from mutlib.claims import log_uniform, proof, survey, verdicts
 from mutlib.papers.facultative import cooperative, trials
 
 verdicts(
@@ -68,21 +59,37 @@ verdicts(
 # same $d$, $q$ and $c$.
 
 
-# %% tags=["hide-input"]
+# %%
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.facultative.cooperative import Patches
+
+
+# %% tags=["parameters"]
 def patches(d, c=0.5, q=0):
-    return cooperative.Patches(r=[1, -2], d=[[0, d], [d, 0]], q=[q, q], c=[c, c])
+    """Two patches with dispersal d, and with self-limitation c and q."""
+    return Patches(r=[1, -2], d=[[0, d], [d, 0]], q=[q, q], c=[c, c])
 
 
+# Panels (b) to (f) of the picture. The explorer opens on the second.
+weak, moderate, border, strong = patches(0.3), patches(1), patches(2), patches(3)
+allee = patches(3, c=-2, q=0.1)
+
+START = 0.5, 1.5  # of the explorer's orbit
+
+
+# %% tags=["hide-input"]
 def growth_when_rare(model):
     return trials.abscissa(model.at_origin)
 
 
-equations = patches(1).equations()
+equations = moderate.equations()
 x1, x2 = equations.x
 h = equations.rhs.applyfunc(sympy.expand_mul)
 at_origin = h.jacobian(equations.x).xreplace({x1: 0, x2: 0})
 mutlib.describe(
-    patches(1),
+    moderate,
     {
         "Dh(0)": ("the Jacobian matrix at the origin", at_origin),
         "s": "its spectral abscissa, the largest real part of an eigenvalue",
@@ -111,19 +118,21 @@ mutlib.describe(
 
 # %% tags=["hide-input"]
 def three_fates():
-    cases = [patches(0.3), patches(1), patches(2), patches(3), patches(3, -2, 0.1)]
-    notes = ["unbounded", "settles", "fades slowly", "dies out", "Allee effect"]
-    titles = [f"$d = {m.d[0, 1]:g}$: {k}" for m, k in zip(cases, notes, strict=True)]
+    cases = [weak, moderate, border, strong, allee]
+    titles = [f"$d = {m.d[0, 1]:g}$: {trials.fate_of_two_patches(m)}" for m in cases]
     fig, (rates, *axes) = plots.panels(["growth rates", *titles], height=2.3)
-    dial = np.linspace(0.05, 3, 60)
-    rare = np.array([growth_when_rare(patches(value)) for value in dial])
+    dial = np.linspace(0.05, trials.holding(3, *(m.d for m in cases)), 60)
+    dialled = [patches(value) for value in dial]
+    rare = [growth_when_rare(model) for model in dialled]
+    crowded = [trials.growth_when_crowded(model) for model in dialled]
     rates.plot(dial, rare, color=plots.INK, label="rate when rare, $s$")
-    rates.plot(dial, rare - 0.5, ":", color=plots.INK, label="rate at high density")
+    if np.isfinite(crowded).all():  # with q > 0 the rate falls without limit
+        rates.plot(dial, crowded, ":", color=plots.INK, label="rate at high density")
     rates.axhline(0, color=plots.GREY, lw=1)
     rates.set(xlabel="dispersal $d$", ylabel="growth rate")
     for ax, model in zip(axes, cases, strict=True):
         for start, note, line in (0.02, "from few", "-"), (100, "from many", "--"):
-            orbit = mutlib.simulate(model, [start] * 2, 100, tol=1e-7)
+            orbit = trials.while_finite(model, [start] * 2, 100)
             plots.time_series(ax, orbit, note=note, ls=line, lw=1.3)
         ax.set(yscale="log", ylim=(1e-3, 1e4))
     return plots.legend(fig, columns=3)
@@ -142,13 +151,20 @@ page.show(
 # border, in **(d)**, only self-limitation drives the decline, which slows as the population thins.
 # Extinction still comes, but only as $1/t$, for $t\,x_1$ levels off:
 
+
 # %% tags=["hide-input"]
-slow = mutlib.simulate(patches(2), [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
-rows = [
-    (f"{t:,.0f}", np.format_float_positional(x1, 3, fractional=False), t * x1)
-    for t, x1 in zip(slow.t, slow.x[:, 0], strict=True)
-]
-mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
+def slow_decline():
+    fades = trials.fate_of_two_patches(border) == "fades slowly"
+    page.needs(fades, "a sublinear system with s = 0 in panel (d)")
+    slow = mutlib.simulate(border, [1, 1], 1e5, [1e2, 1e3, 1e4, 1e5], tol=1e-9)
+    rows = [
+        (f"{t:,.0f}", np.format_float_positional(x1, 3, fractional=False), t * x1)
+        for t, x1 in zip(slow.t, slow.x[:, 0], strict=True)
+    ]
+    return mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
+
+
+page.attempt(slow_decline)
 
 # %% [markdown]
 # Panel **(f)** drops sublinearity. With $c = -2$ and $q = 0.1$, individuals gain from company (an
@@ -163,23 +179,36 @@ mutlib.Table(["t", "x1", "t × x1"], rows, digits=3)
 # %% tags=["hide-input"]
 def thresholds(model):
     """The dispersal at which the crowded, and then the rare, just break even."""
-    crowded, rare = model.r - model.c, model.r
-    limits = {"unbounded below": crowded, "dies out from": rare}
-    return {"d": {name: r.prod() / r.sum() for name, r in limits.items()}}
+    if (model.c < 0).any():  # with an Allee effect, neither rate decides the fate
+        return {}
+    limits = {} if model.q.any() else {"unbounded below": model.r - model.c}
+    limits["dies out from"] = model.r
+    # Dispersal can tip the balance only between a source and a stronger sink.
+    tipped = {name: r for name, r in limits.items() if r.prod() < 0 and r.sum() < 0}
+    return {"d": {name: r.prod() / r.sum() for name, r in tipped.items()}}
 
 
-page.explore(
-    patches(1),
-    sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
-    link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
-    marks=thresholds,
-    meanings={"d": "the dispersal rate", "c": "the maximum of self-limitation"},
-    presets={"unbounded": patches(0.3), "settles": patches(1), "dies out": patches(3)},
-    start=(0.5, 1.5),
-    bounds=[(0.01, 6), (0.01, 2)],  # this model needs positive densities
-    t_end=60,
-    alt="The phase plane of a source and a sink, beside their time series.",
-)
+def explorer():
+    seen = [START]
+    if trials.fate_of_two_patches(moderate) == "settles":
+        seen.append(trials.while_finite(moderate, START, 60).x[-1])
+    x1s, x2s = np.transpose(seen)
+    return page.explore(
+        moderate,
+        sliders={"d": (0.1, 3), "c": (0.1, 0.9)},
+        link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
+        marks=thresholds,
+        meanings={"d": "the dispersal rate", "c": "the maximum of self-limitation"},
+        presets={trials.fate_of_two_patches(m): m for m in (weak, moderate, strong)},
+        start=START,
+        # This model needs positive densities.
+        bounds=[(0.01, trials.holding(6, x1s)), (0.01, trials.holding(2, x2s))],
+        t_end=60,
+        alt="The phase plane of a source and a sink, beside their time series.",
+    )
+
+
+page.attempt(explorer)
 
 # %% [markdown]
 # ## The proof
@@ -248,6 +277,10 @@ page.explore(
 # $h_i(\alpha x) - \alpha h_i(x)$, and leaves a term for each kind of self-limitation.
 
 # %%
+general = Patches(r=[1, -2], d=[[0, 1], [1, 0]], q=[0, 0], c=[0.5, 0.5])
+equations = general.equations()  # in symbols, which keep only the signs of these values
+x1, x2 = equations.x
+h = equations.rhs.applyfunc(sympy.expand_mul)
 h = h.xreplace({q: sympy.Dummy(nonnegative=True) for q in equations.symbols("q1 q2")})
 alpha = 1 / (1 + sympy.Symbol("e", positive=True))  # any number between 0 and 1
 instance = steps(

@@ -21,12 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, positive, proof, steps, verdicts
-from mutlib.papers.facultative import cooperative, trials
+from mutlib.claims import proof, verdicts
+from mutlib.papers.facultative import trials
 
 verdicts(
     "facultative",
@@ -50,15 +49,33 @@ verdicts(
 # and $K = 10$, by dispersal at rate $d$.
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.facultative.cooperative import BudwormPatches, Patches
+
+
+# %% tags=["parameters"]
+def forests(r=0.5, d=0.01, K=10):
+    """Two equal forests, with dispersal d between them."""
+    return BudwormPatches(r=[r, r], K=[K, K], d=[[0, d], [d, 0]])
+
+
+# The three panels of the picture. In d, row i holds the rates of moving to patch i.
+apart = forests()
+roomy = Patches(r=[1, -2], d=[[0, 0.3], [0.3, 0]], q=[0, 0], c=[0.5, 0.5])
+stream = Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=[0, 0])
+
+# The explorer's two buttons, and the start of its orbit.
+joined, faster = forests(d=0.1), forests(r=0.62, d=0.1)
+START = 0.05, 0.2
+
 # %% tags=["hide-input"]
-def forests(r=0.5, d=0.01):
-    return cooperative.BudwormPatches(r=[r, r], K=[10, 10], d=[[0, d], [d, 0]])
-
-
-equations = forests().equations()
+equations = apart.equations()
 jacobian = equations.rhs.applyfunc(sympy.expand_mul).jacobian(equations.x)
 at_origin = jacobian.xreplace(dict.fromkeys(equations.x, 0))
-mutlib.describe(forests(), {"Dh(0)": ("the Jacobian matrix at the origin", at_origin)})
+mutlib.describe(apart, {"Dh(0)": ("the Jacobian matrix at the origin", at_origin)})
 
 # %% [markdown]
 # The entries off the diagonal of the
@@ -83,35 +100,60 @@ mutlib.describe(forests(), {"Dh(0)": ("the Jacobian matrix at the origin", at_or
 # self-limitation is too weak to stop growth. In the other a stream runs one way, from a sink to a
 # source.
 
+
 # %% tags=["hide-input"]
-runaway = cooperative.Patches(r=[1, -2], d=[[0, 0.3], [0.3, 0]], q=[0, 0], c=[0.5, 0.5])
-stream = cooperative.Patches(r=[-0.1, 1], d=[[0, 0], [0.2, 0]], q=[0.1, 0.2], c=[0, 0])
+def has_settled(model, orbit):
+    """Whether every density has stopped changing, or is on its way to zero."""
+    end = orbit.x[-1]
+    if end.max() < 1e-9:
+        return True
+    rates = model.rates(end.clip(1e-300))
+    return ((abs(rates) < 1e-4) | ((end < 1e-3) & (rates < 0))).all()
+
+
+def draw_orbits(ax, model, starts, t_end, frame):
+    """Draw some orbits, and return the limit of each, or None if it has not settled."""
+    orbits = [trials.while_finite(model, start, t_end) for start in starts]
+    ends = [orbit.x[-1] if has_settled(model, orbit) else None for orbit in orbits]
+    limits = np.reshape([end for end in ends if end is not None], (-1, 2))
+    right, top = map(trials.holding, frame, limits.T)
+    ax.set(xlim=(0, right), ylim=(0, top))
+    ax.locator_params(integer=True, nbins=5)
+    for orbit in orbits:
+        plots.orbit_path(ax, orbit)
+    if len(limits):
+        ax.plot(*limits.T, "o", c=plots.INK, ms=6, clip_on=False, label="limit")
+    return ends
+
+
+def count_limits(ends):
+    distinct = []
+    for end in (end for end in ends if end is not None):
+        if not any(np.allclose(end, other, 0.02, 1e-3) for other in distinct):
+            distinct.append(end)
+    words = ["no limit yet", "one limit", "two limits", "three limits", "four limits"]
+    return dict(enumerate(words)).get(len(distinct), f"{len(distinct)} limits")
 
 
 def lower_bounds():
-    titles = ["forests: four limits", "patches: unbounded", "stream: one way"]
-    frame = {"xlim": (0, 9), "xlabel": "$x_1$", "ylabel": "$x_2$"}
-    fig, axes = plots.panels(titles, height=2.8, **frame)
+    fate = trials.fate_of_two_patches(roomy)
+    flow = ["no flow", "one way", "both ways"][np.count_nonzero(stream.d)]
+    titles = ["forests:", f"patches: {fate}", f"stream: {flow}"]
+    fig, (a, b, c) = plots.panels(titles, height=2.8, xlabel="$x_1$", ylabel="$x_2$")
     spread = [(1.5, 1.2), (3.5, 0.2), (3, 3.5), (8.7, 5), (1, 8.7), (8.7, 1)]
-    cases = [  # the model, its starts, how long they are followed, and the top of x2
-        (forests(), [(0.05, 0.05), (0.2, 3.5), *spread], 1000, 9),
-        (runaway, [(0.3, 1.8), (2, 1.8), (4.5, 1.8), (0.3, 0.05), (4, 0.05)], 40, 2),
-        (stream, spread, 1000, 9),
-    ]
-    for ax, (model, starts, t_end, top) in zip(axes, cases, strict=True):
-        ax.set_ylim(0, top)
-        ax.locator_params(integer=True, nbins=5)
-        orbits = [mutlib.simulate(model, x, t_end, tol=1e-7) for x in starts]
-        for orbit in orbits:
-            plots.orbit_path(ax, orbit)
-        if model is not runaway:
-            ends = np.array([orbit.x[-1] for orbit in orbits])
-            ax.plot(*ends.T, "o", c=plots.INK, ms=6, clip_on=False, label="limit")
-        if ax is axes[0]:
-            shade = {"color": plots.tint(plots.SKY, 0.3), "zorder": 0}
-            ax.fill_between(
-                [ends[0, 0], 9], ends[0, 1], 9, **shade, label=r"$x \geq x^*$"
-            )
+
+    scale = apart.K / 10  # these starts are spread over a frame of 9 by 9
+    starts = [(0.05, 0.05), *(scale * [(0.2, 3.5), *spread])]
+    ends = draw_orbits(a, apart, starts, 1000, 9 * scale)
+    plots.add_to_title(a, count_limits(ends))
+    if ends[0] is not None and trials.abscissa(apart.at_origin) > 0:
+        (x1, x2), right, top = ends[0], a.get_xlim()[1], a.get_ylim()[1]
+        shade = {"color": plots.tint(plots.SKY, 0.3), "zorder": 0}
+        a.fill_between([x1, right], x2, top, **shade, label=r"$x \geq x^*$")
+
+    starts = [(0.3, 1.8), (2, 1.8), (4.5, 1.8), (0.3, 0.05), (4, 0.05)]
+    draw_orbits(b, roomy, starts, 40 if fate == "unbounded" else 1000, (9, 2))
+    draw_orbits(c, stream, spread, 1000, (9, 9))
     return plots.legend(fig)
 
 
@@ -140,19 +182,36 @@ page.show(
 # [saddle-node bifurcation](../../book/guide/glossary.md#saddle-node-bifurcation), and $x^*$ itself
 # jumps to a full outbreak.
 
+
 # %% tags=["hide-input"]
-# Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1).
-folds = np.sort(np.roots([2, -10, 0, 10]))[1:]
-jump, outbreak = 2 * folds**3 / (1 + folds**2) ** 2
+def folds(model):
+    """Equal forests gain or lose a pair of equilibria where 2x³ = K (x² - 1)."""
+    K = model.K[0]
+    if K**2 <= 27:  # there is no such density
+        return {}
+    x = np.sort(np.roots([2, -K, 0, K]).real)[1:]
+    jump, outbreak = 2 * x**3 / (1 + x**2) ** 2
+    return {"outbreaks from": outbreak, "low state ends at": jump}
+
+
+def state(model):
+    r, jump = model.r[0], folds(model).get("low state ends at")
+    if jump is None or r <= 0:
+        return f"r = {r:g}"
+    return "low state" if r < jump else "outbreak only"
+
+
+rests = map(trials.rests_on_diagonal, (joined, faster))
+reach = trials.holding(0.9 * joined.K[0], START, *rests)
 page.explore(
-    forests(d=0.1),
+    joined,
     sliders={"r": (0.3, 0.7), "d": (0.08, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
-    marks={"r": {"outbreaks from": outbreak, "low state ends at": jump}},
-    presets={"low state": forests(d=0.1), "outbreak only": forests(r=0.62, d=0.1)},
+    marks=lambda model: {"r": folds(model)},
+    presets={state(model): model for model in (joined, faster)},
     meanings={"r": "the growth rate when rare", "d": "the dispersal rate"},
-    start=(0.05, 0.2),
-    bounds=[(0.01, 9), (0.01, 9)],  # this model needs positive densities
+    start=START,
+    bounds=[(0.01, reach)] * 2,  # this model needs positive densities
     t_end=100,
     alt="The phase plane of a pest in two forests, beside its time series.",
 )
@@ -173,6 +232,9 @@ page.explore(
 # These steps show that the forests are an instance, with $s = r$ and $v = (1, 1)$:
 
 # %%
+general = BudwormPatches(r=[1, 1], K=[1, 1], d=[[0, 1], [1, 0]])
+equations = general.equations()  # in symbols, which keep only the signs of these values
+jacobian = equations.rhs.applyfunc(sympy.expand_mul).jacobian(equations.x)
 r1, r2, d12, d21 = equations.symbols("r1 r2 d12 d21")
 origin, v = dict.fromkeys(equations.x, 0), sympy.ones(2, 1)
 instance = steps(

@@ -21,22 +21,12 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    positive,
-    proof,
-    refutation,
-    steps,
-    verdicts,
-)
+from mutlib.claims import formula, proof, refutation, verdicts
 from mutlib.model import per_link, per_species
-from mutlib.papers.facultative import WolinLawlor, cooperative, trials
-from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
+from mutlib.papers.facultative import trials
 
 verdicts(
     "facultative",
@@ -64,25 +54,45 @@ verdicts(
 # $D(x) - J(x)$, where $D$ is diagonal with entries $a_i + x_i a_i' - f_i$, and
 # $J_{ik} = x_i\,\partial f_i/\partial x_k$.
 #
-# We compare three symmetric pairs, all with $r = K = 1$. These are the equations of the third, our
-# counterexample, which has $b = 2$ and $T = 1$.
+# We compare three symmetric pairs, all with $r = K = 1$. Here are the first two.
+
+# %%
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.facultative import WolinLawlor
+from mutlib.papers.facultative.assumptions import hypotheses_of_2_3
+from mutlib.papers.facultative.cooperative import HastyLateHelp, SigmoidHelp
+
+
+# %% tags=["parameters"]
+def sigmoid(beta, alpha=6, r=1, K=1):
+    """Two equal partners, whose benefit is half of beta at the density alpha."""
+    links = [[0, beta], [beta, 0]]
+    return SigmoidHelp(r=[r, r], K=[K, K], alpha=[alpha, alpha], beta=links)
+
+
+sublinear = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.7], [0.7, 0]])
+curved = sigmoid(10)
+
+stronger = sigmoid(10.6)  # the explorer's second button
+START = 0.2, 0.5  # of the explorer's orbit
+
+# %% [markdown]
+# These are the equations of the third, our counterexample, which has $b = 2$ and $T = 1$.
+
+# %%
+# The refutation below rests on these values.
+runaway = HastyLateHelp(r=[1, 1], K=[1, 1], b=[[0, 2], [2, 0]], T=1)
 
 # %% tags=["hide-input"]
-ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
-sublinear = WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP)
-runaway = cooperative.HastyLateHelp(r=ONES, K=ONES, b=2 * SWAP, T=1)
-
-
-def sigmoid(beta):
-    return cooperative.SigmoidHelp(r=ONES, K=ONES, alpha=[6, 6], beta=beta * SWAP)
-
-
 general = runaway.equations()
 y, _, r1 = general.symbols("x1 x2 r1")
 capacity = y / (1 - general.growth[0] / (r1 * (1 + y**2)))
-curved = sigmoid(10).equations()
-names = curved.symbols("r1 K1 alpha2 beta12")
-plain = dict(zip(names, [1, 1, *sympy.symbols("alpha beta")], strict=True))
+linked = curved.replace(beta12=1).equations()  # so that there is a symbol for the link
+shown = [sympy.Rational(f"{values[0]:g}") for values in (curved.r, curved.K)]
+names = linked.symbols("r1 K1 alpha2 beta12")
+plain = dict(zip(names, [*shown, *sympy.symbols("alpha beta")], strict=True))
 mutlib.describe(
     runaway,
     {
@@ -96,8 +106,9 @@ mutlib.describe(
         ),
         r"g_1^{\mathrm{(b)}}": (
             r"that in the second, whose sigmoid benefit has the maximum "
-            r"$\beta = 10$ and reaches half of it at $\alpha = 6$",
-            curved.growth[0].xreplace(plain),
+            rf"$\beta = {curved.beta[0, 1]:g}$ and reaches half of it at "
+            rf"$\alpha = {curved.alpha[1]:g}$",
+            linked.growth[0].xreplace(plain),
         ),
     },
 )
@@ -129,9 +140,11 @@ mutlib.describe(
 def three_pairs():
     titles = ["sublinear", "sigmoid benefit", "no coexistence"]
     fig, axes = plots.panels(titles, height=2.7)
-    for ax, model in zip(axes, [sublinear, sigmoid(10), runaway], strict=True):
-        plots.phase_plane(ax, mutlib.portrait(model, [(0, 9), (0, 9)]))
-        for start in (0.2, 0.5), (0.3, 5), (8.5, 2):
+    rests = [sublinear.coexistence(), trials.rests_on_diagonal(curved), None]
+    for ax, model, rest in zip(axes, [sublinear, curved, runaway], rests, strict=True):
+        top = trials.holding(9, rest)
+        plots.phase_plane(ax, mutlib.portrait(model, [(0, top), (0, top)]))
+        for start in top / 9 * np.array([(0.2, 0.5), (0.3, 5), (8.5, 2)]):
             plots.orbit_path(ax, trials.while_finite(model, start, 60))
     lone = mutlib.simulate(runaway, (6, 0), 20)
     look = {"color": plots.PURPLE, "linewidth": 2, "clip_on": False, "zorder": 5}
@@ -151,17 +164,15 @@ page.show(
 # see the difference between the two models, scale the community $x = (4, 4)$ by a factor $t$. (SL)
 # wants $g_1(t x) - g_1(x)$ to be positive for all $t < 1$:
 
+
 # %% tags=["hide-input"]
-t = sympy.Symbol("t", positive=True)
-
-
 def gain_from_thinning(model):
-    equations = model.equations(exact=True)
+    equations, t = model.equations(exact=True), sympy.Symbol("t", positive=True)
     g1 = equations.growth[0].xreplace(dict.fromkeys(equations.x, 4 * t))
     return sympy.factor(g1 - g1.subs(t, 1))
 
 
-sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
+page.attempt(lambda: sympy.Matrix([gain_from_thinning(m) for m in (sublinear, curved)]))
 
 # %% [markdown]
 # The first is positive. The second is negative at $t = 3/4$: scaling down loses more benefit than
@@ -172,19 +183,34 @@ sympy.Matrix([gain_from_thinning(sublinear), gain_from_thinning(sigmoid(10))])
 # up to that state. These two marks hold only for $\alpha = 6$, and turn grey if you move that
 # slider.
 
+
 # %% tags=["hide-input"]
-# On the diagonal β = (y - 1)(36 + y²)/y², which turns where y³ - 36y + 72 = 0.
-turns = np.sort(np.roots([1, 0, -36, 72]))[1:]
-jump, second = (turns - 1) * (36 + turns**2) / turns**2
+def folds(model):
+    """On the diagonal β = r (y/K - 1)(α² + y²)/y², which turns where y³ = α² (y - 2K)."""
+    r, K, square = model.r[0], model.K[0], model.alpha[0] ** 2
+    if r <= 0 or square <= 27 * K**2:  # it does not turn
+        return {}
+    y = np.sort(np.roots([1, 0, -square, 2 * K * square]).real)[1:]
+    jump, second = r * (y / K - 1) * (square + y**2) / y**2
+    return {"two states from": second, "low state ends at": jump}
+
+
+def states(model):
+    beta, ends = model.beta[0, 1], list(folds(model).values())
+    names = ["low state only", "two states", "high state only"]
+    return names[np.searchsorted(ends, beta)] if ends else f"β = {beta:g}"
+
+
+reach = trials.holding(9, START, *map(trials.rests_on_diagonal, (curved, stronger)))
 page.explore(
-    sigmoid(10),
+    curved,
     sliders={"beta": (9, 11), "alpha": (5, 7)},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha1", "alpha2"]},
-    marks={"beta": {"two states from": second, "low state ends at": jump}},
-    presets={"two states": sigmoid(10), "high state only": sigmoid(10.6)},
+    marks=lambda model: {"beta": folds(model)},
+    presets={states(model): model for model in (curved, stronger)},
     meanings={"beta": "the largest benefit", "alpha": "the half-saturation density"},
-    start=(0.2, 0.5),
-    bounds=[(0, 9), (0, 9)],
+    start=START,
+    bounds=[(0, reach), (0, reach)],
     t_end=60,
     alt="The phase plane of a pair with a sigmoid benefit, beside its time series.",
 )
@@ -202,7 +228,7 @@ equations = runaway.equations(exact=True)
 x = x1, x2 = equations.x
 a = [2 + density**2 for density in x]
 f = [gain - g for gain, g in zip(a, equations.growth, strict=True)]
-hypotheses = hypotheses_of_2_3(a, f, x, K=ONES)
+hypotheses = hypotheses_of_2_3(a, f, x, K=[1, 1])
 steps(hypotheses)
 
 # %% [markdown]
@@ -255,8 +281,9 @@ neither
 # The pair of panel (a) is an instance:
 
 # %%
-wolin = sublinear.equations(exact=True)
-g, factor = wolin.growth, 1 / (1 + t)  # any number between 0 and 1
+wolin = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.7], [0.7, 0]])
+g = wolin.equations(exact=True).growth
+factor = 1 / (1 + sympy.Symbol("t", positive=True))  # any number between 0 and 1
 instance = steps(
     {
         "both grow when rare": positive(g.xreplace({x1: 0, x2: 0})),

@@ -21,26 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    negative,
-    positive,
-    proof,
-    refutation,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.facultative import WolinLawlor, cooperative, trials
-from mutlib.papers.facultative.assumptions import (
-    hypotheses_of_2_3,
-    reproductive_numbers,
-)
+from mutlib.claims import log_uniform, proof, refutation, survey, verdicts
+from mutlib.papers.facultative import WolinLawlor, trials
 
 verdicts(
     "facultative",
@@ -72,20 +57,39 @@ verdicts(
 # *accelerates*: the larger $T$ is, the less a rare partner gives.
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.facultative.assumptions import (
+    hypotheses_of_2_3,
+    reproductive_numbers,
+)
+from mutlib.papers.facultative.cooperative import HastyLateHelp, LateHelp
+
+
+# %% tags=["parameters"]
+def pair(b, T=12, r=1, K=1):
+    """Two equal partners. Panel (c) of the picture has this T."""
+    return LateHelp(r=[r, r], K=[K, K], b=[[0, b], [b, 0]], T=T)
+
+
+OTHER_T = 4  # for panel (b). Panel (d) is the counterexample, and keeps its own values.
+
+strong, weak = pair(2), pair(0.6)  # the explorer opens on the first
+START = 0.2, 0.4  # of its orbit
+
+
 # %% tags=["hide-input"]
-def pair(b, T, family=cooperative.LateHelp):
-    return family(r=[1, 1], K=[1, 1], b=[[0, b], [b, 0]], T=T)
+def b_at_rest(y, T, K):
+    return (y - K) * (T + y**2) / y**3
 
 
-def b_at_rest(y, T):
-    return (y - 1) * (T + y**2) / y**3
-
-
-general = pair(2, 12).equations()
+general = strong.equations()
 own, r1 = general.symbols("x1 r1")
-symbolic = pair(2, 12).with_values(lambda name, _: sympy.Symbol(name))
+symbolic = strong.with_values(lambda name, _: sympy.Symbol(name))
 mutlib.describe(
-    pair(2, 12),
+    strong,
     {
         r"\kappa(x_2)": (
             "the carrying capacity of species 1 with its partner",
@@ -125,14 +129,20 @@ mutlib.describe(
 
 # %% tags=["hide-input"]
 def branches():
-    b, T = 2, 12
-    titles = ["$T = 0$: sublinear", "$T = 4$: accelerating", f"$T = {T:g}$: more so"]
-    fig, axes = plots.panels(
-        [*titles, f"orbits at $T = {T:g}$, $b = {b:g}$"], height=2.6
-    )
-    y = np.geomspace(1, 100, 800)
-    for ax, delay in zip(axes[:3], (0, 4, T), strict=True):
-        strength = b_at_rest(y, delay)
+    page.needs(strong.r.min() > 0, "a pair that can live alone, with r > 0")
+    model = LateHelp(r=[1, 1], K=[1, 1], b=[[0, 2], [2, 0]], T=12)  # the counterexample
+    T, K = strong.T, strong.K[0]
+    titles = [
+        "$T = 0$: sublinear",
+        f"$T = {OTHER_T:g}$: {'accelerating' if OTHER_T > 0 else 'sublinear'}",
+        f"$T = {T:g}$: {'more so' if T > OTHER_T > 0 else 'accelerating'}",
+        f"orbits at $T = {model.T:g}$, $b = {model.b[0, 1]:g}$",
+    ]
+    fig, axes = plots.panels(titles, height=2.6)
+    y = K * np.geomspace(1, 100, 800)
+    for ax, delay in zip(axes[:3], (0, OTHER_T, T), strict=True):
+        strength = b_at_rest(y, delay, K)
+        right = trials.holding(2.5, strength)
         stable = np.gradient(strength) > 0  # there κ'(y) < 1
         ax.plot(
             np.where(stable, strength, np.nan), y, c=plots.RED, label="stable branch"
@@ -141,11 +151,10 @@ def branches():
             np.where(stable, np.nan, strength), y, ":", c=plots.RED, label="saddles"
         )
         ax.axvspan(
-            1, 2.5, color=plots.tint(plots.ORANGE), zorder=0, label="$C$ unstable"
+            1, right, color=plots.tint(plots.ORANGE), zorder=0, label="$C$ unstable"
         )
-        ax.set(xlim=(0, 2.5), ylim=(1, 100), yscale="log")
+        ax.set(xlim=(0, right), ylim=(K, 100 * K), yscale="log")
         ax.set(xlabel="strength of benefit, $b$", ylabel="density at rest, $y$")
-    model = pair(b, T)
     plots.phase_plane(axes[3], mutlib.portrait(model, [(0, 3.5), (0, 3.5)]))
     for start in (0.2, 0.4), (0.3, 2.5), (3, 0.3), (2.8, 2):
         plots.orbit_path(axes[3], trials.while_finite(model, start, 30))
@@ -174,20 +183,32 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    T = model.T
-    fold = b_at_rest(T - np.sqrt(T**2 - 3 * T), T) if T > 3 else None
+    T, K = model.T, model.K[0]
+    turns = T**2 - 3 * T * K**2  # the branch folds where K y² - 2Ty + 3KT = 0
+    fold = b_at_rest((T - np.sqrt(turns)) / K, T, K) if turns > 0 else None
     return {"b": {"C unstable above": 1, "low state ends at": fold}}
 
 
+def clause(model):
+    b = model.b[0, 1]
+    if b == 1 or model.r.min() <= 0:
+        return f"b = {b:g}: no clause applies"
+    if b < 1:
+        return "clause (1)"
+    rests = trials.rests_on_diagonal(model)
+    return "against clause (2)" if len(rests) else "no coexistence"
+
+
+reach = trials.holding(3.5, START, *map(trials.rests_on_diagonal, (strong, weak)))
 page.explore(
-    pair(2, 12),
+    strong,
     sliders={"b": (0.5, 2.5), "T": (1, 14)},
     link={"b": ["b12", "b21"]},
     marks=thresholds,
     meanings={"b": "the strength of the benefit"},
-    presets={"clause (1)": pair(0.6, 12), "against clause (2)": pair(2, 12)},
-    start=(0.2, 0.4),
-    bounds=[(0, 3.5), (0, 3.5)],
+    presets={clause(model): model for model in (weak, strong)},
+    start=START,
+    bounds=[(0, reach), (0, reach)],
     t_end=40,
     alt="The phase plane of a pair with an accelerating benefit, beside its time series.",
 )
@@ -234,7 +255,7 @@ linear
 # never fall below 1.
 
 # %%
-model = pair(2, 12, cooperative.HastyLateHelp)
+model = HastyLateHelp(r=[1, 1], K=[1, 1], b=[[0, 2], [2, 0]], T=12)
 equations = model.equations(exact=True)
 x = x1, x2 = equations.x
 mix = s1, s2 = sympy.symbols("s1 s2", positive=True)

@@ -21,13 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import negative, positive, proof, steps, verdicts
-from mutlib.papers.competition import Competition
-from mutlib.papers.facultative import cooperative, trials
+from mutlib.claims import proof, verdicts
+from mutlib.papers.facultative import trials
 
 verdicts(
     "facultative",
@@ -50,15 +48,33 @@ verdicts(
 # Our main example is a pair whose benefit saturates. It has $q = 1/2$, $c = 5$ and $b = 1$, and
 # meets (H2) only if $r > 0$.
 
+# %%
+import sympy
+
+from mutlib.claims import negative, positive, steps
+from mutlib.papers.competition import Competition
+from mutlib.papers.facultative.cooperative import LinearHelp, PooledHelp
+
+
+# %% tags=["parameters"]
+def pair(r, q=0.5, c=5, b=1):
+    """The main example: two equal partners."""
+    return PooledHelp(r=[r, r], q=[q, q], c=[c, c], b=[[0, b], [b, 0]])
+
+
+obligate, facultative = pair(-1), pair(0.5)  # the explorer opens on the first
+START = 0.1, 0.3  # of its orbit
+
+# The first picture: three Lotka–Volterra mutualists, with one strength for all links.
+TRIO = {"r": [1, 0.5, 0.2], "q": [1, 1, 1]}
+LINK, TRIO_START = 0.35, (0.02, 30, 1)
+
+# The second picture has these two pairs beside the obligate one.
+strong = LinearHelp(r=[1, 1], q=[1, 1], b=[[0, 1.2], [1.2, 0]])
+rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
+
 # %% tags=["hide-input"]
-ONES, SWAP = np.ones(2), np.array([[0, 1], [1, 0]])
-
-
-def obligate(r):
-    return cooperative.PooledHelp(r=r * ONES, q=ONES / 2, c=5 * ONES, b=SWAP)
-
-
-mutlib.describe(obligate(1), {"x^*": "an equilibrium with all species present"})
+mutlib.describe(facultative, {"x^*": "an equilibrium with all species present"})
 
 # %% [markdown]
 # ## The statement
@@ -78,17 +94,21 @@ mutlib.describe(obligate(1), {"x^*": "an equilibrium with all species present"})
 
 
 # %% tags=["hide-input"]
-def linear_trio(b):
-    return cooperative.LinearHelp(r=[1, 0.5, 0.2], q=[1, 1, 1], b=b * (1 - np.eye(3)))
-
-
 def linear_rest(model):
     return np.linalg.solve(np.diag(model.q) - model.b, model.r)
 
 
-def squeeze(b=0.35):
-    trio = linear_trio(b)
-    orbit = mutlib.simulate(trio, [0.02, 30, 1], 6, np.linspace(0, 6, 400))
+def linear_coexists(model):
+    """Whether there is one equilibrium, with all species present."""
+    is_regular = np.linalg.matrix_rank(np.diag(model.q) - model.b) == model.n
+    return is_regular and (linear_rest(model) > 0).all()
+
+
+def squeeze(b):
+    trio = LinearHelp(**TRIO, b=b * (1 - np.eye(3)))
+    page.needs(linear_coexists(trio), "an equilibrium with all three species")
+    page.needs(min(TRIO_START) > 0, "a start with all three species")
+    orbit = mutlib.simulate(trio, TRIO_START, 6, np.linspace(0, 6, 400))
     gaps = np.log(orbit.x / linear_rest(trio))
     V = np.abs(gaps).max(axis=1)
     fig, ax = plots.panels(height=3.0, xlabel="time", ylabel=r"$\ln(x_i/x_i^*)$")
@@ -103,6 +123,7 @@ def squeeze(b=0.35):
 page.show(
     squeeze,
     alt="Three log-densities, relative to equilibrium, inside a narrowing band.",
+    values={"b": LINK},
     controls={"b": (0, 0.48)},
 )
 
@@ -116,17 +137,22 @@ page.show(
 # The second competes. The third is our main example with $r = -1$, and so is
 # [obligate](../../book/guide/glossary.md#facultative-and-obligate): neither species can live alone.
 
+
 # %% tags=["hide-input"]
-strong = cooperative.LinearHelp(r=ONES, q=ONES, b=1.2 * SWAP)
-rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
+def meets_h2(model):
+    return (model.r > 0).all()
 
 
 def without():
-    fig, axes = plots.panels(
-        ["no equilibrium", "competing: no (H1)", "obligate: no (H2)"], height=2.7
-    )
-    cases = [(strong, 6), (rivals, 2.4), (obligate(-1), 3.6)]
-    for ax, (model, top) in zip(axes, cases, strict=True):
+    titles = [
+        "an equilibrium" if linear_coexists(strong) else "no equilibrium",
+        "competing: no (H1)",
+        "facultative: (H2)" if meets_h2(obligate) else "obligate: no (H2)",
+    ]
+    fig, axes = plots.panels(titles, height=2.7)
+    cases = [(strong, 6), (rivals, 2.4), (obligate, 3.6)]
+    for ax, (model, least) in zip(axes, cases, strict=True):
+        top = trials.holding(least, *(rest.x for rest in mutlib.equilibria(model)))
         plots.phase_plane(ax, mutlib.portrait(model, [(0, top), (0, top)]), names=NAMES)
         ax.set(xlabel="$x_1$", ylabel="$x_2$")
         for start in (0.03, 0.09), (0.25, 0.9), (0.9, 0.3):
@@ -153,15 +179,21 @@ page.show(
 # the one equilibrium.
 
 # %% tags=["hide-input"]
+reach = trials.holding(
+    3.6, START, *map(trials.rests_on_diagonal, (obligate, facultative))
+)
 page.explore(
-    obligate(-1),
+    obligate,
     sliders={"r": (-2.5, 1), "c": (2, 7)},
     link={"r": ["r1", "r2"], "c": ["c1", "c2"]},
     marks={"r": {"(H2) holds above": 0}},
-    presets={"without (H2)": obligate(-1), "with (H2)": obligate(0.5)},
+    presets={
+        "with (H2)" if meets_h2(model) else "without (H2)": model
+        for model in (obligate, facultative)
+    },
     meanings={"r": "the growth rate when rare", "c": "the largest benefit"},
-    start=(0.1, 0.3),
-    bounds=[(0, 3.6), (0, 3.6)],
+    start=START,
+    bounds=[(0, reach), (0, reach)],
     t_end=12,
     alt="The phase plane of a pair with saturating help, beside its time series.",
 )
@@ -194,7 +226,8 @@ page.explore(
 # whatever its other parameters:
 
 # %%
-equations = obligate(1).equations()
+general = PooledHelp(r=[1, 1], q=[1, 1], c=[1, 1], b=[[0, 1], [1, 0]])
+equations = general.equations()  # in symbols, which keep only the signs of these values
 x1, x2 = equations.x
 g1, g2 = equations.growth
 instance = steps(
@@ -245,8 +278,7 @@ steps(
 
 # %% tags=["hide-input"]
 def has_equilibrium(model):
-    linear = isinstance(model, cooperative.LinearHelp)
-    return not linear or (linear_rest(model) > 0).all()
+    return not isinstance(model, LinearHelp) or linear_coexists(model)
 
 
 families = [trials.random_linear, trials.random_pooled, trials.random_wright]

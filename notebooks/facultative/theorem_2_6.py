@@ -21,12 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, formula, proof, steps, verdicts
-from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
+from mutlib.claims import formula, proof, verdicts
+from mutlib.papers.facultative import trials
 
 verdicts(
     "facultative",
@@ -50,22 +49,31 @@ verdicts(
 # they cost in self-limitation. So it does in our example, a pair in Wright's model, eq. (10), with
 # $r = K = \alpha = 1$, $\beta = 5$ and $a_i = 6$.
 
+# %%
+import sympy
+
+from mutlib.claims import equal, steps
+from mutlib.papers.facultative import WolinLawlor, Wright
+from mutlib.papers.facultative.cooperative import SigmoidHelp
+
+
+# %% tags=["parameters"]
+def both_ways(link):
+    return [[0, link], [link, 0]]
+
+
+# Three pairs of equal partners: our example, and two to compare with it.
+ALONE = {"r": [1] * 2, "K": [1] * 2}
+humped = Wright(**ALONE, alpha=both_ways(1), beta=both_ways(5))
+sublinear = WolinLawlor(**ALONE, A=[1] * 2, b=both_ways(0.7))
+sigmoid = SigmoidHelp(**ALONE, alpha=[6] * 2, beta=both_ways(10))
+
+other = humped.replace(beta=both_ways(0.5))  # the explorer's second button
+START = 0.01, 0.03  # of the explorer's orbit
+
 # %% tags=["hide-input"]
-ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
-
-
-def pairs():
-    return {
-        "Wolin–Lawlor": WolinLawlor(r=ONES, A=ONES, K=ONES, b=0.7 * SWAP),
-        "Wright": Wright(r=ONES, K=ONES, alpha=SWAP, beta=5 * SWAP),
-        "sigmoid benefit": cooperative.SigmoidHelp(
-            r=ONES, K=ONES, alpha=[6, 6], beta=10 * SWAP
-        ),
-    }
-
-
 mutlib.describe(
-    pairs()["Wright"],
+    humped,
     {
         "Df": r"the matrix of the slopes $\partial f_i/\partial x_k$ of the losses",
         "D_0": r"the diagonal matrix of the slopes $a_i'$ of the gains, in our reading",
@@ -98,15 +106,16 @@ mutlib.describe(
 
 # %% tags=["hide-input"]
 def along_the_ray():
-    cases = pairs()
+    cases = {"Wolin–Lawlor": sublinear, "Wright": humped, "sigmoid benefit": sigmoid}
     fig, axes = plots.panels(
         list(cases), height=2.6, xlabel="$x_1 = x_2$", ylabel="per-capita rate"
     )
-    y = np.linspace(0, 8, 200)
     for ax, model in zip(axes, cases.values(), strict=True):
+        rests = [e for e in mutlib.equilibria(model).positive if np.isclose(*e.x)]
+        y = np.linspace(0, trials.holding(8, *(rest.x for rest in rests)), 200)
         ax.axhline(0, color=plots.GREY, lw=1)
         ax.plot(y, model.rates([y, y])[0], color=plots.GREEN)
-        for rest in mutlib.equilibria(model).positive:
+        for rest in rests:
             stable = rest.stability == "stable"
             face, name = (plots.INK, "stable") if stable else ("w", "unstable")
             ax.plot(rest.x[0], 0, "o", color=plots.INK, mfc=face, label=name)
@@ -131,15 +140,16 @@ page.show(
 # rest, still cross just once with both species present.
 
 # %% tags=["hide-input"]
-humped = pairs()["Wright"]
+strong, weak = sorted([humped, other], key=lambda model: -model.beta.sum())
+reach = trials.holding(8, START, trials.rests_on_diagonal(strong))
 page.explore(
     humped,
     sliders={"beta": (0.2, 7), "alpha": (0.1, 10, "log")},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha12", "alpha21"]},
-    presets={"strong help": humped, "weak help": humped.replace(beta=0.5 * SWAP)},
+    presets={"strong help": strong, "weak help": weak},
     meanings={"beta": "the largest benefit", "alpha": "the half-saturation density"},
-    start=(0.01, 0.03),
-    bounds=[(0, 8), (0, 8)],
+    start=START,
+    bounds=[(0, reach), (0, reach)],
     t_end=6,
     log=True,
     alt="The phase plane of a Wright pair, beside its time series.",
@@ -181,7 +191,8 @@ identity
 # above, in which $a_i = 6$:
 
 # %% tags=["hide-input"]
-wright = pairs()["Wright"]
+# The erratum rests on these values.
+wright = Wright(r=[1, 1], K=[1, 1], alpha=[[0, 1], [1, 0]], beta=[[0, 5], [5, 0]])
 equations = wright.equations(exact=True)
 x = x1, x2 = equations.x
 a = sympy.Matrix([6, 6])

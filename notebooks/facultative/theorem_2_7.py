@@ -21,21 +21,12 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 from scipy.optimize import linprog
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    log_uniform,
-    positive,
-    proof,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.facultative import WolinLawlor, Wright, cooperative, trials
+from mutlib.claims import log_uniform, proof, survey, verdicts
+from mutlib.papers.facultative import WolinLawlor, cooperative, trials
 
 verdicts(
     "facultative",
@@ -64,27 +55,43 @@ verdicts(
 # One system that the theorem covers is a pair in Wright's model, eq. (10), with
 # $a_1 = r_1 + \beta_{12}$.
 
+# %%
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.facultative import Wright
+from mutlib.papers.facultative.cooperative import LateHelp
+
+
+# %% tags=["parameters"]
+def both_ways(link):
+    return [[0, link], [link, 0]]
+
+
+# All four panels of the picture have equal partners with these values.
+ALONE, LINKS = {"r": [1] * 2, "K": [1] * 2}, both_ways(0.95)
+wright = Wright(**ALONE, alpha=both_ways(1), beta=LINKS)
+accelerating = LateHelp(**ALONE, b=LINKS, T=4)
+
+weaker = accelerating.replace(b=both_ways(0.9))  # the explorer's other button
+START = 22, 12  # of the explorer's orbit
+
+
 # %% tags=["hide-input"]
-ONES, SWAP = [1, 1], np.array([[0, 1], [1, 0]])
-
-
 def benefit(model, own, partners):
     own = np.full_like(partners, own)
     return (model.rates([own, partners]) - model.rates([own, 0 * own]))[0]
 
 
-def late(b):
-    return cooperative.LateHelp(r=ONES, K=ONES, b=b * SWAP, T=4)
-
-
-equations = Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP).equations()
+general = Wright(r=[1, 1], K=[1, 1], alpha=both_ways(1), beta=both_ways(1))
+equations = general.equations()
 x1, x2, r1, beta12 = equations.symbols("x1 x2 r1 beta12")
 s1, s2, t = sympy.symbols("s1 s2 t", positive=True)
 ratio = (r1 + beta12) / (r1 + beta12 - equations.growth[0])
 R1 = sympy.limit(ratio.xreplace({x1: s1 * t, x2: s2 * t}), t, sympy.oo)
 gain = equations.growth[0] - equations.growth[0].subs(x2, 0)
 mutlib.describe(
-    Wright(r=ONES, K=ONES, alpha=SWAP, beta=SWAP),
+    general,
     {
         "B_1": ("the benefit to species 1", gain),
         "R_1": ("its reproductive number, on every ray", R1),
@@ -117,14 +124,22 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
+def stable_states(model):
+    """Along the diagonal, stable states and saddles take turns."""
+    return (len(trials.rests_on_diagonal(model)) + 1) // 2
+
+
 def caps():
-    b = 0.95
+    b = page.needs(wright.beta[0, 1], "a link to species 1")
+    r, K = wright.r, wright.K
     cases = {
-        "Wright: bounded": Wright(r=ONES, K=ONES, alpha=SWAP, beta=b * SWAP),
-        "Wolin–Lawlor: rises with $x_1$": WolinLawlor(ONES, ONES, ONES, b * SWAP),
-        "Lotka–Volterra: no limit": cooperative.LinearHelp(ONES, ONES, b * SWAP),
+        "Wright: bounded": wright,
+        "Wolin–Lawlor: rises with $x_1$": WolinLawlor(r, [1, 1], K, LINKS),
+        "Lotka–Volterra: no limit": cooperative.LinearHelp(r, r / K, LINKS),
     }
-    fig, axes = plots.panels([*cases, "accelerating: two stable states"], height=2.4)
+    states = ["no stable state", "one stable state", "two stable states"]
+    last = f"accelerating: {states[stable_states(accelerating)]}"
+    fig, axes = plots.panels([*cases, last], height=2.4)
     partners = np.linspace(0, 10, 100)
     for ax, model in zip(axes[:3], cases.values(), strict=True):
         for own, line, width in (0.5, "-", 1), (2, "--", 1.8), (4, ":", 2.8):
@@ -132,14 +147,17 @@ def caps():
             ax.plot(
                 partners, gain, line, c=plots.GREEN, lw=width, label=f"$x_1 = {own}$"
             )
-        ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$", ylim=(0, 4))
+        ax.set(xlabel="partners, $x_2$", ylabel="benefit $B_1$")
+        ax.set_ylim(0, trials.holding(4, b))
         ax.margins(x=0)
     axes[0].axhline(b, color=plots.INK, lw=1, label="the bound, $f_1(0)$")
-    for start in 0.2, 1, 2.5, 5, 12, 40:
-        orbit = mutlib.simulate(late(b), [start, start], 200, tol=1e-7)
+    for start in K[0] * np.array([0.2, 1, 2.5, 5, 12, 40]):
+        orbit = trials.while_finite(accelerating, [start, start], 200)
         axes[3].plot(orbit.t, orbit.x[:, 0], color=plots.GREY, lw=1.3)
         axes[3].plot(0, start, ".", color=plots.INK)
-    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log", ylim=(0.13, 60))
+    top = trials.holding(60 * K[0], trials.rests_on_diagonal(accelerating))
+    axes[3].set(xlabel="time", ylabel="$x_1 = x_2$", yscale="log")
+    axes[3].set_ylim(0.13 * K[0], top)
     return plots.legend(fig)
 
 
@@ -174,18 +192,28 @@ page.show(
 # happens: they notice only $b = 1$, where (B) fails. That second mark holds for any $T$, but the
 # first only for $T = 4$.
 
+
 # %% tags=["hide-input"]
-y = 6  # with T = 4, the upper state is born where y² - 2Ty + 3T = 0
-fold = (y - 1) * (4 + y**2) / y**3
+def thresholds(model):
+    T, K, marks = model.T, model.K[0], {"(S) fails from": 1}
+    if 3 * K**2 < T:  # the upper state is born where K y² - 2Ty + 3KT = 0
+        y = (T + np.sqrt(T**2 - 3 * T * K**2)) / K
+        marks[f"T = {T:g}: two states from"] = (y - K) * (T + y**2) / y**3
+    return {"b": marks}
+
+
+buttons = weaker, accelerating
+names = ["no stable state", "one state", "two states"]
+reach = trials.holding(25, START, *map(trials.rests_on_diagonal, buttons))
 page.explore(
-    late(0.95),
+    accelerating,
     sliders={"b": (0.85, 1.05), "T": (1, 8)},
     link={"b": ["b12", "b21"]},
-    marks={"b": {"T = 4: two states from": fold, "(S) fails from": 1}},
-    presets={"one state": late(0.9), "two states": late(0.95)},
+    marks=thresholds,
+    presets={names[stable_states(model)]: model for model in buttons},
     meanings={"b": "the strength of the benefit"},
-    start=(22, 12),
-    bounds=[(0, 25), (0, 25)],
+    start=START,
+    bounds=[(0, reach), (0, reach)],
     t_end=300,
     alt="The phase plane of a pair with an accelerating benefit, beside its time series.",
 )

@@ -21,23 +21,10 @@
 # settle?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    observed,
-    positive,
-    proof,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.facultative import WolinLawlor
+from mutlib.claims import formula, log_uniform, observed, proof, survey, verdicts
+from mutlib.papers.facultative import trials
 from mutlib.papers.facultative.draws import one_limit, random_links
 
 verdicts(
@@ -52,10 +39,34 @@ verdicts(
 #
 # In the model of Wolin and Lawlor, eq. (8) of the [paper](index.ipynb), each partner adds to a
 # species' [carrying capacity](../../book/guide/glossary.md#carrying-capacity). There may be any
-# number $n$ of species, and $p \ge 1$. These are the equations for three.
+# number $n$ of species, and $p \ge 1$. The pictures below use this community of four.
+
+# %%
+import numpy as np
+import sympy
+
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.facultative import WolinLawlor
+
+# %% tags=["parameters"]
+COUPLES = [  # row i and column k hold the help that species i gets from species k
+    [0, 0.9, 0.05, 0.05],
+    [0.9, 0, 0.05, 0.05],
+    [0.2, 0.2, 0, 0.6],
+    [0.2, 0.2, 0.6, 0],
+]
+community = WolinLawlor(r=[1, 1, 1, 1], A=[1, 1, 1, 1], K=[1, 2, 0.3, 4], b=COUPLES)
+
+STRENGTHS = 0.9, 1, 2.4  # factors on every link; the explorer has the first and last
+START = 0.5, 0.5, 0.5, 0.5
+
+# %% [markdown]
+# These are the equations for three.
+
+# %%
+web3 = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3))  # used in symbols only
 
 # %% tags=["hide-input"]
-web3 = WolinLawlor(*np.ones((3, 3)), b=1 - np.eye(3))
 named = web3.with_values(lambda name, _: sympy.Symbol(name))
 mutlib.describe(
     web3,
@@ -87,15 +98,17 @@ mutlib.describe(
 # longer safe. Our example is two tightly linked pairs, weakly tied to each other, with every link
 # multiplied by one `strength`.
 
+
 # %% tags=["hide-input"]
-COUPLES = np.array(
-    [[0, 0.9, 0.05, 0.05], [0.9, 0, 0.05, 0.05], [0.2, 0.2, 0, 0.6], [0.2, 0.2, 0.6, 0]]
-)
-
-
 def couples(strength):
-    ones = np.ones(4)
-    return WolinLawlor(ones, ones, [1, 2, 0.3, 4], strength * COUPLES)
+    return community.replace(b=strength * community.b)
+
+
+def singular_strengths():
+    """The strengths at which det C = 0, from the least."""
+    roots = np.linalg.eigvals(community.A[:, None] * community.b)
+    real = roots.real[(abs(roots.imag) < 1e-9) & (roots.real > 1e-9)]
+    return 1 / np.sort(real)[::-1]
 
 
 def signed_minors(model):
@@ -104,26 +117,33 @@ def signed_minors(model):
 
 
 def minors_and_orbits():
+    page.needs(community.n == 4, "a community of four species")
+    page.needs(any(START), "a start with some species present")
     titles = ["the three minors", "what the orbits do"]
     fig, (left, right) = plots.panels(titles, height=3.2)
-    strengths = np.linspace(0.01, 2.6, 150)
+    most = trials.holding(2.6, STRENGTHS, singular_strengths()[:1])
+    strengths = np.linspace(0.01, most, 150)
     minors = np.array([signed_minors(couples(s)) for s in strengths])
     for curve, name, line in zip(
         minors.T, ["M_2", "-M_3", "M_4"], [":", "--", "-"], strict=True
     ):
         left.plot(strengths, curve, line, color=plots.INK, label=f"${name}$")
     holds = strengths[(minors > 0).all(axis=1)]
-    left.axvspan(0, holds.max(), color=plots.tint(plots.SKY), label="all are positive")
+    left.axvspan(
+        0, holds.max(initial=0), color=plots.tint(plots.SKY), label="all are positive"
+    )
     left.axhline(0, color=plots.GREY, lw=0.8)
-    left.set(xlim=(0, 2.6), ylim=(-2, 2), xlabel="strength", ylabel="signed minor")
-    for s, t_end in (0.9, 150), (1, 150), (2.4, 30):
-        orbit = mutlib.simulate(couples(s), [0.5] * 4, t_end, tol=1e-8)
+    left.set(xlim=(0, most), ylim=(-2, 2), xlabel="strength", ylabel="signed minor")
+    bottom = 1
+    for s in STRENGTHS:
+        orbit = trials.while_finite(couples(s), START, 150, tol=1e-8)
         total = orbit.x.sum(axis=1)
+        bottom = min(bottom, total.min() / 2)
         right.plot(orbit.t, total, color=plots.GREY)
-        last = np.flatnonzero(total < 2e4)[-1]
+        last = np.flatnonzero(total < 2e4).max(initial=0)
         side = "right" if orbit.t[last] > 75 else "left"
         right.text(orbit.t[last], 1.3 * total[last], f"   strength {s:g}", ha=side)
-    right.set(yscale="log", xlim=(0, 150), ylim=(1, 1e5), xlabel="time")
+    right.set(yscale="log", xlim=(0, 150), ylim=(bottom, 1e5), xlabel="time")
     right.set_ylabel("total density")
     return plots.legend(fig)
 
@@ -143,15 +163,17 @@ page.show(
 # than ever. Now $C$ has two positive eigenvalues, and the determinant, which multiplies them, has
 # the sign that it would have if both were negative. Only the smaller minors show the instability.
 
+
 # %% tags=["hide-input"]
-mutlib.Table(
-    ["strength", "M2, −M3, M4", "equilibrium"],
-    [
+def minors_and_rest():
+    rows = [
         (s, signed_minors(couples(s)).round(9), couples(s).coexistence())
-        for s in (0.9, 1, 2.4)
-    ],
-    digits=3,
-)
+        for s in STRENGTHS
+    ]
+    return mutlib.Table(["strength", "M2, −M3, M4", "equilibrium"], rows, digits=3)
+
+
+page.attempt(minors_and_rest)
 
 # %% [markdown]
 # Multiplying every $A_i$ changes $C$ just as multiplying every link does, so the slider $A$ plays
@@ -161,24 +183,37 @@ mutlib.Table(
 
 
 # %% tags=["hide-input"]
-def responsive(A):
-    return couples(1).replace(A=[A] * 4)
+def tests_passed(model):
+    passes = (signed_minors(model).round(9) > 0).tolist()
+    if all(passes):
+        return "all tests pass"
+    if passes == [False, False, True]:
+        return "only M₄ passes"
+    return f"A = {model.A[0]:g}: a test fails"
 
 
-first, second = 1 / np.sort(np.linalg.eigvals(COUPLES).real)[:-3:-1]
-page.explore(
-    responsive(0.9),
-    sliders={"A": (0.2, 2.6), "p": (1, 3)},
-    link={"A": ["A1", "A2", "A3", "A4"]},
-    marks={"A": {"M₄ = 0 at": first, "and again at": second}},
-    presets={"all tests pass": responsive(0.9), "only M₄ passes": responsive(2.4)},
-    meanings={"A": "the factor on every capacity"},
-    start=[0.5] * 4,
-    bounds=[(0, 30)] * 4,
-    t_end=100,
-    log=True,
-    alt="The densities of two pairs of mutualists, as their help grows stronger.",
-)
+def explorer():
+    cases = [
+        community.replace(A=s * community.A) for s in (STRENGTHS[0], STRENGTHS[-1])
+    ]
+    zeros = community.A[0] * singular_strengths()  # the slider shows A1
+    reach = trials.holding(30, START, cases[0].coexistence())
+    return page.explore(
+        cases[0],
+        sliders={"A": (0.2, 2.6), "p": (1, 3)},
+        link={"A": ["A1", "A2", "A3", "A4"]},
+        marks={"A": dict(zip(["M₄ = 0 at", "and again at"], zeros, strict=False))},
+        presets={tests_passed(model): model for model in cases},
+        meanings={"A": "the factor on every capacity"},
+        start=START,
+        bounds=[(0, reach)] * 4,
+        t_end=100,
+        log=True,
+        alt="The densities of two pairs of mutualists, as their help grows stronger.",
+    )
+
+
+page.attempt(explorer)
 
 # %% [markdown]
 # ## The proof

@@ -21,20 +21,10 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.facultative import WolinLawlor
+from mutlib.claims import formula, log_uniform, proof, search, verdicts
+from mutlib.papers.facultative import trials
 from mutlib.papers.facultative.draws import one_limit
 
 verdicts(
@@ -50,10 +40,39 @@ verdicts(
 # Take the Wolin–Lawlor model of [Theorem 3.1](theorem_3_1.ipynb), in which partners raise one
 # another's [carrying capacity](../../book/guide/glossary.md#carrying-capacity), and cut every link
 # that does not touch species $n$, the *hub*. This network is a *star*, and its model is eq. (9) of
-# the [paper](index.ipynb). With two plants and the hub as species 3, it reads:
+# the [paper](index.ipynb). The pictures below use this star of four plants.
+
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, steps
+from mutlib.papers.facultative import WolinLawlor
+
+
+# %% tags=["parameters"]
+def meadow(last_gives=0.5):
+    b = [
+        [0, 0, 0, 0, 0.8],  # the last column is what each plant gets from the hub
+        [0, 0, 0, 0, 5],
+        [0, 0, 0, 0, 0.4],
+        [0, 0, 0, 0, 0.2],
+        [0.5, 0.01, 1, last_gives, 0],  # and the last row is what each gives back
+    ]
+    return WolinLawlor(r=[1] * 5, A=[1] * 5, K=[1] * 5, b=b)
+
+
+MEADOWS = meadow(), meadow(0.75), meadow(1.5)  # panels (a), (b) and (c)
+START = 1, 1, 1, 1, 1  # of the explorer's orbit
+
+# %% [markdown]
+# With two plants and the hub as species 3, the model reads:
+
+# %%
+links = [[0, 0, 1], [0, 0, 1], [1, 1, 0]]
+trio = WolinLawlor(r=[1] * 3, A=[1] * 3, K=[1] * 3, b=links)  # used in symbols only
 
 # %% tags=["hide-input"]
-trio = WolinLawlor(*np.ones((3, 3)), b=[[0, 0, 1], [0, 0, 1], [1, 1, 0]])
 named = trio.with_values(lambda name, _: sympy.Symbol(name))
 matrix = sympy.Matrix(named.C).applyfunc(sympy.nsimplify)
 mutlib.describe(
@@ -96,9 +115,10 @@ def loops(model):
     return model.A[-1] * model.A[:-1] * model.b[:-1, -1] * model.b[-1, :-1]
 
 
-def meadow(last_gives=0.5):
-    b = star(gets=[0.8, 5, 0.4, 0.2], gives=[0.5, 0.01, 1, last_gives])
-    return WolinLawlor(*np.ones((3, 5)), b)
+def outcome(model):
+    page.needs(not model.b[:-1, :-1].any(), "a star, with no links between its plants")
+    L = round(loops(model).sum(), 12)
+    return "borderline" if L == 1 else "bounded" if L < 1 else "unbounded"
 
 
 # Pink is left out, as the explorer below draws its orbit in it.
@@ -107,30 +127,32 @@ PLANTS, HUB = [plots.GREEN, plots.BLUE, plots.RED, plots.PURPLE], plots.GREY
 
 def arrivals(ax, model, wait=150):
     """Let one more plant in, at a low density, after each wait."""
-    x = np.array([0, 0, 0, 0, 1.0])
+    x = np.array([0, 0, 0, 0, (model.A[-1] * model.K[-1]) ** (1 / model.p)])
     for k in range(4):
         x[k] = 0.1
-        orbit = mutlib.simulate(model, x, wait * (4 if k == 3 else 1), tol=1e-8)
+        orbit = trials.while_finite(model, x, wait * (4 if k == 3 else 1), tol=1e-8)
         for i, colour in enumerate(PLANTS[: k + 1]):
             ax.plot(orbit.t + k * wait, orbit.x[:, i], color=colour, lw=1.2)
         ax.plot(orbit.t + k * wait, orbit.x[:, -1], "--", c=HUB, lw=2, label="hub")
         x = orbit.x[-1]
+        if x.max() > 1e50:  # it has run away before the next plant is due
+            break
     ax.set(yscale="log", ylim=(0.1, 1e5), xlabel="time", ylabel="density")
 
 
 def loop_gains():
-    cases = [meadow(gives) for gives in (0.5, 0.75, 1.5)]
-    totals = [f"$L = {loops(model).sum():.3g}$" for model in cases]
-    notes = ["bounded", "borderline", "unbounded"]
+    totals = [f"$L = {loops(model).sum():.3g}$" for model in MEADOWS]
+    notes = [outcome(model) for model in MEADOWS]
     titles = [f"{total}: {note}" for total, note in zip(totals, notes, strict=True)]
     fig, axes = plots.panels([*titles, "the loop gains"], height=2.5)
-    for ax, model in zip(axes[:3], cases, strict=True):
+    for ax, model in zip(axes[:3], MEADOWS, strict=True):
         arrivals(ax, model)
     bars, spent = axes[3], np.zeros(3)
-    for k, shares in enumerate(np.transpose([loops(m) for m in cases]), start=1):
+    for k, shares in enumerate(np.transpose([loops(m) for m in MEADOWS]), start=1):
         look = {"color": PLANTS[k - 1], "edgecolor": "white", "label": f"plant {k}"}
-        bars.bar(notes, shares, 0.6, bottom=spent, **look)
+        bars.bar(range(3), shares, 0.6, bottom=spent, **look)
         spent += shares
+    bars.set_xticks(range(3), notes)
     bars.axhline(1, color=plots.INK, lw=1)
     bars.set(xlabel="community", ylabel="$L$")
     return plots.legend(fig, columns=5)
@@ -160,25 +182,30 @@ page.show(
 def limits(model):
     """The value at which each link alone would bring L to 1."""
     shares = loops(model)
-    room = 1 + (1 - shares.sum()) / shares
-    ends = {"b54": model.b[4, 3] * room[3], "b25": model.b[1, 4] * room[1]}
+    links = {"b54": (model.b[4, 3], shares[3]), "b25": (model.b[1, 4], shares[1])}
+    ends = {k: b * (1 + (1 - shares.sum()) / L) for k, (b, L) in links.items() if L}
     return {name: {"L = 1 at": end} for name, end in ends.items() if end > 0}
 
 
-page.explore(
-    meadow(),
-    sliders={"b54": (0.05, 2), "b25": (1, 15)},
-    marks=limits,
-    presets={"bounded": meadow(), "unbounded": meadow(1.5)},
-    start=[1] * 5,
-    bounds=[(0, 350)] * 5,
-    t_end=300,
-    log=True,
-    colours=[*PLANTS, HUB],
-    meanings={f"x{k}": f"plant {k}" for k in range(1, 5)}
-    | {"x5": "the hub", "b54": "what plant 4 gives", "b25": "what plant 2 gets"},
-    alt="The densities of four plants and their hub, as two of the links change.",
-)
+def explorer():
+    first, _, last = MEADOWS
+    return page.explore(
+        first,
+        sliders={"b54": (0.05, 2), "b25": (1, 15)},
+        marks=limits,
+        presets={outcome(model): model for model in (first, last)},
+        start=START,
+        bounds=[(0, trials.holding(350, START, first.coexistence()))] * 5,
+        t_end=300,
+        log=True,
+        colours=[*PLANTS, HUB],
+        meanings={f"x{k}": f"plant {k}" for k in range(1, 5)}
+        | {"x5": "the hub", "b54": "what plant 4 gives", "b25": "what plant 2 gets"},
+        alt="The densities of four plants and their hub, as two of the links change.",
+    )
+
+
+page.attempt(explorer)
 
 # %% [markdown]
 # ## The proof

@@ -21,23 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    observed,
-    positive,
-    proof,
-    steps,
-    verdicts,
-)
-from mutlib.papers.facultative import Wright
-from mutlib.papers.facultative.cooperative import SigmoidHelp
+from mutlib.claims import formula, log_uniform, observed, proof, verdicts
+from mutlib.papers.facultative import trials
 from mutlib.papers.facultative.draws import one_limit, random_links
 
 verdicts(
@@ -57,13 +45,30 @@ verdicts(
 # theorem holds for any number of species; a pair has these equations.
 
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.facultative import Wright
+from mutlib.papers.facultative.cooperative import SigmoidHelp
+
+
+# %% tags=["parameters"]
+def wright(alpha, beta, r=1, K=1):
+    """Two equal partners, whose benefit is half of beta at the density alpha."""
+    halves, most = [[0, alpha], [alpha, 0]], [[0, beta], [beta, 0]]
+    return Wright(r=[r, r], K=[K, K], alpha=halves, beta=most)
+
+
+ALPHA, BETA = 6, 10  # of both panels of the picture
+pair = wright(ALPHA, BETA)
+sigmoid = SigmoidHelp(r=pair.r, K=pair.K, alpha=[ALPHA, ALPHA], beta=pair.beta)
+
+unequal = pair.replace(beta21=2, alpha12=0.5)  # the explorer opens on this pair
+START = 0.5, 7  # of its orbit
+
 # %% tags=["hide-input"]
-def wright(alpha=6, beta=10, n=2):
-    links = 1 - np.eye(n)
-    return Wright(np.ones(n), np.ones(n), alpha * links, beta * links)
-
-
-mutlib.describe(wright())
+mutlib.describe(pair)
 
 # %% [markdown]
 # ## The statement
@@ -82,15 +87,12 @@ mutlib.describe(wright())
 
 
 # %% tags=["hide-input"]
-def s_shaped(alpha=6, beta=10):
-    return SigmoidHelp([1, 1], [1, 1], [alpha, alpha], beta * (1 - np.eye(2)))
-
-
 def two_benefits():
     fig, axes = plots.panels(["Wright's benefit", "a sigmoid benefit"], height=3.5)
-    starts = [(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)]
-    for ax, pair in zip(axes, (wright, s_shaped), strict=True):
-        view = mutlib.portrait(pair(), [(0, 9)] * 2, starts=starts)
+    starts = np.array([(0.3, 1), (4, 0.3), (0.6, 7.5), (8.5, 3.5)])
+    for ax, model in zip(axes, (pair, sigmoid), strict=True):
+        top = trials.holding(9, trials.rests_on_diagonal(model))
+        view = mutlib.portrait(model, [(0, top)] * 2, starts=list(top / 9 * starts))
         plots.phase_plane(ax, view)
     return plots.legend(fig, columns=3)
 
@@ -115,18 +117,24 @@ page.show(
 # sliders as you like, and click any start with both present: the crossing moves, but every orbit
 # finds it.
 
+
 # %% tags=["hide-input"]
-unequal = wright().replace(beta21=2, alpha12=0.5)
-page.explore(
-    unequal,
-    sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
-    | dict.fromkeys(["alpha12", "alpha21"], (0.3, 30, "log")),
-    presets={"unequal": unequal, "equal": wright()},
-    start=(0.5, 7),
-    bounds=[(0, 13), (0, 13)],
-    t_end=4,
-    alt="The phase plane of a Wright pair, beside its time series.",
-)
+def explorer():
+    cases = unequal, pair
+    reach = trials.holding(13, START, *(model.coexistence() for model in cases))
+    return page.explore(
+        unequal,
+        sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
+        | dict.fromkeys(["alpha12", "alpha21"], (0.3, 30, "log")),
+        presets={"equal" if model == pair else "unequal": model for model in cases},
+        start=START,
+        bounds=[(0, reach), (0, reach)],
+        t_end=4,
+        alt="The phase plane of a Wright pair, beside its time series.",
+    )
+
+
+page.attempt(explorer)
 
 # %% [markdown]
 # ## The proof
@@ -150,7 +158,8 @@ page.explore(
 # and in the table further down, (H3) is called (H3p).
 
 # %%
-system = wright(n=3).equations()
+web = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+system = Wright(r=[1] * 3, K=[1] * 3, alpha=web, beta=web).equations()  # in symbols
 x1, x2, x3, r1, K1 = system.symbols("x1 x2 x3 r1 K1")
 g1 = system.growth[0]
 y, most = sympy.symbols("y beta", nonnegative=True)
@@ -194,7 +203,9 @@ argument
 # The model agrees that thinning harms species 1:
 
 # %% tags=["hide-input"]
-before, after = wright().rates([1, 6])[0], wright().rates([0.5, 3])[0]
+# The verdict that (SL) fails rests on these values.
+witness = Wright(r=[1, 1], K=[1, 1], alpha=[[0, 6], [6, 0]], beta=[[0, 10], [10, 0]])
+before, after = witness.rates([1, 6])[0], witness.rates([0.5, 3])[0]
 mutlib.Table(
     ["growth rate of species 1", "after thinning"], [(before, after)], digits=3
 )
@@ -252,7 +263,9 @@ page.check("facultative", thm3_3=proof(argument, by=by, search=found, uses=uses)
 # which the two starts parted:
 
 # %% tags=["hide-input"]
-one_limit(lambda rng, n: s_shaped(), [2], cases=100)
+# This tests the search, so it keeps values that are known to give two states.
+bistable = SigmoidHelp(r=[1, 1], K=[1, 1], alpha=[6, 6], beta=[[0, 10], [10, 0]])
+one_limit(lambda rng, n: bistable, [2], cases=100)
 
 # %% [markdown]
 # [Theorem 3.4](theorem_3_4.ipynb) has the same proof, for partners that share one maximum.

@@ -20,23 +20,10 @@
 # **If all partners meet the same need, what does a species gain from having many?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    log_uniform,
-    negative,
-    observed,
-    positive,
-    proof,
-    steps,
-    verdicts,
-)
-from mutlib.papers.facultative import Graves, Wright
+from mutlib.claims import formula, log_uniform, observed, proof, verdicts
+from mutlib.papers.facultative import Wright, trials
 from mutlib.papers.facultative.draws import one_limit, random_links
 
 verdicts(
@@ -54,15 +41,25 @@ verdicts(
 # $\alpha_{ik} \ge 0$. It takes three species to show the sum, and the theorem allows any number.
 
 
+# %%
+import numpy as np
+import sympy
+
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.facultative import Graves
+
+# %% tags=["parameters"]
+RATE, CAPACITY, CEILING = 1, 1, 2  # r, K and c of every species
+HALF = 5  # in the picture, one partner at this density gives half of c
+
+# The explorer's trio. Row i and column k say how fast species k meets the need of i.
+ALPHA = [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]]
+trio = Graves(r=[RATE] * 3, K=[CAPACITY] * 3, c=[CEILING] * 3, alpha=ALPHA)
+START = 0.1, 3.8, 0.8
+
 # %% tags=["hide-input"]
-def graves(n, ceiling=2, half=5):
-    """Identical species. One partner at the density `half` gives half the maximum."""
-    ones, links = np.ones(n), 1 - np.eye(n)
-    return Graves(ones, ones, ceiling * ones, np.log(2) / half * links)
-
-
 mutlib.describe(
-    graves(3),
+    trio,
     {
         "g_i": r"the per-capita growth rate, $\dot x_i/x_i$",
         "S_i": r"the partners' total supply, $\sum_{k \ne i} \alpha_{ik} x_k$",
@@ -86,9 +83,17 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
-def wright(n, ceiling=2, half=5):
+def graves(n, ceiling, half):
+    """Identical species. One partner at the density `half` gives half the maximum."""
     ones, links = np.ones(n), 1 - np.eye(n)
-    return Wright(ones, ones, half * links, ceiling * links)
+    return Graves(
+        RATE * ones, CAPACITY * ones, ceiling * ones, np.log(2) / half * links
+    )
+
+
+def wright(n, ceiling, half):
+    ones, links = np.ones(n), 1 - np.eye(n)
+    return Wright(RATE * ones, CAPACITY * ones, half * links, ceiling * links)
 
 
 def richness(ax, ceiling, half):
@@ -97,7 +102,8 @@ def richness(ax, ceiling, half):
         levels = [build(n, ceiling, half).coexistence()[0] for n in sizes]
         colour = plots.PURPLE if build is wright else plots.INK
         ax.plot(sizes - 1, levels, look, color=colour, ms=4, lw=1, label=name)
-    ax.axhline(1 + ceiling, color=plots.GREY, ls=":", label="bound, $K(1 + c/r)$")
+    bound = CAPACITY * (1 + ceiling / RATE)
+    ax.axhline(bound, color=plots.GREY, ls=":", label="bound, $K(1 + c/r)$")
     ax.set(xlabel="number of partners", ylabel="density at rest", ylim=(0, None))
 
 
@@ -106,14 +112,16 @@ def squeeze(ax, model):
         orbit = mutlib.simulate(model, start, 6, np.linspace(0, 6, 300), tol=1e-7)
         ax.plot(orbit.t, orbit.x[:, 0], **style)
 
-    for start in log_uniform(np.random.default_rng(0), 0.01, 100, (12, model.n)):
+    extremes = CAPACITY / 100, CAPACITY * 100
+    for start in log_uniform(np.random.default_rng(0), *extremes, (12, model.n)):
         follow(start, color=plots.GREEN, lw=0.8, label="scattered starts")
-    for level in 0.01, 100:
+    for level in extremes:
         follow([level] * model.n, color=plots.INK, ls="-.", label="extreme starts")
     ax.set(yscale="log", xlabel="time", ylabel="$x_1$", xlim=(0, 6))
 
 
-def redundancy(ceiling=2, half=5):
+def redundancy(ceiling, half):
+    page.needs(half > 0, "a positive half-saturation density")
     fig, (left, right) = plots.panels(["more partners", "any start"], height=3.2)
     richness(left, ceiling, half)
     squeeze(right, graves(30, ceiling, half))
@@ -124,6 +132,7 @@ page.show(
     redundancy,
     alt="Left: density keeps rising with partners in Wright's model, and levels off in "
     "Graves's. Right: orbits are squeezed between the lowest and the highest start.",
+    values={"ceiling": CEILING, "half": HALF},
     controls={"ceiling": (0.2, 6), "half": (0.5, 100, "log")},
 )
 
@@ -141,21 +150,26 @@ page.show(
 # just under its bound of 3. Turn either slider right down, so that species 1 all but loses one
 # partner, and it still keeps about 2.5. Turn both down, and it falls almost to 1.
 
+
 # %% tags=["hide-input"]
-trio = graves(3).replace(alpha=0.5 * (1 - np.eye(3)))
-page.explore(
-    trio,
-    sliders=dict.fromkeys(["alpha12", "alpha13"], (0.01, 0.6)),
-    presets={
-        "two partners": trio,
-        "one fails": trio.replace(alpha12=0.01),
-        "both fail": trio.replace(alpha12=0.01, alpha13=0.01),
-    },
-    start=(0.1, 3.8, 0.8),
-    bounds=[(0, 4)] * 3,
-    t_end=10,
-    alt="An orbit of three Graves mutualists, as the first loses its partners' help.",
-)
+def explorer():
+    _, second, third = trio.alpha[0] / 50  # a partner that fails gives next to nothing
+    return page.explore(
+        trio,
+        sliders=dict.fromkeys(["alpha12", "alpha13"], (0.01, 0.6)),
+        presets={
+            "two partners": trio,
+            "one fails": trio.replace(alpha12=second),
+            "both fail": trio.replace(alpha12=second, alpha13=third),
+        },
+        start=START,
+        bounds=[(0, trials.holding(4, START, trio.coexistence()))] * 3,
+        t_end=10,
+        alt="An orbit of three Graves mutualists, as the first loses its partners' help.",
+    )
+
+
+page.attempt(explorer)
 
 # %% [markdown]
 # ## The proof
@@ -173,7 +187,7 @@ page.explore(
 #    $x_k$ is $\alpha_{ik} B'(S_i)$, which never rises with $S_i$, and so never with any density. ∎
 
 # %%
-system = graves(3).equations()
+system = Graves(*np.ones((3, 3)), alpha=1 - np.eye(3)).equations()  # in symbols
 x1, x2, x3, r1, K1, c1 = system.symbols("x1 x2 x3 r1 K1 c1")
 g1 = system.growth[0]
 alpha12, alpha13 = system.symbols("alpha12 alpha13")
@@ -225,7 +239,9 @@ t = sympy.Symbol("t", positive=True)
 gain, unmet = r1 + c1, sympy.exp(-supply)
 ray = {x: t * x for x in system.x}
 margin = r1 * x1 * (1 - t) / K1 - c1 * (unmet.xreplace(ray) - unmet)
-before, after = graves(2).rates([0.1, 5])[0], graves(2).rates([0.05, 2.5])[0]
+# The verdict that (SL) fails rests on these values.
+witness = Graves(r=[1, 1], K=[1, 1], c=[2, 2], alpha=np.log(2) / 5 * (1 - np.eye(2)))
+before, after = witness.rates([0.1, 5])[0], witness.rates([0.05, 2.5])[0]
 page.check(
     "facultative",
     graves_split=formula(gain - (r1 * x1 / K1 + c1 * unmet), g1),

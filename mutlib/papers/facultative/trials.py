@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mutlib.analysis.ends.fate import Fate
 from mutlib.analysis.orbits.simulation import Orbit, simulate
 from mutlib.claims.searching import Generator, Search, log_uniform, search
-from mutlib.errors import BlowUpError
+from mutlib.errors import BlowUpError, ConvergenceError
 from mutlib.model import Model
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative
 from mutlib.validation import Array
@@ -184,9 +185,65 @@ def floor_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool
     return all_unbounded(model, starts, fates) or has_floor(model, starts, fates)
 
 
-def while_finite(model: Model, start: Sequence[float], t_end: float) -> Orbit:
-    """Return an orbit to draw: up to `t_end`, or until just before it blows up."""
-    try:
-        return simulate(model, start, t_end, tol=1e-7)
-    except BlowUpError as error:
-        return simulate(model, start, 0.995 * error.time, tol=1e-7)
+def while_finite(model: Model, start: Sequence[float], t_end: float, tol: float = 1e-7) -> Orbit:
+    """Return an orbit to draw: up to `t_end`, or for as long as it can be followed."""
+    for _ in range(10):
+        try:
+            return simulate(model, start, t_end, tol=tol)
+        except BlowUpError as error:
+            t_end = 0.995 * error.time or t_end / 10
+        except ConvergenceError:
+            t_end /= 10
+    return simulate(model, start, t_end, tol=tol)
+
+
+def holding(top: float, *values: ArrayLike | None) -> float:
+    """Return the upper end of an axis: `top`, or more if that would hide one of the values.
+
+    Examples
+    --------
+    >>> holding(9, [2, 6], None), holding(9, [2, 20])
+    (9, 24.0)
+    """
+    most = max((np.max(value, initial=0) for value in values if value is not None), default=0)
+    return top if most <= top else 1.2 * float(most)
+
+
+def rests_on_diagonal(model: Model) -> Array:
+    """Return, to 1%, the densities at which the rate of two equal partners changes sign.
+
+    Examples
+    --------
+    >>> pair = cooperative.SigmoidHelp([1, 1], [1, 1], [6, 6], [[0, 10], [10, 0]])
+    >>> rests_on_diagonal(pair).round(1)
+    array([2., 3., 6.])
+    """
+    y = np.geomspace(1e-6, 1e9, 5000)
+    return y[np.flatnonzero(np.diff(model.rates([y, y])[0] > 0))]
+
+
+def growth_when_crowded(model: cooperative.Patches) -> float:
+    """Return the growth rate at high density, which is -inf if every patch is logistic."""
+    roomy = model.q == 0
+    slopes = (model.at_origin - np.diag(model.c))[np.ix_(roomy, roomy)]
+    return abscissa(slopes) if roomy.any() else -np.inf
+
+
+def fate_of_two_patches(model: cooperative.Patches) -> str:
+    """Return the fate that all positive starts share, or else why Theorem 2.1 gives none.
+
+    Examples
+    --------
+    >>> fate_of_two_patches(cooperative.Patches([1, -2], [[0, 1], [1, 0]], [0, 0], [0.5, 0.5]))
+    'settles'
+    """
+    if (model.c < 0).any():
+        return "Allee effect"
+    if not model.d[0, 1] or not model.d[1, 0]:
+        return "reducible"
+    if not model.c.any() and not model.q.any():
+        return "linear"
+    rare = round(abscissa(model.at_origin), 12)
+    if rare <= 0:
+        return "dies out" if rare else "fades slowly"
+    return "settles" if round(growth_when_crowded(model), 12) < 0 else "unbounded"
