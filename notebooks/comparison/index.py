@@ -46,12 +46,9 @@
 # guild, and leave the robbers out; in both, species 1 is the plant and species 2 the pollinator.
 # Graves's plane looks like Wright's, so it is not shown.
 
-# %% tags=["hide-input"]
-import numpy as np
+# %%
 import sympy
 
-import mutlib
-from mutlib import page, plots
 from mutlib.claims import equal, negative, positive, steps
 from mutlib.papers.competition import Competition
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright
@@ -59,56 +56,71 @@ from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.lattice_gas import LatticeGas
 from mutlib.papers.robber import PlantPollinatorRobber
 
-ONES, LINKS = np.ones(2), 1 - np.eye(2)
+
+def without_robbers(**values):
+    """Plants and pollinators alone. The robbers' own values then play no part."""
+    whole = PlantPollinatorRobber(**values, a13=1, r3=1, a31=1, c=2)
+    return whole.restrict("x1", "x2")
 
 
-def rivals(gamma=1):
-    return Competition(alpha=0.5, beta=0.5, gamma=gamma)
+# %% tags=["parameters"]
+# One model for each plane. In a matrix, row i holds what species i gets from the other.
+rivals = Competition(alpha=0.5, beta=0.5, gamma=1)
+guild = PollinatorGuild(r1=1, d1=1, b12=0.84, r=[1], a=[3.6])
+lattice = LatticeGas(m1=1.35, m2=1.35, e1=9, e2=9, c1=0, c2=0, d1=0.8, d2=0.8)
+pollination = without_robbers(r1=1, d1=1, a12=15, r2=1, a21=1, alpha=0.5, beta=1)
+wolin_lawlor = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.5], [0.5, 0]])
+wright = Wright(r=[1, 1], K=[1, 1], alpha=[[0, 1], [1, 0]], beta=[[0, 2], [2, 0]])
 
+# %% tags=["hide-input"]
+import numpy as np
 
-def guild(a21=3.6):
-    return PollinatorGuild(r1=1, d1=1, b12=0.84, r=[1], a=[a21])
+import mutlib
+from mutlib import page, plots
 
-
-def lattice(e=9):
-    return LatticeGas(m1=1.35, m2=1.35, e1=e, e2=e, c1=0, c2=0, d1=0.8, d2=0.8)
-
-
-def robbed(a21=1):
-    plants = {"r1": 1, "d1": 1, "a12": 15, "a13": 1}
-    animals = {"r2": 1, "a21": a21, "alpha": 0.5, "beta": 1, "r3": 1, "a31": 1, "c": 2}
-    return PlantPollinatorRobber(**plants, **animals)
-
-
-def pollination(a21=1):
-    return robbed(a21).restrict("x1", "x2")
-
-
-def wolin_lawlor(b=0.5):
-    return WolinLawlor(ONES, ONES, ONES, b * LINKS)
-
-
-def wright(beta=2):
-    return Wright(ONES, ONES, alpha=LINKS, beta=beta * LINKS)
-
-
-FAMILIES = {  # the model, the plane's corner, and the parameter that we will vary
-    "competition": (rivals, (2.3, 2.3), r"growth rate $\gamma$", (0.1, 2.5)),
-    "pollinator guild": (guild, (1.05, 1.8), "reward $a_{21}$", (2, 7.5)),
-    "lattice gas": (lattice, (0.5, 0.5), "help $e$", (4, 14)),
-    "robbers absent": (pollination, (8, 3), "reward $a_{21}$", (0.6, 1.8)),
-    "Wolin–Lawlor": (wolin_lawlor, (3.5, 3.5), "help $b$", (0.02, 1.3)),
-    "Wright": (wright, (3.5, 3.5), r"help $\beta$", (0.05, 6)),
+FAMILIES = {  # the model, the plane's corner, and the parameters that we will vary together
+    "competition": (rivals, (2.3, 2.3), ["gamma"]),
+    "pollinator guild": (guild, (1.05, 1.8), ["a21"]),
+    "lattice gas": (lattice, (0.5, 0.5), ["e1", "e2"]),
+    "robbers absent": (pollination, (8, 3), ["a21"]),
+    "Wolin–Lawlor": (wolin_lawlor, (3.5, 3.5), ["b12", "b21"]),
+    "Wright": (wright, (3.5, 3.5), ["beta12", "beta21"]),
 }
 
 
-def planes(a21=3.6, e=9, b=0.5):
-    changed = {guild: [a21], lattice: [e], wolin_lawlor: [b]}
+def own_value(family):
+    """The value of a family's varied parameter; of two, the larger."""
+    model, _, names = FAMILIES[family]
+    return max(model.parameters[name] for name in names)
+
+
+def varied(family, value):
+    """The family's model at another value. Two parameters keep their proportion."""
+    (model, _, names), own = FAMILIES[family], own_value(family)
+    shares = {name: model.parameters[name] / own if own else 1 for name in names}
+    return model.replace(**{name: value * share for name, share in shares.items()})
+
+
+def framed(model, corner):
+    """The corner, moved if it would hide the equilibria or dwarf them."""
+    reach = np.max([point.x for point in mutlib.equilibria(model)], axis=0)
+    fits = (reach == 0) | ((reach < corner) & (reach > 0.15 * np.array(corner)))
+    return np.where(fits, corner, 1.3 * reach)
+
+
+def planes(a21, e, b):
+    changed = {"pollinator guild": a21, "lattice gas": e, "Wolin–Lawlor": b}
     fig, axes = plots.panels(list(FAMILIES))
-    for ax, (build, corner, _, _) in zip(axes, FAMILIES.values(), strict=True):
-        starts = np.multiply([(0.3, 0.04), (0.6, 0.95)], corner)
-        model = build(*changed.get(build, []))
-        view = mutlib.portrait(model, [(0, top) for top in corner], starts=starts)
+    for ax, (family, (own, usual, _)) in zip(axes, FAMILIES.items(), strict=True):
+        model = varied(family, changed[family]) if family in changed else own
+        corner = framed(model, usual)
+        bounds = [(0, top) for top in corner]
+        try:
+            starts = np.multiply([(0.3, 0.04), (0.6, 0.95)], corner)
+            view = mutlib.portrait(model, bounds, starts=starts)
+        except (mutlib.BlowUpError, mutlib.ConvergenceError):
+            view = mutlib.portrait(model, bounds)
+            plots.add_to_title(ax, "\n(orbits cannot be followed)")
         plots.phase_plane(ax, view, names=["species 1 at rest", "species 2 at rest"])
     return plots.legend(fig, columns=3)
 
@@ -117,6 +129,11 @@ page.show(
     planes,
     alt="Six phase planes. The first four have a saddle and a separatrix. The last "
     "two have a single stable point that attracts both orbits.",
+    values={
+        "a21": own_value("pollinator guild"),
+        "e": own_value("lattice gas"),
+        "b": own_value("Wolin–Lawlor"),
+    },
     controls={"a21": (3, 4.2), "e": (6, 12), "b": (0.1, 1.2)},
 )
 
@@ -147,9 +164,17 @@ page.show(
 # gains of each.
 
 # %%
-pollinators, robbers = guild().equations(), robbed().equations()
-sites, capacity = lattice().equations(), wolin_lawlor().equations()
-each, pooled = wright().equations(), Graves(ONES, ONES, ONES, LINKS).equations()
+# The proofs see only symbols, so these models have values of their own, with every link present.
+ONES, LINKS = [1, 1], [[0, 1], [1, 0]]
+pollinators = PollinatorGuild(r1=1, d1=1, b12=1, r=[1], a=[1]).equations()
+robbed = PlantPollinatorRobber(
+    r1=1, r2=1, r3=1, d1=1, a12=1, a13=1, a21=1, a31=1, alpha=1, beta=1, c=1
+)
+robbers = robbed.equations()
+sites = LatticeGas(m1=1, m2=1, e1=1, e2=1, c1=1, c2=1, d1=1, d2=1).equations()
+capacity = WolinLawlor(ONES, ONES, ONES, LINKS).equations()
+each = Wright(ONES, ONES, LINKS, LINKS).equations()
+pooled = Graves(ONES, ONES, ONES, LINKS).equations()
 
 
 def gain(system):
@@ -219,11 +244,20 @@ steps(
 # attracts, and at every [saddle](../../book/guide/glossary.md#saddle) with both species. Where two filled markers lie one above the other,
 # the start decides: the system is *bistable*. Mind the scales of (d) and (e), which are not linear.
 
-
 # %% tags=["hide-input"]
-def branches(ax, build, values):
+SWEEPS = {  # the axis's name, and the least range along it
+    "competition": (r"growth rate $\gamma$", 0.1, 2.5),
+    "pollinator guild": ("reward $a_{21}$", 2, 7.5),
+    "lattice gas": ("help $e$", 4, 14),
+    "robbers absent": ("reward $a_{21}$", 0.6, 1.8),
+    "Wolin–Lawlor": ("help $b$", 0.02, 1.3),
+    "Wright": (r"help $\beta$", 0.05, 6),
+}
+
+
+def branches(ax, family, values):
     """Mark species 2 at each stable state, and at each saddle with both species."""
-    found = [(value, e) for value in values for e in mutlib.equilibria(build(value))]
+    found = [(v, e) for v in values for e in mutlib.equilibria(varied(family, v))]
     stable = [(value, e.x[1]) for value, e in found if e.stability == "stable"]
     saddles = [
         (value, e.x[1])
@@ -238,22 +272,30 @@ def branches(ax, build, values):
     counts = np.array([sum(value == at for at, _ in stable) for value in values])
     step = values[1] - values[0]
     regions = {"the start decides": (counts > 1, plots.PURPLE)}
-    regions["unbounded"] = counts == 0, plots.GREY
+    if family == "Wolin–Lawlor":  # only here does no stable point prove a runaway
+        regions["unbounded"] = counts == 0, plots.GREY
     for name, (inside, colour) in regions.items():
-        if inside.any():
-            edges = values[inside][[0, -1]] + [-step / 2, step / 2]
+        # Each run of values inside the region gets a band.
+        for first, after in np.flatnonzero(np.diff([0, *inside, 0])).reshape(-1, 2):
+            edges = values[first] - step / 2, values[after - 1] + step / 2
             ax.axvspan(*edges, color=plots.tint(colour), label=name, zorder=0)
 
 
 def sweeps():
-    fig, axes = plots.panels(list(FAMILIES), height=2.2)
-    for ax, (build, _, name, span) in zip(axes, FAMILIES.values(), strict=True):
-        branches(ax, build, np.linspace(*span, 26).round(3))
+    fig, axes = plots.panels(list(SWEEPS), height=2.2)
+    for ax, (family, (name, low, high)) in zip(axes, SWEEPS.items(), strict=True):
+        own = own_value(family)
+        values = np.linspace(min(low, 0.8 * own), max(high, 1.25 * own), 26)
+        branches(
+            ax, family, np.maximum(values.round(3), values[0])
+        )  # never rounded to 0
         ax.set(xlabel=name, ylabel="density of species 2")
         ax.margins(x=0.02)
     axes[3].set_yscale("symlog", linthresh=0.3)  # lifts the saddles clear of zero
-    axes[3].set_yticks([0, 0.3, 1, 3, 10], ["0", "0.3", "1", "3", "10"])
-    axes[3].set_ylim(-0.05, 18)
+    top = max(18, 1.1 * axes[3].dataLim.y1)
+    ticks = [tick for tick in (0, 0.3, 1, 3, 10, 100, 1000) if tick < top]
+    axes[3].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes[3].set_ylim(-0.05, top)
     axes[3].minorticks_off()
     axes[4].set_yscale("log")
     return plots.legend(fig)
@@ -466,7 +508,15 @@ steps(
 u, v = sympy.symbols("u v", positive=True)
 g1, g2 = (sympy.Function(name)(u, v) for name in ("g1", "g2"))
 divergence = (u * g1 / (u * v)).diff(u) + (v * g2 / (u * v)).diff(v)
-pairs = {name: build().equations() for name, (build, *_) in FAMILIES.items()}
+pairs = {
+    "competition": Competition(alpha=1, beta=1, gamma=1).equations(),
+    "pollinator guild": pollinators,
+    "lattice gas": sites,
+    "robbers absent": robbed.restrict("x1", "x2").equations(),
+    "Wolin–Lawlor": capacity,
+    "Wright": each,
+    "Graves": pooled,
+}
 own_effect = robbers.growth[0].diff(plant).subs(bee, 0)
 d1, excess = *robbers.symbols("d1"), sympy.Symbol("excess", positive=True)
 steps(
@@ -478,7 +528,7 @@ steps(
             f"{name}: each species limits itself": negative(
                 [pair.growth[i].diff(pair.x[i]) for i in (0, 1)]
             )
-            for name, pair in (pairs | {"Graves": pooled}).items()
+            for name, pair in pairs.items()
         },
         "but among enough robbers, plants gain from their own density": positive(
             own_effect.subs(thief, (d1 + excess) * (c + plant) ** 2 / a13)
@@ -523,7 +573,7 @@ steps(
 # <details><summary>Solution</summary>
 #
 # It is lost at the fold, $a_{21} = 3.36$, and returns only when a rare pollinator can grow, at
-# $a_{21} = 6.25$: `guild().thresholds()` gives both. Repair takes nearly twice the reward that would have
+# $a_{21} = 6.25$: `guild.thresholds()` gives both. Repair takes nearly twice the reward that would have
 # prevented the loss. In Wright's model nobody is lost. The densities sink smoothly towards the carrying
 # capacities, and come back along the same curve.
 #

@@ -90,12 +90,8 @@
 # species' pace, and moves no equilibrium. The captions give no $r_i$, so we take 1.
 
 # %%
-import numpy as np
-import sympy
-
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import observed, positive
 from mutlib.papers.lattice_gas import LatticeGas
 
 # %% tags=["parameters"]
@@ -138,19 +134,23 @@ def gas(m1, m2, e1, e2, **others):
 # paper's captions, $L_1$ is red and $L_2$ green, and the species keep those colours throughout this
 # chapter.
 
-# %% tags=["hide-input"]
+# %%
 COLOURS = plots.RED, plots.GREEN
 L1 = {"color": COLOURS[0], "ls": "-", "label": "$L_1$: species 1 at rest"}
 L2 = {"color": COLOURS[1], "ls": "--", "label": "$L_2$: species 2 at rest"}
+
+# %% tags=["hide-input"]
+import numpy as np
+
 PLANE = {"xlabel": "$x_1$", "ylabel": "$x_2$"}
 
 
-def whole_isoclines(model):
+def whole_isoclines(model, reach):
     """Both isoclines as points (x1, x2), broken where they run off to infinity."""
-    steps = np.geomspace(1e-5, 200, 1000)
     for i, order in (1, 1), (2, -1):
         e, c, d = (model.parameters[f"{letter}{i}"] for letter in "ecd")
-        pole = -(1 + d) / (e + c + c * d)
+        pole = -(1 + d) / (e + c + c * d) if e else 0  # without help there is none
+        steps = np.geomspace(1e-5, reach + 50 + abs(pole), 1000)
         partner = pole + np.append(-steps[::-1], steps)
         own = model.isocline(i, partner)
         own[len(steps)] = np.nan
@@ -170,14 +170,16 @@ def draw_crossings(ax, curves, crossings, view=((1, 0), (0, 1)), nudge=(11, -2))
         ax.annotate(name, place, offset, textcoords="offset points")
 
 
-def one_large_two_small(titles):
+def one_large_two_small(titles, reach):
     """Three panels. The axes of the large one turn logarithmic away from zero."""
     fig, axes = plots.panels(titles, height=4.5, **PLANE)
     grid = fig.add_gridspec(2, 2, width_ratios=[1.9, 1])
     for ax, place in zip(axes, (grid[:, 0], grid[0, 1], grid[1, 1]), strict=True):
         ax.set_subplotspec(place)
     ticks = [-100, -10, -1, 0, 1, 10, 100]
-    axes[0].set(xscale="asinh", yscale="asinh", xlim=(-150, 150), ylim=(-150, 150))
+    axes[0].set(
+        xscale="asinh", yscale="asinh", xlim=(-reach, reach), ylim=(-reach, reach)
+    )
     for axis in axes[0].xaxis, axes[0].yaxis:
         axis.set_ticks(ticks, [f"${tick}$" for tick in ticks])
     axes[0].minorticks_off()
@@ -188,18 +190,24 @@ def quadrant(point):
     return [["III", "II"], ["IV", "I"]][int(point[0] > 0)][int(point[1] > 0)]
 
 
-# %%
+# %% tags=["hide-input"]
 def figure_1(m, e, d1, d2):
     model = gas(m, m, e, e, d1=d1, d2=d2)
-    curves, crossings = list(whole_isoclines(model)), mutlib.nullcline_crossings(model)
+    crossings = mutlib.nullcline_crossings(model)
+    reach = max(150, 1.2 * abs(crossings).max(initial=0))
+    curves = list(whole_isoclines(model, reach))
     titles = ["the whole plane", "near the origin", "along the diagonal"]
-    fig, (whole, near, diagonal) = one_large_two_small(titles)
+    fig, (whole, near, diagonal) = one_large_two_small(titles, reach)
     draw_crossings(whole, curves, crossings)
     draw_crossings(near, curves, crossings)
     draw_crossings(diagonal, curves, crossings, view=[(1, 0), (1, 1)], nudge=(-5, 13))
     near.set(xlim=(-0.4, 1.3), ylim=(-0.4, 1.3))
-    level = crossings.sum(axis=1).max() + np.array([-0.0025, 0.0025])
-    diagonal.set(xlim=(-60, 90), ylim=level, ylabel="$x_1 + x_2$")
+    # The last frame grows to hold the crossings that lie far out on the diagonal.
+    sums, is_far = crossings.sum(axis=1), abs(crossings).max(axis=1) > 2
+    level = max(sums, default=1) + np.array([-0.0025, 0.0025])
+    level[0] = min([level[0], *(sums[is_far] - 0.0003)])
+    across = [-60, 90, *(1.1 * crossings[is_far, 0])]
+    diagonal.set(xlim=(min(across), max(across)), ylim=level, ylabel="$x_1 + x_2$")
     return plots.legend(fig)
 
 
@@ -228,14 +236,18 @@ page.show(
 # Far out, both curves hug the line $x_1 + x_2 = 1$ and look like one, so **(c)** plots
 # $x_1 + x_2$ to pull them apart.
 
+
 # %% tags=["hide-input"]
-m, e = FIG_1["m"], FIG_1["e"]
-crossings = mutlib.nullcline_crossings(gas(m, m, e, e, d1=FIG_1["d1"], d2=FIG_1["d2"]))
-quadrants = [quadrant(point) for point in crossings]
+def quadrants_met(m, e, d1, d2):
+    crossings = mutlib.nullcline_crossings(gas(m, m, e, e, d1=d1, d2=d2))
+    return [quadrant(point) for point in crossings]
+
+
+quadrants = page.attempt(quadrants_met, **FIG_1)
 page.check(
     "lattice_gas",
-    fig1_count=len(crossings),
-    fig1_quadrants=(quadrants.count("II"), quadrants.count("IV")),
+    fig1_count=lambda: len(quadrants),
+    fig1_quadrants=lambda: (quadrants.count("II"), quadrants.count("IV")),
 )
 
 # %% [markdown]
@@ -246,13 +258,17 @@ page.check(
 # $x_1 + x_2 \le 1$ fits on the lattice, and no orbit leaves it.
 
 
-# %% tags=["hide-input"]
-def plane(ax, model, top=0.9, starts=STARTS):
+# %%
+def plane(ax, model, top=None, starts=STARTS):
+    if top is None:  # the whole lattice, if less would hide an equilibrium
+        rests = model.alone(1), model.alone(2), *model.positive_crossings().flat
+        top = 0.9 if max(rests) < 0.9 else 1
     portrait = mutlib.portrait(model, [(0, top), (0, top)], starts=starts)
     plots.phase_plane(ax, portrait, colours=COLOURS, names=[L1["label"], L2["label"]])
     return portrait
 
 
+# %% tags=["hide-input"]
 def enlarge_saddle(ax, portrait):
     """Show the corner in an inset, if a saddle with both species is squeezed into it."""
     for point in portrait.equilibria.positive:
@@ -270,7 +286,6 @@ def enlarge_saddle(ax, portrait):
             ax.plot([0, top, top], [top, top, 0], c=plots.INK, lw=0.6, gid="decoration")
 
 
-# %% tags=["hide-input"]
 def obligates(m_a, m, e_a, e_b, e_c, e_d):
     """Return the model of each panel."""
     return [gas(m_a, m_a, e_a, e_a), *(gas(m, m, e, e) for e in (e_b, e_c, e_d))]
@@ -319,7 +334,16 @@ page.show(
 # in the plane to start an orbit there.
 
 # %% tags=["hide-input"]
-a, b, c, d = obligates(**FIG_2)
+from mutlib.papers.lattice_gas.planes import window
+
+
+def prospect(model):
+    if count := len(model.positive_crossings()):
+        return "always coexist" if count == 1 else "the start decides"
+    return "one survives" if model.alone(1) or model.alone(2) else "die out"
+
+
+a, b, c, d = panels = obligates(**FIG_2)
 page.explore(
     b,
     sliders={"e": (3, 12), "m": (1, 1.4)},
@@ -332,13 +356,11 @@ page.explore(
     },
     marks=lambda model: {"e": {"tipping point": model.symmetric_fold()}},
     presets={
-        "always coexist (Fig 2a)": a,
-        "the start decides (Fig 2b)": b,
-        "die out (Fig 2c)": c,
-        "die out (Fig 2d)": d,
+        f"{prospect(model)} (Fig 2{k})": model
+        for k, model in zip("abcd", panels, strict=True)
     },
-    start=(0.06, 0.55),
-    bounds=[(0, 0.9), (0, 0.9)],
+    start=STARTS[1],
+    bounds=window(0.9, panels),
     t_end=40,
     colours=COLOURS,
     alt="Two species that cannot live alone, drawn against each other and over time. With "
@@ -350,8 +372,10 @@ page.explore(
 # either side of the separatrix. We also test the text's remark that species 1 does best when $e_2$
 # puts $P^+$ at the *vertex* of $L_1$, the curve's rightmost point.
 
-
 # %% tags=["hide-input"]
+from mutlib.claims import observed
+
+
 def ends(model, starts=STARTS):
     """Name the equilibria at which some orbits end."""
     limits = [mutlib.settle(model, start).x > 0 for start in starts]
@@ -364,38 +388,55 @@ def kinds(model):
 
 
 def basins(model):
-    saddle = mutlib.equilibria(model).positive[0]
-    points = mutlib.separatrix(model, saddle, [(0, 0.5), (0, 0.5)])[[900, 1100]]
+    saddles = [p for p in mutlib.equilibria(model).positive if p.stability == "saddle"]
+    saddle = page.needs(saddles, "a saddle with both species")[0]
+    top = 0.5 if saddle.x.max() < 0.45 else 1
+    points = mutlib.separatrix(model, saddle, [(0, top), (0, top)])[[900, 1100]]
     return f"{ends(model, 0.99 * points)} below, {ends(model, 1.01 * points)} above"
 
 
 def coexistence(model):
     """The densities at P+."""
-    (x,) = [p.x for p in mutlib.equilibria(model).positive if p.stability == "stable"]
-    return x
+    stable = [p.x for p in mutlib.equilibria(model).positive if p.stability == "stable"]
+    return page.needs(stable, "a stable equilibrium with both species")[0]
+
+
+def help_at_vertex(model):
+    vertex = model.vertex(1)
+    page.needs(vertex.min() > 0, "a vertex of L1 in the first quadrant")
+    e2 = float(model.help_needed(2, vertex))
+    page.needs(e2 > 0, "an e2 that puts species 2 at rest at the vertex of L1")
+    return e2
 
 
 def best_help(model):
     """Does P+ reach the vertex of L1 at some e2, with less x1 on either side?"""
-    vertex = model.vertex(1)
-    e2 = float(model.help_needed(2, vertex))
+    e2 = help_at_vertex(model)
     less, best, more = (coexistence(model.replace(e2=k * e2)) for k in (0.9, 1, 1.1))
-    holds = np.allclose(best, vertex) and best[0] > max(less[0], more[0])
+    holds = np.allclose(best, model.vertex(1)) and best[0] > max(less[0], more[0])
     return observed(holds, f"x1 peaks at {best[0]:.4f}, at e2 = {e2:.4f}")
 
 
-k1, k2 = (-dx1 / dx2 for dx1, dx2 in b.growth_jacobian(coexistence(b)))
+def slopes(model):
+    k1, k2 = (-dx1 / dx2 for dx1, dx2 in model.growth_jacobian(coexistence(model)))
+    return observed(k1 < k2 < 0, f"{k1:.3f} and {k2:.3f}")
+
+
+# A fault of the caption can be shown only at its printed values.
+fig_2c = LatticeGas(
+    m1=1.2, m2=1.2, e1=4.75, e2=4.75, c1=0.001, c2=0.001, d1=0.8, d2=0.8
+)
 page.check(
     "lattice_gas",
-    fig2a_equilibria=kinds(a),
-    fig2a_limits=ends(a),
-    fig2b_equilibria=kinds(b),
-    fig2b_basins=basins(b),
-    fig2b_slopes=observed(k1 < k2 < 0, f"{k1:.3f} and {k2:.3f}"),
-    fig2b_best=best_help(b),
-    fig2c_equilibria=kinds(c),
-    fig2c_limits=ends(c),
-    fig2d_limits=ends(d),
+    fig2a_equilibria=lambda: kinds(a),
+    fig2a_limits=lambda: ends(a),
+    fig2b_equilibria=lambda: kinds(b),
+    fig2b_basins=lambda: basins(b),
+    fig2b_slopes=lambda: slopes(b),
+    fig2b_best=lambda: best_help(b),
+    fig2c_equilibria=kinds(fig_2c),
+    fig2c_limits=ends(fig_2c, [(0.02, 0.005), (0.06, 0.55), (0.65, 0.2)]),
+    fig2d_limits=lambda: ends(d),
 )
 
 # %% [markdown]
@@ -414,9 +455,16 @@ page.check(
 # \end{aligned}
 # $$
 
+
 # %%
+def as_printed(m1, m2, e1, e2):
+    """A model with the captions' c and d, whatever values you chose above."""
+    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0.001, c2=0.001, d1=0.8, d2=0.8)
+
+
 mutlib.Table(
-    ["m", "e at the fold"], [(m, gas(m, m, 1, 1).symmetric_fold()) for m in (1.2, 1.1)]
+    ["m", "e at the fold"],
+    [(m, as_printed(m, m, 1, 1).symmetric_fold()) for m in (1.2, 1.1)],
 )
 
 # %% [markdown]
@@ -432,7 +480,7 @@ def printed_and_meant():
     titles = [f"{name}\n$m = {m:g}$, $e = {e:g}$" for name, (m, e) in cases.items()]
     fig, axes = plots.panels(titles, letters="", height=2.75)
     for ax, (m, e) in zip(axes, cases.values(), strict=True):
-        plane(ax, gas(m, m, e, e), top=0.7)
+        plane(ax, as_printed(m, m, e, e), top=0.7)
     return plots.legend(fig)
 
 
@@ -458,33 +506,7 @@ page.show(
 # asks what else could save species 2, by moving one parameter and so one isocline.
 
 
-# %% tags=["hide-input"]
-def family(ax, model, name, values):
-    """One fixed isocline, and the other at each value of a parameter, labelled."""
-    moving, grid = int(name[1]), np.linspace(0, 1, 600)
-
-    def curve(model, i, partner):
-        return [model.isocline(i, partner), partner][:: 1 if i == 1 else -1]
-
-    ax.plot(*curve(model, 3 - moving, grid), **(L2, L1)[moving - 1])
-    corners = [(0.5, 0.38)]  # the frame grows to hold every equilibrium and label
-    for value in values:
-        member = model.replace(**{name: value})
-        ax.plot(*curve(member, moving, grid), **(L1, L2)[moving - 1])
-        ax.annotate(
-            f"{value:g}",
-            member.vertex(moving),
-            (4, 4),
-            textcoords="offset points",
-        )
-        points = mutlib.equilibria(member)
-        plots.mark_equilibria(ax, points)
-        corners += [1.15 * point.x for point in points] + [1.15 * member.vertex(moving)]
-    right, top = np.max(corners, axis=0)
-    ax.set(xlim=(0, right), ylim=(0, top), **PLANE)
-
-
-# %% tags=["hide-input"]
+# %%
 def hosted(m1_a, m2_a, e1_a, e2_a, m1, m2, e1, e2, d2_c, **varied):
     """Return the model of (a); and of each other panel, what varies, and its values."""
     usual = gas(m1, m2, e1, e2)
@@ -499,6 +521,34 @@ def hosted(m1_a, m2_a, e1_a, e2_a, m1, m2, e1, e2, d2_c, **varied):
     }
 
 
+FIG_3 = FIG_3A | FIG_3BCD | FIG_3B | FIG_3C | FIG_3D
+rich, SWEEPS = hosted(**FIG_3)
+
+
+# %% tags=["hide-input"]
+def family(ax, model, name, values):
+    """One fixed isocline, and the other at each value of a parameter, labelled."""
+    moving, grid = int(name[1]), np.linspace(0, 1, 600)
+
+    def curve(model, i, partner):
+        return [model.isocline(i, partner), partner][:: 1 if i == 1 else -1]
+
+    ax.plot(*curve(model, 3 - moving, grid), **(L2, L1)[moving - 1])
+    corners = [(0.5, 0.38)]  # the frame grows to hold every equilibrium and label
+    for value in values:
+        member = model.replace(**{name: value})
+        ax.plot(*curve(member, moving, grid), **(L1, L2)[moving - 1])
+        e, m, d = (member.parameters[f"{letter}{moving}"] for letter in "emd")
+        is_bent = e and (m or d)  # a straight isocline is labelled on its axis
+        tip = member.vertex(moving) if is_bent else np.array(curve(member, moving, 0))
+        ax.annotate(f"{value:g}", tip, (4, 4), textcoords="offset points")
+        points = mutlib.equilibria(member)
+        plots.mark_equilibria(ax, points)
+        corners += [1.15 * point.x for point in points] + [1.15 * tip]
+    right, top = np.max(corners, axis=0)
+    ax.set(xlim=(0, right), ylim=(0, top), **PLANE)
+
+
 def figure_3(**values):
     rich, sweeps = hosted(**values)
     titles = ["raising $e_1$", "lowering $c_2$", "lowering $d_2$"]
@@ -509,7 +559,6 @@ def figure_3(**values):
     return plots.legend(fig)
 
 
-FIG_3 = FIG_3A | FIG_3BCD | FIG_3B | FIG_3C | FIG_3D
 page.show(
     figure_3,
     "lattice_gas_fig3",
@@ -543,37 +592,46 @@ page.show(
 # They create [bistability](../../book/guide/glossary.md#basin-of-attraction): a second stable
 # state, which species 2 must be numerous enough to reach.
 
-
 # %% tags=["hide-input"]
-def sweep(model, name, values):
-    """Say how the moving isocline shifts, and where species 2 can persist."""
+from functools import partial
+
+
+def shift(model, name, values):
+    """Say how the moving isocline shifts."""
     members = [model.replace(**{name: value}) for value in values]
     grid = np.linspace(0.001, 1, 200)
     curves = np.array([m.isocline(int(name[1]), grid) for m in members])
-    rises = (np.diff(curves, axis=0) > 0)[curves[1:] > 0].all()
-    lasts = [ends(member, [(0.3, 0.3)]) == "P+" for member in members]
-    persists = ", ".join(f"{value:g}" for value in np.compress(lasts, values))
-    return "rises" if rises else "does not rise throughout", persists
+    rises = (np.diff(curves, axis=0) > 0)[curves[1:] > 0]
+    page.needs(rises, "an isocline in the first quadrant")
+    return "rises" if rises.all() else "does not rise throughout"
 
 
-rich, SWEEPS = hosted(**FIG_3)
+def persists(model, name, values):
+    """Say at which values species 2 can persist."""
+    lasts = [
+        v for v in values if ends(model.replace(**{name: v}), [(0.3, 0.3)]) == "P+"
+    ]
+    return ", ".join(f"{value:g}" for value in lasts) or "none"
+
+
+def unlimited(model):
+    x1, x2 = mutlib.settle(model.replace(c1=0, c2=0, d1=0, d2=0), STARTS[0]).x
+    return observed(x2 > 0, f"ends at ({x1:.4f}, {x2:.4f})")
+
+
 HOSTED, _, (weakest, middling, _) = SWEEPS["b"]
 found = {
-    "fig3a_equilibria": kinds(rich),
-    "fig3a_limits": ends(rich),
-    "fig3a_best": best_help(rich),
-    "fig3b_weak": ends(HOSTED.replace(e1=weakest)),
-    "fig3b_basins": basins(HOSTED.replace(e1=middling)),
+    "fig3a_equilibria": lambda: kinds(rich),
+    "fig3a_limits": lambda: ends(rich),
+    "fig3a_best": lambda: best_help(rich),
+    "fig3b_weak": lambda: ends(HOSTED.replace(e1=weakest)),
+    "fig3b_basins": lambda: basins(HOSTED.replace(e1=middling)),
 }
 for panel, case in SWEEPS.items():
-    found[f"fig3{panel}_isoclines"], found[f"fig3{panel}_persists"] = sweep(*case)
+    found[f"fig3{panel}_isoclines"] = partial(shift, *case)
+    found[f"fig3{panel}_persists"] = partial(persists, *case)
 
-x1, x2 = mutlib.settle(rich.replace(c1=0, c2=0, d1=0, d2=0), STARTS[0]).x
-page.check(
-    "lattice_gas",
-    **found,
-    section6_example=observed(x2 > 0, f"ends at ({x1:.4f}, {x2:.4f})"),
-)
+page.check("lattice_gas", **found, section6_example=lambda: unlimited(rich))
 
 # %% [markdown]
 # The last row is the example in the paper's discussion: with neither saturation nor
@@ -585,14 +643,14 @@ page.check(
 
 # %%
 def fold(model, name, values):
-    (point,) = mutlib.bifurcations(model, name, (min(values), max(values)), seeds=2)
-    return point.value
+    points = mutlib.bifurcations(model, name, (min(values), max(values)), seeds=2)
+    return page.needs([p.value for p in points if p.kind == "fold"], "a fold")[0]
 
 
-folds = {panel: fold(*case) for panel, case in SWEEPS.items()}
+folds = {panel: page.attempt(fold, *case) for panel, case in SWEEPS.items()}
 mutlib.Table(
     ["panel", "parameter", "fold"],
-    [(k, name, folds[k]) for k, (_, name, _) in SWEEPS.items()],
+    [(k, name, folds[k] or "none found") for k, (_, name, _) in SWEEPS.items()],
     digits=4,
 )
 
@@ -609,7 +667,7 @@ MIDDLE = {
 
 
 def thresholds(model):
-    marks = {"e2": {"invasion": model.invasion_threshold(2)}}
+    marks = {"e2": {"invasion": page.attempt(model.invasion_threshold, 2)}}
     for k, (_, name, _) in SWEEPS.items():
         if model == MIDDLE[k]:
             marks[name] = {"fold": folds[k]}
@@ -620,10 +678,10 @@ page.explore(
     MIDDLE["b"],
     sliders={"e1": (2, 9), "e2": (2, 10), "c2": (0, 5.5), "d2": (0, 5.8)},
     marks=thresholds,
-    presets={"Fig 3a": mutlib.Preset(rich, bounds=[(0, 0.9), (0, 0.9)], t_end=30)}
+    presets={"Fig 3a": mutlib.Preset(rich, bounds=window(0.9, [rich]), t_end=30)}
     | {f"Fig 3{k}": model for k, model in MIDDLE.items()},
     start=(0.3, 0.3),
-    bounds=[(0, 0.45), (0, 0.45)],
+    bounds=window(0.45, MIDDLE.values()),
     t_end=100,
     colours=COLOURS,
     alt="The phase plane and time series of a facultative and an obligate species.",
@@ -638,21 +696,36 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def along_e2(ax, model):
-    """Each point of L1 is the equilibrium for one value of e2."""
+def attractors(model):
+    """Return rows (e2, x1, x2) of the states that attract. A row of NaN parts branches."""
+    K1, K2, gap = model.alone(1), model.alone(2), [np.nan] * 3
+    rows = []
+    if K1 and (needed := model.invasion_threshold(2)) > 0.3:
+        rows += [(0.3, K1, 0), (min(needed, 5000), K1, 0), gap]
+    if model.rates([0, K2])[0] < 0:  # a rare species 1 declines, whatever e2 is
+        rows += [(0.3, 0, K2), (5000, 0, K2), gap]
+    # Each point of L1 is the equilibrium for one value of e2, and is stable where e2 rises.
     x2 = np.linspace(0, 1, 4000)
-    x = np.array([model.isocline(1, x2), x2])
-    x = x[:, x[0] > 0]
-    e2 = model.help_needed(2, x)
+    x1 = np.fmax(model.isocline(1, x2), 0)
+    e2 = model.help_needed(2, [x1, x2])
+    is_stable = (e2 > 0) & (np.gradient(e2) > 0)
+    return np.vstack([*rows, np.column_stack([e2, x1, x2])[is_stable]])
+
+
+def along_e2(ax, model):
+    e2, *x = attractors(model).T
     for i, style in (1, L1), (2, L2):
         alone, colour = model.alone(i), style["color"]
-        ends = [x[i - 1, 0], *x[i - 1]]
-        ax.plot([0.3, *e2], ends, style["ls"], color=colour, label=f"$x_{i}$ in (d)")
-        ax.axhline(alone, color=colour, ls=":", lw=1, label=f"$K_{i}$")
-        ax.text(4500, alone + 0.02, f"$K_{i}$", color=colour, ha="right")
-        place = e2[e2 < 60][-1], x[i - 1, e2 < 60][-1]
+        ax.plot(e2, x[i - 1], style["ls"], color=colour, label=f"$x_{i}$ in (d)")
+        if alone:
+            ax.axhline(alone, color=colour, ls=":", lw=1, label=f"$K_{i}$")
+            ax.text(4500, alone + 0.02, f"$K_{i}$", color=colour, ha="right")
         offset = (-22, 4) if i == 2 else (-18, -8)
-        ax.annotate(f"$x_{i}$", place, offset, textcoords="offset points", color=colour)
+        for k in np.flatnonzero(e2 < 60)[-1:]:
+            place = e2[k], x[i - 1][k]
+            ax.annotate(
+                f"$x_{i}$", place, offset, textcoords="offset points", color=colour
+            )
     gain = e2[(x[0] > model.alone(1)) & (x[1] > model.alone(2))]
     if len(gain):
         ax.axvspan(gain[0], gain[-1], color=plots.tint(plots.SKY), label="both gain")
@@ -660,7 +733,6 @@ def along_e2(ax, model):
     ax.set(xlabel="$e_2$", ylabel="density")
 
 
-# %%
 def figure_4(m1, m2, e1, e2_a, e2_b, e2_c):
     model, helps = gas(m1, m2, e1, e2_b), (e2_a, e2_b, e2_c)
     titles = [f"$e_2 = {e2:g}$" for e2 in helps]
@@ -701,14 +773,18 @@ page.show(
 # Raise $e_2$ from the invasion threshold and watch $P^+$ slide along the solid isocline, $L_1$.
 # Species 1 peaks at the second mark. At the far end of the slider it is rare, but still there.
 
+# %%
+RIVALS = gas(FIG_4["m1"], FIG_4["m2"], FIG_4["e1"], FIG_4["e2_b"])
+
 
 # %% tags=["hide-input"]
 def turning_points(model):
-    best = float(model.help_needed(2, model.vertex(1)))
-    return {"e2": {"invasion": model.invasion_threshold(2), "x1 peaks": best}}
+    invasion = page.attempt(model.invasion_threshold, 2)
+    return {
+        "e2": {"invasion": invasion, "x1 peaks": page.attempt(help_at_vertex, model)}
+    }
 
 
-RIVALS = gas(FIG_4["m1"], FIG_4["m2"], FIG_4["e1"], FIG_4["e2_b"])
 page.explore(
     RIVALS,
     sliders={"e2": (0.3, 5000, "log"), "e1": (1, 10)},
@@ -724,7 +800,11 @@ page.explore(
 
 # %% tags=["hide-input"]
 def outcome(model):
-    (limit,) = {tuple(mutlib.settle(model, start).x) for start in STARTS}
+    limit, *others = (mutlib.settle(model, start).x for start in STARTS)
+    if not all(np.allclose(limit, other) for other in others):
+        return "the start decides"
+    if not limit.any():
+        return "both die out"
     for i in 1, 2:
         if limit[i - 1] == 0:
             return f"species {i} dies out"
@@ -733,20 +813,29 @@ def outcome(model):
     return f"both persist, at ({limit[0]:.4f}, {limit[1]:.4f})"
 
 
-rare, rarer = (coexistence(RIVALS.replace(e2=e2))[0] for e2 in (1e5, 1e6))
-at_500, far = (
-    mutlib.settle(RIVALS.replace(e2=e2), STARTS[1]).x for e2 in (FIG_4["e2_c"], 5e6)
-)
+def displaced(model):
+    near, far = (
+        mutlib.settle(model.replace(e2=e2), STARTS[1]).x for e2 in (FIG_4["e2_c"], 5e6)
+    )
+    holds = far[0] < near[0] / 1000 and far[1] > model.alone(2)
+    trend = (
+        "tends to 0 while x2 tends to" if holds else f"then {far[0]:.2g} beside x2 ="
+    )
+    return observed(holds, f"x1 = {near[0]:.4f}, and {trend} {far[1]:.3f}")
+
+
+def fading(model):
+    rare, rarer = (coexistence(model.replace(e2=e2))[0] for e2 in (1e5, 1e6))
+    return observed(rarer < rare / 5, f"falls as {1e6 * rarer:.0f}/e2")
+
+
 page.check(
     "lattice_gas",
-    fig4_weak=outcome(RIVALS.replace(e2=FIG_4["e2_a"])),
-    fig4_middling=outcome(RIVALS),
-    fig4_strong=observed(
-        far[0] < at_500[0] / 1000 and far[1] > RIVALS.alone(2),
-        f"x1 = {at_500[0]:.4f}, and tends to 0 while x2 tends to {far[1]:.3f}",
-    ),
-    fig4_limit=observed(rarer < rare / 5, f"falls as {1e6 * rarer:.0f}/e2"),
-    fig4_best=best_help(RIVALS),
+    fig4_weak=lambda: outcome(RIVALS.replace(e2=FIG_4["e2_a"])),
+    fig4_middling=lambda: outcome(RIVALS),
+    fig4_strong=lambda: displaced(RIVALS),
+    fig4_limit=lambda: fading(RIVALS),
+    fig4_best=lambda: best_help(RIVALS),
 )
 
 # %% [markdown]
@@ -771,18 +860,18 @@ givers = {
     "e1 = 1.5": RIVALS.replace(e1=1.5),
     "m2 = 0.2, d2 = 0.1": RIVALS.replace(m2=0.2, d2=0.1),
 }
-mutlib.Table(
-    ["model", "x2 at the vertex", "x1 at e2 = 0", "at e2 = 2", "at e2 = 5"],
-    [
-        (
-            name,
-            model.vertex(1)[1],
-            *(mutlib.settle(model.replace(e2=e2), (0.3, 0.2)).x[0] for e2 in (0, 2, 5)),
-        )
-        for name, model in givers.items()
-    ],
-    digits=3,
-)
+
+
+def returns_on_giving():
+    rows = []
+    for name, model in givers.items():
+        x1 = [mutlib.settle(model.replace(e2=e2), (0.3, 0.2)).x[0] for e2 in (0, 2, 5)]
+        rows.append((name, model.vertex(1)[1] if model.e1 else "no vertex", *x1))
+    header = ["model", "x2 at the vertex", "x1 at e2 = 0", "at e2 = 2", "at e2 = 5"]
+    return mutlib.Table(header, rows, digits=3)
+
+
+page.attempt(returns_on_giving)
 
 # %% [markdown]
 # ## Three statements that go too far
@@ -791,14 +880,18 @@ mutlib.Table(
 # Three forms of that summary claim more than the equations give. We try each on one example.
 
 # %%
-weak = gas(0.5, 0.5, 0.01, 0.01, c1=1, c2=1, d1=1, d2=1)
-strong = gas(1.2, 1.2, 10, 1e4)  # Fig 2b with a huge e2
-generous = gas(0.5, 1.5, 1e6, 8)  # Fig 3a with a huge e1
+weak = LatticeGas(m1=0.5, m2=0.5, e1=0.01, e2=0.01, c1=1, c2=1, d1=1, d2=1)
+strong = as_printed(1.2, 1.2, 10, 1e4)  # Fig 2b with a huge e2
+generous = as_printed(0.5, 1.5, 1e6, 8)  # Fig 3a with a huge e1
 weak_end, strong_end, generous_end = (
     mutlib.settle(model, (0.3, 0.2)).x for model in (weak, strong, generous)
 )
 
 # %% tags=["hide-input"]
+import sympy
+
+from mutlib.claims import positive
+
 capacity = generous.alone(1)
 exact, help_ = weak.equations(), sympy.Symbol("e", positive=True)
 values = {
@@ -886,7 +979,7 @@ page.check(
 # population dies out, and just above it the pair reaches $P^+$:
 #
 # ```python
-# model = HOSTED.replace(e1=6.5)
+# model = as_printed(m1=0.95, m2=1.15, e1=6.5, e2=5)
 # start = [model.alone(1), 1e-6]
 # print(model.invasion_threshold(2))
 # for e2 in 6.5, 6.7:

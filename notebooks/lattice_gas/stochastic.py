@@ -43,29 +43,47 @@
 # unaided birth rate, $e_i$ the help from the partner and $c_i$ its saturation.
 
 # %%
-from dataclasses import replace
-
 import numpy as np
-from scipy.special import ndtr
 
 import mutlib
-from mutlib import page, plots
+from mutlib import page
 from mutlib.papers.lattice_gas import LatticeGas
-from mutlib.papers.lattice_gas.planes import ALWAYS, COLOURS, NEVER, SOMETIMES
 
-PAIR = LatticeGas(m1=1.2, m2=1.2, e1=10, e2=10, c1=0.001, c2=0.001, d1=0.8, d2=0.8)
+# %% tags=["parameters"]
+# The two identical species of Fig 2b: deaths, help, its saturation, and self-limitation.
+M, E, C, D = 1.2, 10, 0.001, 0.8
+PAIR = LatticeGas(m1=M, m2=M, e1=E, e2=E, c1=C, c2=C, d1=D, d2=D)
 START = 0.1, 0.3
 
-lattices = {
-    sites: mutlib.simulate_lattice(PAIR, START, 10, sites=sites, seed=sites, runs=10)
-    for sites in (100, 300, 1000, 3000, 10_000)
-}
-mean_field = mutlib.simulate(PAIR, START, 10, lattices[100].t)
-errors = [np.sqrt(np.mean((runs.x - mean_field.x) ** 2)) for runs in lattices.values()]
+HOSTED = PAIR.replace(m1=0.95, m2=1.15, e1=3.5, e2=5)  # Fig 3b, for the second map
 
+
+# %%
+def compare():
+    page.needs(any(START), "a population at the start")
+    lattices = {
+        sites: mutlib.simulate_lattice(
+            PAIR, START, 10, sites=sites, seed=sites, runs=10
+        )
+        for sites in (100, 300, 1000, 3000, 10_000)
+    }
+    mean_field = mutlib.simulate(PAIR, START, 10, lattices[100].t)
+    errors = [
+        np.sqrt(np.mean((runs.x - mean_field.x) ** 2)) for runs in lattices.values()
+    ]
+    return lattices, mean_field, errors
+
+
+comparison = page.attempt(compare)
 
 # %% tags=["hide-input"]
+from mutlib import plots
+from mutlib.papers.lattice_gas.planes import ALWAYS, COLOURS, NEVER, SOMETIMES, window
+
+
 def convergence():
+    lattices, mean_field, errors = comparison
+    top = max(0.6, 1.25 * mean_field.x.max())
     shown, sizes = (100, 1000, 10_000), np.array(list(lattices))
     titles = [f"{sites:,} sites" for sites in shown] + ["distance from the mean field"]
     fig, (*axes, last) = plots.panels(titles, height=2.5)
@@ -76,11 +94,12 @@ def convergence():
         ax.plot(
             mean_field.t, mean_field.x, "--", color=plots.INK, lw=1, label="mean field"
         )
-        ax.set(xlabel="time", ylabel="density", xlim=(0, 10), ylim=(0, 0.6))
+        ax.set(xlabel="time", ylabel="density", xlim=(0, 10), ylim=(0, top))
     last.loglog(sizes, errors, "x", color=plots.BLUE, label="ten runs", gid="irregular")
     law = errors[-1] * np.sqrt(sizes[-1] / sizes)
     last.plot(sizes, law, ":", color=plots.INK, label="slope $-1/2$", gid="irregular")
-    last.set(xlabel="sites $N$", ylabel="root mean square", ylim=(0.003, 0.11))
+    span = min(0.003, 0.9 * min(errors)), max(0.11, 1.1 * max(errors))
+    last.set(xlabel="sites $N$", ylabel="root mean square", ylim=span)
     return plots.legend(fig, columns=5)
 
 
@@ -106,9 +125,17 @@ page.show(
 # are above the threshold at $t = 25$.
 
 # %%
-DENSITIES, RUNS = np.array([1, 2, 3, 4, 5, 6, 8]) / 100, 50
-saddle = mutlib.equilibria(PAIR).positive[0]
-threshold = saddle.x[0]
+RUNS = 50
+
+
+def find_saddle(model):
+    """The saddle of identical species, which parts equal starts."""
+    twins = model.replace(
+        m2=model.m1, e2=model.e1, c2=model.c1, d2=model.d1, r2=model.r1
+    )
+    page.needs(model == twins, "a pair of identical species")
+    saddles = [p for p in mutlib.equilibria(model).positive if p.stability == "saddle"]
+    return page.needs(saddles, "a saddle with both species")[0]
 
 
 def survival(x, sites):
@@ -116,10 +143,20 @@ def survival(x, sites):
     runs = mutlib.simulate_lattice(
         PAIR, (x, x), 25, sites=sites, seed=seed, runs=RUNS, samples=2
     )
-    return (runs.x[:, -1] > threshold).all(axis=1).mean()
+    return (runs.x[:, -1] > saddle.x[0]).all(axis=1).mean()
 
 
-chances = {N: np.array([survival(x, N) for x in DENSITIES]) for N in (100, 400, 1600)}
+def trials():
+    # Whole individuals on 100 sites, on both sides of the threshold.
+    founders = max(1, round(100 * saddle.x[0] / 3)) * np.array([1, 2, 3, 4, 5, 6, 8])
+    starts = founders[founders <= 50] / 100
+    return starts, {
+        N: np.array([survival(x, N) for x in starts]) for N in (100, 400, 1600)
+    }
+
+
+saddle = page.attempt(find_saddle, PAIR)
+survivors = page.attempt(trials)
 
 # %% [markdown]
 # We can also estimate the result. At the saddle $x^*$, births balance losses, and together they
@@ -134,11 +171,14 @@ chances = {N: np.array([survival(x, N) for x in DENSITIES]) for N in (100, 400, 
 
 # %%
 def blur(sites):
-    rate = saddle.eigenvalues.real.max()
+    threshold, rate = saddle.x[0], saddle.eigenvalues.real.max()
     return np.sqrt(threshold * (PAIR.m1 + PAIR.d1 * threshold) / (2 * rate * sites))
 
 
 # %% tags=["hide-input"]
+from scipy.special import ndtr
+
+
 def wilson(share, z=1.96):
     """The 95% interval of a probability, from its share of RUNS trials."""
     half = z * np.sqrt(share * (1 - share) / RUNS + (z / RUNS / 2) ** 2)
@@ -146,17 +186,18 @@ def wilson(share, z=1.96):
 
 
 def survival_curves():
+    (starts, chances), threshold = survivors, saddle.x[0]
     titles = [f"{sites:,} sites" for sites in chances]
     fig, axes = plots.panels(titles, xlabel="start, $x_1 = x_2$", height=2.7)
-    x = np.linspace(0, 0.085, 200)
+    x = np.linspace(0, starts[-1] + 0.005, 200)
     for ax, (sites, share) in zip(axes, chances.items(), strict=True):
         step = [0, threshold, threshold, x[-1]], [0, 0, 1, 1]
         ax.plot(*step, "--", color=plots.INK, lw=1, label="mean field")
         estimate = ndtr((x - threshold) / blur(sites))
         ax.plot(x, estimate, color=plots.PURPLE, label="blurred threshold")
         look = {"color": plots.BLUE, "gid": "irregular"}
-        ax.plot([DENSITIES] * 2, wilson(share), lw=1, **look)
-        ax.plot(DENSITIES, share, "x", label=f"{RUNS} runs, with 95% interval", **look)
+        ax.plot([starts] * 2, wilson(share), lw=1, **look)
+        ax.plot(starts, share, "x", label=f"{RUNS} runs, with 95% interval", **look)
         ax.set_ylabel("chance of survival")
     return plots.legend(fig)
 
@@ -188,8 +229,9 @@ page.show(
 # separately, as the least $e_2$ that can sustain species 2.
 
 # %% tags=["hide-input"]
-HOSTED = PAIR.replace(m1=0.95, m2=1.15, e1=3.5, e2=5)  # Fig 3b
-HELP = np.geomspace(1, 40, 64)
+helps = [e for e in (PAIR.e1, PAIR.e2, HOSTED.e1, HOSTED.e2) if e > 0]
+SPAN = min([1, *helps]), max([40, *helps])
+HELP = np.geomspace(*SPAN, 64)
 REGIONS = {  # in order of the number of equilibria
     "no coexistence": NEVER,
     "coexistence from any start": ALWAYS,
@@ -197,33 +239,58 @@ REGIONS = {  # in order of the number of equilibria
 }
 
 
+def fold_curve(model, counts):
+    """Follow the fold from the model's own e1 or, if it has none there, from another."""
+    crossed = HELP[(counts == 0).any(axis=0) & (counts == 2).any(axis=0)]
+    absent = [(np.nan, np.nan)]  # keeps the solid line for folds, in both maps
+    if not len(crossed):
+        return absent
+    if not crossed[0] <= model.e1 <= crossed[-1]:
+        model = model.replace(e1=np.median(crossed))
+    for point in mutlib.bifurcations(model, "e2", SPAN, seeds=3):
+        if point.kind == "fold":
+            curve = mutlib.bifurcation_curve(model, point, {"e2": SPAN, "e1": SPAN})
+            return curve[:, ::-1]
+    return absent
+
+
 def outcome_plane(model, name):
-    counts = [
-        [len(model.replace(e1=e1, e2=e2).positive_crossings()) for e1 in HELP]
-        for e2 in HELP
-    ]
-    sweep = mutlib.bifurcations(model, "e2", (1, 40), seeds=3)
-    (fold,) = (point for point in sweep if point.kind == "fold")
-    curve = mutlib.bifurcation_curve(model, fold, {"e2": (1, 40), "e1": (1, 40)})
-    curves = {"fold": curve[:, ::-1]}
-    if model.alone(1):
-        curves["species 2 invades"] = [
-            (e, model.invasion_threshold(2)) for e in (1, 40)
+    counts = np.array(
+        [
+            [len(model.replace(e1=e1, e2=e2).positive_crossings()) for e1 in HELP]
+            for e2 in HELP
         ]
+    )
+    curves = {"fold": fold_curve(model, counts)}
+    for i, order in (1, -1), (2, 1):
+        if model.alone(3 - i) and 0 < (needed := model.invasion_threshold(i)) < np.inf:
+            curves[f"species {i} invades"] = [(e, needed)[::order] for e in SPAN]
     regions, points = np.array(list(REGIONS))[counts], {name: (model.e1, model.e2)}
     axes = {"e1": HELP, "e2": HELP}
     return mutlib.ParameterPlane(axes, regions, REGIONS, curves, points)
 
 
-planes = {PAIR: outcome_plane(PAIR, "Fig 2b"), HOSTED: outcome_plane(HOSTED, "Fig 3b")}
+def who_needs_help(model):
+    free = [i for i in (1, 2) if model.alone(i)]
+    if len(free) == 1:
+        return f"species {free[0]} can live alone"
+    return "both can live alone" if free else "both obligate"
+
+
+examples = {"Fig 2b": PAIR, "Fig 3b": HOSTED}
+planes = page.attempt(
+    lambda: {model: outcome_plane(model, name) for name, model in examples.items()}
+)
 
 
 def help_planes():
-    fig, axes = plots.panels(["both obligate", "species 1 can live alone"], height=3.7)
-    for ax, plane in zip(axes, planes.values(), strict=True):
-        plots.parameter_plane(ax, plane)
-        for axis in ax.xaxis, ax.yaxis:
-            axis.set_ticks([1, 2, 5, 10, 20, 40], [1, 2, 5, 10, 20, 40])
+    titles = [who_needs_help(model) for model in examples.values()]
+    fig, axes = plots.panels(titles, height=3.7)
+    for ax, model in zip(axes, examples.values(), strict=True):
+        plots.parameter_plane(ax, planes[model])
+        if SPAN == (1, 40):
+            for axis in ax.xaxis, ax.yaxis:
+                axis.set_ticks([1, 2, 5, 10, 20, 40], [1, 2, 5, 10, 20, 40])
     return plots.legend(fig, columns=3)
 
 
@@ -246,13 +313,15 @@ page.show(
 # coexistence on a finite lattice.
 
 # %% tags=["hide-input"]
+from dataclasses import replace
+
 page.explore(
     PAIR,
-    sliders={"e1": (1, 40, "log"), "e2": (1, 40, "log")},
-    presets={"Fig 2b": PAIR, "Fig 3b": HOSTED},
-    diagram=lambda model: replace(planes[model], points={}),
+    sliders={"e1": (*SPAN, "log"), "e2": (*SPAN, "log")},
+    presets=examples,
+    diagram=planes and (lambda model: replace(planes[model], points={})),
     start=START,
-    bounds=[(0, 0.8), (0, 0.8)],
+    bounds=window(0.8, examples.values()),
     t_end=60,
     colours=COLOURS,
     alt="A map of outcomes over e1 and e2, and the mean field at the chosen point.",

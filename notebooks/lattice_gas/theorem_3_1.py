@@ -21,23 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    search,
-    steps,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.claims import formula, proof, search, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -63,14 +51,26 @@ verdicts(
 # This page takes $m_1 = m_2 = 1$. Births then exactly replace deaths on an empty lattice, and any
 # competition for sites tips a lone species into decline.
 
+# %%
+import sympy
+
+import mutlib
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+# Three pairs that differ in their help. The theorem needs m1 = m2 = 1.
+first = LatticeGas(m1=1, m2=1, e1=5, e2=5, c1=0, c2=0, d1=1, d2=1)
+second = first.replace(e2=2)
+third = second.replace(e1=3)
+
+SPARSE = 0.05, 0.02  # the start in the explorer
+DENSE = 0.3, 0.2  # the start from which we watch the last two pairs decline
 
 # %% tags=["hide-input"]
-def brink(e1, e2):
-    return LatticeGas(m1=1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
-
-
 mutlib.describe(
-    brink(5, 5),
+    first,
     {
         "O": "the empty lattice, $(0, 0)$",
         "P^+": "the equilibrium with both species",
@@ -114,11 +114,34 @@ def takes_hold(model):
     return k1 > 0 and k2 > 0 and k1 * k2 > 1
 
 
+def is_covered(model):
+    return model.m1 == model.r1 > 0 and model.m2 == model.r2 > 0
+
+
+def strength(model):
+    if not is_covered(model):
+        return "outside the theorem"
+    if np.isclose(np.prod(supported(model)), 1):
+        return "border"
+    return "strong" if takes_hold(model) else "weak"
+
+
+def feedback(model):
+    """The product of the slopes or, where the isoclines miss O, the help."""
+    if is_covered(model):
+        return f"$k_1 k_2 = {np.prod(supported(model)):.3g}$"
+    return f"$e_1 = {model.e1:g}$, $e_2 = {model.e2:g}$"
+
+
+examples = first, second, third
+
+
 def three_gains():
-    pairs = {"strong": brink(5, 5), "border": brink(5, 2), "weak": brink(3, 2)}
-    gain = {name: np.prod(supported(model)) for name, model in pairs.items()}
-    titled = {f"{name}: $k_1 k_2 = {gain[name]:.3g}$": pairs[name] for name in pairs}
-    return planes(titled, top=0.45)
+    titled = []
+    for model in examples:
+        gap = " " if is_covered(model) else "\n"
+        titled.append((f"{strength(model)}:{gap}{feedback(model)}", model))
+    return planes(by_name(titled), top=0.45)
 
 
 page.show(
@@ -138,20 +161,22 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
+    if not is_covered(model):
+        return {}
     k1, k2 = supported(model)
     return {
-        "e1": {"k₁k₂ = 1 at": 1 + (1 + model.d1) / k2},
-        "e2": {"k₁k₂ = 1 at": 1 + (1 + model.d2) / k1},
+        "e1": {"k₁k₂ = 1 at": model.r1 + (model.r1 + model.d1) / k2} if k2 > 0 else {},
+        "e2": {"k₁k₂ = 1 at": model.r2 + (model.r2 + model.d2) / k1} if k1 > 0 else {},
     }
 
 
 page.explore(
-    brink(5, 5),
+    first,
     sliders={"e1": (0.5, 8), "e2": (0.5, 8)},
     marks=thresholds,
-    presets={"strong": brink(5, 5), "border": brink(5, 2), "weak": brink(3, 2)},
-    start=(0.05, 0.02),
-    bounds=[(0, 0.45), (0, 0.45)],
+    presets=by_name((strength(model), model) for model in examples),
+    start=SPARSE,
+    bounds=window(0.45, examples),
     t_end=100,
     colours=COLOURS,
     alt="The phase plane and time series of two species that only just fail alone.",
@@ -165,15 +190,16 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def decline(e1=3):
+def decline(e1=third.e1):
     fig, ax = plots.panels("", xscale="log", yscale="log", xlabel="time", height=3.3)
     times = np.geomspace(0.1, 1e6, 200)
-    for e, style in (5, "-"), (e1, "--"):
-        model = brink(e, 2)
-        orbit = mutlib.simulate(model, (0.3, 0.2), times[-1], t_eval=times)
-        gain = f"at $k_1 k_2 = {np.prod(supported(model)):.3g}$"
+    for model, style in (second, "-"), (third.replace(e1=e1), "--"):
+        orbit = mutlib.simulate(model, DENSE, times[-1], t_eval=times)
+        gain = f"at {feedback(model)}"
         for x, colour in zip(orbit.species, COLOURS, strict=True):
             plots.time_series(ax, orbit, species=[x], note=gain, ls=style, color=colour)
+    if ax.dataLim.y0 < 1e-12:  # an exponential decline would squash everything else
+        ax.set_ylim(1e-12, 2 * max(1, *DENSE))
     return plots.legend(fig, columns=2)
 
 

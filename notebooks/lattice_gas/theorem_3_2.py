@@ -21,23 +21,12 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, planes
+from mutlib.claims import formula, proof, survey, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, by_name, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -61,14 +50,30 @@ verdicts(
 # are [obligate](../../book/guide/glossary.md#facultative-and-obligate): with $m_i \ge 1$, each dies
 # out alone, and with $m_i > 1$ it is strictly obligate.
 
+# %%
+import sympy
 
-# %% tags=["hide-input"]
-def pair(e1, e2, m=1.1):
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+M = 1.1  # the death rate of both species; the theorem needs more than 1
+E1 = 5  # the help that species 1 gets
+HELPS = 6, 5, 3.5, 1.7  # the help e2 that species 2 gets, in four cases
+AMPLE = 7  # e2 in the picture of the thresholds
+START = 0.3, 0.2
+
+
+def pair(e1, e2, m=M):
     return LatticeGas(m1=m, m2=m, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
+examples = [pair(E1, e2) for e2 in HELPS]
+
+# %% tags=["hide-input"]
 mutlib.describe(
-    pair(5, 6),
+    examples[0],
     {
         "O": "the empty lattice, $(0, 0)$",
         "P^-, P^+": "the equilibria with both species, the sparser first",
@@ -113,7 +118,13 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
+def is_covered(model):
+    return model.m1 >= model.r1 and model.m1 > 0 and model.m2 > model.r2
+
+
 def clause(model):
+    if not is_covered(model):
+        return "no clause applies"
     if model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2):
         return "(ii) an isocline is absent"
     fold = model.least_help(2)
@@ -125,9 +136,8 @@ def clause(model):
 
 
 def four_cases():
-    pairs = pair(5, 6), pair(5, 5), pair(5, 3.5), pair(5, 1.7)
-    titles = [f"{clause(p)}, $e_2 = {p.e2:g}$" for p in pairs]
-    return planes(dict(zip(titles, pairs, strict=True)), top=0.35)
+    cases = by_name((f"{clause(p)}, $e_2 = {p.e2:g}$", p) for p in examples)
+    return planes(cases, top=0.35)
 
 
 page.show(
@@ -151,16 +161,17 @@ def thresholds(model):
             "fold": model.least_help(i),
         }
         for i in (1, 2)
+        if is_covered(model)
     }
 
 
 page.explore(
-    pair(5, 6),
+    examples[0],
     sliders={"e2": (1.5, 9), "e1": (1.5, 12)},
     marks=thresholds,
-    presets={clause(pair(5, e2)): pair(5, e2) for e2 in (6, 5, 3.5, 1.7)},
-    start=(0.3, 0.2),
-    bounds=[(0, 0.35), (0, 0.35)],
+    presets=by_name((clause(model), model) for model in examples),
+    start=START,
+    bounds=window(0.35, examples),
     t_end=100,
     colours=COLOURS,
     alt="The phase plane and time series of two obligate species.",
@@ -182,34 +193,46 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def hurdles(e1=5, e2=7, m=1.1):
-    model = pair(e1, e2, m)
-    fig, (walk, chart) = plots.panels(["help needed along $L_1$", "the two thresholds"])
-    x2 = np.linspace(0, 0.9, 2000)
-    x1 = model.isocline(1, x2)
-    needed = model.help_needed(2, [x1[x1 > 0], x2[x1 > 0]])
-    walk.plot(x2[x1 > 0], needed, color=plots.BLUE, label="help needed, $h$")
-    walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
-    walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, 0.7), ylim=(0, 20))
-
-    entry = model.entry_threshold(1)
-    even = pair(10, 10, m)
-    (point,) = mutlib.bifurcations(even, "e2", (1, 21), seeds=3)
-    fold, given = mutlib.bifurcation_curve(
-        even, point, {"e2": (1, 21), "e1": (1, 21)}
-    ).T
-    chart.fill_between(given, fold, 1e3, color=plots.tint(SOMETIMES, 0.45))
-    chart.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
-    chart.plot(
-        [entry, entry, 20],
-        [20, entry, entry],
-        "k:",
-        label="$e^{(1)}$: an isocline appears",
+def draw_thresholds(ax, m, top):
+    even, span = pair(top / 2, top / 2, m), (1, top + 1)
+    points = [
+        p for p in mutlib.bifurcations(even, "e2", span, seeds=3) if p.kind == "fold"
+    ]
+    for point in points[:1]:
+        fold, given = mutlib.bifurcation_curve(even, point, {"e2": span, "e1": span}).T
+        ax.fill_between(given, fold, 50 * top, color=plots.tint(SOMETIMES, 0.45))
+        ax.plot(given, fold, color=plots.INK, label="$e^{(2)}$: $P^+$ exists above")
+    left, low = even.entry_threshold(1), even.entry_threshold(2)
+    ax.plot(
+        [left, left, top], [top, low, low], "k:", label="$e^{(1)}$: an isocline appears"
     )
+
+
+def hurdles(e1=E1, e2=AMPLE, m=M):
+    model, top = pair(e1, e2, m), 20
+    while top < 1.1 * max(e1, e2) or (
+        is_covered(model) and top < pair(top / 2, e2, m).least_help(2)
+    ):
+        top *= 2  # until the frame holds this pair and the fold
+
+    right = "the two thresholds" if is_covered(model) else "no clause applies"
+    fig, (walk, chart) = plots.panels(["help needed along $L_1$", right])
+    x2 = np.linspace(0, 1, 2200)
+    x1 = np.fmax(model.isocline(1, x2), 0)
+    needed = model.help_needed(2, [x1, x2])  # NaN where L1 is outside the quadrant
+    walk.plot(x2, needed, color=plots.BLUE, label="help needed, $h$")
+    walk.axhline(e2, color=plots.GREY, label="help received, $e_2$")
+    widest = x2[needed < top].max(initial=0.7)
+    walk.set(xlabel="$x_2$", ylabel="help", xlim=(0, widest), ylim=(0, top))
+    if not x1.any():
+        walk.text(widest / 2, 0.9 * top, "$L_1$ misses the quadrant", ha="center")
+
+    if is_covered(model):
+        draw_thresholds(chart, m, top)
     chart.plot(e1, e2, "*", color=plots.INK, ms=10, label="this pair")
-    chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, 20), ylim=(0, 20))
+    chart.set(xlabel="$e_1$", ylabel="$e_2$", xlim=(0, top), ylim=(0, top))
     for axis in walk.yaxis, chart.xaxis, chart.yaxis:
-        axis.set_ticks(range(0, 21, 5))
+        axis.set_ticks(range(0, top + 1, top // 4))
     return plots.legend(fig, columns=3)
 
 

@@ -20,23 +20,14 @@
 # **A species cannot quite live alone. Is it better off with a scarce partner or an abundant one?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
+from itertools import cycle
 
-import mutlib
+import numpy as np
+
 from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    steps,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib.claims import formula, proof, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
 from mutlib.papers.lattice_gas.searches import all_end_at, gases, with_help
 
 verdicts(
@@ -57,14 +48,30 @@ verdicts(
 # it can live alone. Species 2 is obligate, but barely: with $m_2 = 1$ it exactly breaks even on an
 # empty lattice.
 
+# %%
+import sympy
 
-# %% tags=["hide-input"]
-def hosted(e2, e1=3, m1=0.2):
+import mutlib
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+M1, E1 = 0.2, 3  # the death rate of species 1, and the help that it gets
+HELPS = 4, 2, 1.4  # the help e2 that species 2 gets, in three cases
+LESS, MORE = 0, 20  # two more values of e1, to compare
+START = 0.1, 0.2
+
+
+def hosted(e2, e1=E1, m1=M1):  # the theorem needs m1 < 1 and m2 = 1
     return LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0.5, d1=1, d2=0)
 
 
+examples = [hosted(e2) for e2 in HELPS]
+
+# %% tags=["hide-input"]
 mutlib.describe(
-    hosted(4),
+    examples[0],
     {
         "K_1": ("the carrying capacity of species 1", formulas.capacity(1)),
         "O, P_1, P^+": "the equilibria with no species, with species 1 alone, and with both",
@@ -98,22 +105,22 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
-def window(e2=4, m1=0.2):
+def rare_growth(e2=HELPS[0], m1=M1):
     fig, ax = plots.panels("", xlabel="density of species 1, $x_1$", height=3.3)
-    x1 = np.linspace(0, 0.75, 200)
-    for e, style in (e2, "-"), (2, "--"), (1.4, ":"):
+    K1 = hosted(e2, m1=m1).alone(1)
+    x1 = np.linspace(0, max(0.75, 1.05 * K1), 200)
+    for e, style in zip((e2, *HELPS[1:]), cycle(["-", "--", ":"])):
         growth = hosted(e).rates([x1, 0 * x1])[1]
         ax.plot(x1, growth, style, color=COLOURS[1], label=f"$e_2 = {e:g}$")
     ax.axhline(0, color=plots.GREY, lw=0.8)
-    ax.axvline(
-        hosted(e2, m1=m1).alone(1), color=COLOURS[0], label="species 1 alone, $K_1$"
-    )
-    ax.set(ylabel="growth rate of a rare species 2", xlim=(0, 0.75))
+    if K1:
+        ax.axvline(K1, color=COLOURS[0], label="species 1 alone, $K_1$")
+    ax.set(ylabel="growth rate of a rare species 2", xlim=(0, x1[-1]))
     return plots.legend(fig)
 
 
 page.show(
-    window,
+    rare_growth,
     alt="The growth rate of a rare species 2 rises from zero and falls again as "
     "species 1 grows common. At the carrying capacity it is positive, zero or negative.",
     controls={"e2": (1, 6), "m1": (0, 0.95)},
@@ -129,9 +136,18 @@ page.show(
 
 
 # %% tags=["hide-input"]
+def standing(model):
+    """Where e2 stands against the invasion threshold."""
+    if not model.alone(1):
+        return "no threshold"
+    needed = model.invasion_threshold(2)
+    if np.isclose(model.e2, needed):
+        return "at threshold"
+    return "above threshold" if model.e2 > needed else "below threshold"
+
+
 def three_guests():
-    guests = {"above": 4, "at": 2, "below": 1.4}
-    cases = {f"$e_2 = {e:g}$: {k} threshold": hosted(e) for k, e in guests.items()}
+    cases = by_name((f"$e_2 = {m.e2:g}$: {standing(m)}", m) for m in examples)
     return planes(cases, top=0.7)
 
 
@@ -148,13 +164,14 @@ page.show(
 # value will do.
 
 # %% tags=["hide-input"]
+SHORTER = {"above threshold": "above", "below threshold": "below"}
 page.explore(
-    hosted(4),
+    examples[0],
     sliders={"e2": (1, 6), "e1": (0, 20), "m1": (0, 0.95)},
     marks=lambda model: {"e2": {"invasion": model.invasion_threshold(2)}},
-    presets={"above": hosted(4), "at threshold": hosted(2), "below": hosted(1.4)},
-    start=(0.1, 0.2),
-    bounds=[(0, 0.7), (0, 0.7)],
+    presets=by_name((SHORTER.get(standing(m), standing(m)), m) for m in examples),
+    start=START,
+    bounds=window(0.7, examples),
     t_end=60,
     colours=COLOURS,
     alt="The phase plane and time series of a facultative and a barely obligate species.",
@@ -169,16 +186,19 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def branches(e1=20):
+def branches(e1=MORE):
     fig, ax = plots.panels("", xlabel="help received, $e_2$", height=3.3)
     x2 = np.linspace(0, 0.9, 900)
-    for e, style in (0, ":"), (3, "--"), (e1, "-"):
-        model = hosted(2, e)
-        points = np.array([model.isocline(1, x2), x2])
-        points = points[:, points[0] > 0]
-        needed = model.help_needed(2, points)
-        ax.plot(needed, points[1], style, color=COLOURS[1], label=f"$e_1 = {e:g}$")
-    ax.set(ylabel="$x_2$ at $P^+$", xlim=(0, 10), ylim=(0, 0.6))
+    for e, style in (LESS, ":"), (E1, "--"), (e1, "-"):
+        model = hosted(HELPS[0], e)
+        x1 = np.fmax(model.isocline(1, x2), 0)
+        needed = model.help_needed(2, [x1, x2])  # NaN where L1 is outside the quadrant
+        ax.plot(needed, x2, style, color=COLOURS[1], label=f"$e_1 = {e:g}$")
+    has_host = 0 < model.alone(1) < 1
+    right = max(10, 2 * model.invasion_threshold(2)) if has_host else 10
+    # Outside these hypotheses a branch can hold saddles too.
+    point = "$P^+$" if has_host and model.m2 <= model.r2 else "equilibrium"
+    ax.set(ylabel=f"$x_2$ at {point}", xlim=(0, right), ylim=(0, 0.6))
     return plots.legend(fig)
 
 

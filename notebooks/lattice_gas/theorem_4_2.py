@@ -21,20 +21,22 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, positive, proof, steps, verdicts
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
+from mutlib.claims import proof, verdicts
+from mutlib.papers.lattice_gas import formulas
 from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
     NEVER,
     SOMETIMES,
+    by_name,
     guest_marks,
+    on_fold,
+    on_threshold,
     planes,
+    window,
 )
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
@@ -60,14 +62,29 @@ verdicts(
 # $m_1 < 1$. Species 2 is obligate and cannot, as $m_2 > 1$. Rates are in units of $r_i$, as in the
 # paper's system (2.6), so read $r_i = 1$ until the proof.
 
+# %%
+import sympy
 
-# %% tags=["hide-input"]
-def hosted(e1, e2, m2=1.35):
+from mutlib.claims import equal, positive, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+M2 = 1.35  # the death rate of species 2; the theorem needs m1 < 1 < m2
+
+
+def hosted(e1, e2, m2=M2):
     return LatticeGas(m1=0.8, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
 
 
+example = hosted(10, 4.4)  # the explorer opens on this one
+cases = hosted(3, 7), hosted(1.5, 4.4), example, hosted(3, 4.4)
+LITTLE = 2  # a smaller e1, to compare with the example on the invasion threshold
+START = 0.3, 0.2
+
+# %% tags=["hide-input"]
 mutlib.describe(
-    hosted(10, 4.4),
+    example,
     {
         "K_i": (
             "where $L_i$ meets its own axis; $K_1$ is a carrying capacity, and $K_2$ is negative",
@@ -137,11 +154,17 @@ mutlib.describe(
 
 # %% tags=["hide-input"]
 def e1_3(model):
-    K2 = (1 - model.m2) / (1 + model.d2)
+    K2 = (model.r2 - model.m2) / (model.r2 + model.d2)
     return (model.c1 + 1 / K2) * (model.m1 / (1 - K2) - model.r1)
 
 
+def is_covered(model):
+    return model.m1 < model.r1 and model.m2 > model.r2
+
+
 def clause(model):
+    if not is_covered(model):
+        return "no clause applies"
     invasion = model.invasion_threshold(2)
     if abs(model.e2 / invasion - 1) < 1e-12:
         generous = model.e1 > model.generosity_threshold()
@@ -156,10 +179,14 @@ def clause(model):
     return "(iii a) bistability" if model.e2 > least else "(iii b) species 1 alone"
 
 
-def clause_map(m2=1.35):
+def clause_map(m2=M2):
+    model = hosted(example.e1, example.e2, m2)
+    page.needs(is_covered(model), "a pair with m1 < 1 < m2")
+    page.needs(model.alone(1) < 1, "an empty site beside species 1 alone")
     fig, ax = plots.panels("", xlabel="help given by species 2, $e_1$", xscale="log")
-    given, model = np.geomspace(0.5, 100, 150), hosted(1, 1, m2)
-    least = [hosted(e1, 1, m2).least_help(2) for e1 in given]
+    tip = model.generosity_threshold()
+    given = np.geomspace(0.5, max(100, 5 * tip) if tip < np.inf else 100, 150)
+    least = [model.replace(e1=e1).least_help(2) for e1 in given]
     invasion, top = model.invasion_threshold(2), 1.3 * model.invasion_threshold(2)
     for low, high, colour, name in (
         (invasion, top, ALWAYS, "(i) species 2 invades"),
@@ -168,10 +195,11 @@ def clause_map(m2=1.35):
     ):
         ax.fill_between(given, low, high, color=plots.tint(colour, 0.45), label=name)
     ax.axhline(invasion, color=plots.INK, label="$e_2^{(3)}$: clause (iv)")
-    ax.vlines(e1_3(model), 0, invasion, plots.INK, ":", label="$e_1^{(3)}$: (ii) ends")
-    tip = model.generosity_threshold()
-    ax.plot(tip, invasion, "kD", label="$e_1^{(2)}$: bistability begins")
-    ax.set(ylabel="help that it receives, $e_2$", xlim=(0.5, 100), ylim=(0, top))
+    if (end := e1_3(model)) > 0:
+        ax.vlines(end, 0, invasion, plots.INK, ":", label="$e_1^{(3)}$: (ii) ends")
+    if tip < np.inf:
+        ax.plot(tip, invasion, "kD", label="$e_1^{(2)}$: bistability begins")
+    ax.set(ylabel="help that it receives, $e_2$", xlim=given[[0, -1]], ylim=(0, top))
     return plots.legend(fig, columns=2)
 
 
@@ -195,14 +223,14 @@ page.show(
 
 
 # %% tags=["hide-input"]
-def by_clause(*helps):
+def by_clause(models):
     title = "{}\n$e_1 = {:.3g}$, $e_2 = {:.3g}$"
-    cases = {title.format(clause(hosted(*e)), *e): hosted(*e) for e in helps}
-    return planes(cases, top=0.55)
+    titled = by_name((title.format(clause(m), m.e1, m.e2), m) for m in models)
+    return planes(titled, top=0.55)
 
 
 def regions():
-    return by_clause((3, 7), (1.5, 4.4), (10, 4.4), (3, 4.4))
+    return by_clause(cases)
 
 
 page.show(
@@ -217,9 +245,14 @@ page.show(
 
 
 # %% tags=["hide-input"]
+def breaking_even():
+    models = on_threshold(example), on_threshold(example.replace(e1=LITTLE))
+    return [model for model in models if model]
+
+
 def borders():
-    fold = hosted(10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    return by_clause((10, fold), (10, 5), (2, 5))
+    models = [model for model in (on_fold(example), *breaking_even()) if model]
+    return by_clause(page.needs(models, "a fold or an invasion threshold"))
 
 
 page.show(
@@ -236,19 +269,20 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    wedge = {"bistability begins": model.generosity_threshold()}
-    return {"e2": guest_marks(model), "e1": wedge}
+    marks = {"e2": guest_marks(model)}
+    if is_covered(model):
+        marks["e1"] = {"bistability begins": model.generosity_threshold()}
+    return marks
 
 
-examples = hosted(3, 7), hosted(1.5, 4.4), hosted(10, 4.4), hosted(3, 4.4)
-examples += hosted(10, 5), hosted(2, 5)
+examples = *cases, *breaking_even()
 page.explore(
-    hosted(10, 4.4),
+    example,
     sliders={"e2": (2, 8), "e1": (1, 15)},
     marks=thresholds,
-    presets={clause(model): model for model in examples},
-    start=(0.3, 0.2),
-    bounds=[(0, 0.55), (0, 0.55)],
+    presets=by_name((clause(model), model) for model in examples),
+    start=START,
+    bounds=window(0.55, examples),
     t_end=100,
     colours=COLOURS,
     alt="The phase plane and time series of a facultative and an obligate species.",
@@ -261,30 +295,50 @@ page.explore(
 # species 1 follow its isocline, and differentiate the growth rate of species 2 with respect to
 # $x_2$. In the example, at $e_2 = 5$, SymPy gives
 
+
 # %% tags=["hide-input"]
-equations = hosted(1, 5).equations()
-x1, x2, e1 = equations.symbols("x1 x2 e1")
-values = {equations.parameters[k]: v for k, v in hosted(1, 5).parameters.items()}
-values = {k: sympy.Rational(str(v)) for k, v in values.items() if k != e1}
-slopes = equations.growth.jacobian([x1, x2]).xreplace(values)
-slopes = slopes.xreplace({x1: sympy.Rational(1, 10), x2: 0})
-feedback = sympy.expand(slopes[1, 1] - slopes[1, 0] * slopes[0, 1] / slopes[0, 0])
+def feedback_at_P1(model):
+    page.needs(on_threshold(model), "an invasion threshold")
+    equations = model.equations()
+    x1, x2, e2 = equations.symbols("x1 x2 e2")
+    values = {
+        equations.parameters[name]: sympy.Rational(str(value))
+        for name, value in model.parameters.items()
+        if name not in ("e1", "e2")
+    }
+    growth = equations.growth.xreplace(values)
+    P1 = {x1: zero_of(growth[0].subs(x2, 0), x1), x2: 0}
+    threshold = {e2: zero_of(growth[1].xreplace(P1), e2)}
+    slopes = growth.jacobian([x1, x2]).xreplace(P1 | threshold)
+    return sympy.expand(slopes[1, 1] - slopes[1, 0] * slopes[0, 1] / slopes[0, 0])
+
+
+feedback = page.attempt(feedback_at_P1, example)
 feedback
 
 # %% [markdown]
 # The first term is the return on the help given, and the second is competition. They balance at the
 # diamond of the map, which is also where a numerical search first finds a fold off the axis:
 
+
 # %% tags=["hide-input"]
-balance = float(sympy.solve(feedback, e1)[0])
-folds = [hosted(k * balance, 5).fold_point(2) is not None for k in (0.999, 1.001)]
-rows = [
-    ("the balance, by SymPy", balance),
-    ("the diamond, e1⁽²⁾", hosted(1, 5).generosity_threshold()),
-    ("a fold, with e1 0.1% lower", folds[0]),
-    ("a fold, with e1 0.1% higher", folds[1]),
-]
-mutlib.Table(["quantity", "value"], rows)
+def balance_table(feedback):
+    diamond = example.generosity_threshold()
+    page.needs(diamond < np.inf, "an e1 at which the two terms balance")
+    balance = float(sympy.solve(feedback)[0])
+    folds = [
+        on_fold(example.replace(e1=k * balance)) is not None for k in (0.999, 1.001)
+    ]
+    rows = [
+        ("the balance, by SymPy", balance),
+        ("the diamond, e1⁽²⁾", diamond),
+        ("a fold, with e1 0.1% lower", folds[0]),
+        ("a fold, with e1 0.1% higher", folds[1]),
+    ]
+    return mutlib.Table(["quantity", "value"], rows)
+
+
+page.attempt(balance_table, feedback)
 
 # %% [markdown]
 # ## The proof

@@ -21,25 +21,11 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    observed,
-    positive,
-    proof,
-    search,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, planes
+from mutlib import plots
+from mutlib.claims import formula, observed, proof, search, survey, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, by_name, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -63,14 +49,27 @@ verdicts(
 # can live alone. The paper's system (2.6) has rates in units of $r_i$, so read $r_i = 1$ in the
 # statement and the examples.
 
+# %%
+import sympy
+
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, negative, positive, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+# The theorem needs m1 < 1 and m2 < 1.
+rivals = LatticeGas(m1=0.2, m2=0.9, e1=4, e2=4, c1=0, c2=0, d1=1, d2=1)
+
+less_help = rivals.replace(e2=1.25)  # the second phase plane
+little_help = rivals.replace(e2=0.5)  # a button of the explorer
+swapped = rivals.replace(m1=rivals.m2, m2=rivals.m1, e1=0.5)  # in both
+START = 0.1, 0.1
 
 # %% tags=["hide-input"]
-def rivals(e1, e2, m1=0.2, m2=0.9):
-    return LatticeGas(m1=m1, m2=m2, e1=e1, e2=e2, c1=0, c2=0, d1=1, d2=1)
-
-
 mutlib.describe(
-    rivals(4, 4),
+    rivals,
     {
         "K_i": ("the carrying capacity of species $i$", formulas.capacity("i")),
         "O, P_i, P^+": "the equilibria with no species, with species $i$ alone, and with both",
@@ -119,12 +118,22 @@ def winner(model):
     return "P1" if model.e2 <= model.invasion_threshold(2) else "P+"
 
 
+def is_covered(model):
+    return model.m1 < model.r1 and model.m2 < model.r2
+
+
+def clause(model):
+    if not is_covered(model):
+        return "no clause applies"
+    for i, help_ in (1, model.e1), (2, model.e2):
+        if np.isclose(help_, model.invasion_threshold(i), rtol=1e-12, atol=0):
+            return f"(ii) species {3 - i} just wins"
+    end = winner(model)
+    return "(i) both persist" if end == "P+" else f"(ii) species {end[1]} wins"
+
+
 def outcomes():
-    cases = {
-        "(i) both persist": rivals(4, 4),
-        "(ii) species 1 just wins": rivals(4, 1.25),
-        "(ii) species 2 wins": rivals(0.5, 4, m1=0.9, m2=0.2),
-    }
+    cases = by_name((clause(model), model) for model in (rivals, less_help, swapped))
     return planes(cases, top=0.65)
 
 
@@ -142,18 +151,24 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
-    needed = {f"e{i}": model.invasion_threshold(i) for i in (1, 2)}
+    needed = {
+        f"e{i}": model.invasion_threshold(i) for i in (1, 2) if model.alone(3 - i)
+    }
     return {name: {"invasion": e} for name, e in needed.items() if e > 0}
 
 
-examples = rivals(4, 4), rivals(4, 0.5), rivals(0.5, 4, m1=0.9, m2=0.2)
+def ending(model):
+    return f"ends at {winner(model)}" if is_covered(model) else "no clause applies"
+
+
+examples = rivals, little_help, swapped
 page.explore(
-    rivals(4, 4),
+    rivals,
     sliders={"e2": (0, 10), "e1": (0, 10)},
     marks=thresholds,
-    presets={f"ends at {winner(model)}": model for model in examples},
-    start=(0.1, 0.1),
-    bounds=[(0, 0.65), (0, 0.65)],
+    presets=by_name((ending(model), model) for model in examples),
+    start=START,
+    bounds=window(0.65, examples),
     t_end=40,
     colours=COLOURS,
     alt="The phase plane and time series of two species that can each live alone.",
@@ -168,9 +183,11 @@ page.explore(
 
 
 # %% tags=["hide-input"]
-def who_gains(m2=0.9):
-    model = rivals(1, 1, m2=m2)
+def who_gains(m2=rivals.m2):
+    model = rivals.replace(m2=m2)
     K1, K2 = model.alone(1), model.alone(2)
+    page.needs(is_covered(model), "a pair in which each species can live alone")
+    page.needs(max(K1, K2) < 1, "an empty site beside each species alone")
     fig, ax = plots.panels("", xlabel="help to species 1, $e_1$")
     share = np.linspace(1e-6, 0.999, 400)
     first_even = [np.full_like(share, K1), share * (1 - K1)]
@@ -185,9 +202,14 @@ def who_gains(m2=0.9):
     (both,) = ax.fill(*patches[0].xy.T, fc=plots.tint(plots.SKY), label="both gain")
     both.set_clip_path(patches[1])
     ax.fill([], [], fc="white", ec=plots.GREY, label="both lose")
-    lost = model.invasion_threshold(2)
-    ax.axhspan(0, lost, color=plots.tint(NEVER, 0.45), label="species 2 dies out")
-    ax.set(xlim=(0, 4), ylim=(0, 4), ylabel="help to species 2, $e_2$")
+    corners = [model.invasion_threshold(i) for i in (1, 2)]
+    for i, lost, shade in zip((1, 2), corners, (ax.axvspan, ax.axhspan), strict=True):
+        if lost > 0:
+            shade(0, lost, color=plots.tint(NEVER, 0.45), label=f"species {i} dies out")
+    if K1 + K2 < 1:  # mutual gain then begins where both just break even
+        corners += [model.help_needed(i, (K1, K2)) for i in (1, 2)]
+    top = max(4, 1.5 * max(corners))
+    ax.set(xlim=(0, top), ylim=(0, top), ylabel="help to species 2, $e_2$")
     return plots.legend(fig, columns=3)
 
 
@@ -296,8 +318,13 @@ discriminant
 # are the crossings of our example,
 # with none in the second or the fourth quadrant:
 
+
 # %%
-mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(rivals(4, 4)).tolist())
+def crossings(model):
+    return mutlib.Table(["x1", "x2"], mutlib.nullcline_crossings(model).tolist())
+
+
+page.attempt(crossings, rivals)
 
 # %% [markdown]
 # ## A search for counterexamples

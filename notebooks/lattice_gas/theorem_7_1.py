@@ -21,25 +21,10 @@
 # pair?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    refutation,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS
+from mutlib import plots
+from mutlib.claims import formula, proof, survey, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, by_name, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -64,13 +49,30 @@ verdicts(
 # Think of species 2 as a plant that sets no seed unless it is pollinated. With $m_1 \ge 1$, both
 # species are [obligate](../../book/guide/glossary.md#facultative-and-obligate), and die out alone.
 
+# %%
+import numpy as np
+import sympy
 
-# %% tags=["hide-input"]
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, negative, positive, refutation, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+
 def printed(m, c):
+    """The threshold of species 2, as the paper prints it."""
     return c * m + 2 * m + 2 * (m * (1 + c)) ** sympy.S.Half
 
 
+# %% tags=["parameters"]
+# The theorem needs m1 ≥ 1 and r2 = 0. The refutation below keeps values of its own.
 pair = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
+
+HELPS = 0.6, 0.2, 0.08  # more values of e2, for the explorer's buttons
+START = 0.4, 0.3
+
+# %% tags=["hide-input"]
 mutlib.describe(
     pair,
     {
@@ -122,19 +124,31 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
+def is_covered(model):
+    return model.m1 >= model.r1 > 0 and model.m2 > model.r2 == 0
+
+
 def where_it_fails():
+    page.needs(pair.m2 > pair.r2 == 0, "a species 2 with r2 = 0 and m2 > 0")
     fig, ax = plots.panels("", xscale="log", yscale="log")
     ax.set(xlabel="death rate of species 2, $m_2$", ylabel="help received, $e_2$")
-    deaths = np.geomspace(1e-3, 10, 80)
-    family = [pair.replace(m2=m, d2=10 * m) for m in deaths]
+    deaths = np.geomspace(min(1e-3, pair.m2), max(10, pair.m2), 80)
+    family = [pair.replace(m2=m, d2=pair.d2 / pair.m2 * m) for m in deaths]
     stated = np.array([float(printed(m, pair.c2)) for m in deaths])
     true = [model.entry_threshold(2) for model in family]
     fold = np.array([model.least_help(2) for model in family])
     ax.plot(deaths, stated, "--", color=plots.PURPLE, label="printed threshold")
     ax.plot(deaths, true, color=plots.INK, label="repaired threshold")
-    ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
-    wrong = {"color": plots.tint(plots.PURPLE), "label": "counterexamples to (ii)"}
-    ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
+    if not is_covered(pair):
+        plots.add_to_title(
+            ax, "no clause applies, as species 1 is not as the theorem asks"
+        )
+    elif np.isinf(fold).all():
+        plots.add_to_title(ax, "no fold, as $L_1$ misses the quadrant")
+    else:
+        ax.plot(deaths, fold, ":", color=plots.BLUE, label="fold: $P^+$ exists above")
+        wrong = {"color": plots.tint(plots.PURPLE), "label": "counterexamples to (ii)"}
+        ax.fill_between(deaths, fold, stated, where=fold < stated, **wrong)
     ax.plot(pair.m2, pair.e2, "*", color=plots.INK, ms=10, label="our example")
     return plots.legend(fig, columns=2)
 
@@ -158,23 +172,35 @@ page.show(
 
 # %% tags=["hide-input"]
 def thresholds(model):
+    if not is_covered(model):
+        return {}
     marks = {"repaired": model.entry_threshold(2), "fold": model.least_help(2)}
     return {"e2": marks | {"printed": float(printed(model.m2, model.c2))}}
 
 
-helps = {
-    "counterexample": 0.4,
-    "(i) two basins": 0.6,
-    "below the fold": 0.2,
-    "repaired (ii)": 0.08,
-}
+def isocline_absent(model):
+    return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
+
+
+def case(model):
+    if not is_covered(model):
+        return "no clause applies"
+    if isocline_absent(model):
+        return "repaired (ii)"
+    if model.e2 < model.least_help(2):
+        return "below the fold"
+    is_condemned = model.e2 <= printed(model.m2, model.c2)
+    return "counterexample" if is_condemned else "(i) two basins"
+
+
+examples = pair, *(pair.replace(e2=e2) for e2 in HELPS)
 page.explore(
     pair,
     sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
     marks=thresholds,
-    presets={name: pair.replace(e2=e2) for name, e2 in helps.items()},
-    start=(0.4, 0.3),
-    bounds=[(0, 0.55), (0, 0.55)],
+    presets=by_name((case(model), model) for model in examples),
+    start=START,
+    bounds=window(0.55, examples),
     t_end=400,
     colours=COLOURS,
     alt="The phase plane and time series of a pair that clause (ii) says must die.",
@@ -187,8 +213,8 @@ page.explore(
 # work in fractions, so that rounding plays no part.
 
 # %%
-pair = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
-exact = pair.equations(exact=True)
+witness = LatticeGas(m1=1.6, m2=0.01, e1=20, e2=0.4, c1=5, c2=3, d1=1, d2=0.1, r2=0)
+exact = witness.equations(exact=True)
 point = dict.fromkeys(exact.x, sympy.Rational(1, 5))
 rates, J = exact.growth.xreplace(point), exact.jacobian.xreplace(point)
 bound = printed(sympy.Rational(1, 100), 3)
@@ -207,8 +233,8 @@ mutlib.Table(
 # outcome.
 
 # %%
-end = mutlib.simulate(pair, (0.4, 0.3), 5000).x[-1]
-v = {name: sympy.Rational(str(value)) for name, value in pair.parameters.items()}
+end = mutlib.simulate(witness, (0.4, 0.3), 5000).x[-1]
+v = {name: sympy.Rational(str(value)) for name, value in witness.parameters.items()}
 s1 = v["e1"] + v["c1"] + v["c1"] * v["d1"]
 counterexample = refutation(
     "stable at (1/5, 1/5)",
@@ -351,10 +377,6 @@ page.check(
 around = pairs(e1=(0.1, 10), e2=(0.1, 10))
 
 
-def isocline_absent(model):
-    return model.e1 <= model.entry_threshold(1) or model.e2 <= model.entry_threshold(2)
-
-
 def folds_exist(model):
     return np.isfinite([model.least_help(1), model.least_help(2)]).all()
 
@@ -378,7 +400,7 @@ page.check("lattice_gas", thm7_1_repaired=proved(found))
 # <details><summary>Solution</summary>
 #
 # No. Passing the repaired threshold only puts $L_2$ in the first quadrant, and it must still reach
-# $L_1$. That takes `pair.least_help(2)`, which is 0.254. Below it the printed clause gives the
+# $L_1$. That takes `witness.least_help(2)`, which is 0.254. Below it the printed clause gives the
 # right answer, though for the wrong reason.
 #
 # </details>

@@ -21,20 +21,22 @@
 
 # %% tags=["hide-input"]
 import numpy as np
-import sympy
 
 import mutlib
 from mutlib import page, plots
-from mutlib.claims import equal, formula, negative, proof, steps, verdicts
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
+from mutlib.claims import formula, proof, verdicts
+from mutlib.papers.lattice_gas import formulas
 from mutlib.papers.lattice_gas.planes import (
     ALWAYS,
     COLOURS,
     NEVER,
     SOMETIMES,
+    by_name,
     guest_marks,
+    on_fold,
+    on_threshold,
     planes,
+    window,
 )
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
@@ -61,15 +63,24 @@ verdicts(
 # with $m_1 < 1$ it lives alone, at its
 # [carrying capacity](../../book/guide/glossary.md#carrying-capacity).
 
+# %%
+import sympy
+
+from mutlib.claims import equal, negative, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+# %% tags=["parameters"]
+# The theorem needs m1 < 1 and r2 = 0. Species 1 alone holds K1 = (1 - m1)/(1 + d1).
+scarce = LatticeGas(m1=0.75, m2=1, e1=10, e2=7, c1=0, c2=0, d1=0.25, d2=1, r2=0)
+common = scarce.replace(m1=0)
+
+HELPS = (0.5, 5.8), (10, 5.1), (2, 5.8)  # more (e1, e2), for the explorer's buttons
+START = 0.4, 0.3
 
 # %% tags=["hide-input"]
-def hosted(K1, e1, e2):
-    m1 = round(1 - 1.25 * K1, 12)
-    return LatticeGas(m1=m1, m2=1, e1=e1, e2=e2, c1=0, c2=0, d1=0.25, d2=1, r2=0)
-
-
 mutlib.describe(
-    hosted(0.2, 10, 7),
+    scarce,
     {
         "K_1": ("the carrying capacity of species 1", formulas.capacity(1)),
         "P_1, P^+": "the equilibria with species 1 alone, and with both species",
@@ -127,20 +138,24 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
-def valley(e1=10):
+def valley(e1=scarce.e1):
+    page.needs(scarce.m2 > scarce.r2, "an obligate species 2")
+    page.needs(scarce.r1, "a species 1 that can breed alone")
     fig, ax = plots.panels("", xlabel="the carrying capacity of species 1, $K_1$")
-    K1 = np.linspace(0.01, 0.79, 160)
-    family = [hosted(K, e1, 1) for K in K1]
+    deaths = scarce.r1 * np.linspace(0.9875, 0.0125, 160)
+    family = [scarce.replace(m1=m1, e1=e1) for m1 in deaths]
+    K1 = np.array([model.alone(1) for model in family])
     invasion = [model.invasion_threshold(2) for model in family]
     least = [model.least_help(2) for model in family]
+    top = 3.5 * min(invasion)
     for low, high, colour, name in (
-        (invasion, 200, ALWAYS, "species 2 invades"),
+        (invasion, 15 * top, ALWAYS, "species 2 invades"),
         (least, invasion, SOMETIMES, "bistability"),
         (0, least, NEVER, "species 1 alone"),
     ):
         ax.fill_between(K1, low, high, color=plots.tint(colour, 0.45), label=name)
     ax.plot(K1, invasion, color=plots.INK, label=r"$\bar e_2^{(3)}$")
-    ax.set(xlim=K1[[0, -1]], ylim=(0, 14), ylabel="help to species 2, $e_2$")
+    ax.set(xlim=K1[[0, -1]], ylim=(0, top), ylabel="help to species 2, $e_2$")
     return plots.legend(fig)
 
 
@@ -168,7 +183,13 @@ def e1_3(model):
     return (model.c1 - d2 / m2) * (model.m1 * d2 / (m2 + d2) - model.r1)
 
 
+def is_covered(model):
+    return model.m1 < model.r1 and model.m2 > model.r2 == 0
+
+
 def clause(model):
+    if not is_covered(model):
+        return "no clause applies"
     excess = model.e2 / model.invasion_threshold(2) - 1
     if abs(excess) < 1e-12:
         generous = model.e1 > model.generosity_threshold()
@@ -182,10 +203,10 @@ def clause(model):
 
 
 def borders():
-    fold = hosted(0.2, 10, 1).least_help(2) * (1 + 1e-13)  # rounded up
-    pairs = hosted(0.2, 10, fold), hosted(0.2, 10, 6.25), hosted(0.8, 10, 6.25)
+    found = on_fold(scarce), on_threshold(scarce), on_threshold(common)
+    pairs = page.needs([p for p in found if p], "a fold or an invasion threshold")
     title = "{}\n$K_1 = {:.3g}$, $e_2 = {:.3g}$"
-    cases = {title.format(clause(p), p.alone(1), p.e2): p for p in pairs}
+    cases = by_name((title.format(clause(p), p.alone(1), p.e2), p) for p in pairs)
     return planes(cases, top=0.9)
 
 
@@ -200,20 +221,28 @@ page.show(
 # 0.5. Lower $e_2$ past the invasion threshold, and it holds on down to the fold. Switch to the
 # common partner and do the same. There is no fold, and species 2 is gone at 6.25.
 
+
 # %% tags=["hide-input"]
+def partner(model):
+    """Is species 1 rarer than the partner that is the easiest to invade?"""
+    if not is_covered(model):
+        return "no clause applies"
+    easiest = 1 / (1 + np.sqrt(1 + model.c2))
+    return "scarce partner" if model.alone(1) < easiest else "common partner"
+
+
+others = [scarce.replace(e1=e1, e2=e2) for e1, e2 in HELPS]
+buttons = by_name(
+    [(partner(model), model) for model in (scarce, common)]
+    + [(clause(model), model) for model in others]
+)
 page.explore(
-    hosted(0.2, 10, 7),
+    scarce,
     sliders={"e2": (3, 10), "e1": (0.2, 20)},
     marks=lambda model: {"e2": guest_marks(model)},
-    presets={
-        "scarce partner": hosted(0.2, 10, 7),
-        "common partner": hosted(0.8, 10, 7),
-        "(ii) species 1 alone": hosted(0.2, 0.5, 5.8),
-        "(iii a) bistability": hosted(0.2, 10, 5.1),
-        "(iii b) species 1 alone": hosted(0.2, 2, 5.8),
-    },
-    start=(0.4, 0.3),
-    bounds=[(0, 0.9), (0, 0.9)],
+    presets=buttons,
+    start=START,
+    bounds=window(0.9, buttons.values()),
     t_end=60,
     colours=COLOURS,
     alt="The phase plane and time series of two species, one unable to breed alone.",

@@ -20,25 +20,10 @@
 # **If neither species breeds without the other, what does it take to keep a population going?**
 
 # %% tags=["hide-input"]
-import numpy as np
-import sympy
-
-import mutlib
-from mutlib import page, plots
-from mutlib.claims import (
-    equal,
-    formula,
-    negative,
-    positive,
-    proof,
-    refutation,
-    steps,
-    survey,
-    verdicts,
-)
-from mutlib.papers.lattice_gas import LatticeGas, formulas
-from mutlib.papers.lattice_gas.algebra import general, zero_of
-from mutlib.papers.lattice_gas.planes import COLOURS, planes
+from mutlib import plots
+from mutlib.claims import proof, survey, verdicts
+from mutlib.papers.lattice_gas import formulas
+from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -62,19 +47,39 @@ verdicts(
 # "mutualistic effect". So the two species behave like the two sexes of one, a comparison that the
 # paper takes from Iwata and others (2011).
 
+# %%
+import numpy as np
+import sympy
 
-# %% tags=["hide-input"]
+import mutlib
+from mutlib import page
+from mutlib.claims import equal, formula, negative, positive, refutation, steps
+from mutlib.papers.lattice_gas import LatticeGas
+from mutlib.papers.lattice_gas.algebra import general, zero_of
+
+
 def twins(m, e, c, d):
+    """Two identical species, neither of which breeds alone."""
     return LatticeGas(m1=m, m2=m, e1=e, e2=e, c1=c, c2=c, d1=d, d2=d, r1=0, r2=0)
 
 
+# %% tags=["parameters"]
+# The example of an Allee effect. The counterexample below keeps values of its own.
+M, C, D = 0.1, 0, 3  # deaths, the saturation of help, and self-limitation
+HELPS = 7, 5, 3, 0.4  # values of e; the first picture draws the first three
+START = 0.1, 0.4
+
+examples = [twins(M, e, C, D) for e in HELPS]
+
+
+# %% tags=["hide-input"]
 def printed(m, c):
     return c * m + 2 * m + 2 * (m * (1 + c)) ** 0.5
 
 
 m, c = sympy.symbols("m_i c_i")
 mutlib.describe(
-    twins(0.01, 0.4, 3, 0.1),
+    examples[0],
     {
         "O, P^-, P^+": "the empty lattice, and the two equilibria with both species",
         "L_i": "the isocline of species $i$",
@@ -119,19 +124,21 @@ mutlib.describe(
 
 
 # %% tags=["hide-input"]
-def mate_finding(e=7):
+def mate_finding(e=HELPS[0]):
     fig, ax = plots.panels(
         "", xlabel="density of each species, $x_1 = x_2$", height=3.3
     )
-    x = np.linspace(0, 0.3, 200)
-    for help_, style in (e, "-"), (5, "--"), (3, ":"):
-        growth = twins(0.1, help_, 0, 3).rates([x, x])[0]
+    rests = twins(M, e, C, D).positive_crossings()[:, 0]
+    x, top = np.linspace(0, max([0.3, *(1.1 * rests)]), 200), max(0.3, 1.5 * M)
+    for help_, style in zip((e, *HELPS[1:]), ("-", "--", ":"), strict=False):
+        growth = twins(M, help_, C, D).rates([x, x])[0]
         ax.plot(x, growth, style, color=plots.BLUE, label=f"$e = {help_:g}$")
+        top = max(top, 1.1 * growth.max())
     ax.axhline(0, color=plots.GREY, lw=0.8)
-    rests = twins(0.1, e, 0, 3).positive_crossings()[:, 0]
-    for rest, name, shift in zip(rests, ("$P^-$", "$P^+$"), (-16, 3), strict=False):
+    names = [("$P^-$", -16), ("$P^+$", 3)][-len(rests) :]  # a lone one is P+
+    for rest, (name, shift) in zip(rests, names, strict=False):
         ax.annotate(name, (rest, 0), (shift, 5), textcoords="offset points")
-    ax.set(ylabel="growth rate per head", xlim=(0, 0.3), ylim=(-0.3, 0.3))
+    ax.set(ylabel="growth rate per head", xlim=(0, x[-1]), ylim=(-top, top))
     return plots.legend(fig)
 
 
@@ -187,14 +194,21 @@ def thresholds(model):
     return {"e": marks | {"printed": printed(model.m1, model.c1)}}
 
 
-helps = {
-    "(i) two basins": 7,
-    "(i) on the fold": 5,
-    "(i) too little help": 3,
-    "repaired (ii)": 0.4,
-}
+def case(model):
+    e, fold = model.e1, model.symmetric_fold()
+    if model.m1 == 0:
+        return "no clause applies"
+    if e <= model.entry_threshold(1):
+        return "repaired (ii)"
+    if e <= printed(model.m1, model.c1):
+        return "counterexample" if e >= fold else "below the fold"
+    if np.isclose(e, fold, rtol=1e-12, atol=0):
+        return "(i) on the fold"
+    return "(i) two basins" if e > fold else "(i) too little help"
+
+
 slow = twins(0.01, 0.4, 3, 0.1)
-cases = {k: mutlib.Preset(twins(0.1, e, 0, 3), t_end=60) for k, e in helps.items()}
+cases = by_name((case(model), model) for model in (slow, *examples))
 page.explore(
     slow,
     sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},
@@ -204,9 +218,12 @@ page.explore(
         "d": "the self-limitation of each",
     },
     marks=thresholds,
-    presets={"counterexample": slow} | cases,
-    start=(0.1, 0.4),
-    bounds=[(0, 0.45), (0, 0.45)],
+    presets={
+        name: model if model is slow else mutlib.Preset(model, t_end=60)
+        for name, model in cases.items()
+    },
+    start=START,
+    bounds=window(0.45, cases.values()),
     t_end=600,
     colours=COLOURS,
     alt="The phase plane and time series of two species that breed only together.",

@@ -1,7 +1,9 @@
 """Phase planes of the lattice gas, and the colours and marks that its pictures share."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -27,14 +29,16 @@ def planes(
     starts: Sequence[ArrayLike] | None = None,
     t_end: float = 200,
 ) -> Figure:
-    """Return a figure with one titled phase plane for each model, from 0 to `top`."""
+    """Return a figure with one titled phase plane for each model, in the `window` of `top`."""
+    bounds = window(top, cases.values())
+    top = bounds[0][1]
     origins = [(top * a, top * b) for a, b in _STARTS] if starts is None else starts
     columns, height = (2, 3.0) if len(cases) in (2, 4) else (3, 2.75)
     figure, axes = plots.panels(list(cases), columns=columns, height=height, letters="")
     for ax, model in zip(axes, cases.values(), strict=True):
         plots.phase_plane(
             ax,
-            _merged(portrait(model, [(0, top), (0, top)], starts=origins, t_end=t_end)),
+            _merged(portrait(model, bounds, starts=origins, t_end=t_end)),
             colours=COLOURS,
             names=["$L_1$: species 1 at rest", "$L_2$: species 2 at rest"],
         )
@@ -42,10 +46,39 @@ def planes(
     return plots.legend(figure)
 
 
+def window(top: float, models: Iterable[LatticeGas]) -> list[tuple[float, float]]:
+    """Return a square from 0 to `top`, or a larger one if that would hide an equilibrium."""
+    most = max(max(m.alone(1), m.alone(2), *m.positive_crossings().flat) for m in models)
+    return [(0, top if most < top else round(1.15 * float(most), 2))] * 2
+
+
+def by_name(cases: Iterable[tuple[str, LatticeGas]]) -> dict[str, LatticeGas]:
+    """Return models by name. A name that comes again is numbered, so that no model is lost."""
+    named, seen = {}, Counter[str]()
+    for name, model in cases:
+        seen[name] += 1
+        named[name if seen[name] == 1 else f"{name}, no. {seen[name]}"] = model
+    return named
+
+
+def on_fold(model: LatticeGas) -> LatticeGas | None:
+    """Return the model with e2 rounded up from its fold, or None if it has none."""
+    if model.m2 <= model.r2 or model.fold_point(2) is None:
+        return None
+    return model.replace(e2=model.least_help(2) * (1 + 1e-13))
+
+
+def on_threshold(model: LatticeGas) -> LatticeGas | None:
+    """Return the model in which a rare species 2 breaks even at P1, or None if no e2 does that."""
+    if not model.alone(1) or not 0 <= (e2 := model.invasion_threshold(2)) < math.inf:
+        return None
+    return model.replace(e2=float(f"{e2:.14g}"))  # a round threshold is then met exactly
+
+
 def guest_marks(model: LatticeGas) -> dict[str, float]:
     """Return the slider marks for e2: where species 2 can first hold on, if sooner, and invade."""
-    fold = {} if model.fold_point(2) is None else {"fold": model.least_help(2)}
-    return fold | {"invasion": model.invasion_threshold(2)}
+    marks = {"fold": model.least_help(2)} if on_fold(model) else {}
+    return marks | ({"invasion": model.invasion_threshold(2)} if model.alone(1) else {})
 
 
 def _merged(view: Portrait) -> Portrait:
