@@ -100,19 +100,21 @@ def check(paper: str, /, **computed: Any) -> Report:
     >>> check("guild", fig1_fold=lambda: 2.7).rows[0][-1]
     'not checked at the published values'
     """
-    on_record, checked = claims.published(paper), []
+    on_record = claims.published(paper)
+    unchecked = {}
     for key, value in computed.items():
         if key in on_record and callable(value):
             claim = on_record[key]
             if claim.is_error:
                 raise InputError(f"{key} is a fault of the text; check it at the printed values")
-            value = attempt(judge, claim, attempt(value))
-            if isinstance(value, Missing) or value.verdict != claim.verdict:
-                seen = value.reason if isinstance(value, Missing) else value.computed
-                checked.append((claim, Finding(NOT_CHECKED, seen)))
-                continue
-        checked += claims.check(paper, **{key: value}).checked
-    return Report(checked)
+            found = computed[key] = attempt(judge, claim, attempt(value))
+            if isinstance(found, Missing):
+                unchecked[key] = claim, Finding(NOT_CHECKED, found.reason)
+            elif found.verdict != claim.verdict:
+                unchecked[key] = claim, Finding(NOT_CHECKED, found.computed)
+    others = {key: value for key, value in computed.items() if key not in unchecked}
+    rows = dict(zip(others, claims.check(paper, **others).checked, strict=True)) | unchecked
+    return Report([rows[key] for key in computed])
 
 
 def show(
@@ -126,7 +128,7 @@ def show(
     """Like `mutlib.show`, but controls stretch to hold their values, and a failure is `Missing`."""
     starts = figures.starting_values(draw, values or {})
     stretched = {
-        key: _holding(choices, [starts[key]]) if key in starts else choices
+        key: _holding(choices, starts[key]) if key in starts else choices
         for key, choices in (controls or {}).items()
     }
     return attempt(figures.show, draw, name, alt=alt, values=values, controls=stretched)
@@ -135,34 +137,54 @@ def show(
 def explore(model: Model | Missing, **options: Any) -> Any:
     """Like `mutlib.explore`, but sliders stretch to hold their values, and a failure is `Missing`.
 
-    A mark, a preset or a diagram that is missing is left out.
+    A mark, a preset or a diagram that is missing is left out. So is the slider of a link that has
+    been set to zero, and a preset with other links, since a link of zero is in no equation.
     """
     if isinstance(model, Missing):
         return model
-    presets = {name: preset for name, preset in options.get("presets", {}).items() if preset}
-    models = [model, *(p.model if isinstance(p, Preset) else p for p in presets.values())]
-    marks = options.get("marks")
-    options |= {
-        "presets": presets,
-        "marks": lambda each: _existing(attempt(marks, each) if callable(marks) else marks),
-        "diagram": options.get("diagram") or None,
+    values = model.active_parameters()
+    absent = model.parameters.keys() - values.keys()
+    link = {
+        name: [parameter for parameter in sets if parameter not in absent]
+        for name, sets in options.get("link", {}).items()
     }
+    absent |= {name for name, sets in link.items() if not sets}
+    options["link"] = {name: sets for name, sets in link.items() if sets}
     if "sliders" in options:
-        sets = options.get("link", {})
         options["sliders"] = {
-            name: _holding(span, [m.parameters.get(sets.get(name, [name])[0]) for m in models])
+            name: _holding(span, values.get(link.get(name, [name])[0]))
             for name, span in options["sliders"].items()
+            if name not in absent
         }
+    options["meanings"] = _without(absent, options.get("meanings", {}))
+    marks = options.get("marks")
+    options["marks"] = lambda each: _existing(
+        _without(absent, (attempt(marks, each) if callable(marks) else marks) or {})
+    )
+    options["presets"] = {
+        name: preset
+        for name, preset in options.get("presets", {}).items()
+        if _fits(preset.model if isinstance(preset, Preset) else preset, model)
+    }
+    options["diagram"] = options.get("diagram") or None
     return attempt(explorer.explore, model, **options)
 
 
-def _holding(choices: Any, values: list[Any]) -> Any:
-    """Return the range or the list of a control, extended to hold some values."""
+def _fits(other: Model | Missing | None, model: Model) -> bool:
+    return isinstance(other, Model) and other.structure() == model.structure()
+
+
+def _without(names: set[str], entries: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: entry for name, entry in entries.items() if name not in names}
+
+
+def _holding(choices: Any, value: Any) -> Any:
+    """Return the range or the list of a control, extended to hold a value."""
     if isinstance(choices, list):
-        return choices + [value for value in values if value not in choices]
-    if choices is None or not all(isinstance(value, int | float) for value in values):
+        return choices if value in choices else [*choices, value]
+    if choices is None or not isinstance(value, int | float):
         return choices
-    low, high = min(choices[0], *values), max(choices[1], *values)
+    low, high = min(choices[0], value), max(choices[1], value)
     return (low, high, *choices[2:]) if low > 0 else (low, high)
 
 
@@ -170,7 +192,7 @@ def _existing(marks: Any) -> dict[str, dict[str, float]]:
     """Return the marks of an explorer, without those that have no value."""
     return {
         slider: {text: value for text, value in (own or {}).items() if _is_number(value)}
-        for slider, own in (marks or {}).items()
+        for slider, own in marks.items()
     }
 
 

@@ -6,6 +6,7 @@ from mutlib import ClaimError, InputError, page, plots
 from mutlib.claims import ledger
 from mutlib.errors import BuildError
 from mutlib.papers.competition import Competition
+from mutlib.papers.facultative import WolinLawlor
 from mutlib.publishing.refresh import refresh
 from mutlib.publishing.reproduction import reproduce
 
@@ -97,5 +98,18 @@ def test_an_explorer_stretches_its_sliders_and_leaves_out_what_is_missing():
         diagram=missing,
     )
     (slider,), (opening, weak) = widget._config["sliders"], widget._config["presets"]
-    assert (slider["low"], slider["high"]) == (0.1, 5)
+    assert (slider["low"], slider["high"]) == (1, 5)
     assert (opening["marks"], weak["name"]) == ([[["here", 2]]], "weak")
+
+
+def test_an_explorer_goes_on_without_a_link_that_was_set_to_zero():
+    both_ways = WolinLawlor(r=[1, 1], A=[1, 1], K=[1, 1], b=[[0, 0.5], [0.5, 0]])
+    widget = page.explore(
+        both_ways.replace(b12=0),
+        sliders={"b12": (0.1, 1), "b": (0.1, 1)},
+        link={"b": ["b12", "b21"]},
+        marks={"b12": {"border": 2}},
+        presets={"both ways": both_ways},
+    )
+    assert [slider["sets"] for slider in widget._config["sliders"]] == [["b21"]]
+    assert len(widget._config["presets"]) == 1

@@ -25,6 +25,7 @@ for _name in (
     "mutlib.claims.exactly",
     "mutlib.claims.report",
     "mutlib.engine.rosenbrock",
+    "mutlib.page",
     "mutlib.proofs.certificates",
     "mutlib.widgets.explorer",
     "mutlib.widgets.figures",

@@ -453,7 +453,8 @@ def figure_2(gamma):
     fig, ax = plots.panels(
         rf"$\gamma = {gamma:g}$", xlabel=r"$\alpha$", ylabel=r"$\beta$"
     )
-    right, top = max(3, 1.5 / gamma), max(3, 1.5 * gamma)
+    # The frame stays put while each domain has room for its name.
+    right, top = np.clip(3, 1.5 / gamma, 4 / gamma), np.clip(3, 1.5 * gamma, 6 * gamma)
     columns, rows = [(0, 1 / gamma), (1 / gamma, right)], [(0, gamma), (gamma, top)]
     for alphas, betas in product(columns, rows):
         centre = np.mean(alphas), np.mean(betas)

@@ -547,6 +547,10 @@ def family(ax, model, name, values):
         corners += [1.15 * point.x for point in points] + [1.15 * tip]
     right, top = np.max(corners, axis=0)
     ax.set(xlim=(0, right), ylim=(0, top), **PLANE)
+    members = [model.replace(**{name: value}) for value in values]
+    if lost := sum(m.isocline(2, grid).max() <= 0 for m in members):
+        note = f"$L_2$ is below the axis\nat {lost} of the 3 values"
+        ax.text(0.97, 0.5, note, transform=ax.transAxes, ha="right")
 
 
 def figure_3(**values):

@@ -25,7 +25,7 @@ import numpy as np
 from mutlib import page, plots
 from mutlib.claims import formula, log_uniform, observed, proof, search, verdicts
 from mutlib.papers.robber.draws import random_system, with_start
-from mutlib.papers.robber.examples import named_series
+from mutlib.papers.robber.examples import buttons, named_series
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -96,8 +96,10 @@ def clause(model):
     return None
 
 
+cases = [paper.replace(a31=value) for value in (WEAK, paper.a31, STRONG)]
+
+
 def comparisons():
-    cases = [paper.replace(a31=value) for value in (WEAK, paper.a31, STRONG)]
     says = {"i": "(i) robbers starve", "ii": "(ii) all three persist"}
     says[None] = "no clause applies"
     titles = [f"{says[clause(model)]}\n$a_{{31}} = {model.a31:g}$" for model in cases]
@@ -134,15 +136,18 @@ def invasions(model):
     return {"a31": {k: model.r3 * (1 + model.c / x1) for k, x1 in plants.items()}}
 
 
+def outcome(model):
+    if clause(model) == "ii" and model.interior is not None:
+        is_stable = np.linalg.eigvals(model.jacobian(model.interior)).real.max() < 0
+        return "(ii) steady" if is_stable else "(ii) cycling"
+    return "(i) robbers starve" if clause(model) == "i" else f"a31 = {model.a31:g}"
+
+
 page.explore(
     paper,
     sliders={"a31": (0.46, 0.72), "a13": (0.1, 1)},
     marks=invasions,
-    presets={
-        "(i) robbers starve": paper.replace(a31=WEAK),
-        "(ii) steady": paper,
-        "(ii) cycling": paper.replace(a31=STRONG),
-    },
+    presets=buttons((outcome(model), model) for model in cases),
     start=START,
     bounds=[(0, 400), (0, 2500), (0, 3000)],
     t_end=200,
