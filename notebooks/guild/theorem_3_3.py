@@ -20,7 +20,6 @@
 # **How rich must the reward be for a pollinator to persist, and when does its own number matter?**
 
 # %% tags=["hide-input"]
-
 import mutlib
 from mutlib import page, plots
 from mutlib.claims import formula, proof, search, verdicts

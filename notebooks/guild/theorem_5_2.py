@@ -20,7 +20,6 @@
 # **Of many pollinators on one plant, which are left in the end?**
 
 # %% tags=["hide-input"]
-
 import mutlib
 from mutlib import page, plots
 from mutlib.claims import proof, search, verdicts
