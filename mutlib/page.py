@@ -6,7 +6,8 @@ The book's build refuses a page with such an output, and so does nbval.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sized
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sized
 from html import escape
 from typing import Any, NoReturn
 
@@ -18,7 +19,7 @@ from mutlib.model import Model
 from mutlib.widgets import explorer, figures
 from mutlib.widgets.configuration import Preset
 
-__all__ = ["Missing", "attempt", "check", "explore", "needs", "show"]
+__all__ = ["Missing", "attempt", "by_name", "check", "explore", "needs", "show"]
 
 #: No change of a value causes these, so they are raised as ever.
 _SLIPS_IN_CODE = NameError, ImportError, SyntaxError
@@ -59,7 +60,7 @@ class Missing:
         self._refuse()
 
 
-def attempt(function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
+def attempt(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
     """Return what a call returns or, if it fails, a `Missing` that says why.
 
     Examples
@@ -67,11 +68,11 @@ def attempt(function: Callable[..., Any], /, *arguments: Any, **named: Any) -> A
     >>> attempt(needs, [], "a saddle")
     Not available at these values: this needs a saddle, and there is none
     """
-    for given in (*arguments, *named.values()):
+    for given in (*arguments, *keywords.values()):
         if isinstance(given, Missing):
             return given
     try:
-        return function(*arguments, **named)
+        return function(*arguments, **keywords)
     except _SLIPS_IN_CODE:
         raise
     except Exception as error:
@@ -85,6 +86,22 @@ def needs(found: Any, what: str) -> Any:
     """
     if found is None or (len(found) == 0 if isinstance(found, Sized) else not found):
         raise InputError(f"this needs {what}, and there is none")
+    return found
+
+
+def by_name(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Return panels or presets by their computed names. A name that recurs is numbered.
+
+    Examples
+    --------
+    >>> by_name([("poor", 2), ("poor", 1)])
+    {'poor': 2, 'poor, no. 2': 1}
+    """
+    seen: Counter[str] = Counter()
+    found = {}
+    for name, thing in pairs:
+        seen[name] += 1
+        found[name if seen[name] == 1 else f"{name}, no. {seen[name]}"] = thing
     return found
 
 
@@ -131,7 +148,10 @@ def show(
         key: _holding(choices, starts[key]) if key in starts else choices
         for key, choices in (controls or {}).items()
     }
-    return attempt(figures.show, draw, name, alt=alt, values=values, controls=stretched)
+    shown = attempt(figures.show, draw, name, alt=alt, values=values, controls=stretched)
+    if shown and name:
+        shown.reset.description += " (or yours, if you edited them)"
+    return shown
 
 
 def explore(model: Model | Missing, **options: Any) -> Any:

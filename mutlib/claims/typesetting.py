@@ -17,7 +17,8 @@ def verdict_cell(verdict: str, evidence: str) -> str:
     if verdict == NOT_CHECKED:
         return f"<i>{verdict}</i>"
     said = verdict == "supported"
-    beneath = "" if said else f'<small class="evidence">{escape(evidence)}</small>'
+    # The site's style sheet would break the line, but JupyterLab does not have it.
+    beneath = "" if said else f'<br><small class="evidence">{escape(evidence)}</small>'
     return badge(shown_verdict(verdict, evidence)) + beneath
 
 
@@ -28,7 +29,9 @@ def statement(claim: Claim) -> str:
 
 def with_note(text: str, note: str) -> str:
     """Return typeset text, with a claim's note beneath it if there is one."""
-    return typeset(text) + (f'<small class="claim-note">{typeset(note)}</small>' if note else "")
+    return typeset(text) + (
+        f'<br><small class="claim-note">{typeset(note)}</small>' if note else ""
+    )
 
 
 def badge(verdict: str, text: str = "") -> str:

@@ -8,6 +8,8 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from mutlib.analysis.branches.bifurcation import Bifurcations
+from mutlib.errors import InputError
+from mutlib.names import known
 from mutlib.plots.style import BLUE, INK, label
 
 if TYPE_CHECKING:
@@ -26,15 +28,21 @@ _MARKERS = {
 def bifurcation_diagram(
     ax: Axes,
     found: "Bifurcations | CycleBifurcations",
-    species: int = 0,
+    species: int | str = 0,
     *,
     colour: str = BLUE,
 ) -> None:
-    """Draw one species, chosen by position, on every branch: solid if stable, dashed if not.
+    """Draw one species on every branch: solid if stable, dashed if not.
 
+    `species` is its name, or its position counted from 0.
     A branch of cycles is drawn as their peaks and troughs, and their bifurcations as open markers.
     An axis that has no label yet gets the name of the parameter, or of the species.
     """
+    n = len(found.species)
+    if isinstance(species, str):
+        species = found.species.index(known("species", species, found.species))
+    elif n and not -n <= species < n:
+        raise InputError(f"species must be a name, or a position from 0 to {n - 1}; got {species}")
     are_cycles = not isinstance(found, Bifurcations)
     noun = "cycle" if are_cycles else "equilibrium"
     branch: Any

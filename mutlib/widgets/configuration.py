@@ -154,6 +154,8 @@ def diagram_data(plane: ParameterPlane, model: Model) -> dict[str, Any]:
     for name, values in plane.axes.items():
         known("parameter in diagram:", name, model.active_parameters())
         model.replace(**{name: values[-1]})
+    if plane.model is not None:
+        _require_same_model(plane, plane.model, model)
 
     def pair(point: Any) -> list[float] | None:
         return [float(f"{v:.5g}") for v in point] if np.isfinite(point).all() else None
@@ -170,3 +172,19 @@ def diagram_data(plane: ParameterPlane, model: Model) -> dict[str, Any]:
         "curves": [[name, [pair(p) for p in curve]] for name, curve in plane.curves.items()],
         "points": [[name, pair(point)] for name, point in plane.points.items()],
     }
+
+
+def _require_same_model(plane: ParameterPlane, mapped: Model, shown: Model) -> None:
+    """Raise `InputError` unless two models differ only along the axes of a map."""
+    if mapped.equations().growth != shown.equations().growth:
+        difference = "other equations"
+    else:
+        then, now = mapped.active_parameters(), shown.active_parameters()
+        axes = {as_written(name, now) for name in plane.axes}
+        changed = [name for name in now if name not in axes and then[name] != now[name]]
+        difference = ", ".join(f"{name} = {then[name]:g}, not {now[name]:g}" for name in changed)
+    if difference:
+        raise InputError(
+            f"the diagram was computed for {difference}. Compute it again for this model; "
+            "for presets, give a function from a model to its diagram"
+        )

@@ -265,7 +265,7 @@ page.show(
 #
 # Under each figure from a text is a table like the next. A row is one *claim*: something that
 # the text asserts, beside what this page has just computed. Here we followed the four orbits of
-# each panel to their ends. The code that does so is folded away; open it if you are curious.
+# each panel to their ends. On the site, the code that does so is folded away.
 
 # %% tags=["hide-input"]
 NAMES = {(0, 0): "x̂0", (1, 0): "x̂1", (0, 1): "x̂2", (1, 1): "x̂3"}

@@ -208,7 +208,7 @@ page.explore(
     pair,
     sliders={"b21": (0.1, 0.9), "b12": (0.5, 4)},
     marks=lambda m: {"b21": {"(B) fails from": 1 / float(m.A[1] * m.C[0, 1])}},
-    presets={condition_b(model): model for model in (pair, stronger)},
+    presets=page.by_name((condition_b(model), model) for model in (pair, stronger)),
     start=START,
     bounds=[(0, trials.holding(20, x1s)), (0, trials.holding(10, x2s))],
     t_end=30,

@@ -199,7 +199,9 @@ def explorer():
         link={"d": ["d12", "d21"], "c": ["c1", "c2"]},
         marks=thresholds,
         meanings={"d": "the dispersal rate", "c": "the maximum of self-limitation"},
-        presets={trials.fate_of_two_patches(m): m for m in (weak, moderate, strong)},
+        presets=page.by_name(
+            (trials.fate_of_two_patches(m), m) for m in (weak, moderate, strong)
+        ),
         start=START,
         # This model needs positive densities.
         bounds=[(0.01, trials.holding(6, x1s)), (0.01, trials.holding(2, x2s))],

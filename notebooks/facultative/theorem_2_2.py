@@ -208,7 +208,7 @@ page.explore(
     sliders={"r": (0.3, 0.7), "d": (0.08, 0.5)},
     link={"r": ["r1", "r2"], "d": ["d12", "d21"]},
     marks=lambda model: {"r": folds(model)},
-    presets={state(model): model for model in (joined, faster)},
+    presets=page.by_name((state(model), model) for model in (joined, faster)),
     meanings={"r": "the growth rate when rare", "d": "the dispersal rate"},
     start=START,
     bounds=[(0.01, reach)] * 2,  # this model needs positive densities

@@ -207,7 +207,7 @@ page.explore(
     sliders={"beta": (9, 11), "alpha": (5, 7)},
     link={"beta": ["beta12", "beta21"], "alpha": ["alpha1", "alpha2"]},
     marks=lambda model: {"beta": folds(model)},
-    presets={states(model): model for model in (curved, stronger)},
+    presets=page.by_name((states(model), model) for model in (curved, stronger)),
     meanings={"beta": "the largest benefit", "alpha": "the half-saturation density"},
     start=START,
     bounds=[(0, reach), (0, reach)],

@@ -206,7 +206,7 @@ page.explore(
     link={"b": ["b12", "b21"]},
     marks=thresholds,
     meanings={"b": "the strength of the benefit"},
-    presets={clause(model): model for model in (weak, strong)},
+    presets=page.by_name((clause(model), model) for model in (weak, strong)),
     start=START,
     bounds=[(0, reach), (0, reach)],
     t_end=40,

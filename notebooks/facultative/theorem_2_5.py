@@ -187,10 +187,10 @@ page.explore(
     sliders={"r": (-2.5, 1), "c": (2, 7)},
     link={"r": ["r1", "r2"], "c": ["c1", "c2"]},
     marks={"r": {"(H2) holds above": 0}},
-    presets={
-        "with (H2)" if meets_h2(model) else "without (H2)": model
+    presets=page.by_name(
+        ("with (H2)" if meets_h2(model) else "without (H2)", model)
         for model in (obligate, facultative)
-    },
+    ),
     meanings={"r": "the growth rate when rare", "c": "the largest benefit"},
     start=START,
     bounds=[(0, reach), (0, reach)],

@@ -210,7 +210,7 @@ page.explore(
     sliders={"b": (0.85, 1.05), "T": (1, 8)},
     link={"b": ["b12", "b21"]},
     marks=thresholds,
-    presets={names[stable_states(model)]: model for model in buttons},
+    presets=page.by_name((names[stable_states(model)], model) for model in buttons),
     meanings={"b": "the strength of the benefit"},
     start=START,
     bounds=[(0, reach), (0, reach)],

@@ -203,7 +203,7 @@ def explorer():
         sliders={"A": (0.2, 2.6), "p": (1, 3)},
         link={"A": ["A1", "A2", "A3", "A4"]},
         marks={"A": dict(zip(["M₄ = 0 at", "and again at"], zeros, strict=False))},
-        presets={tests_passed(model): model for model in cases},
+        presets=page.by_name((tests_passed(model), model) for model in cases),
         meanings={"A": "the factor on every capacity"},
         start=START,
         bounds=[(0, reach)] * 4,

@@ -193,7 +193,7 @@ def explorer():
         first,
         sliders={"b54": (0.05, 2), "b25": (1, 15)},
         marks=limits,
-        presets={outcome(model): model for model in (first, last)},
+        presets=page.by_name((outcome(model), model) for model in (first, last)),
         start=START,
         bounds=[(0, trials.holding(350, START, first.coexistence()))] * 5,
         t_end=300,

@@ -126,7 +126,9 @@ def explorer():
         unequal,
         sliders=dict.fromkeys(["beta12", "beta21"], (0.5, 12))
         | dict.fromkeys(["alpha12", "alpha21"], (0.3, 30, "log")),
-        presets={"equal" if model == pair else "unequal": model for model in cases},
+        presets=page.by_name(
+            ("equal" if model == pair else "unequal", model) for model in cases
+        ),
         start=START,
         bounds=[(0, reach), (0, reach)],
         t_end=4,

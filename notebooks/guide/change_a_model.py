@@ -47,7 +47,7 @@ found
 # %%
 def diagram():
     fig, ax = plots.panels(height=3.2)
-    plots.bifurcation_diagram(ax, found, species=2)
+    plots.bifurcation_diagram(ax, found, species="x3")
     return plots.legend(fig)
 
 

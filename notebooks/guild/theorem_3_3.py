@@ -25,7 +25,7 @@ from mutlib import page, plots
 from mutlib.claims import formula, proof, search, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices, random_guild, random_start
-from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
+from mutlib.papers.guild.pictures import plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.symbols import barred, symbols
 
 verdicts(
@@ -187,7 +187,7 @@ page.explore(
     example,
     sliders={"a21": (2.8, 6), "b12": (0.1, 0.9)},
     marks=reward_marks,
-    presets=distinct(
+    presets=page.by_name(
         (plant_kind(model), mutlib.Preset(model, bounds=plane_frame(model, START, 4.5)))
         for model in (example, other)
     ),

@@ -31,7 +31,7 @@ from mutlib.claims import formula, observed, proof, search, sign, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
-from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
+from mutlib.papers.guild.pictures import plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
@@ -195,7 +195,7 @@ page.explore(
     surfaces[0],
     sliders={"a21": (2.8, 6), "c3": (0, 10), "s3": (1, 4)},
     marks=reward_marks,
-    presets=distinct(
+    presets=page.by_name(
         (plant_kind(plane), mutlib.Preset(plane, bounds=plane_frame(plane, START, 1.8)))
         for plane in surfaces
     ),

@@ -33,7 +33,6 @@ from mutlib.papers.guild.limits import (
 )
 from mutlib.papers.guild.pictures import (
     case_name,
-    distinct,
     guild_clause,
     orbit_look,
     persists,
@@ -194,7 +193,7 @@ page.explore(
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets=distinct((case_name(b.model, b.start), b) for b in buttons),
+    presets=page.by_name((case_name(b.model, b.start), b) for b in buttons),
     start=START,
     bounds=[(0, 1), (0, 1.5), (0, 1.5)],
     t_end=60,

@@ -30,12 +30,7 @@ from mutlib import fates, page, plots
 from mutlib.claims import log_uniform, proof, search, verdicts
 from mutlib.papers.guild.draws import threshold
 from mutlib.papers.guild.limits import REMOVALS, outcome
-from mutlib.papers.guild.pictures import (
-    colours_of,
-    distinct,
-    guild_clause,
-    reward_marks,
-)
+from mutlib.papers.guild.pictures import colours_of, guild_clause, reward_marks
 from mutlib.papers.guild.regimes import guild_in
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -198,7 +193,7 @@ page.explore(
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets=distinct(map(button, STARTS)) | {"a fifth outcome": fifth},
+    presets=page.by_name(map(button, STARTS)) | {"a fifth outcome": fifth},
     start=(PLANTS, *STARTS[0]),
     bounds=[(0, 1), (0, TOP), (0, TOP)],
     t_end=500,

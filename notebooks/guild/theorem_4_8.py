@@ -28,12 +28,7 @@ import mutlib
 from mutlib import fates, page, plots
 from mutlib.claims import proof, search, verdicts
 from mutlib.papers.guild.limits import REMOVALS, outcome
-from mutlib.papers.guild.pictures import (
-    distinct,
-    draw_removals,
-    plant_kind,
-    reward_marks,
-)
+from mutlib.papers.guild.pictures import draw_removals, plant_kind, reward_marks
 from mutlib.papers.guild.regimes import guild_in, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -168,7 +163,7 @@ page.explore(
     link={"rewards": ["a21", "a31"]},
     meanings={"rewards": "of both pollinators, in proportion"},
     marks=reward_marks,
-    presets=distinct(
+    presets=page.by_name(
         [button(rich), button(level), button(poor, small), button(faster, small)]
     ),
     start=START,

@@ -25,7 +25,7 @@ import numpy as np
 import mutlib
 from mutlib import page, plots
 from mutlib.claims import formula, proof, search, verdicts
-from mutlib.papers.guild.pictures import distinct, persists, reward_title, richness
+from mutlib.papers.guild.pictures import persists, reward_title, richness
 from mutlib.papers.guild.regimes import REGIMES, guild_in, with_start
 from mutlib.papers.guild.symbols import barred, symbols
 
@@ -92,7 +92,7 @@ barred(mutlib.describe(rich, key))
 
 # %% tags=["hide-input"]
 def takeover():
-    cases = distinct((richness(model), model) for model in (rich, poor))
+    cases = page.by_name((richness(model), model) for model in (rich, poor))
     course = "decay" if NEED > 1 else "growth" if NEED < 1 else "constancy"
     has_both = all(START[1:])
     last = f"the {course} of $V$" if has_both else "$V$ needs both pollinators"

@@ -28,7 +28,7 @@ from mutlib.claims import formula, proof, search, verdicts
 from mutlib.papers.guild.borders import survey_borders
 from mutlib.papers.guild.draws import near_separatrices
 from mutlib.papers.guild.limits import parted, plant_only, upper_level
-from mutlib.papers.guild.pictures import distinct, plane_frame, plant_kind, reward_marks
+from mutlib.papers.guild.pictures import plane_frame, plant_kind, reward_marks
 from mutlib.papers.guild.regimes import (
     REGIMES,
     regime,
@@ -179,7 +179,7 @@ page.explore(
     link={"c": [f"c{i}" for i in range(3, example.n + 1)]},
     meanings={"c": "the weight of each further pollinator"},
     marks=reward_marks,
-    presets=distinct(
+    presets=page.by_name(
         (plant_kind(plane), mutlib.Preset(plane, bounds=plane_frame(plane, START, 1.2)))
         for plane in surfaces
     ),

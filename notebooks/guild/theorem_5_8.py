@@ -33,7 +33,6 @@ from mutlib.papers.guild.limits import (
 )
 from mutlib.papers.guild.pictures import (
     case_name,
-    distinct,
     guild_clause,
     persists,
     reward_marks,
@@ -188,7 +187,7 @@ buttons = [
     mutlib.Preset(middling, [PLANTS] + [FEW] * 3),
     mutlib.Preset(poor, START),
 ]
-presets = distinct((case_name(b.model, b.start), b) for b in buttons)
+presets = page.by_name((case_name(b.model, b.start), b) for b in buttons)
 presets["(iv) one missing"] = mutlib.Preset(middling, (PLANTS, 2 * MANY, 2 * MANY, 0))
 page.explore(
     middling,

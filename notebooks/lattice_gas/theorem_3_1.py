@@ -25,7 +25,7 @@ import numpy as np
 from mutlib import page, plots
 from mutlib.claims import formula, proof, search, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
+from mutlib.papers.lattice_gas.planes import COLOURS, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -141,7 +141,7 @@ def three_gains():
     for model in examples:
         gap = " " if is_covered(model) else "\n"
         titled.append((f"{strength(model)}:{gap}{feedback(model)}", model))
-    return planes(by_name(titled), top=0.45)
+    return planes(page.by_name(titled), top=0.45)
 
 
 page.show(
@@ -174,7 +174,7 @@ page.explore(
     first,
     sliders={"e1": (0.5, 8), "e2": (0.5, 8)},
     marks=thresholds,
-    presets=by_name((strength(model), model) for model in examples),
+    presets=page.by_name((strength(model), model) for model in examples),
     start=SPARSE,
     bounds=window(0.45, examples),
     t_end=100,

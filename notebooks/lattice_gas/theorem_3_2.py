@@ -26,7 +26,7 @@ import mutlib
 from mutlib import page, plots
 from mutlib.claims import formula, proof, survey, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, by_name, planes, window
+from mutlib.papers.lattice_gas.planes import COLOURS, SOMETIMES, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -136,7 +136,7 @@ def clause(model):
 
 
 def four_cases():
-    cases = by_name((f"{clause(p)}, $e_2 = {p.e2:g}$", p) for p in examples)
+    cases = page.by_name((f"{clause(p)}, $e_2 = {p.e2:g}$", p) for p in examples)
     return planes(cases, top=0.35)
 
 
@@ -169,7 +169,7 @@ page.explore(
     examples[0],
     sliders={"e2": (1.5, 9), "e1": (1.5, 12)},
     marks=thresholds,
-    presets=by_name((clause(model), model) for model in examples),
+    presets=page.by_name((clause(model), model) for model in examples),
     start=START,
     bounds=window(0.35, examples),
     t_end=100,

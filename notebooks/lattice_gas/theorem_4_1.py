@@ -27,7 +27,7 @@ import numpy as np
 from mutlib import page, plots
 from mutlib.claims import formula, proof, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
+from mutlib.papers.lattice_gas.planes import COLOURS, planes, window
 from mutlib.papers.lattice_gas.searches import all_end_at, gases, with_help
 
 verdicts(
@@ -147,7 +147,7 @@ def standing(model):
 
 
 def three_guests():
-    cases = by_name((f"$e_2 = {m.e2:g}$: {standing(m)}", m) for m in examples)
+    cases = page.by_name((f"$e_2 = {m.e2:g}$: {standing(m)}", m) for m in examples)
     return planes(cases, top=0.7)
 
 
@@ -169,7 +169,7 @@ page.explore(
     examples[0],
     sliders={"e2": (1, 6), "e1": (0, 20), "m1": (0, 0.95)},
     marks=lambda model: {"e2": {"invasion": model.invasion_threshold(2)}},
-    presets=by_name((SHORTER.get(standing(m), standing(m)), m) for m in examples),
+    presets=page.by_name((SHORTER.get(standing(m), standing(m)), m) for m in examples),
     start=START,
     bounds=window(0.7, examples),
     t_end=60,

@@ -31,7 +31,6 @@ from mutlib.papers.lattice_gas.planes import (
     COLOURS,
     NEVER,
     SOMETIMES,
-    by_name,
     guest_marks,
     on_fold,
     on_threshold,
@@ -225,7 +224,7 @@ page.show(
 # %% tags=["hide-input"]
 def by_clause(models):
     title = "{}\n$e_1 = {:.3g}$, $e_2 = {:.3g}$"
-    titled = by_name((title.format(clause(m), m.e1, m.e2), m) for m in models)
+    titled = page.by_name((title.format(clause(m), m.e1, m.e2), m) for m in models)
     return planes(titled, top=0.55)
 
 
@@ -280,7 +279,7 @@ page.explore(
     example,
     sliders={"e2": (2, 8), "e1": (1, 15)},
     marks=thresholds,
-    presets=by_name((clause(model), model) for model in examples),
+    presets=page.by_name((clause(model), model) for model in examples),
     start=START,
     bounds=window(0.55, examples),
     t_end=100,

@@ -25,7 +25,7 @@ import numpy as np
 from mutlib import plots
 from mutlib.claims import formula, observed, proof, search, survey, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, by_name, planes, window
+from mutlib.papers.lattice_gas.planes import COLOURS, NEVER, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -133,7 +133,9 @@ def clause(model):
 
 
 def outcomes():
-    cases = by_name((clause(model), model) for model in (rivals, less_help, swapped))
+    cases = page.by_name(
+        (clause(model), model) for model in (rivals, less_help, swapped)
+    )
     return planes(cases, top=0.65)
 
 
@@ -166,7 +168,7 @@ page.explore(
     rivals,
     sliders={"e2": (0, 10), "e1": (0, 10)},
     marks=thresholds,
-    presets=by_name((ending(model), model) for model in examples),
+    presets=page.by_name((ending(model), model) for model in examples),
     start=START,
     bounds=window(0.65, examples),
     t_end=40,

@@ -24,7 +24,7 @@
 from mutlib import plots
 from mutlib.claims import formula, proof, survey, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, by_name, window
+from mutlib.papers.lattice_gas.planes import COLOURS, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -198,7 +198,7 @@ page.explore(
     pair,
     sliders={"e2": (0.05, 0.7), "e1": (10, 40)},
     marks=thresholds,
-    presets=by_name((case(model), model) for model in examples),
+    presets=page.by_name((case(model), model) for model in examples),
     start=START,
     bounds=window(0.55, examples),
     t_end=400,

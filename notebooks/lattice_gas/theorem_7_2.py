@@ -31,7 +31,6 @@ from mutlib.papers.lattice_gas.planes import (
     COLOURS,
     NEVER,
     SOMETIMES,
-    by_name,
     guest_marks,
     on_fold,
     on_threshold,
@@ -206,7 +205,7 @@ def borders():
     found = on_fold(scarce), on_threshold(scarce), on_threshold(common)
     pairs = page.needs([p for p in found if p], "a fold or an invasion threshold")
     title = "{}\n$K_1 = {:.3g}$, $e_2 = {:.3g}$"
-    cases = by_name((title.format(clause(p), p.alone(1), p.e2), p) for p in pairs)
+    cases = page.by_name((title.format(clause(p), p.alone(1), p.e2), p) for p in pairs)
     return planes(cases, top=0.9)
 
 
@@ -232,7 +231,7 @@ def partner(model):
 
 
 others = [scarce.replace(e1=e1, e2=e2) for e1, e2 in HELPS]
-buttons = by_name(
+buttons = page.by_name(
     [(partner(model), model) for model in (scarce, common)]
     + [(clause(model), model) for model in others]
 )

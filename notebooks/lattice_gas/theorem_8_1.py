@@ -23,7 +23,7 @@
 from mutlib import plots
 from mutlib.claims import proof, survey, verdicts
 from mutlib.papers.lattice_gas import formulas
-from mutlib.papers.lattice_gas.planes import COLOURS, by_name, planes, window
+from mutlib.papers.lattice_gas.planes import COLOURS, planes, window
 from mutlib.papers.lattice_gas.searches import (
     all_end_at,
     gases,
@@ -208,7 +208,7 @@ def case(model):
 
 
 slow = twins(0.01, 0.4, 3, 0.1)
-cases = by_name((case(model), model) for model in (slow, *examples))
+cases = page.by_name((case(model), model) for model in (slow, *examples))
 page.explore(
     slow,
     sliders={"e": (0.05, 8, "log"), "d": (0.03, 5, "log")},

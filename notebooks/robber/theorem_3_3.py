@@ -26,7 +26,7 @@ import mutlib
 from mutlib import page, plots
 from mutlib.claims import formula, log_uniform, proof, search, survey, verdicts
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.examples import buttons, frame
+from mutlib.papers.robber.examples import frame
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -175,7 +175,7 @@ page.explore(
     middle.restrict("x1", "x2"),
     sliders={"a21": (0.8, 1.4), "a12": (2, 4.5)},
     marks={"a21": {"Δ = 0 at": fold(example), "λ = 0 at": invasion}},
-    presets=buttons(
+    presets=page.by_name(
         (heading(m), m.restrict("x1", "x2")) for m in (high, low, middle, example)
     ),
     start=STARTS[1],

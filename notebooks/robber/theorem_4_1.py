@@ -26,7 +26,7 @@ from mutlib import plots
 from mutlib.claims import Search, log_uniform, observed, proof, search, survey, verdicts
 from mutlib.papers.robber import cycles
 from mutlib.papers.robber.draws import random_system, with_start
-from mutlib.papers.robber.examples import PAPER, buttons, frame, named_series, survivors
+from mutlib.papers.robber.examples import PAPER, frame, named_series, survivors
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -220,7 +220,7 @@ def thresholds(model):
 
 
 presets = {f"against ({name})": model for name, model in against.items()}
-presets |= buttons(
+presets |= page.by_name(
     (heading(m), mutlib.Preset(m, START, frame((2, 2, 2), START, m.interior)))
     for m in examples[:5]
 )

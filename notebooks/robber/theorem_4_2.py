@@ -25,7 +25,7 @@ import numpy as np
 from mutlib import page, plots
 from mutlib.claims import formula, log_uniform, observed, proof, search, verdicts
 from mutlib.papers.robber.draws import random_system, with_start
-from mutlib.papers.robber.examples import buttons, named_series
+from mutlib.papers.robber.examples import named_series
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -147,7 +147,7 @@ page.explore(
     paper,
     sliders={"a31": (0.46, 0.72), "a13": (0.1, 1)},
     marks=invasions,
-    presets=buttons((outcome(model), model) for model in cases),
+    presets=page.by_name((outcome(model), model) for model in cases),
     start=START,
     bounds=[(0, 400), (0, 2500), (0, 3000)],
     t_end=200,

@@ -26,7 +26,7 @@ import numpy as np
 from mutlib import plots
 from mutlib.claims import log_uniform, proof, search, survey, verdicts
 from mutlib.papers.robber import draws as robber
-from mutlib.papers.robber.examples import buttons, frame, named_series, survivors
+from mutlib.papers.robber.examples import frame, named_series, survivors
 from mutlib.papers.robber.symbols import symbols
 
 verdicts(
@@ -212,7 +212,7 @@ page.explore(
     fragile,
     sliders={"a31": (1.2, 7, "log"), "a12": (9, 20)},
     marks=thresholds,
-    presets=buttons((heading(model), model) for model in examples)
+    presets=page.by_name((heading(model), model) for model in examples)
     | {
         "against (b)": mutlib.Preset(greedy, (6, 2, 0.01), box),
         "against (c)": mutlib.Preset(hardy, (1, 1, 1), box, t_end=60),

@@ -50,7 +50,7 @@ def test_a_theorems_page_opens_with_every_clause_and_the_model(paper, statement)
     page = re.sub(r"[ .]", "_", statement.lower())
     cells = read_notebook(ROOT / "notebooks" / paper / f"{page}.ipynb").cells
     box, model, *_ = (output.data for cell in cells for output in cell.get("outputs", ()))
-    assert cells[1].outputs
+    assert cells[2].outputs  # after the note on installing, and the title
     for claim in claims_about(paper, statement):
         if claim.notebook == page and claim.verdict in ("supported", "refuted"):
             assert f'"#{claim.anchor}"' in box["text/html"]

@@ -56,6 +56,8 @@ def test_a_bifurcation_diagram_labels_the_axes_that_have_no_label():
     _, (plain, labelled) = plots.panels(["", ""])
     labelled.set(xlabel="climate", ylabel="voles")
     for ax in plain, labelled:
-        plots.bifurcation_diagram(ax, found, 1)
+        plots.bifurcation_diagram(ax, found, "y")
+    with pytest.raises(mutlib.InputError, match="from 0 to 1"):
+        plots.bifurcation_diagram(plain, found, 2)
     assert (plain.get_xlabel(), plain.get_ylabel()) == (r"$\gamma$", "$y$")
     assert (labelled.get_xlabel(), labelled.get_ylabel()) == ("climate", "voles")

@@ -1,6 +1,7 @@
 import pytest
 import traitlets
 
+import mutlib
 from mutlib import InputError, explore
 from mutlib.papers.competition import Competition
 from mutlib.papers.guild import PollinatorGuild
@@ -49,3 +50,13 @@ def test_a_refused_value_changes_nothing(name, value):
 def test_wrong_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         explore(PAIR, **options)
+
+
+def test_a_map_is_not_shown_beside_a_model_for_which_it_was_not_computed():
+    model = Competition(2, 2, 1)
+    outcomes = mutlib.outcome_map(model, {"alpha": [0.5, 2], "beta": [0.6, 3]}, (1, 0.1))
+    assert mutlib.explore(model.replace(alpha=1.5), diagram=outcomes).alpha == 1.5
+    with pytest.raises(InputError, match="computed for gamma = 1, not 3"):
+        mutlib.explore(model.replace(gamma=3), diagram=outcomes)
+    with pytest.raises(InputError, match="other equations"):
+        mutlib.explore(model.variant("x' -= x^3"), diagram=outcomes)

@@ -78,7 +78,8 @@ def outcome_map(
         progress=progress,
     )
     names = [region_name(found[k : k + m], model.species) for k in range(0, orbits, m)]
-    return ParameterPlane(values, np.reshape(names, shape), colours(set(names), model.species))
+    legend = colours(set(names), model.species)
+    return ParameterPlane(values, np.reshape(names, shape), legend, model=model)
 
 
 def _checked_axes(model: Model, axes: Any) -> dict[str, Array]:

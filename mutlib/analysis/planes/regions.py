@@ -8,6 +8,7 @@ import numpy as np
 
 from mutlib import validation
 from mutlib.errors import InputError
+from mutlib.model import Model
 from mutlib.tables import ShownAsTable, Table
 
 
@@ -28,6 +29,8 @@ class ParameterPlane(ShownAsTable):
         Named lines, each of shape (k, 2). A row of NaN breaks a line.
     points : dict, optional
         Named points.
+    model : Model, optional
+        That for which the map was computed. An explorer refuses to show it beside another.
 
     Examples
     --------
@@ -44,6 +47,7 @@ class ParameterPlane(ShownAsTable):
     colours: Mapping[str, str]
     curves: Mapping[str, Any] = field(default_factory=dict)
     points: Mapping[str, Any] = field(default_factory=dict)
+    model: Model | None = None
 
     def __post_init__(self) -> None:
         axes = {name: validation.vector(name, v, sign="any") for name, v in self.axes.items()}

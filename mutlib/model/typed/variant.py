@@ -1,5 +1,6 @@
 """A model that differs from another by a few typed lines."""
 
+import re
 import sys
 from collections.abc import Collection
 from dataclasses import replace
@@ -56,6 +57,11 @@ def variant(parent: Model, text: Any, keywords: dict[str, Any]) -> Variant:
         raise InputError(
             f"model has {parent.n} species, and a variant may have at most {MOST_TRACED_SPECIES}; "
             "subclass the model and change its growth, or restrict it to fewer species first"
+        )
+    if re.search(r"'[ \t]*=[-+][ \t]", text):
+        raise InputError(
+            "=- or =+ would replace the whole equation. To add a term, write -= or +=; "
+            "to replace the equation, put a space after the ="
         )
     old = parent.parameters
     found = _read(parent, text, keywords)

@@ -1,6 +1,6 @@
 """The colours, curves, names and slider marks that the guild's pages have in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from mutlib import plots
@@ -155,17 +155,3 @@ def case_name(model: PollinatorGuild, start: Sequence[float]) -> str:
         return "(ii) above the surface" if persists(model, start) else "(ii) below it"
     except ConvergenceError:
         return "(ii) undecided"
-
-
-def distinct(named: Iterable[tuple[str, Any]]) -> dict[str, Any]:
-    """Return things by their names, numbering a name that recurs so that nothing is lost.
-
-    Examples
-    --------
-    >>> distinct([("poor", 2), ("poor", 1)])
-    {'poor': 2, 'poor (2)': 1}
-    """
-    found: dict[str, Any] = {}
-    for place, (name, thing) in enumerate(named, 1):
-        found[f"{name} ({place})" if name in found else name] = thing
-    return found

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -50,15 +49,6 @@ def window(top: float, models: Iterable[LatticeGas]) -> list[tuple[float, float]
     """Return a square from 0 to `top`, or a larger one if that would hide an equilibrium."""
     most = max(max(m.alone(1), m.alone(2), *m.positive_crossings().flat) for m in models)
     return [(0, top if most < top else round(1.15 * float(most), 2))] * 2
-
-
-def by_name(cases: Iterable[tuple[str, LatticeGas]]) -> dict[str, LatticeGas]:
-    """Return models by name. A name that comes again is numbered, so that no model is lost."""
-    named, seen = {}, Counter[str]()
-    for name, model in cases:
-        seen[name] += 1
-        named[name if seen[name] == 1 else f"{name}, no. {seen[name]}"] = model
-    return named
 
 
 def on_fold(model: LatticeGas) -> LatticeGas | None:

@@ -1,7 +1,6 @@
 """The example systems that several robber pages share, and the means to show them."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -70,22 +69,6 @@ def frame(tops: Sequence[float], *states: Any) -> list[tuple[float, float]]:
         most = max((float(x[i]) for x in states if x is not None), default=0)
         bounds.append((0, top if most <= top else 1.2 * most))
     return bounds
-
-
-def buttons(named: Iterable[tuple[str, Any]]) -> dict[str, Any]:
-    """Return the presets of an explorer. A name that recurs is numbered, so that none is lost.
-
-    Examples
-    --------
-    >>> list(buttons([("(i)", PAPER), ("(i)", PAPER)]))
-    ['(i)', '(i), no. 2']
-    """
-    seen: Counter[str] = Counter()
-    presets = {}
-    for name, preset in named:
-        seen[name] += 1
-        presets[name if seen[name] == 1 else f"{name}, no. {seen[name]}"] = preset
-    return presets
 
 
 def named_series(ax: Axes, orbit: Orbit, **style: Any) -> None:

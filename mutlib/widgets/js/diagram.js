@@ -45,6 +45,8 @@ export function drawDiagram(chart, diagram, values, isCurrent) {
     pen.fillStyle = "white"; // in both themes, as tints turn murky on black
     pen.fillRect(box.left, box.top, width, height);
     pen.globalAlpha = 0.45;
+    // Smoothing would blend the colours of a coarse map into regions that do not exist.
+    pen.imageSmoothingEnabled = Math.max(dx, dy) < 4;
     pen.drawImage(
       regionPicture(diagram),
       box.left - dx / 2,

@@ -162,3 +162,10 @@ def test_a_variant_has_at_most_12_species():
 def test_from_equations_adds_no_terms(text):
     with pytest.raises(InputError, match=r"use model\.variant"):
         from_equations(text)
+
+
+def test_a_slip_for_minus_equals_does_not_replace_the_equation():
+    logistic = mutlib.from_equations("x' = x(1 - x)")
+    with pytest.raises(InputError, match="write -= or"):
+        logistic.variant("x' =- h x", h=0.1)
+    assert logistic.variant("x' = -h x", h=0.1).rhs([2]) == pytest.approx([-0.2])
