@@ -38,6 +38,7 @@ from .errors import BlowUpError as BlowUpError
 from .errors import ClaimError as ClaimError
 from .errors import ConvergenceError as ConvergenceError
 from .errors import DepletionError as DepletionError
+from .errors import IncompleteWarning as IncompleteWarning
 from .errors import InputError as InputError
 from .model import Model as Model
 from .model.description import describe as describe

@@ -55,6 +55,10 @@ class DepletionError(ConvergenceError):
         return type(self), (str(self), self.time)
 
 
+class IncompleteWarning(UserWarning):
+    """A list of results may lack entries. The message says why, and what to try."""
+
+
 class ClaimError(AssertionError):
     """A comparison with a text no longer gives the verdict on record."""
 

@@ -51,6 +51,8 @@ def printable(text: str, longest: int | None = None) -> str:
 class Table:
     """Rows of values under a header, with numbers rounded to `digits` significant digits.
 
+    Any `notes` follow the rows, each as a paragraph of its own.
+
     Examples
     --------
     >>> Table(["species", "density"], [("plant", 2 / 3)], digits=3)
@@ -59,15 +61,21 @@ class Table:
     """
 
     def __init__(
-        self, header: Sequence[str], rows: Iterable[Sequence[Any]], *, digits: int = DIGITS
+        self,
+        header: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        *,
+        digits: int = DIGITS,
+        notes: Iterable[object] = (),
     ) -> None:
-        self.header = list(header)
+        self.header, self.notes = list(header), list(map(str, notes))
         self.rows = [[show_value(value, digits) for value in row] for row in rows]
 
     def __repr__(self) -> str:
         lines = [self.header, *self.rows]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        rows = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        return "\n".join([*rows, *self.notes])
 
     def _html_row(self, index: int) -> str:
         return "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in self.rows[index]) + "</tr>"
@@ -75,6 +83,11 @@ class Table:
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{escape(cell)}</th>" for cell in self.header)
         body = "".join(self._html_row(i) for i in range(len(self.rows)))
+        body += "".join(
+            f'<tr><td colspan="{len(self.header)}" style="text-align: left; white-space: normal">'
+            f"<em>{escape(note)}</em></td></tr>"
+            for note in self.notes
+        )
         # The two "ignore" classes keep MathJax from reading a $ in a name as a formula.
         return (
             '<table class="mutlib-table tex2jax_ignore mathjax_ignore">'

@@ -13,6 +13,7 @@ from mutlib.errors import InputError, UndefinedError
 from mutlib.limits import ABSENT
 from mutlib.model import Model, require_model
 from mutlib.model.equations import Equations
+from mutlib.model.rounding import value_and_size
 from mutlib.model.tracing import check_sharers
 from mutlib.names import known, respelled
 from mutlib.validation import Array, Mask
@@ -63,6 +64,13 @@ class Batch:
             for i, value in enumerate(function(points.T, self.values.T)):
                 columns[i] = value
         return columns[:n].T, columns[n:].T.reshape(m, n, n)
+
+    def term_sizes(self, log_x: Array) -> Array:
+        """Return what the rates would be if no terms cancelled; NaN where they have no value."""
+        symbols = (*self.equations.x, *self.equations.parameters.values())
+        numbers = dict(zip(symbols, (*np.exp(log_x.T), *self.values.T), strict=True))
+        sizes = [value_and_size(rate, numbers)[1] for rate in self.equations.growth]
+        return np.transpose(np.broadcast_arrays(log_x[:, 0], *sizes)[1:])
 
     def launch(self, starts: Array, limit: float = 1) -> tuple[Array, Array]:
         """Return starts at which all that is fed has appeared, and the time that this took."""

@@ -34,15 +34,24 @@ class LogGrowth:
         return self
 
     @cached_property
-    def singular(self) -> "Batch | None":
-        """The traced model, if it feels densities that underflow. Ask only at need: it is slow."""
+    def _traced(self) -> "Batch | None":
         from mutlib.analysis.batch import Batch
 
         try:
-            batch = Batch.of([self.model])
+            return Batch.of([self.model])
         except (InputError, TypeError, AttributeError):  # too large, or not plain arithmetic
             return None
-        return batch if batch.is_singular else None
+
+    @cached_property
+    def singular(self) -> "Batch | None":
+        """The traced model, if it feels densities that underflow. Ask only at need: it is slow."""
+        return self._traced if self._traced and self._traced.is_singular else None
+
+    def term_sizes(self, log_x: Array) -> Array:
+        """Return what the rates would be if no terms cancelled; NaN if there are no formulas."""
+        if self._traced is None:
+            return np.full(log_x.shape, np.nan)
+        return self._traced[[0] * len(log_x)].term_sizes(log_x)
 
     def linearise_logs(self, log_x: Array) -> tuple[Array, Array]:
         """Return the rates at points (m, n), and their derivatives by log-densities (m, n, n)."""

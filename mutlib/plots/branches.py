@@ -19,6 +19,7 @@ _MARKERS = {
     "fold": ("s", "fold"),
     "transcritical": ("D", "transcritical"),
     "pitchfork": ("P", "pitchfork"),
+    "branch point": ("X", "branch point"),
     "hopf": ("^", "Hopf"),
     "period-doubling": ("v", "period doubling"),
     "torus": ("o", "torus bifurcation"),

@@ -9,10 +9,17 @@ from mutlib import validation
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.names import known
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 #: A scaled parameter runs from 0 to this, which sets how finely its range is sampled.
 SPAN = 8.0
+#: How far a density is lowered, in logarithms, for its inflow to outweigh all its other terms.
+_FAR_DOWN = 100
+#: An inflow is on its way to 0 once it has fallen by this factor, in logarithms.
+_INFLOW_FADED = np.log(1e4)
+
+#: The log-densities of all species, and the scaled parameters.
+Position = tuple[Array, Array]
 
 
 class Axis(NamedTuple):
@@ -63,6 +70,22 @@ class AlongAxes:
     def linearise(self, log_x: Array, scaled: Array) -> tuple[Array, Array]:
         """Return the rates at points (m, n), and their slopes by log-densities and then by axes."""
         raise NotImplementedError
+
+    def log_inflows(self, log_x: Array, scaled: Array, rare: Mask) -> Array:
+        """Return the logarithm of what feeds each of the `rare` species when they are all but gone.
+
+        It is -inf for one with no inflow. An inflow b shows as a per-capita rate b/x.
+        """
+        deep = log_x - _FAR_DOWN * rare
+        (rates,), (slopes,) = self.linearise(deep[None], scaled)
+        along_decline = slopes[:, : self.n][:, rare].sum(axis=1)
+        is_fed = rare & (rates > 0) & np.isclose(along_decline, -rates, rtol=0.1, atol=0)
+        return np.where(is_fed, np.log(np.abs(rates)) + deep, -np.inf)
+
+    def still_fed(self, first: Position, last: Position, falling: Mask) -> Mask:
+        """Return which `falling` species have kept their inflow, and so are not dying out."""
+        before, now = (self.log_inflows(*position, falling) for position in (first, last))
+        return np.asarray(now > before - _INFLOW_FADED)
 
     def joint_invaders(self, x: Array, scaled: Array) -> list[tuple[Array, Array]]:
         """Return each group of absent species whose joint invasion rate `linearise` leaves out."""

@@ -1,14 +1,16 @@
 """Where equilibria appear, exchange stability or start to oscillate, along one parameter."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from numpy.typing import ArrayLike
+from tqdm import tqdm
 
 from mutlib import validation
 from mutlib.analysis.branches.axis import Axis
 from mutlib.analysis.branches.one_branch import one_branch
 from mutlib.analysis.branches.results import Bifurcation, Bifurcations, Branch
+from mutlib.analysis.caveats import warn_of
 from mutlib.model import Model, require_model
 from mutlib.progress import meter
 
@@ -18,6 +20,12 @@ __all__ = ["Bifurcation", "Bifurcations", "Branch", "bifurcations"]
 # busy machine does not add one to the outputs of a notebook.
 _FEW_SPECIES = 3
 _DELAY, _DELAY_FOR_FEW = 3, 60  # seconds
+
+
+def meter_for(model: Model, progress: bool) -> Callable[..., tqdm]:
+    """Return a maker of progress bars that appear only once the work has taken long."""
+    delay = _DELAY if model.n > _FEW_SPECIES else _DELAY_FOR_FEW
+    return partial(meter, delay=delay, show=progress)
 
 
 def bifurcations(
@@ -33,7 +41,8 @@ def bifurcations(
 
     Unstable equilibria, and those with species missing, count too. Branches are started from
     `equilibria` at a number of `seeds` across the interval, and from every invasion that is
-    found; a closed branch that lies wholly between two seeds is missed.
+    found; a closed branch that lies wholly between two seeds is missed. If more may be
+    missing, the result's `complete` is false, and its table says why and what to try.
 
     Parameters
     ----------
@@ -53,6 +62,11 @@ def bifurcations(
     ConvergenceError
         If no isolated equilibrium is found within a factor of 10 of `start`.
 
+    Warns
+    -----
+    IncompleteWarning
+        If sets of species or continua were left out, or a branch was lost.
+
     Examples
     --------
     >>> from mutlib.papers.guild import PollinatorGuild
@@ -70,11 +84,13 @@ def bifurcations(
     """
     require_model(model)
     axis, seeds = Axis.of(model, parameter, interval), validation.count("seeds", seeds, 2)
-    delay = _DELAY if model.n > _FEW_SPECIES else _DELAY_FOR_FEW
-    late_meter = partial(meter, delay=delay, show=progress)
+    late_meter = meter_for(model, progress)
     if start is not None:
+        state = model.state(getattr(start, "x", start), "start")  # an Equilibrium or a Limit serves
         with late_meter("Following the branch") as clock:
-            return one_branch(model, axis, model.state(start, "start"), lambda: clock.update(0))
+            return one_branch(model, axis, state, lambda: clock.update(0))
     from mutlib.analysis.branches.survey import survey  # SymPy takes long to import
 
-    return survey(model, axis, seeds, late_meter)
+    found = survey(model, axis, seeds, late_meter)
+    warn_of(found.caveats)
+    return found

@@ -71,7 +71,7 @@ def _eigenvalue_events(samples: Sequence[Sample]) -> Iterator[Crossing]:
         def test(sample: Sample, k: int = k) -> float:
             return float(sample.eigenvalues[k].real)
 
-        for after, outer, sides, point in _zeros(samples, test):
+        for after, outer, sides, point in _zeros(samples, test, _noise):
             sizes = np.max([sample.sizes for sample in outer], axis=0) + 1e-300
             if all(abs(side.eigenvalues[k].imag) > _REAL * sizes.min() for side in sides):
                 kind: Kind = "hopf"
@@ -92,7 +92,10 @@ def _invasions(samples: Sequence[Sample]) -> Iterator[Crossing]:
         def test(sample: Sample, k: int = k) -> float:
             return float(sample.invasion_rates[k])
 
-        for after, _, sides, _ in _zeros(samples, test):
+        def noise(sample: Sample, k: int = k) -> float:
+            return _NOISE * float(sample.invasion_sizes[k])
+
+        for after, _, sides, _ in _zeros(samples, test, noise):
             point = _interpolated(*_narrowed(*sides, test, _NARROW), test)
             yield Crossing("transcritical", point, sides, after)
 
@@ -115,7 +118,7 @@ def _forks(samples: Sequence[Sample]) -> Iterator[Crossing]:
 
 
 def _zeros(
-    samples: Sequence[Sample], test: Test
+    samples: Sequence[Sample], test: Test, noise: Test
 ) -> Iterator[tuple[int, tuple[Sample, Sample], tuple[Sample, Sample], Array]]:
     """Yield for each zero the sample before it, its first bracket, a close one, and its point."""
 
@@ -126,10 +129,10 @@ def _zeros(
         return _between(samples[k], samples[k + 1], position - k) or samples[k]
 
     values = np.array([test(sample) for sample in samples])
-    values[np.abs(values) <= [_noise(sample) for sample in samples]] = 0
+    values[np.abs(values) <= [noise(sample) for sample in samples]] = 0
     for low, high in brackets(lambda at: test(sample_at(at)), values, 0, _DIP_TOLERANCE):
         outer = sample_at(low), sample_at(high)
-        if any(abs(test(end)) <= _noise(end) for end in outer):  # a dip that only touches zero
+        if any(abs(test(end)) <= noise(end) for end in outer):  # a dip that only touches zero
             continue
         sides = _narrowed(*outer, test, _WIDE)
         point = _interpolated(*sides, test)

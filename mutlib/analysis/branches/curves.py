@@ -143,7 +143,7 @@ def _follow(locus: Locus, seed: Array, heading: Array, point: Any) -> tuple[list
             swings.append(float(np.linalg.norm(surface.lap(step.after).spreads)))
             if step.heading.any() and _shrinks(swings, 0.04):
                 return [*found, _at_hopf_point(found, swings)], HOPF
-        if end := EDGE if not step.heading.any() else _end(surface, step, point, size):
+        if end := EDGE if not step.heading.any() else _end(surface, step, point, seed):
             return found, end
         if (
             work := work + (3 if isinstance(surface, Sheet) else 2 * surface.cost)
@@ -191,10 +191,14 @@ def _passes(surface: Any, step: Step, scaled: Array, size: Array) -> bool:
     return bool(0 < share <= 1 and gap < 0.1 * np.linalg.norm(chord))
 
 
-def _end(surface: Any, step: Step, point: Any, size: Array) -> str | None:
+def _end(surface: Any, step: Step, point: Any, seed: Array) -> str | None:
     if isinstance(surface, Loops):
         if point.kind == "torus" and not surface.spectrum(step.after)[0].imag.any():
             return NO_TURNING
-        return end_of_lap(surface, step, point.lap)
-    change = np.append(step.after[:-2] - size, 0)
-    return EXTINCTION if change.min() < -DEPTH else RUNAWAY if change.max() > DEPTH else None
+        return end_of_lap(surface, step, point.lap, seed[-2:])
+    change = (step.after - seed)[:-2]
+    if (fallen := change < -DEPTH).any() and (
+        fallen & ~surface.still_fed(seed, step.after, fallen)
+    ).any():
+        return EXTINCTION
+    return RUNAWAY if (change > DEPTH).any() else None

@@ -1,20 +1,26 @@
 """The cycles that are born at Hopf points, and their bifurcations along one parameter."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import combinations
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib.analysis.branches import collocation
 from mutlib.analysis.branches.axis import Axis
-from mutlib.analysis.branches.bifurcation import bifurcations
-from mutlib.analysis.branches.continuation import Step, unit
-from mutlib.analysis.branches.cycle_ends import DEPTH, EXTINCTION, HOPF, SMALLEST, steps_from
+from mutlib.analysis.branches.bifurcation import meter_for
+from mutlib.analysis.branches.continuation import Step
+from mutlib.analysis.branches.cycle_ends import (
+    DEPTH,
+    ENDLESS,
+    EXTINCTION,
+    FAILURE,
+    HOPF,
+    SMALLEST,
+    WINDING,
+    steps_from,
+)
+from mutlib.analysis.branches.cycle_events import CycleScan
 from mutlib.analysis.branches.cycle_results import (
     PAIR,
     CycleBifurcation,
@@ -22,12 +28,30 @@ from mutlib.analysis.branches.cycle_results import (
     CycleBranch,
     CycleKind,
 )
-from mutlib.analysis.branches.events import zeros
 from mutlib.analysis.branches.family import Family
-from mutlib.analysis.branches.loops import TOLERANCE, Lap, Loops
+from mutlib.analysis.branches.loops import Lap
 from mutlib.analysis.branches.results import Bifurcation
+from mutlib.analysis.branches.survey import survey
+from mutlib.analysis.caveats import Caveat, warn_of
 from mutlib.model import Model, require_model
 from mutlib.validation import Array
+
+_SEEDS = 13  # as many as `bifurcations` takes by default
+
+_NO_HOPF_POINT = Caveat(
+    "no Hopf point in the interval was found, so no branch was followed",
+    "For cycles that are born elsewhere, widen the interval, or try mutlib.limit_cycle",
+    routine=True,
+)
+_GIVEN_UP = Caveat(
+    "a branch was given up before its end",
+    "To see what lies beyond, try mutlib.limit_cycle at values past that end",
+    routine=True,  # the table and the branch name each end
+)
+_NEUTRAL = Caveat(
+    "a Floquet multiplier stays too near the unit circle to tell where it crosses",
+    "If a quantity is conserved, or a species is far slower than the cycle, make it a parameter",
+)
 
 
 def cycle_bifurcations(
@@ -53,26 +77,35 @@ def cycle_bifurcations(
     """
     require_model(model)
     axis = Axis.of(model, parameter, interval)
-    waiting = [point for point in bifurcations(model, parameter, interval) if point.kind == "hopf"]
+    steady = survey(model, axis, _SEEDS, meter_for(model, progress=True))
+    waiting = [point for point in steady if point.kind == "hopf"]
+    caveats = [*steady.caveats, *([] if waiting else [_NO_HOPF_POINT])]
     family, branches = Family(model, [axis]), []
     found: list[CycleBifurcation] = []
     with np.errstate(all="ignore"):
         while waiting:
-            branch, met = _branch(family, waiting.pop(0))
+            branch, met, is_neutral = _branch(family, waiting.pop(0))
             branches.append(branch)
             for new in met:
-                found += [] if any(_same(new, old) for old in found) else [new]
+                found += [] if any(_same(new, old, axis) for old in found) else [new]
             if branch.end == HOPF:
                 waiting = [point for point in waiting if not _ends_at(branch, point, axis)]
-    return CycleBifurcations(found, branches, axis, species=model.species)
+            caveats += [_NEUTRAL] * is_neutral
+            caveats += [_GIVEN_UP] * (branch.end in (FAILURE, ENDLESS, WINDING))
+    caveats = list(dict.fromkeys(caveats))
+    warn_of(caveats)
+    return CycleBifurcations(found, branches, axis, species=model.species, caveats=caveats)
 
 
-def _same(one: CycleBifurcation, other: CycleBifurcation) -> bool:
-    pairs = [(point.value, point.period, *point.x.max(axis=0)) for point in (one, other)]
-    is_near = np.isclose(
-        pairs[0], pairs[1], np.array([1e-7, 1e-6, *[1e-2] * one.x.shape[1]]), 1e-12
+def _same(one: CycleBifurcation, other: CycleBifurcation, axis: Axis) -> bool:
+    # A branch point is found from each branch through it, and less exactly than the other kinds.
+    slack = 1e-7 if one.kind in ("fold", "period-doubling", "torus") else 1e-5
+    return bool(
+        one.kind == other.kind
+        and abs(axis.scaled(one.value) - axis.scaled(other.value)) <= 3 * slack
+        and np.isclose(one.period, other.period, rtol=10 * slack, atol=0)
+        and np.allclose(one.x.max(axis=0), other.x.max(axis=0), rtol=1e-2, atol=0)
     )
-    return one.kind == other.kind and bool(is_near.all())
 
 
 def _ends_at(branch: CycleBranch, hopf: Bifurcation, axis: Axis) -> bool:
@@ -80,65 +113,30 @@ def _ends_at(branch: CycleBranch, hopf: Bifurcation, axis: Axis) -> bool:
     return gap < 0.02 and np.allclose(branch.high[-1], hopf.x, rtol=10 * SMALLEST, atol=0)
 
 
-def indicators(loops: Loops, point: Array) -> Array:
-    """Return numbers that change sign at a fold, a doubling, a torus point and each invasion."""
-    return _tests(*loops.spectrum(point))
-
-
-def _tests(multipliers: Array, invasion: Array) -> Array:
-    pairs = np.array([a * b for a, b in combinations(multipliers, 2)], dtype=complex)
-    products = [np.prod(factors).real for factors in (multipliers - 1, multipliers + 1, pairs - 1)]
-    return np.append(products, invasion)
-
-
-def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleBifurcation]]:
+def _branch(family: Family, hopf: Bifurcation) -> tuple[CycleBranch, list[CycleBifurcation], bool]:
     steps, end = steps_from(family, hopf)
     if not steps:
-        x = hopf.x[None]
-        return CycleBranch(
-            hopf, np.array([hopf.value]), np.full(1, np.nan), x, x, np.zeros(1, bool), end
-        ), []
-    known = [(steps[0].manifold, steps[0].before), *((s.manifold, s.after) for s in steps)]
-    states = {float(k): (*at, at[0].spectrum(at[1])) for k, at in enumerate(known)}
-
-    def state(position: float) -> tuple[Loops, Array, tuple[Array, Array]]:
-        if position in states:
-            return states[position]
-        step = steps[int(position)]
-        point = step.at(position % 1)
-        return step.manifold, point, step.manifold.spectrum(point)
-
-    def test(k: int, position: float) -> float:
-        return float(np.arcsinh(_tests(*state(position)[2])[k]))
-
-    met, table = [], np.arcsinh([_tests(*spectrum) for *_, spectrum in states.values()])
-    for k, values in enumerate(table.T):
-        for position in zeros(partial(test, k), values, noise=1e-7 if k < 3 else 1e-13, xtol=1e-9):
-            loops, point, (multipliers, _) = state(position)
-            if (
-                k == 2
-                and not ((np.abs(np.abs(multipliers) - 1) < 1e-4) & (multipliers.imag != 0)).any()
-            ):
-                continue  # two real multipliers with the product 1 change nothing
-            beside = [float(np.clip(position + side, 0, len(steps))) for side in (-1e-3, 1e-3)]
-            states |= {place: state(place) for place in beside}
-            # A whole position is the end of the step before it, and has that step's mesh.
-            met.append((position, _located(k, steps[max(math.ceil(position) - 1, 0)], point)))
-    found = _without_close_pairs([point for _, point in sorted(met, key=lambda item: item[0])])
+        x, values = hopf.x[None], np.array([hopf.value])
+        branch = CycleBranch(hopf, values, np.full(1, np.nan), x, x, np.zeros(1, bool), end)
+        return branch, [], False
+    scan = CycleScan(steps)
+    events = scan.events()
+    found = [_described(kind, family, loops.lap(at), at) for _, kind, loops, at in events]
+    found = _without_close_pairs(found)
     if end == EXTINCTION:
         found += _where_it_joins_a_face(steps)
 
+    beside = (event.position + side for event in events for side in (-1e-3, 1e-3))
+    positions = {*range(len(steps) + 1), *(float(np.clip(p, 0, len(steps))) for p in beside)}
     rows = []
-    for _, (loops, point, (multipliers, invasion)) in sorted(states.items()):
+    for loops, point, spectrum in map(scan.at, sorted(positions)):
         lap = loops.lap(point)
         fine = np.linspace(lap.mesh[:-1], lap.mesh[1:], 3 * collocation.STAGES).ravel()
         x = np.exp(lap.sample(family.n, fine))
-        is_stable = np.abs(multipliers).max() < 1 and invasion.max() < 0
-        rows.append(
-            (*family.values(point[-1:]), lap.period, x.min(axis=0), x.max(axis=0), is_stable)
-        )
+        (value,) = family.values(point[-1:])
+        rows.append((value, lap.period, x.min(axis=0), x.max(axis=0), spectrum.is_stable))
     values, periods, low, high, stable = map(np.array, zip(*rows, strict=True))
-    return CycleBranch(hopf, values, periods, low, high, stable, end), found
+    return CycleBranch(hopf, values, periods, low, high, stable, end), found, scan.is_neutral
 
 
 def _without_close_pairs(along: list[CycleBifurcation]) -> list[CycleBifurcation]:
@@ -165,22 +163,6 @@ def _where_it_joins_a_face(steps: list[Step]) -> list[CycleBifurcation]:
         return []
     rest = lap._replace(face=np.array(lap.face)[stay].tolist(), logs=lap.logs[..., stay])
     return [_described("transcritical", loops.family, rest, after)]
-
-
-def _located(k: int, step: Step, point: Array) -> CycleBifurcation:
-    """Name the zero of test function `k` at a point, and find it again on a finer mesh."""
-    loops, along = step.manifold, unit(step.after - step.before)
-    kind: Any = ("fold", "period-doubling", "torus", "transcritical")[min(k, 3)]
-    # At a fold the branch turns back. Where it goes straight on, another branch crosses it.
-    if k == 0 and (through := loops.refine(point, along)) and abs(through[1][-1]) > 1e-4:
-        kind = "pitchfork"
-    fine, start, (along,) = loops.rebased(point, along[None], TOLERANCE / 100)
-    near = [fine.correct(start + shift * unit(along), unit(along)) for shift in (0, 1e-5)]
-    if kind != "pitchfork" and all(other is not None for other in near):
-        here, there = (indicators(fine, other)[k] for other in near)
-        if abs(share := here / (here - there)) < 10:
-            loops, point = fine, near[0] + share * (near[1] - near[0])
-    return _described(kind, loops.family, loops.lap(point), point)
 
 
 def _described(kind: CycleKind, family: Family, lap: Lap, point: Array) -> CycleBifurcation:

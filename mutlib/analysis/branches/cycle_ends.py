@@ -7,6 +7,7 @@ from mutlib.analysis.branches.continuation import Step, walk
 from mutlib.analysis.branches.family import Family
 from mutlib.analysis.branches.loops import Lap, Loops, beside_hopf_point
 from mutlib.analysis.branches.results import Bifurcation
+from mutlib.validation import Array
 
 HOPF, EDGE, PERIOD = (
     "shrinks to a Hopf point",
@@ -24,7 +25,7 @@ _MOST_TURNS = 12
 DEPTH = np.log(1e9)
 
 
-def end_of_lap(loops: Loops, step: Step, first: Lap) -> str | None:
+def end_of_lap(loops: Loops, step: Step, first: Lap, first_scaled: Array) -> str | None:
     """Say why a branch that began with the `first` lap cannot usefully go on, if it cannot."""
     before, lap = loops.lap(step.before), loops.lap(step.after)
     if lap.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
@@ -46,7 +47,12 @@ def end_of_lap(loops: Loops, step: Step, first: Lap) -> str | None:
     ):
         return DEPLETION
     change = lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))
-    return EXTINCTION if change.min() < -DEPTH else RUNAWAY if change.max() > 3 * DEPTH else None
+    if (fallen := np.isin(range(loops.family.n), np.array(lap.face)[change < -DEPTH])).any():
+        then, now = (one.sample(loops.family.n, np.zeros(1))[0] for one in (first, lap))
+        scaled = step.after[-len(first_scaled) :]
+        if (fallen & ~loops.family.still_fed((then, first_scaled), (now, scaled), fallen)).any():
+            return EXTINCTION
+    return RUNAWAY if change.max() > 3 * DEPTH else None
 
 
 def steps_from(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
@@ -64,7 +70,7 @@ def steps_from(family: Family, hopf: Bifurcation) -> tuple[list[Step], str]:
         if not 0 <= step.after[-1] <= SPAN:
             return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
         steps.append(step)
-        if end := end_of_lap(step.manifold, step, loops.lap(start[0])):
+        if end := end_of_lap(step.manifold, step, loops.lap(start[0]), scaled):
             return steps, end
         if (
             len(steps) > 1

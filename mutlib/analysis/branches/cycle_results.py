@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 from mutlib.analysis.branches.axis import Axis
 from mutlib.analysis.branches.loops import Lap
 from mutlib.analysis.branches.results import Bifurcation
+from mutlib.analysis.caveats import Caveat
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 
-CycleKind = Literal["fold", "period-doubling", "torus", "transcritical", "pitchfork"]
+CycleKind = Literal[
+    "fold", "period-doubling", "torus", "transcritical", "pitchfork", "branch point"
+]
 #: Stands for the kind of an entry that only the table shows.
 PAIR: Any = "two folds, too close to tell apart"
 
@@ -25,8 +28,9 @@ class CycleBifurcation(ShownAsTable):
     Attributes
     ----------
     kind : str
-        "fold", "period-doubling", "torus", "transcritical" (an absent species starts to invade)
-        or, where a cycle loses a symmetry, "pitchfork".
+        "fold", "period-doubling", "torus", "transcritical" (two branches cross, as where an
+        absent species starts to invade), "pitchfork" (a cycle loses a symmetry) or, where other
+        cycles branch off in a way that could not be told, "branch point".
     value, period : float
         The parameter's value there, and the cycle's period.
     x : ndarray, shape (k, n)
@@ -67,6 +71,9 @@ class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
     A branch has its Hopf point `start`; arrays of `values`, `periods`, `low` and `high` densities
     and of where it is `stable`; and an `end`, which says in words why it goes no further.
     Two successive folds within a relative 1e-7 undo each other; only the table shows them.
+
+    `complete` is false if there is a reason to think that some may be missing. `caveats` then gives
+    each reason with what to try, and so does the table.
     """
 
     def __init__(
@@ -76,11 +83,13 @@ class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
         axis: Axis,
         *,
         species: Sequence[str] = (),
+        caveats: Sequence[Caveat] = (),
     ) -> None:
         self._all = sorted(found, key=lambda point: point.value)
         self._found = [point for point in self._all if point.kind != PAIR]
         self.branches, self.interval = branches, (axis.low, axis.high)
         self.parameters, self.species = axis.names, tuple(species)
+        self.caveats, self.complete = tuple(caveats), not caveats
 
     def __len__(self) -> int:
         return len(self._found)
@@ -95,5 +104,4 @@ class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
         for branch in self.branches:
             what = f"end of the branch from {show_value(branch.start.value)}: {branch.end}"
             rows.append((what, show_value(branch.values[-1], 5), show_value(branch.periods[-1], 4)))
-        none = [] if rows else [("no Hopf point in the interval, so no branch", "", "")]
-        return Table(["kind", "value", "period"], rows + none, digits=7)
+        return Table(["kind", "value", "period"], rows, digits=7, notes=self.caveats)

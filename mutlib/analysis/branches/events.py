@@ -8,10 +8,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.optimize import brentq, least_squares, minimize_scalar
 
-from mutlib.analysis.branches.sheet import Sheet
+from mutlib.analysis.branches.sheet import Sheet, eigenvalues
+from mutlib.analysis.time_scales import eigenvalues_and_gains
 from mutlib.validation import Array
 
 Kind = Literal["fold", "transcritical", "pitchfork", "hopf"]
+
+_LARGEST_RATIO = 1e100  # a constant rate has no slopes to be measured by
 
 
 class Event(NamedTuple):
@@ -28,15 +31,18 @@ def events(sheet: Sheet, points: Array) -> Iterator[Event]:
     symmetric model, are seen. One that only touches zero, as beside a pitchfork, is not.
     """
     m, places = len(sheet.face), np.arange(len(points))
-    slopes = np.array([sheet.linearise(point)[1] for point in points])
+    _, slopes, sizes = map(np.array, zip(*map(sheet.linearise_with_sizes, points), strict=True))
+    # Each invasion rate is measured by its own terms, so the unit of time does not matter.
+    units = np.maximum(np.nan_to_num(np.median(sizes, axis=0)), 1e-300)
     paces = np.abs(slopes).max(axis=(1, 2), initial=1e-300)
 
     def indicators(position: float) -> Array:
         on_grid = position == int(position)
         point = points[int(position)] if on_grid else sheet.between(points, position)
         rates, here = sheet.linearise(point)
+        rates = np.clip(rates / units, -_LARGEST_RATIO, _LARGEST_RATIO)
         rates[sheet.face] = 1
-        real = np.sort(np.linalg.eigvals(here[:, :-1]).real)
+        real = np.sort(eigenvalues(here).real)
         return np.append(real / np.interp(position, places, paces), rates)
 
     def indicator(k: int, position: float) -> float:
@@ -54,7 +60,8 @@ def events(sheet: Sheet, points: Array) -> Iterator[Event]:
 
 def _classify(sheet: Sheet, point: Array) -> tuple[Kind, Array] | None:
     """Return the kind and the exact place of the event that lies at or beside a point, if any."""
-    values = np.linalg.eigvals(sheet.linearise(point)[1][:, :-1])
+    slopes = sheet.linearise(point)[1]
+    values = eigenvalues_and_gains(slopes[:, :-1], np.abs(slopes).max(axis=1))[0]
     # At a crossing a whole row of slopes may vanish, so their size is taken a little way off.
     beside = [sheet.linearise(point + step)[1] for step in 0.1 * np.eye(len(point))]
     sizes = np.nanmax(np.abs(beside), axis=(0, 2))[:, None] + 1e-300
@@ -138,7 +145,7 @@ def brackets(
     """Like `zeros`, but yield for each zero two places between which the sign changes."""
     clear = np.flatnonzero(np.abs(values) > noise).tolist()
     for before, after in pairwise(clear):
-        if values[before] * values[after] < 0:
+        if (values[before] < 0) != (values[after] < 0):
             yield before, after
     # Two zeros between samples leave no change of sign, but they do leave a dip.
     for k in range(len(values)):

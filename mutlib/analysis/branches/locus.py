@@ -5,9 +5,9 @@ from itertools import combinations
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mutlib.analysis.branches.continuation import Manifold, Newton, unit
-from mutlib.analysis.branches.cycle_branches import indicators
 from mutlib.analysis.branches.cycle_results import CycleBifurcation
 from mutlib.analysis.branches.family import Family
 from mutlib.analysis.branches.loops import Loops
@@ -16,6 +16,7 @@ from mutlib.errors import ConvergenceError, InputError
 from mutlib.validation import Array
 
 _NUDGE = 1e-6
+_NO_INVASION = "this crossing is no invasion, and only an invasion can be followed"
 
 Test = Callable[[Any, Array], float]
 
@@ -74,8 +75,10 @@ def locus_through(family: Family, point: Any, scaled: Array) -> tuple[Locus, Arr
     )
     if point.x.shape[-1] != family.n:
         raise foreign
-    if point.kind == "pitchfork":
-        raise InputError("a pitchfork cannot be followed: choose a fold, Hopf point or invasion")
+    if point.kind in ("pitchfork", "branch point"):
+        raise InputError(
+            f"a {point.kind} cannot be followed: choose a fold, Hopf point or invasion"
+        )
     surface: Any
     if isinstance(point, CycleBifurcation):
         surface = Loops(family, point.lap, scaled)
@@ -108,11 +111,28 @@ def locus_through(family: Family, point: Any, scaled: Array) -> tuple[Locus, Arr
 
 def _cycle_test(loops: Loops, point: CycleBifurcation) -> Test:
     if point.kind != "transcritical":
-        k = ["fold", "period-doubling", "torus"].index(point.kind)
-        return lambda surface, at: indicators(surface, at)[k]
-    rates = np.abs(loops.invasion_rates(loops.origin))
+        return lambda surface, at: _nearest_to_zero(_factors(point.kind, surface.spectrum(at)[0]))
+    rates = np.abs(loops.invasion_rates(loops.origin)) * point.period
     rates[loops.face] = np.inf
-    return lambda surface, at: surface.invasion_rates(at)[rates.argmin()]
+    if not rates.min() <= np.abs(loops.spectrum(loops.origin)[0] - 1).min():
+        raise InputError(_NO_INVASION)
+    return lambda surface, at: surface.invasion_rates(at)[rates.argmin()] * point.period
+
+
+def _factors(kind: str, multipliers: NDArray[Any]) -> NDArray[Any]:
+    """Return numbers of which one is 0 at a fold, a period doubling or a torus point."""
+    if kind == "torus":
+        return np.array([a * b - 1 for a, b in combinations(multipliers, 2)])
+    return multipliers - (1 if kind == "fold" else -1)
+
+
+def _nearest_to_zero(factors: NDArray[Any]) -> float:
+    """Return the sign of a product, with the size of its smallest factor.
+
+    It has the zeros of the product, which with many factors would overflow or underflow.
+    """
+    sizes = np.abs(factors)
+    return float(np.sign(np.prod(factors / np.maximum(sizes, 1e-300)).real) * sizes.min())
 
 
 def eigenvalues(sheet: Sheet, point: Array) -> Array:
@@ -120,14 +140,24 @@ def eigenvalues(sheet: Sheet, point: Array) -> Array:
 
 
 def _equilibrium_test(sheet: Sheet, seed: Array, kind: str) -> Test:
+    _, slopes, sizes = sheet.linearise_with_sizes(seed)
     if kind == "fold":
-        return lambda _, at: np.linalg.det(sheet.linearise(at)[1][:, :-2])
+        return lambda _, at: _signed_singular_value(
+            sheet.linearise(at)[1][:, :-2] / sizes[sheet.face, None]
+        )
     if kind == "hopf":
-        return lambda _, at: (
-            np.prod([a + b for a, b in combinations(eigenvalues(sheet, at), 2)]).real
+        pace = np.abs(slopes).max()
+        return lambda _, at: _nearest_to_zero(
+            np.array([a + b for a, b in combinations(eigenvalues(sheet, at), 2)]) / pace
         )
     rates = np.abs(sheet.linearise(seed)[0])
     rates[sheet.face] = np.inf
-    if not rates.min() <= np.abs(eigenvalues(sheet, seed)).min(initial=np.inf):
-        raise InputError("this crossing is no invasion, and only an invasion can be followed")
-    return lambda _, at: sheet.linearise(at)[0][np.nanargmin(rates)]
+    if not np.nanmin(rates) <= np.abs(eigenvalues(sheet, seed)).min(initial=np.inf):
+        raise InputError(_NO_INVASION)
+    invader = np.nanargmin(rates)
+    return lambda _, at: sheet.linearise(at)[0][invader] / (sizes[invader] or 1)
+
+
+def _signed_singular_value(matrix: Array) -> float:
+    """Return the least singular value with the sign of the determinant: smooth where it is 0."""
+    return float(np.linalg.slogdet(matrix)[0] * np.linalg.svd(matrix, compute_uv=False)[-1])

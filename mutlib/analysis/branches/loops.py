@@ -102,14 +102,35 @@ class Loops(Manifold):
         right = np.concatenate([np.broadcast_to(np.eye(m), slopes.shape), *sources], axis=3)
         return np.linalg.solve(matrix, right.reshape(count, STAGES * m, -1))
 
+    def null_direction(self, point: Array, tangent: Array) -> Array | None:
+        """Return the direction across the branch in which, at a branch point, cycles also go on.
+
+        The linearised equations are all but singular there, so any forcing has it for its answer.
+        """
+        forcing = 1e-9 * np.random.default_rng(0).normal(size=self._shape)
+        plain, forced = (self._changes(point, tangent[None], f) for f in (0, forcing))
+        return None if plain is None or forced is None else unit(forced[0][0] - plain[0][0])
+
     def newton(self, point: Array, normals: Array) -> Newton | None:
+        if (solved := self._changes(point, normals)) is None:
+            return None
+        changes, velocity = solved
+        if not (length := np.linalg.norm(changes[0])) < 1:
+            return None
+        if length < 1e-6 and self._excess(point, velocity).max() > 1e3:
+            return None  # this mesh does not serve so far from its lap
+        return Newton(changes[0], changes[1:], bool(length < 1e-6))
+
+    def _changes(
+        self, point: Array, normals: Array, forcing: Array | float = 0
+    ) -> tuple[Array, Array] | None:
         (count, _, m), k = self._shape, len(normals)
         rates, slopes = self._linearise(point)
         velocity, logs = rates[..., self.face], self.lap(point).logs
         drives = np.concatenate([velocity[..., None], slopes[..., m:]], axis=3)
         rises = (self._spans(point) * INTEGRALS) @ drives.reshape(count, STAGES, -1)
         rises = rises.reshape(drives.shape)
-        gaps = np.roll(logs[:, -1:], 1, axis=0) + rises[..., 0] - logs
+        gaps = np.roll(logs[:, -1:], 1, axis=0) + rises[..., 0] - logs + forcing
         if not (np.isfinite(gaps).all() and np.isfinite(slopes).all()):
             return None
         borders = np.vstack([self._phase, normals])
@@ -136,11 +157,7 @@ class Loops(Manifold):
         starts, rest = solved[: count * m].reshape(count, m, -1), solved[count * m :]
         nodes = inner[..., :m] @ starts + inner[..., m:] @ np.vstack([rest, np.eye(1, k + 1)])
         changes = np.vstack([nodes.reshape(self._size, -1) * self._scale.reshape(-1, 1), rest]).T
-        if not (length := np.linalg.norm(changes[0])) < 1:
-            return None
-        if length < 1e-6 and self._excess(point, velocity).max() > 1e3:
-            return None  # this mesh does not serve so far from its lap
-        return Newton(changes[0], changes[1:], bool(length < 1e-6))
+        return changes, velocity
 
     def _excess(self, point: Array, velocity: Array) -> Array:
         rough = collocation.roughness(self.mesh, velocity * np.exp(point[self._size]))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mutlib.analysis.branches.sheet import Sheet
+from mutlib.analysis.branches.sheet import Sheet, eigenvalues
 from mutlib.validation import Array
 
 
@@ -34,11 +34,11 @@ class Sample:
     tangent: Array
 
     @cached_property
-    def _spectrum(self) -> tuple[NDArray[Any], Array, Array]:
-        rates, slopes = self.sheet.linearise(self.point)
-        # At an equilibrium, the slopes by log-densities are similar to the Jacobian matrix.
-        eigenvalues = np.sort(np.linalg.eigvals(slopes[:, :-1]))
-        return eigenvalues, np.delete(rates, self.sheet.face), np.abs(slopes).max(axis=1)
+    def _spectrum(self) -> tuple[NDArray[Any], Array, Array, Array]:
+        rates, slopes, sizes = self.sheet.linearise_with_sizes(self.point)
+        face = self.sheet.face
+        invasion = np.delete(rates, face), np.delete(sizes, face)
+        return np.sort(eigenvalues(slopes)), invasion[0], sizes[face], invasion[1]
 
     @property
     def eigenvalues(self) -> NDArray[Any]:
@@ -54,6 +54,11 @@ class Sample:
     def sizes(self) -> Array:
         """The largest slope of each present species' rate."""
         return self._spectrum[2]
+
+    @property
+    def invasion_sizes(self) -> Array:
+        """The largest slope of each absent species' rate."""
+        return self._spectrum[3]
 
     @property
     def is_stable(self) -> bool:

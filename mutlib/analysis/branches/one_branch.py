@@ -79,6 +79,8 @@ def _follow(first: Sample, direction: int) -> Half:
         if (rising & (log_x > lowest + reach)).any():
             return Half(samples, f"unbounded growth of {_names(sheet, rising)}")
         if (falling & (log_x < highest - reach)).any():
+            falling &= ~sheet.still_fed(first.point, step.after, falling)
+        if (falling & (log_x < highest - reach)).any():
             end = f"extinction of {_names(sheet, falling)}"
             return Half(samples, end, _extinction(sheet, step.after, falling))
         # A closed branch is followed one step past its start, so that no stretch is left out.

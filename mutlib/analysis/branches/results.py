@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mutlib.analysis.branches.events import Kind
+from mutlib.analysis.caveats import Caveat
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 
@@ -57,6 +58,9 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
     `one_branch` is true if only the branch through a start was followed, so that other equilibria
     may have bifurcations that are not listed. `ends` then says, for its first and its last point,
     why it was followed no further.
+
+    `complete` is false if there is a reason to think that some may be missing. `caveats` then gives
+    each reason with what to try, and so does the table.
     """
 
     def __init__(
@@ -68,11 +72,13 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
         parameters: Sequence[str] = (),
         species: Sequence[str] = (),
         ends: Sequence[str] = (),
+        caveats: Sequence[Caveat] = (),
     ) -> None:
         self._found = sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6)))
         self.branches, self.interval = branches, interval
         self.parameters, self.species = tuple(parameters), tuple(species)
         self.ends, self.one_branch = tuple(ends), bool(ends)
+        self.caveats, self.complete = tuple(caveats), not (caveats or ends)
 
     def __len__(self) -> int:
         return len(self._found)
@@ -89,7 +95,7 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
             values = values.clip(*self.interval) if self.interval else values
             for value, end in zip(values, self.ends, strict=True):
                 rows.append(("end of the branch", show_value(value, 4), end))
-        return Table(["kind", "value", "equilibrium"], rows, digits=7)
+        return Table(["kind", "value", "equilibrium"], rows, digits=7, notes=self.caveats)
 
 
 def _state(x: Array) -> str:

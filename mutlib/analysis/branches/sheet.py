@@ -4,15 +4,26 @@ A point holds the log-densities of those species, and then the scaled parameters
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mutlib.analysis.branches.axis import AlongAxes
+from mutlib.analysis.branches.axis import AlongAxes, Position
 from mutlib.analysis.branches.continuation import Manifold, Newton, walk
+from mutlib.analysis.time_scales import equalised_eigenvalues
 from mutlib.errors import ConvergenceError
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 MOST_POINTS = 20_000
+
+
+def eigenvalues(slopes: Array) -> NDArray[Any]:
+    """Return those of an equilibrium, with slow modes raised to the scale of the fastest.
+
+    At an equilibrium, the slopes by log-densities are similar to the Jacobian matrix.
+    """
+    return equalised_eigenvalues(slopes[:, : len(slopes)], np.abs(slopes).max(axis=1, initial=0))
 
 
 class Sheet(Manifold):
@@ -28,19 +39,37 @@ class Sheet(Manifold):
         x[self.face] = np.exp(point[: self._m])
         return x
 
+    def position(self, point: Array) -> Position:
+        """Return the log-densities of all species at a point, and its scaled parameters."""
+        log_x = np.full(self.family.n, -np.inf)
+        log_x[self.face] = point[: self._m]
+        return log_x, point[self._m :]
+
+    def still_fed(self, first: Array, last: Array, falling: Mask) -> Mask:
+        """Return which of the species present are `falling`, but have kept their inflow."""
+        among_all = np.isin(range(self.family.n), np.array(self.face)[falling])
+        return self.family.still_fed(self.position(first), self.position(last), among_all)[
+            self.face
+        ]
+
     def linearise(self, point: Array) -> tuple[Array, Array]:
         """Return the growth rates of all species, and the derivatives of the present ones.
 
         Absent species that feed one another have the rate at which they would invade together.
         """
-        log_x = np.full((1, self.family.n), -np.inf)
-        log_x[0, self.face] = point[: self._m]
+        return self.linearise_with_sizes(point)[:2]
+
+    def linearise_with_sizes(self, point: Array) -> tuple[Array, Array, Array]:
+        """Like `linearise`, and return the size of what each species' rate is made of."""
+        log_x = self.position(point)[0][None]
         (rates,), (slopes,) = self.family.linearise(log_x, point[self._m :])
+        sizes = np.abs(slopes).max(axis=1, where=np.isfinite(slopes), initial=0)
         for group, (block,) in self.family.joint_invaders(np.exp(log_x), point[self._m :]):
             rates[group] = (
                 np.linalg.eigvals(block).real.max() if np.isfinite(block).all() else np.nan
             )
-        return rates, slopes[self._block]
+            sizes[group] = np.abs(block.diagonal()).max()
+        return rates, slopes[self._block], sizes
 
     def newton(self, point: Array, normals: Array) -> Newton | None:
         rates, slopes = self.linearise(point)

@@ -114,7 +114,8 @@ def limit_cycle(
             raise no_cycle(f"starts at the equilibrium {show_value(start)}")
         start, t0 = launched(model, start)
         whole = Flow(model, np.flatnonzero(start))
-        stepper = whole.stepper(np.log(start[whole.present]), 1e12, 1e-8, t0)
+        u0 = np.log(start[whole.present])
+        stepper = whole.stepper(u0, whole.horizon(u0), 1e-8, t0)
         for t, u in _stretches(stepper, max_steps):
             log_x = whole.expand(u)
             if model.fed_species:  # what dies out while it is fed never lets the steps grow

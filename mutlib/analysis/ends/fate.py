@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from mutlib import validation
 from mutlib.analysis.batch import Batch, Ensemble
-from mutlib.analysis.ends.rest import FADED, at_rest
+from mutlib.analysis.ends.rest import FADED, LONGEST_DRIFT, at_rest
 from mutlib.analysis.ensembles.chunks import in_chunks
+from mutlib.analysis.time_scales import eigenvalues_and_gains
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
@@ -24,6 +25,12 @@ Kind = Literal["equilibrium", "oscillation", "unbounded", "depleted", "undecided
 _KINDS: tuple[Kind, ...] = ("undecided", "equilibrium", "oscillation", "unbounded", "depleted")
 UNDECIDED, EQUILIBRIUM, OSCILLATION, UNBOUNDED, DEPLETED = range(5)
 _HUGE = np.log(1e25)
+#: An orbit is still under way as long as a log-density changes by this much in a stretch.
+_MOVED = 0.1
+#: How far, in logarithms, a declining species is lowered to see whether it would recover.
+_FAR_DOWN = 1e4
+#: So far down, only a species with an inflow has a per-capita rate above this.
+_FED_RATE = 1e100
 _ROUNDS = 45  # each three times as long as the last, until the orbit turns out to oscillate
 _TURNS_PER_ROUND = 24
 _TURNS_IN_ALL = 600
@@ -126,7 +133,7 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
     duration = 20 / np.where(pace > 0, pace, 1)
     peak, low, high = log_x.copy(), log_x.copy(), log_x.copy()
     turned, drift, reversals = np.zeros(len(log_x)), np.zeros_like(log_x), np.zeros_like(log_x)
-    rows = np.flatnonzero(kinds == UNDECIDED)
+    rows, arrived = np.flatnonzero(kinds == UNDECIDED), np.zeros(len(log_x))
     for _ in range(_ROUNDS + 2 * _TURNS_IN_ALL // _TURNS_PER_ROUND):
         if not len(rows):
             break
@@ -141,12 +148,22 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         drift[rows] = change
         irregular = spent[:, None] & (reversals[rows] >= 3)
 
-        rests, limits = at_rest(batch[rows], now.end, log_x[rows], peak[rows], 1e-3 / care)
+        moved = ((now.high - now.low > _MOVED) & (now.end > peak[rows] - FADED)).any(axis=1)
+        arrived[rows] = np.where(moved, duration[rows], arrived[rows])
+        rests, limits = at_rest(
+            batch[rows], now.end, log_x[rows], peak[rows], 1e-3 / care, elapsed=arrived[rows]
+        )
         dying = (
             (now.high < peak[rows] - FADED) & (now.high < high[rows] - 1) & (now.low < low[rows])
         )
-        swings = (turns >= _TURNS_PER_ROUND * care) & _is_steady(
-            now, low[rows], high[rows], dying, irregular, care
+        swings, fed = turns >= _TURNS_PER_ROUND * care, np.zeros_like(dying)
+        if (some := swings & dying.any(axis=1)).any():
+            fall_rates = (high[rows] - now.high) / duration[rows, None]
+            dying[some], fed[some] = _never_recover(
+                batch[rows[some]], now.end[some], dying[some], fall_rates[some]
+            )
+        swings &= _is_steady(
+            now, low[rows], high[rows], dying | (fed & spent[:, None]), irregular, care
         )
         escapes = (now.high > _HUGE).any(axis=1)
 
@@ -164,11 +181,46 @@ def follow(batch: Batch, starts: Array, care: int = 1) -> tuple[NDArray[np.int_]
         log_x[rows], low[rows], high[rows] = now.end, now.low, now.high
         duration[rows] *= np.where(turns >= _TURNS_PER_ROUND * care, 1, np.where(turns > 8, 2, 3))
         # Over a longer stretch, rounding errors in the rates would swamp the tolerance.
-        speed = _largest(batch[rows].linearise_logs(now.end)[1], starts[rows])
-        too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > 1e11
+        rates, slopes = batch[rows].linearise_logs(now.end)
+        speed = _largest(slopes, starts[rows])
+        # The pace at a start far above the equilibria says nothing about what follows.
+        slowed = np.fmin(pace[rows], speed + _largest(rates, starts[rows]))
+        pace[rows] = np.where((now.high - now.low > _MOVED).any(axis=1), slowed, pace[rows])
+        too_long = duration[rows] * np.fmax(speed, 1e-6 * pace[rows]) > LONGEST_DRIFT
+        for k in np.flatnonzero(too_long & (kinds[rows] == UNDECIDED)):
+            too_long[k] = not _has_time_left(slopes[k], np.isfinite(now.end[k]), duration[rows[k]])
         hopeless = spent | (now.status != 0) | too_long
         rows = rows[(kinds[rows] == UNDECIDED) & ~hopeless]
     return kinds, ends
+
+
+def _never_recover(
+    batch: Batch, log_x: Array, falling: Mask, fall_rates: Array
+) -> tuple[Mask, Mask]:
+    """Return which `falling` species would go on falling however rare, and which are fed.
+
+    Others that fall are on their way to a low level of their own, where less crowding lets up.
+    """
+    rates, fed = batch.linearise_logs(log_x)[0], np.zeros_like(falling)
+    for _ in range(log_x.shape[1]):  # one that recovers may feed another
+        when_rare = batch.linearise_logs(log_x - _FAR_DOWN * falling)[0]
+        recovers = falling & (when_rare - rates > fall_rates / 2)
+        if not recovers.any():
+            break
+        falling, fed = falling & ~recovers, fed | (recovers & (when_rare > _FED_RATE))
+    return falling, fed
+
+
+def _has_time_left(slopes: Array, present: Mask, duration: float) -> bool:
+    """Return whether a slow mode is worth following, while all faster ones damp rounding errors."""
+    block = slopes[np.ix_(present, present)]
+    if not np.isfinite(block).all() or not block.any():
+        return False
+    row_sizes = np.abs(block).sum(axis=1)
+    values, gains = eigenvalues_and_gains(block, row_sizes)
+    is_slow = duration * row_sizes.max() / gains < LONGEST_DRIFT
+    is_damped = values.real * gains < -1e-5 * row_sizes.max()
+    return bool((is_slow & (gains > 1)).any() and (is_slow | is_damped).all())
 
 
 def _largest(rates: Array, starts: Array) -> Array:

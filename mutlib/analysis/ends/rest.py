@@ -4,10 +4,13 @@ from typing import Any, Protocol, Self
 
 import numpy as np
 
+from mutlib.analysis.time_scales import equalised_eigenvalues
 from mutlib.validation import Array, Mask
 
 #: A species whose logarithm is this far below its peak may be dying out.
 FADED = np.log(1e6)
+#: After this time, in units of the rates, rounding errors add up to a relative 1e-5.
+LONGEST_DRIFT = 1e11
 
 
 class Growth(Protocol):
@@ -15,25 +18,34 @@ class Growth(Protocol):
 
     def __getitem__(self, rows: Any) -> Self: ...
     def linearise_logs(self, log_x: Array) -> tuple[Array, Array]: ...
+    def term_sizes(self, log_x: Array) -> Array: ...
 
 
 @np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
 def at_rest(
-    growth: Growth, log_x: Array, earlier: Array, peak: Array, within: float, flat: float = 2e-5
+    growth: Growth,
+    log_x: Array,
+    earlier: Array,
+    peak: Array,
+    within: float,
+    flat: float = 2e-5,
+    elapsed: Array | float = 0.0,
 ) -> tuple[Mask, Array]:
     """Return which orbits are at rest, and their limits, given log-densities of shape (m, n).
 
     An orbit is at rest if, `within` a relative distance, Newton's method finds an equilibrium that
     repels in no direction open to the orbit. It tries first without the species that have faded
     from their `peak` and have not risen since an `earlier` look, and then with them.
-    With a zero eigenvalue the limit may lie anywhere along it, so it must also be within `flat`.
+    With a zero eigenvalue the limit may lie anywhere along it, so it must also be within `flat`,
+    and the time that has `elapsed` must be too short for rounding errors to have moved it.
     """
+    elapsed = np.broadcast_to(elapsed, len(log_x))
     falling = (log_x < peak - FADED) & (log_x < earlier + 1e-3)
-    rests, limits = _rest_without(growth, log_x, falling, peak, within, flat)
+    rests, limits = _rest_without(growth, log_x, falling, peak, within, flat, elapsed)
     if (again := falling.any(axis=1) & ~rests).any():
         nobody = np.zeros_like(falling[again])
         rests[again], limits[again] = _rest_without(
-            growth[again], log_x[again], nobody, peak[again], within, flat
+            growth[again], log_x[again], nobody, peak[again], within, flat, elapsed[again]
         )
     return rests, limits
 
@@ -45,6 +57,7 @@ def _rest_without(
     peak: Array,
     within: float,
     flat: float,
+    elapsed: Array,
     held: Mask | None = None,
 ) -> tuple[Mask, Array]:
     alive = np.isfinite(log_x) & ~dead & (True if held is None else ~held)
@@ -56,17 +69,23 @@ def _rest_without(
     size = np.abs(growth.linearise_logs(root + 0.1 * alive)[0] - rates)
     size = np.fmax(size, np.abs(slopes).sum(axis=2))
     inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
-    inner /= np.where(alive, size, 0).max(axis=1)[:, None, None] + 1e-300
+    fastest = np.where(alive, size, 0).max(axis=1) + 1e-300
+    inner /= fastest[:, None, None]
     inner -= np.eye(alive.shape[1]) * ~alive[:, None, :]
     solved = ((np.abs(rates) <= 1e-11 * size) & np.isfinite(size) | ~alive).all(axis=1)
     leading = np.full(len(log_x), np.inf)
     leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
 
     near = np.where(leading < -1e-5, within, min(within, flat))
-    neutral = dead & (np.abs(rates) <= 1e-11 * size + 1e-15)
+    # Beside the fastest species, the eigenvalue of a very slow one looks like 0.
+    row_sizes = np.where(alive, size / fastest[:, None], 1)
+    for k in np.flatnonzero((np.abs(leading) <= 1e-9) & (row_sizes < 1e-4).any(axis=1)):
+        leading[k] = equalised_eigenvalues(inner[k], row_sizes[k]).real.max()
+    neutral = _has_zero_rate(growth, root, rates, slopes, size, dead, traces)
     arrived = np.abs(root - log_x) <= near[:, None]
     rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~dead).all(axis=1)
     rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
+    rests &= (leading < -1e-9) | (elapsed * fastest < LONGEST_DRIFT)
     now = np.where(dead, log_x, root)
     if (rows := rests & (dead & ~neutral).any(axis=1)).any():
         rests[rows] = _keep_falling(growth[rows], now[rows], (dead & ~neutral)[rows])
@@ -74,7 +93,7 @@ def _rest_without(
     # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
     # So try a small population of it, which must fall if it is gone, and stay if it is not.
     faint = alive & (log_x < peak - FADED) & (leading > -1e-9)[:, None]
-    faint &= np.abs(slopes).max(axis=1) < 1e-5 * np.maximum(size.max(axis=1, keepdims=True), 1e-4)
+    faint &= np.abs(slopes).max(axis=1) <= 1e-5 * size.max(axis=1, keepdims=True)
     if (rows := rests & (neutral | faint).any(axis=1)).any():
         small = np.where(dead, traces - FADED, np.where(faint, peak - FADED, root))
         trend = _trend(growth[rows], small[rows], (alive & ~faint)[rows], size[rows])
@@ -90,17 +109,44 @@ def _rest_without(
     # Some species move only while the dead are there, as the susceptible do in an epidemic.
     decay = np.abs(rates).min(axis=1, where=dead & ~neutral, initial=np.inf, keepdims=True)
     idle = (alive | neutral) & (np.abs(rates) + size < 1e-30 * decay) & (decay < np.inf)
-    if held is None and (rows := np.flatnonzero(idle.any(axis=1))).size:
+    if held is None and idle.any():
+        rows = idle.any(axis=1)
         without = np.where(dead & ~neutral, root, log_x)[rows]
         idle = idle[rows] & (np.abs(growth[rows].linearise_logs(without)[0]) < 1e-30 * decay[rows])
-        rows, idle = rows[idle.any(axis=1)], idle[idle.any(axis=1)]
-        if rows.size:
+        rows[rows], idle = idle.any(axis=1), idle[idle.any(axis=1)]
+        if rows.any():
             rests[rows], limits[rows] = _rest_without(
-                growth[rows], log_x[rows], dead[rows] & ~idle, peak[rows], within, flat, idle
+                growth[rows],
+                log_x[rows],
+                dead[rows] & ~idle,
+                peak[rows],
+                within,
+                flat,
+                elapsed[rows],
+                idle,
             )
             to_go = np.abs(growth[rows].linearise_logs(log_x[rows])[0]) / decay[rows]
             rests[rows] &= ((to_go < min(within, flat) / 10) | ~idle).all(axis=1)
     return rests, limits
+
+
+def _has_zero_rate(
+    growth: Growth, root: Array, rates: Array, slopes: Array, size: Array, dead: Mask, traces: Array
+) -> Mask:
+    """Return which of the `dead` have a rate of 0 in the limit, and so fall ever more slowly."""
+    # A rate such as -x is not 0 at a trace of x, but it shrinks along with the trace.
+    along_decline = np.maximum(
+        np.where(dead[:, None, :], slopes, 0).sum(axis=2) * np.sign(rates), 0
+    )
+    is_zero = dead & (np.abs(rates) <= 1e-11 * size + 20 * along_decline)
+    # Constants that cancel, as in 0.3 - 0.1 - 0.2 - x, leave a rounding error.
+    if (rows := (dead & ~is_zero).any(axis=1)).any():
+        at_peak = growth[rows].linearise_logs(np.where(dead, traces, root)[rows])[0]
+        rows[rows] = (dead[rows] & (np.abs(rates[rows]) < 1e-9 * np.abs(at_peak))).any(axis=1)
+    if rows.any():
+        terms = growth[rows].term_sizes(root[rows])
+        is_zero[rows] |= dead[rows] & (np.abs(rates[rows]) <= 1e-15 * terms)
+    return is_zero
 
 
 def _keep_falling(growth: Growth, log_x: Array, dead: Mask) -> Mask:

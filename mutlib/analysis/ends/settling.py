@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from mutlib import validation
 from mutlib.analysis.ends.rest import FADED, at_rest
 from mutlib.analysis.equilibria.equilibrium import equilibria
-from mutlib.analysis.orbits.flow import Flow, launched
+from mutlib.analysis.orbits.flow import LONG_TIME, Flow, launched
 from mutlib.analysis.orbits.stepping import Stepper, quietly
 from mutlib.errors import ConvergenceError, DepletionError, InputError
 from mutlib.model import Model, require_model
@@ -18,6 +18,8 @@ from mutlib.validation import Array
 
 #: How near an orbit must come to an equilibrium, relative to each density.
 CLOSE = 1e-7
+#: An orbit is still under way as long as a log-density changes by this much.
+_MOVED = 0.1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,12 +41,15 @@ class Limit(ShownAsTable):
         return Table(["limit"], [(self.x,)])
 
 
-def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int = 50_000) -> Limit:
+def settle(
+    model: Model, x0: ArrayLike, *, t_max: float = LONG_TIME, max_steps: int = 50_000
+) -> Limit:
     """Follow an orbit until it is at an equilibrium that holds it.
 
     Near a threshold an orbit can rest beside a saddle for a long time and then leave, so its
     state at a fixed time proves nothing. Here the equilibrium must be within a relative 1e-7,
     repel in no direction open to the orbit, and the missing species must fall for good.
+    The default `t_max` is stretched for a model whose rates are below 1.
 
     Raises
     ------
@@ -61,13 +66,15 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
     """
     require_model(model)
     start = model.state(x0)
+    is_default = t_max is LONG_TIME
     t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
     if not model.rhs(start).any():
         return Limit(start, 0.0)
     x, t0 = launched(model, start, min(t_max, 1))
     flow = Flow(model, np.flatnonzero(x))
     with quietly():
-        stepper = flow.stepper(np.log(x[flow.present]), t_max, 1e-11, t0)
+        u = np.log(x[flow.present])
+        stepper = flow.stepper(u, flow.horizon(u) if is_default else t_max, 1e-11, t0)
         try:
             if limit := _follow(flow, stepper, max_steps):
                 return limit
@@ -83,7 +90,10 @@ def settle(model: Model, x0: ArrayLike, *, t_max: float = 1e12, max_steps: int =
 
 def _follow(flow: Flow, stepper: Stepper, max_steps: int) -> Limit | None:
     earlier, peak, asked = stepper.y, stepper.y, 0.0
+    anchor, arrived = stepper.y, 0.0
     for count, step in enumerate(stepper.steps(max_steps)):
+        if ((abs(step.y - anchor) > _MOVED) & (step.y > peak - FADED)).any():
+            anchor, arrived = step.y, step.t
         peak = np.maximum(peak, step.y)
         if count % 10 and not step.finished:
             continue
@@ -92,7 +102,7 @@ def _follow(flow: Flow, stepper: Stepper, max_steps: int) -> Limit | None:
         if step.finished or (quiet and step.t > 1.3 * asked):
             asked = step.t
             logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
-            rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE)
+            rests, limits = at_rest(flow.growth, logs[0], logs[1], logs[2], CLOSE, elapsed=arrived)
             if rests[0]:
                 return Limit(_as_listed(flow.model, limits[0]), float(step.t))
         earlier = step.y

@@ -8,8 +8,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mutlib.analysis.caveats import SEARCHED, Caveat
 from mutlib.analysis.equilibria.residuals import require_rest
 from mutlib.analysis.log_growth import LogGrowth
+from mutlib.analysis.time_scales import eigenvalues_and_gains
 from mutlib.model import Model, complex_step, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
@@ -18,6 +20,10 @@ Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic", "undefined"
 
 #: A rate below this fraction of the terms that it is made of is rounding error, and counts as 0.
 NEUTRAL = 1e-11
+#: At a multiple root all eigenvalues may be 0. They are then compared with this share of the rates.
+_LEAST_PACE = 1e-2
+#: The relative step in the densities by which the size of the rates is probed.
+_PROBE = 0.1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,12 +80,17 @@ class Equilibria(ShownAsTable, Sequence[Equilibrium]):
     Attributes
     ----------
     complete : bool
-        False if they come from a numerical search, which may have missed some.
+        False if some may have been missed.
+    caveats : tuple
+        The reasons for that, each with what to try. The table shows them.
     """
 
-    def __init__(self, found: Iterable[Equilibrium], complete: bool = True) -> None:
+    def __init__(
+        self, found: Iterable[Equilibrium], complete: bool = True, *, caveats: Iterable[Caveat] = ()
+    ) -> None:
         self._found = tuple(found)
-        self.complete = complete
+        self.caveats = tuple(caveats) or (() if complete else (SEARCHED,))
+        self.complete = not self.caveats
 
     def __len__(self) -> int:
         return len(self._found)
@@ -93,12 +104,11 @@ class Equilibria(ShownAsTable, Sequence[Equilibrium]):
     @property
     def positive(self) -> "Equilibria":
         """Those at which every species is present."""
-        return Equilibria((point for point in self if point.is_positive), self.complete)
+        return Equilibria((point for point in self if point.is_positive), caveats=self.caveats)
 
     def table(self) -> Table:
         rows = [(_place(e), _eigenvalues(e), e.stability) for e in self]
-        note = [] if self.complete else [("there may be more", "", "")]
-        return Table(["equilibrium", "eigenvalues", "stability"], [*rows, *note])
+        return Table(["equilibrium", "eigenvalues", "stability"], rows, notes=self.caveats)
 
 
 def _place(point: Equilibrium) -> str:
@@ -133,16 +143,17 @@ def equilibria(model: Model) -> Equilibria:
     (0.333333, 0.333333)  (-1, -0.3333)  stable
     """
     require_model(model)
-    found, complete = _closed_forms(model), True
+    found = _closed_forms(model)
+    caveats: Sequence[Caveat] = ()
     # A closed form's continuum is flat, so its middle must be at rest as well as its corners.
     middles = [points.mean(axis=0) for points in map(np.asarray, found or ()) if points.ndim > 1]
     if found is None:
         model.equations()  # this raises if `growth` has changed since it was solved
-        found, complete = _solve(model)
+        found, caveats = _solve(model)
     described = [describe(model, points) for points in found]
     require_rest(model, [*middles, *(x for e in described for x in e.points)])
     described.sort(key=lambda e: (np.count_nonzero(e.x), *(e.x == 0), *e.x))
-    return Equilibria(described, complete)
+    return Equilibria(described, caveats=caveats)
 
 
 @lru_cache(maxsize=64)
@@ -152,7 +163,7 @@ def _closed_forms(model: Model) -> Sequence[ArrayLike] | None:
 
 
 @lru_cache(maxsize=64)
-def _solve(model: Model) -> tuple[Sequence[ArrayLike], bool]:
+def _solve(model: Model) -> tuple[Sequence[ArrayLike], Sequence[Caveat]]:
     from mutlib.analysis.equilibria.faces import solve_faces  # SymPy takes long to import
 
     return solve_faces(model)
@@ -171,11 +182,19 @@ def describe(model: Model, points: ArrayLike) -> Equilibrium:
         return Equilibrium(nearest.x, nearest.eigenvalues, span)
     # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
     block, apart = slopes[present], ~present
+    row_sizes = _sizes_of_rows(model, x, rates, sizes)[present]
     if np.isin(model.species, model.fed_species)[apart].any():  # unless it is fed
         block, apart = model.jacobian(x), np.zeros(model.n, dtype=bool)
-    inner = np.linalg.eigvals(block) if np.isfinite(block).all() else np.full(len(block), np.nan)
+        # The diagonal is free of the units of the densities, which the rest of a row is not.
+        whole = np.abs(block.diagonal())
+        whole[present] = np.fmax(whole[present], row_sizes)
+        row_sizes = np.full(model.n, whole.max())
+    inner, gains = np.full(len(block), np.nan), np.ones(len(block))
+    if np.isfinite(block).all():
+        inner, gains = eigenvalues_and_gains(block, row_sizes)
+    pace = max(np.abs(inner).max(initial=0), _LEAST_PACE * row_sizes.max(initial=0))
     values = np.concatenate([inner, rates[apart]]).astype(complex)
-    floor = NEUTRAL * np.concatenate([np.full(len(inner), _pace(inner)), sizes[apart]])
+    floor = NEUTRAL * np.concatenate([pace / gains, sizes[apart]])
     values.real[(np.abs(values.real) <= floor) & np.isfinite(floor)] = 0
     values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
     values = np.sort(values)
@@ -205,6 +224,8 @@ def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
     return found[:, 0], found[:, 1:]
 
 
-def _pace(eigenvalues: NDArray[Any]) -> float:
-    # A lone species at a double root has no other rate to compare with.
-    return float(np.abs(eigenvalues).max(initial=1e-4))
+@np.errstate(all="ignore")
+def _sizes_of_rows(model: Model, x: Array, rates: Array, sizes_of_slopes: Array) -> Array:
+    """Return how far each rate moves. At a multiple root, only a finite step shows that."""
+    change = np.abs(model.rates(x * (1 + _PROBE)) - rates)
+    return np.fmax(sizes_of_slopes, np.where(np.isfinite(change), change, 0))

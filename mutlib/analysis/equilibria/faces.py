@@ -2,61 +2,91 @@
 
 import math
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
+from mutlib.analysis.caveats import FACES_LEFT_OUT, SEARCHED, Caveat
+from mutlib.analysis.equilibria import assembly
 from mutlib.analysis.equilibria.elimination import NotIsolated, real_solutions
 from mutlib.analysis.equilibria.groebner import Budget, TooHard
 from mutlib.analysis.equilibria.root_search import search
 from mutlib.errors import UndefinedError
 from mutlib.model import Model
+from mutlib.model.equations import Equations
 from mutlib.model.factoring import degrees
 from mutlib.validation import Array
 
 _MOST_ROOTS = 128  # beyond this, exact elimination is not even tried
 _OPERATIONS = 300_000  # for all the exact work on one model: a few seconds at most
 _MOST_SPECIES_FOR_ALL_FACES = 8
+#: With more species, about so many faces are tried in all, and so many more in each round.
+_MOST_FACES, _FACES_PER_ROUND = 2**_MOST_SPECIES_FOR_ALL_FACES, 12
 
 
-def solve_faces(model: Model) -> tuple[list[Array], bool]:
-    """Return the equilibria, and whether they are certainly all.
+def solve_faces(model: Model) -> tuple[list[Array], list[Caveat]]:
+    """Return the equilibria, and any reasons why they may not be all.
 
     An entry is a point, or a matrix of points that lie on one continuum.
     """
-    equations, budget = model.equations(exact=True), Budget(_OPERATIONS)
+    equations = model.equations(exact=True)
     if equations.growth.has(sympy.nan, sympy.zoo):
         raise UndefinedError(f"the rates of {model!r} have no value; look for a division by zero")
-    found = [] if equations.arrivals([]) else [np.zeros(model.n)]
-    complete = model.n <= _MOST_SPECIES_FOR_ALL_FACES
-    unsolved: list[list[int]] = []
-    linear: list[list[int]] = []
-    for size in range(1, model.n + 1) if complete else (1, model.n):
-        for face in map(list, combinations(range(model.n), size)):
+    solver, viable = _FaceSolver(model, equations), tuple(range(model.n))
+    if model.n > _MOST_SPECIES_FOR_ALL_FACES:
+        viable = tuple(i for i in viable if not equations.growth[i].is_negative)
+    if len(viable) <= _MOST_SPECIES_FOR_ALL_FACES:
+        solver.solve([face for k in range(len(viable)) for face in combinations(viable, k + 1)])
+        return solver.found, solver.caveats
+    faces = assembly.first_faces(model, viable)
+    while faces and len(solver.tried) < _MOST_FACES:
+        solver.solve(faces)
+        states = [np.atleast_2d(points)[0] for points in solver.found]
+        faces = list(
+            islice(assembly.next_faces(model, viable, states, solver.tried), _FACES_PER_ROUND)
+        )
+    return solver.found, [FACES_LEFT_OUT, *solver.caveats]
+
+
+class _FaceSolver:
+    """Gathers the equilibria on faces: by exact algebra while its budget lasts, else by search."""
+
+    def __init__(self, model: Model, equations: Equations) -> None:
+        self._model, self._equations, self._budget = model, equations, Budget(_OPERATIONS)
+        self.found = [] if equations.arrivals([]) else [np.zeros(model.n)]
+        self.tried: set[assembly.Face] = {()}
+        self.caveats: list[Caveat] = []
+
+    def solve(self, faces: list[assembly.Face]) -> None:
+        self.tried.update(faces)
+        equations = self._equations
+        unsolved: list[list[int]] = []
+        linear: list[list[int]] = []
+        for face in map(list, faces):
             # What would feed an absent species must vanish too, and mostly it cannot.
             arrivals = list(equations.arrivals(face).values())
             if any(inflow.is_positive or inflow.is_negative for inflow in arrivals):
                 continue
-            if budget.left < 0:
+            if self._budget.left < 0:
                 unsolved.append(face)
                 continue
             unknowns = [equations.x[i] for i in face]
             absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
             rates = [equations.growth[i].xreplace(absent) for i in face] + arrivals
-            if (solutions := _solve_exactly(rates, unknowns, budget)) is None:
+            if (solutions := _solve_exactly(rates, unknowns, self._budget)) is None:
                 unsolved.append(face)
                 if most_roots(rates, unknowns) == 1:
                     linear.append(face)
             for solution in solutions or ():
-                found.append(np.zeros(model.n))
-                found[-1][face] = solution
-    for face, points in zip(unsolved, search(model, unsolved), strict=True):
-        points = [p for p in points if _nothing_arrives(model, np.atleast_2d(p)[0])]
-        found += points
-        complete &= face in linear and bool(points)  # linear equations have one flat of roots
-    return found, complete
+                self.found.append(np.zeros(self._model.n))
+                self.found[-1][face] = solution
+        for face, points in zip(unsolved, search(self._model, unsolved), strict=True):
+            points = [p for p in points if _nothing_arrives(self._model, np.atleast_2d(p)[0])]
+            self.found += points
+            if not (face in linear and points):  # linear equations have one flat of roots
+                self.caveats = [SEARCHED]
 
 
 def _nothing_arrives(model: Model, x: Array) -> bool:

@@ -74,7 +74,9 @@ def _distinct(roots: Array, slopes: Array) -> list[Array]:
     regular: list[Array] = []
     singular: list[Array] = []
     for root, matrix in zip(roots, slopes, strict=True):
-        sizes = np.linalg.svd(matrix, compute_uv=False)
+        # Each row is scaled, or a slow species would look like a direction of equilibria.
+        rows = matrix / (np.abs(matrix).sum(axis=1, keepdims=True) + 1e-300)
+        sizes = np.linalg.svd(rows, compute_uv=False)
         group = singular if sizes[-1] <= 1e-7 * sizes[0] else regular
         if not group or not np.isclose(root, group, rtol=1e-5, atol=0).all(axis=1).any():
             group.append(root)

@@ -14,6 +14,9 @@ from mutlib.validation import Array
 
 Indices = NDArray[np.intp]
 
+#: An orbit is followed for this time, or for as many times its slowest time scale, if longer.
+LONG_TIME = 1e12
+_SLOWEST_PACE = 1e-100  # anything slower counts as standing still
 _MOST_STEPS = 100_000  # for about one lap of a cycle
 
 
@@ -55,6 +58,12 @@ class Flow:
         if self.fed_absent:  # these have no rates of their own; see `invasion`
             rates[0, self.absent] = 0
         return rates[0], slopes[0][self._block]
+
+    def horizon(self, u: Array) -> float:
+        """Return a time by which an orbit from u will have ended, in whatever unit of time."""
+        rates, jacobian = self.linearise(u)
+        paces = np.abs(rates[self.present]) + np.abs(jacobian).sum(axis=1)
+        return LONG_TIME / paces.min(where=paces > _SLOWEST_PACE, initial=1)
 
     def stepper(self, u: Array, t_end: float, tol: float, t0: float = 0.0) -> Stepper:
         """Return the orbit from a user's start, ready to be followed."""

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Self
 
 import numpy as np
@@ -106,10 +107,10 @@ class Stepper:
         return velocity
 
 
-class quietly(warnings.catch_warnings):
+@contextmanager
+def quietly() -> Iterator[None]:
     """Silence a solver's warnings. Its failures are reported as errors that name the cause."""
-
-    def __enter__(self) -> None:
-        super().__enter__()
-        for category in (RuntimeWarning, UserWarning):
-            warnings.simplefilter("ignore", category)
+    # Threads share the filters of warnings, so this one must hide nothing else.
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "lsoda", UserWarning)
+        yield

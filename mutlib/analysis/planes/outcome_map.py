@@ -1,6 +1,7 @@
 """A plane of two parameters, named by what becomes of some starts at each point."""
 
 import reprlib
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,7 +12,7 @@ from mutlib import validation
 from mutlib.analysis.ends.fate import fates
 from mutlib.analysis.planes.outcome_legend import UNDECIDED, colours, region_name
 from mutlib.analysis.planes.regions import ParameterPlane
-from mutlib.errors import InputError
+from mutlib.errors import IncompleteWarning, InputError
 from mutlib.model import Model, require_model
 from mutlib.names import known, respelled
 from mutlib.validation import Array
@@ -93,6 +94,12 @@ def _checked_axes(model: Model, axes: Any) -> dict[str, Array]:
         known("parameter", name, parameters): validation.vector(name, values, sign="any")
         for name, values in respelled(axes, parameters).items()
     }
+    if pairs := [name for name, given in axes.items() if type(given) is tuple and len(given) == 2]:
+        message = (
+            f"{pairs[0]} takes just the two values given. For the range between them, pass "
+            "np.linspace(low, high, 50); for two values and no warning, a list"
+        )
+        warnings.warn(message, IncompleteWarning, stacklevel=3)
     for name, values in checked.items():
         if len(values) < 2:
             raise InputError(f"{name} must have two or more values; got only {values[0]:g}")

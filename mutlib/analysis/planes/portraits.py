@@ -60,7 +60,7 @@ def portrait(
         grid,
         model.rhs(grid),
         nullclines(model, frame),
-        Equilibria(inside, everywhere.complete),
+        Equilibria(inside, caveats=everywhere.caveats),
         [separatrix(model, saddle, frame) for saddle in saddles],
         [_orbit(model, start, t_end) for start in starts],
         model,

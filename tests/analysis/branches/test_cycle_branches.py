@@ -166,6 +166,7 @@ def test_a_canard_is_not_taken_for_a_homoclinic_orbit():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::mutlib.IncompleteWarning")
 def test_neutral_cycles_form_an_upright_branch():
     found = cycle_bifurcations(
         from_equations("x' = x(1 - y - c x); y' = y(x - 1)", c=0), "c", (-0.5, 0.5)

@@ -61,8 +61,8 @@ def test_the_search_takes_over_when_the_budget_is_spent(monkeypatch):
     model = from_equations("x' = x(-1 + 4y/(1 + y) - x/2); y' = y(-1 + 4x/(1 + x) - y/2)")
     exact, _ = faces.solve_faces(model)
     monkeypatch.setattr(faces, "_OPERATIONS", 0)
-    searched, complete = faces.solve_faces(model)
-    assert not complete
+    searched, caveats = faces.solve_faces(model)
+    assert caveats == [faces.SEARCHED]
     assert np.sort(searched, axis=0) == pytest.approx(np.sort(exact, axis=0))
 
 
