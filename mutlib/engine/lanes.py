@@ -16,12 +16,13 @@ from numba import extending, types
 from numba.core.ccallback import CFunc
 
 from mutlib.engine.cache import cache_for
+from mutlib.engine.status import Status
 
 LANES = 64
 BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's cache lines
 
-#: How an orbit's integration ended.
-FINISHED, BLEW_UP, STALLED, RAN_OUT = range(4)
+#: Each `Status` as a plain number, for compiled code.
+FINISHED, BLEW_UP, STALLED, RAN_OUT = map(int, Status)
 
 POINTER = types.CPointer(types.float64)
 #: A model's function: (densities, parameters, room for slopes, number of lanes in use).

@@ -160,7 +160,8 @@ for slip in ["x' = rx", "x' = r x/2x", "x' = r x (1 - x)  (2.1)", "x' = r x(1 - 
 #
 # For rational equations, `equilibria` uses exact algebra and finds every equilibrium. If there
 # is a term such as `exp(-x)`, or the algebra grows too long, it searches from many guesses instead,
-# and among more than 8 species it tries only some sets of them. Then `.complete` is false, and the table says so:
+# and among more than 8 species it tries only some sets of them. Then `.complete` is false, and the
+# table says so:
 
 # %%
 mutlib.equilibria(mutlib.from_equations("x' = x(3x exp(-x) - 1)"))
