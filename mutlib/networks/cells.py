@@ -59,6 +59,24 @@ class Uncalculated(str):
         )
 
 
+def without_covered(rows: SheetRows, merged: list[tuple[range, range]]) -> SheetRows:
+    """Blank all but the first cell of each merged area: the others may hold unseen content.
+
+    An area is given by the numbers of its rows and the indices of its columns.
+    """
+    waiting = sorted(merged, key=lambda area: area[0].start, reverse=True)
+    reached: list[tuple[range, range]] = []
+    for number, values in rows:
+        while waiting and waiting[-1][0].start <= number:
+            reached.append(waiting.pop())
+        reached = [area for area in reached if number in area[0]]
+        for numbers, columns in reached:
+            first_covered = columns.start + (number == numbers.start)
+            for j in range(first_covered, min(columns.stop, len(values))):
+                values[j] = None
+        yield number, values
+
+
 def tidy(text: str) -> str:
     """Remove what tells two cells apart without showing on the screen."""
     if not text.isascii():

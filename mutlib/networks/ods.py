@@ -13,6 +13,7 @@ _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")
 )
 _SPACES = {_TEXT + tag for tag in ("s", "tab", "line-break")}
+_REMARKS = {_OFFICE + "annotation", _TEXT + "note"}
 
 #: Like rows and like cells are stored once: where the run starts, its length, and what it repeats.
 _Runs = list[tuple[int, int, Any]]
@@ -32,16 +33,29 @@ def sheets(archive: zipfile.ZipFile) -> Sheets:
                 number += count
                 element.clear()
             elif element.tag == _TABLE + "table":
-                found[element.attrib[_TABLE + "name"]] = partial(_expand, rows)
+                if not _is_link_cache(element):
+                    found[element.attrib[_TABLE + "name"]] = partial(_expand, rows)
                 rows, number = [], 1
     return found
+
+
+def _is_link_cache(table: Element) -> bool:
+    """Whether a table is the unseen copy of cells that formulas fetch from another file.
+
+    Such a copy is named 'address'#sheet, or not at all. A sheet that the user inserted as a link
+    has a source too, but has an ordinary name and is shown.
+    """
+    name = table.get(_TABLE + "name", "")
+    has_source = table.find(_TABLE + "table-source") is not None
+    return not name or (has_source and name.startswith("'") and "'#" in name)
 
 
 def _cells(row: Element) -> _Runs:
     cells, column = [], 0
     for cell in row:
         count = int(cell.get(_TABLE + "number-columns-repeated", 1))
-        if (value := _value(cell)) != "":
+        # A cell that is covered by a merged one may keep its old content, which nobody sees.
+        if cell.tag != _TABLE + "covered-table-cell" and (value := _value(cell)) != "":
             cells.append((column, count, value))
         column += count
     return cells
@@ -60,6 +74,8 @@ def _value(cell: Element) -> Any:
 
 
 def _text(element: Element) -> str:
+    if element.tag in _REMARKS:
+        return ""
     inner = "".join(_text(child) + (child.tail or "") for child in element)
     return " " if element.tag in _SPACES else (element.text or "") + inner
 

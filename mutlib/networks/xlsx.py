@@ -6,10 +6,13 @@ import zipfile
 from functools import cache, partial
 from typing import Any
 
-from mutlib.networks.cells import SheetRows, Sheets, Uncalculated, quoted
+from mutlib.networks.cells import SheetRows, Sheets, Uncalculated, quoted, without_covered
 
 _LAST_ROW = 2**20
 _TO_BE_CALCULATED = re.compile(rb"fullCalcOnLoad=.(1|true)")
+_MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=.([A-Z]+\d+:[A-Z]+\d+)")
+# XML cannot hold a carriage return or other control character, so Excel writes it as _x000D_.
+_ESCAPED_CONTROL = re.compile(r"_x00[01][0-9A-Fa-f]_")
 
 
 def sheets(data: bytes, notes: list[str]) -> Sheets:
@@ -35,10 +38,10 @@ def sheets(data: bytes, notes: list[str]) -> Sheets:
         return found
 
     def rows(name: str) -> SheetRows:
-        for number, values in _rows(book[name]):
+        for number, values in without_covered(_rows(book[name]), _merged_areas(book[name])):
             for j in _formulas(values):
                 values[j] = results(name).get((number, j), Uncalculated("=…"))
-            yield number, values
+            yield number, [_unescaped(value) if type(value) is str else value for value in values]
 
     return {sheet.title: partial(rows, sheet.title) for sheet in book.worksheets}
 
@@ -55,6 +58,23 @@ def _rows(sheet: Any) -> SheetRows:
         if values[:end].count(None) + len(values[end:]) != blanks:
             end = 1 + max(j for j, value in enumerate(values) if value is not None)
         yield number, list(values[:end])
+
+
+def _merged_areas(sheet: Any) -> list[tuple[range, range]]:
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:  # a sheet opened read-only does not list them
+        areas = [range_boundaries(area.decode()) for area in _MERGED.findall(source.read())]
+    return [(range(top, bottom + 1), range(left - 1, right)) for left, top, right, bottom in areas]
+
+
+def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
+    from openpyxl.utils.escape import unescape
+
+    # openpyxl has already undone the escape of a literal "_x0041_", so only controls are decoded.
+    return _ESCAPED_CONTROL.sub(lambda match: unescape(match[0]), text)
 
 
 def _formulas(values: list[Any]) -> list[int]:

@@ -156,6 +156,53 @@ def test_ods_repeats_cells_and_leaves_out_comments(path):
     assert (network.plants[1], network.weights.tolist()) == ("Ivy", WEIGHTS)
 
 
+@pytest.mark.parametrize("control", ["\r", "\r\n", "\x0b"])
+def test_a_line_break_in_an_xlsx_cell_makes_no_new_species(path, control):
+    names = ["Apis mellifera", f"Apis mellifera{control}", f"Apis{control}mellifera", "sp_x0041_"]
+    rows = [["plant", "pollinator", "visits"], *(["Ivy", name, f"2{control}"] for name in names)]
+    network = read_network(write_xlsx(path, rows))
+    assert network.pollinators == ("Apis mellifera", "sp_x0041_")
+    assert network.weights.tolist() == [[6, 2]]
+
+
+def test_what_a_merged_cell_covers_is_no_weight(tmp_path):
+    rows = [["", "Bee", "Fly", "Moth"], ["Rose", 2, 7, 1], ["Ivy", 7, 7, 3], ["Sloe", 1, 4, 0]]
+
+    def merge_xlsx(book, sheet):
+        sheet.merge_range("B2:C3", 2)
+        for cell in ("C2", "B3", "C3"):
+            sheet.write(cell, 7)
+
+    def merge_xls(book, sheet):
+        sheet.merged_ranges.append((1, 2, 1, 2))
+
+    covered = '<t:covered-table-cell o:value-type="float" o:value="7"/>'
+    ods_rows = [[covered if cell == 7 else cell for cell in row] for row in rows]
+    for file in (
+        write_xlsx(tmp_path / "xlsx", rows, merge_xlsx),
+        write_xls(tmp_path / "xls", rows, merge_xls),
+        write_ods(tmp_path / "ods", ods_rows),
+    ):
+        assert read_network(file).weights.tolist() == [[2, 0, 1], [0, 0, 3], [1, 4, 0]]
+
+
+@pytest.mark.parametrize("tag", ["o:annotation", "x:note"])
+def test_a_remark_inside_an_ods_paragraph_is_no_part_of_a_name(path, tag):
+    name = f"<t:table-cell><x:p>I<{tag}><x:p>wilted</x:p></{tag}>vy</x:p></t:table-cell>"
+    assert read_network(write_ods(path, [*ROWS[:2], [name, 1, 1]])).plants[1] == "Ivy"
+
+
+def test_the_cache_of_a_link_is_no_sheet_but_a_linked_sheet_is(path):
+    def with_table(attributes):
+        row = f"<t:table-row>{ods_cell(1) * 2}</t:table-row>"
+        return write_ods(path, ROWS, f"</t:table><t:table {attributes}><t:table-source/>{row}")
+
+    for cache in ("t:name=\"'file:///may.ods'#Data\"", ""):
+        assert read_network(with_table(cache)).notes == ("Read the sheet 'Data'.",)
+    with pytest.raises(InputError, match="several sheets"):
+        read_network(with_table('t:name="May"'))
+
+
 def test_repeats_of_ods_count_towards_the_limits(path):
     ones = '<t:table-cell t:number-columns-repeated="16000" o:value-type="float" o:value="1"/>'
     below = f'<t:table-row t:number-rows-repeated="1000000">{ones}</t:table-row>'
