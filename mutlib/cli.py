@@ -103,6 +103,13 @@ def _add_network_options(command: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="every label of a matrix is a species; or it has no labels, only numbers",
     )
+    add("--unnamed", choices=["rows", "columns"], help="the side of a matrix that has no names")
+    add(
+        "--ignore",
+        action="append",
+        metavar="LABEL",
+        help="a row or column to leave out, by label or as 'row 3'; may be repeated",
+    )
     add = command.add_argument_group("the model (Wolin-Lawlor, r = A = K = p = 1)").add_argument
     add("--weighted", action="store_true", help="multiply each link's strength by its weight")
     add(

@@ -3,7 +3,10 @@
 from itertools import dropwhile
 
 from mutlib.errors import InputError
+from mutlib.networks.borders import unnamed_sides
 from mutlib.networks.cells import MISSING, Row, place
+from mutlib.networks.margins import read_species
+from mutlib.networks.matrix import oriented
 from mutlib.networks.options import Options
 from mutlib.networks.table import note_skipped
 from mutlib.networks.taxa import are_running_numbers
@@ -15,6 +18,8 @@ def is_bare(lines: list[Row], options: Options, delimiter: str | None) -> bool:
     """Whether a file has no names. Refuse if it is all numbers, some of which could be names."""
     if options.names is not None or options.layout == "edges" or options.implies_edges:
         return options.names is False
+    if options.unnamed:
+        return False
     rows = [row.cells for row in dropwhile(_is_title, lines[:2000])][:500]
     if len(rows) < 2 or len(rows[0]) < 2 or not rows[0][0] or len(set(map(len, rows))) > 1:
         return False
@@ -67,11 +72,11 @@ def read_bare(
                 f"see {place(row.number, min(width, cells))}."
             )
     columns = [j for j in range(width) if any(row.cells[j] for row in rows)]
-    weights = reader.read(rows, columns, notes)
-    weights = weights if options.rows == "plants" else weights.T
+    down, across, weights = read_species(
+        rows, *unnamed_sides(rows, columns), options, reader, notes
+    )
     notes.append(f"The matrix has no names, so the species were numbered; rows are {options.rows}.")
-    plants = [f"plant {i + 1}" for i in range(weights.shape[0])]
-    return plants, [f"pollinator {j + 1}" for j in range(weights.shape[1])], weights
+    return oriented(down, across, weights, options.rows)
 
 
 def _is_weight(cell: str) -> bool:

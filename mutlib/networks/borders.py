@@ -9,6 +9,7 @@ from mutlib.networks import headings, taxa
 from mutlib.networks.cells import MISSING, Row, listed, place, quoted
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
+from mutlib.networks.weights import is_number
 
 
 class Border(NamedTuple):
@@ -32,27 +33,52 @@ class Frame(NamedTuple):
 
 
 class Names(NamedTuple):
-    """The name and the place of each row, or of each column, and the heading over the names."""
+    """The name, place and number of each row, or of each column, and the heading over the names.
+
+    If the file does not name this side, the names are positions, such as "row 3".
+    """
 
     line: str
     heading: str
     names: list[str]
     places: list[str]
+    numbers: list[int]
+    named: bool = True
 
     def only(self, kept: list[int]) -> "Names":
-        names, places = ([cells[i] for i in kept] for cells in (self.names, self.places))
-        return Names(self.line, self.heading, names, places)
+        return self._replace(
+            names=[self.names[i] for i in kept],
+            places=[self.places[i] for i in kept],
+            numbers=[self.numbers[i] for i in kept],
+        )
+
+
+def unnamed_sides(body: list[Row], columns: list[int]) -> tuple[Names, Names]:
+    """Return the rows and the columns of a block of numbers, known only by their positions."""
+
+    def side(line: str, numbers: list[int], places: list[str]) -> Names:
+        return Names(line, "", [f"{line} {n}" for n in numbers], places, numbers, named=False)
+
+    rows = [row.number for row in body]
+    return (
+        side("row", rows, [place(number, columns[0]) for number in rows]),
+        side("column", [j + 1 for j in columns], [place(rows[0], j) for j in columns]),
+    )
 
 
 def find_frame(table: Table) -> Frame:
     """Split a table into its borders and its block of numbers."""
     rows, depth = [table.header, *table.body], 1
-    while depth < len(rows) - 1 and _continues_header(rows[depth], table.columns, depth):
-        depth += 1
+    corner_width = 1
+    while depth < len(rows) - 1:
+        width = _corner_of_numbering(rows[depth], rows[depth + 1 :], table.columns)
+        if not width and not _continues_header(rows[depth], table.columns, depth):
+            break
+        corner_width, depth = max(corner_width, width), depth + 1
     above, body = rows[:depth], rows[depth:]
     inner = Table(above[-1], body, table.columns)
-    edge = table.columns[:1]
-    for j in table.columns[1:-1]:
+    edge = table.columns[:corner_width]
+    for j in table.columns[corner_width:-1]:
         labels = [row.cells[j] for row in above if row.cells[j]]
         serial = all(map(_is_corner, labels)) and (labels or depth > 1)
         counts_up = taxa.are_running_numbers([row.cells[j] for row in body if row.cells[j]])
@@ -77,6 +103,20 @@ def find_frame(table: Table) -> Frame:
             for j in edge
         ],
     )
+
+
+def _corner_of_numbering(row: Row, below: list[Row], columns: list[int]) -> int:
+    """Return how many labels come before the running numbers in a row of the header; else 0.
+
+    No species' row has a word, such as "no.", in a column that is otherwise numbers.
+    """
+    cells = [row.cells[j] for j in columns]
+    width = len(list(takewhile(lambda cell: not is_number(cell), cells)))
+    if width < 2 or len(cells) - width < 2 or not taxa.are_running_numbers(cells[width:]):
+        return 0
+    label, j = cells[width - 1], columns[width - 1]
+    heads_numbers = all(other.cells[j].isdecimal() for other in below[:50])
+    return width if label and not taxa.is_mark(label) and heads_numbers else 0
 
 
 def _continues_header(row: Row, columns: list[int], depth: int) -> bool:
@@ -165,9 +205,10 @@ def read_names(
     notes += _choices("column", left, frame.left) + _choices("row", top, frame.top)
     down = [place(row.number, left[0].number - 1) for row in frame.body]
     across = [place(top[0].number, j) for j in frame.columns]
+    rows, columns = [row.number for row in frame.body], [j + 1 for j in frame.columns]
     return (
-        Names("row", left[0].heading, _join(left, frame.left, down), down),
-        Names("column", top[0].heading, _join(top, frame.top, across), across),
+        Names("row", left[0].heading, _join(left, frame.left, down), down, rows),
+        Names("column", top[0].heading, _join(top, frame.top, across), across, columns),
     )
 
 

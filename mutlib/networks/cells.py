@@ -48,11 +48,10 @@ class Uncalculated(str):
     __slots__ = ()
 
     def error(self, where: str) -> InputError:
-        remedy = (
-            'If it rightly gives nothing, give `missing="zero"`'
-            if self in MISSING
-            else "If the cell should be text, format it as text"
-        )
+        if self in MISSING:
+            remedy = 'If it rightly gives nothing, give `missing="zero"`'
+        else:
+            remedy = "If the cell should be text, format it as text"
         return InputError(
             f"{where} is a formula with no stored value. Open the workbook in a spreadsheet "
             f"program, recalculate all (Ctrl+Shift+F9), and save it. {remedy}."

@@ -10,6 +10,8 @@ from mutlib.networks.weights import is_number
 #: The columns that together hold one thing.
 Group = tuple[int, ...]
 
+#: Enough rows to show how two columns are related, and few enough to compare quickly.
+_ROWS_COMPARED = 2000
 _OR_MATRIX = "or, if this is a matrix, set `layout` to 'matrix'."
 
 
@@ -45,7 +47,10 @@ def _species(
     for side in SIDES:
         if side not in found and (group := _headed(table, groups, side)):
             found[side] = group
-    if missing := sorted(set(SIDES) - set(found), key=lambda side: side != rows):
+    missing = sorted(set(SIDES) - set(found), key=lambda side: side != rows)
+    if not found and (ends := _link_ends(table, groups)):
+        found.update(zip(missing, ends, strict=True))
+    elif missing:
         free = [g for g in groups if g not in found.values() and (top[g[0]] or not any(top))]
         free = [g for g in free if not headings.is_circumstance(top[g[0]])]
         # A second column about a side that is known cannot hold the other side.
@@ -57,12 +62,78 @@ def _species(
         if len(worded) > len(missing) or len(free) < len(missing):
             raise _unclear(table)
         found.update(zip(missing, worded if len(worded) == len(missing) else free, strict=False))
+        if any(_is_poor_guess(table, found[side][0], free, found) for side in missing):
+            raise _unclear(table)
     used = [*named, *found["plants"], *found["pollinators"]]
     unused = [j for j in table.columns if j not in used and not headings.is_circumstance(top[j])]
     for group in set(found.values()) - set(given.values()):
         if len(group) == 1 and _is_half_a_name(table, group[0], unused):
             raise _unclear(table)
+    for side, other in (SIDES, SIDES[::-1]):
+        if side not in given:
+            _check_rivals(table, side, found[side], found[other], used, guessed=side in missing)
     return found["plants"], found["pollinators"]
+
+
+def _link_ends(table: Table, groups: list[Group]) -> list[Group]:
+    """Return columns such as "source" and "target", unless two others could hold the species."""
+    top = table.header.cells
+    ends: list[Group] = [(j,) for j in headings.link_ends(top) or () if (j,) in groups]
+    others = [g[0] for g in groups if g not in ends and not headings.is_circumstance(top[g[0]])]
+    names = [j for j in others if table.holds_names(j) and len(set(table.sample(j))) > 1]
+    return ends if len(ends) == 2 and len(names) < 2 else []
+
+
+def _is_poor_guess(table: Table, column: int, free: list[Group], found: dict[str, Group]) -> bool:
+    """Whether a column that only counts the rows, or never changes, was preferred to others."""
+    cells = [row.cells[column] for row in table.body]
+    passed_over = [g[0] for g in free if g not in found.values()]
+    if len(cells) < 3 or not passed_over:
+        return False
+    if table.holds_names(column):  # as "Undirected" is, after two columns of numbered species
+        return len(set(cells)) == 1 and sum(j < column for j in passed_over) > 1
+    # Of three columns, the one passed over holds the weights.
+    return len(table.columns) > 3 and (len(set(cells)) == 1 or taxa.are_running_numbers(cells))
+
+
+def _check_rivals(
+    table: Table, side: str, chosen: Group, other: Group, used: list[int], *, guessed: bool
+) -> None:
+    """Refuse a column of groups, such as "Hoverfly", if an ignored column names their species."""
+
+    def cells(group: Group) -> list[str]:
+        return [taxa.joined([row.cells[j] for j in group]) for row in table.body[:_ROWS_COMPARED]]
+
+    names, partners = cells(chosen), cells(other)
+    if taxa.are_scientific(names):
+        return
+    for j in table.columns:
+        heading = table.header.cells[j]
+        if j in used or headings.side(heading) not in (None, side) or not table.holds_names(j):
+            continue
+        rival = cells((j,))
+        paired = _determines(partners, rival) and _determines(rival, partners)
+        if paired and (rival == partners or not taxa.are_scientific(partners)):
+            continue  # another name for the other side
+        splits = not _determines(names, rival)
+        nested = splits and _determines(rival, names)
+        if taxa.are_scientific(rival):
+            doubtful = nested or (guessed and splits)
+        else:  # the labels of single specimens are nested in species too, but do not repeat
+            repeats = len(set(rival)) < len(rival)
+            doubtful = guessed and nested and repeats and headings.is_code(heading)
+        if doubtful:
+            raise InputError(
+                f"the {side} could be in {table.labels(chosen, ' + ')} (as {quoted(names[0])}) "
+                f"or in {quoted(table.label(j))} (as {quoted(rival[0])}). Name their column "
+                f"with `{side[:-1]}`."
+            )
+
+
+def _determines(first: list[str], second: list[str]) -> bool:
+    """Whether rows that agree in the first column always agree in the second, blanks aside."""
+    pairs = {(a, b) for a, b in zip(first, second, strict=True) if a and b}
+    return len(pairs) == len({a for a, _ in pairs})
 
 
 def _is_half_a_name(table: Table, column: int, unused: list[int]) -> bool:

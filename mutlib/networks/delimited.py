@@ -50,6 +50,10 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             f"encoding must name a text encoding, such as 'utf-8' or 'cp1252'; got {encoding!r}"
         ) from None
     except UnicodeError as error:
+        if marked:  # the mark overrides the option, which is therefore no remedy
+            raise InputError(
+                f"the file is marked as {marked!r}, but is not ({error}). Save it as CSV UTF-8."
+            ) from None
         if known:
             raise InputError(
                 f"the file is not in the encoding {known!r} ({error}). "
@@ -81,7 +85,7 @@ def _windows_text(data: bytes, stray: int, notes: list[str]) -> str:
         line = data.count(b"\n", 0, stray) + 1
         raise InputError(
             f"row {line} is not UTF-8, though other text in the file seems to be. "
-            "Retype that row, or give the file's `encoding`."
+            "Retype that row; or, if no part of the file is UTF-8, give its `encoding`."
         )
     try:
         text = data.decode("cp1252")

@@ -1,5 +1,7 @@
 """Read a table that has a row for each link."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from mutlib.errors import InputError
@@ -21,7 +23,8 @@ from mutlib.networks.weights import WeightReader, adds_up, is_number
 from mutlib.validation import Array
 
 _DASHES = {"-", "--", "–", "—"}
-_PUNCTUATION = "-–—_/?.\"'”″〃"
+_DITTO_MARKS = "\"'”″〃"
+_PUNCTUATION = "-–—_/?." + _DITTO_MARKS
 
 
 def read_edges(
@@ -29,12 +32,23 @@ def read_edges(
 ) -> tuple[list[str], list[str], Array]:
     """Return the plants and pollinators, in order of appearance, and the weights."""
     table = _with_header(table, options, notes)
+    if ignored := table.find(options.ignored):
+        notes.append(f"Ignored {table.labels(ignored)}, as asked.")
+        header = ["" if j in ignored else cell for j, cell in enumerate(table.header.cells)]
+        columns = [j for j in table.columns if j not in ignored]
+        table = Table(Row(table.header.number, header), table.body, columns)
     plant, pollinator, weight = choose_columns(table, options, notes)
     links, ends = table.body, (plant, pollinator)
     names = [_names(links, group) for group in ends]
     absent = [_absent(set(side)) for side in names]
     empty = [a in absent[0] or b in absent[1] for a, b in zip(*names, strict=True)]
     values = _weights(links, weight, empty, reader, notes)
+    first = int(pollinator < plant)
+    linked = [
+        name not in absent[1 - first] and bool(w)
+        for name, w in zip(names[1 - first], values, strict=True)
+    ]
+    _check_filled_down(links, ends[first][0], names[first], linked)
     if _ends_with_total(links, table.columns[0], plant + pollinator, values):
         notes.append(f"Dropped the total in row {links[-1].number}.")
         links, values, empty = links[:-1], values[:-1], empty[:-1]
@@ -91,7 +105,7 @@ def _has_header(table: Table, options: Options) -> bool:
         return True
     raise InputError(
         f"row {table.header.number} ({listed(top)}) may be a header or a link. If it is a header, "
-        "name its columns with `plant` and `pollinator`; if not, add a header."
+        "give its headings as `plant` and `pollinator`; if not, add a header."
     )
 
 
@@ -138,6 +152,22 @@ def _ends_with_total(links: list[Row], first: int, ends: Group, values: Array) -
     return labelled and len(links) > 1 and adds_up(values[-1:], values[:-1].sum(keepdims=True))[0]
 
 
+def _check_filled_down(links: list[Row], column: int, names: list[str], linked: list[bool]) -> None:
+    """Refuse names that are written once for several rows, whatever is said of missing values.
+
+    Reading the rows in between as no link would lose most of the network.
+    """
+    gaps = [i for i, name in enumerate(names) if linked[i] and not name.strip(_DITTO_MARKS)]
+    written = [name for name in names if name.strip(_DITTO_MARKS)]
+    repeated = any(a == b for a, b in pairwise(written))
+    if len(gaps) > 1 and gaps[0] > 0 and not repeated:
+        raise InputError(
+            f"{place(links[gaps[0]].number, column)} is blank or a ditto mark, and seems to stand "
+            "for the name above it. Write the name in every row, without merging cells; write NA "
+            "where it is not known."
+        )
+
+
 def _check_names(
     links: list[Row],
     column: int,
@@ -166,7 +196,7 @@ def _check_names(
         if vague if weights is None else weights[i]:
             raise InputError(
                 f"{where} {f'holds {quoted(name)}' if name else 'is blank'}, where a species "
-                'should be. Name it, or give `missing="zero"` to read such rows as no link.'
+                'should be. Name it; or, if such rows are no links, give `missing="zero"`.'
             )
 
 

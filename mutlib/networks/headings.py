@@ -53,6 +53,16 @@ def names_both_sides(headings: list[str]) -> bool:
     return sides >= set(known.SURE_SIDES)
 
 
+def link_ends(headings: list[str]) -> tuple[int, int] | None:
+    """Return two neighbouring columns that are headed as a link's ends: "from" and "to", say."""
+    ends = [
+        j
+        for j, found in enumerate(map(words, headings))
+        if found & known.ENDS and found <= known.ENDS | known.CODES
+    ]
+    return (ends[0], ends[1]) if len(ends) == 2 and ends[1] == ends[0] + 1 else None
+
+
 def is_label(heading: str) -> bool:
     """Whether a cell says what a column of names holds, and so is not itself a name."""
     found = words(heading) - {"1", "2"}

@@ -1,6 +1,6 @@
 """Tell an edge list from a matrix."""
 
-from mutlib.networks import headings
+from mutlib.networks import headings, taxa
 from mutlib.networks.borders import Frame, find_frame, name_borders
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
@@ -9,6 +9,8 @@ from mutlib.networks.weights import is_number
 
 def is_edge_list(table: Table, options: Options) -> bool:
     """Whether a table has a row for each link."""
+    if options.unnamed:
+        return False
     if options.layout or options.implies_edges:
         return options.layout != "matrix"
     top = [table.header.cells[j] for j in table.columns]
@@ -17,6 +19,8 @@ def is_edge_list(table: Table, options: Options) -> bool:
         return not (len(frame.top) > 1 and len(frame.columns) > 1 and name_borders(frame.left))
     if _is_matrix_with_wide_borders(table, frame):
         return False
+    if headings.link_ends(top) and not taxa.are_scientific(top):
+        return True
     if not top[0]:  # the empty corner of a matrix, or the row numbers of R and pandas
         return sum(map(table.holds_names, table.columns[1:])) > 1
     if len(top) == 3 and headings.is_weight(top[2]) and not headings.is_total(top[2]):

@@ -14,6 +14,7 @@ _CHOICES = {
     "layout": ("matrix", "edges", None),
     "missing": ("zero", None),
     "names": (True, False, None),
+    "unnamed": ("rows", "columns", None),
 }
 
 
@@ -31,6 +32,8 @@ class Options:
     weight: Headings | Literal[False] | None
     missing: str | None
     names: bool | None
+    unnamed: str | None
+    ignore: Headings | None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -40,7 +43,7 @@ class Options:
         for name in ("encoding", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be a name, given as text; got {value!r}")
-        for name in ("plant", "pollinator", "weight"):
+        for name in ("plant", "pollinator", "weight", "ignore"):
             value = getattr(self, name)
             if value is None or (name == "weight" and value is False):
                 continue
@@ -56,6 +59,21 @@ class Options:
                 "`weight`, or `plant` together with `pollinator`, is for an edge list, and the "
                 "file was said to be a matrix. Leave out one or the other."
             )
+        if self.unnamed and (
+            self.names is False
+            or self.layout == "edges"
+            or self.implies_edges
+            or (self.unnamed == "rows" and self.species)
+        ):
+            raise InputError(
+                "`unnamed` is for a matrix with names along one edge only, which the other options "
+                "contradict. Leave out one or the other."
+            )
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The labels of the rows and columns to leave out."""
+        return (self.ignore,) if isinstance(self.ignore, str) else tuple(self.ignore or ())
 
     @property
     def implies_edges(self) -> bool:

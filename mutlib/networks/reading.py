@@ -35,6 +35,8 @@ def read_network(
     weight: Headings | Literal[False] | None = None,
     missing: str | None = None,
     names: bool | None = None,
+    unnamed: str | None = None,
+    ignore: Headings | None = None,
 ) -> Network:
     """Read a plant–pollinator matrix or edge list from a CSV, TSV, .xlsx, .xls or .ods file.
 
@@ -68,6 +70,11 @@ def read_network(
     names : bool, optional
         False if a matrix is numbers alone; the species are then numbered. True if every label
         of a matrix is a species, even one that looks like a total or an abundance.
+    unnamed : {"rows", "columns"}, optional
+        The side of a matrix that has no names, if the other has. Its species are numbered.
+    ignore : str or tuple of str, optional
+        Rows or columns of a matrix that are no species, or columns of an edge list to leave out.
+        Give each by its label, or as ``"row 3"`` or ``"column 3"``.
 
     Returns
     -------
@@ -85,9 +92,9 @@ def read_network(
     Notes
     -----
     **A matrix** has names along its top and down its left. A blank is 0, and margins of totals
-    or abundances are left out. **An edge list** has a row for each link or visit. Repeated pairs
-    are summed, and a watch with no visitor is no link. The guide's page "Field files" has the
-    rules in full.
+    or abundances are left out; a line that only looks like one is an error. **An edge list** has
+    a row for each link or visit. Repeated pairs are summed, and a watch with no visitor is no
+    link. The guide's page "Field files" has the rules in full.
 
     **Limits.** 100 MB for the file, and for a workbook once unpacked; 500,000 rows; 10 million
     cells, both in the file and in the plants-by-pollinators matrix.
@@ -105,7 +112,18 @@ def read_network(
     ('Read commas in numbers as decimal marks.',)
     """
     options = Options(
-        rows, encoding, sheet, decimal, layout, plant, pollinator, weight, missing, names
+        rows,
+        encoding,
+        sheet,
+        decimal,
+        layout,
+        plant,
+        pollinator,
+        weight,
+        missing,
+        names,
+        unnamed,
+        ignore,
     )
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file; got a {type(path).__name__}")

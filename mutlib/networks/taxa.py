@@ -15,6 +15,7 @@ _LATIN = re.compile(
     r"[a-z]+[ ._]+([a-z]|spp?|cf|[a-z]*([aeiox]|[aeiuno]s|um|[eo][nr]))(?![a-z])", re.IGNORECASE
 )
 _EPITHET = re.compile(r"[a-z]{2,}(a|i|ae|us|um|is|[ae]ns|[ae]x)|spp?\b.*", re.IGNORECASE)
+_NUMBERED = re.compile(r"(\D+?)[ ._-]*\d+|(\D+)[ ._-][a-z]", re.IGNORECASE)
 _HIGHER_TAXON = re.compile(r"[a-z]+(aceae|idae|inae|ptera|ales)", re.IGNORECASE)
 _GROUP = re.compile(
     r".*(bees|flies|moths|beetles|wasps|ants|bugs|birds|bats|insects|pollinators|visitors"
@@ -93,6 +94,66 @@ def strangers(names: Sequence[str]) -> list[str]:
     return odd if 3 * len(odd) <= len(names) else []
 
 
+def are_scientific(names: Iterable[str]) -> bool:
+    """Whether most names are a genus and an epithet, by a stricter test than `could_be_latin`.
+
+    >>> [are_scientific([name]) for name in ("Osmia_bicornis", "Tree number", "Sierra Nevada")]
+    [True, False, False]
+    """
+    return _mostly(_is_scientific, names)
+
+
+def is_in_series(name: str, names: Iterable[str]) -> bool:
+    """Whether another name differs from this one only in a final number or letter."""
+    stem = _stem(name)
+    return bool(stem) and any(other != name and _stem(other) == stem for other in names)
+
+
+def is_plainly_a_species(name: str, names: Sequence[str]) -> bool:
+    """Whether a label is a taxon by its own form, or by its likeness to the other names."""
+    if _is_scientific(name) or are_higher_taxa([name]) or is_in_series(name, names):
+        return True
+    like_a_code = name.isalpha() and (name.isupper() or len(name) == 1)
+    if like_a_code and all(len(n) == len(name) and not n[-1].isdecimal() for n in names):
+        return True
+    return _could_be_genus(name) and _mostly(_could_be_genus, names)
+
+
+def unlike_the_rest(names: Sequence[str]) -> set[int]:
+    """Return the indices of the names that lack a form which the others share.
+
+    >>> unlike_the_rest(["seen", "bites", "tree01", "tree02", "tree03"])
+    {0, 1}
+    >>> unlike_the_rest(["Buds", "Apis", "Osmia bicornis", "Pieris rapae", "Bombus terrestris"])
+    {0}
+    """
+
+    def is_taxon(name: str) -> bool:
+        return could_be_latin(name) or _could_be_genus(name) or are_groups([name])
+
+    def is_numbered(name: str) -> bool:
+        return name[-1:].isdecimal()
+
+    def is_numbered_or_taxon(name: str) -> bool:
+        return is_numbered(name) or is_taxon(name)
+
+    def is_capitalised(name: str) -> bool:
+        return not name[:1].islower()
+
+    shares_form: Callable[[str], bool]
+    if 2 * sum(map(_is_scientific, names)) >= len(names):
+        shares_form = is_taxon
+    elif 2 * sum(map(is_numbered, names)) >= len(names):
+        shares_form = is_numbered_or_taxon
+    elif _mostly(str.isupper, names):
+        shares_form = str.isupper
+    elif _mostly(is_capitalised, names):
+        shares_form = is_capitalised
+    else:
+        return set()
+    return {i for i, name in enumerate(names) if not shares_form(name)}
+
+
 def are_running_numbers(cells: Sequence[str]) -> bool:
     """Whether the cells count up from 0 or 1."""
     return any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1))
@@ -146,6 +207,27 @@ def _repeats(genus: str, name: str) -> bool:
 
 def _is_binomial(name: str) -> bool:
     return bool(_BINOMIAL.fullmatch(name)) and not _UNIDENTIFIED.match(name)
+
+
+def _is_scientific(name: str) -> bool:
+    genus, epithet, *_ = [*re.split(r"[ ._]+", name), ""]
+    # People and places have a capital in both words.
+    cased = epithet.islower() or name.isupper()
+    return (
+        genus.isalpha()
+        and cased
+        and bool(_EPITHET.fullmatch(epithet) or _UNIDENTIFIED.match(epithet))
+    )
+
+
+def _could_be_genus(name: str) -> bool:
+    return name.istitle() and bool(_EPITHET.fullmatch(name))
+
+
+def _stem(name: str) -> str:
+    """Return what comes before a name's final number or lone letter, if it has one."""
+    match = _NUMBERED.fullmatch(name[-100:])  # the pattern is slow on a long cell
+    return (match[1] or match[2]).casefold() if match else ""
 
 
 def _is_epithet(cell: str) -> bool:

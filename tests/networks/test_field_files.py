@@ -120,6 +120,159 @@ def test_one_unknown_margin_does_not_hide_another(read):
             read(margins)
 
 
+def meadow(names, rows="Poa annua,Rosa canina,Vicia cracca,Salix alba,Erica cinerea"):
+    """Return a matrix of five rows, under the four names given."""
+    weights = [[5, 2, 0, 1], [1, 0, 3, 0], [0, 6, 1, 2], [4, 1, 0, 0], [0, 3, 2, 7]]
+    body = [[name, *row] for name, row in zip(rows.split(","), weights, strict=True)]
+    return [["", *names.split(",")], *body], weights
+
+
+LATIN = "Osmia bicornis,Eristalis tenax,Pieris rapae,Bombus terrestris"
+UNKNOWN_MARGINS = {
+    "running numbers": [1, 2, 3, 4, 5],
+    "running numbers from 0": [0, 1, 2, 3, 4],
+    "running numbers of a longer list": [17, 18, 19, 20, 21],
+    "counts of flowers": [120, 35, 60, 410, 95],
+    "numbers of partners": [3, 2, 3, 2, 3],
+    "means": [2, 1, 2.25, 1.25, 3],
+    "percentages": [21.1, 10.5, 23.7, 13.2, 31.6],
+    "lengths": [0.4, 1.5, 0.25, 2, 1.1],
+}
+
+
+@pytest.mark.parametrize("names", [LATIN, "Bee,Fly,Moth,Wasp", "sp01,sp02,sp03,sp04"])
+@pytest.mark.parametrize("margin", UNKNOWN_MARGINS)
+@pytest.mark.parametrize("at", [1, 5])
+def test_numbers_give_away_a_margin_with_an_unknown_label(read, names, margin, at):
+    rows, weights = meadow(names)
+    rows = with_column(rows, at, "Luku", *UNKNOWN_MARGINS[margin])
+    for table, side in ((rows, "plants"), (list(zip(*rows, strict=True)), "pollinators")):
+        with pytest.raises(InputError, match=r'(?i)`ignore="luku"`'):
+            read(table)
+        assert read(table, rows=side, ignore="Luku").weights.tolist() == weights
+
+
+@pytest.mark.parametrize("names", [LATIN, "Bee,Fly,Moth,Wasp", "sp01,sp02,sp03,sp04"])
+def test_margins_side_by_side_and_subtotals_are_all_named(read, names):
+    rows, weights = meadow(names)
+    assert read(rows).weights.tolist() == weights
+    summaries = with_column(with_column(rows, 5, "Yht", 8, 4, 9, 5, 12), 6, "Lajit", 3, 2, 3, 2, 3)
+    with pytest.raises(InputError, match=r'(?i)`ignore=\("yht", "lajit"\)`'):
+        read(summaries)
+    with pytest.raises(InputError, match=r'(?i)sum of the 3 columns.*`ignore=\(?"osa"'):
+        read(with_column(rows, 4, "Osa", 7, 4, 7, 5, 5))
+
+
+def test_a_total_shows_which_column_is_no_species(read):
+    rows = with_column(meadow("Bee,Fly,Moth,Wasp")[0], 5, "Total", 8, 4, 9, 5, 12)
+    with pytest.raises(
+        InputError, match=r'(?i)left out of the totals.*no species, give `ignore="luku"`'
+    ):
+        read(with_column(rows, 1, "Luku", 2, 0, 7, 1, 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",Bee,Fly,Moth\nRose,1,2,3\nIvy,4,5,6\nSloe,7,8,9\n",
+        ",Bee,Fly,Moth,Wasp\nRose,1,2,3,4\nIvy,5,6,7,8\nSloe,9,1,0,2\n",
+        f",{LATIN}\nPoa annua,1,2,3,4\nRosa canina,0,1,0,2\nSalix alba,3,0,0,1\n",
+        f",{LATIN}\nPoa annua,50,2,0,1\nRosa canina,90,1,0,2\nSalix alba,30,0,4,1\n",
+        f",Syrphidae,{LATIN}\nPoa annua,3,5,2,0,1\nIvy,1,0,1,0,2\nSalix alba,2,3,0,4,1\n",
+    ],
+)
+def test_species_with_such_numbers_by_chance_are_kept(read, text):
+    assert read(text).weights.shape == (3, text.split("\n")[0].count(","))
+
+
+@pytest.mark.parametrize("corner", ["pol_name,no.", "laji,nro", ",#"])
+@pytest.mark.parametrize("options", [{}, {"plant": "column 1"}])
+def test_running_numbers_under_the_names_belong_to_the_header(read, corner, options):
+    body = "".join(
+        f"{p},{n},{w[0]},{w[1]},{w[2]}\n" for p, n, w in zip(PLANTS, "312", WEIGHTS, strict=True)
+    )
+    text = f",Genus,Osmia,Eristalis,Pieris\n,Species,bicornis,tenax,rapae\n{corner},1,2,3\n{body}"
+    assert_heath(read(text, **options), "only numbers the columns")
+
+
+@pytest.mark.parametrize("options", [{}, {"layout": "matrix"}, {"names": True}])
+def test_a_first_column_of_counts_under_a_latin_name_is_a_species(read, options):
+    network = read([POLLINATORS, *WEIGHTS], **options)
+    assert (network.plants[2], network.weights.tolist()) == ("plant 3", WEIGHTS)
+
+
+@pytest.mark.parametrize("names", [POLLINATORS, ("Bee", "Fly", "Moth"), ("sp1", "sp2", "sp3")])
+@pytest.mark.parametrize("options", [{}, {"layout": "matrix"}])
+def test_counts_that_could_be_names_lose_no_species(read, names, options):
+    weights = [[5, 2, 0], [1, 0, 3], [12, 6, 1]]
+    with pytest.raises(InputError, match='`unnamed="rows"`'):
+        read([names, *weights], **options)
+    assert read([names, *weights], unnamed="rows").weights.tolist() == weights
+
+
+@pytest.mark.parametrize("tags", [(104, 387, 233), (2, 5, 11), (3, 1, 2)])
+def test_numbered_plants_are_read_as_a_matrix_on_request(read, tags):
+    rows = [["Tree", "Bee", "Fly", "Moth"], *([t, *w] for t, w in zip(tags, WEIGHTS, strict=True))]
+    assert read(rows, layout="matrix").plants == tuple(map(str, tags))
+
+
+@pytest.mark.parametrize("options", [{}, {"layout": "edges"}])
+@pytest.mark.parametrize("label", ["", "link {i}"])
+@pytest.mark.parametrize("ends", ["Source,Target", "from_id,to_id"])
+def test_numbered_ends_of_links_are_the_species(read, ends, label, options):
+    links = [(1, 7, 5), (1, 8, 2), (2, 8, 3)]
+    rows = [f"{a},{b},Directed,{i},{label.format(i=i)},{w}" for i, (a, b, w) in enumerate(links)]
+    network = read("\n".join([f"{ends},Type,Id,Label,Weight", *rows]), **options)
+    assert (network.species, network.weights.tolist()) == (tuple("1278"), [[5, 2], [0, 3]])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rivi,kasvi,vieras,n\n1,4,7,5\n2,4,8,2\n3,5,8,3\n",
+        "kasvi,vieras,tapa,nimi,n\n4,7,Directed,aa,5\n4,8,Directed,bb,2\n5,8,Directed,cc,3\n",
+    ],
+)
+def test_a_column_that_counts_up_or_never_changes_is_not_guessed_to_be_species(read, text):
+    with pytest.raises(InputError, match="cannot tell which"):
+        read(text, layout="edges")
+
+
+@pytest.mark.parametrize(
+    ("header", "species"),
+    [
+        ("plant,sample id,kind", POLLINATORS),
+        ("plant,record id,visitor", POLLINATORS),
+        ("plant,sample id,kind", ("mason bee", "drone fly", "marmalade fly")),
+    ],
+)
+def test_groups_are_not_taken_for_species_that_another_column_names(read, header, species):
+    names = dict(zip(POLLINATORS, zip(species, ("Bee", "Fly", "Fly"), strict=True), strict=True))
+    rows = [header.split(","), *([p, *names[a]] for p, a, _ in LINKS)]
+    with pytest.raises(InputError, match=r"could be in .*`pollinator`"):
+        read(rows)
+    assert read(rows, pollinator="column 2").weights.tolist() == ONES
+
+
+def test_labels_of_specimens_and_names_of_observers_are_no_rivals(read):
+    text = edges("plant,specimen id,observer,kind", "{p},S{i},Observer {e},{G}")
+    assert read(text.replace("Observer ", "Team-")).weights.tolist() == ONES
+
+
+@pytest.mark.parametrize("ditto", ["", "〃"])
+@pytest.mark.parametrize("options", [{}, {"missing": "zero"}])
+def test_a_name_written_once_for_several_rows_loses_no_links(tmp_path, ditto, options):
+    rows = [f"{ditto if i % 2 else p},{a},{w}" for i, (p, a, w) in enumerate(LINKS)]
+    (file := tmp_path / "heath.csv").write_text("\n".join(["plant,pollinator,n", *rows]), "utf-8")
+    with pytest.raises(InputError, match=r"A3.*the name above it") as refusal:
+        read_network(file, **options)
+    assert "`missing" not in str(refusal.value)
+
+
+def test_a_column_of_an_edge_list_can_be_left_out(read):
+    assert_heath(read(edges("plant,pollinator,count,n", "{p},{a},{t},{w}"), ignore="count"))
+
+
 def test_a_name_unlike_the_others_is_pointed_out(read):
     matrix = read(with_column(MATRIX, 2, "Pan traps", 4, 0, 1))
     links = read(edges("plant,pollinator", "{p},{a}") + f"{PLANTS[0]},ei\n")

@@ -26,7 +26,7 @@ from mutlib.validation import Array
 READER_OPTIONS = tuple(field.name for field in fields(Options))
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 _NO_LETTERS = "Note: the plot's font lacks some letters of the names, and shows boxes for them."
-_KEYWORD = re.compile(rf'`({"|".join(READER_OPTIONS)})(?:=True|(=False)|="(\w+)")?`')
+_KEYWORD = re.compile(rf'`({"|".join(READER_OPTIONS)})(?:=(True|False|\(?"[^`]*"\)?))?`')
 
 
 def report(
@@ -93,8 +93,17 @@ def as_options(message: str) -> str:
     'Choose one with --sheet.'
     >>> as_options('Give `missing="zero"` or `names=False`.')
     'Give --missing zero or --no-names.'
+    >>> as_options('Give `ignore=("seen", "row 3")`.')
+    'Give --ignore seen --ignore "row 3".'
     """
-    return _KEYWORD.sub(lambda m: f"--{'no-' * bool(m[2])}{m[1]} {m[3] or ''}".strip(), message)
+    return _KEYWORD.sub(lambda match: _as_flags(match[1], match[2] or ""), message)
+
+
+def _as_flags(option: str, value: str) -> str:
+    if value == "False":
+        return f"--no-{option}"
+    texts = [text if text.isalnum() else f'"{text}"' for text in re.findall(r'"([^"]*)"', value)]
+    return " ".join(f"--{option} {text}" for text in texts) or f"--{option}"
 
 
 def _read(path: Path, reading: Mapping[str, Any]) -> Network:
