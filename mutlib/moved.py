@@ -25,6 +25,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "models.guild": "papers.guild.model",
     "models.lattice_gas": "papers.lattice_gas.model",
     "models.robber": "papers.robber.model",
+    "networks.bare": "networks.unlabelled_matrix",
+    "networks.borders": "networks.matrix_headers",
     "parameters": "model.parameters",
     "site": "publishing.extension",
     "site.renderer": "publishing.extension.renderer",

@@ -7,7 +7,7 @@ from mutlib.networks.options import SIDES, Options
 from mutlib.networks.table import Table
 from mutlib.networks.weights import is_number
 
-#: The columns that together hold one thing.
+#: The columns that make one value, such as genus and epithet, or counts that are summed.
 Group = tuple[int, ...]
 
 #: Enough rows to show how two columns are related, and few enough to compare quickly.
@@ -42,7 +42,7 @@ def _species(
     table: Table, given: dict[str, Group], named: list[int], rows: str
 ) -> tuple[Group, Group]:
     top = table.header.cells
-    groups = _join_halves(table, [j for j in table.columns if j not in named])
+    groups = _pair_genus_and_epithet(table, [j for j in table.columns if j not in named])
     found = dict(given)
     for side in SIDES:
         if side not in found and (group := _headed(table, groups, side)):
@@ -52,20 +52,20 @@ def _species(
         found.update(zip(missing, ends, strict=True))
     elif missing:
         free = [g for g in groups if g not in found.values() and (top[g[0]] or not any(top))]
-        free = [g for g in free if not headings.is_circumstance(top[g[0]])]
-        # A second column about a side that is known cannot hold the other side.
+        free = [g for g in free if not headings.is_covariate(top[g[0]])]
+        # A second column about plants, say, cannot hold the pollinators.
         free = [g for g in free if not any(headings.side(top[j], surely=True) for j in g)]
         if any(len(g) == 2 for g in free):
             free = [g for g in free if headings.rank(top[g[0]]) != "other"]
-        worded = [g for g in free if table.holds_names(g[0])]
-        free = [g for g in free if g in worded or not headings.is_weight(top[g[0]])]
-        if len(worded) > len(missing) or len(free) < len(missing):
+        textual = [g for g in free if table.holds_names(g[0])]
+        free = [g for g in free if g in textual or not headings.is_weight(top[g[0]])]
+        if len(textual) > len(missing) or len(free) < len(missing):
             raise _unclear(table)
-        found.update(zip(missing, worded if len(worded) == len(missing) else free, strict=False))
+        found.update(zip(missing, textual if len(textual) == len(missing) else free, strict=False))
         if any(_is_poor_guess(table, found[side][0], free, found) for side in missing):
             raise _unclear(table)
     used = [*named, *found["plants"], *found["pollinators"]]
-    unused = [j for j in table.columns if j not in used and not headings.is_circumstance(top[j])]
+    unused = [j for j in table.columns if j not in used and not headings.is_covariate(top[j])]
     for group in set(found.values()) - set(given.values()):
         if len(group) == 1 and _is_half_a_name(table, group[0], unused):
             raise _unclear(table)
@@ -79,7 +79,7 @@ def _link_ends(table: Table, groups: list[Group]) -> list[Group]:
     """Return columns such as "source" and "target", unless two others could hold the species."""
     top = table.header.cells
     ends: list[Group] = [(j,) for j in headings.link_ends(top) or () if (j,) in groups]
-    others = [g[0] for g in groups if g not in ends and not headings.is_circumstance(top[g[0]])]
+    others = [g[0] for g in groups if g not in ends and not headings.is_covariate(top[g[0]])]
     names = [j for j in others if table.holds_names(j) and len(set(table.sample(j))) > 1]
     return ends if len(ends) == 2 and len(names) < 2 else []
 
@@ -142,11 +142,11 @@ def _is_half_a_name(table: Table, column: int, unused: list[int]) -> bool:
     after, names = column + 1, table.sample(column)
     followed = after in unused and table.holds_names(after)
     if headings.rank(top[column]) == "genus":
-        return followed and _are_halves(table, column, after)
+        return followed and _are_genus_and_epithet(table, column, after)
     if followed and not headings.rank(top[after]) and taxa.are_epithets(table.sample(after)):
-        return taxa.are_halves("", names, "", table.sample(after))
+        return taxa.are_genus_and_epithet("", names, "", table.sample(after))
     genera = [j for j in unused if headings.rank(top[j]) == "genus" and not headings.side(top[j])]
-    return any(_are_halves(table, j, column) for j in genera)
+    return any(_are_genus_and_epithet(table, j, column) for j in genera)
 
 
 def _unclear(table: Table) -> InputError:
@@ -156,17 +156,17 @@ def _unclear(table: Table) -> InputError:
     )
 
 
-def _join_halves(table: Table, columns: list[int]) -> list[Group]:
-    """Return the columns singly, but for each genus, which comes with its epithet."""
+def _pair_genus_and_epithet(table: Table, columns: list[int]) -> list[Group]:
+    """Return each column as a group of its own, except that a genus is paired with its epithet."""
     top = table.header.cells
     sides = {j: headings.side(top[j]) for j in columns}
     ranks = {j: headings.rank(top[j]) for j in columns}
-    worded = [j for j in columns if table.holds_names(j) and not headings.is_circumstance(top[j])]
+    textual = [j for j in columns if table.holds_names(j) and not headings.is_covariate(top[j])]
     # If "plant" and "species" are all there is, the second holds the pollinators.
     starts = [j for j in columns if ranks[j] == "genus"]
-    starts += [j for j in worded if not ranks[j] and len(worded) > 2]
+    starts += [j for j in textual if not ranks[j] and len(textual) > 2]
     pairs: list[Group] = []
-    for g in starts[:20]:  # a matrix taken for a list may have thousands
+    for g in starts[:20]:  # a matrix mistaken for an edge list may have thousands of columns
         near = [g + 1, g - 1] if ranks[g] else [g + 1]
         partners = [e for e in columns if sides[g] and sides[e] == sides[g] and e != g]
         partners += [
@@ -178,14 +178,14 @@ def _join_halves(table: Table, columns: list[int]) -> list[Group]:
         ]
         for e in partners:
             taken = any(g in pair or e in pair for pair in pairs)
-            if not taken and not headings.is_code(top[e]) and _are_halves(table, g, e):
+            if not taken and not headings.is_code(top[e]) and _are_genus_and_epithet(table, g, e):
                 pairs.append((g, e))
     return sorted(pairs + [(j,) for j in columns if not any(j in pair for pair in pairs)])
 
 
-def _are_halves(table: Table, g: int, e: int) -> bool:
+def _are_genus_and_epithet(table: Table, g: int, e: int) -> bool:
     top = table.header.cells
-    return taxa.are_halves(top[g], table.sample(g), top[e], table.sample(e))
+    return taxa.are_genus_and_epithet(top[g], table.sample(g), top[e], table.sample(e))
 
 
 def _headed(table: Table, groups: list[Group], side: str) -> Group | None:
@@ -194,12 +194,12 @@ def _headed(table: Table, groups: list[Group], side: str) -> Group | None:
     groups = [g for g in groups if not headings.is_code(top[g[0]])] or groups
     sure = [g for g in groups if any(headings.side(top[j], surely=True) for j in g)]
     groups = [g for g in groups if table.holds_names(g[0])] or sure
-    # A whole name is preferred to its halves, and they to a genus alone.
+    # Prefer a column of full names, then a pair of genus and epithet, then a genus alone.
     whole: list[Group] = [g for g in groups if len(g) == 1 and headings.rank(top[g[0]]) != "genus"]
-    halves: list[Group] = [g for g in groups if len(g) == 2]
-    if halves:
+    split_names: list[Group] = [g for g in groups if len(g) == 2]
+    if split_names:
         whole = [g for g in whole if taxa.are_binomials(table.sample(g[0]))]
-    groups = whole or halves or groups
+    groups = whole or split_names or groups
     if len(groups) > 1:
         first, second = (place(table.header.number, g[-1]) for g in groups[:2])
         raise InputError(
@@ -212,7 +212,7 @@ def _headed(table: Table, groups: list[Group], side: str) -> Group | None:
 def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
     top = table.header.cells
     others = [j for j in table.columns if j not in species]
-    # Before the names come the row numbers of R, pandas or the user.
+    # Row numbers, as R and pandas write to the left of the names, are no weights.
     others = [j for j in others if j > min(species) or not _numbers_the_rows(table, j)]
     headed = [j for j in others if headings.is_weight(top[j])]
     numeric = [j for j in others if not headings.is_no_weight(top[j]) and _has_numbers(table, j)]

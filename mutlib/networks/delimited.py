@@ -164,8 +164,9 @@ def _check_quotes(number: int, cells: list[str], lines: list[str], delimiter: st
         next(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         raise _open_quote(number) from None
-    # A later stray quote, as in 5", closes the cell soundly, but around a row's worth of
-    # delimiters. Those of prose are followed by a space, which tells if the table's are not.
+    # A stray quote further on, as in 5", can close an open cell so that the CSV is valid. The
+    # cell then holds a whole row's delimiters. Commas in prose are followed by a space, so those
+    # are not counted, unless the table itself puts a space after its delimiters.
     spaced = f'{delimiter} "' in lines[0] or cells[0] in long
     between = re.compile(re.escape(delimiter) + ("" if spaced else "(?! )"))
     if any(len(between.findall(cell)) >= max(len(cells) - 1, 1) for cell in long):

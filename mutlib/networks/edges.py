@@ -53,8 +53,8 @@ def read_edges(
         notes.append(f"Dropped the total in row {links[-1].number}.")
         links, values, empty = links[:-1], values[:-1], empty[:-1]
         names = [side[:-1] for side in names]
-    for side, group, nobody in zip(names, ends, absent, strict=True):
-        _check_names(links, group[0], side, nobody, values if weight else None, options)
+    for side, group, no_visitor in zip(names, ends, absent, strict=True):
+        _check_names(links, group[0], side, no_visitor, values if weight else None, options)
     if any(empty):
         words = sorted(absent[0].intersection(names[0]) | absent[1].intersection(names[1]))
         notes.append(
@@ -118,8 +118,8 @@ def _names(links: list[Row], group: Group) -> list[str]:
 
 
 def _absent(names: set[str]) -> set[str]:
-    nobody = {name for name in taxa.nobodies(names) if not taxa.is_code(name, names)}
-    return nobody | set(filter(_is_unknown, names))
+    no_visitor = {name for name in taxa.no_visitor_labels(names) if not taxa.is_code(name, names)}
+    return no_visitor | set(filter(_is_unknown, names))
 
 
 def _is_unknown(name: str) -> bool:
@@ -192,7 +192,7 @@ def _check_names(
                 "Delete it if it is a total; rename it if it is a species."
             )
         # With no weights to tell, a blank or NA may be a visitor that was not identified.
-        vague = _is_unknown(name) and not taxa.is_nobody(name) and name not in _DASHES
+        vague = _is_unknown(name) and not taxa.means_no_visitor(name) and name not in _DASHES
         if vague if weights is None else weights[i]:
             raise InputError(
                 f"{where} {f'holds {quoted(name)}' if name else 'is blank'}, where a species "

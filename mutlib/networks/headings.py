@@ -11,7 +11,7 @@ _QUALIFIERS = known.NAMES | known.LEVELS | known.GENERA
 _LABELS = _QUALIFIERS | known.ENDS | known.OTHER_RANKS | _SURE
 _COUNTS = known.AMOUNTS | known.FILLERS | known.LINK_WORDS | known.RECORDS | known.FLOWERS
 _COUNTS |= _LIKELY | known.SURE_SIDES["pollinators"]
-# These may number or weigh the things, rather than count them.
+# "Visit no." may be a serial number and "bee weight" a mass, so neither is surely a count.
 _AMBIGUOUS = re.compile(
     r"(visit|interaction|visitor|bee|insect|specimen|individual)[\W_]*(no|nr|num|number|#)\.?"
     r"|specimen|individual|(survey|field)[\W_]*visit|(bee|insect)[\W_]*weight",
@@ -90,7 +90,7 @@ def _subject(heading: str) -> frozenset[str]:
 def is_weight(heading: str) -> bool:
     """Whether a heading announces weights, and could hardly announce anything else."""
     found = _subject(heading)
-    if found & (known.DOUBTFUL | known.CIRCUMSTANCES) or "sp" in found:  # "Andrena sp. n."
+    if found & (known.DOUBTFUL | known.COVARIATES) or "sp" in found:  # "Andrena sp. n."
         return False
     counts = bool(found & known.WEIGHTS) and found <= _COUNTS and not is_no_weight(heading)
     return (counts or bool(found & known.VISITS)) and not _AMBIGUOUS.fullmatch(heading)
@@ -108,15 +108,15 @@ def is_untitled(heading: str) -> bool:
     return bool(_UNTITLED.fullmatch(heading))
 
 
-def is_circumstance(heading: str) -> bool:
+def is_covariate(heading: str) -> bool:
     """Whether a column gives the place, the time, the weather or a trait."""
-    return bool(_subject(heading) & known.CIRCUMSTANCES) or "°" in heading
+    return bool(_subject(heading) & known.COVARIATES) or "°" in heading
 
 
 def is_no_weight(heading: str) -> bool:
     """Whether numbers under this heading are plainly something other than weights."""
     found = _subject(heading)
-    if is_circumstance(heading):
+    if is_covariate(heading):
         tally = found & known.TALLIES and found - known.OCCASIONS <= _COUNTS | known.VISITS
         return not ((tally and not found & known.FLOWERS) or "visits" in heading.casefold())
     of_visits = found & (known.VISITS | {"visited", "visitor"})
@@ -137,7 +137,7 @@ def is_margin(name: str) -> bool:
     found = words(name)
     if found & known.STATISTICS or _COUNTED.match(name):
         return True
-    if re.search(r"(?i)(?<![\dm^])\d{1,3}$", name):  # a numbered species, but for m2 and years
+    if re.search(r"(?i)(?<![\dm^])\d{1,3}$", name):  # a numbered species; "m2" and years are not
         return False
     found = _subject(name)
     allowed = known.MARGINS | known.MARGIN_FILLERS | known.TOTALS

@@ -1,7 +1,7 @@
 """Tell an edge list from a matrix."""
 
 from mutlib.networks import headings, taxa
-from mutlib.networks.borders import Frame, find_frame, name_borders
+from mutlib.networks.matrix_headers import MatrixParts, headers_with_names, split_matrix
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
 from mutlib.networks.weights import is_number
@@ -14,10 +14,12 @@ def is_edge_list(table: Table, options: Options) -> bool:
     if options.layout or options.implies_edges:
         return options.layout != "matrix"
     top = [table.header.cells[j] for j in table.columns]
-    frame = find_frame(table)
+    parts = split_matrix(table)
     if headings.names_both_sides(top):  # in a matrix, both may label a corner of several rows
-        return not (len(frame.top) > 1 and len(frame.columns) > 1 and name_borders(frame.left))
-    if _is_matrix_with_wide_borders(table, frame):
+        return not (
+            len(parts.top) > 1 and len(parts.columns) > 1 and headers_with_names(parts.left)
+        )
+    if _is_matrix_with_stacked_headers(table, parts):
         return False
     if headings.link_ends(top) and not taxa.are_scientific(top):
         return True
@@ -30,29 +32,29 @@ def is_edge_list(table: Table, options: Options) -> bool:
     return sum(map(table.holds_names, table.columns)) > 1
 
 
-def _is_matrix_with_wide_borders(table: Table, frame: Frame) -> bool:
-    """Whether several lines of words make one name each, and species head the numbers."""
-    if len(frame.left) + len(frame.top) == 2:
+def _is_matrix_with_stacked_headers(table: Table, parts: MatrixParts) -> bool:
+    """Whether a table is a matrix whose names take up several rows or several columns."""
+    if len(parts.left) + len(parts.top) == 2:
         return False
-    inner = Table(table.header, frame.body, frame.columns)
-    if any(map(inner.holds_names, frame.columns)):
+    inner = Table(table.header, parts.body, parts.columns)
+    if any(map(inner.holds_names, parts.columns)):
         return False
-    if len(frame.top) > 1:
+    if len(parts.top) > 1:
         return True
     species = [
         name
-        for name in frame.top[0].cells
+        for name in parts.top[0].cells
         if not (headings.is_weight(name) or headings.is_no_weight(name) or headings.is_margin(name))
     ]
     # "plant, order, males, females" lists links, so a higher rank must come before the name.
-    left = name_borders(frame.left)
-    words = [border for border in frame.left if inner.holds_names(border.number - 1)]
-    words = [border for border in words if not headings.is_circumstance(border.heading)]
+    left = headers_with_names(parts.left)
+    words = [header for header in parts.left if inner.holds_names(header.number - 1)]
+    words = [header for header in words if not headings.is_covariate(header.heading)]
     if (
         not left
         or not words
         or any(map(is_number, species))
-        or any(border.number > left[-1].number for border in words)
+        or any(header.number > left[-1].number for header in words)
     ):
         return False
-    return len(species) > max(1, len(frame.columns) / 2)
+    return len(species) > max(1, len(parts.columns) / 2)

@@ -13,8 +13,8 @@ from itertools import product, takewhile
 import numpy as np
 
 from mutlib.networks import taxa
-from mutlib.networks.borders import Names
 from mutlib.networks.cells import quoted
+from mutlib.networks.matrix_headers import Names
 from mutlib.networks.weights import adds_up
 from mutlib.validation import Array
 
@@ -69,24 +69,26 @@ def _total_or_abundances(side: Names, weights: Array, notes: list[str]) -> tuple
     signs: Signs = {}
     sums, partners = weights.sum(axis=0), np.count_nonzero(weights, axis=0)
     linked = np.count_nonzero(weights.any(axis=1))
-    strangers = set(taxa.strangers(names))
+    non_latin = set(taxa.non_latin_names(names))
     # Margins may lie side by side, and one must not hide the next.
-    runs = _outer_runs(len(names), {i for i, name in enumerate(names) if name in strangers})
+    runs = _outer_runs(len(names), {i for i, name in enumerate(names) if name in non_latin})
     outer = [i for run in runs for i in run]
     edge = {0, len(names) - 1, *outer}
     for i in sorted({*edge, int(weights.sum(axis=1).argmax())}):
         own, rest = weights[i], sums - weights[i]
         binomials = side.named and taxa.are_binomials(names[:i] + names[i + 1 :])
-        odd = binomials and not (taxa.are_binomials([names[i]]) or taxa.are_higher_taxa([names[i]]))
+        stands_out = binomials and not (
+            taxa.are_binomials([names[i]]) or taxa.are_higher_taxa([names[i]])
+        )
         matches = adds_up(own, rest)
         if len(own) > 3:  # the cell where two margins meet is often left blank
             matches[[0, -1]] |= own[[0, -1]] == 0
         if linked > 2 and matches.all():
             additions = np.count_nonzero((partners > 2) & (own > 0))
-            if (odd and additions > 1) or names[i].casefold() == "all":
+            if (stands_out and additions > 1) or names[i].casefold() == "all":
                 return i, {}
             unsure = additions > 1 and i in edge and not _is_plain_species(side, i)
-            if odd or unsure or additions + (linked > 3) > 2:
+            if stands_out or unsure or additions + (linked > 3) > 2:
                 signs[i] = "is the sum of the others"
             elif linked > 3:
                 notes.append(
@@ -95,17 +97,17 @@ def _total_or_abundances(side: Names, weights: Array, notes: list[str]) -> tuple
                 )
             continue
         rest -= weights[[k for k in outer if k != i]].sum(axis=0)
-        if odd and len(own) > 3 and not own[-1]:  # a blank where two margins meet
+        if stands_out and len(own) > 3 and not own[-1]:  # a blank where two margins meet
             own, rest = own[:-1], rest[:-1]
         if i in edge and own.all():
             outweighs = (own >= rest).all() and own.sum() > 2 * rest.sum() > 0 and own.min() > 1
             fractional = (own % 1).any() and np.count_nonzero((weights % 1).any(axis=1)) == 1
             if binomials and not taxa.could_be_latin(names[i]):
-                odd |= bool(own.min() > 2 * rest.max())
+                stands_out |= bool(own.min() > 2 * rest.max())
             # Counts of flowers or of individuals usually come straight after the names.
             enough = len(own) > _FEW_CELLS or (i == 0 and len(own) == _FEW_CELLS)
             unsure = outweighs and enough and not _is_plain_species(side, i)
-            if unsure or (odd and (outweighs or fractional)):
+            if unsure or (stands_out and (outweighs or fractional)):
                 signs[i] = _ABUNDANCES
             elif outweighs and len(own) > 2:
                 notes.append(

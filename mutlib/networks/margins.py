@@ -8,9 +8,9 @@ import numpy as np
 
 from mutlib.errors import InputError
 from mutlib.networks import headings, taxa
-from mutlib.networks.borders import Names
 from mutlib.networks.cells import Row, place, quoted, tidy
 from mutlib.networks.margin_signs import find_margins
+from mutlib.networks.matrix_headers import Names
 from mutlib.networks.options import Options
 from mutlib.networks.weights import WeightReader, adds_up
 from mutlib.validation import Array
@@ -127,11 +127,11 @@ def _ignored(every: list[Line], options: Options, notes: list[str]) -> list[Line
 
 def _labelled(side: Names) -> list[Line]:
     """Return the lines whose label says that they hold no links."""
-    nobody = taxa.nobodies(side.names)
+    no_visitor = taxa.no_visitor_labels(side.names)
     return [
         line
         for line in _lines(side)
-        if (line.name in nobody or headings.is_margin(line.name))
+        if (line.name in no_visitor or headings.is_margin(line.name))
         and not taxa.is_code(line.name, side.names)
     ]
 
@@ -143,9 +143,9 @@ def _check_for_text(
     for line in _lines(across):
         filled = (row for row in body if row.cells[line.number - 1])
         first = next(filled, None)
-        if first is None or taxa.is_mark(word := first.cells[line.number - 1]):
+        if first is None or taxa.is_value(word := first.cells[line.number - 1]):
             continue
-        if not any(taxa.is_mark(row.cells[line.number - 1]) for row in filled):
+        if not any(taxa.is_value(row.cells[line.number - 1]) for row in filled):
             raise InputError(
                 f"{place(first.number, line.number - 1)} holds {quoted(word)}, which is not a "
                 "number, and its column has none. If it holds the names of the rows, move it to "

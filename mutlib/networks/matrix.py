@@ -2,8 +2,8 @@
 
 from mutlib.errors import InputError
 from mutlib.networks import headings, margins, taxa
-from mutlib.networks.borders import Names, find_frame, read_names, unnamed_sides
 from mutlib.networks.cells import Row, Uncalculated, place, quoted
+from mutlib.networks.matrix_headers import Names, read_names, split_matrix, unnamed_sides
 from mutlib.networks.options import SIDES, Options
 from mutlib.networks.table import Table
 from mutlib.networks.weights import WeightReader, is_number
@@ -43,13 +43,13 @@ def _headers(table: Table, options: Options, notes: list[str]) -> tuple[list[Row
     if options.unnamed == "columns":
         blank = Row(header.number, [""] * len(header.cells))
         table = Table(blank, [header, *table.body], table.columns)
-    frame = find_frame(table)
-    down, across = read_names(table, frame, options, notes)
+    parts = split_matrix(table)
+    down, across = read_names(table, parts, options, notes)
     if options.unnamed:
-        return frame.body, down, unnamed_sides(frame.body, frame.columns)[1]
+        return parts.body, down, unnamed_sides(parts.body, parts.columns)[1]
     _check_numeric_names(across, down, down.heading, options, notes)
     _check_numeric_names(down, across, down.heading, options, notes)
-    return frame.body, down, across
+    return parts.body, down, across
 
 
 def _names_only_its_columns(table: Table, options: Options) -> bool:
@@ -59,7 +59,7 @@ def _names_only_its_columns(table: Table, options: Options) -> bool:
     corner, *others = (table.header.cells[j] for j in table.columns)
     first = [row.cells[table.columns[0]] for row in table.body]
     latin = taxa.are_scientific([corner]) and taxa.are_scientific(others)
-    if not latin or headings.is_label(corner) or headings.is_circumstance(corner):
+    if not latin or headings.is_label(corner) or headings.is_covariate(corner):
         return False
     return all(map(is_number, first)) and _has_stray_zero(first)
 
@@ -92,7 +92,7 @@ def _check_numeric_names(
 ) -> None:
     """Keep a row or column of weights from being taken for names, which would lose a species."""
     species = side.only(margins.named_species(side, options))
-    if not species.names or not all(map(taxa.is_mark, species.names)):
+    if not species.names or not all(map(taxa.is_value, species.names)):
         return
     if not any(map(is_number, species.names)):
         return
@@ -120,7 +120,7 @@ def _check_numeric_names(
 
 def _could_be_names(numbers: list[str], corner: str, crossing: list[str]) -> bool:
     """Whether numbers look like identifiers, or the corner cell unlike one more species."""
-    if all(map(is_number, crossing)) or headings.is_circumstance(corner):
+    if all(map(is_number, crossing)) or headings.is_covariate(corner):
         return True
     if taxa.is_plainly_a_species(corner, crossing) or _has_stray_zero(numbers):
         return False

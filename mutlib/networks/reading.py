@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from mutlib.errors import InputError
-from mutlib.networks.bare import is_bare, read_bare
 from mutlib.networks.cells import MAX_BYTES, MISSING, Row, check_size, listed
 from mutlib.networks.delimited import read_delimited
 from mutlib.networks.edges import read_edges
@@ -16,7 +15,8 @@ from mutlib.networks.matrix import read_matrix
 from mutlib.networks.network import Network
 from mutlib.networks.options import Headings, Options
 from mutlib.networks.table import find_table
-from mutlib.networks.taxa import strangers
+from mutlib.networks.taxa import non_latin_names
+from mutlib.networks.unlabelled_matrix import is_unlabelled_matrix, read_unlabelled_matrix
 from mutlib.networks.weights import WeightReader
 from mutlib.networks.workbook import is_workbook, read_workbook
 from mutlib.validation import Array
@@ -133,7 +133,7 @@ def read_network(
         plants, pollinators, weights = _read(path, options, notes)
     except InputError as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {error}") from None
-    notes += _doubts(plants, pollinators, weights)
+    notes += _notes_on_odd_species(plants, pollinators, weights)
     return Network(tuple(plants), tuple(pollinators), np.ascontiguousarray(weights), tuple(notes))
 
 
@@ -142,8 +142,8 @@ def _read(
 ) -> tuple[list[str], list[str], Array]:
     lines, delimiter = _read_rows(_contents(path), options, notes)
     reader = WeightReader(options.decimal, options.missing, delimiter)
-    if is_bare(lines, options, delimiter):
-        return read_bare(lines, options, reader, notes)
+    if is_unlabelled_matrix(lines, options, delimiter):
+        return read_unlabelled_matrix(lines, options, reader, notes)
     table = find_table(lines, notes)
     read = read_edges if is_edge_list(table, options) else read_matrix
     return read(table, options, reader, notes)
@@ -175,7 +175,7 @@ def _read_rows(data: bytes, options: Options, notes: list[str]) -> tuple[list[Ro
     return read_delimited(data, options.encoding, notes)
 
 
-def _doubts(plants: list[str], pollinators: list[str], weights: Array) -> list[str]:
+def _notes_on_odd_species(plants: list[str], pollinators: list[str], weights: Array) -> list[str]:
     """Point out species that were read as written, but may not be what was meant."""
     names = plants + pollinators
     linked = np.concatenate([weights.any(axis=1), weights.any(axis=0)])
@@ -185,8 +185,8 @@ def _doubts(plants: list[str], pollinators: list[str], weights: Array) -> list[s
             name for name in names if name.casefold() in MISSING
         ],
         "Kept as species, though they do not look like the other names": [
-            *strangers(plants),
-            *strangers(pollinators),
+            *non_latin_names(plants),
+            *non_latin_names(pollinators),
         ],
         "Kept apart, though their names differ only in case or punctuation": [
             *_lookalikes(plants),

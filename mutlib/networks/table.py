@@ -10,7 +10,7 @@ from mutlib.errors import InputError
 from mutlib.networks import headings
 from mutlib.networks.cells import Row, listed, place, quoted, tidy
 from mutlib.networks.options import Headings
-from mutlib.networks.taxa import is_mark
+from mutlib.networks.taxa import is_value
 
 _MAX_TITLE_ROWS = 100
 _MOST_LABELS = 40
@@ -32,7 +32,9 @@ class Table:
     def holds_names(self, column: int) -> bool:
         """Whether most cells of a column are words, rather than numbers, ticks or blanks."""
         cells = Counter(self.sample(column))
-        return sum(n for cell, n in cells.items() if cell and not is_mark(cell)) > cells.total() / 2
+        return (
+            sum(n for cell, n in cells.items() if cell and not is_value(cell)) > cells.total() / 2
+        )
 
     def label(self, column: int) -> str:
         """Return the heading of a column, or its number if the heading would not single it out."""
@@ -118,11 +120,12 @@ def _start(rows: list[Row]) -> int:
         if not comment and headings.names_both_sides(row.cells):
             return i
         # One cell alone is a title, unless it names the only column of a matrix.
-        alone = row.filled == 1 and (widest > 2 or _is_wordy(rows[i + 1]))
+        alone = row.filled == 1 and (widest > 2 or _is_all_text(rows[i + 1]))
         # Several cells are a title only if a fuller header follows: a header that merely
         # lacks a name must not give way to the first row of numbers.
         fuller = any(
-            _is_header(r, s) and _reach(r) > _reach(row) for r, s in pairwise(rows[i : i + 9])
+            _is_header(r, s) and _used_width(r) > _used_width(row)
+            for r, s in pairwise(rows[i : i + 9])
         )
         fuller |= i + 2 < len(rows) and _heads_links(rows[i + 1], rows[i + 2])
         # Genera above their epithets stand over the numbers, and may be merged into fewer cells.
@@ -133,23 +136,23 @@ def _start(rows: list[Row]) -> int:
 
 
 def _is_header(row: Row, below: Row) -> bool:
-    return headings.names_both_sides(row.cells) or (_is_wordy(row) and not _is_wordy(below))
+    return headings.names_both_sides(row.cells) or (_is_all_text(row) and not _is_all_text(below))
 
 
 def _heads_links(row: Row, below: Row) -> bool:
     pairs = zip(row.cells, below.cells, strict=False)
-    return headings.names_both_sides([top for top, cell in pairs if cell and not is_mark(cell)])
+    return headings.names_both_sides([top for top, cell in pairs if cell and not is_value(cell)])
 
 
-def _is_wordy(row: Row) -> bool:
-    return not any(map(is_mark, row.cells))
+def _is_all_text(row: Row) -> bool:
+    return not any(map(is_value, row.cells))
 
 
 def _indent(row: Row) -> int:
     return next(j for j, cell in enumerate(row.cells) if cell)
 
 
-def _reach(row: Row) -> int:
+def _used_width(row: Row) -> int:
     """Return the number of cells up to the last that is not blank."""
     return next(j for j in range(len(row.cells), 0, -1) if row.cells[j - 1])
 
@@ -164,16 +167,16 @@ def _width(header: Row, body: list[Row]) -> int:
     """Return the length that the rows share, or name one that does not."""
     lengths = Counter(len(row.cells) for row in body)
     usual = len(header.cells) if len(header.cells) in lengths else lengths.most_common(1)[0][0]
-    needed = max(min(usual, max(map(_reach, body))), _reach(header))
+    needed = max(min(usual, max(map(_used_width, body))), _used_width(header))
     for row in body:
-        if len(row.cells) < needed or _reach(row) > usual:
+        if len(row.cells) < needed or _used_width(row) > usual:
             short = len(row.cells) < needed
             raise InputError(
                 f"row {row.number} should have {max(usual, needed)} cells, not {len(row.cells)}: "
                 + (
                     f"{place(row.number, len(row.cells))} is missing. Fill the row, or delete it."
                     if short
-                    else f"{place(row.number, _reach(row) - 1)} lies beyond the table. "
+                    else f"{place(row.number, _used_width(row) - 1)} lies beyond the table. "
                     "If a name or number holds the delimiter, put it in quotation marks."
                 )
             )
@@ -190,7 +193,7 @@ def _with_corner(header: Row, body: list[Row], notes: list[str]) -> Row:
     first = header.cells[0]
     if not first or any(len(row.cells) != len(header.cells) + 1 for row in body):
         return header
-    overhangs = max(map(_reach, body)) > _reach(header)
+    overhangs = max(map(_used_width, body)) > _used_width(header)
     if headings.names_both_sides(header.cells):
         if not (overhangs and all(row.cells[0].isdecimal() for row in body)):
             return header

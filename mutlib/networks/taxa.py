@@ -24,32 +24,34 @@ _GROUP = re.compile(
 )
 
 
-def is_mark(cell: str) -> bool:
+def is_value(cell: str) -> bool:
     """Whether a cell stands where a weight could: a number, a tick, a missing value, a formula."""
     return is_number(cell) or cell.casefold() in _TICKS or type(cell) is Uncalculated
 
 
-def is_nobody(name: str) -> bool:
+def means_no_visitor(name: str) -> bool:
     """Whether a name says in words that nothing came.
 
-    >>> [is_nobody(name) for name in ("None", "no visitors seen", "Nomada", "not identified")]
+    >>> list(map(means_no_visitor, ["None", "no visitors seen", "Nomada", "not identified"]))
     [True, True, False, False]
     """
     found, first = known.words(name), re.split(r"[ _]", name)[0]
     denies = first.casefold() in ("0", "pas") or (
         "." not in first and bool(known.words(first) & known.NOTHING)
     )
-    if denies and found & known.CALLERS:  # a remark may follow, as in "no visitors (rain)"
+    if (
+        denies and found & known.VISITS_OR_VISITORS
+    ):  # a remark may follow, as in "no visitors (rain)"
         return not found & known.UNIDENTIFIED
     return bool(found & known.NOTHING) and found <= known.NOTHING | known.NOTHING_FILLERS
 
 
-def nobodies(names: Iterable[str]) -> set[str]:
+def no_visitor_labels(names: Iterable[str]) -> set[str]:
     """Return the names that mean no species. Among numbered species, 0 is one like the rest."""
     names = set(names)
     zeros = {name for name in names if re.fullmatch(r"0+([.,]0+)?", name)}
     numbered = _mostly(is_number, names - zeros)
-    return set(filter(is_nobody, names)) | (set() if numbered else zeros)
+    return set(filter(means_no_visitor, names)) | (set() if numbered else zeros)
 
 
 def is_code(name: str, names: Iterable[str]) -> bool:
@@ -84,10 +86,10 @@ def are_groups(names: Sequence[str]) -> bool:
     return are_higher_taxa(names) or _mostly(_GROUP.fullmatch, names)
 
 
-def strangers(names: Sequence[str]) -> list[str]:
+def non_latin_names(names: Sequence[str]) -> list[str]:
     """Return the few names that are not scientific ones, if the rest are.
 
-    >>> strangers(["Osmia bicornis", "Syrphidae", "Andrena sp. 2", "Pan traps"])
+    >>> non_latin_names(["Osmia bicornis", "Syrphidae", "Andrena sp. 2", "Pan traps"])
     ['Pan traps']
     """
     odd = [name for name in names if not (could_be_latin(name) or _HIGHER_TAXON.match(name))]
@@ -159,7 +161,9 @@ def are_running_numbers(cells: Sequence[str]) -> bool:
     return any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1))
 
 
-def are_halves(first: str, genera: Sequence[str], second: str, epithets: Sequence[str]) -> bool:
+def are_genus_and_epithet(
+    first: str, genera: Sequence[str], second: str, epithets: Sequence[str]
+) -> bool:
     """Whether two lines of cells, given with their headings, hold genus and epithet."""
     ranks = headings.rank(first), headings.rank(second)
     if ranks[0] in ("species", "other") or ranks[1] in ("genus", "other"):
@@ -195,7 +199,9 @@ def joined(parts: Sequence[str]) -> str:
 
 
 def _named(cell: str) -> bool:
-    return bool(cell) and cell != "0" and cell.casefold() not in MISSING and not is_nobody(cell)
+    return (
+        bool(cell) and cell != "0" and cell.casefold() not in MISSING and not means_no_visitor(cell)
+    )
 
 
 def _repeats(genus: str, name: str) -> bool:

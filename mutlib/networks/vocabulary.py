@@ -80,7 +80,7 @@ OCCASIONS = words(
     "site plot transect quadrat year month week day round season sample replicate block"
 )
 TALLIES = words("count total sum freq frequency abundance")
-CIRCUMSTANCES = (CODES | MEASURES | OCCASIONS) | words(
+COVARIATES = (CODES | MEASURES | OCCASIONS) | words(
     "time hour doy julian lat lon long easting northing elev alt "
     "index unnamed rep treatment web network observer habitat sex "
     "tmax tmin celsius degC humid hum rh wind windspeed beaufort cloud cloudiness oktas rain "
@@ -115,10 +115,12 @@ NOTHING = words(
     "ninguno ninguna nada sin nenhum sem aucun aucune rien keine kein nichts nix nessuno "
     "geen niets ingen blank vacío"
 )
-CALLERS = VISITS | words("visitor pollinator insect activity catch visitante visiteur besucher")
-NOTHING_FILLERS = (CALLERS | RECORDS) | words(
+VISITS_OR_VISITORS = VISITS | words(
+    "visitor pollinator insect activity catch visitante visiteur besucher"
+)
+NOTHING_FILLERS = (VISITS_OR_VISITORS | RECORDS) | words(
     "bee plant flower species specimen data visited observed seen recorded caught found "
     "present show"
 )
-# With one of these, something came.
+# "No ID" and the like mean that a visitor came, but was not identified.
 UNIDENTIFIED = words("id identified identification determined known name named")

@@ -3,10 +3,10 @@
 from itertools import dropwhile
 
 from mutlib.errors import InputError
-from mutlib.networks.borders import unnamed_sides
 from mutlib.networks.cells import MISSING, Row, place
 from mutlib.networks.margins import read_species
 from mutlib.networks.matrix import oriented
+from mutlib.networks.matrix_headers import unnamed_sides
 from mutlib.networks.options import Options
 from mutlib.networks.table import note_skipped
 from mutlib.networks.taxa import are_running_numbers
@@ -14,7 +14,7 @@ from mutlib.networks.weights import WeightReader, is_number
 from mutlib.validation import Array
 
 
-def is_bare(lines: list[Row], options: Options, delimiter: str | None) -> bool:
+def is_unlabelled_matrix(lines: list[Row], options: Options, delimiter: str | None) -> bool:
     """Whether a file has no names. Refuse if it is all numbers, some of which could be names."""
     if options.names is not None or options.layout == "edges" or options.implies_edges:
         return options.names is False
@@ -25,11 +25,12 @@ def is_bare(lines: list[Row], options: Options, delimiter: str | None) -> bool:
         return False
     if not all(_is_weight(cell) for cells in rows for cell in cells[:500]):
         return False
-    borders = rows[0][1:], [cells[0] for cells in rows[1:]]
-    distinct = all(len(set(names)) == len(names) for names in borders)
-    # A 0 outside a sequence is a weight, and programs write no names between spaces.
-    named = all(map(_is_sequence, borders)) or (
-        delimiter != " " and "0" not in borders[0] + borders[1]
+    headers = rows[0][1:], [cells[0] for cells in rows[1:]]
+    distinct = all(len(set(names)) == len(names) for names in headers)
+    # The first row and column may be names if they count up. Otherwise a 0 shows that they are
+    # weights, and so do spaces as the delimiter, since MATLAB and NumPy write no names.
+    named = all(map(_is_sequence, headers)) or (
+        delimiter != " " and "0" not in headers[0] + headers[1]
     )
     if options.layout and distinct and named:
         return False
@@ -56,7 +57,7 @@ def _may_be_links(rows: list[list[str]]) -> bool:
     return (width <= 3 and not zeros) or (width <= 6 and len(pairs) == len(rows) > width)
 
 
-def read_bare(
+def read_unlabelled_matrix(
     lines: list[Row], options: Options, reader: WeightReader, notes: list[str]
 ) -> tuple[list[str], list[str], Array]:
     """Return numbered plants and pollinators, and the weights."""
