@@ -1,1 +1,1 @@
-"""Plant–pollinator networks: reading one from a file, and judging whether it is bounded."""
+"""Plant–pollinator networks: their species and links, and reading one from a file."""

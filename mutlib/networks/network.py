@@ -108,22 +108,26 @@ class Network(ShownAsTable):
         return np.full(n, values)
 
     def critical_strength(self, *, A: ArrayLike = 1, weighted: bool = False) -> float:
-        """Return the strength of mutualism from which Wolin–Lawlor's community is unbounded.
+        """Return the factor that scales the links' largest eigenvalue to 1.
 
-        With ``A = 1`` it is 1 over the largest singular value of `incidence`. It does not depend
-        on r, K or p, and is infinite if there are no links.
+        This is 1 over the spectral radius of ``diag(A) @ adjacency()``, and with ``A = 1``, 1 over
+        the largest singular value of `incidence`. It is infinite if there are no links. Help that
+        is passed along links of this strength neither fades nor grows; a model's `from_network`
+        says what that means for the model.
 
         Parameters
         ----------
-        A, weighted
-            As in `mutlib.papers.facultative.WolinLawlor.from_network`.
+        A : float or array_like
+            A factor on the help that a species receives: one for all `species`, or one for each.
+        weighted : bool
+            Whether each link counts with its weight, rather than as 1.
 
         Examples
         --------
         >>> Network(["ivy"], ["bee", "fly", "moth", "wasp"], [[9, 4, 1, 7]]).critical_strength()
         0.5
         """
-        # diag(A) b has the eigenvalues of the symmetric matrix sqrt(A) b sqrt(A).
+        # With M the adjacency, diag(A) M has the eigenvalues of the symmetric sqrt(A) M sqrt(A).
         plants, pollinators = np.split(np.sqrt(self.per_species("A", A)), [len(self.plants)])
         links = plants[:, None] * self.incidence(weighted=weighted) * pollinators
         if not (scale := float(links.max())):

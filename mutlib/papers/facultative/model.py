@@ -68,6 +68,9 @@ class WolinLawlor(Community):
     ) -> Self:
         """Return the model of a network, with x1, x2, ... in the order of ``network.species``.
 
+        With one `strength` for all links, the community is bounded exactly when it is below
+        ``network.critical_strength(A=A, weighted=weighted)``, whatever r, K and p are.
+
         Parameters
         ----------
         strength : float or array_like
