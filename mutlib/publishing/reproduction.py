@@ -3,7 +3,7 @@
 import importlib.util
 import tempfile
 from collections.abc import Sequence
-from contextlib import closing, nullcontext
+from contextlib import closing
 from pathlib import Path
 
 from mutlib import validation
@@ -12,7 +12,7 @@ from mutlib.errors import InputError
 from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
 from mutlib.publishing import figure_files, ledger_update, outputs, sources
 from mutlib.publishing.execution import execute, require_complete
-from mutlib.publishing.site import build_site, site_process
+from mutlib.publishing.site import build_site
 
 
 def reproduce(
@@ -44,10 +44,7 @@ def reproduce(
 
     out.mkdir(parents=True, exist_ok=True)
     # Inside `out`, so that the last step is a rename within one file system.
-    with (
-        tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch,
-        site_process() if book else nullcontext() as process,  # loads while the kernels do
-    ):
+    with tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch:
         staged = Path(scratch, "staged")
         figures = staged / "figures"
         figures.mkdir(parents=True)
@@ -60,7 +57,7 @@ def reproduce(
         entries = ledger.gather(notebooks, chosen)
         figure_files.write_scripts(notebooks, figures)
         if book:
-            build_site(root, notebooks, staged / "html", process=process, figures=figures)
+            build_site(root, notebooks, staged / "html", figures=figures)
         # Last, as the user may have been editing these files meanwhile.
         figure_files.keep_edited(out / "figures", figures)
         ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)

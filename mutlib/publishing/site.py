@@ -1,13 +1,12 @@
 """Building the site from executed notebooks."""
 
-import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -17,41 +16,19 @@ from mutlib.progress import meter
 from mutlib.publishing import sources
 
 
-@contextmanager
-def site_process() -> Iterator[subprocess.Popen[str]]:
-    """Start the process for one `build_site`. It takes seconds to load, which it can do early."""
-    with subprocess.Popen(
-        [sys.executable, "-m", "mutlib.publishing.site_process"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        env={**os.environ, "PYTHONUTF8": "1"},
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
 def build_site(
     root: Path,
     notebooks: Mapping[str, NotebookNode],
     site: Path,
     *,
     builder: str = "html",
-    process: subprocess.Popen[str] | None = None,
     figures: Path | None = None,
 ) -> None:
     """Build the pages of `root` with these notebooks, in a copy, and with warnings as errors.
 
     A figure whose files are in the folder `figures` gets links to them.
     """
-    with (
-        tempfile.TemporaryDirectory(prefix="mutlib-") as scratch,
-        nullcontext(process) if process else site_process() as process,
-    ):
+    with tempfile.TemporaryDirectory(prefix="mutlib-") as scratch:
         copy = Path(scratch)
         shutil.copytree(root / "book", copy / "book")
         if figures:
@@ -62,13 +39,19 @@ def build_site(
             path = copy / "notebooks" / f"{name}.ipynb"
             path.parent.mkdir(parents=True, exist_ok=True)
             sources.write_notebook(notebook, path)
-        _run(process, json.dumps(["--builder", builder, scratch]))
+        _run("--builder", builder, scratch)
         shutil.move(copy / "_build" / builder, site)
 
 
-def _run(process: subprocess.Popen[str], task: str) -> None:
-    with suppress(OSError):  # it failed to load, and its complaints say why
-        print(task, file=process.stdin, flush=True)
+def _run(*arguments: str) -> None:
+    process = subprocess.Popen(
+        [sys.executable, "-m", "mutlib.publishing.site_process", *arguments],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+        env={**os.environ, "PYTHONUTF8": "1"},
+    )
     complaints = None
     with meter("Building the site") as clock:
         try:
