@@ -1,9 +1,11 @@
 """Checking that results can be written without harm to files that are already there."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
 from mutlib.errors import InputError
+from mutlib.files import check_target
 
 
 def check_targets(targets: Mapping[str, Path], source: Path, *, force: bool) -> None:
@@ -13,19 +15,17 @@ def check_targets(targets: Mapping[str, Path], source: Path, *, force: bool) -> 
         for role, other in taken.items():
             if _same_file(path, other):
                 raise InputError(f"{option} {path} is {role}; choose another name")
-        if not path.resolve().parent.is_dir():
-            raise InputError(f"{option} {path}: its folder does not exist; make it first")
-        if path.exists() and not path.is_file():
-            raise InputError(f"{option} {path} is a folder or a device; give the name of a file")
-        if path.exists() and not force:
-            raise InputError(f"{option} {path} exists; choose another name, or add --force")
+        try:
+            check_target(path, overwrite=force, how="add --force")
+        except InputError as error:
+            raise InputError(f"{option} {error}") from None
         taken[f"also the file for {option}"] = path
 
 
 def _same_file(one: Path, other: Path) -> bool:
-    if one.exists() and other.exists():
-        return one.samefile(other)
     try:
-        return one.resolve() == other.resolve()
-    except RuntimeError as error:  # a loop of symbolic links
-        raise InputError(f"{error}; choose another name") from None
+        return one.samefile(other)
+    except OSError:  # one of them is not there yet
+        return os.path.realpath(one) == os.path.realpath(other)
+    except ValueError:  # a name with a NUL, which `check_target` refuses
+        return False

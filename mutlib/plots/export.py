@@ -13,11 +13,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from mutlib.errors import InputError
-from mutlib.files import write_whole
+from mutlib.files import FIGURE_FORMATS, as_path, check_target, write_whole
 from mutlib.plots.data import as_csv
 
-#: The folder to which named figures are written. `mutlib reproduce` sets it for its kernels.
-FIGURE_FOLDER_VARIABLE = "MUTLIB_FIGURE_DIR"
 SCREEN_DPI = 160
 PRINT_DPI = 300
 
@@ -31,8 +29,6 @@ _SETTINGS: dict[Any, Any] = {
     "pdf.fonttype": 42,  # TrueType; many journals refuse the default, Type 3
     "svg.hashsalt": "mutlib",  # or the ids inside an SVG would be random
 }
-#: The suffixes of the files that `write_figure` writes.
-FORMATS = (*_METADATA, "csv")
 
 
 @contextmanager
@@ -68,7 +64,7 @@ def as_png(image: Image.Image) -> bytes:
 
 
 def write_figure(figure: Figure, folder: Path, name: str) -> None:
-    """Write a figure in each of the `FORMATS`.
+    """Write a figure in each of the `FIGURE_FORMATS`.
 
     It keeps the layout that it was last drawn with, as by `picture`.
     """
@@ -97,17 +93,12 @@ def save_figure(figure: Figure, name: str | Path, *, overwrite: bool = False) ->
     """
     if not isinstance(figure, Figure):
         raise InputError(f"figure must be a Matplotlib figure; got {figure!r}")
-    stem = Path(name)
-    if not stem.name or stem.suffix[1:].lower() in FORMATS:
+    stem = as_path("name", name)
+    if not stem.name or stem.suffix[1:].lower() in FIGURE_FORMATS:
         raise InputError(f"name must be a file's name without a suffix; got {str(name)!r}")
-    if not stem.parent.is_dir():
-        raise InputError(f"the folder {stem.parent} does not exist; make it first")
-    paths = [stem.with_name(f"{stem.name}.{suffix}") for suffix in FORMATS]
+    paths = [stem.with_name(f"{stem.name}.{suffix}") for suffix in FIGURE_FORMATS]
     for path in paths:
-        if path.is_dir():
-            raise InputError(f"{path} is a folder; choose another name")
-        if path.exists() and not overwrite:
-            raise InputError(f"{path} exists; choose another name, or pass overwrite=True")
+        check_target(path, overwrite=overwrite)
     with on_screen(figure) as canvas:
         canvas.draw()  # which lays it out
     write_figure(figure, stem.parent, stem.name)

@@ -4,15 +4,16 @@ JupyterLab stops ``..`` at the folder that it serves. So with ``jupyter lab DIR`
 DIR/guild/index.ipynb to ``../../book/sources.md`` leads to DIR/book/sources.md.
 """
 
-import hashlib
 import re
 from pathlib import Path
 
 from mutlib.files import write_whole
 from mutlib.publishing import sources
 from mutlib.publishing.plain_markdown import plain_markdown
+from mutlib.publishing.stamps import Stamp, is_unedited
 
 _LINK_TO_NOTEBOOK = re.compile(r"(\]\((?:\.\./)+)notebooks/")
+_STAMP = Stamp("<!-- A copy, which mutlib renews unless you edit it. ", " -->\n")
 
 
 def copy_pages(folder: Path, *, root: Path = sources.ROOT) -> None:
@@ -22,7 +23,7 @@ def copy_pages(folder: Path, *, root: Path = sources.ROOT) -> None:
         if _is_free(copy, folder):
             page = plain_markdown(source.read_text(encoding="utf-8"))
             body = _LINK_TO_NOTEBOOK.sub(r"\1", page).encode()
-            contents[copy] = _stamp(body) + b"\n" + body
+            contents[copy] = _STAMP.of(body) + body
             copy.parent.mkdir(parents=True, exist_ok=True)
     write_whole({p: new for p, new in contents.items() if not p.exists() or p.read_bytes() != new})
 
@@ -38,12 +39,6 @@ def _places(folder: Path, root: Path) -> dict[Path, Path]:
     return {page: folder / page.relative_to(root) for page in visible}
 
 
-def _stamp(body: bytes) -> bytes:
-    """Return the first line of a copy, by which a later run tells that nobody has edited it."""
-    digest = hashlib.sha256(body).hexdigest()[:16]
-    return f"<!-- A copy, which mutlib renews unless you edit it. {digest} -->".encode()
-
-
 def _is_free(copy: Path, folder: Path) -> bool:
     """Whether a page can be written with no harm to the user's files, and within `folder`."""
     between = [folder / parent for parent in copy.relative_to(folder).parents[:-1]]
@@ -53,5 +48,4 @@ def _is_free(copy: Path, folder: Path) -> bool:
         return False
     if not copy.is_file():
         return not copy.exists()
-    stamp, _, body = copy.read_bytes().partition(b"\n")
-    return stamp == _stamp(body)
+    return is_unedited(*_STAMP.split(copy.read_bytes()))

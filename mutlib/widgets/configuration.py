@@ -16,6 +16,7 @@ from mutlib.errors import BlowUpError, ConvergenceError, DepletionError, InputEr
 from mutlib.model import Model, require_model
 from mutlib.model.meanings import meanings
 from mutlib.names import as_written, known, respelled
+from mutlib.widgets.controls import require_positive_start
 
 _MOST_DEFAULT_SLIDERS = 12
 
@@ -100,6 +101,8 @@ def slider_list(
         if span is None:
             span = sorted([value / 10, value * 2]) if value else (0, 1)
         log = isinstance(span, tuple | list) and list(span[2:]) == ["log"]
+        if log:
+            require_positive_start(name, span[0])
         ends = span[:2] if log else span
         low, high = validation.box(
             f"the slider for {name}", [ends], 1, "positive" if log else "any"

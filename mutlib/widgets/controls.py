@@ -1,11 +1,21 @@
 """One ipywidgets control for one argument of a figure."""
 
 import math
+from numbers import Real
 from typing import Any
 
 import ipywidgets
 
 from mutlib.errors import InputError
+
+
+def require_positive_start(name: str, low: Any) -> None:
+    """Raise `InputError` if a logarithmic slider is to start where there is no logarithm."""
+    if isinstance(low, Real) and low <= 0:
+        raise InputError(
+            f"the slider for {name} is logarithmic, and so cannot start at {low}; "
+            "start it at a small positive number, or leave out 'log'"
+        )
 
 
 def control(name: str, default: Any, choices: Any) -> ipywidgets.ValueWidget:
@@ -26,7 +36,11 @@ def control(name: str, default: Any, choices: Any) -> ipywidgets.ValueWidget:
             f"got {choices!r}"
         )
     low, high = choices[:2]
-    if not low <= default <= high or low == high or (choices[2:] and low <= 0):
+    if choices[2:]:
+        require_positive_start(name, low)
+    if not low < high:
+        raise InputError(f"the range {choices} for {name} must go from low to high")
+    if not low <= default <= high:
         raise InputError(f"the range {choices} for {name} must hold its default, {default!r}")
     # A redraw takes a good part of a second, so it waits until the slider is let go.
     common |= {"continuous_update": False, "readout_format": ".4g"}

@@ -23,7 +23,10 @@ _HIDE_DEAD_WIDGET = (
 
 
 def display_with_still(
-    widget: ipywidgets.Widget | None, data: dict[str, Any], metadata: dict[str, Any]
+    widget: ipywidgets.Widget | None,
+    data: dict[str, Any],
+    metadata: dict[str, Any],
+    widget_metadata: dict[str, Any] | None = None,
 ) -> None:
     """Display the picture in the MIME bundle `data`, and then the widget, if there is one."""
     still = {kind: data[kind] for kind in ("text/plain", "image/png")}
@@ -41,7 +44,7 @@ def display_with_still(
     cover = ipywidgets.HTML(f"<style>.{name} {{ display: none; }}</style>")
     cover.layout.display = "none"
     live = ipywidgets.VBox([cover, widget])._repr_mimebundle_()
-    display({WIDGET_VIEW: live[WIDGET_VIEW]}, raw=True)
+    display({WIDGET_VIEW: live[WIDGET_VIEW]}, metadata=widget_metadata, raw=True)
 
 
 def without_widgets(outputs: list[Any]) -> list[Any]:

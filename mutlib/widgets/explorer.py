@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import InputError
-from mutlib.files import write_whole
+from mutlib.files import as_path, check_target, write_whole
 from mutlib.model import Model
 from mutlib.names import ByName, respelled, spelled_out
 from mutlib.plots.export import picture
@@ -27,7 +27,6 @@ from mutlib.plots.style import STYLE, species_colour
 from mutlib.widgets import bundle, configuration
 from mutlib.widgets.configuration import Preset
 from mutlib.widgets.display import display_with_still
-from mutlib.widgets.saving import page_path
 from mutlib.widgets.still import draw_still
 from mutlib.widgets.translation import inflow_code, javascript, python_pieces
 
@@ -99,7 +98,12 @@ class Explorer(anywidget.AnyWidget):
         overwrite : bool
             Whether a file of that name may be replaced.
         """
-        file = page_path(path, overwrite=overwrite)
+        file = as_path("path", path)
+        if file.suffix.lower() not in (".html", ".htm"):
+            raise InputError(
+                f"path must end in .html, so that a browser opens it; got {str(path)!r}"
+            )
+        check_target(file, overwrite=overwrite)
         if not isinstance(title, str | None):
             raise InputError(f"title must be text; got {title!r}")
         first, *others = self._config["presets"]
@@ -145,17 +149,17 @@ class Explorer(anywidget.AnyWidget):
             figure = draw_still(now, config["colours"], config["compare"], self._diagram(now.model))
             return figure, base64.b64encode(picture(figure)).decode()
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        config = self._config
-        if (self.model, self.start) != (self._opening.model, self._opening.start.tolist()):
-            config = config | {"opening": {"values": self.values, "start": self.start}}
+    def _present_config(self) -> dict[str, Any]:
+        """Return the configuration with which a page opens at the present values."""
+        if (self.model, self.start) == (self._opening.model, self._opening.start.tolist()):
+            return self._config
+        return self._config | {"opening": {"values": self.values, "start": self.start}}
+
+    def _still_bundle(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return the data and metadata of the picture, which is all that a notebook stores."""
+        config = self._present_config()
         figure, still = self._still()
-        data = {
-            bundle.WIDGET_VIEW: {"version_major": 2, "version_minor": 1, "model_id": self.model_id},
-            "text/html": bundle.standalone(config, still),
-            "image/png": still,
-            "text/plain": repr(self),
-        }
+        data = {"image/png": still, "text/plain": repr(self)}
         about = {
             "alt": config["alt"],
             "curves": fingerprint(figure),
@@ -163,8 +167,19 @@ class Explorer(anywidget.AnyWidget):
         }
         return data, {"image/png": {"width": round(figure.get_figwidth() * 100)}, "mutlib": about}
 
+    def _live_bundle(self) -> Any:
+        """Return anywidget's data and metadata. Colab needs the latter to show the widget."""
+        return super()._repr_mimebundle_()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return every form at once, for a front end that does not call `_ipython_display_`."""
+        data, metadata = self._still_bundle()
+        live, live_metadata = self._live_bundle()
+        page = bundle.standalone(self._present_config(), data["image/png"])
+        return live | data | {"text/html": page}, metadata | live_metadata
+
     def _ipython_display_(self) -> None:
-        display_with_still(self, *self._repr_mimebundle_())
+        display_with_still(self, *self._still_bundle(), widget_metadata=self._live_bundle()[1])
 
 
 class _Value(traitlets.TraitType):

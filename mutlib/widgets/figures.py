@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 
 from mutlib import validation
 from mutlib.errors import InputError, explained
-from mutlib.plots.export import FIGURE_FOLDER_VARIABLE, picture, write_figure
+from mutlib.files import FIGURE_FOLDER_VARIABLE
+from mutlib.plots.export import picture, write_figure
 from mutlib.plots.fingerprint import fingerprint
 from mutlib.plots.pieces import pieces
 from mutlib.plots.style import STYLE

@@ -1,5 +1,6 @@
 """The pages beside a copy of the notebooks, and the links between the two."""
 
+import hashlib
 import re
 import shutil
 from urllib.parse import quote
@@ -113,3 +114,12 @@ def test_a_copy_without_pages_gains_them_and_is_not_edited(tmp_path, capsys):
     assert all(path.read_bytes() == content for path, content in before.items())
     assert (tmp_path / "old" / GLOSSARY).is_file()
     assert re.search(r"Did not write .*index\.md", capsys.readouterr().out)
+
+
+def test_a_page_with_the_longer_stamp_of_an_earlier_release_is_renewed(tmp_path):
+    digest = hashlib.sha256(b"# Old\n").hexdigest()[:16]
+    stamp = f"<!-- A copy, which mutlib renews unless you edit it. {digest} -->\n"
+    (tmp_path / GLOSSARY).parent.mkdir(parents=True)
+    for text, is_mine in [("{}# Old\n", False), ("{}# Mine\n", True), ("Mine\n{}# Old\n", True)]:
+        (tmp_path / GLOSSARY).write_bytes(text.format(stamp).encode())
+        assert bool(pages_left_alone(tmp_path)) == is_mine

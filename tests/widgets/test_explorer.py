@@ -5,6 +5,7 @@ import mutlib
 from mutlib import InputError, explore
 from mutlib.papers.competition import Competition
 from mutlib.papers.guild import PollinatorGuild
+from mutlib.widgets import bundle
 
 PAIR = Competition(2, 2, 1)
 
@@ -60,3 +61,23 @@ def test_a_map_is_not_shown_beside_a_model_for_which_it_was_not_computed():
         mutlib.explore(model.replace(gamma=3), diagram=outcomes)
     with pytest.raises(InputError, match="other equations"):
         mutlib.explore(model.variant("x' -= x^3"), diagram=outcomes)
+
+
+def test_a_logarithmic_slider_from_zero_is_explained():
+    advice = "alpha is logarithmic, and so cannot start at 0; start it at a small positive"
+    with pytest.raises(InputError, match=advice):
+        explore(PAIR, sliders={"alpha": (0, 3, "log")})
+    with pytest.raises(InputError, match=advice):
+        mutlib.show(lambda alpha=2: None, alt="", controls={"alpha": (0, 3, "log")})
+
+
+def test_a_display_has_anywidgets_metadata_for_colab_and_builds_no_page(monkeypatch):
+    for_colab = {bundle.WIDGET_VIEW: {"colab": {"custom_widget_manager": {"url": "manager.js"}}}}
+    monkeypatch.setattr("anywidget._util.get_repr_metadata", lambda: for_colab)
+    widget, shown = explore(PAIR), []
+    assert for_colab.items() <= widget._repr_mimebundle_()[1].items()
+    monkeypatch.setattr("mutlib.widgets.display.display", lambda _, **given: shown.append(given))
+    monkeypatch.delattr(bundle, "standalone")
+    widget._ipython_display_()
+    still, live = (given["metadata"] for given in shown)
+    assert (set(still), live) == ({"image/png", "mutlib"}, for_colab)
