@@ -10,7 +10,7 @@ import pytest
 from hypothesis import settings
 
 from mutlib.claims.close_calls import differ_in_close_calls
-from mutlib.claims.ledger import notes
+from mutlib.claims.ledger import notes_of
 from mutlib.plots.fingerprint import differences
 from mutlib.publishing import figure_check
 from mutlib.widgets.display import without_widgets
@@ -39,7 +39,7 @@ def pytest_sessionstart(session):
 
 
 def _noted(outputs, key):
-    return [note[key] for note in notes({"cells": [{"outputs": outputs}]}) if key in note]
+    return [note[key] for note in notes_of(outputs) if key in note]
 
 
 def _flat(value):

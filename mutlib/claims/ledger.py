@@ -40,12 +40,19 @@ class Entry:
         return {column: own.get(column) or getattr(self.claim, column) for column in COLUMNS}
 
 
+def note_of(output: Mapping[str, Any]) -> dict[str, Any]:
+    """Return what mutlib recorded with an output: its claims, its figure, or nothing."""
+    return output.get("metadata", {}).get("mutlib", {})
+
+
+def notes_of(outputs: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Yield the note of each output that has one."""
+    return filter(None, map(note_of, outputs))
+
+
 def notes(notebook: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """Yield what mutlib recorded with each output of a notebook: its claims or its figure."""
-    for cell in notebook["cells"]:
-        for output in cell.get("outputs", ()):
-            if note := output.get("metadata", {}).get("mutlib"):
-                yield note
+    """Yield the notes of all outputs of a notebook."""
+    return notes_of(output for cell in notebook["cells"] for output in cell.get("outputs", ()))
 
 
 def gather(notebooks: Mapping[str, Mapping[str, Any]], papers: Iterable[str]) -> list[Entry]:

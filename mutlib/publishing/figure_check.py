@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from mutlib.claims.ledger import note_of, notes_of
 from mutlib.claims.records import published
 from mutlib.claims.texts import TEXTS
 from mutlib.claims.typesetting import shown_verdict
@@ -20,17 +21,13 @@ def result_of_cell(
     stored: Sequence[Any], fresh: Sequence[Any], *, passed: bool, is_redrawn_alike: bool
 ) -> Result:
     """Return the claims that a cell confirmed, and the state of the figures that it shows."""
-    claims = [dict(row) for output in fresh for row in _note(output).get("claims", ())]
-    drawn = {_note(output).get("figure") for output in fresh}
+    claims = [dict(row) for note in notes_of(fresh) for row in note.get("claims", ())]
+    drawn = {note.get("figure") for note in notes_of(fresh)}
     figures = {
         name: "not drawn" if name not in drawn else "unchanged" if is_redrawn_alike else "CHANGED"
-        for name in filter(None, (_note(output).get("figure") for output in stored))
+        for name in filter(None, (note.get("figure") for note in notes_of(stored)))
     }
     return {"claims": claims if passed else [], "figures": figures}
-
-
-def _note(output: Any) -> Any:
-    return output.get("metadata", {}).get("mutlib", {})
 
 
 def write_before_and_after(
@@ -39,8 +36,8 @@ def write_before_and_after(
     """Write the pictures of a cell that changed. One without a name is called by its `place`."""
     folder.mkdir(parents=True, exist_ok=True)
     for outputs, when in (stored, "before"), (fresh, "after"):
-        for output in (output for output in outputs if "curves" in _note(output)):
-            name = _note(output).get("figure") or place
+        for output in (output for output in outputs if "curves" in note_of(output)):
+            name = note_of(output).get("figure") or place
             (folder / f"{name}-{when}.png").write_bytes(
                 base64.b64decode(output["data"]["image/png"])
             )

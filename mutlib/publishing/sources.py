@@ -10,6 +10,7 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
+from mutlib.claims.ledger import note_of
 from mutlib.files import write_whole
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -64,7 +65,7 @@ def write_notebook(notebook: NotebookNode, path: Path) -> None:
 def named_figures(notebook: NotebookNode) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the PNG of each figure of a text that a notebook shows."""
     for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
-        if name := output.get("metadata", {}).get("mutlib", {}).get("figure"):
+        if name := note_of(output).get("figure"):
             yield name, base64.b64decode(output.data["image/png"])
 
 
