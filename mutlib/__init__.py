@@ -2,6 +2,13 @@
 
 import sys
 
+# `python -m` puts the working folder first on the path, where a user's token.py or numbers.py would
+# be run in place of Python's own. While it looks for one of our modules, argv[0] is "-m".
+if sys.argv[:1] == ["-m"] and not sys.flags.safe_path:
+    _command = sys.orig_argv[-len(sys.argv)].removeprefix("-m")
+    if _command.partition(".")[0] == __name__:
+        del sys.path[0]
+
 import lazy_loader
 
 from mutlib.moved import Redirect

@@ -3,16 +3,47 @@
 import argparse
 import importlib.util
 import io
+import signal
 import sys
+import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import mutlib
-from mutlib.claims import PAPERS, VERDICTS
+from mutlib.claims import PAPERS
 from mutlib.errors import BuildError, ClaimError, InputError
 
-_INTERRUPTED = 130
+_SIGNALLED = 128  # plus the signal's number, as in a shell
+
+
+class _Stopped(BaseException):
+    """A signal asks the command to end. Like `KeyboardInterrupt`, no library catches it."""
+
+
+@contextmanager
+def _stopping_tidily() -> Iterator[None]:
+    """Let SIGTERM and SIGHUP raise, as Ctrl-C does, so that work in progress is undone."""
+
+    def stop(number: int, _frame: Any) -> None:
+        raise _Stopped(signal.Signals(number))
+
+    is_main_thread = threading.current_thread() is threading.main_thread()  # no other may do this
+    numbers = [
+        number
+        for number in signal.Signals
+        if number.name in ("SIGTERM", "SIGHUP") and is_main_thread
+        if signal.getsignal(number) == signal.SIG_DFL  # under nohup, SIGHUP stays ignored
+    ]
+    for number in numbers:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _jobs(text: str) -> int:
@@ -22,9 +53,13 @@ def _jobs(text: str) -> int:
 
 
 def _reproduce(arguments: argparse.Namespace) -> None:
+    from mutlib.claims import VERDICTS
     from mutlib.publishing.reproduction import reproduce
 
-    entries = reproduce(arguments.papers, arguments.out, book=arguments.book, jobs=arguments.jobs)
+    with _stopping_tidily():
+        entries = reproduce(
+            arguments.papers, arguments.out, book=arguments.book, jobs=arguments.jobs
+        )
     tally = Counter(entry.claim.verdict for entry in entries)
     counts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in VERDICTS if tally[verdict])
     print(f"{len(entries)} claims, each with its verdict on record: {counts}")
@@ -167,7 +202,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, BuildError, ClaimError, OSError) as error:
         print(f"mutlib: error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        print("mutlib: error: out of memory", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("mutlib: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+        return _SIGNALLED + signal.SIGINT
+    except _Stopped as stopped:
+        (number,) = stopped.args
+        with suppress(OSError):  # after SIGHUP there may be no terminal
+            print(f"mutlib: stopped by {number.name}", file=sys.stderr)
+        return _SIGNALLED + number
     return 0

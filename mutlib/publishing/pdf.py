@@ -78,7 +78,7 @@ def main() -> None:
     parser.add_argument("file", type=Path)
     try:
         write_pdf(parser.parse_args().file)
-    except BuildError as error:
+    except (BuildError, OSError) as error:
         sys.exit(str(error))
 
 

@@ -89,7 +89,7 @@ def main() -> None:
     arguments = parser.parse_args()
     try:
         print("Refreshed:", ", ".join(refresh(arguments.paths, jobs=arguments.jobs)) or "nothing")
-    except (BuildError, InputError) as error:
+    except (BuildError, InputError, OSError) as error:
         sys.exit(str(error))
 
 

@@ -1,18 +1,21 @@
 """Recompute figures, ledger and site from the notebooks' text."""
 
 import importlib.util
-import tempfile
-from collections.abc import Sequence
+import os
+import re
+import sys
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from mutlib import validation
-from mutlib.claims import PAPERS, ledger
+from mutlib.claims import PAPERS, ledger, published
 from mutlib.errors import InputError
-from mutlib.plots.export import FIGURE_FOLDER_VARIABLE
+from mutlib.files import FIGURE_FOLDER_VARIABLE
 from mutlib.publishing import figure_files, ledger_update, outputs, sources
 from mutlib.publishing.execution import execute, require_complete
 from mutlib.publishing.site import build_site
+from mutlib.publishing.workspace import workspace
 
 
 def reproduce(
@@ -33,7 +36,7 @@ def reproduce(
             raise validation.unknown("paper", paper, PAPERS)
     if book and importlib.util.find_spec("jupyter_book") is None:
         raise InputError('--book needs the site builder: install mutlib with its "book" extra')
-    out = out.resolve()
+    out = Path(os.path.realpath(out))  # `Path.resolve` may raise on a loop of links
     outputs.check_destination(out, book=book)
     chosen = [paper for paper in PAPERS if book or not papers or paper in papers]
     scripts = {
@@ -41,11 +44,11 @@ def reproduce(
         for name, path in sources.scripts(root).items()
         if book or path.parent.name in chosen
     }
+    for name in _not_of_the_book(scripts, root):
+        print(f"Not run, as _toc.yml does not list it: {scripts.pop(name)}", file=sys.stderr)
 
-    out.mkdir(parents=True, exist_ok=True)
-    # Inside `out`, so that the last step is a rename within one file system.
-    with tempfile.TemporaryDirectory(prefix=".mutlib-", dir=out) as scratch:
-        staged = Path(scratch, "staged")
+    with workspace() as place:
+        staged = place.folder / "staged"
         figures = staged / "figures"
         figures.mkdir(parents=True)
         environment = {FIGURE_FOLDER_VARIABLE: str(figures)}
@@ -63,3 +66,12 @@ def reproduce(
         ledger_update.stage([entry.row() for entry in entries], out / "ledger.csv", staged)
         outputs.install(staged, out)
     return entries
+
+
+def _not_of_the_book(names: Iterable[str], root: Path) -> list[str]:
+    """Return those of the scripts that a user has put among the notebooks of a clone."""
+    if not (contents := root / "_toc.yml").exists():
+        return []
+    pages = set(re.findall(r"notebooks/([^/\s]+/[\w-]+)", contents.read_text(encoding="utf-8")))
+    pages |= {f"{paper}/{c.notebook}" for paper in PAPERS for c in published(paper).values()}
+    return [name for name in names if name not in pages]

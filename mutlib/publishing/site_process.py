@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import os
 import sys
 
 from mutlib.limits import available_cores
@@ -11,6 +12,8 @@ if __name__ == "__main__":
     import jupyter_book.sphinx
     from jupyter_book.cli.main import main
 
+    with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())  # only its complaints are wanted
     gc.set_threshold(100_000)  # pages are large trees, which the collector would walk too often
     # Sphinx can read and write pages side by side, but Jupyter Book's command has no option for it.
     jupyter_book.sphinx.build_sphinx = functools.partial(

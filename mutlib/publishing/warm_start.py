@@ -2,18 +2,13 @@
 
 import gc
 import importlib
-import os
 import threading
 
 from tqdm import tqdm
 
-from mutlib.publishing.forking import ONE_THREAD
+import mutlib
 
-os.environ.update(ONE_THREAD)  # NumPy reads these as it is imported
-os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or importing the debugger prints advice
-tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a stopped kernel would leak
-
-for _name in (
+_MODULES = (
     "ipykernel.debugger",
     "ipykernel.kernelapp",
     "mutlib.analysis.branches.bifurcation",
@@ -21,7 +16,6 @@ for _name in (
     "mutlib.analysis.cycles.cycle",
     "mutlib.analysis.equilibria.faces",
     "mutlib.analysis.ends.fate",
-    "mutlib.publishing.execution",  # a forked process imports its parent's main module again
     "mutlib.claims.exactly",
     "mutlib.claims.report",
     "mutlib.engine.rosenbrock",
@@ -29,21 +23,27 @@ for _name in (
     "mutlib.proofs.certificates",
     "mutlib.widgets.explorer",
     "mutlib.widgets.figures",
-):
-    importlib.import_module(_name)
+)
+
+
+def load() -> None:
+    """Load what most pages need.
+
+    That must not include pyplot, which shows its figures in a kernel only if imported there.
+    """
+    # The default is a semaphore, which a stopped kernel would leak.
+    tqdm.set_lock(threading.RLock())
+    for name in _MODULES:
+        importlib.import_module(name)
+    _first_uses()
+    gc.freeze()  # the collector need not walk all this again in every kernel
+    gc.set_threshold(100_000)  # nor, again and again, the thousands of cases that a search keeps
 
 
 def _first_uses() -> None:
     """Numba, SymPy and Matplotlib each load much more when they are first used."""
-    import mutlib
-
     model = mutlib.from_equations("x' = x(1 - x - a y); y' = y(1 - y - a x)", a=2)
     mutlib.fates([model], [(1, 1)])
     mutlib.claims.formula(model.equations().divergence().simplify(), 0)
     figure, _ = mutlib.plots.panels([r"$\alpha_1$"], height=1, width=2)
     figure.draw_without_rendering()
-
-
-_first_uses()
-gc.freeze()  # the collector need not walk all this again in every kernel
-gc.set_threshold(100_000)  # nor, again and again, the thousands of cases that a search keeps
