@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from mutlib.claims.close_calls import differ_in_close_calls
 from mutlib.claims.ledger import notes_of
+from mutlib.claims.search_tolerance import differ_in_close_calls
 from mutlib.plots.fingerprint import differences
 from mutlib.publishing import figure_check
 from mutlib.widgets.display import without_widgets

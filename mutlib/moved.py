@@ -13,6 +13,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "build": (),
     "build.pdf": "publishing.pdf",
     "build.refresh": "publishing.refresh",
+    "claims.box": "claims.verdict_box",
+    "claims.close_calls": "claims.search_tolerance",
     "models": (
         "papers.competition",
         "papers.facultative",
@@ -28,6 +30,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "networks.bare": "networks.unlabelled_matrix",
     "networks.borders": "networks.matrix_headers",
     "parameters": "model.parameters",
+    "plots.pieces": "plots.mobile_layout",
     "site": "publishing.extension",
     "site.renderer": "publishing.extension.renderer",
     "symbolic": ("model.equations", "model.factoring", "model.tracing"),

@@ -1,6 +1,5 @@
 from .arguments import proof as proof
 from .arguments import refutation as refutation
-from .box import verdicts as verdicts
 from .comparison import Finding as Finding
 from .comparison import formula as formula
 from .comparison import observed as observed
@@ -19,3 +18,4 @@ from .searching import log_uniform as log_uniform
 from .searching import search as search
 from .searching import survey as survey
 from .texts import PAPERS as PAPERS
+from .verdict_box import verdicts as verdicts

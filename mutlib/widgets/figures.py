@@ -17,7 +17,7 @@ from mutlib.errors import InputError, explained
 from mutlib.files import FIGURE_FOLDER_VARIABLE
 from mutlib.plots.export import picture, write_figure
 from mutlib.plots.fingerprint import fingerprint
-from mutlib.plots.pieces import pieces
+from mutlib.plots.mobile_layout import pieces
 from mutlib.plots.style import STYLE
 from mutlib.widgets.controls import control
 from mutlib.widgets.display import display_with_still

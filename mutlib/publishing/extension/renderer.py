@@ -9,7 +9,7 @@ from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 
 from mutlib.plots.export import SCREEN_DPI, as_png
-from mutlib.plots.pieces import restacked
+from mutlib.plots.mobile_layout import restacked
 from mutlib.publishing.extension.pictures import download_links, publish
 from mutlib.widgets.bundle import opening_tag
 

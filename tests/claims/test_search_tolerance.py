@@ -1,7 +1,7 @@
 import pytest
 
 from mutlib.claims import Search
-from mutlib.claims.close_calls import differ_in_close_calls
+from mutlib.claims.search_tolerance import differ_in_close_calls
 from mutlib.notation import typeset
 
 FORMS = [lambda s: s.computed, lambda s: typeset(s.computed), repr, lambda s: s._repr_html_()]

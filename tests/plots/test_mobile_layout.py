@@ -7,7 +7,7 @@ from PIL import Image
 
 from mutlib import plots
 from mutlib.plots.export import picture
-from mutlib.plots.pieces import pieces, restacked
+from mutlib.plots.mobile_layout import pieces, restacked
 
 
 def ink(image):
