@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import mutlib
-from mutlib.claims import PAPERS
 from mutlib.errors import BuildError, ClaimError, InputError
+from mutlib.texts import TEXTS
 
 _SIGNALLED = 128  # plus the signal's number, as in a shell
 
@@ -167,7 +167,7 @@ def _parser() -> argparse.ArgumentParser:
     summary = "run the notebooks afresh, and write the figures and the ledger"
     command = commands.add_parser("reproduce", help=summary, description=summary)
     command.add_argument(
-        "papers", nargs="*", metavar="PAPER", help=f"any of {', '.join(PAPERS)} (default: all)"
+        "papers", nargs="*", metavar="PAPER", help=f"any of {', '.join(TEXTS)} (default: all)"
     )
     command.add_argument(
         "--out", type=Path, default=Path("_build"), metavar="DIR", help="default: %(default)s"

@@ -15,6 +15,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "build.refresh": "publishing.refresh",
     "claims.box": "claims.verdict_box",
     "claims.close_calls": "claims.search_tolerance",
+    "claims.texts": ("texts", "claims.records"),
     "models": (
         "papers.competition",
         "papers.facultative",

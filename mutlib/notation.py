@@ -3,6 +3,8 @@
 import re
 from html import escape
 
+from mutlib.texts import TEXTS
+
 _LETTER = r"[^\W\d_²³¹⁰-ⁿ₀-₉][\u0300-\u036f]?"
 _WORD = r"A-Za-z\u00c0-\u024f"
 # Words of one letter, labels such as (iii a) and Fig 2b, names of hypotheses, and entities.
@@ -19,8 +21,19 @@ _LETTERED = re.compile(r"_([a-z][a-z0-9]*)")
 _POWER = re.compile(r"\^(\([^()]*\)|[a-z][a-z0-9_]*|#)")
 _ROOT = re.compile(r"√\(((?:[^()]|\([^()]*\))*)\)")
 _BRACKET = re.compile(r"\((?:[^(), ]{1,6} [+−] )+[^(), ]{1,6}\)")
-_SIGN = re.compile(r"(?:(?<=\b[EÊPL])|(?<=\bP12))[+±](?!\w)|(?<=x1)#")  # as in the equilibrium P+
 _TIES = re.compile(r" (?:[=≤≥≠]|&[lg]t;) |(?<=\d) (?=tried|agreed|undecided|against)|\(i+ \w+\)")
+
+
+def _raised_end(name: str) -> str:
+    """Return a pattern for the last character of a name such as "E+", where it ends that name."""
+    stem, end = re.escape(name[:-1]), re.escape(name[-1])
+    if name[-1] in "+−±":  # in "E+b" or "aE+" it would be part of a sum
+        return rf"(?<=\b{stem}){end}(?!\w)"
+    return rf"(?<={stem}){end}"
+
+
+_RAISED = [_raised_end(name) for text in TEXTS.values() for name in text.superscripts]
+_SIGN = re.compile("|".join(_RAISED) or "(?!)")  # with no such names, nothing matches
 
 
 def _symbol(found: re.Match[str]) -> str:

@@ -9,6 +9,7 @@ from .exactly import negative as negative
 from .exactly import positive as positive
 from .exactly import sign as sign
 from .exactly import steps as steps
+from .records import PAPERS as PAPERS
 from .records import VERDICTS as VERDICTS
 from .records import Claim as Claim
 from .records import published as published
@@ -17,5 +18,4 @@ from .searching import Search as Search
 from .searching import log_uniform as log_uniform
 from .searching import search as search
 from .searching import survey as survey
-from .texts import PAPERS as PAPERS
 from .verdict_box import verdicts as verdicts

@@ -4,9 +4,11 @@ import tomllib
 from dataclasses import dataclass
 
 from mutlib import validation
-from mutlib.claims.texts import TEXTS
 from mutlib.errors import InputError
+from mutlib.texts import TEXTS
 
+#: The key and the short title of each text, in the book's order.
+PAPERS = {text.key: text.title for text in TEXTS.values()}
 VERDICTS = ("reproduced", "approximate", "erratum", "supported", "refuted")
 #: What a verdict rests on, from the weakest to the strongest.
 EVIDENCE = ("search", "numerical", "interval", "exact", "proof")

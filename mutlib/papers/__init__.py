@@ -2,6 +2,6 @@
 
 import lazy_loader
 
-from mutlib.claims.texts import TEXTS
+from mutlib.texts import TEXTS
 
 __getattr__, __dir__, __all__ = lazy_loader.attach(__name__, submodules=set(TEXTS))

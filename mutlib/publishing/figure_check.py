@@ -9,9 +9,9 @@ from typing import Any
 
 from mutlib.claims.ledger import note_of, notes_of
 from mutlib.claims.records import published
-from mutlib.claims.texts import TEXTS
 from mutlib.claims.typesetting import shown_verdict
 from mutlib.tables import Table
+from mutlib.texts import TEXTS
 
 #: What nbval found in one cell. It holds only plain data, to pass between processes.
 Result = Mapping[str, Any]

@@ -3,8 +3,8 @@
 import re
 from urllib.parse import quote
 
-from mutlib.claims.texts import TEXTS
 from mutlib.publishing.repetition import for_each_paper
+from mutlib.texts import TEXTS
 
 _FENCED = re.compile(r"(^```.*?^```$)", re.DOTALL | re.MULTILINE)
 _HEADING = re.compile(r"^(#+) (.+)$", re.MULTILINE)

@@ -2,7 +2,7 @@
 
 import re
 
-from mutlib.claims.texts import TEXTS
+from mutlib.texts import TEXTS
 
 _BLOCK = re.compile(r"^% for each paper\n(.*?)^% end\n", re.DOTALL | re.MULTILINE)
 

@@ -71,8 +71,9 @@ def python_pieces(model: Model) -> list[str]:
     while isinstance(model, Face):
         model = model.whole
     name, module = call.partition("(")[0], type(model).__module__
-    home = ".".join(module.split(".")[:3])
-    if home.startswith("mutlib.papers.") and hasattr(sys.modules[home], name):
+    home = module.rpartition(".")[0]
+    # Our own packages are reached from `import mutlib`, so what they export needs no other import.
+    if home.startswith("mutlib.") and hasattr(sys.modules[home], name):
         line = f"mutlib.simulate({home}.{call}"
     elif name == type(model).__name__ and module != "__main__":
         line = f"from {module} import {name}; mutlib.simulate({call}"

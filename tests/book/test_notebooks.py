@@ -7,8 +7,8 @@ import pytest
 import yaml
 
 from mutlib.claims import PAPERS, ledger
-from mutlib.claims.texts import TEXTS
 from mutlib.publishing import sources
+from mutlib.texts import TEXTS
 
 ROOT = sources.ROOT
 NAMES = sorted(

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from mutlib.claims import published
-from mutlib.claims.texts import TEXTS
 from mutlib.publishing.sources import ROOT, read_notebook
+from mutlib.texts import TEXTS
 
 
 def statements(kind):

@@ -4,9 +4,9 @@ from typing import Any
 
 from sphinx import addnodes
 
-from mutlib.claims.texts import TEXTS
 from mutlib.moved import MOVED
 from mutlib.publishing.repetition import for_each_paper
+from mutlib.texts import TEXTS
 
 
 def repeat_blocks(_: Any, page: str, source: list[str]) -> None:

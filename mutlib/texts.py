@@ -6,7 +6,7 @@ from pathlib import Path
 
 from mutlib.errors import InputError
 
-_FOLDER = Path(__file__).parent.parent / "papers"
+_FOLDER = Path(__file__).parent / "papers"
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Text:
     place: float = float("inf")  #: in the book; a text without one comes last
     theorems: list[str] = field(default_factory=list)  #: each has a page
     supporting: list[str] = field(default_factory=list)  #: the other numbered statements
+    superscripts: list[str] = field(default_factory=list)  #: names like "E+", with a raised end
 
     @property
     def folder(self) -> Path:
@@ -34,5 +35,3 @@ def _read(path: Path) -> Text:
 
 _found = sorted(map(_read, _FOLDER.glob("*/about.toml")), key=lambda text: (text.place, text.key))
 TEXTS = {text.key: text for text in _found}
-#: The key and the short title of each text, in the book's order.
-PAPERS = {text.key: text.title for text in _found}
