@@ -58,10 +58,8 @@ def _explorers(outputs):
 def _compare_text(compare, fresh, stored):
     fresh, stored = without_widgets(fresh), without_widgets(stored)
     for new, old in zip(fresh, stored, strict=False):
-        shared = set(new.get("data", ())) & set(old.get("data", ()))
-        for kind in shared & {"text/plain", "text/html"}:
-            if differ_in_close_calls(old.data[kind], new.data[kind]):
-                new.data[kind] = old.data[kind]
+        if differ_in_close_calls(old, new):
+            new.data = old.data
     return compare(fresh, stored)
 
 

@@ -1,7 +1,7 @@
 """Findings that rest on an argument: a proof of a statement, or a counterexample to it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from mutlib.claims.comparison import Finding, is_fact
@@ -17,6 +17,7 @@ class Proof(Finding):
     """A proved statement, and the keys of the claims that its proof `uses`."""
 
     uses: tuple[str, ...] = ()
+    search: Search | None = field(default=None, repr=False, compare=False)
 
 
 def proof(*facts: "Fact", by: str, search: Search, uses: Sequence[str] = ()) -> Proof:
@@ -45,7 +46,7 @@ def proof(*facts: "Fact", by: str, search: Search, uses: Sequence[str] = ()) -> 
         raise InputError(f"search must come from search or survey; got {search!r}")
     if search.counterexamples:
         raise ClaimError(f"the proof or the search is wrong: {search.computed}")
-    return Proof("supported", f"by {by}; {search.computed}", tuple(uses), evidence="proof")
+    return Proof("supported", f"by {by}; {search.computed}", tuple(uses), search, evidence="proof")
 
 
 def refutation(

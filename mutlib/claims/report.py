@@ -8,6 +8,7 @@ from mutlib import validation
 from mutlib.claims.arguments import Proof
 from mutlib.claims.comparison import Finding, judge
 from mutlib.claims.records import Claim, published
+from mutlib.claims.searching import Search
 from mutlib.claims.typesetting import shown_verdict, statement, verdict_cell, with_note
 from mutlib.errors import ClaimError, ClaimWarning
 from mutlib.notation import typeset
@@ -50,7 +51,9 @@ class Report(Table):
             for c, f in self.checked
         ]
         data = {"text/plain": repr(self), "text/html": self._repr_html_()}
-        return data, {"mutlib": {"claims": rows}}
+        findings = (f.search if isinstance(f, Proof) else f for _, f in self.checked)
+        searches = [f.counts() for f in findings if isinstance(f, Search)]
+        return data, {"mutlib": {"claims": rows} | ({"searches": searches} if searches else {})}
 
 
 def check(paper: str, /, **computed: Any) -> Report:

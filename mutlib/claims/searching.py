@@ -67,6 +67,19 @@ class Search(ShownAsTable, Finding):
         agreed, undecided = self.agreed + other.agreed, self.undecided + other.undecided
         return self.of(agreed, undecided, against, self.idle + other.idle)
 
+    def counts(self) -> dict[str, int]:
+        """Return the counts as plain data, which a notebook stores beside their printed form."""
+        return {
+            "agreed": self.agreed,
+            "undecided": self.undecided,
+            "against": len(self.counterexamples),
+            "idle": self.idle,
+        }
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data = {"text/plain": repr(self), "text/html": self._repr_html_()}
+        return data, {"mutlib": {"searches": [self.counts()]}}
+
     def table(self) -> Table:
         counts = self.tried, self.agreed, self.undecided, len(self.counterexamples)
         header = ["tried", "agreed", "undecided", "against", "could have failed"]

@@ -1,13 +1,29 @@
 import pytest
 
-from mutlib.claims import Search
+from mutlib.claims import Search, check, proof
+from mutlib.claims.records import published
+from mutlib.claims.report import Report
 from mutlib.claims.search_tolerance import differ_in_close_calls
-from mutlib.notation import typeset
 
-FORMS = [lambda s: s.computed, lambda s: typeset(s.computed), repr, lambda s: s._repr_html_()]
+CLAIM = published("guild")["fig1_fold"]
+FORMS = {
+    "alone": lambda search: search,
+    "as a claim": lambda search: Report([(CLAIM, search)]),
+    "beside another": lambda search: Report([(CLAIM, Search.of(1904, 96, [])), (CLAIM, search)]),
+}
 
 
-@pytest.mark.parametrize("form", FORMS)
+def output(shown):
+    data, metadata = shown._repr_mimebundle_()
+    return {"data": data, "metadata": metadata}
+
+
+def proved(agreed, undecided, by="Lemma 1", idle=0):
+    search = Search.of(agreed, undecided, [], idle)
+    return output(Report([(CLAIM, proof(by=by, search=search))]))
+
+
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 @pytest.mark.parametrize(
     ("agreed", "undecided", "against", "forgiven"),
     [
@@ -17,18 +33,29 @@ FORMS = [lambda s: s.computed, lambda s: typeset(s.computed), repr, lambda s: s.
         (1870, 130, [], False),
         (1905, 96, [], False),
         (1903, 96, ["a counterexample"], False),
+        (1904, 95, ["a counterexample"], False),
     ],
 )
 def test_only_a_small_shift_to_or_from_undecided_is_forgiven(
     form, agreed, undecided, against, forgiven
 ):
     stored, fresh = Search.of(1904, 96, []), Search.of(agreed, undecided, against)
-    assert differ_in_close_calls(form(stored), form(fresh)) == forgiven
+    assert differ_in_close_calls(output(form(stored)), output(form(fresh))) == forgiven
 
 
-@pytest.mark.parametrize(
-    "stored",
-    ["at 0.6: 200 tried, 190 agreed, 10 undecided", "at 0.5: 200 tried, 189 agreed, 10 undecided"],
-)
-def test_an_edited_digit_is_not_forgiven(stored):
-    assert not differ_in_close_calls(stored, "at 0.5: 200 tried, 189 agreed, 11 undecided")
+def test_the_search_of_a_proof_may_shift_and_its_words_may_not():
+    assert differ_in_close_calls(proved(190, 10, idle=50), proved(189, 11, idle=50))
+    assert not differ_in_close_calls(proved(190, 10), proved(189, 11, by="Lemma 2"))
+
+
+def test_an_edited_digit_is_not_forgiven():
+    stored = proved(190, 10)
+    stored["data"]["text/plain"] = stored["data"]["text/plain"].replace("190", "189")
+    assert not differ_in_close_calls(stored, proved(189, 11))
+
+
+def test_an_output_without_counts_gets_no_tolerance():
+    stored = proved(190, 10)
+    del stored["metadata"]["mutlib"]["searches"]
+    assert not differ_in_close_calls(stored, proved(189, 11))
+    assert not differ_in_close_calls({"text": "1"}, output(check("guild", fig1_fold=2.4)))
