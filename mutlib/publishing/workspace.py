@@ -79,6 +79,6 @@ def workspace() -> Iterator[Workspace]:
                 place.stop()
                 guard.remove(folder)
                 guard_process.kill()
-    except OSError:
+    except BaseException:
         guard.remove(folder)  # the guard may not have started
         raise
