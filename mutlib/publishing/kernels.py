@@ -3,6 +3,8 @@
 import asyncio
 import logging
 import re
+import secrets
+import sys
 import tempfile
 import threading
 from collections.abc import Mapping
@@ -106,6 +108,7 @@ class Kernels:
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             connection_file=str(folder / "connection.json"),
             log=_QUIET,
+            **_address(),
         )
         if self._server:
             manager.provisioner = forking.ForkingProvisioner(
@@ -131,6 +134,17 @@ class Kernels:
     def _stop_if_asked(self, **_: Any) -> None:
         if self._stopped.is_set():
             raise BuildError("stopped")
+
+
+def _address() -> dict[str, str]:
+    """Return where a new kernel is to listen, if there is a better place than Jupyter's own.
+
+    Jupyter chooses TCP ports well before the kernel binds them, and another program may take one
+    meanwhile. Linux has named sockets that are no files, so the length of TMPDIR is no matter.
+    """
+    if sys.platform != "linux":
+        return {}
+    return {"transport": "ipc", "ip": f"@mutlib-{secrets.token_hex(8)}"}
 
 
 def _report(error: CellExecutionError) -> str:

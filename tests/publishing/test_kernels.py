@@ -1,11 +1,13 @@
 """Kernels, forked or not, on small made-up pages."""
 
 import os
+import socket
 import sys
 
 import nbclient
 import psutil
 import pytest
+from jupyter_client.connect import LocalPortCache
 
 from mutlib.errors import BuildError
 from mutlib.publishing import failures, forking, kernels, sources
@@ -78,6 +80,15 @@ def test_a_kernel_that_dies_at_its_start_is_one_line(run, monkeypatch, capfd):
     with pytest.raises(BuildError, match=r"\A.*exit code 1: .*No module named 'no_such'\Z"):
         run("1")
     assert "Traceback" not in capfd.readouterr().err
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kernel needs TCP ports")
+def test_a_kernel_starts_though_the_port_that_jupyter_would_choose_is_taken(run, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        monkeypatch.setattr(LocalPortCache, "find_available_port", lambda *_: port)
+        assert run("6 * 7").cells[0].outputs[0].data["text/plain"] == "42"
 
 
 def test_a_death_on_a_full_disk_is_explained_though_nothing_was_logged(tmp_path, monkeypatch):
