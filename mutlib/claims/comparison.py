@@ -58,30 +58,16 @@ def observed(holds: Any, computed: str, *, because: Any = None) -> Finding:
 def formula(printed: Any, derived: Any, *, truth: str | None = None) -> Finding:
     """Compare a printed formula, or matrix of them, with one derived by SymPy.
 
-    They agree if their difference simplifies to zero, and differ if it is non-zero at a
-    rational point. If neither can be shown, this raises. `truth` words the right formula.
+    They agree if their difference simplifies to zero, and differ if it is non-zero at a rational
+    point that their symbols allow. If neither can be shown, this raises. `truth` words the right
+    formula.
     """
-    import sympy
+    from mutlib.claims.formulas import compare  # SymPy takes long to import
 
-    sides = [
-        sympy.Matrix(s if np.iterable(s) or hasattr(s, "shape") else [s])
-        for s in (printed, derived)
-    ]
-    gaps = list(sides[0] - sides[1])
-    evidence = "numerical" if any(side.has(sympy.Float) for side in sides) else "exact"
-    symbols = sorted(set().union(*(gap.free_symbols for gap in gaps)), key=str)
-    for shift in range(3):
-        point = {
-            s: sympy.Rational(sympy.prime(i + 3 + shift), 7 + i) for i, s in enumerate(symbols)
-        }
-        sizes = [abs(gap.xreplace(point).evalf(50, maxn=200, chop=1e-40)) for gap in gaps]
-        if any(size.is_finite and size > 1e-30 for size in sizes):
-            return Finding(
-                "erratum", truth or "differs from the derived formula", evidence=evidence
-            )
-    if all(sympy.cancel(gap) == 0 or sympy.simplify(gap) == 0 for gap in gaps):
+    agree, evidence = compare(printed, derived)
+    if agree:
         return Finding("reproduced", "the same, by SymPy", evidence=evidence)
-    raise InputError(f"SymPy cannot tell whether {gaps} is zero; simplify both sides first")
+    return Finding("erratum", truth or "differs from the derived formula", evidence=evidence)
 
 
 def judge(claim: Claim, computed: Any) -> Finding:

@@ -279,7 +279,11 @@ class Model:
         return np.diag(self.rates(point)) + point[:, None] * self.growth_jacobian(point)
 
     def equations(self, *, exact: bool = False) -> "Equations":
-        """Return the model in SymPy, with symbols for parameters or their `exact` fractions."""
+        """Return the model in SymPy, with symbols for parameters or their `exact` fractions.
+
+        A typed constant such as ``sqrt(2)`` stays exact. A float that a class's own code has
+        computed is shown as a decimal, and no proof accepts it.
+        """
         from mutlib.model.tracing import trace  # SymPy takes long to import
 
         if self.n > MOST_TRACED_SPECIES:

@@ -48,7 +48,7 @@ def _of_power(
 ) -> tuple[sympy.Expr, sympy.Expr]:
     base, k = power.args
     if start == 0:
-        if k.has(x) or (k.is_number and k < 1):
+        if k.has(x) or (k.is_number and float(k) < 1):
             raise NotSmooth
         return start, slope * base ** (k - 1)
     if k.is_Integer:
@@ -64,7 +64,8 @@ def _of_function(
     call: sympy.Function, x: sympy.Symbol, start: sympy.Expr, slope: sympy.Expr
 ) -> tuple[sympy.Expr, sympy.Expr]:
     name, rise = type(call).__name__, x * slope
-    if name == "quotient" or (name == "log" and start == 0):
+    # Abs is SymPy's name for the root of a square.
+    if name in ("quotient", "Abs") or (name == "log" and start == 0):
         raise NotSmooth
     value, middle = call.func(start), start + rise / 2
     factors = {

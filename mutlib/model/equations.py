@@ -1,9 +1,8 @@
 """A model's equations in SymPy, and the code that is printed from them."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -11,6 +10,14 @@ import numpy as np
 import sympy
 
 from mutlib.model import factoring, log_form, quotients
+from mutlib.model.constants import (
+    as_exponent,
+    as_given,
+    in_decimals,
+    without_long_integers,
+    written_out,
+)
+from mutlib.model.constants import fraction as fraction
 from mutlib.model.latex import latex
 from mutlib.names import ByName
 
@@ -96,6 +103,20 @@ class Equations:
         """The derivatives of `growth` by the log-densities, row by row."""
         return [sympy.diff(rate, density) * density for rate in self.growth for density in self.x]
 
+    def exactly_at(self, values: Mapping[str, float]) -> "Equations":
+        """Return the equations with exact numbers for the parameters. Nothing is rounded."""
+        return Equations(self.x, {}, written_out(self._filled(self.growth, values)))
+
+    def in_fractions_at(self, values: Mapping[str, float]) -> "Equations":
+        """Like `exactly_at`, but with sqrt(2) as a long fraction: for algebra, not for proofs."""
+        return Equations(self.x, {}, in_decimals(self._filled(in_decimals(self.growth), values)))
+
+    def _filled(self, growth: Any, values: Mapping[str, float]) -> Any:
+        numbers = {self.parameters[name]: as_given(value) for name, value in values.items()}
+        in_exponents = {s for power in growth.atoms(sympy.Pow) for s in power.exp.free_symbols}
+        numbers |= {s: as_exponent(numbers[s]) for s in in_exponents & numbers.keys()}
+        return growth.xreplace(numbers)
+
     def symbols(self, names: str) -> tuple[sympy.Symbol, ...]:
         """Return the symbols of densities and parameters named in a string such as "N1 r2"."""
         known = ByName({x.name: x for x in self.x} | self.parameters)
@@ -126,7 +147,8 @@ class Equations:
     def terms_program(self, slopes: bool = True) -> Program:
         """Return `own`, then `inflow`, then row by row its `slopes` by the densities."""
         feeding = [inflow.diff(x) for inflow in self.inflow for x in self.x] if slopes else []
-        formulas = [f.xreplace(self._numbered) for f in (*self.own, *self.inflow, *feeding)]
+        parts = (*self.own, *self.inflow, *feeding)
+        formulas = [in_decimals(part).xreplace(self._numbered) for part in parts]
         symbols = tuple(self._numbered.values())
         shared = sympy.cse(formulas, sympy.numbered_symbols("c"))
         return Program(symbols[: len(self.x)], symbols[len(self.x) :], *shared)
@@ -180,7 +202,7 @@ class Equations:
             pairs = zip(self._parts, self.x, strict=True)
             growth = sympy.ImmutableMatrix([factoring.joined(*f, y + 1e-300) for f, y in pairs])
         parameters = dict(zip(self.parameters, p, strict=True))
-        results = formulas(Equations(x, parameters, growth.xreplace(self._numbered)))
+        results = formulas(Equations(x, parameters, in_decimals(growth).xreplace(self._numbered)))
         if logs:
             u = sympy.symbols(f"u:{len(x)}", real=True)
             names, capped = dict(zip(x, u, strict=True)), bool(self.fed.any())
@@ -208,13 +230,7 @@ class Equations:
 
 
 def _lambdified(program: Program) -> Callable[[Any, Any], Any]:
-    x, parameters, steps, results = program
+    x, parameters = program.x, program.parameters
+    steps = [(name, without_long_integers(step)) for name, step in program.steps]
+    results = list(map(without_long_integers, program.results))
     return sympy.lambdify([x, parameters], results, quotients.NUMPY, cse=lambda _: (steps, results))
-
-
-def fraction(value: Any) -> sympy.Expr:
-    """Return the fraction that a float was typed as: 0.1 gives 1/10, and 1/3 gives 1/3."""
-    if not isinstance(value, float):
-        return sympy.sympify(value, strict=True)
-    simple = Fraction(value).limit_denominator(10_000)
-    return sympy.Rational(simple if float(simple) == value else Fraction(repr(float(value))))

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 
 from mutlib.model import log_form
+from mutlib.model.constants import Constant
 from mutlib.model.differences import NotSmooth, divided_difference
 
 
@@ -74,11 +75,16 @@ def has_pole(rate: sympy.Expr, x: sympy.Symbol) -> bool:
     """Return whether a formula divides by something that vanishes with x, or may do so."""
     if rate.is_Pow:
         base, power = rate.args
-        if power.is_number and power > 0:
+        if power.is_number and float(power) > 0:
             return has_pole(base, x)
-        may_divide = power.is_number or power.as_coeff_Add()[0] < 0
+        may_divide = power.is_number or _plain_part(power) < 0
         return bool(may_divide and base.has(x) and base.xreplace({x: sympy.S.Zero}) == 0)
     return (rate.is_Add or rate.is_Mul) and any(has_pole(part, x) for part in rate.args)
+
+
+def _plain_part(power: sympy.Expr) -> float:
+    """Return the number that is added to the symbols in an exponent such as p - 1."""
+    return sum(float(term) for term in sympy.Add.make_args(power) if term.is_number)
 
 
 def _times(rate: sympy.Expr, x: sympy.Symbol) -> sympy.Expr:
@@ -121,7 +127,7 @@ def _split(
 
 
 def _cancels(total: sympy.Expr) -> bool:
-    symbols = total.free_symbols
+    symbols = total.free_symbols | total.atoms(Constant)
     if not total.is_Add or len(symbols) > 6 or sympy.count_ops(total) >= 40:
         return False
     size = degrees(total, symbols)
@@ -140,7 +146,7 @@ def _divide(expression: sympy.Expr, x: sympy.Symbol) -> sympy.Expr | None:
                 return sympy.Mul(*expression.args[:k], rest, *expression.args[k + 1 :])
     if expression.is_Pow:
         base, power = expression.args
-        if (not power.is_number or power >= 1) and (rest := _divide(base, x)) is not None:
+        if (not power.is_number or float(power) >= 1) and (rest := _divide(base, x)) is not None:
             return rest * base ** (power - 1)
     return None
 

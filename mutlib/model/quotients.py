@@ -70,8 +70,13 @@ def evaluate(kind: int, order: int, z: Any) -> Any:
     return np.where(is_near, series(np.where(is_near, z, 0)), direct(np.where(is_near, 1, z)))
 
 
-#: What `sympy.lambdify` needs for formulas that hold a `quotient`.
-NUMPY = [{"quotient": evaluate}, "numpy"]
+def _size(z: Any) -> Any:
+    """Return |z| for a real z. Unlike `abs`, this keeps the slope that a complex step carries."""
+    return z * np.sign(np.real(z))
+
+
+#: What `sympy.lambdify` needs for formulas that hold a `quotient`, or the root of a square.
+NUMPY = [{"quotient": evaluate, "abs": _size, "Abs": _size}, "numpy"]
 
 
 def plainly(formula: Any) -> Any:

@@ -12,7 +12,8 @@ import sympy
 
 from mutlib.errors import NoFormulasError, TracingError
 from mutlib.model import factoring, probes
-from mutlib.model.equations import Equations, fraction
+from mutlib.model.constants import as_computed, as_exponent, with_exponents_added
+from mutlib.model.equations import Equations
 from mutlib.model.rounding import value_and_size
 from mutlib.names import ByName
 
@@ -33,12 +34,7 @@ class Traceable(Protocol):
 
 
 def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    return base ** _tame(exponent)
-
-
-def _tame(exponent: sympy.Expr) -> sympy.Expr:
-    """SymPy can take very long over an exact root of high order, so such a power is a float."""
-    return sympy.Float(exponent, 17) if exponent.is_Rational and exponent.q > 12 else exponent
+    return base ** as_exponent(exponent)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +75,8 @@ def trace(model: Traceable, *, exact: bool = False) -> Equations:
             "values. Or it may read a value that is no parameter and has changed, such as a "
             "global: make that a parameter, or define the class again"
         )
-    _traces[key], general = found, found.equations
-    if not exact:
-        return general
-    fractions = {general.parameters[name]: fraction(value) for name, value in values.items()}
-    for power in general.growth.atoms(sympy.Pow):
-        fractions |= {s: _tame(fractions[s]) for s in power.exp.free_symbols if s in fractions}
-    return Equations(general.x, {}, general.growth.xreplace(fractions))
+    _traces[key] = found
+    return found.equations.exactly_at(values) if exact else found.equations
 
 
 def check_sharers(model: Traceable, others: Iterable[Traceable]) -> None:
@@ -129,13 +120,13 @@ def _run_on_symbols(model: Traceable, values: dict[str, float]) -> _Trace:
         name: sympy.Symbol(name, real=True) if value < 0 else sympy.Symbol(name, positive=True)
         for name, value in values.items()
     }
-    twin = model.with_values(lambda name, _: _Traced(parameters[name]))
+    twin = model.with_values(lambda name, _: Traced(parameters[name]))
     tested: list[sympy.Expr] = []
     token = _tested.set(tested)
     try:
-        rates = twin.growth(np.array([_Traced(symbol) for symbol in x]))
+        rates = twin.growth(np.array([Traced(symbol) for symbol in x]))
         written = [
-            fraction(rate.item() if isinstance(rate, np.ndarray) else rate) for rate in rates
+            as_computed(rate.item() if isinstance(rate, np.ndarray) else rate) for rate in rates
         ]
     except _Kink:
         raise NoFormulasError(
@@ -147,27 +138,27 @@ def _run_on_symbols(model: Traceable, values: dict[str, float]) -> _Trace:
     except (TypeError, AttributeError, ValueError) as error:
         raise NoFormulasError(
             f"{probes.author(model)} cannot be read as formulas: it is not plain arithmetic "
-            f"({error}). Use + - * / ** @ and NumPy's {', '.join(sorted(_Traced._FUNCTIONS))}, "
+            f"({error}). Use + - * / ** @ and NumPy's {', '.join(sorted(Traced._FUNCTIONS))}, "
             "with no kinks and no conversion to floats, or use mutlib.simulate, which needs no "
             "formulas"
         ) from error
     finally:
         _tested.reset(token)
     # A rate that divides by its own density is recast, so that it is right near 0.
-    pairs = zip(written, x, strict=True)
+    pairs = zip(map(with_exponents_added, written), x, strict=True)
     growth = [factoring.joined(*factoring.split_rate(rate, own, x), own) for rate, own in pairs]
     equations = Equations(x, ByName(parameters), sympy.ImmutableMatrix(growth))
     return _Trace(equations, written, bool(tested))
 
 
 def _binary(operation: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], ...]:
-    def forward(self: "_Traced", other: Any) -> Any:
+    def forward(self: "Traced", other: Any) -> Any:
         if isinstance(other, np.ndarray):
             return NotImplemented
-        return _Traced(operation(self.expression, fraction(other)))
+        return Traced(operation(self.expression, as_computed(other)))
 
-    def reflected(self: "_Traced", other: Any) -> Any:
-        return _Traced(operation(fraction(other), self.expression))
+    def reflected(self: "Traced", other: Any) -> Any:
+        return Traced(operation(as_computed(other), self.expression))
 
     return forward, reflected
 
@@ -176,7 +167,7 @@ class _Kink(Exception):
     """A symbol was asked for its sign or its order, on which the formula would then depend."""
 
 
-class _Traced:
+class Traced:
     """A SymPy expression that NumPy's functions accept, so `growth` can simply call `np.exp`."""
 
     _FUNCTIONS = frozenset({"exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh"})
@@ -207,14 +198,14 @@ class _Traced:
 
     __abs__ = __lt__ = __le__ = __gt__ = __ge__ = __floor__ = __ceil__ = __mod__ = fabs = _kink
 
-    def __pos__(self) -> "_Traced":
+    def __pos__(self) -> "Traced":
         return self
 
-    def __neg__(self) -> "_Traced":
-        return _Traced(-self.expression)
+    def __neg__(self) -> "Traced":
+        return Traced(-self.expression)
 
-    def __getattr__(self, name: str) -> Callable[[], "_Traced"]:
+    def __getattr__(self, name: str) -> Callable[[], "Traced"]:
         # NumPy applies a function to an object by calling the method of the same name.
         if name not in self._FUNCTIONS:
             raise AttributeError(name)
-        return lambda: _Traced(getattr(sympy, name)(self.expression))
+        return lambda: Traced(getattr(sympy, name)(self.expression))

@@ -2,14 +2,15 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import flint
 import sympy
 from flint import arb, arb_mat, arb_series
+
+from mutlib.model.constants import Constant, Rounded
 
 
 class NoEnclosureError(ArithmeticError):
@@ -52,6 +53,8 @@ class Formulas:
     def _translate(self, part: sympy.Expr) -> int:
         if part.is_Rational:
             return self._apply(partial(arb, flint.fmpq(part.p, part.q)))
+        if isinstance(part, Constant) and not isinstance(part, Rounded):
+            return self._place(part.exact)
         if part.is_Add or part.is_Mul:
             # Constants come first, so that they are combined once and for all.
             total, *rest = sorted(map(self._place, part.args), key=self._varies)
@@ -134,17 +137,6 @@ _FUNCTIONS: dict[type, Callable[..., Any]] = {
     sympy.Abs: lambda z: z * _side(z),  # SymPy's name for the root of a square
     sympy.sign: _side,
 }
-
-
-@contextmanager
-def precision() -> Iterator[None]:
-    """Work with 120 bits and long series, whatever FLINT's global settings are."""
-    cap, flint.ctx.cap = flint.ctx.cap, 64
-    try:
-        with flint.ctx.workprec(120):
-            yield
-    finally:
-        flint.ctx.cap = cap
 
 
 def outwards(ball: arb) -> tuple[float, float]:

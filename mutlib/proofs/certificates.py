@@ -10,7 +10,8 @@ from mutlib.analysis.cycles.cycle import Cycle
 from mutlib.analysis.equilibria.equilibrium import Equilibrium
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import Model, require_model
-from mutlib.proofs.balls import NoEnclosureError, outwards, precision
+from mutlib.model.precision import precision
+from mutlib.proofs.balls import NoEnclosureError, outwards
 from mutlib.proofs.cycles import prove_cycle
 from mutlib.proofs.equilibria import prove_equilibrium
 from mutlib.proofs.facts import Fact
@@ -74,7 +75,7 @@ def certify(model: Model, found: Cycle | Equilibrium) -> Certificate:
     ------
     ConvergenceError
         If there is no proof: `found` belongs to other parameter values, is degenerate or neutral,
-        is too stiff, or lies where a rate has no value.
+        is too stiff, or lies where a rate has no value; or `growth` uses a rounded number.
     InputError
         If `found` is a continuum, or has another number of species.
 

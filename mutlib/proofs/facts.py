@@ -1,14 +1,15 @@
 """The checked steps of which proofs and refutations are made. A step that fails raises."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
-import numpy as np
 import sympy
 
 from mutlib.errors import ClaimError, InputError
 from mutlib.notation import typeset
-from mutlib.proofs.signs import exact, sign
+from mutlib.proofs.entries import entries, pairs
+from mutlib.proofs.signs import enclosed_sign, exact, sign
 from mutlib.tables import ShownAsTable, Table
 
 
@@ -89,29 +90,28 @@ def negative(expression: Any, strict: bool = True) -> Fact:
 
 
 def _signed(expression: Any, side: int, strict: bool, summary: str) -> Fact:
-    entries = _entries(expression)
-    for entry in entries:
-        if sign(entry, strict) == -side:
-            raise ClaimError(f"{entry} is not {summary}: it has the other sign")
-    return Fact(summary if len(entries) == 1 else f"all {len(entries)} {summary}")
+    parts = list(map(exact, entries(expression)))
+    for part in parts:
+        if sign(part, strict) == -side:
+            raise ClaimError(f"{part} is not {summary}: it has the other sign")
+    return Fact(summary if len(parts) == 1 else f"all {len(parts)} {summary}")
 
 
 def equal(left: Any, right: Any = 0) -> Fact:
-    """Prove that two expressions, or each pair of several, are the same wherever both exist."""
-    ones, others = _entries(left), _entries(right)
-    others = others * len(ones) if len(others) == 1 else others
-    if len(ones) != len(others):
-        raise InputError(f"left has {len(ones)} entries, and right has {len(others)}")
-    for one, other in zip(ones, others, strict=True):
-        gap = one - other
-        if gap != 0 and sympy.cancel(sympy.together(gap)) != 0 and sympy.simplify(gap) != 0:
+    """Prove that two expressions, or each pair of several, are the same wherever both exist.
+
+    Lists and matrices must have one shape, unless `right` is a single expression.
+    """
+    gaps = [exact(one) - exact(other) for one, other in pairs(left, right)]
+    for gap in gaps:
+        if not _is_zero(gap):
             raise ClaimError(f"the two sides are not shown equal; they differ by {gap}")
-    return Fact("an identity" if len(ones) == 1 else f"{len(ones)} identities")
+    return Fact("an identity" if len(gaps) == 1 else f"{len(gaps)} identities")
 
 
-def _entries(value: Any) -> list[sympy.Expr]:
-    if isinstance(value, str) or not (np.iterable(value) or isinstance(value, sympy.MatrixBase)):
-        return [exact(value)]
-    if not (entries := [entry for part in value for entry in _entries(part)]):
-        raise InputError("there is nothing to prove in an empty list")
-    return entries
+def _is_zero(gap: sympy.Expr) -> bool:
+    # SymPy may never finish with a number such as 0.3010299957 log(10) - log(2), in fractions.
+    with suppress(ClaimError):  # a number with no enclosure is left to it all the same
+        if gap.is_number and enclosed_sign(gap):
+            return False
+    return bool(gap == 0 or sympy.cancel(sympy.together(gap)) == 0 or sympy.simplify(gap) == 0)

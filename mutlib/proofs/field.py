@@ -9,7 +9,7 @@ from flint import arb, arb_mat, arb_series
 
 from mutlib.errors import ConvergenceError, NoFormulasError
 from mutlib.model import Model
-from mutlib.model.equations import fraction
+from mutlib.model.constants import Rounded, as_given, why_rounded
 from mutlib.model.quotients import plainly
 from mutlib.proofs.balls import Formulas, enclose, identity, outwards
 
@@ -22,20 +22,19 @@ class Field:
             equations = model.equations()
         except NoFormulasError as error:
             raise ConvergenceError(f"not proved: {error}") from None
+        if rounded := equations.growth.atoms(Rounded):
+            raise ConvergenceError(f"not proved: {why_rounded(rounded)}")
         for i in set(range(model.n)) - set(present):
             if equations.fed[i]:
                 raise ConvergenceError(
                     f"not proved: {model.species[i]} is absent, and it is fed or drained by others"
                 )
         self.present, self.n, self._count = list(present), len(present), model.n
-        values = {s: fraction(model.parameters[name]) for name, s in equations.parameters.items()}
+        values = {s: as_given(model.parameters[name]) for name, s in equations.parameters.items()}
         constants = {symbol: enclose(value) for symbol, value in values.items()}
         # A whole power has a value whatever the sign of its base.
         in_powers = {s for p in equations.growth.atoms(sympy.Pow) for s in p.exp.free_symbols}
         changes = {s: value for s, value in values.items() if s in in_powers and value.is_Integer}
-        for number in filter(_may_be_rounded, equations.growth.atoms(sympy.Number)):
-            changes[number] = symbol = sympy.Dummy(real=True)  # so that SymPy cannot round again
-            constants[symbol] = enclose(sympy.Rational(number)) * arb(1, 1e-14)
         growth = plainly(equations.growth).xreplace(changes)
         x = [equations.x[i] for i in present]
         constants |= {absent: arb(0) for absent in equations.x if absent not in x}
@@ -79,11 +78,6 @@ class Field:
             if bounds[i][1] == math.inf:
                 raise ConvergenceError("not proved: a density may be too large for a float")
         return bounds
-
-
-def _may_be_rounded(number: sympy.Number) -> bool:
-    """An exponent such as 0.37 is traced as a float, and a typed sqrt(2) as a long decimal."""
-    return number.is_Float or len(str(abs(number.p)).rstrip("0")) > 12
 
 
 def _coefficient(value: Any, k: int) -> arb:

@@ -12,8 +12,9 @@ from flint import arb, arb_mat
 from mutlib import validation
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import Model, require_model
-from mutlib.model.equations import fraction
-from mutlib.proofs.balls import NoEnclosureError, column, enclose, identity, precision, size
+from mutlib.model.constants import fraction
+from mutlib.model.precision import precision
+from mutlib.proofs.balls import NoEnclosureError, column, enclose, identity, size
 from mutlib.proofs.certificates import show_interval
 from mutlib.proofs.facts import Fact
 from mutlib.proofs.field import Field

@@ -5,10 +5,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import flint
+import numpy as np
 import sympy
 from sympy.core.function import AppliedUndef
 
-from mutlib.errors import ClaimError
+from mutlib.errors import ClaimError, InputError
+from mutlib.model.constants import Constant, Rounded, why_rounded, written_out
+from mutlib.model.precision import precision
 from mutlib.proofs.balls import NoEnclosureError, UnknownFunctionError, enclose
 
 
@@ -37,6 +40,11 @@ def sign(expression: Any, strict: bool = True) -> int:
     >>> sign(x / (1 + x) - 1), sign(s * (x - 1) ** 2, strict=False)
     (-1, 1)
     """
+    if not isinstance(strict, bool | np.bool_):  # or positive(a, b) would pass over b
+        raise InputError(
+            f"strict must be True or False; got {_short(strict)}. Put several expressions in a "
+            "list, and write a - b to compare two"
+        )
     whole = exact(expression)
     found = _Prover().sign(whole)
     if found is None:
@@ -55,6 +63,9 @@ def exact(value: Any) -> sympy.Expr:
             f"a proof needs one SymPy expression with no floats; got {_short(value)}. "
             "Write decimals as fractions, or use model.equations(exact=True)"
         )
+    if rounded := value.atoms(Rounded):
+        raise ClaimError(f"nothing can be proved, as {why_rounded(rounded)}")
+    value = written_out(value)
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise ClaimError(f"{_short(value)} has no finite value")
     return value
@@ -89,6 +100,8 @@ class _Prover:
     def _rewrite(self, part: sympy.Expr) -> sympy.Expr:
         if part.is_Rational:
             return part
+        if isinstance(part, Constant):
+            return self._rational(part.exact)
         if part.is_Add or part.is_Mul:
             return part.func(*map(self._rational, part.args))
         if part.is_Symbol or part.is_NumberSymbol or isinstance(part, AppliedUndef):
@@ -191,12 +204,19 @@ def _product(signs: list[_Sign | None]) -> _Sign | None:
 
 
 def _sign_of_number(number: sympy.Expr) -> _Sign | None:
+    if side := enclosed_sign(number):
+        return _Sign(side, True)
+    return _Sign(0, False) if sympy.simplify(number) == 0 else None
+
+
+def enclosed_sign(number: sympy.Expr) -> int:
+    """Return the sign of a number if an enclosure of it excludes zero, and otherwise 0."""
     for bits in (100, 2000):
-        with flint.ctx.workprec(bits):
+        with precision(bits):
             ball = _enclose(number)
             if ball > 0 or ball < 0:  # each is true only of the whole ball
-                return _Sign(1 if ball > 0 else -1, True)
-    return _Sign(0, False) if sympy.simplify(number) == 0 else None
+                return 1 if ball > 0 else -1
+    return 0
 
 
 def _enclose(number: sympy.Expr) -> flint.arb:

@@ -7,8 +7,8 @@ from flint import arb
 from sympy import Rational, exp
 
 from mutlib import ConvergenceError, InputError, from_equations
+from mutlib.model.precision import precision
 from mutlib.papers.robber import PlantPollinatorRobber
-from mutlib.proofs.balls import precision
 from mutlib.proofs.field import Field
 from mutlib.proofs.orbits import enclose_orbit
 from mutlib.proofs.taylor import take_step

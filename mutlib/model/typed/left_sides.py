@@ -45,6 +45,7 @@ class System:
     helpers: dict[str, Definition] = field(default_factory=dict)
     numbers: dict[str, Definition] = field(default_factory=dict)
     terms: list[AddedTerm] = field(default_factory=list)
+    is_code: bool = False  #: it is written as in R, Julia, Sage or Mathematica
 
     @property
     def derivatives(self) -> list[Definition]:
@@ -72,7 +73,7 @@ def system(
     defined = {*given, *filter(None, meant), *(left for left, _ in lines)}
     # Beside an equation such as y' = ..., dx is a plain name even if x is an old species.
     (defined if any(meant) else used).update(old_species)
-    found = System(helpers=dict(old_helpers or {}))
+    found = System(helpers=dict(old_helpers or {}), is_code=any(map(_is_code, statements)))
     for (sign, _), (left, definition), name in zip(signed, lines, meant, strict=True):
         if name is None and left not in given:
             name = _short_derivative_of(left, used, defined, is_alone=not any(meant))
@@ -113,6 +114,12 @@ def system(
         )
     _check_helpers(found)
     return found
+
+
+def _is_code(tokens: list[Token]) -> bool:
+    signs = {token.text for token in tokens if token.kind == "="}
+    is_mathematica = "[t]" in "".join(token.text for token in tokens)
+    return tokens[0].is_indexed or is_mathematica or bool(signs & {"<-", "==", "~"})
 
 
 def _without_sign(tokens: list[Token]) -> tuple[int, list[Token]]:
@@ -170,10 +177,18 @@ def _add(kind: dict[str, Definition], name: str, definition: Definition, found: 
 
 def _advice(left: str) -> str:
     advice = "the left side must be a first derivative, such as x' or dx/dt"
-    if re.fullmatch(r"\w+ [(\[] 0 [)\]]", left):
-        return f"{advice}. Give the start to simulate instead"
+    if re.fullmatch(r"[^d]\w* [(\[] 0 [)\]]|d [(\[] 0 [)\]]", left):
+        return f"{advice}. Give the start to simulate instead; if 0 is an index, write r0 for r[0]"
+    if re.match(r"\w+ [(\[{ ]+\d[\d ,]* [)\]}]", left):
+        return (
+            f"{advice}, or one name. Write each index as part of its name, on both sides: "
+            "x1' for the derivative of x(1), and r2 for r[2]. A start goes to simulate"
+        )
     if re.fullmatch(r"\w+ [(\[] [\w ,]+ [)\]]", left):
-        return f"{advice}, or a helper's name. A helper takes no arguments: write f = x/(1 + x)"
+        return (
+            f"{advice}, or a helper's name. A helper takes no arguments: write f = x/(1 + x), and "
+            "f alone where it is used. Each other argument or index needs a line of its own"
+        )
     if left.endswith((" +", " -")):
         return f"{advice}, and = follows it. To add a term to a model, use model.variant(...)"
     if "'" in left or re.search(r"/ d ?[tτ]", left):

@@ -13,9 +13,12 @@ from sympy.printing.numpy import NumPyPrinter
 from mutlib import validation
 from mutlib.errors import InputError, UndefinedError
 from mutlib.model.base import Model
+from mutlib.model.constants import as_given, in_decimals, without_long_integers
 from mutlib.model.factoring import has_pole
 from mutlib.model.parameters import setting
 from mutlib.model.quotients import NUMPY
+from mutlib.model.tracing import Traced
+from mutlib.model.typed.indices import with_indices_joined
 from mutlib.model.typed.left_sides import system
 from mutlib.model.typed.names import Names
 from mutlib.model.typed.parser import LARGEST_POWER
@@ -41,15 +44,11 @@ _UNDEFINED = (
 @lru_cache(maxsize=64)
 def _function(formulas: tuple[sympy.Expr, ...], n: int, count: int) -> Callable[..., Any]:
     arguments = [sympy.symbols(f"x:{n}"), sympy.symbols(f"p:{count}")]
-    # NumPy cannot hold a very large integer.
-    large = {
-        k: sympy.Float(k, 17) for f in formulas for k in f.atoms(sympy.Integer) if abs(k) > 2**53
-    }
     # Sorting the terms, as the usual printer does, takes seconds if they are deeply nested.
     printer = NumPyPrinter(
         {"order": "none", "fully_qualified_modules": False, "allow_unknown_functions": True}
     )
-    rates = [f.xreplace(large) for f in formulas]
+    rates = [without_long_integers(in_decimals(formula)) for formula in formulas]
     return sympy.lambdify(arguments, rates, NUMPY, printer, use_imps=False, docstring_limit=0)
 
 
@@ -68,6 +67,13 @@ class TypedModel(Model):
         return self.densities
 
     def growth(self, x: Any) -> Any:
+        if isinstance(x[0], Traced):  # NumPy's code would round the constants
+            symbols = *sympy.symbols(f"x:{self.n}"), *sympy.symbols(f"p:{len(self.names)}")
+            values = [
+                as_given(v) if isinstance(v, float) else sympy.S(v) for v in (*x, *self.values)
+            ]
+            exact = dict(zip(symbols, values, strict=True))
+            return [Traced(formula.xreplace(exact)) for formula in self.formulas]
         return _function(self.formulas, self.n, len(self.names))(x, self.values)
 
     def _can_check_trace(self) -> bool:
@@ -164,7 +170,8 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     Lines pasted from R, Julia, Sage or Mathematica are read too: ``dN <-``, ``dNdt =``,
     ``du[1] =``, ``D(N) ~``, ``diff(N, t) ==`` and ``N'[t] ==``. A line such as ``room = 1 - N``
     names a part of a formula. One such as ``r = 2`` gives a parameter a value, unless a keyword
-    gives another.
+    gives another. An index or a call is never a product: ``r[2]`` and ``r(2)`` are the parameter
+    r2 if that is passed, and are otherwise refused, as ``r[i]`` and ``g(x)`` are.
 
     The limits are 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
     and roots, nesting 12 deep, exponents up to 64 and a total degree of 256, with
@@ -188,7 +195,7 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     array([5.])
     """
     text = require_text(text, parameters)
-    found = system(statements(text), set(parameters))
+    found = system(with_indices_joined(statements(text), parameters), set(parameters))
     refuse_unused_helpers(found)
     values = given_values(found, parameters, found.species)
     names = Names(found.species, values)

@@ -7,8 +7,7 @@ from functools import cache
 
 import sympy
 
-from mutlib.model.typed.parser import FUNCTIONS
-from mutlib.model.typed.tokens import Token
+from mutlib.model.typed.tokens import CLOSING, FUNCTIONS, Token
 
 
 class Names:
@@ -25,10 +24,24 @@ class Names:
         self.used.add(token.text)
         if known := self.species.get(token.text) or self.given.get(token.text):
             return known
-        raise token.error(self._explain(token.text, following))
+        raise token.error(self._explain(token, following))
 
-    def _explain(self, name: str, following: Token) -> str:
+    def _explain(self, token: Token, following: Token) -> str:
+        name = token.text
         argument = f"**{{{name!r}: ...}}" if keyword.iskeyword(name) else f"{name}=..."
+        if token.is_indexed:
+            return (
+                f"this is read as {name}, which has no value. If it is a density, write its "
+                f"species' name, or give it an equation; if it is a parameter, pass {argument}"
+            )
+        # With a value, f(1 - x) would be a product, so a function must not be given one.
+        if_function = (
+            f"If {name} is a function, write out its formula, as only {', '.join(FUNCTIONS)} are "
+            "known. If not: "
+        )
+        return if_function * (following.kind in CLOSING) + self._advice(name, argument, following)
+
+    def _advice(self, name: str, argument: str, following: Token) -> str:
         if (parts := self._split(name)) and not name.lower().startswith("time"):
             return (
                 f"{name} is ambiguous. For a product write {'*'.join(parts)}; "
@@ -44,6 +57,8 @@ class Names:
             return f"the function {name} needs brackets, as in {name}(x)"
         if name in ("e", "E") and following.kind == "^":
             return f"{advice}. For the exponential function write exp(...)"
+        if name in ("pi", "Pi", "π"):
+            return f"{advice}. For the number π, pass {name}=math.pi"
         for known in (*self.species, *self.given, *FUNCTIONS):
             if known.replace("_", "").lower() == name.replace("_", "").lower():
                 return f"{name} has no value. Did you mean {known}? If not, pass {argument}"
@@ -51,8 +66,6 @@ class Names:
             return f"{advice}. For a power write {power[1]}^{power[2]}"
         if len(name) <= 4 and name.endswith(tuple(self.species)):
             return f"{advice}. If it is a product, put * between its factors"
-        if following.kind == "(" and len(name) > 2:
-            return f"{advice}. If it is meant as a function, choose from {', '.join(FUNCTIONS)}"
         return advice
 
     def _split(self, name: str) -> tuple[str, ...]:

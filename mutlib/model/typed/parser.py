@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 import sympy
 
-from mutlib.model.typed.tokens import Token
+from mutlib.model.constants import Constant, as_exponent, in_decimals, with_exponents_added
+from mutlib.model.typed.indices import (
+    Scope,
+    bracket_at,
+    holds_one_word,
+    is_of_time,
+    refuse_index_or_call,
+)
+from mutlib.model.typed.tokens import CLOSING, FUNCTIONS, Token
 
 DEEPEST = 12
 LARGEST_POWER = 64
@@ -17,22 +25,7 @@ LARGEST_DEGREE = 256  # of powers of powers, and of long products
 _LONGEST_NUMBER = 40
 _MOST_BITS = 2_000  # in the exact constants that the powers of one equation make
 
-FUNCTIONS = (
-    "exp",
-    "log",
-    "ln",
-    "log10",
-    "log2",
-    "sqrt",
-    "sin",
-    "cos",
-    "tan",
-    "sinh",
-    "cosh",
-    "tanh",
-)
 _KINKED = ("abs", "min", "max", "sign", "floor", "ceil")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 class Term(NamedTuple):
@@ -43,7 +36,10 @@ class Term(NamedTuple):
 
 
 class Parser:
-    """Reads one right-hand side. `symbol` gives the symbol for a name, or raises."""
+    """Reads one right-hand side. `symbol` gives the symbol for a name, or raises.
+
+    If the text `is_code`, it comes from a program in which square brackets never group.
+    """
 
     def __init__(
         self,
@@ -52,14 +48,15 @@ class Parser:
         given: Collection[str],
         symbol: Callable[[Token, Token], sympy.Expr],
         helpers: Mapping[str, list[Token]],
+        is_code: bool,
     ) -> None:
-        self._helpers = helpers
+        self._helpers, self._scope = helpers, Scope(species, helpers, given, is_code)
         self._tokens, self._species, self._given, self._symbol = tokens, species, given, symbol
         self._position = self._depth = self._bits = 0
 
     def parse(self) -> sympy.Expr:
         """Return the whole expression."""
-        return self._whole().value
+        return with_exponents_added(self._whole().value)
 
     def _whole(self) -> Term:
         result = self._sum()
@@ -86,11 +83,12 @@ class Parser:
         token = self._next
         if token.kind != kind:
             hints = {
-                ",": "; write decimals with a point, and one equation per line",
+                ",": "; a function takes one argument. Write decimals with a point, and one "
+                "equation per line",
                 "=": "; write one equation per line",
                 "'": "; a derivative may stand only on the left",
             }
-            if token.kind in _CLOSING.values() and kind == "end":
+            if token.kind in CLOSING.values() and kind == "end":
                 hints[token.kind] = "; remove it, or add its opening bracket"
             found = "the equation ends" if token.kind == "end" else f"found {token.text!r}"
             raise token.error(f"expected {wanted}, but {found}{hints.get(token.kind, '')}")
@@ -105,11 +103,19 @@ class Parser:
     def _product(self) -> Term:
         first = self._next
         factors, divided = [self._signed()], False
-        while (token := self._next).kind in ("*", "/", "name", "number", *_CLOSING):
+        while (token := self._next).kind in ("*", "/", "name", "number", *CLOSING):
             if token.kind in ("*", "/"):
                 divided = self._take().kind == "/"
             elif token.kind == "number":
-                raise token.error("put * before this number, or ^ if it is a power")
+                raise token.error(
+                    "put * before this number if it is a factor, or ^ if it is a power. An index "
+                    "follows its name with no space, as in x1"
+                )
+            elif token.kind in ("[", "{") and holds_one_word(self._bracket()):
+                raise token.error(
+                    "this looks like an index; give each entry a name of its own, such as r1. "
+                    "For a product, put * before the bracket"
+                )
             elif divided:
                 raise token.error(
                     "a product after a division is ambiguous; write a/(b c), or a/b * c"
@@ -120,6 +126,9 @@ class Parser:
             factors.append(Term(1 / factor.value, factor.degree) if divided else factor)
         degree = _within_limit(sum(f.degree for f in factors), first)
         return Term(sympy.Mul(*(f.value for f in factors)), degree)
+
+    def _bracket(self) -> list[Token]:
+        return bracket_at(self._tokens, self._position)
 
     def _signed(self) -> Term:
         self._depth += 1
@@ -143,7 +152,7 @@ class Parser:
         after = [token.kind for token in self._tokens[self._position : self._position + 2]]
         if [token.text for token in written] == ["1"] and after[0] == "/":
             raise sign.error("a fraction in a power needs brackets, as in x^(1/2)")
-        if written[0].kind == "-" and written[1].kind not in _CLOSING and after[0] == "name":
+        if written[0].kind == "-" and written[1].kind not in CLOSING and after[0] == "name":
             raise sign.error("the end of this power is ambiguous; write a^(-b c), or a^(-b) c")
         term = _power(base, sign, exponent)
         constant = term.value.as_coeff_Mul()[0]
@@ -155,10 +164,10 @@ class Parser:
 
     def _atom(self) -> Term:
         token = self._next
-        if token.kind in _CLOSING:
+        if token.kind in CLOSING:
             self._take()
             inner = self._sum()
-            closing = _CLOSING[token.kind]
+            closing = CLOSING[token.kind]
             self._expect(
                 closing, f"{closing} to close the {token.kind} of column {token.column + 1}"
             )
@@ -168,30 +177,23 @@ class Parser:
         self._expect("name", "a name, a number or a bracket")
         if not self._is_known(token.text):
             spelled = token.text.lower() if token.text.istitle() else token.text  # as in Exp[x]
-            if spelled in FUNCTIONS and self._next.kind in _CLOSING:
+            if spelled in FUNCTIONS and self._next.kind in CLOSING:
                 argument = self._atom()
                 return Term(_apply(token, argument.value), argument.degree)
-            if spelled in _KINKED and self._next.kind in _CLOSING:
+            if spelled in _KINKED and self._next.kind in CLOSING:
                 raise token.error(f"{token.text} is not smooth; use one of {', '.join(FUNCTIONS)}")
             if token.text == "E" and self._next.kind == "^" and self._is_mathematica():
                 self._take()
                 power = self._signed()
                 return Term(_apply(replace(token, text="exp"), power.value), power.degree)
-        following = [t.text for t in self._tokens[self._position : self._position + 3]]
-        is_time = not self._is_known("t")
-        if token.text in self._species and "".join(following) in ("(t)", "[t]") and is_time:
-            self._position += 3  # x(t) is x
-        if token.text in self._species and "".join(following) in ("(0)", "[0]"):
-            raise token.error(f"{token.text}(0) looks like a start; make it a parameter")
-        is_helper = token.text in self._helpers
-        term = self._helper(token) if is_helper else Term(self._symbol(token, self._next), 1)
-        called = following[::2] in (["(", ")"], ["[", "]"]) and following[1] in self._species
-        if called and token.text not in self._species:
-            raise token.error(
-                f"{token.text}({following[1]}) looks like a function. If so, write out its "
-                f"formula; for a product write {token.text}*{following[1]}"
-            )
-        return term
+        bracket = self._bracket()
+        if token.text in self._species and is_of_time(bracket) and not self._is_known("t"):
+            self._position += len(bracket)  # x(t) is x
+        elif bracket:
+            refuse_index_or_call(token, bracket, self._scope)
+        if token.text in self._helpers:
+            return self._helper(token)
+        return Term(self._symbol(token, self._next), 1)
 
     def _is_known(self, name: str) -> bool:
         return name in self._species or name in self._given or name in self._helpers
@@ -225,30 +227,48 @@ def _within_limit(degree: float, token: Token) -> float:
 def _power(base: Term, sign: Token, exponent: Term) -> Term:
     power = exponent.value
     if not power.is_number:
+        if base.value == 0:
+            raise sign.error("a power of 0 is not smooth; check the base")
         degree = _within_limit(base.degree * exponent.degree, sign)
+        # Where a density is 0, these would be left as exponents, and worked out in full.
+        extreme = (
+            k for k in power.atoms(sympy.Rational) if abs(k) > LARGEST_DEGREE or k.q > 10**12
+        )
+        power = power.xreplace({k: Constant(k) for k in extreme})
         return Term(sympy.Pow(base.value, power), degree)
-    if abs(power) > LARGEST_POWER:
+    size = abs(_value(sign, power))
+    if size > LARGEST_POWER:
         raise sign.error(f"a power may be at most {LARGEST_POWER} in size; lower it")
-    degree = _within_limit(base.degree * max(1, float(abs(power))), sign)
+    degree = _within_limit(base.degree * max(1, size), sign)
     if base.value.is_number and (not power.is_Integer or base.value == 0):
-        return Term(_constant(sign, math.pow, base.value, power), degree)
-    # An exact root of a large number can take SymPy very long.
-    return Term(sympy.Pow(base.value, power if power.is_Integer else float(power)), degree)
+        _value(sign, base.value, power, function=math.pow)
+        return Term(_held(sympy.Pow(base.value, as_exponent(power))), degree)
+    return Term(sympy.Pow(base.value, as_exponent(power)), degree)
 
 
 def _apply(function: Token, argument: sympy.Expr) -> sympy.Expr:
     name = function.text.lower().replace("ln", "log")
+    base = {"log10": 10, "log2": 2}.get(name)
     if argument.is_number:
-        return _constant(function, getattr(math, name), argument)
-    if name in ("log10", "log2"):
-        return sympy.log(argument, evaluate=False) / math.log(int(name[3:]))
+        _value(function, argument, function=getattr(math, name))
+        return _held(sympy.log(argument, base) if base else getattr(sympy, name)(argument))
+    if base:
+        return sympy.log(argument, evaluate=False) / Constant(sympy.log(base))
     if name == "sqrt":
-        return sympy.Pow(argument, 0.5)
+        return sympy.sqrt(argument)
     return getattr(sympy, name)(argument, evaluate=False)
 
 
-def _constant(token: Token, function: Callable[..., float], *numbers: sympy.Expr) -> sympy.Expr:
+def _held(number: sympy.Expr) -> sympy.Expr:
+    return number if number.is_Rational else Constant(number)
+
+
+def _value(token: Token, *numbers: sympy.Expr, function: Callable[..., float] = float) -> float:
+    """Return a function of some numbers as a float, or raise if it has no such value."""
     try:
-        return sympy.Rational(repr(function(*map(float, numbers))))
+        value = function(*(float(in_decimals(number)) for number in numbers))
     except (ArithmeticError, ValueError, TypeError):
-        raise token.error("this is not a finite, real number; check its sign and size") from None
+        value = math.nan
+    if not math.isfinite(value):
+        raise token.error("this is not a finite, real number; check its sign and size")
+    return value

@@ -8,6 +8,7 @@ import sympy
 
 from mutlib import validation
 from mutlib.errors import InputError
+from mutlib.model.constants import in_decimals
 from mutlib.model.factoring import per_capita, without_ratios
 from mutlib.model.typed.left_sides import Definition, System
 from mutlib.model.typed.names import Names
@@ -61,7 +62,8 @@ def given_values(
 def parsed(definition: Definition, found: System, names: Names) -> sympy.Expr:
     """Return a right side in numbered symbols, with its helpers written out."""
     helpers = {name: right for name, (_, right) in found.helpers.items()}
-    return Parser(definition.right, names.species, names.given, names.symbol, helpers).parse()
+    known = names.species, names.given, names.symbol, helpers
+    return Parser(definition.right, *known, found.is_code).parse()
 
 
 def refuse_unused_values(values: Iterable[str], used: Collection[str]) -> None:
@@ -98,7 +100,7 @@ def _number(tokens: list[Token]) -> float:
 
 
 def _is_finite(expression: sympy.Expr) -> bool:
-    numbers = [atom for atom in expression.atoms() if atom.is_number]
+    numbers = [atom for atom in in_decimals(expression).atoms() if atom.is_number]
     return all(
         number.is_real and abs(number) < 1e300 and getattr(number, "q", 1) < 1e300
         for number in numbers

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from mutlib.errors import InputError
 from mutlib.names import normal_name
@@ -11,6 +11,22 @@ from mutlib.names import normal_name
 MOST_CHARACTERS = 10_000
 MOST_OPERANDS = 1_500  # names and numbers; they, and not the characters, are what takes time
 MOST_POWERS = 200  # with divisions and roots; SymPy is slow to nest them
+
+FUNCTIONS = (
+    "exp",
+    "log",
+    "ln",
+    "log10",
+    "log2",
+    "sqrt",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+)
+CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 _SIGNS = {
     **{sign: sign for sign in "+-*/^=;,'()[]{}"},
@@ -33,12 +49,22 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|==|<-|:=|.)"
 )
 _EQUATION_NUMBER = re.compile(r"(?<=[\w)\]},.;])\s+(\([0-9]+(?:\.[0-9]+)*[a-h]?\))\s*$")
+_XPPAUT = re.compile(
+    r"\s*(?:(?:p|par|params?|parameters?|number|i|init|aux)\s+\w+\s*=|@\s*\w+\s*=|done\s*$)",
+    re.IGNORECASE,
+)
+#: Advice on a sign that has no meaning, by a pattern for the text from that sign on.
 _REMEDIES = {
+    r"\$\w+\b(?!.*\$)": "write r for an entry such as p$r, and pass r=...; or else drop the $",
     r"[\\$&]": "write plain text, not LaTeX",
     "√": "write sqrt(...)",
-    "[%!]": "start a comment with #",
-    r"\.": "write exp(x) for np.exp(x), r_max for r.max, and * for a product",
-    "@": "paste the equations alone, without the macro around them",
+    r"%\S*%": "write out every term; there are no matrices and no remainders",
+    "[%!]": "if a comment starts here, start it with #",
+    r"\.[*/^]": "write * / ^ without the dot",
+    r"\.": "write exp(x) for np.exp(x), r for an entry such as p.r, and r_max for a name such as "
+    "r.max. Only if the dot is a sign of multiplication, write *",
+    '["“”:]': 'write r for an entry such as p["r"], and pass r=...; write out a range term by term',
+    "@": "paste the equations alone, without the macro around them; write out a matrix product",
     "[¼-¾⅐-⅞]": "write a fraction as (1/2), or 0.5",
     "[∑∏…]": "write out every term",
     f"[{_RAISED_LETTERS}]": "write a power with ^",
@@ -91,7 +117,7 @@ def statements(text: str) -> list[list[Token]]:
             else:
                 found.append(piece)
     _check_size([token for tokens in found for token in tokens])
-    found = _without_indices([part for tokens in found for part in _listed(tokens)])
+    found = [part for tokens in found for part in _listed(tokens)]
     for tokens in found:
         if len(tokens) > 1 and tokens[-1].kind == ",":  # as in a displayed system
             tokens.pop()
@@ -116,33 +142,18 @@ def _listed(tokens: list[Token]) -> list[list[Token]]:
     first, last = kinds[0] in "{[", kinds[-1] in "}]"
     surplus = sum(map(kinds.count, "}]")) - sum(map(kinds.count, "{["))
     tokens = tokens[first : len(tokens) - (last and surplus + first > 0)]
+    last_equals = max(k for k, token in enumerate(tokens) if token.kind == "=")
     parts: list[list[Token]] = [[]]
-    depth = 0
+    depth, has_equals = 0, False
     for k, token in enumerate(tokens):
         depth += (token.kind in "([{") - (token.kind in ")]}")
-        is_between = token.kind == "," and depth == 0 and any(t.kind == "=" for t in parts[-1])
-        if is_between and any(t.kind == "=" for t in tokens[k:]):
+        if token.kind == "," and depth == 0 and has_equals and k < last_equals:
             parts.append([])
+            has_equals = False
         else:
             parts[-1].append(token)
+            has_equals |= token.kind == "="
     return parts
-
-
-def _without_indices(found: list[list[Token]]) -> list[list[Token]]:
-    """If a left side is like du[1], read each name with an index as one name: du1, u2, p3."""
-    indexed = ["name", "[", "number", "]"]
-
-    def is_indexed(tokens: list[Token]) -> bool:
-        return [t.kind for t in tokens] == indexed and tokens[2].text.isdigit()
-
-    if not any(is_indexed(tokens[:4]) and tokens[0].text[0] == "d" for tokens in found):
-        return found
-    for tokens in found:
-        for k in reversed(range(len(tokens))):
-            if is_indexed(tokens[k : k + 4]):
-                name = tokens[k].text + tokens[k + 2].text
-                tokens[k : k + 4] = [replace(tokens[k], text=name, is_indexed=True)]
-    return found
 
 
 def _check_size(tokens: list[Token]) -> None:
@@ -165,10 +176,16 @@ def _continues(before: list[Token], piece: list[Token]) -> bool:
 
 def _tokens(line: str, number: int) -> Iterator[Token]:
     code = line.partition("#")[0].rstrip().removesuffix(".")  # a full stop may end a system
+    if _XPPAUT.match(code):
+        raise Token("name", "", number, len(code) - len(code.lstrip()), line).error(
+            "this looks like a command of XPPAUT. Drop the lines that start with par, number, "
+            "init, aux, @ or done. Pass the parameters as keywords, such as r=1, and the start "
+            "to simulate"
+        )
     if label := _EQUATION_NUMBER.search(code):
         raise Token("(", "(", number, label.start(1), line).error(
             f"{label[1]} looks like the number of an equation. If so, remove it; if not, "
-            "put * before a factor, and no space after a function"
+            "put * before a factor, and no space before an index or after a function"
         )
     for match in _TOKEN.finditer(code):
         kind, text = str(match.lastgroup), match[0]
@@ -181,6 +198,10 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
             if _DOT_ABOVE in letters:
                 yield Token("'", "'", *place)
         elif kind == "number":
+            if text[0] == "." and re.match(r"\w", code[match.start() - 1 : match.start()]):
+                raise Token(kind, text, *place).error(
+                    "a name cannot hold a dot; write N1 for N.1. Before a factor such as .5, put *"
+                )
             yield Token(kind, text.replace("−", "-"), *place)
         elif kind == "power":
             if code[match.end() :].lstrip().startswith(("^", "**")):
@@ -190,5 +211,6 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
         elif text in _SIGNS:
             yield Token(_SIGNS[text], text, *place)
         elif kind != "blank":
-            remedy = next(advice for signs, advice in _REMEDIES.items() if re.match(signs, text))
+            rest = code[match.start() :]
+            remedy = next(advice for signs, advice in _REMEDIES.items() if re.match(signs, rest))
             raise Token(kind, text, *place).error(f"{text!r} has no meaning here; {remedy}")

@@ -13,6 +13,7 @@ from mutlib.errors import InputError
 from mutlib.model.base import MOST_TRACED_SPECIES, Face, Model
 from mutlib.model.parameters import setting
 from mutlib.model.typed import reading
+from mutlib.model.typed.indices import with_indices_joined
 from mutlib.model.typed.left_sides import Definition, System, system
 from mutlib.model.typed.model import TypedModel
 from mutlib.model.typed.names import Names
@@ -52,6 +53,11 @@ def _package(model: Model) -> str:
 
 def variant(parent: Model, text: Any, keywords: dict[str, Any]) -> Variant:
     """Return `parent` as changed by a text; see `Model.variant`."""
+    if not isinstance(parent, Model):  # called on a class, which leaves the text in its place
+        raise InputError(
+            "variant needs a model with values, and was called on a class. Make the model first, "
+            "as in Competition(2, 2, 1).variant(...), or start from a paper's example"
+        )
     text = reading.require_text(text, keywords)
     if parent.n > MOST_TRACED_SPECIES:
         raise InputError(
@@ -89,7 +95,9 @@ def _read(parent: Model, text: str, keywords: Collection[str]) -> System:
     """Return the statements of a text in the parent's spelling, or raise if a name is amiss."""
     helpers = dict(parent.helpers) if isinstance(parent, TypedModel) else {}
     known = {*parent.species, *parent.parameters, *helpers}
-    lines = [[_respelled(token, known) for token in line] for line in statements(text)]
+    # No r[1] is taken for the model's r1: to a reader of its Python, it is the second entry.
+    lines = with_indices_joined(statements(text), given=())
+    lines = [[_respelled(token, known) for token in line] for line in lines]
     old_helpers = {}
     for name, right in helpers.items() if lines else ():
         # An error inside an old helper points at its first use, since only this text is in view.

@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pytest
+import sympy
 
 from mutlib import InputError, from_equations
 
@@ -54,6 +55,12 @@ def agrees(seed):
         assert model.rates([LEAVES["x"], LEAVES["y"]])[0] == pytest.approx(
             value, rel=1e-9, abs=1e-9
         ), text
+    equations = model.equations(exact=True)
+    point = {x: sympy.Rational(str(LEAVES[x.name])) for x in equations.x}
+    assert not equations.growth.has(sympy.Float), text
+    assert complex(equations.growth[0].evalf(subs=point)) == pytest.approx(
+        value, rel=1e-9, abs=1e-9
+    ), text
     return True
 
 

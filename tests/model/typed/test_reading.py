@@ -64,6 +64,7 @@ def test_greek_letters_may_be_spelled_out():
         ("x' = x e^(-x)", {}, r"write exp\("),
         ("x' = x sin(t)", {}, "time"),
         ("x' = x abs(x)", {}, "not smooth"),
+        ("x' = x*0^(1 - x)", {}, "not smooth"),
         ("x' = x/0", {}, "divides by zero"),
         ("x' = x log(-1)", {}, "not a finite, real number"),
         ("x' = x\nx' = -x", {}, "already has an equation, on line 1"),
@@ -102,6 +103,12 @@ def test_greek_letters_may_be_spelled_out():
 def test_mistakes_are_named(text, values, message):
     with pytest.raises(InputError, match=message):
         from_equations(text, **values)
+
+
+def test_numbers_too_long_for_numpy_or_for_an_exact_power():
+    assert from_equations("x' = 1e30 - x").rhs([1]) == pytest.approx([1e30])
+    model = from_equations("x' = tan(x) tanh((a/2)^(1000 - x))", a=2)
+    assert model.rhs([1]) == pytest.approx([np.tan(1) * np.tanh(1)])
 
 
 def test_a_typed_model_equals_the_built_in_one(examples):
