@@ -55,7 +55,8 @@ class Constant(sympy.AtomicExpr):
 
     # SymPy's printers look for methods of these names.
     def _sympystr(self, printer: Any) -> str:
-        if self.exact.is_Rational and fraction(float(self)) == self.exact > 0:
+        is_float = self.exact.is_Rational and 0 < float(self) < math.inf
+        if is_float and fraction(float(self)) == self.exact:
             return repr(float(self))
         text = printer._print(self.exact)
         is_root = self.exact.is_Pow and self.exact.exp == sympy.S.Half

@@ -65,6 +65,7 @@ def test_greek_letters_may_be_spelled_out():
         ("x' = x sin(t)", {}, "time"),
         ("x' = x abs(x)", {}, "not smooth"),
         ("x' = x*0^(1 - x)", {}, "not smooth"),
+        ("x' = x*2^((1e200 + x)/1e-200)", {}, "not a finite"),
         ("x' = x/0", {}, "divides by zero"),
         ("x' = x log(-1)", {}, "not a finite, real number"),
         ("x' = x\nx' = -x", {}, "already has an equation, on line 1"),
