@@ -18,7 +18,8 @@ def entries(value: Any) -> list[Any]:
 def pairs(left: Any, right: Any, *, broadcast: bool = True) -> list[tuple[Any, Any]]:
     """Return the entries of two sides, place by place, or raise `InputError` if shapes differ.
 
-    A list matches a row or a column. With `broadcast`, one expression on the right matches all.
+    A list matches a row, a column, or a list of columns that stack up to its length. With
+    `broadcast`, one expression on the right matches all.
     """
     right = _nested(right, ordered=True)
     if broadcast and not _is_several(right):
@@ -65,6 +66,8 @@ def _match(left: Any, right: Any) -> bool:
     if not (_is_several(left) and _is_several(right)):
         return len(_flat(left)) == len(_flat(right)) == 1
     ones, others = _parts(left, right), _parts(right, left)
+    if len(ones) != len(others):
+        ones, others = _stacked(ones), _stacked(others)
     return len(ones) == len(others) and all(map(_match, ones, others))
 
 
@@ -73,6 +76,15 @@ def _parts(value: Any, other: Any) -> list[Any]:
     if isinstance(value, list):
         return value
     return list(value) if value.rows == 1 and len(other) > 1 else list(value.tolist())
+
+
+def _stacked(parts: list[Any]) -> list[Any]:
+    """Return a list with the entries of its column matrices in their places."""
+    return [
+        entry
+        for part in parts
+        for entry in (part if isinstance(part, sympy.MatrixBase) and part.cols == 1 else [part])
+    ]
 
 
 def _describe(value: Any) -> str:

@@ -65,6 +65,7 @@ def test_what_has_one_shape_is_compared_in_full():
         ((x, y), Matrix([[x, y]])),
         (Matrix([[1, x], [y, 2]]), np.array([[1, x], [y, 2]])),
         (Matrix([x]), x),
+        ([x, y, 1, 2], [Matrix([x, y]), Matrix([1, 2])]),
     ]:
         assert equal(left, right).evidence == "exact"
         assert formula(left, right).verdict == "reproduced"

@@ -185,7 +185,7 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
     if label := _EQUATION_NUMBER.search(code):
         raise Token("(", "(", number, label.start(1), line).error(
             f"{label[1]} looks like the number of an equation. If so, remove it; if not, "
-            "put * before a factor, and no space before an index or after a function"
+            "put * before a factor, and no space after a function"
         )
     for match in _TOKEN.finditer(code):
         kind, text = str(match.lastgroup), match[0]
