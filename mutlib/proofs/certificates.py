@@ -75,7 +75,7 @@ def certify(model: Model, found: Cycle | Equilibrium) -> Certificate:
     ------
     ConvergenceError
         If there is no proof: `found` belongs to other parameter values, is degenerate or neutral,
-        is too stiff, or lies where a rate has no value; or `growth` uses a rounded number.
+        is too stiff, or lies where a rate has no value.
     InputError
         If `found` is a continuum, or has another number of species.
 

@@ -1,6 +1,7 @@
 """A model's motion in log-densities on one face, in ball arithmetic."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,10 @@ from mutlib.model.constants import Rounded, as_given, why_rounded
 from mutlib.model.quotients import plainly
 from mutlib.proofs.balls import Formulas, enclose, identity, outwards
 
+#: A float that a class computes stands for all values within this share of it. That covers a few
+#: roundings, but not a difference in which digits cancel, so the user is warned.
+_ROUNDING = 1e-14
+
 
 class Field:
     """The equations u' = g(exp u) of the species that are `present`. The others are exactly 0."""
@@ -22,8 +27,6 @@ class Field:
             equations = model.equations()
         except NoFormulasError as error:
             raise ConvergenceError(f"not proved: {error}") from None
-        if rounded := equations.growth.atoms(Rounded):
-            raise ConvergenceError(f"not proved: {why_rounded(rounded)}")
         for i in set(range(model.n)) - set(present):
             if equations.fed[i]:
                 raise ConvergenceError(
@@ -35,6 +38,12 @@ class Field:
         # A whole power has a value whatever the sign of its base.
         in_powers = {s for p in equations.growth.atoms(sympy.Pow) for s in p.exp.free_symbols}
         changes = {s: value for s, value in values.items() if s in in_powers and value.is_Integer}
+        if rounded := equations.growth.atoms(Rounded):
+            claim = f"the proof holds only for values within a relative {_ROUNDING:g} of a float"
+            warnings.warn(f"{claim}: {why_rounded(rounded)}", stacklevel=2)
+        for number in rounded:
+            changes[number] = symbol = sympy.Dummy(real=True)
+            constants[symbol] = enclose(number.exact) * arb(1, _ROUNDING)
         growth = plainly(equations.growth).xreplace(changes)
         x = [equations.x[i] for i in present]
         constants |= {absent: arb(0) for absent in equations.x if absent not in x}

@@ -12,7 +12,7 @@ import sympy
 from sympy import Matrix, Rational, exp, log, sqrt
 
 import mutlib
-from mutlib import ClaimError, ConvergenceError, InputError, certify, from_equations
+from mutlib import ClaimError, InputError, certify, from_equations
 from mutlib.claims import equal, formula, negative, positive, sign
 from mutlib.proofs.orbits import enclose_orbit
 
@@ -159,7 +159,7 @@ def logistic(capacity):
         lambda: 1e12 * math.log(2),
     ],
 )
-def test_a_float_that_a_class_computes_proves_nothing(capacity):
+def test_a_float_that_a_class_computes_is_never_taken_for_exact(capacity):
     model = logistic(capacity)
     (found,) = mutlib.equilibria(model).positive
     assert found.x == pytest.approx([capacity()], rel=1e-12)
@@ -169,8 +169,11 @@ def test_a_float_that_a_class_computes_proves_nothing(capacity):
             with pytest.raises(ClaimError, match="may have been rounded"):
                 equal(gap)
         assert formula(gap, 0).evidence == "numerical"
-        for prove in lambda m: certify(m, found), lambda m: enclose_orbit(m, [1], 1):
-            with pytest.raises(ConvergenceError, match="may have been rounded"):
+        for prove in (
+            lambda m: certify(m, found),
+            lambda m: enclose_orbit(m, found.x, float(1 / (1 + found.x[0]))),
+        ):
+            with pytest.warns(UserWarning, match="within a relative 1e-14.*may have been rounded"):
                 prove(form)
 
 

@@ -10,6 +10,7 @@ import sympy
 from flint import arb, fmpz_mpoly, fmpz_mpoly_vec
 
 from mutlib.analysis.equilibria.groebner import Budget, groebner, remainder
+from mutlib.model.precision import precision
 from mutlib.validation import Array
 
 _BITS = 200
@@ -55,7 +56,7 @@ def real_solutions(
             raise NotIsolated
     if any(p.is_constant() for p in basis):
         return []
-    with flint.ctx.workprec(_BITS):
+    with precision(_BITS):
         roots = [_real_roots(_eliminant(basis, x, budget), positive) for x in ring.gens()[:n]]
         budget.spend(math.prod(map(len, roots)) * len(tops[0]))
         return [

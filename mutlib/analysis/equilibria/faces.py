@@ -31,7 +31,7 @@ def solve_faces(model: Model) -> tuple[list[Array], list[Caveat]]:
 
     An entry is a point, or a matrix of points that lie on one continuum.
     """
-    equations = model.equations(exact=True)
+    equations = model.equations().in_fractions_at(model.active_parameters())
     if equations.growth.has(sympy.nan, sympy.zoo):
         raise UndefinedError(f"the rates of {model!r} have no value; look for a division by zero")
     solver, viable = _FaceSolver(model, equations), tuple(range(model.n))

@@ -20,7 +20,7 @@ def log_scales(model: Model) -> Array:
     >>> np.exp(log_scales(mutlib.from_equations("N' = 0.1N log(K/N)", K=2e9))).round()
     array([2.e+09])
     """
-    equations = model.equations(exact=True)
+    equations = model.equations().in_fractions_at(model.active_parameters())
     basis = np.eye(model.n + 1)
     balances = [np.zeros(model.n + 1)]
 

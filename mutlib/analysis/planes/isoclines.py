@@ -80,7 +80,7 @@ def nullcline_crossings(model: Model) -> Array:
     from mutlib.analysis.equilibria.faces import most_roots
 
     require_model(model)
-    equations = model.equations(exact=True)
+    equations = model.equations().in_fractions_at(model.active_parameters())
     forms = zip(equations.growth, equations.rhs, equations.fed, strict=True)
     rates, unknowns = [whole if fed else rate for rate, whole, fed in forms], list(equations.x)
     if most_roots(rates, unknowns) is None:

@@ -72,3 +72,11 @@ def test_a_list_that_may_be_incomplete_says_so(text, root):
     found = equilibria(from_equations(text))
     assert not found.complete
     assert found.positive[0].x[0] == pytest.approx(root)
+
+
+def test_an_irrational_coefficient_leaves_the_list_complete():
+    model = from_equations("x' = x(sqrt(2) - x^2 - y); y' = y(1e18 (1 - cos(1e-9)) - y)")
+    found = equilibria(model)
+    assert found.complete
+    assert found.positive[0].x == pytest.approx([(2**0.5 - 0.5) ** 0.5, 0.5])
+    assert len(mutlib.nullcline_crossings(model)) == 2
