@@ -14,7 +14,7 @@ import numpy as np  # noqa: E402
 from scipy.integrate import solve_ivp  # noqa: E402
 
 import mutlib  # noqa: E402
-from mutlib.analysis.planes.outcome_legend import region_name  # noqa: E402
+from mutlib.analysis.attractors.outcome_legend import region_name  # noqa: E402
 from mutlib.papers.robber.examples import PAPER  # noqa: E402
 
 AXES = {"r3": np.geomspace(0.1, 1, 100), "a31": np.geomspace(0.2, 80, 100)}

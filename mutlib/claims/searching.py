@@ -182,7 +182,7 @@ def _sample(draw: Any, meets: Any, cases: int, seed: int) -> list[Any]:
 
 
 def _answers(sample: list[Any], answer_for: Any, care: int) -> list[Answer]:
-    from mutlib.analysis.ends.fate import fates  # SymPy and SciPy take long to import
+    from mutlib.analysis.attractors.fate import fates  # SymPy and SciPy take long to import
 
     starts = [np.array(start, ndmin=2) for _, start in sample]
     pairs = [(case[0], row) for case, rows in zip(sample, starts, strict=True) for row in rows]

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
-from mutlib.analysis.branches.bifurcation import Bifurcations
+from mutlib.analysis.continuation.bifurcation import Bifurcations
 from mutlib.errors import InputError
 from mutlib.names import known
 from mutlib.plots.style import BLUE, INK, label
 
 if TYPE_CHECKING:
-    from mutlib.analysis.branches.cycle_results import CycleBifurcations
+    from mutlib.analysis.continuation.cycle_results import CycleBifurcations
 
 _MARKERS = {
     "fold": ("s", "fold"),

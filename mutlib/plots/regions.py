@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.ticker import LogLocator
 
-from mutlib.analysis.planes.regions import ParameterPlane
+from mutlib.analysis.attractors.parameter_plane import ParameterPlane
 from mutlib.plots.style import INK, label, tint
 
 _LINES = ["-", (0, (5, 3)), (0, (1, 2)), (0, (6, 2, 1, 2)), (0, (3, 5))]

@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.colors import to_hex
 
 from mutlib import validation
+from mutlib.analysis.attractors.parameter_plane import ParameterPlane
 from mutlib.analysis.orbits.simulation import Orbit, simulate
-from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.errors import BlowUpError, ConvergenceError, DepletionError, InputError, UndefinedError
 from mutlib.model import Model, require_model
 from mutlib.model.meanings import meanings

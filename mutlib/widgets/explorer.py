@@ -16,7 +16,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from mutlib.analysis.planes.regions import ParameterPlane
+from mutlib.analysis.attractors.parameter_plane import ParameterPlane
 from mutlib.errors import InputError
 from mutlib.files import as_path, check_target, write_whole
 from mutlib.model import Model

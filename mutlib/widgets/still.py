@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from mutlib import plots
+from mutlib.analysis.attractors.parameter_plane import ParameterPlane
 from mutlib.analysis.planes.portraits import portrait
-from mutlib.analysis.planes.regions import ParameterPlane
 from mutlib.widgets.configuration import Preset, orbit_so_far
 
 

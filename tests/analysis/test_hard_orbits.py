@@ -5,7 +5,7 @@ import pytest
 
 import mutlib
 from mutlib import ConvergenceError, from_equations
-from mutlib.analysis.ends.fate import fates
+from mutlib.analysis.attractors.fate import fates
 
 RING = "x' = x(1-x-a y-b z); y' = y(1-b x-y-a z); z' = z(1-a x-b y-z)"
 ENRICHED = "N' = 0.8N(1-N/K) - 2.5N P/(N+1); P' = 1.25N P/(N+1) - 0.4P"

@@ -55,7 +55,7 @@ def test_what_the_refusal_names_does_work():
 
 def shown(monkeypatch, model, name, **options):
     """Return what is written if the usual delay has passed at once."""
-    monkeypatch.setattr("mutlib.analysis.branches.bifurcation._DELAY", 0)
+    monkeypatch.setattr("mutlib.analysis.continuation.bifurcation._DELAY", 0)
     monkeypatch.setattr(sys, "stderr", log := io.StringIO())
     mutlib.bifurcations(model, name, (1.5, 3), seeds=2, **options)
     return log.getvalue()

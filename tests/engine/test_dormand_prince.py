@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import mutlib
-from mutlib.analysis.batch import Ensemble
+from mutlib.analysis.core.vector_field import Ensemble
 from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 
 # A circle about (2, 2) attracts, and all orbits turn at the rate w.

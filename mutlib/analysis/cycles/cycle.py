@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
+from mutlib.analysis.core.convergence import has_converged
+from mutlib.analysis.core.one_orbit import FaceFlow, launched
+from mutlib.analysis.core.stepping import Stepper, quietly
 from mutlib.analysis.cycles.floquet import cyclic_exponents, invasion_of_cycle
 from mutlib.analysis.cycles.shooting import CAPTURED as CAPTURED
 from mutlib.analysis.cycles.shooting import NEUTRAL, closed_orbit, no_cycle, through
-from mutlib.analysis.ends.rest import at_rest
-from mutlib.analysis.orbits.flow import Flow, launched
-from mutlib.analysis.orbits.stepping import Stepper, quietly
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
@@ -113,14 +113,14 @@ def limit_cycle(
         if not model.rhs(start).any():
             raise no_cycle(f"starts at the equilibrium {show_value(start)}")
         start, t0 = launched(model, start)
-        whole = Flow(model, np.flatnonzero(start))
+        whole = FaceFlow(model, np.flatnonzero(start))
         u0 = np.log(start[whole.present])
         stepper = whole.stepper(u0, whole.horizon(u0), 1e-8, t0)
         for t, u in _stretches(stepper, max_steps):
             log_x = whole.expand(u)
             if model.fed_species:  # what dies out while it is fed never lets the steps grow
                 peak = np.maximum(np.log(start), log_x.max(axis=0))
-                rests, limits = at_rest(whole.growth, log_x[-1:], log_x[:1], peak[None], 1e-7)
+                rests, limits = has_converged(whole.growth, log_x[-1:], log_x[:1], peak[None], 1e-7)
                 if rests[0]:
                     raise no_cycle(f"goes to the equilibrium {show_value(limits[0])}")
             for flow in _likely_faces(whole, log_x):
@@ -157,7 +157,7 @@ def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]
             yield np.array(times[count // 2 :]), np.array(logs[count // 2 :])
 
 
-def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:
+def _likely_faces(whole: FaceFlow, log_x: Array) -> Iterator[FaceFlow]:
     """Yield the flow without the species that are falling and no longer felt, then with them."""
     earlier, later = np.array_split(log_x, 2)
     x = np.exp(later.T)
@@ -179,11 +179,11 @@ def _likely_faces(whole: Flow, log_x: Array) -> Iterator[Flow]:
 
     staying = np.array([i for i in whole.present if not fading(i)])
     if 0 < len(staying) < whole.n and not whole.model.arriving(staying):
-        yield Flow(whole.model, staying)
+        yield FaceFlow(whole.model, staying)
     yield whole
 
 
-def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
+def _describe(flow: FaceFlow, u: Array, period: float, points: int) -> Cycle:
     """Sample a closed orbit, and find its exponents."""
     m = flow.n - 1
     legs = int(np.clip(300 // m, 1, 24))
@@ -191,8 +191,8 @@ def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
     frames = [flow.across(corner) for corner in corners]
     maps, means = [], np.zeros(flow.model.n + 1)
     for i, corner in enumerate(corners):
-        spread, integrals = flow.sensitivity(corner, period / legs, 1e-11)
-        maps.append(frames[(i + 1) % legs].T @ spread @ frames[i])
+        sensitivity, integrals = flow.sensitivity(corner, period / legs, 1e-11)
+        maps.append(frames[(i + 1) % legs].T @ sensitivity @ frames[i])
         means += integrals / period
     exponents = cyclic_exponents(maps, period)
     exponents[-1] = means[-1] - exponents[:-1].sum()  # Liouville's formula: exact however stiff
@@ -209,7 +209,7 @@ def _describe(flow: Flow, u: Array, period: float, points: int) -> Cycle:
     return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)
 
 
-def _never_repeats(flow: Flow, t: Array, u: Array) -> ConvergenceError:
+def _never_repeats(flow: FaceFlow, t: Array, u: Array) -> ConvergenceError:
     """Tell chaos from a long transient, by how fast a neighbouring orbit moves away."""
     legs, span, nudge, growth = 20, (t[-1] - t[0]) / 2, 1e-6, 0.0
     direction = np.ones(flow.n) / np.sqrt(flow.n)

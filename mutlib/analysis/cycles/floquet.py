@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from mutlib.analysis.invasion import groups
-from mutlib.analysis.orbits.flow import Flow
+from mutlib.analysis.core.faces import groups
+from mutlib.analysis.core.one_orbit import FaceFlow
 from mutlib.validation import Array
 
 
@@ -40,14 +40,16 @@ def _roots(maps: Array) -> Array:
     return np.asarray(np.linalg.eigvals(cyclic.reshape(legs * m, -1)))
 
 
-def invasion_of_cycle(flow: Flow, corners: Array, period: float) -> tuple[Array, Array]:
+def invasion_of_cycle(flow: FaceFlow, corners: Array, period: float) -> tuple[Array, Array]:
     """Return the rates of absent species that feed one another, and all their exponents."""
     n, k = flow.n, len(flow.absent)
     block = np.ix_(flow.absent, flow.absent)
 
     def motion(_: float, state: Array) -> Array:
-        spread = flow.model.jacobian(flow.densities(state[:n]))[block] @ state[n:].reshape(k, k)
-        return np.append(flow.velocity(state[:n]), spread)
+        sensitivity = flow.model.jacobian(flow.densities(state[:n]))[block] @ state[n:].reshape(
+            k, k
+        )
+        return np.append(flow.velocity(state[:n]), sensitivity)
 
     span, options = (0, period / len(corners)), {"method": "LSODA", "rtol": 1e-10, "atol": 1e-13}
     ends = (solve_ivp(motion, span, np.append(u, np.eye(k)), **options).y[:, -1] for u in corners)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mutlib.analysis.ends.rest import at_rest
-from mutlib.analysis.orbits.flow import Flow, Indices
+from mutlib.analysis.core.convergence import has_converged
+from mutlib.analysis.core.one_orbit import FaceFlow, Indices
 from mutlib.errors import ConvergenceError
 from mutlib.tables import show_value
 from mutlib.validation import Array
@@ -17,7 +17,7 @@ NEUTRAL = 1e-6
 CAPTURED = 5e-3
 
 
-def _near_returns(flow: Flow, t: Array, u: Array, within: float) -> Iterator[float]:
+def _near_returns(flow: FaceFlow, t: Array, u: Array, within: float) -> Iterator[float]:
     """Yield how long ago the orbit passed its last point, `within` a fraction of its extent."""
     side = (u - u[-1]) @ flow.velocity(u[-1])
     for i in np.flatnonzero((side[:-2] < 0) & (side[1:-1] >= 0))[::-1]:
@@ -37,7 +37,7 @@ def _repeats(t: Array, u: Array, period: float) -> bool:
     return bool(np.abs(u[last] - before).max() < 0.1 * np.ptp(u[last], axis=0).max())
 
 
-def closed_orbit(flow: Flow, t: Array, u: Array, dying: Indices) -> tuple[Array, float] | None:
+def closed_orbit(flow: FaceFlow, t: Array, u: Array, dying: Indices) -> tuple[Array, float] | None:
     """Return a point and the period of the cycle that a stretch of orbit is near, if any."""
     _refuse_equilibrium(flow, u[-1], dying)
     guesses = (guess for guess in _near_returns(flow, t, u, 0.02) if _repeats(t, u, guess))
@@ -52,13 +52,13 @@ def closed_orbit(flow: Flow, t: Array, u: Array, dying: Indices) -> tuple[Array,
     return None
 
 
-def through(flow: Flow, u: Array, guess: float) -> tuple[Array, float] | None:
+def through(flow: FaceFlow, u: Array, guess: float) -> tuple[Array, float] | None:
     """Return u and its period if the orbit through u is closed as it stands."""
     end, period, extent = flow.lap(u, guess)
     return (u, period) if np.abs(end - u).max() < 1e-8 * extent else None
 
 
-def _shoot(flow: Flow, u: Array, period: float, dying: Indices) -> tuple[Array, float] | None:
+def _shoot(flow: FaceFlow, u: Array, period: float, dying: Indices) -> tuple[Array, float] | None:
     """Solve for a fixed point of the return map, or give up where that map repels.
 
     Where it contracts, Newton's steps point the way that the orbit is drifting. Kept short,
@@ -74,9 +74,9 @@ def _shoot(flow: Flow, u: Array, period: float, dying: Indices) -> tuple[Array, 
         gap = np.abs(end - u).max() / extent
         if moved > 1e-3:  # after a smaller step, the last derivative is still good
             across, ahead, arriving = flow.across(u), flow.velocity(u), flow.velocity(end)
-            spread = flow.sensitivity(u, period, 1e-10)[0] @ across
-            delay = -(ahead @ spread) / (ahead @ arriving)
-            slope = across.T @ (spread + np.outer(arriving, delay))
+            sensitivity = flow.sensitivity(u, period, 1e-10)[0] @ across
+            delay = -(ahead @ sensitivity) / (ahead @ arriving)
+            slope = across.T @ (sensitivity + np.outer(arriving, delay))
             if not np.isfinite(slope).all() or abs(np.linalg.eigvals(slope)).max() > 1 + NEUTRAL:
                 return None
             left, sizes, right = np.linalg.svd(np.eye(flow.n - 1) - slope)
@@ -92,11 +92,13 @@ def _shoot(flow: Flow, u: Array, period: float, dying: Indices) -> tuple[Array, 
     return None
 
 
-def _refuse_equilibrium(flow: Flow, u: Array, dying: Indices, shrinking: bool = False) -> None:
+def _refuse_equilibrium(flow: FaceFlow, u: Array, dying: Indices, shrinking: bool = False) -> None:
     """Raise if u is beside an equilibrium that attracts it."""
     log_x = flow.expand(u[None])
     # At a Hopf point the eigenvalues cannot decide, but loops that have shrunk this far do.
-    (rests,), limits = at_rest(flow.growth, log_x, log_x, log_x, CAPTURED, CAPTURED * shrinking)
+    (rests,), limits = has_converged(
+        flow.growth, log_x, log_x, log_x, CAPTURED, CAPTURED * shrinking
+    )
     if rests and (flow.linearise(np.log(limits[0, flow.present]))[0][dying] < 0).all():
         raise no_cycle(f"goes to the equilibrium {show_value(limits[0])}")
 

@@ -8,10 +8,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mutlib.analysis.caveats import SEARCHED, Caveat
+from mutlib.analysis.core.caveats import SEARCHED, Caveat
+from mutlib.analysis.core.log_growth import NumericalField
+from mutlib.analysis.core.time_scales import eigenvalues_and_gains
 from mutlib.analysis.equilibria.residuals import require_rest
-from mutlib.analysis.log_growth import LogGrowth
-from mutlib.analysis.time_scales import eigenvalues_and_gains
 from mutlib.model import Model, complex_step, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
@@ -217,7 +217,7 @@ def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
         one = np.eye(len(x), dtype=bool)
         pairs = (-1e4, -1e4), (-1e4 + 1, -1e4), (-1e4, -1e8), (-1e8, -1e4)
         rare = np.vstack([np.where(one, own, others) for own, others in pairs])
-        rates, slopes = LogGrowth(model).linearise_logs(np.where(present, np.log(x), rare))
+        rates, slopes = NumericalField(model).linearise_logs(np.where(present, np.log(x), rare))
         near = np.dstack([rates, slopes[:, :, present]])
         agree = np.isclose(near, near[0], rtol=1e-6, atol=0).all(axis=0)
         found = np.where(np.isnan(found) & agree, near[0], found)

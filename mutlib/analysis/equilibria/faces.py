@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from mutlib.analysis.caveats import FACES_LEFT_OUT, SEARCHED, Caveat
+from mutlib.analysis.core.caveats import FACES_LEFT_OUT, SEARCHED, Caveat
 from mutlib.analysis.equilibria import assembly
 from mutlib.analysis.equilibria.elimination import NotIsolated, real_solutions
 from mutlib.analysis.equilibria.groebner import Budget, TooHard

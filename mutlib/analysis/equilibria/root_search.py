@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from mutlib.analysis.core.log_growth import NumericalField
 from mutlib.analysis.equilibria.scales import log_scales
-from mutlib.analysis.log_growth import LogGrowth
 from mutlib.model import Model
 from mutlib.validation import Array, Mask
 
@@ -21,7 +21,7 @@ def search(model: Model, faces: list[list[int]]) -> list[list[Array]]:
         return []
     count = min(_MOST_PER_FACE, _GUESSES // len(faces))
     present = np.repeat([np.isin(range(model.n), face) for face in faces], count, axis=0)
-    rng, growth, scales = np.random.default_rng(0), LogGrowth(model), log_scales(model)
+    rng, growth, scales = np.random.default_rng(0), NumericalField(model), log_scales(model)
 
     def linearise(u: Array, present: Mask) -> tuple[Array, Array]:
         """Return the rates and slopes of the species present, at logarithms of scaled densities."""

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.analysis.orbits.flow import Flow, launched
-from mutlib.analysis.orbits.stepping import quietly
+from mutlib.analysis.core.one_orbit import FaceFlow, launched
+from mutlib.analysis.core.stepping import quietly
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
@@ -96,7 +96,7 @@ def simulate(
         times = np.array([0, t_end]) if times is None else times
         return Orbit(times, np.full((len(times), model.n), -np.inf), model.species)
 
-    flow = Flow(model, np.flatnonzero(start))
+    flow = FaceFlow(model, np.flatnonzero(start))
     with quietly():
         stepper = flow.stepper(np.log(start[flow.present]), t_end, tol, t0)
         if times is None:

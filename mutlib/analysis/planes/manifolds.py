@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from mutlib import validation
+from mutlib.analysis.core.stepping import quietly
 from mutlib.analysis.equilibria.equilibrium import Equilibrium, equilibria
-from mutlib.analysis.orbits.stepping import quietly
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.validation import Array

@@ -79,7 +79,7 @@ def _orbit(model: Model, start: ArrayLike, t_end: float) -> Orbit:
 
 
 def arrow_grid(frame: Array, log: Sequence[bool]) -> Array:
-    """Return points evenly spread over the positive part of a box, on linear or `log` axes."""
+    """Return points evenly sensitivity over the positive part of a box, on linear or `log` axes."""
     centres = (np.arange(_ARROWS_PER_SIDE) + 0.5) / _ARROWS_PER_SIDE
     sides = [
         low * (high / low) ** centres if geometric else low + centres * (high - low)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mutlib.analysis.ends.fate import Fate
+from mutlib.analysis.attractors.fate import Fate
 from mutlib.analysis.orbits.simulation import Orbit, simulate
 from mutlib.claims.searching import Generator, Search, log_uniform, search
 from mutlib.errors import BlowUpError, ConvergenceError

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from mutlib.analysis.ends.fate import Fate
-from mutlib.analysis.ends.outcomes import OUTCOMES
+from mutlib.analysis.attractors.fate import Fate
+from mutlib.analysis.attractors.interaction import OUTCOMES
 from mutlib.papers.guild.model import GuildSurface, PollinatorGuild
 from mutlib.validation import Array
 

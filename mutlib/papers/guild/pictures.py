@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mutlib import plots
-from mutlib.analysis.ends.settling import settle
+from mutlib.analysis.attractors.settling import settle
 from mutlib.analysis.orbits.simulation import Orbit
 from mutlib.errors import ConvergenceError
 from mutlib.papers.guild.model import GuildSurface, PollinatorGuild

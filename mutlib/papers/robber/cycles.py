@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from mutlib import validation
-from mutlib.analysis.batch import Batch
+from mutlib.analysis.core.vector_field import TracedField
 from mutlib.analysis.cycles.cycle import Cycle, limit_cycle
 from mutlib.claims.searching import Generator, log_uniform
 from mutlib.errors import ConvergenceError, InputError
@@ -83,7 +83,7 @@ def lap_multipliers(models: Sequence[PlantPollinatorRobber]) -> Array:
     log_x = np.array([lap.log_x[0] for lap in laps])
     log_x[:, 1] = -50
     periods = np.array([lap.period for lap in laps])
-    return np.exp(Batch.of(models).advance(log_x, periods, 1e-9, 100_000).end[:, 1] + 50)
+    return np.exp(TracedField.of(models).advance(log_x, periods, 1e-9, 100_000).end[:, 1] + 50)
 
 
 def second_opinion(model: Model, start: ArrayLike, times: ArrayLike) -> Array:

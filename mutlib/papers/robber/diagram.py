@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.analysis.batch import Batch, Ensemble
-from mutlib.analysis.branches.cycle_branches import cycle_bifurcations
-from mutlib.analysis.ensembles.lyapunov import advance_logs, lyapunov_exponent, taper
+from mutlib.analysis.continuation.cycle_branches import cycle_bifurcations
+from mutlib.analysis.core.vector_field import Ensemble, TracedField
+from mutlib.analysis.orbits.lyapunov import advance_logs, lyapunov_exponent, taper
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.validation import Array
@@ -214,7 +214,7 @@ def _cycle_spans(model: PlantPollinatorRobber, low: float, high: float) -> list[
     return [np.sort(branch.values)[[0, -1]] for branch in branches if branch.start.x.all()]
 
 
-def _from_beside(batch: Batch, rest: Array) -> Any:
+def _from_beside(batch: TracedField, rest: Array) -> Any:
     """P* repels and pollinators cannot invade. Does an orbit from beside P* keep them?"""
     log_x, going = np.log(1.05 * rest), np.ones(len(rest), dtype=bool)
     for _ in range(12):
@@ -240,14 +240,14 @@ def _motion(model: PlantPollinatorRobber, r3: Array, a31: Array, rest: Array) ->
     return np.select([exponents < _REGULAR, exponents > _CHAOTIC], [CYCLES, IRREGULAR], UNDECIDED)
 
 
-def _run(batch: Batch, log_x: Array, duration: int) -> Array:
+def _run(batch: TracedField, log_x: Array, duration: int) -> Array:
     """Advance in legs, so that an orbit returns to the fast method after each deep trough."""
     for _ in range(duration // 50):
         log_x = advance_logs(batch, log_x, 50, _TOL)
     return log_x
 
 
-def _batch(model: PlantPollinatorRobber, r3: Array, a31: Array) -> Batch:
+def _batch(model: PlantPollinatorRobber, r3: Array, a31: Array) -> TracedField:
     return Ensemble(model, np.ones((len(r3), 3)), {"r3": r3, "a31": a31})[:][0]
 
 

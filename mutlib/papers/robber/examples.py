@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from mutlib import plots
-from mutlib.analysis.ends.fate import fates
+from mutlib.analysis.attractors.fate import fates
 from mutlib.analysis.orbits.simulation import Orbit
 from mutlib.papers.robber import PlantPollinatorRobber
 

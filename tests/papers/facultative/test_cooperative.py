@@ -3,7 +3,7 @@ import pytest
 import sympy
 
 import mutlib
-from mutlib.analysis.ends.fate import Fate
+from mutlib.analysis.attractors.fate import Fate
 from mutlib.errors import ClaimError
 from mutlib.papers.facultative import WolinLawlor, cooperative, trials
 from mutlib.papers.facultative.assumptions import (

@@ -3,7 +3,7 @@ import pytest
 
 import mutlib
 from mutlib import plots
-from mutlib.analysis.ends.outcomes import OUTCOMES
+from mutlib.analysis.attractors.interaction import OUTCOMES
 from mutlib.papers.guild import PollinatorGuild
 from mutlib.papers.guild.limits import REMOVALS
 from mutlib.papers.guild.pictures import OUTCOME_COLOURS, draw_removals, orbit_look, reward_marks

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from mutlib import InputError
-from mutlib.analysis.ends.fate import Fate
+from mutlib.analysis.attractors.fate import Fate
 from mutlib.papers.guild import PollinatorGuild, limits
 from mutlib.papers.guild.regimes import (
     REGIMES,

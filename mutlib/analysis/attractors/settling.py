@@ -1,0 +1,120 @@
+"""The equilibrium at which one orbit ends."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mutlib import validation
+from mutlib.analysis.core.convergence import FADED, has_converged
+from mutlib.analysis.core.one_orbit import LONG_TIME, FaceFlow, launched
+from mutlib.analysis.core.stepping import Stepper, quietly
+from mutlib.analysis.equilibria.equilibrium import equilibria
+from mutlib.errors import ConvergenceError, DepletionError, InputError
+from mutlib.model import Model, require_model
+from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array
+
+#: How near an orbit must come to an equilibrium, relative to each density.
+CLOSE = 1e-7
+#: An orbit is still under way as long as a log-density changes by this much.
+_MOVED = 0.1
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Limit(ShownAsTable):
+    """The end of an orbit.
+
+    Attributes
+    ----------
+    x : ndarray, shape (n,)
+        The limit. A species that dies out is exactly 0.
+    time : float
+        A time by which the orbit had arrived.
+    """
+
+    x: Array
+    time: float
+
+    def table(self) -> Table:
+        return Table(["limit"], [(self.x,)])
+
+
+def settle(
+    model: Model, x0: ArrayLike, *, t_max: float = LONG_TIME, max_steps: int = 50_000
+) -> Limit:
+    """Follow an orbit until it is at an equilibrium that holds it.
+
+    Near a threshold an orbit can rest beside a saddle for a long time and then leave, so its
+    state at a fixed time proves nothing. Here the equilibrium must be within a relative 1e-7,
+    repel in no direction open to the orbit, and the missing species must fall for good.
+    The default `t_max` is stretched for a model whose rates are below 1.
+
+    Raises
+    ------
+    DepletionError
+        If a species is drained to 0 on the way.
+    ConvergenceError
+        If the orbit has not arrived by `t_max` or within `max_steps`, as on a cycle.
+
+    Examples
+    --------
+    >>> from mutlib.papers.competition import Competition
+    >>> settle(Competition(alpha=0.5, beta=0.5, gamma=1), [0.2, 0.1]).x
+    array([2., 0.])
+    """
+    require_model(model)
+    start = model.state(x0)
+    is_default = t_max is LONG_TIME
+    t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
+    if not model.rhs(start).any():
+        return Limit(start, 0.0)
+    x, t0 = launched(model, start, min(t_max, 1))
+    flow = FaceFlow(model, np.flatnonzero(x))
+    with quietly():
+        u = np.log(x[flow.present])
+        stepper = flow.stepper(u, flow.horizon(u) if is_default else t_max, 1e-11, t0)
+        try:
+            if limit := _follow(flow, stepper, max_steps):
+                return limit
+        except DepletionError:
+            raise
+        except ConvergenceError:
+            pass
+    raise ConvergenceError(
+        f"the orbit from {start.tolist()} reached no equilibrium by t = {stepper.t:.6g}; "
+        "it may cycle, or grow for ever, so look at mutlib.simulate"
+    )
+
+
+def _follow(flow: FaceFlow, stepper: Stepper, max_steps: int) -> Limit | None:
+    earlier, peak, asked = stepper.y, stepper.y, 0.0
+    anchor, arrived = stepper.y, 0.0
+    for count, step in enumerate(stepper.steps(max_steps)):
+        if ((abs(step.y - anchor) > _MOVED) & (step.y > peak - FADED)).any():
+            anchor, arrived = step.y, step.t
+        peak = np.maximum(peak, step.y)
+        if count % 10 and not step.finished:
+            continue
+        # The judge is slow. It is not asked about an orbit that plainly moves, nor soon again.
+        quiet = ((abs(step.y - earlier) < 1e-5) | (step.y < peak - FADED)).all()
+        if step.finished or (quiet and step.t > 1.3 * asked):
+            asked = step.t
+            logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
+            rests, limits = has_converged(
+                flow.growth, logs[0], logs[1], logs[2], CLOSE, elapsed=arrived
+            )
+            if rests[0]:
+                return Limit(_as_listed(flow.model, limits[0]), float(step.t))
+        earlier = step.y
+    return None
+
+
+def _as_listed(model: Model, x: Array) -> Array:
+    """Return the equilibrium at x as `equilibria` gives it, so that equal limits compare equal."""
+    with suppress(InputError):  # there are too many species to list them
+        for point in equilibria(model):
+            if not point.is_continuum and np.allclose(x, point.x, rtol=10 * CLOSE, atol=0):
+                return point.x.copy()
+    return x
