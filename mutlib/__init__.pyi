@@ -7,6 +7,7 @@ from .analysis.attractors.basins import Basins as Basins
 from .analysis.attractors.basins import basins as basins
 from .analysis.attractors.fate import Fate as Fate
 from .analysis.attractors.fate import fates as fates
+from .analysis.attractors.following import FateKind as FateKind
 from .analysis.attractors.interaction import OUTCOMES as OUTCOMES
 from .analysis.attractors.interaction import Interaction as Interaction
 from .analysis.attractors.interaction import interaction as interaction
@@ -20,6 +21,8 @@ from .analysis.continuation.curves import BifurcationCurve as BifurcationCurve
 from .analysis.continuation.curves import bifurcation_curve as bifurcation_curve
 from .analysis.continuation.cycle_branches import cycle_bifurcations as cycle_bifurcations
 from .analysis.continuation.cycle_results import CycleBifurcations as CycleBifurcations
+from .analysis.continuation.kinds import BifurcationKind as BifurcationKind
+from .analysis.continuation.kinds import BranchEnd as BranchEnd
 from .analysis.cycles.cycle import Cycle as Cycle
 from .analysis.cycles.cycle import limit_cycle as limit_cycle
 from .analysis.equilibria.equilibrium import Equilibria as Equilibria

@@ -1,6 +1,7 @@
 """Import paths of earlier releases, each led to the module that now holds its names."""
 
 import sys
+from collections.abc import Callable
 from importlib import abc, import_module, util
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -44,6 +45,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "models.robber": "papers.robber.model",
     "networks.bare": "networks.unlabelled_matrix",
     "networks.borders": "networks.matrix_headers",
+    "papers.robber.diagram": "_compat.robber_diagram",
     "parameters": "model.parameters",
     "plots.pieces": "plots.mobile_layout",
     "site": "publishing.extension",
@@ -64,7 +66,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "theorems.robber": "papers.robber.draws",
     "theorems.robber_cycles": "papers.robber.cycles",
     "theorems.robber_examples": "papers.robber.examples",
-    "theorems.robber_map": "papers.robber.diagram",
+    "theorems.robber_map": "_compat.robber_diagram",
 }
 
 
@@ -92,6 +94,17 @@ class Redirect(abc.MetaPathFinder, abc.Loader):
         """Return what ``python -m`` runs."""
         spec = _new_spec(name)
         return spec.loader.get_code(spec.name)
+
+
+def retired(module: str, home: str, *names: str) -> Callable[[str], Any]:
+    """Return a module's ``__getattr__``, for released `names` that are kept in `mutlib._compat`."""
+
+    def find(name: str) -> Any:
+        if name not in names:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(f"mutlib._compat.{home}"), name)
+
+    return find
 
 
 def _public(module: ModuleType) -> list[str]:

@@ -207,7 +207,7 @@ class Model:
     @property
     def fed_species(self) -> tuple[str, ...]:
         """Those that something feeds or drains even while they are absent."""
-        divided = self._divided()
+        divided = self.split_equations()
         return tuple(compress(self.species, divided.fed)) if divided else ()
 
     def arriving(self, present: Iterable[int], varied: Iterable[str] = ()) -> list[str]:
@@ -215,7 +215,7 @@ class Model:
 
         Parameters that are `varied` count as other than 0.
         """
-        if not (divided := self._divided()):
+        if not (divided := self.split_equations()):
             return []
         idle = {name for name, value in self.active_parameters().items() if not value}
         return [self.species[i] for i in divided.arrivals(present, idle - set(varied))]
@@ -223,8 +223,8 @@ class Model:
     def _divides(self) -> bool:
         return inflows.has_no_value_at_0(self.growth, self.n)
 
-    def _divided(self) -> "Equations | None":
-        """Return the equations if a rate may divide by its own density, and else None."""
+    def split_equations(self) -> "Equations | None":
+        """Return the equations, split into rates and inflows, or None if no rate divides by 0."""
         if "_may_divide" not in vars(self):
             object.__setattr__(self, "_may_divide", self._divides())
         return inflows.divided_equations(self) if vars(self)["_may_divide"] else None
@@ -234,7 +234,7 @@ class Model:
 
     def rate_function(self) -> Callable[[Any], Any]:
         """Return a form of `growth` that is right near 0, and for densities of any shape."""
-        divided = self._divided()
+        divided = self.split_equations()
         if divided:
             return inflows.rate_function(divided, self._values())
         if not self._is_users() or "_has_stand_ins" in vars(self):
@@ -261,7 +261,7 @@ class Model:
 
     def rhs(self, x: ArrayLike) -> Array:
         """Return the time derivatives. That of an absent species is 0, unless it is fed."""
-        if divided := self._divided():
+        if divided := self.split_equations():
             return divided.velocity(self._points(x), self._values())
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(np.equal(x, 0), 0, np.asarray(x) * self.rates(x))
@@ -274,7 +274,7 @@ class Model:
     def jacobian(self, x: ArrayLike) -> Array:
         """Return the Jacobian matrix of `rhs` at one point."""
         point = validation.vector("x", x, self.n, "any")
-        if divided := self._divided():
+        if divided := self.split_equations():
             return inflows.jacobian(divided, point, self._values())
         return np.diag(self.rates(point)) + point[:, None] * self.growth_jacobian(point)
 

@@ -11,8 +11,8 @@ from matplotlib.colors import to_hex
 
 from mutlib import validation
 from mutlib.analysis.attractors.parameter_plane import ParameterPlane
-from mutlib.analysis.orbits.simulation import Orbit, simulate
-from mutlib.errors import BlowUpError, ConvergenceError, DepletionError, InputError, UndefinedError
+from mutlib.analysis.orbits.simulation import Orbit, simulate_until_failure
+from mutlib.errors import InputError, UndefinedError
 from mutlib.model import Model, require_model
 from mutlib.model.meanings import meanings
 from mutlib.names import as_written, known, respelled
@@ -34,14 +34,10 @@ class Preset:
 
 def orbit_so_far(model: Model, start: Any, t_end: float) -> Orbit:
     """Return an orbit for a picture: as much of it as can be followed."""
-    for _ in range(20):
-        try:
-            return simulate(model, start, t_end, tol=1e-8, max_steps=30_000)
-        except (BlowUpError, DepletionError) as error:
-            t_end = 0.99 * error.time or t_end / 10
-        except ConvergenceError:
-            t_end /= 10
-    raise InputError(f"no orbit can be followed from start = {list(start)}; choose another")
+    orbit = simulate_until_failure(model, start, t_end, tol=1e-8, share=0.99, max_steps=30_000)
+    if len(orbit.t) == 1:
+        raise InputError(f"no orbit can be followed from start = {list(start)}; choose another")
+    return orbit
 
 
 def completed(preset: Preset | Model, opening: Preset | None = None) -> Preset:

@@ -32,7 +32,7 @@ import numpy as np
 
 import mutlib
 from mutlib.papers.robber import PlantPollinatorRobber
-from mutlib.papers.robber.diagram import basin_edge
+from mutlib.papers.robber.basin import basin_edge
 
 PLANTS = {"r1": 1, "d1": 0.01, "a12": 0.55, "a13": 0.3}
 POLLINATORS = {"r2": 0.45, "a21": 0.74, "alpha": 0.35, "beta": 0.2}
@@ -152,7 +152,7 @@ bautin = np.array(
         tuple(curves[name][end])
         for name in ("lower fold", "upper fold")
         for end in (0, -1)
-        if followed[name].ends[end] == "shrinks to a Hopf point"
+        if followed[name].ends[end] == mutlib.BranchEnd.HOPF_POINT
     )
 )
 mutlib.Table(["Bautin point: r3", "a31"], bautin, digits=3)

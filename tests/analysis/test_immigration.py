@@ -44,4 +44,4 @@ def test_its_basin_is_that_of_a_cycle_with_all_species(m):
 def test_an_immigrant_does_not_end_a_branch_of_equilibria(m):
     model = from_equations("x' = m + x(r - x)", m=m, r=1)
     found = mutlib.bifurcations(model, "r", (-1, 2), start=[1])
-    assert (list(found), found.ends) == ([], ("it leaves the interval",) * 2)
+    assert (list(found), found.ends) == ([], (mutlib.BranchEnd.EDGE,) * 2)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import mutlib
-from mutlib.analysis.core.vector_field import Ensemble
+from mutlib.analysis.core.ensemble import Ensemble
+from mutlib.engine import dormand_prince, generated
 from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 
 # A circle about (2, 2) attracts, and all orbits turn at the rate w.
@@ -23,8 +24,9 @@ def densities(z):
 
 
 def quickly(model, starts, t_end, tol=1e-8, **parameters):
-    batch, x = Ensemble(model, starts, parameters)[:]
-    return batch.advance_quickly(x, t_end, tol)
+    field, x = Ensemble(model, starts, parameters)[:]
+    rates = generated.address(generated.source(field.equations))
+    return dormand_prince.integrate(rates, field.values, x, t_end, tol, field.may_run_out)
 
 
 def test_the_coefficients_have_orders_8_and_5():

@@ -33,7 +33,7 @@ def test_rate_and_slope_against_many_digits(term):
         rate, slope = (float(f.xreplace(at).evalf(30, maxn=500)) for f in (exact, exact.diff(x)))
         assert model.rates([density]) == pytest.approx([rate], rel=1e-13)
         assert model.growth_jacobian([density])[0] == pytest.approx([slope], rel=1e-10, abs=1e-13)
-        traced = TracedField.of([model]).linearise(np.array([[density]]))
+        traced = TracedField.of([model]).linearise(np.log([[density]]))
         assert [part.item() for part in traced] == pytest.approx([rate, density * slope], rel=1e-10)
     assert model.rates([0]) == pytest.approx(model.rates([1e-40]))
 

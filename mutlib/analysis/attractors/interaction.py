@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mutlib.analysis.attractors.settling import CLOSE, settle
+from mutlib.analysis.attractors.settling import settle
+from mutlib.analysis.core.tolerances import ARRIVED
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.names import known
@@ -42,7 +43,7 @@ class Interaction(ShownAsTable):
     @property
     def effects(self) -> tuple[int, ...]:
         """For each species, +1 if it gains by the other's presence, -1 if it loses, else 0."""
-        same = np.isclose(self.together, self.alone, rtol=CLOSE, atol=0)
+        same = np.isclose(self.together, self.alone, rtol=ARRIVED, atol=0)
         return tuple(int(sign) for sign in np.sign(self.together - self.alone) * ~same)
 
     @property
@@ -75,6 +76,6 @@ def interaction(model: Model, x0: ArrayLike, *, pair: tuple[str, str] | None = N
     i, j = map(model.species.index, names)
     others = np.arange(model.n)
     for gone in i, j:
-        model.restrict(*np.array(model.species)[others != gone].tolist())  # raises if it is fed
+        model.restrict(*np.array(model.species)[others != gone].tolist())  # it must stay absent
     alone = [settle(model, start * (others != gone)).x[kept] for kept, gone in ((i, j), (j, i))]
     return Interaction(names, np.array(alone), settle(model, start).x[[i, j]])

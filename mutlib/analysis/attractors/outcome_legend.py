@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from math import dist
 
 from mutlib.analysis.attractors.fate import Fate
+from mutlib.analysis.attractors.following import FateKind
 
 UNDECIDED, PARTLY_UNDECIDED = "undecided", "undecided for some starts"
 _NONE_LEFT, _UNBOUNDED, _DEPLETED = "all die out", "unbounded growth", "a species runs out"
@@ -30,11 +31,13 @@ _BY_SURVIVORS = {
 _APART = 75
 #: The least sensitivity of a further colour's three channels, so that it is no grey.
 _COLOURFUL = 80
+#: Each failed draw shrinks `_APART` by this factor, so a crowded legend finds its colours too.
+_RELAXED = 0.995
 
 
 def region_name(found: Sequence[Fate], species: Sequence[str]) -> str:
     """Return the name of a point at which the starts have these fates, in whatever order."""
-    undecided = [fate.kind == "undecided" for fate in found]
+    undecided = [fate.kind == FateKind.UNDECIDED for fate in found]
     if any(undecided):
         return UNDECIDED if all(undecided) else PARTLY_UNDECIDED
     alike: dict[str, list[Fate]] = {}
@@ -49,14 +52,14 @@ def region_name(found: Sequence[Fate], species: Sequence[str]) -> str:
 
 def _differ(group: Sequence[Fate]) -> bool:
     first, *others = group
-    return first.kind == "equilibrium" and not all(
+    return first.kind == FateKind.EQUILIBRIUM and not all(
         first.is_at(other.x, rtol=_SAME_LIMIT) for other in others
     )
 
 
-def _outcome(kind: str, survivors: Sequence[int], species: Sequence[str]) -> str:
-    if kind in ("unbounded", "depleted"):
-        return _UNBOUNDED if kind == "unbounded" else _DEPLETED
+def _outcome(kind: FateKind, survivors: Sequence[int], species: Sequence[str]) -> str:
+    if kind in (FateKind.UNBOUNDED, FateKind.DEPLETED):
+        return _UNBOUNDED if kind == FateKind.UNBOUNDED else _DEPLETED
     if not survivors:
         return _NONE_LEFT
     present = [species[number - 1] for number in survivors]
@@ -65,7 +68,7 @@ def _outcome(kind: str, survivors: Sequence[int], species: Sequence[str]) -> str
         who = f"all but {_listed(absent)}" if absent else "all species"
     else:
         who = _listed(present) + " alone" * (len(present) == 1 < len(species))
-    return f"{who} at equilibrium" if kind == "equilibrium" else f"{who} oscillating"
+    return f"{who} at equilibrium" if kind == FateKind.EQUILIBRIUM else f"{who} oscillating"
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -80,7 +83,7 @@ def colours(names: Collection[str], species: Sequence[str]) -> dict[str, str]:
     """
     fixed = {
         _outcome(kind, survivors, species): pair[k]
-        for k, kind in enumerate(("equilibrium", "oscillation"))
+        for k, kind in enumerate((FateKind.EQUILIBRIUM, FateKind.OSCILLATION))
         for survivors, pair in _BY_SURVIVORS.items()
         if max(survivors) <= len(species)
     } | _WITHOUT_ATTRACTOR
@@ -99,4 +102,4 @@ def _further_colour(name: str, taken: Sequence[str]) -> str:
         is_apart = all(dist(colour, other) > apart for other in others)
         if is_apart and max(colour) - min(colour) >= _COLOURFUL:
             return f"#{bytes(colour).hex().upper()}"
-        apart *= 0.995  # in a crowded legend, colours must be allowed nearer
+        apart *= _RELAXED

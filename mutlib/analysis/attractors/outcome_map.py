@@ -3,7 +3,6 @@
 import reprlib
 import warnings
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -83,7 +82,7 @@ def outcome_map(
     return ParameterPlane(values, np.reshape(names, shape), legend, model=model)
 
 
-def _checked_axes(model: Model, axes: Any) -> dict[str, Array]:
+def _checked_axes(model: Model, axes: object) -> dict[str, Array]:
     if not isinstance(axes, Mapping) or len(axes) != 2:
         raise InputError(
             "axes must give the values of two parameters, like {'a': values, 'b': values}; "

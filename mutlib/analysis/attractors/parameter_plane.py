@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mutlib import validation
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.tables import ShownAsTable, Table
+from mutlib.validation import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -42,6 +44,7 @@ class ParameterPlane(ShownAsTable):
     b wins  0.67
     """
 
+    # These take any array-like value, and `axes` and `regions` then hold arrays.
     axes: Mapping[str, Any]
     regions: Any
     colours: Mapping[str, str]
@@ -72,15 +75,15 @@ class ParameterPlane(ShownAsTable):
         return [bool(values.min() > 0 and not _is_even(values)) for values in self.axes.values()]
 
     @property
-    def numbers(self) -> Any:
+    def numbers(self) -> NDArray[np.int_]:
         """The regions as positions in `colours`."""
-        return sum(k * (self.regions == name) for k, name in enumerate(self.colours))
+        return np.sum([k * (self.regions == name) for k, name in enumerate(self.colours)], axis=0)
 
     def table(self) -> Table:
         shares = [(name, (self.regions == name).mean()) for name in self.colours]
         return Table(["region", "share"], shares, digits=2)
 
 
-def _is_even(values: Any) -> bool:
+def _is_even(values: Array) -> bool:
     steps = np.diff(values)
     return bool(steps[0] > 0 and np.allclose(steps, steps[0], atol=0))

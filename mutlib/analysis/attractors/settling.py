@@ -7,19 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
-from mutlib.analysis.core.convergence import FADED, has_converged
-from mutlib.analysis.core.one_orbit import LONG_TIME, FaceFlow, launched
+from mutlib.analysis.core.convergence import has_converged
+from mutlib.analysis.core.one_orbit import LONG_TIME, FaceFlow, start_orbit
 from mutlib.analysis.core.stepping import Stepper, quietly
+from mutlib.analysis.core.tolerances import ARRIVED, FADED, UNDER_WAY
 from mutlib.analysis.equilibria.equilibrium import equilibria
 from mutlib.errors import ConvergenceError, DepletionError, InputError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
 
-#: How near an orbit must come to an equilibrium, relative to each density.
-CLOSE = 1e-7
-#: An orbit is still under way as long as a log-density changes by this much.
-_MOVED = 0.1
+#: The error of a step. It is far below `ARRIVED`, so the orbit takes the right side of a saddle.
+_STEP_ERROR = 1e-11
+#: The test of convergence is slow. So it runs at most once in so many steps, only if the orbit has
+#: moved less than this since the last look, and only after the time has grown by this factor.
+_STEPS_PER_LOOK, _QUIET, _LATER = 10, 1e-5, 1.3
+#: A limit is an equilibrium of the list if it is within this relative distance.
+_SAME_EQUILIBRIUM = 10 * ARRIVED
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -70,11 +74,9 @@ def settle(
     t_max, max_steps = validation.number("t_max", t_max), validation.count("max_steps", max_steps)
     if not model.rhs(start).any():
         return Limit(start, 0.0)
-    x, t0 = launched(model, start, min(t_max, 1))
-    flow = FaceFlow(model, np.flatnonzero(x))
+    flow, u, t0 = start_orbit(model, start, min(t_max, 1))
     with quietly():
-        u = np.log(x[flow.present])
-        stepper = flow.stepper(u, flow.horizon(u) if is_default else t_max, 1e-11, t0)
+        stepper = flow.stepper(u, flow.horizon(u) if is_default else t_max, _STEP_ERROR, t0)
         try:
             if limit := _follow(flow, stepper, max_steps):
                 return limit
@@ -89,23 +91,24 @@ def settle(
 
 
 def _follow(flow: FaceFlow, stepper: Stepper, max_steps: int) -> Limit | None:
-    earlier, peak, asked = stepper.y, stepper.y, 0.0
-    anchor, arrived = stepper.y, 0.0
+    """Step along, and now and then ask whether the orbit has converged."""
+    earlier = peak = last_under_way = stepper.y
+    elapsed = tested = 0.0
     for count, step in enumerate(stepper.steps(max_steps)):
-        if ((abs(step.y - anchor) > _MOVED) & (step.y > peak - FADED)).any():
-            anchor, arrived = step.y, step.t
         peak = np.maximum(peak, step.y)
-        if count % 10 and not step.finished:
+        faded = step.y < peak - FADED
+        if ((abs(step.y - last_under_way) > UNDER_WAY) & ~faded).any():
+            last_under_way, elapsed = step.y, step.t
+        if count % _STEPS_PER_LOOK and not step.finished:
             continue
-        # The judge is slow. It is not asked about an orbit that plainly moves, nor soon again.
-        quiet = ((abs(step.y - earlier) < 1e-5) | (step.y < peak - FADED)).all()
-        if step.finished or (quiet and step.t > 1.3 * asked):
-            asked = step.t
-            logs = flow.expand(np.array([[step.y], [earlier], [peak]]))
-            rests, limits = has_converged(
-                flow.growth, logs[0], logs[1], logs[2], CLOSE, elapsed=arrived
+        is_quiet = ((abs(step.y - earlier) < _QUIET) | faded).all()
+        if step.finished or (is_quiet and step.t > _LATER * tested):
+            tested = step.t
+            now, before, top = flow.expand(np.array([[step.y], [earlier], [peak]]))
+            converged, limits = has_converged(
+                flow.field, now, before, top, ARRIVED, elapsed=elapsed
             )
-            if rests[0]:
+            if converged[0]:
                 return Limit(_as_listed(flow.model, limits[0]), float(step.t))
         earlier = step.y
     return None
@@ -115,6 +118,6 @@ def _as_listed(model: Model, x: Array) -> Array:
     """Return the equilibrium at x as `equilibria` gives it, so that equal limits compare equal."""
     with suppress(InputError):  # there are too many species to list them
         for point in equilibria(model):
-            if not point.is_continuum and np.allclose(x, point.x, rtol=10 * CLOSE, atol=0):
+            if not point.is_continuum and np.allclose(x, point.x, rtol=_SAME_EQUILIBRIUM, atol=0):
                 return point.x.copy()
     return x

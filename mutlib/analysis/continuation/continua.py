@@ -9,6 +9,8 @@ from mutlib.validation import Array
 
 #: A weighted sum of the scaled derivatives is 0 if it is below this share of their size.
 _CONSERVED = 1e-10
+#: The range of the random states at which that is tried, relative to the natural scales.
+_SPREAD = (0.2, 2)
 
 
 def continuum_caveat(model: Model, scales: Array) -> Caveat:
@@ -30,7 +32,7 @@ def continuum_caveat(model: Model, scales: Array) -> Caveat:
 @np.errstate(all="ignore")
 def _in_conserved_total(model: Model, scales: Array) -> list[str]:
     """Return the species with a weight in a sum of densities whose derivative is always 0."""
-    states = scales[:, None] * np.random.default_rng(0).uniform(0.2, 2, (model.n, 4 * model.n))
+    states = scales[:, None] * np.random.default_rng(0).uniform(*_SPREAD, (model.n, 4 * model.n))
     derivatives = model.rhs(states).T
     if not np.isfinite(derivatives).all():
         return []

@@ -7,35 +7,38 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from mutlib.analysis.continuation.arclength import Step, continue_branch
+from mutlib.analysis.continuation.arclength import FEWEST_POINTS_OF_LOOP, Step, continue_branch
 from mutlib.analysis.continuation.bifurcation_problem import (
     BifurcationProblem,
-    eigenvalues,
-    locus_through,
+    curve_through,
+    plain_eigenvalues,
 )
-from mutlib.analysis.continuation.cycle_ends import (
-    DEPTH,
-    EDGE,
-    ENDLESS,
-    EXTINCTION,
-    FAILURE,
-    HOPF,
-    MOST_INTERVALS,
-    RUNAWAY,
-    end_of_lap,
-)
+from mutlib.analysis.continuation.cycle_ends import DEPTH, MOST_INTERVALS, end_of_cycles
 from mutlib.analysis.continuation.cycle_problem import CycleProblem
 from mutlib.analysis.continuation.cycle_results import CycleBifurcation
 from mutlib.analysis.continuation.equilibrium_problem import EquilibriumProblem
+from mutlib.analysis.continuation.kinds import BifurcationKind, BranchEnd
 from mutlib.analysis.continuation.results import Bifurcation
-from mutlib.analysis.core.axis import SPAN, Axis
+from mutlib.analysis.core.axis import AT_END, SPAN, Axis
 from mutlib.analysis.core.family import TracedFamily
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
 from mutlib.validation import Array
 
-CLOSED, NO_TURNING = "closes", "the frequency falls to 0"
+#: A curve of cycles ends at a Hopf point once they have shrunk below this size, in log-densities,
+#: or below the second if continuation fails first. On smaller ones, rounding hides the test.
+_SMALL_CYCLE, _SMALL_CYCLE_AT_FAILURE = 0.04, 0.2
+#: If all the cycles are small, they must also be below this many times that share of the largest.
+_OF_LARGEST = 4
+#: A curve has closed if its start is nearer to a step than this share of the step's length.
+_ON_STEP = 0.1
+#: The work of a step, in intervals of a mesh: among equilibria, and for each interval of a cycle.
+_EQUILIBRIUM_COST, _CYCLE_COST = 3, 2
+
+Point = Bifurcation | CycleBifurcation
+CurveStep = Step[BifurcationProblem]
 
 
 class BifurcationCurve(np.ndarray):
@@ -47,21 +50,22 @@ class BifurcationCurve(np.ndarray):
         That of the bifurcation, with "of cycles" if it is one of those.
     names : (str, str)
         The parameter in each column.
-    ends : (str, str)
+    ends : (BranchEnd, BranchEnd)
         Why it goes no further than its first row, and than its last.
     """
 
     kind: str
     names: tuple[str, ...]
-    ends: tuple[str, str]
+    ends: tuple[BranchEnd, BranchEnd]
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
-        return (
-            array[()] if return_scalar else np.asarray(array)
-        )  # what is computed from it is plain
+        """Make whatever NumPy computes from a curve a plain array."""
+        return array[()] if return_scalar else np.asarray(array)
 
 
-def bifurcation_curve(model: Model, point: Any, ranges: Mapping[Any, Any]) -> BifurcationCurve:
+def bifurcation_curve(
+    model: Model, point: Point, ranges: Mapping[Any, ArrayLike]
+) -> BifurcationCurve:
     """Follow a bifurcation through the plane of two parameters, and return their values, (k, 2).
 
     The curve is followed both ways until it closes, leaves the `ranges`, or ends; its `ends` say
@@ -88,6 +92,26 @@ def bifurcation_curve(model: Model, point: Any, ranges: Mapping[Any, Any]) -> Bi
     [[0.125, 0.5], [0.5, 2.0]]
     """
     require_model(model)
+    axes, scaled = _checked_ranges(model, point, ranges)
+    family = TracedFamily(model, axes)
+    with np.errstate(all="ignore"):
+        problem, seed, tangent = curve_through(family, point, scaled)
+        ahead, last = _follow(problem, seed, tangent, point)
+        is_closed = last == BranchEnd.CLOSED
+        behind, first = ([], last) if is_closed else _follow(problem, seed, -tangent, point)
+    rows = [family.values(position) for position in (*behind[::-1], seed[-2:], *ahead)]
+    lows, highs = [axis.low for axis in axes], [axis.high for axis in axes]
+    curve = np.clip(rows, lows, highs).view(BifurcationCurve)
+    curve.kind = f"{point.kind} of cycles" if isinstance(point, CycleBifurcation) else point.kind
+    curve.names, curve.ends = tuple(axis.names[0] for axis in axes), (first, last)
+    for end, row in zip(curve.ends, (rows[0], rows[-1]), strict=True):
+        if end in (BranchEnd.NO_CONVERGENCE, BranchEnd.TOO_MANY_STEPS):
+            warnings.warn(f"the curve stops at {row}: {end}", RuntimeWarning, stacklevel=2)
+    return curve
+
+
+def _checked_ranges(model: Model, point: object, ranges: object) -> tuple[list[Axis], Array]:
+    """Return the two axes, and the point's scaled position on them."""
     if not isinstance(point, Bifurcation | CycleBifurcation):
         raise InputError(
             "point must be one entry of bifurcations or cycle_bifurcations; "
@@ -107,104 +131,109 @@ def bifurcation_curve(model: Model, point: Any, ranges: Mapping[Any, Any]) -> Bi
                 f"the range of {names[0]}, ({low:g}, {high:g}), must hold its value at "
                 f"the point, {value:g}"
             )
-    family = TracedFamily(model, axes)
-    scaled = np.array([axis.scaled(value) for axis, value in zip(axes, values, strict=True)])
-    with np.errstate(all="ignore"):
-        locus, seed, tangent = locus_through(family, point, scaled)
-        ahead, last = _follow(locus, seed, tangent, point)
-        behind, first = ([], CLOSED) if last == CLOSED else _follow(locus, seed, -tangent, point)
-    rows = [family.values(position) for position in (*behind[::-1], seed[-2:], *ahead)]
-    curve = np.clip(rows, *np.transpose([axis[1:] for axis in axes])).view(BifurcationCurve)
-    curve.kind = point.kind + " of cycles" * isinstance(point, CycleBifurcation)
-    curve.names, curve.ends = tuple(axis.names[0] for axis in axes), (first, last)
-    for end, row in zip(curve.ends, (rows[0], rows[-1]), strict=True):
-        if end in (FAILURE, ENDLESS):
-            warnings.warn(f"the curve stops at {row}: {end}", RuntimeWarning, stacklevel=2)
-    return curve
+    return axes, np.array([axis.scaled(value) for axis, value in zip(axes, values, strict=True)])
 
 
 def _follow(
-    locus: BifurcationProblem, seed: Array, tangent: Array, point: Any
-) -> tuple[list[Array], str]:
+    problem: BifurcationProblem, seed: Array, tangent: Array, point: Point
+) -> tuple[list[Array], BranchEnd]:
     """Return the scaled parameters along one half of the curve, and why it ends."""
     found: list[Array] = []
-    swings: list[float] = []
-    size, work = _size(locus.surface, seed), 0.0
-    for step in continue_branch(locus, seed, tangent):
-        surface = step.manifold.surface
-        if point.kind == "hopf" and _frequency_squared(surface, step.after) <= 0:
-            ends = [_frequency_squared(surface, at) for at in (step.before, step.after)]
-            step = step._replace(after=step.at(ends[0] / (ends[0] - ends[1])))
-            return [*found, step.after[-2:]], NO_TURNING
-        for place in (-2, -1):
-            if not 0 <= step.after[place] <= SPAN:
-                edge = SPAN * (step.after[place] > 0)
-                if abs(step.before[place] - edge) < 1e-9:
-                    return found, EDGE
-                step = step.cut(place, edge)._replace(tangent=0 * step.tangent)
-        if len(found) > 8 and _passes(surface, step, seed[-2:], size):
-            return [*found, seed[-2:]], CLOSED
-        found.append(step.after[-2:])
-        if isinstance(surface, CycleProblem):
-            swings.append(float(np.linalg.norm(surface.lap(step.after).spreads)))
-            if step.tangent.any() and _shrinks(swings, 0.04):
-                return [*found, _at_hopf_point(found, swings)], HOPF
-        if end := EDGE if not step.tangent.any() else _end(surface, step, point, seed):
-            return found, end
+    sizes: list[float] = []  # of the cycles, if it is a curve of those
+    start, work = _summary(problem.surface, seed), 0.0
+    for whole_step in continue_branch(problem, seed, tangent):
+        surface = whole_step.problem.surface
         if (
-            work := work + (3 if isinstance(surface, EquilibriumProblem) else 2 * surface.cost)
-        ) > MOST_INTERVALS:
-            return found, ENDLESS
-    if _shrinks(swings, 0.2):
-        return [*found, _at_hopf_point(found, swings)], HOPF
-    return found, FAILURE
+            point.kind == BifurcationKind.HOPF
+            and _frequency_squared(surface, whole_step.after) <= 0
+        ):
+            return [*found, _at_zero_frequency(whole_step)], BranchEnd.ZERO_FREQUENCY
+        if (step := _within_ranges(whole_step)) is None:
+            return found, BranchEnd.EDGE
+        if len(found) > FEWEST_POINTS_OF_LOOP and _passes(step, start):
+            return [*found, seed[-2:]], BranchEnd.CLOSED
+        found.append(step.after[-2:])
+        if step is not whole_step:
+            return found, BranchEnd.EDGE
+        if isinstance(surface, CycleProblem):
+            sizes.append(float(np.linalg.norm(surface.orbit(step.after).deviations)))
+            if _shrinks(sizes, _SMALL_CYCLE):
+                return [*found, _at_hopf_point(found, sizes)], BranchEnd.HOPF_POINT
+        if end := _end(step, point, seed):
+            return found, end
+        work += _CYCLE_COST * surface.cost if sizes else _EQUILIBRIUM_COST
+        if work > MOST_INTERVALS:
+            return found, BranchEnd.TOO_MANY_STEPS
+    if _shrinks(sizes, _SMALL_CYCLE_AT_FAILURE):
+        return [*found, _at_hopf_point(found, sizes)], BranchEnd.HOPF_POINT
+    return found, BranchEnd.NO_CONVERGENCE
 
 
-def _shrinks(swings: list[float], below: float) -> bool:
+def _within_ranges(step: CurveStep) -> CurveStep | None:
+    """Return the step itself, or the part of it up to an edge; None if it starts on that edge."""
+    for place in (-2, -1):
+        if not 0 <= step.after[place] <= SPAN:
+            edge = SPAN * (step.after[place] > 0)
+            if abs(step.before[place] - edge) < AT_END:
+                return None
+            step = step.cut(place, edge)
+    return step
+
+
+def _shrinks(sizes: list[float], below: float) -> bool:
+    """Return whether the cycles have become smaller twice in a row, and are now small."""
     return (
-        len(swings) > 3
-        and swings[-1] < swings[-2] < swings[-3]
-        and swings[-1] < min(below, 4 * below * max(swings))
+        len(sizes) > 3
+        and sizes[-1] < sizes[-2] < sizes[-3]
+        and sizes[-1] < min(below, _OF_LARGEST * below * max(sizes))
     )
 
 
-def _at_hopf_point(found: list[Array], swings: list[float]) -> Array:
-    """Extrapolate to a cycle of no size. On very small ones, rounding hides the test function."""
-    squares = np.square(swings[-3:]) / swings[-1] ** 2
+def _at_hopf_point(found: list[Array], sizes: list[float]) -> Array:
+    """Extrapolate to a cycle of no size. The parameters are smooth in the square of the size."""
+    squares = np.square(sizes[-3:]) / sizes[-1] ** 2
     return np.polynomial.polynomial.polyfit(squares, found[-3:], 2)[0]
 
 
-def _frequency_squared(sheet: EquilibriumProblem, point: Array) -> float:
+def _frequency_squared(problem: EquilibriumProblem, point: Array) -> float:
     """Return the product of the two eigenvalues that sum to 0. If it is negative, they are real."""
-    pairs = combinations(eigenvalues(sheet, point), 2)
+    pairs = combinations(plain_eigenvalues(problem, point), 2)
     return float(np.prod(min(pairs, key=lambda pair: abs(sum(pair)))).real)
 
 
-def _size(surface: Any, point: Array) -> Array:
-    """Return what tells two solutions with the same parameters apart."""
+def _at_zero_frequency(step: CurveStep) -> Array:
+    surface = step.problem.surface
+    before, after = (_frequency_squared(surface, at) for at in (step.before, step.after))
+    return step.at(before / (before - after))[-2:]
+
+
+def _summary(surface: EquilibriumProblem | CycleProblem, point: Array) -> Array:
+    """Return what tells a solution from others, whatever its mesh, with the scaled parameters."""
     if isinstance(surface, EquilibriumProblem):
-        return point[:-2]
-    lap = surface.lap(point)
-    return np.append(lap.logs.max(axis=(0, 1)), np.log(lap.period))
+        return point
+    orbit = surface.orbit(point)
+    return np.concatenate([orbit.peaks, [np.log(orbit.period)], point[-2:]])
 
 
-def _passes(surface: Any, step: Step, scaled: Array, size: Array) -> bool:
-    start = np.append(size, scaled)
-    before, after = (np.append(_size(surface, at), at[-2:]) for at in (step.before, step.after))
+def _passes(step: CurveStep, start: Array) -> bool:
+    """Return whether a step passes the solution with this `_summary`."""
+    before, after = (_summary(step.problem.surface, at) for at in (step.before, step.after))
     chord = after - before
     share = (start - before) @ chord / (chord @ chord)
     gap = np.linalg.norm(before + share * chord - start)
-    return bool(0 < share <= 1 and gap < 0.1 * np.linalg.norm(chord))
+    return bool(0 < share <= 1 and gap < _ON_STEP * np.linalg.norm(chord))
 
 
-def _end(surface: Any, step: Step, point: Any, seed: Array) -> str | None:
-    if isinstance(surface, CycleProblem):
-        if point.kind == "torus" and not surface.spectrum(step.after)[0].imag.any():
-            return NO_TURNING
-        return end_of_lap(surface, step, point.lap, seed[-2:])
+def _end(step: CurveStep, point: Point, seed: Array) -> BranchEnd | None:
+    """Say why the equilibria or the cycles themselves end with this step, if they do."""
+    surface = step.problem.surface
+    if isinstance(point, CycleBifurcation):
+        is_torus = point.kind == BifurcationKind.TORUS
+        if is_torus and not surface.spectrum(step.after).multipliers.imag.any():
+            return BranchEnd.ZERO_FREQUENCY
+        among_cycles = Step(surface, step.before, step.after, step.tangent)
+        return end_of_cycles(among_cycles, point.lap, seed[-2:])
     change = (step.after - seed)[:-2]
-    if (fallen := change < -DEPTH).any() and (
-        fallen & ~surface.still_fed(seed, step.after, fallen)
-    ).any():
-        return EXTINCTION
-    return RUNAWAY if (change > DEPTH).any() else None
+    if (fallen := change < -DEPTH).any() and surface.dying_out(seed, step.after, fallen).any():
+        return BranchEnd.EXTINCTION
+    return BranchEnd.UNBOUNDED if (change > DEPTH).any() else None

@@ -1,34 +1,27 @@
-"""The cycles that are born at Hopf points, and their bifurcations along one parameter."""
+"""The cycles that are born at Hopf points, and their bifurcations along one parameter.
+
+For each Hopf point of the equilibria, `cycle_ends.steps_from` follows the branch of cycles to its
+end, and a `CycleScan` finds the bifurcations along those steps.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib.analysis.continuation import collocation
 from mutlib.analysis.continuation.all_branches import all_branches
-from mutlib.analysis.continuation.arclength import Step
 from mutlib.analysis.continuation.bifurcation import meter_for
-from mutlib.analysis.continuation.cycle_ends import (
-    DEPTH,
-    ENDLESS,
-    EXTINCTION,
-    FAILURE,
-    HOPF,
-    SMALLEST,
-    WINDING,
-    steps_from,
-)
+from mutlib.analysis.continuation.cycle_ends import DEPTH, SMALLEST, CycleStep, steps_from
 from mutlib.analysis.continuation.cycle_events import CycleScan
 from mutlib.analysis.continuation.cycle_problem import PeriodicOrbit
 from mutlib.analysis.continuation.cycle_results import (
-    PAIR,
     CycleBifurcation,
     CycleBifurcations,
     CycleBranch,
-    CycleKind,
 )
+from mutlib.analysis.continuation.kinds import BifurcationKind, BranchEnd
 from mutlib.analysis.continuation.results import Bifurcation
 from mutlib.analysis.core.axis import Axis
 from mutlib.analysis.core.caveats import Caveat, warn_of
@@ -37,6 +30,21 @@ from mutlib.model import Model, require_model
 from mutlib.validation import Array
 
 _SEEDS = 13  # as many as `bifurcations` takes by default
+#: Two bifurcations of one kind are one if their scaled values and their periods are this close.
+#: A branch point is found from each branch through it, and less exactly than the other kinds.
+_SAME, _SAME_BRANCH_POINT = (3e-7, 1e-6), (3e-5, 1e-4)
+#: Their peaks must agree too, to this share, as two mirror images have one value and one period.
+_SAME_PEAKS = 1e-2
+#: Two successive folds within this relative distance cannot be told apart, and undo each other.
+_FOLD_PAIR = 1e-7
+#: A branch has shrunk to a Hopf point that is this near in the scaled parameter and in densities.
+_AT_HOPF_VALUE, _AT_HOPF_DENSITIES = 0.02, 10 * SMALLEST
+#: A species dies out at a finite value if the last step moved the scaled parameter less than this.
+_STOPPED = 1e-6
+#: A branch gets a cycle this share of a step to either side of each event, so it draws exactly.
+_BESIDE = 1e-3
+#: The times at which the cycle of a bifurcation is given.
+_SAMPLES = 401
 
 _NO_HOPF_POINT = Caveat(
     "no Hopf point in the interval was found, so no branch was followed",
@@ -52,6 +60,15 @@ _NEUTRAL = Caveat(
     "a Floquet multiplier stays too near the unit circle to tell where it crosses",
     "If a quantity is conserved, or a species is far slower than the cycle, make it a parameter",
 )
+
+
+class _Followed(NamedTuple):
+    """One branch, and what was found on it."""
+
+    branch: CycleBranch
+    found: list[CycleBifurcation]
+    fold_pairs: list[CycleBifurcation]
+    caveats: list[Caveat]
 
 
 def cycle_bifurcations(
@@ -78,98 +95,121 @@ def cycle_bifurcations(
     require_model(model)
     axis = Axis.of(model, parameter, interval)
     steady = all_branches(model, axis, _SEEDS, meter_for(model, progress=True))
-    waiting = [point for point in steady if point.kind == "hopf"]
+    waiting = [point for point in steady if point.kind == BifurcationKind.HOPF]
     caveats = [*steady.caveats, *([] if waiting else [_NO_HOPF_POINT])]
-    family, branches = TracedFamily(model, [axis]), []
-    found: list[CycleBifurcation] = []
+    family, followed = TracedFamily(model, [axis]), []
     with np.errstate(all="ignore"):
         while waiting:
-            branch, met, is_neutral = _branch(family, waiting.pop(0))
-            branches.append(branch)
-            for new in met:
-                found += [] if any(_same(new, old, axis) for old in found) else [new]
-            if branch.end == HOPF:
-                waiting = [point for point in waiting if not _ends_at(branch, point, axis)]
-            caveats += [_NEUTRAL] * is_neutral
-            caveats += [_GIVEN_UP] * (branch.end in (FAILURE, ENDLESS, WINDING))
-    caveats = list(dict.fromkeys(caveats))
-    warn_of(caveats)
-    return CycleBifurcations(found, branches, axis, species=model.species, caveats=caveats)
-
-
-def _same(one: CycleBifurcation, other: CycleBifurcation, axis: Axis) -> bool:
-    # A branch point is found from each branch through it, and less exactly than the other kinds.
-    slack = 1e-7 if one.kind in ("fold", "period-doubling", "torus") else 1e-5
-    return bool(
-        one.kind == other.kind
-        and abs(axis.scaled(one.value) - axis.scaled(other.value)) <= 3 * slack
-        and np.isclose(one.period, other.period, rtol=10 * slack, atol=0)
-        and np.allclose(one.x.max(axis=0), other.x.max(axis=0), rtol=1e-2, atol=0)
+            followed.append(_follow(family, waiting.pop(0)))
+            waiting = [hopf for hopf in waiting if not _ends_at(followed[-1].branch, hopf, axis)]
+    result = CycleBifurcations(
+        _distinct([point for one in followed for point in one.found], axis),
+        [one.branch for one in followed],
+        axis,
+        species=model.species,
+        caveats=caveats + [caveat for one in followed for caveat in one.caveats],
+        fold_pairs=_distinct([point for one in followed for point in one.fold_pairs], axis),
     )
+    warn_of(result.caveats)
+    return result
 
 
-def _ends_at(branch: CycleBranch, hopf: Bifurcation, axis: Axis) -> bool:
-    gap = abs(axis.scaled(branch.values[-1]) - axis.scaled(hopf.value))
-    return gap < 0.02 and np.allclose(branch.high[-1], hopf.x, rtol=10 * SMALLEST, atol=0)
-
-
-def _branch(
-    family: TracedFamily, hopf: Bifurcation
-) -> tuple[CycleBranch, list[CycleBifurcation], bool]:
+def _follow(family: TracedFamily, hopf: Bifurcation) -> _Followed:
+    """Follow the branch that is born at a Hopf point."""
     steps, end = steps_from(family, hopf)
+    is_given_up = end in (BranchEnd.NO_CONVERGENCE, BranchEnd.TOO_MANY_STEPS, BranchEnd.WINDING)
+    caveats = [_GIVEN_UP] if is_given_up else []
     if not steps:
         x, values = hopf.x[None], np.array([hopf.value])
         branch = CycleBranch(hopf, values, np.full(1, np.nan), x, x, np.zeros(1, bool), end)
-        return branch, [], False
+        return _Followed(branch, [], [], caveats)
     scan = CycleScan(steps)
     events = scan.events()
-    found = [_described(kind, family, loops.lap(at), at) for _, kind, loops, at in events]
-    found = _without_close_pairs(found)
-    if end == EXTINCTION:
+    found, fold_pairs = _without_fold_pairs(
+        [_described(e.kind, family, e.problem.orbit(e.point), e.point) for e in events]
+    )
+    if end == BranchEnd.EXTINCTION:
         found += _where_it_joins_a_face(steps)
-
-    beside = (event.position + side for event in events for side in (-1e-3, 1e-3))
+    beside = (event.position + side for event in events for side in (-_BESIDE, _BESIDE))
     positions = {*range(len(steps) + 1), *(float(np.clip(p, 0, len(steps))) for p in beside)}
+    branch = _branch(hopf, scan, sorted(positions), end)
+    return _Followed(
+        branch, found, fold_pairs, [_NEUTRAL, *caveats] if scan.is_neutral else caveats
+    )
+
+
+def _branch(
+    hopf: Bifurcation, scan: CycleScan, positions: list[float], end: BranchEnd
+) -> CycleBranch:
+    """Return the value, the period, the range and the stability of the cycles at some positions."""
     rows = []
-    for loops, point, spectrum in map(scan.at, sorted(positions)):
-        lap = loops.lap(point)
-        fine = np.linspace(lap.mesh[:-1], lap.mesh[1:], 3 * collocation.STAGES).ravel()
-        x = np.exp(lap.sample(family.n, fine))
-        (value,) = family.values(point[-1:])
-        rows.append((value, lap.period, x.min(axis=0), x.max(axis=0), spectrum.is_stable))
+    for problem, point, spectrum in map(scan.at, positions):
+        orbit = problem.orbit(point)
+        times = np.linspace(orbit.mesh[:-1], orbit.mesh[1:], 3 * collocation.STAGES).ravel()
+        x = np.exp(orbit.sample(problem.family.n, times))
+        (value,) = problem.family.values(point[-1:])
+        rows.append((value, orbit.period, x.min(axis=0), x.max(axis=0), spectrum.is_stable))
     values, periods, low, high, stable = map(np.array, zip(*rows, strict=True))
-    return CycleBranch(hopf, values, periods, low, high, stable, end), found, scan.is_neutral
+    return CycleBranch(hopf, values, periods, low, high, stable, end)
 
 
-def _without_close_pairs(along: list[CycleBifurcation]) -> list[CycleBifurcation]:
-    """Mark successive folds whose values cannot be told apart: together they change nothing."""
+def _ends_at(branch: CycleBranch, hopf: Bifurcation, axis: Axis) -> bool:
+    """Return whether a branch has shrunk to this Hopf point, which then starts no new one."""
+    return (
+        branch.end == BranchEnd.HOPF_POINT
+        and abs(axis.scaled(branch.values[-1]) - axis.scaled(hopf.value)) < _AT_HOPF_VALUE
+        and np.allclose(branch.high[-1], hopf.x, rtol=_AT_HOPF_DENSITIES, atol=0)
+    )
+
+
+def _distinct(points: list[CycleBifurcation], axis: Axis) -> list[CycleBifurcation]:
     kept: list[CycleBifurcation] = []
-    for point in along:
-        if (
-            kept
-            and kept[-1].kind == point.kind == "fold"
-            and np.isclose(kept[-1].value, point.value, rtol=1e-7, atol=0)
-        ):
-            kept[-1] = replace(point, kind=PAIR)
-        else:
+    for point in points:
+        if not any(_same(point, earlier, axis) for earlier in kept):
             kept.append(point)
     return kept
 
 
-def _where_it_joins_a_face(steps: list[Step]) -> list[CycleBifurcation]:
+def _same(one: CycleBifurcation, other: CycleBifurcation, axis: Axis) -> bool:
+    simple = BifurcationKind.FOLD, BifurcationKind.PERIOD_DOUBLING, BifurcationKind.TORUS
+    in_value, in_period = _SAME if one.kind in simple else _SAME_BRANCH_POINT
+    return bool(
+        one.kind == other.kind
+        and abs(axis.scaled(one.value) - axis.scaled(other.value)) <= in_value
+        and np.isclose(one.period, other.period, rtol=in_period, atol=0)
+        and np.allclose(one.x.max(axis=0), other.x.max(axis=0), rtol=_SAME_PEAKS, atol=0)
+    )
+
+
+def _without_fold_pairs(
+    along: list[CycleBifurcation],
+) -> tuple[list[CycleBifurcation], list[CycleBifurcation]]:
+    """Take out successive folds at one value. Return the rest, and one fold of each such pair."""
+    kept, pairs, waiting = [], [], list(along)
+    while waiting:
+        point = waiting.pop(0)
+        are_folds = bool(waiting) and point.kind == waiting[0].kind == BifurcationKind.FOLD
+        if are_folds and np.isclose(point.value, waiting[0].value, rtol=_FOLD_PAIR, atol=0):
+            pairs.append(waiting.pop(0))
+        else:
+            kept.append(point)
+    return kept, pairs
+
+
+def _where_it_joins_a_face(steps: list[CycleStep]) -> list[CycleBifurcation]:
     """If a branch loses a species at a finite value, that species can just invade the rest."""
-    loops, before, after, _ = steps[-1]
-    lap, first = loops.lap(after), steps[0].manifold.lap(steps[0].before)
-    stay = (lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))) > -DEPTH / 2
-    if stay.sum() < 2 or abs(after[-1] - before[-1]) > 1e-6:
+    first, last = steps[0], steps[-1]
+    orbit = last.problem.orbit(last.after)
+    stay = orbit.peaks - first.problem.orbit(first.before).peaks > -DEPTH / 2
+    if stay.sum() < 2 or abs(last.after[-1] - last.before[-1]) > _STOPPED:
         return []
-    rest = lap._replace(face=np.array(lap.face)[stay].tolist(), logs=lap.logs[..., stay])
-    return [_described("transcritical", loops.family, rest, after)]
+    rest = orbit._replace(face=np.array(orbit.face)[stay].tolist(), logs=orbit.logs[..., stay])
+    return [_described(BifurcationKind.TRANSCRITICAL, last.problem.family, rest, last.after)]
 
 
 def _described(
-    kind: CycleKind, family: TracedFamily, lap: PeriodicOrbit, point: Array
+    kind: BifurcationKind, family: TracedFamily, orbit: PeriodicOrbit, point: Array
 ) -> CycleBifurcation:
     (value,) = family.values(point[-1:])
-    x = np.exp(lap.sample(family.n, np.linspace(0, 1, 401)))
-    return CycleBifurcation(kind, value, lap.period, x, lap=lap)
+    x = np.exp(orbit.sample(family.n, np.linspace(0, 1, _SAMPLES)))
+    return CycleBifurcation(kind, value, orbit.period, x, lap=orbit)

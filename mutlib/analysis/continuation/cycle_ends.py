@@ -1,4 +1,4 @@
-"""Stepping along a branch of cycles, and the ways in which a branch ends."""
+"""Stepping along a branch of cycles from its Hopf point, and the ways in which it ends."""
 
 import numpy as np
 
@@ -8,85 +8,98 @@ from mutlib.analysis.continuation.cycle_problem import (
     PeriodicOrbit,
     beside_hopf_point,
 )
+from mutlib.analysis.continuation.kinds import BranchEnd
 from mutlib.analysis.continuation.results import Bifurcation
 from mutlib.analysis.core.axis import SPAN
 from mutlib.analysis.core.family import TracedFamily
 from mutlib.validation import Array
 
-HOPF, EDGE, PERIOD = (
-    "shrinks to a Hopf point",
-    "leaves the interval",
-    "the period grows without bound",
-)
-EXTINCTION, RUNAWAY = "a species dies out", "a species grows without bound"
-DEPLETION = "a species all but runs out on the cycle"
-WINDING = "it turns back again and again, with an ever longer period"
-FAILURE, ENDLESS = "no convergence", "too many steps"
-
-SMALLEST = 1e-3  # the amplitude, in log-densities, at which a branch starts and ends
-MOST_INTERVALS = 40_000  # of all the meshes along a branch: some seconds of work
-_MOST_TURNS = 12
+#: The amplitude, in log-densities, at which a branch starts and ends.
+SMALLEST = 1e-3
+#: The most intervals of all the meshes along a branch: some seconds of work.
+MOST_INTERVALS = 40_000
+#: A species dies out if its peak falls by this factor, in logarithms.
 DEPTH = np.log(1e9)
+#: It grows without bound if its peak rises by this, as large peaks are no rarity on a cycle.
+_HEIGHT = 3 * DEPTH
+#: The parameters have stopped if they move less than this, along the tangent and for each unit of
+#: log T. Beside a saddle, rounding errors would then soon rule the multipliers.
+_STOPPED = 1e-5
+#: With no saddle in sight, the period must have grown by the first factor while the parameters
+#: move by less than the second number for each unit of log T, or else by the third factor.
+_LONG_PERIOD, _NEARLY_STOPPED, _LONGEST_PERIOD = 100, 0.05, 1e4
+#: A species is running out if it falls this fast, per lap, and the parameters move less than this.
+_PLUNGE, _DEPLETION_DRIFT = 1e4, 1e-4
+#: Towards a homoclinic orbit of a saddle-focus a branch turns back for ever. It is given up after
+#: so many turns, in steps in which the parameter moves by more than its error.
+_MOST_TURNS, _PARAMETER_ERROR = 12, 1e-7
+
+CycleStep = Step[CycleProblem]
 
 
-def end_of_lap(
-    loops: CycleProblem, step: Step, first: PeriodicOrbit, first_scaled: Array
-) -> str | None:
-    """Say why a branch that began with the `first` lap cannot usefully go on, if it cannot."""
-    before, lap = loops.lap(step.before), loops.lap(step.after)
-    if lap.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
-        return HOPF
-    slowing = lap.period / first.period
-    drift = np.abs(step.after - step.before)[-len(loops.family.axes) :].max()
-    growth = np.log(lap.period / before.period)
-    # Once only the period moves, beside a saddle, rounding errors would soon rule the multipliers.
-    slope = np.abs(step.tangent[-len(loops.family.axes) :]).max()
-    lingers = drift < 1e-5 * growth and slope < 1e-5 and loops.passes_a_saddle(step.after)
-    if lingers or slowing > 1e4 or (slowing > 100 and drift < 0.05 * growth):
-        return PERIOD
-    # A drained species falls at a rate that has no bound as its trough nears 0.
-    drained = loops.family.equations.exhaustible[loops.face]
-    if (
-        drained.any()
-        and -loops.velocity(step.after)[..., drained].min() * lap.period > 1e4
-        and drift < 1e-4
-    ):
-        return DEPLETION
-    change = lap.logs.max(axis=(0, 1)) - first.logs.max(axis=(0, 1))
-    if (fallen := np.isin(range(loops.family.n), np.array(lap.face)[change < -DEPTH])).any():
-        then, now = (one.sample(loops.family.n, np.zeros(1))[0] for one in (first, lap))
-        scaled = step.after[-len(first_scaled) :]
-        if (fallen & ~loops.family.still_fed((then, first_scaled), (now, scaled), fallen)).any():
-            return EXTINCTION
-    return RUNAWAY if change.max() > 3 * DEPTH else None
-
-
-def steps_from(family: TracedFamily, hopf: Bifurcation) -> tuple[list[Step], str]:
+def steps_from(family: TracedFamily, hopf: Bifurcation) -> tuple[list[CycleStep], BranchEnd]:
     """Return the steps along the branch that is born at a Hopf point, and why it ends."""
     scaled = np.array([family.axes[0].scaled(hopf.value)])
-    loops, outwards = beside_hopf_point(family, hopf.x, scaled, SMALLEST)
-    steps: list[Step] = []
-    if (start := loops.refine(loops.origin, outwards)) is None:
-        return steps, FAILURE
+    problem, outwards = beside_hopf_point(family, hopf.x, scaled, SMALLEST)
+    if (start := problem.correct_with_tangent(problem.origin, outwards)) is None:
+        return [], BranchEnd.NO_CONVERGENCE
     if not 0 <= start[0][-1] <= SPAN:
-        return steps, EDGE
-    turns: list[float] = []
-    work = 0.0
-    for step in continue_branch(loops, *start):
+        return [], BranchEnd.EDGE
+    steps: list[CycleStep] = []
+    periods_at_turns: list[float] = []
+    first, work = problem.orbit(start[0]), 0.0
+    for step in continue_branch(problem, *start):
         if not 0 <= step.after[-1] <= SPAN:
-            return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], EDGE
+            return [*steps, step.cut(-1, SPAN * (step.after[-1] > 0))], BranchEnd.EDGE
+        has_turned = bool(steps) and step.tangent[-1] * steps[-1].tangent[-1] < 0
         steps.append(step)
-        if end := end_of_lap(step.manifold, step, loops.lap(start[0]), scaled):
+        if end := end_of_cycles(step, first, scaled):
             return steps, end
-        if (
-            len(steps) > 1
-            and step.tangent[-1] * steps[-2].tangent[-1] < 0
-            and abs(step.after[-1] - step.before[-1]) > 1e-7
-        ):
-            turns.append(step.manifold.lap(step.after).period)
-        # Towards a homoclinic orbit of a saddle-focus, it would turn back for ever.
-        if len(turns) >= _MOST_TURNS and (np.diff(turns[-1:-_MOST_TURNS:-2]) < 0).all():
-            return steps, WINDING
-        if (work := work + step.manifold.cost) > MOST_INTERVALS:
-            return steps, ENDLESS
-    return steps, FAILURE
+        if has_turned and abs(step.after[-1] - step.before[-1]) > _PARAMETER_ERROR:
+            periods_at_turns.append(step.problem.orbit(step.after).period)
+        if _is_winding(periods_at_turns):
+            return steps, BranchEnd.WINDING
+        work += step.problem.cost
+        if work > MOST_INTERVALS:
+            return steps, BranchEnd.TOO_MANY_STEPS
+    return steps, BranchEnd.NO_CONVERGENCE
+
+
+def _is_winding(periods_at_turns: list[float]) -> bool:
+    """Return whether there were many turns, and those to one side had ever longer periods."""
+    latest_first = periods_at_turns[-1:-_MOST_TURNS:-2]
+    return len(periods_at_turns) >= _MOST_TURNS and bool((np.diff(latest_first) < 0).all())
+
+
+def end_of_cycles(step: CycleStep, first: PeriodicOrbit, first_scaled: Array) -> BranchEnd | None:
+    """Say why a branch that began with the `first` cycle cannot usefully go on, if it cannot."""
+    problem, family = step.problem, step.problem.family
+    before, orbit = problem.orbit(step.before), problem.orbit(step.after)
+    parameters = slice(-len(family.axes), None)
+    drift = np.abs(step.after - step.before)[parameters].max()
+    if orbit.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
+        return BranchEnd.HOPF_POINT
+
+    lengthening, stretched = np.log(orbit.period / before.period), orbit.period / first.period
+    has_stopped = (
+        drift < _STOPPED * lengthening and np.abs(step.tangent[parameters]).max() < _STOPPED
+    )
+    if (
+        (has_stopped and problem.passes_a_saddle(step.after))
+        or (stretched > _LONG_PERIOD and drift < _NEARLY_STOPPED * lengthening)
+        or stretched > _LONGEST_PERIOD
+    ):
+        return BranchEnd.INFINITE_PERIOD
+
+    # A species that runs out falls at a rate that has no bound as its trough nears 0.
+    if (at_risk := family.may_run_out[problem.face]).any() and drift < _DEPLETION_DRIFT:
+        fastest_fall = -problem.velocity(step.after)[..., at_risk].min() * orbit.period
+        if fastest_fall > _PLUNGE:
+            return BranchEnd.DEPLETION
+
+    change = orbit.peaks - first.peaks
+    if (fallen := np.isin(range(family.n), np.array(orbit.face)[change < -DEPTH])).any():
+        then, now = (one.sample(family.n, np.zeros(1))[0] for one in (first, orbit))
+        if family.dying_out((then, first_scaled), (now, step.after[parameters]), fallen).any():
+            return BranchEnd.EXTINCTION
+    return BranchEnd.UNBOUNDED if change.max() > _HEIGHT else None

@@ -1,122 +1,128 @@
 """The points along a branch of cycles at which a Floquet multiplier crosses the unit circle.
 
-Each multiplier is watched on its own, so two that cross together are seen. The kinds are those of
-Kuznetsov, Elements of Applied Bifurcation Theory, chapters 5 and 10.
+Each multiplier μ has three test functions: Re μ - 1 for a fold or a branch point, Re μ + 1 for a
+period doubling, and |μ| - 1 for a torus. Each absent species has its invasion rate. As they are
+watched one by one, two that cross together are seen. The kinds are those of Kuznetsov, Elements of
+Applied Bifurcation Theory, chapter 5.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from mutlib.analysis.continuation.arclength import Step, unit
-from mutlib.analysis.continuation.cycle_problem import TOLERANCE, CycleProblem
-from mutlib.analysis.continuation.cycle_results import CycleKind
-from mutlib.analysis.continuation.equilibrium_events import brackets
+from mutlib.analysis.continuation.arclength import unit
+from mutlib.analysis.continuation.cycle_ends import CycleStep
+from mutlib.analysis.continuation.cycle_problem import TOLERANCE, CycleProblem, FloquetSpectrum
+from mutlib.analysis.continuation.kinds import BifurcationKind
+from mutlib.analysis.continuation.zeros import (
+    Side,
+    brackets,
+    interpolated,
+    narrowed,
+    on_same_branch,
+)
 from mutlib.validation import Array
 
 #: A multiplier's test function below this is within the error of the collocation.
 _MULTIPLIER_NOISE = 1e-7
-#: The same for an invasion rate, as a share of its largest size along the branch or of 1/period.
+#: An invasion rate times the period is rounding error below this.
 _INVASION_NOISE = 1e-12
+#: Two test functions are one if they agree to this share all along the branch.
+_SAME_TEST = 1e-9
 #: The accuracy with which a zero is located, in steps.
 _POSITION_TOLERANCE = 1e-9
-#: A multiplier is real, or on the unit circle, if it is within this of being so.
-_ON_CIRCLE = 1e-4
+#: A multiplier is real, or is 1, if it is within this of being so.
+_NEARLY = 1e-4
 #: The branch goes straight on if the parameter's share of the unit tangent stays above this.
 _NOT_TURNING = 1e-4
+#: A bracket is first widened by this share of a step, as its end may be the branch point itself.
+_WIDENING = 0.01
 #: The widths of a bracket in which its kind is judged, and in which a branch point is located.
 _KIND_WIDTH, _BRANCH_POINT_WIDTH = 1e-2, 3e-4
-#: The share of a bracket that is kept between a new point and the expected zero.
-_CLEARANCE = 0.1
-#: A tangent at more than this angle to the chord, in radians, is that of another branch.
-_STRAYED = 0.25
 #: How far from a branch point the other branch is sought.
 _SIDE_STEP = 3e-3
 #: At a pitchfork the other branch's two sides differ by less than this share of their offset.
 _SYMMETRIC = 0.1
 #: A smaller offset of the scaled parameter is within the error of the branch point itself.
 _LEAST_OFFSET = 1e-7
-#: The step along the branch by which a zero is found again on a finer mesh, and the most of them.
-_SECANT_STEP, _MOST_SECANT_STEPS = 1e-5, 10
+#: A zero is found again on a mesh whose error is this many times smaller, ...
+_FINER = 100
+#: ... by a secant of this length, and within so many such lengths.
+_SECANT, _MOST_SECANTS = 1e-5, 10
 
 
-class Spectrum(NamedTuple):
-    """The Floquet multipliers across a cycle, and each species' invasion rate (-1 if present)."""
+class _Test(NamedTuple):
+    """One kind's test function of the k-th multiplier or, for an invasion, species."""
 
-    multipliers: NDArray[Any]
-    invasion_rates: Array
-
-    @property
-    def is_stable(self) -> bool:
-        return bool(np.abs(self.multipliers).max() < 1 and self.invasion_rates.max() < 0)
-
-
-class Test(NamedTuple):
-    """A test function: that of the k-th multiplier, or species, for one kind of bifurcation."""
-
-    kind: CycleKind
+    kind: BifurcationKind
     k: int
 
-    def multiplier(self, spectrum: Spectrum) -> complex:
-        order = np.abs(spectrum.multipliers) if self.kind == "torus" else spectrum.multipliers.real
-        return complex(spectrum.multipliers[np.argsort(order)[self.k]])
+    def multiplier(self, spectrum: FloquetSpectrum) -> complex:
+        multipliers = spectrum.multipliers
+        order = np.abs(multipliers) if self.kind == BifurcationKind.TORUS else multipliers.real
+        return complex(multipliers[np.argsort(order)[self.k]])
 
-    def __call__(self, spectrum: Spectrum) -> float:
-        if self.kind == "transcritical":
+    def __call__(self, spectrum: FloquetSpectrum) -> float:
+        if self.kind == BifurcationKind.TRANSCRITICAL:
             return float(spectrum.invasion_rates[self.k])
+        # A multiplier may be huge, and asinh tames it without moving a zero.
         multiplier = self.multiplier(spectrum)
-        if self.kind == "torus":
+        if self.kind == BifurcationKind.TORUS:
             return math.asinh(abs(multiplier) - 1)
-        return math.asinh(multiplier.real - (1 if self.kind == "fold" else -1))
+        return math.asinh(multiplier.real - (1 if self.kind == BifurcationKind.FOLD else -1))
 
-    def is_met(self, spectrum: Spectrum) -> bool:
+    def is_met(self, spectrum: FloquetSpectrum) -> bool:
         """Return whether a zero is of this kind: a complex pair may have a real part of 1."""
-        if self.kind == "transcritical":
+        if self.kind == BifurcationKind.TRANSCRITICAL:
             return True
-        return (abs(self.multiplier(spectrum).imag) > _ON_CIRCLE) == (self.kind == "torus")
+        is_complex = abs(self.multiplier(spectrum).imag) > _NEARLY
+        return is_complex == (self.kind == BifurcationKind.TORUS)
+
+
+class CycleSample(NamedTuple):
+    """One cycle of a branch."""
+
+    problem: CycleProblem
+    point: Array
+    spectrum: FloquetSpectrum
+
+    @classmethod
+    def of(cls, problem: CycleProblem, point: Array) -> "CycleSample":
+        return cls(problem, point, problem.spectrum(point))
 
 
 class CycleEvent(NamedTuple):
     """A bifurcation, at a fractional `position` along the steps of a branch."""
 
     position: float
-    kind: CycleKind
-    loops: CycleProblem
+    kind: BifurcationKind
+    problem: CycleProblem
     point: Array
-
-
-class _End(NamedTuple):
-    """One end of a bracket."""
-
-    point: Array
-    tangent: Array
-    value: float
 
 
 class CycleScan:
     """The cycles along some steps. A position counts the steps from the start of the branch."""
 
-    def __init__(self, steps: list[Step]) -> None:
+    def __init__(self, steps: list[CycleStep]) -> None:
         self._steps = steps
-        known = [(steps[0].manifold, steps[0].before), *((s.manifold, s.after) for s in steps)]
-        self.samples = [(loops, point, Spectrum(*loops.spectrum(point))) for loops, point in known]
+        self._samples = [CycleSample.of(steps[0].problem, steps[0].before)]
+        self._samples += [CycleSample.of(step.problem, step.after) for step in steps]
 
-    def at(self, position: float) -> tuple[CycleProblem, Array, Spectrum]:
+    def at(self, position: float) -> CycleSample:
+        """Return the cycle at a position."""
         if position == int(position):
-            return self.samples[int(position)]
+            return self._samples[int(position)]
         step = self._steps[int(position)]
-        point = step.at(position % 1)
-        return step.manifold, point, Spectrum(*step.manifold.spectrum(point))
+        return CycleSample.of(step.problem, step.at(position % 1))
 
     @property
     def is_neutral(self) -> bool:
         """Whether a multiplier is too near the unit circle to judge, along most of the branch."""
-        moduli = np.abs([spectrum.multipliers for *_, spectrum in self.samples])
+        moduli = np.abs([sample.spectrum.multipliers for sample in self._samples])
         return bool((np.abs(moduli - 1) <= _MULTIPLIER_NOISE).any(axis=1).mean() > 0.5)
 
     def events(self) -> list[CycleEvent]:
@@ -124,122 +130,104 @@ class CycleScan:
         found = (self._event(test, *bracket) for test, bracket in self._brackets())
         return sorted(filter(None, found), key=lambda event: event.position)
 
-    def _value(self, test: Test, position: float) -> float:
-        return test(self.at(position)[2])
+    def _value(self, test: _Test, position: float) -> float:
+        return test(self.at(position).spectrum)
 
-    def _brackets(self) -> Iterator[tuple[Test, tuple[float, float]]]:
-        loops, point, first = self.samples[0]
-        kinds: tuple[CycleKind, ...] = ("fold", "period-doubling", "torus")
-        tests = [Test(kind, k) for kind in kinds for k in range(len(first.multipliers))]
-        tests += [Test("transcritical", k) for k in range(loops.family.n) if k not in loops.face]
+    def _brackets(self) -> Iterator[tuple[_Test, tuple[float, float]]]:
+        """Yield each test function with each pair of positions between which it changes sign."""
+        problem, point, spectrum = self._samples[0]
+        kinds = BifurcationKind.FOLD, BifurcationKind.PERIOD_DOUBLING, BifurcationKind.TORUS
+        tests = [_Test(kind, k) for kind in kinds for k in range(len(spectrum.multipliers))]
+        absent = [k for k in range(problem.family.n) if k not in problem.face]
+        tests += [_Test(BifurcationKind.TRANSCRITICAL, k) for k in absent]
         seen: list[Array] = []
         for test in tests:
-            values = np.array([test(spectrum) for *_, spectrum in self.samples])
-            if any(np.allclose(values, earlier, rtol=1e-9, atol=0) for earlier in seen):
+            values = np.array([test(sample.spectrum) for sample in self._samples])
+            if any(np.allclose(values, earlier, rtol=_SAME_TEST, atol=0) for earlier in seen):
                 continue  # the other of a complex pair, or a species with the same rates
             seen.append(values)
             noise = _MULTIPLIER_NOISE
-            if test.kind == "transcritical":
-                noise = _INVASION_NOISE / loops.lap(point).period
-            function = partial(self._value, test)
-            for bracket in brackets(function, values, noise, _POSITION_TOLERANCE):
+            if test.kind == BifurcationKind.TRANSCRITICAL:
+                noise = _INVASION_NOISE / problem.orbit(point).period
+            for bracket in brackets(partial(self._value, test), values, noise, _POSITION_TOLERANCE):
                 yield test, bracket
 
-    def _event(self, test: Test, low: float, high: float) -> CycleEvent | None:
-        if test.kind == "torus":
-            before, after = (test.multiplier(self.at(end)[2]) for end in (low, high))
+    def _event(self, test: _Test, low: float, high: float) -> CycleEvent | None:
+        """Locate and name the zero in a bracket, if it is a bifurcation of the test's kind."""
+        if test.kind == BifurcationKind.TORUS:
+            before, after = (test.multiplier(self.at(end).spectrum) for end in (low, high))
             if not (before.imag or after.imag) and before.real * after.real > 0:
                 return None  # a real multiplier passes 1 or -1, and has a test of its own
-        if test.kind == "fold" and (event := self._branch_point(test, low, high)):
+        if test.kind == BifurcationKind.FOLD and (event := self._branch_point(test, low, high)):
             return event
         position = brentq(partial(self._value, test), low, high, xtol=_POSITION_TOLERANCE)
-        _, point, spectrum = self.at(position)
-        if not test.is_met(spectrum):
+        sample = self.at(position)
+        if not test.is_met(sample.spectrum):
             return None
         # A whole position is the end of the step before it, and has that step's mesh.
         step = self._steps[max(math.ceil(position) - 1, 0)]
-        return CycleEvent(position, test.kind, *_on_finer_mesh(test, step, point))
+        return CycleEvent(position, test.kind, *_on_finer_mesh(test, step, sample.point))
 
-    def _branch_point(self, test: Test, low: float, high: float) -> CycleEvent | None:
-        """Return the event where a multiplier passes 1 and the branch does not turn back."""
+    def _branch_point(self, test: _Test, low: float, high: float) -> CycleEvent | None:
+        """Return the event where a multiplier passes 1, unless the branch turns back there."""
         # A bracket spans several steps if the samples between them are within the noise.
         sign, k = self._value(test, low), int(low)
         while k + 1 < high and self._value(test, k + 1) * sign > 0:
             k += 1
         step = self._steps[k]
-        loops, chord = step.manifold, step.after - step.before
-        measure = partial(_measure, loops, test)
-        # The ends are moved outwards a little, as one of them may lie on the branch point itself.
-        shares = max(low - k, 0) - 0.01 * (low <= k), min(high - k, 1) + 0.01 * (high >= k + 1)
-        before, after = (measure(step.before + share * chord, unit(chord)) for share in shares)
-        if before is None or after is None or not before.value * after.value < 0:
+        problem, chord = step.problem, step.after - step.before
+
+        def test_at(point: Array, _: Array) -> float:
+            return test(problem.spectrum(point))
+
+        shares = low - k if low > k else -_WIDENING, high - k if high < k + 1 else 1 + _WIDENING
+        first, last = (on_same_branch(problem, step.before + s * chord, chord) for s in shares)
+        if first is None or last is None:
             return None
-        before, after = _narrowed(measure, before, after, _KIND_WIDTH)
-        turning = before.tangent[-1], after.tangent[-1]
-        if turning[0] * turning[1] < 0 or min(np.abs(turning)) < _NOT_TURNING:
+        sides = Side(*first, test_at(*first)), Side(*last, test_at(*last))
+        if not sides[0].value * sides[1].value < 0:
             return None
-        before, after = _narrowed(measure, before, after, _BRANCH_POINT_WIDTH)
-        share = before.value / (before.value - after.value)
-        point = before.point + share * (after.point - before.point)
-        spectrum = Spectrum(*loops.spectrum(point))
-        if not test.is_met(spectrum):
+        sides = narrowed(problem, test_at, sides, _KIND_WIDTH)
+        motion = [side.tangent[-1] for side in sides]  # of the parameter
+        if motion[0] * motion[1] < 0 or min(np.abs(motion)) < _NOT_TURNING:
             return None
-        position = k + float(np.clip((point - step.before) @ chord / (chord @ chord), 0, 1))
-        kind = _kind_of_branch_point(loops, point, before.tangent, spectrum)
-        return CycleEvent(position, kind, loops, point)
+        sides = narrowed(problem, test_at, sides, _BRANCH_POINT_WIDTH)
+        sample = CycleSample.of(problem, interpolated(*sides))
+        if not test.is_met(sample.spectrum):
+            return None
+        share = float(np.clip((sample.point - step.before) @ chord / (chord @ chord), 0, 1))
+        kind = _kind_of_branch_point(sample, sides[0].tangent)
+        return CycleEvent(k + share, kind, problem, sample.point)
 
 
-def _measure(loops: CycleProblem, test: Test, guess: Array, along: Array) -> _End | None:
-    """Return the cycle abreast of a guess, or None if it is not found on the same branch."""
-    found = loops.refine(guess, along)
-    if found is None or found[1] @ along < np.cos(_STRAYED):
-        return None
-    return _End(*found, test(Spectrum(*loops.spectrum(found[0]))))
-
-
-def _narrowed(
-    measure: Callable[[Array, Array], _End | None], before: _End, after: _End, width: float
-) -> tuple[_End, _End]:
-    """Shrink a bracket, by cuts that keep clear of the zero, where another branch may be near."""
-    while np.linalg.norm(chord := after.point - before.point) > width:
-        expected = before.value / (before.value - after.value)
-        share = expected + np.copysign(_CLEARANCE, 0.5 - expected)
-        middle = measure(before.point + share * chord, unit(chord))
-        if middle is None:
-            break
-        before, after = (middle, after) if middle.value * before.value > 0 else (before, middle)
-    return before, after
-
-
-def _kind_of_branch_point(
-    loops: CycleProblem, point: Array, tangent: Array, spectrum: Spectrum
-) -> CycleKind:
+def _kind_of_branch_point(sample: CycleSample, tangent: Array) -> BifurcationKind:
     """Step onto the other branch on both sides, and see which way the parameter moves.
 
     It moves the same way on both sides of a pitchfork, and opposite ways at a transcritical point.
     """
-    across = loops.null_direction(point, tangent)
-    if across is None or (np.abs(spectrum.multipliers - 1) < _ON_CIRCLE).sum() > 1:
-        return "branch point"
-    one, other = (loops.correct(point + side * _SIDE_STEP * across, across) for side in (1, -1))
+    problem, point, spectrum = sample
+    across = problem.null_direction(point, tangent)
+    if across is None or (np.abs(spectrum.multipliers - 1) < _NEARLY).sum() > 1:
+        return BifurcationKind.BRANCH_POINT
+    one, other = (problem.correct(point + side * _SIDE_STEP * across, across) for side in (1, -1))
     if one is None or other is None:
-        return "branch point"
+        return BifurcationKind.BRANCH_POINT
     odd, even = abs(one[-1] - other[-1]) / 2, abs((one[-1] + other[-1]) / 2 - point[-1])
     if max(odd, even) < _LEAST_OFFSET:
-        return "branch point"
+        return BifurcationKind.BRANCH_POINT
     if odd < _SYMMETRIC * even:
-        return "pitchfork"
-    return "transcritical" if odd > even else "branch point"
+        return BifurcationKind.PITCHFORK
+    return BifurcationKind.TRANSCRITICAL if odd > even else BifurcationKind.BRANCH_POINT
 
 
-def _on_finer_mesh(test: Test, step: Step, point: Array) -> tuple[CycleProblem, Array]:
+def _on_finer_mesh(test: _Test, step: CycleStep, point: Array) -> tuple[CycleProblem, Array]:
     """Find a zero again on a finer mesh, by one step of the secant method."""
-    loops, along = step.manifold, unit(step.after - step.before)
-    fine, start, (along,) = loops.remesh(point, along[None], TOLERANCE / 100)
+    along = unit(step.after - step.before)
+    fine, start, (along,) = step.problem.remesh(point, along[None], TOLERANCE / _FINER)
     along = unit(along)
-    near, beside = (fine.correct(start + shift * along, along) for shift in (0, _SECANT_STEP))
+    near, beside = (fine.correct(start + shift * along, along) for shift in (0, _SECANT))
     if near is not None and beside is not None:
-        here, there = (test(Spectrum(*fine.spectrum(at))) for at in (near, beside))
-        if abs(share := np.divide(here, here - there)) < _MOST_SECANT_STEPS:
+        here, there = (test(fine.spectrum(at)) for at in (near, beside))
+        if abs(share := np.divide(here, here - there)) < _MOST_SECANTS:
             return fine, near + share * (beside - near)
-    return loops, point
+    return step.problem, point

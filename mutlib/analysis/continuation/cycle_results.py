@@ -2,23 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mutlib.analysis.continuation.cycle_problem import PeriodicOrbit
+from mutlib.analysis.continuation.kinds import BifurcationKind, BranchEnd
 from mutlib.analysis.continuation.results import Bifurcation
 from mutlib.analysis.core.axis import Axis
-from mutlib.analysis.core.caveats import Caveat
+from mutlib.analysis.core.caveats import Caveat, ResultList
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
-
-CycleKind = Literal[
-    "fold", "period-doubling", "torus", "transcritical", "pitchfork", "branch point"
-]
-#: Stands for the kind of an entry that only the table shows.
-PAIR: Any = "two folds, too close to tell apart"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,7 +21,7 @@ class CycleBifurcation(ShownAsTable):
 
     Attributes
     ----------
-    kind : str
+    kind : BifurcationKind
         "fold", "period-doubling", "torus", "transcritical" (two branches cross, as where an
         absent species starts to invade), "pitchfork" (a cycle loses a symmetry) or, where other
         cycles branch off in a way that could not be told, "branch point".
@@ -35,9 +29,11 @@ class CycleBifurcation(ShownAsTable):
         The parameter's value there, and the cycle's period.
     x : ndarray, shape (k, n)
         The cycle's densities at evenly spaced times.
+    lap : PeriodicOrbit
+        The cycle on its mesh, from which `bifurcation_curve` starts.
     """
 
-    kind: CycleKind
+    kind: BifurcationKind
     value: float
     period: float
     x: Array
@@ -52,7 +48,7 @@ class CycleBranch:
     """A curve of cycles, from the Hopf point at which it `starts`.
 
     For each of its parameter `values` (k,) it has `periods`, the `low` and `high` densities (k, n),
-    and whether the cycle is `stable`. `end` says in words why it goes no further.
+    and whether the cycle is `stable`. `end` says why it goes no further.
     """
 
     start: Bifurcation
@@ -61,15 +57,15 @@ class CycleBranch:
     low: Array
     high: Array
     stable: NDArray[np.bool_]
-    end: str
+    end: BranchEnd
 
 
-class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
+class CycleBifurcations(ResultList[CycleBifurcation]):
     """A sequence of bifurcations of cycles by rising value, with the `branches` that they lie on.
 
     A bifurcation has a `kind`, the parameter's `value`, and the cycle's `period` and densities `x`.
     A branch has its Hopf point `start`; arrays of `values`, `periods`, `low` and `high` densities
-    and of where it is `stable`; and an `end`, which says in words why it goes no further.
+    and of where it is `stable`; and an `end`, a `BranchEnd` that says why it goes no further.
     Two successive folds within a relative 1e-7 undo each other; only the table shows them.
 
     `complete` is false if there is a reason to think that some may be missing. `caveats` then gives
@@ -84,23 +80,19 @@ class CycleBifurcations(ShownAsTable, Sequence[CycleBifurcation]):
         *,
         species: Sequence[str] = (),
         caveats: Sequence[Caveat] = (),
+        fold_pairs: Sequence[CycleBifurcation] = (),
     ) -> None:
-        self._all = sorted(found, key=lambda point: point.value)
-        self._found = [point for point in self._all if point.kind != PAIR]
+        super().__init__(sorted(found, key=lambda point: point.value), caveats)
         self.branches, self.interval = branches, (axis.low, axis.high)
         self.parameters, self.species = axis.names, tuple(species)
-        self.caveats, self.complete = tuple(caveats), not caveats
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[index]
+        self._fold_pairs = fold_pairs
 
     def table(self) -> Table:
-        rows: list[Any] = [
-            (p.kind, p.value, show_value(p.period, 3 if p.kind == PAIR else 7)) for p in self._all
-        ]
+        points = [(p.value, str(p.kind), show_value(p.period, 7)) for p in self]
+        pair = "two folds, too close to tell apart"
+        points += [(p.value, pair, show_value(p.period, 3)) for p in self._fold_pairs]
+        points.sort(key=lambda point: point[0])
+        rows: list[tuple[object, ...]] = [(kind, value, period) for value, kind, period in points]
         for branch in self.branches:
             what = f"end of the branch from {show_value(branch.start.value)}: {branch.end}"
             rows.append((what, show_value(branch.values[-1], 5), show_value(branch.periods[-1], 4)))

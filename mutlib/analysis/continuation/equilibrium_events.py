@@ -1,169 +1,167 @@
-"""The points along a branch of equilibria at which an eigenvalue crosses zero, and their kinds."""
+"""The points along a branch of equilibria at which an eigenvalue crosses zero, and their kinds.
 
-from collections.abc import Callable, Iterator
+The test functions are the real part of each eigenvalue, and each absent species' invasion rate.
+A real eigenvalue's zero is then made exact by solving the extended system
+
+    g = 0,    wᵀ D = 0,    wᵀ w = 1
+
+for the point and a left null vector w. D is the jacobian at a fold. At a crossing of two branches
+it also has the column of the parameter (Kuznetsov, Elements of Applied Bifurcation Theory,
+chapter 10).
+"""
+
+from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, least_squares, minimize_scalar
+from scipy.optimize import brentq, least_squares
 
 from mutlib.analysis.continuation.equilibrium_problem import EquilibriumProblem, eigenvalues
+from mutlib.analysis.continuation.kinds import BifurcationKind
+from mutlib.analysis.continuation.zeros import brackets
 from mutlib.analysis.core.time_scales import eigenvalues_and_gains
+from mutlib.analysis.core.tolerances import FINITE_STEP, TINY, ZERO_RATE
 from mutlib.validation import Array
 
-Kind = Literal["fold", "transcritical", "pitchfork", "hopf"]
-
-_LARGEST_RATIO = 1e100  # a constant rate has no slopes to be measured by
+#: An imaginary part below this share of the slowest species' derivatives is rounding error.
+REAL = 1e-6
+#: The accuracy with which a zero is located, in steps.
+_POSITION_TOLERANCE = 1e-12
+#: An invasion rate is capped at this multiple of its size, as a constant rate has the size 0.
+_LARGEST_RATIO = 1e100
+#: At a Hopf point, a pair's real part is below this share of its imaginary part.
+_IMAGINARY = 1e-6
+#: A frequency below this share of the derivatives may be a double zero that rounding has split.
+_LOW_FREQUENCY = 1e-3
+#: How far from an eigenvalue's zero its fold is sought. Beside a crossing, the search for the zero
+#: strays between the two branches.
+_FOLD_REACH = 0.1
+#: A fold this near to a Hopf point is its double zero, and a crossing this near to a fold is it.
+_AT_HOPF_POINT, _AT_FOLD = 1e-7, 1e-3
+#: The extended system is solved to the last digit, in at most so many evaluations.
+_LAST_DIGIT, _MOST_EVALUATIONS = 1e-15, 500
+#: Singular values below this belong to the null space at a crossing.
+_NULL = 1e-6
+#: The step of the difference that gives the quadratic term, and the size at which that vanishes.
+_CURVATURE_STEP, _NO_CURVATURE = 1e-4, 1e-5
+#: A line of equilibria still has rates below the second, the first number of those steps away.
+_FAR_STEPS, _ON_LINE = 500, 1e-10
 
 
 class Event(NamedTuple):
+    """A bifurcation on a branch."""
+
     position: float  #: along the points of the branch
-    kind: Kind
+    kind: BifurcationKind
     point: Array
     invader: int | None = None
 
 
-def events(sheet: EquilibriumProblem, points: Array) -> Iterator[Event]:
+def events(problem: EquilibriumProblem, points: Array) -> Iterator[Event]:
     """Yield the bifurcations on a branch.
 
     Each eigenvalue's real part is watched on its own, so two that cross together, as they do in a
     symmetric model, are seen. One that only touches zero, as beside a pitchfork, is not.
     """
-    m, places = len(sheet.face), np.arange(len(points))
-    _, slopes, sizes = map(np.array, zip(*map(sheet.linearise_with_sizes, points), strict=True))
-    # Each invasion rate is measured by its own terms, so the unit of time does not matter.
-    units = np.maximum(np.nan_to_num(np.median(sizes, axis=0)), 1e-300)
-    paces = np.abs(slopes).max(axis=(1, 2), initial=1e-300)
+    m, places = len(problem.face), np.arange(len(points))
+    sizes = np.array([problem.linearise_with_sizes(point)[2] for point in points])
+    paces = sizes[:, problem.face].max(axis=1, initial=TINY)
+    typical_sizes = np.maximum(np.nan_to_num(np.median(sizes, axis=0)), TINY)
 
-    def indicators(position: float) -> Array:
-        on_grid = position == int(position)
-        point = points[int(position)] if on_grid else sheet.between(points, position)
-        rates, here = sheet.linearise(point)
-        rates = np.clip(rates / units, -_LARGEST_RATIO, _LARGEST_RATIO)
-        rates[sheet.face] = 1
-        real = np.sort(eigenvalues(here).real)
-        return np.append(real / np.interp(position, places, paces), rates)
+    def tests(position: float) -> Array:
+        """Return the m real parts and then every species' rate, each over its size."""
+        is_sample = position == int(position)
+        point = points[int(position)] if is_sample else problem.between(points, position)
+        rates, derivatives = problem.linearise(point)
+        invasion = np.clip(rates / typical_sizes, -_LARGEST_RATIO, _LARGEST_RATIO)
+        invasion[problem.face] = 1
+        real_parts = np.sort(eigenvalues(derivatives).real)
+        return np.append(real_parts / np.interp(position, places, paces), invasion)
 
-    def indicator(k: int, position: float) -> float:
-        return float(indicators(position)[k])
+    def kth_test(k: int, position: float) -> float:
+        return float(tests(position)[k])
 
-    for k, values in enumerate(np.array([indicators(place) for place in places.tolist()]).T):
-        for position in zeros(partial(indicator, k), values, sizes=paces if k < m else None):
-            point = sheet.between(points, position)
+    for k, values in enumerate(np.array([tests(place) for place in places.tolist()]).T):
+        test, divisors = partial(kth_test, k), paces if k < m else None
+        for bracket in brackets(test, values, ZERO_RATE, _POSITION_TOLERANCE, divisors):
+            position = brentq(test, *bracket, xtol=_POSITION_TOLERANCE)
+            point = problem.between(points, position)
             if k >= m:
-                yield Event(position, "transcritical", point, k - m)
-                continue
-            if found := _classify(sheet, point):
+                yield Event(position, BifurcationKind.TRANSCRITICAL, point, invader=k - m)
+            elif found := _classify(problem, point):
                 yield Event(position, *found)
 
 
-def _classify(sheet: EquilibriumProblem, point: Array) -> tuple[Kind, Array] | None:
+def _classify(problem: EquilibriumProblem, point: Array) -> tuple[BifurcationKind, Array] | None:
     """Return the kind and the exact place of the event that lies at or beside a point, if any."""
-    slopes = sheet.linearise(point)[1]
-    values = eigenvalues_and_gains(slopes[:, :-1], np.abs(slopes).max(axis=1))[0]
-    # At a crossing a whole row of slopes may vanish, so their size is taken a little way off.
-    beside = [sheet.linearise(point + step)[1] for step in 0.1 * np.eye(len(point))]
-    sizes = np.nanmax(np.abs(beside), axis=(0, 2))[:, None] + 1e-300
-    turning = np.abs(values.imag) > 1e-6 * sizes.min()
-    turning &= np.abs(values.real) < 1e-6 * np.abs(values.imag)
-
-    def slopes_at(at: Array) -> Array:
-        return sheet.linearise(at)[1] / sizes
-
-    def singular_point(start: Array, columns: slice, within: float) -> Array | None:
-        """Solve for an equilibrium at which these columns of the slopes lose their rank."""
-
-        def residual(unknowns: Array) -> Array:
-            at, null = np.split(unknowns, [len(point)])
-            rates, slopes = sheet.linearise(at)
-            scaled = rates[sheet.face] / sizes[:, 0], null @ (slopes / sizes)[:, columns]
-            return np.concatenate([*scaled, [null @ null - 1]])
-
-        null = np.linalg.svd(slopes_at(start)[:, columns])[0][:, -1]
-        limits = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "max_nfev": 500}
-        solved = least_squares(residual, np.append(start, null), method="lm", **limits)
-        found = solved.x[: len(point)]
-        is_root = np.abs(solved.fun).max() < 1e-11 and np.abs(found - start).max() < within
-        return found if is_root else None
-
-    if turning.any():
-        # Rounding gives a double zero eigenvalue a small frequency too, but that lies on a fold.
-        is_slow = np.abs(values.imag[turning]).max() < 1e-3 * sizes.max()
-        if not is_slow or singular_point(point, slice(-1), 1e-7) is None:
-            return "hopf", point
-    # Beside a crossing the search strays between the two branches, and sees folds that are none.
-    if (fold := singular_point(point, slice(-1), 0.1)) is None:
+    derivatives = problem.linearise(point)[1]
+    values = eigenvalues_and_gains(derivatives[:, :-1], np.abs(derivatives).max(axis=1))[0]
+    sizes = sizes_around(problem, point, FINITE_STEP * np.eye(len(point)))
+    singular_point = partial(_singular_point, problem, sizes)
+    jacobian, with_parameter = slice(-1), slice(None)
+    is_imaginary = np.abs(values.imag) > REAL * sizes.min()
+    is_imaginary &= np.abs(values.real) < _IMAGINARY * np.abs(values.imag)
+    if is_imaginary.any():
+        is_slow = np.abs(values.imag[is_imaginary]).max() < _LOW_FREQUENCY * sizes.max()
+        if not is_slow or singular_point(point, jacobian, _AT_HOPF_POINT) is None:
+            return BifurcationKind.HOPF, point
+    if (fold := singular_point(point, jacobian, _FOLD_REACH)) is None:
         return None
-    if (crossing := singular_point(fold, slice(None), 1e-3)) is None:
-        return "fold", fold
-    return kind_of_crossing(sheet, crossing, sizes), crossing
+    if (crossing := singular_point(fold, with_parameter, _AT_FOLD)) is None:
+        return BifurcationKind.FOLD, fold
+    return kind_of_crossing(problem, crossing, sizes), crossing
 
 
-def kind_of_crossing(sheet: EquilibriumProblem, crossing: Array, sizes: Array) -> Kind:
-    """Tell a pitchfork, whose quadratic term vanishes, from a transcritical crossing.
+def sizes_around(problem: EquilibriumProblem, point: Array, steps: Array) -> Array:
+    """Return a column with the size of each row of derivatives, some `steps` from a point.
 
-    `sizes` is a column with the size of each row of slopes near the crossing.
+    At a crossing itself, a whole row may vanish.
+    """
+    beside = [problem.linearise(point + step)[1] for step in steps]
+    return np.nanmax(np.abs(beside), axis=(0, 2))[:, None] + TINY
+
+
+def _singular_point(
+    problem: EquilibriumProblem, sizes: Array, start: Array, columns: slice, reach: float
+) -> Array | None:
+    """Solve the extended system, with these columns of the derivatives, within reach of a start."""
+
+    def residual(unknowns: Array) -> Array:
+        point, null = np.split(unknowns, [len(start)])
+        rates, derivatives = problem.linearise(point)
+        scaled = rates[problem.face] / sizes[:, 0], null @ (derivatives / sizes)[:, columns]
+        return np.concatenate([*scaled, [null @ null - 1]])
+
+    null = np.linalg.svd((problem.linearise(start)[1] / sizes)[:, columns])[0][:, -1]
+    limits = dict.fromkeys(("xtol", "ftol", "gtol"), _LAST_DIGIT)
+    solved = least_squares(
+        residual, np.append(start, null), method="lm", max_nfev=_MOST_EVALUATIONS, **limits
+    )
+    found = solved.x[: len(start)]
+    is_root = np.abs(solved.fun).max() < ZERO_RATE and np.abs(found - start).max() < reach
+    return found if is_root else None
+
+
+def kind_of_crossing(problem: EquilibriumProblem, crossing: Array, sizes: Array) -> BifurcationKind:
+    """Tell a pitchfork from a transcritical crossing, given the `sizes_around` it.
+
+    With the jacobian's right and left null vectors v and w, the quadratic term of the normal form
+    is wᵀ D²g(v, v)/2. It vanishes at a pitchfork.
     """
 
-    def slopes_at(at: Array) -> Array:
-        return sheet.linearise(at)[1] / sizes
+    def derivatives_at(point: Array) -> Array:
+        return problem.linearise(point)[1] / sizes
 
-    left, singular, right = np.linalg.svd(slopes_at(crossing)[:, :-1])
-    null = singular <= max(singular[-1], 1e-6)
-    along = np.append(np.random.default_rng(0).normal(size=null.sum()) @ right[null], 0)
-    along *= 1e-4 / np.linalg.norm(along)
-    bend = (slopes_at(crossing + along) - slopes_at(crossing - along)) @ along / 2e-8
+    left, singular, right = np.linalg.svd(derivatives_at(crossing)[:, :-1])
+    null = singular <= max(singular[-1], _NULL)
+    step = np.append(np.random.default_rng(0).normal(size=null.sum()) @ right[null], 0)
+    step *= _CURVATURE_STEP / np.linalg.norm(step)
+    change = derivatives_at(crossing + step) - derivatives_at(crossing - step)
+    curvature = change @ step / (2 * _CURVATURE_STEP**2)
     # A line of equilibria at this one value has no quadratic term either, and is no fork.
-    further = sheet.linearise(crossing + 500 * along)[0][sheet.face] / sizes[:, 0]
-    is_fork = np.abs(bend @ left[:, null]).max() < 1e-5 and np.abs(further).max() > 1e-10
-    return "pitchfork" if is_fork else "transcritical"
-
-
-def zeros(
-    function: Callable[[float], float],
-    values: Array,
-    noise: float = 1e-11,
-    xtol: float = 1e-12,
-    sizes: Array | None = None,
-) -> Iterator[float]:
-    """Yield the zeros of a function that was sampled at 0, 1, 2, ..., close pairs included.
-
-    If it was divided by `sizes`, which may have levelled a dip, it is also searched without that.
-    """
-    for low, high in brackets(function, values, noise, xtol, sizes):
-        yield brentq(function, low, high, xtol=xtol)
-
-
-def brackets(
-    function: Callable[[float], float],
-    values: Array,
-    noise: float = 1e-11,
-    xtol: float = 1e-12,
-    sizes: Array | None = None,
-) -> Iterator[tuple[float, float]]:
-    """Like `zeros`, but yield for each zero two places between which the sign changes."""
-    clear = np.flatnonzero(np.abs(values) > noise).tolist()
-    for before, after in pairwise(clear):
-        if (values[before] < 0) != (values[after] < 0):
-            yield before, after
-    # Two zeros between samples leave no change of sign, but they do leave a dip.
-    for k in range(len(values)):
-        low, high = max(k - 1, 0), min(k + 1, len(values) - 1)
-        sign = np.sign(values[low])
-        around = sign * values[low : high + 1]
-        if not (min(around[0], around[-1]) > noise and around[k - low] >= -noise):
-            continue
-        whole = around if sizes is None else around * sizes[low : high + 1]
-        is_dip = around[k - low] == around.min() < 0.8 * around.max()
-        if is_dip or whole[k - low] == whole.min() < 0.3 * whole.max():
-            weights = sign * (np.ones(len(values)) if is_dip or sizes is None else sizes)
-            bottom = minimize_scalar(
-                lambda at, w=weights: function(at) * np.interp(at, range(len(w)), w),
-                bounds=(low, high),
-                method="bounded",
-                options={"xatol": 100 * xtol},
-            )
-            if sign * function(bottom.x) < -1e-4 * noise:
-                yield low, bottom.x
-                yield bottom.x, high
+    far_rates = problem.linearise(crossing + _FAR_STEPS * step)[0][problem.face] / sizes[:, 0]
+    is_fork = np.abs(curvature @ left[:, null]).max() < _NO_CURVATURE
+    if is_fork and np.abs(far_rates).max() > _ON_LINE:
+        return BifurcationKind.PITCHFORK
+    return BifurcationKind.TRANSCRITICAL

@@ -1,18 +1,17 @@
-"""A sheet of equilibria that stays cheap to follow with hundreds of species."""
+"""The equations of an equilibrium, in a form that stays cheap with hundreds of species."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mutlib.analysis.continuation.equilibrium_problem import EquilibriumProblem, eigenvalues
+from mutlib.analysis.core.time_scales import Spectrum
 from mutlib.validation import Array
 
 
 class LargeEquilibriumProblem(EquilibriumProblem):
-    """A sheet whose number of steps does not grow with the number of species."""
+    """A problem whose number of steps does not grow with the number of species."""
 
     def step_limit(self, tangent: Array) -> float:
         """Limit the change in each coordinate, and not in all of them together."""
@@ -27,38 +26,37 @@ class LargeEquilibriumProblem(EquilibriumProblem):
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """A point of a branch with its unit tangent. Its eigenvalues are computed once, at need."""
+    """A point of a branch with its unit tangent. What is costly is computed once, at need."""
 
-    sheet: EquilibriumProblem
+    problem: EquilibriumProblem
     point: Array
     tangent: Array
 
     @cached_property
-    def _spectrum(self) -> tuple[NDArray[Any], Array, Array, Array]:
-        rates, slopes, sizes = self.sheet.linearise_with_sizes(self.point)
-        face = self.sheet.face
-        invasion = np.delete(rates, face), np.delete(sizes, face)
-        return np.sort(eigenvalues(slopes)), invasion[0], sizes[face], invasion[1]
+    def _linearised(self) -> tuple[Spectrum, Array, Array]:
+        """The eigenvalues, and all species' rates and sizes. The matrix is too big to keep."""
+        rates, derivatives, sizes = self.problem.linearise_with_sizes(self.point)
+        return np.sort(eigenvalues(derivatives)), rates, sizes
 
     @property
-    def eigenvalues(self) -> NDArray[Any]:
+    def eigenvalues(self) -> Spectrum:
         """Those of the species that are present, by rising real part."""
-        return self._spectrum[0]
+        return self._linearised[0]
 
     @property
     def invasion_rates(self) -> Array:
         """Those of the species that are absent."""
-        return self._spectrum[1]
+        return np.delete(self._linearised[1], self.problem.face)
 
     @property
     def sizes(self) -> Array:
-        """The largest slope of each present species' rate."""
-        return self._spectrum[2]
+        """The size of each present species' rate."""
+        return self._linearised[2][self.problem.face]
 
     @property
     def invasion_sizes(self) -> Array:
-        """The largest slope of each absent species' rate."""
-        return self._spectrum[3]
+        """The size of each absent species' rate."""
+        return np.delete(self._linearised[2], self.problem.face)
 
     @property
     def is_stable(self) -> bool:

@@ -1,20 +1,21 @@
 """The one branch of equilibria through a given state, for a model of any size."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from mutlib.analysis.continuation.arclength import continue_branch
 from mutlib.analysis.continuation.equilibrium_problem import MOST_POINTS, EquilibriumProblem
+from mutlib.analysis.continuation.kinds import BifurcationKind, BranchEnd
 from mutlib.analysis.continuation.large_problem import LargeEquilibriumProblem, Sample
-from mutlib.analysis.continuation.one_branch_events import Crossing, branch_events
+from mutlib.analysis.continuation.one_branch_events import BracketedEvent, bracketed_events
 from mutlib.analysis.continuation.one_branch_start import first_sample, own_position
 from mutlib.analysis.continuation.results import Bifurcation, Bifurcations, Branch
-from mutlib.analysis.core.axis import SPAN, Axis
+from mutlib.analysis.core.axis import AT_END, SPAN, Axis
 from mutlib.analysis.core.numerical_family import NumericalFamily
 from mutlib.model import Model
-from mutlib.validation import Array
+from mutlib.validation import Array, Mask
 
 #: A branch may end when a density has changed by this factor, in logarithms, ...
 _FAR = np.log(1e6)
@@ -28,31 +29,31 @@ _FALLS_TOO = 0.05
 _EDGE = 1e-6
 #: How far from a branch's last point, in the scaled parameter, its extinction is sought.
 _EXTINCTION_REACH = 1e-3
-_MOST_NAMES = 3
-
-_CLOSES = "it closes on itself"
 
 
-class Half(NamedTuple):
+class _Half(NamedTuple):
     """A branch from its start in one direction, and how it ends."""
 
     samples: list[Sample]
-    end: str
+    end: BranchEnd
+    species: tuple[str, ...] = ()  #: those that die out, or grow without bound
     extinction: Bifurcation | None = None
 
 
 @np.errstate(all="ignore")  # absent species are -inf, and a failed step is NaN
-def one_branch(model: Model, axis: Axis, start: Array, tick: Callable[[], Any]) -> Bifurcations:
+def one_branch(model: Model, axis: Axis, start: Array, tick: Callable[[], object]) -> Bifurcations:
     """Follow the branch through the equilibrium near `start`, both ways, calling `tick` often."""
     scaled = own_position(model, axis)
     first = first_sample(NumericalFamily(model, axis, start, scaled, tick), start, scaled)
-    sheet, ahead = first.sheet, _follow(first, 1)
-    behind = Half([first], _CLOSES) if ahead.end == _CLOSES else _follow(first, -1)
+    problem, ahead = first.problem, _follow(first, 1)
+    behind = _Half([first], ahead.end) if ahead.end == BranchEnd.CLOSED else _follow(first, -1)
     samples = [*behind.samples[:0:-1], *ahead.samples]
-    events = branch_events(samples)
-    found = [Bifurcation(e.kind, axis.value(e.point[-1]), sheet.densities(e.point)) for e in events]
+    events = bracketed_events(samples)
+    found = [
+        Bifurcation(e.kind, axis.value(e.point[-1]), problem.densities(e.point)) for e in events
+    ]
     found += [half.extinction for half in (behind, ahead) if half.extinction]
-    low, high = axis.value(-_EDGE / 1000), axis.value(SPAN + _EDGE / 1000)
+    low, high = axis.value(-AT_END), axis.value(SPAN + AT_END)
     return Bifurcations(
         [point for point in found if low <= point.value <= high],
         [_branch(samples, events)],
@@ -60,38 +61,38 @@ def one_branch(model: Model, axis: Axis, start: Array, tick: Callable[[], Any]) 
         parameters=axis.names,
         species=model.species,
         ends=(behind.end, ahead.end),
+        species_at_ends=(behind.species, ahead.species),
     )
 
 
-def _follow(first: Sample, direction: int) -> Half:
-    """Walk along the tangent, or against it. All the samples' tangents point the same way."""
-    sheet, samples = first.sheet, [first]
+def _follow(first: Sample, direction: int) -> _Half:
+    """Go along the tangent, or against it. All the samples' tangents point the same way."""
+    problem, samples, points = first.problem, [first], [first.point]
     lowest = highest = first.point[:-1]
-    for step in continue_branch(sheet, first.point, direction * first.tangent):
-        samples.append(Sample(sheet, step.after, direction * step.tangent))
+    for step in continue_branch(problem, first.point, direction * first.tangent):
+        samples.append(Sample(problem, step.after, direction * step.tangent))
+        points.append(step.after)
         log_x, position = step.after[:-1], step.after[-1]
         if not 0 <= position <= SPAN:
-            return Half(samples, "it leaves the interval")
+            return _Half(samples, BranchEnd.EDGE)
         lowest, highest = np.minimum(lowest, log_x), np.maximum(highest, log_x)
         reach = _FAR if _is_stalling(samples) else _FARTHEST
         fastest = np.abs(step.tangent[:-1]).max(initial=0)
         rising, falling = (sign * step.tangent[:-1] > _FALLS_TOO * fastest for sign in (1, -1))
         if (rising & (log_x > lowest + reach)).any():
-            return Half(samples, f"unbounded growth of {_names(sheet, rising)}")
-        if (falling & (log_x < highest - reach)).any():
-            falling &= ~sheet.still_fed(first.point, step.after, falling)
-        if (falling & (log_x < highest - reach)).any():
-            end = f"extinction of {_names(sheet, falling)}"
-            return Half(samples, end, _extinction(sheet, step.after, falling))
-        # A closed branch is followed one step past its start, so that no stretch is left out.
-        is_back = len(samples) > 8 and samples[-1].tangent @ first.tangent > 0
-        if is_back and sheet.holds(np.array([s.point for s in samples[-3:-1]]), first.point):
-            return Half(samples, _CLOSES)
+            return _Half(samples, BranchEnd.UNBOUNDED, _names(problem, rising))
+        if (far_down := falling & (log_x < highest - reach)).any():
+            dying = problem.dying_out(first.point, step.after, falling)
+            if (dying & far_down).any():
+                extinction = _extinction(problem, step.after, dying)
+                return _Half(samples, BranchEnd.EXTINCTION, _names(problem, dying), extinction)
+        if problem.has_closed(points, samples[-1].tangent, first.tangent):
+            return _Half(samples, BranchEnd.CLOSED)
         if len(samples) > MOST_POINTS:
-            return Half(samples, "too many steps")
+            return _Half(samples, BranchEnd.TOO_MANY_STEPS)
     # The model may allow no values past the interval, and then the steps shrink towards its end.
     is_at_edge = not _EDGE < samples[-1].point[-1] < SPAN - _EDGE
-    return Half(samples, "it leaves the interval" if is_at_edge else "no convergence")
+    return _Half(samples, BranchEnd.EDGE if is_at_edge else BranchEnd.NO_CONVERGENCE)
 
 
 def _is_stalling(samples: list[Sample]) -> bool:
@@ -101,13 +102,13 @@ def _is_stalling(samples: list[Sample]) -> bool:
     return bool(speeds.max() < _STALLED and speeds[-1] <= speeds[0])
 
 
-def _extinction(sheet: EquilibriumProblem, last: Array, dying: Any) -> Bifurcation | None:
+def _extinction(problem: EquilibriumProblem, last: Array, dying: Mask) -> Bifurcation | None:
     """Return where a branch meets the one without the `dying`, whose invasion rate is 0 there.
 
     In logarithms that point is infinitely far away, so it is sought on the other branch.
     """
-    face, kept = np.array(sheet.face), np.append(~dying, True)
-    rest = LargeEquilibriumProblem(sheet.family, face[~dying].tolist())
+    face, kept = np.array(problem.face), np.append(~dying, True)
+    rest = LargeEquilibriumProblem(problem.family, face[~dying].tolist())
     fixed = np.eye(kept.sum())[-1]
 
     def invasion(position: float) -> tuple[float, Array]:
@@ -123,23 +124,23 @@ def _extinction(sheet: EquilibriumProblem, last: Array, dying: Any) -> Bifurcati
     if not abs(shift) < _EXTINCTION_REACH:
         return None
     x = rest.densities(invasion(position + shift)[1])
-    return Bifurcation("transcritical", sheet.family.axes[0].value(position + shift), x)
+    value = problem.family.axes[0].value(position + shift)
+    return Bifurcation(BifurcationKind.TRANSCRITICAL, value, x)
 
 
-def _names(sheet: EquilibriumProblem, chosen: Any) -> str:
-    names = [sheet.family.model.species[i] for i in np.array(sheet.face)[chosen]]
-    return ", ".join(names) if len(names) <= _MOST_NAMES else f"{len(names)} species"
+def _names(problem: EquilibriumProblem, chosen: Mask) -> tuple[str, ...]:
+    return tuple(problem.family.model.species[i] for i in np.array(problem.face)[chosen])
 
 
-def _branch(samples: list[Sample], events: list[Crossing]) -> Branch:
+def _branch(samples: list[Sample], events: list[BracketedEvent]) -> Branch:
     """Return the branch with a point just either side of each event, so that it draws exactly."""
     ordered = []
     for k, sample in enumerate(samples):
         sides = [side for event in events if event.after == k for side in event.sides]
         ordered += [sample, *sorted(sides, key=lambda side: side.point @ sample.tangent)]
-    sheet = samples[0].sheet
+    problem = samples[0].problem
     return Branch(
-        np.array([sheet.family.axes[0].value(sample.point[-1]) for sample in ordered]),
-        np.array([sheet.densities(sample.point) for sample in ordered]),
+        np.array([problem.family.axes[0].value(sample.point[-1]) for sample in ordered]),
+        np.array([problem.densities(sample.point) for sample in ordered]),
         np.array([sample.is_stable for sample in ordered]),
     )

@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from mutlib.analysis.continuation.equilibrium_problem import SINGULAR_VALUE
 from mutlib.analysis.continuation.large_problem import LargeEquilibriumProblem, Sample
-from mutlib.analysis.core.axis import Axis, Family
+from mutlib.analysis.core.axis import Axis
+from mutlib.analysis.core.family import Family
+from mutlib.analysis.core.tolerances import TINY, ZERO_RATE
 from mutlib.errors import ConvergenceError, InputError
 from mutlib.model import Model
 from mutlib.tables import show_value
@@ -13,9 +16,7 @@ from mutlib.validation import Array
 _NEAR = 10
 #: A density below this share of the largest may be the remnant of a species that is dying out.
 _REMNANT = 1e-6
-#: Rates below this share of their slopes count as 0.
-_AT_REST = 1e-11
-#: Scaled slopes with a singular value below this have more than one direction of equilibria.
+#: Scaled derivatives with a singular value below this have more than one direction of equilibria.
 _SINGULAR = 1e-8
 _MOST_NEWTON_STEPS = 60  # enough for a start at a fold, where each only halves the error
 
@@ -43,9 +44,9 @@ def first_sample(family: Family, start: Array, scaled: float) -> Sample:
     rates = family.linearise(np.log(start)[None], np.array([scaled]))[0][0]
     remnants = (start < _REMNANT * start.max()) & (rates < 0)
     for x in (start, start * ~remnants) if start[remnants].any() else (start,):
-        sheet = LargeEquilibriumProblem(family, np.flatnonzero(x).tolist())
-        if (point := _equilibrium(sheet, np.append(np.log(x[sheet.face]), scaled))) is not None:
-            return _with_tangent(sheet, point)
+        problem = LargeEquilibriumProblem(family, np.flatnonzero(x).tolist())
+        if (point := _equilibrium(problem, np.append(np.log(x[problem.face]), scaled))) is not None:
+            return _with_tangent(problem, point)
     raise ConvergenceError(
         f"no equilibrium was found within a factor of {_NEAR} of start, at {family.names[0]} = "
         f"{show_value(family.axes[0].value(scaled))}. Give 0 for each absent species; "
@@ -53,34 +54,36 @@ def first_sample(family: Family, start: Array, scaled: float) -> Sample:
     )
 
 
-def _equilibrium(sheet: LargeEquilibriumProblem, guess: Array) -> Array | None:
+def _equilibrium(problem: LargeEquilibriumProblem, guess: Array) -> Array | None:
     """Newton's method at a fixed parameter, with steps that change no density more than e-fold."""
     point = guess.copy()
     for _ in range(_MOST_NEWTON_STEPS):
-        rates, slopes = sheet.linearise(point)
-        sizes = np.abs(slopes).sum(axis=1) + 1e-300
-        residual = rates[sheet.face] / sizes
+        rates, derivatives = problem.linearise(point)
+        sizes = np.abs(derivatives).sum(axis=1) + TINY
+        residual = rates[problem.face] / sizes
         if not np.isfinite([residual, sizes]).all():
             return None
-        if np.abs(residual).max(initial=0) < _AT_REST:
+        if np.abs(residual).max(initial=0) < ZERO_RATE:
             return point if np.abs(point - guess).max() <= np.log(_NEAR) else None
-        step = np.linalg.lstsq(slopes[:, :-1] / sizes[:, None], -residual, rcond=1e-14)[0]
+        matrix = derivatives[:, :-1] / sizes[:, None]
+        step = np.linalg.lstsq(matrix, -residual, rcond=SINGULAR_VALUE)[0]
         point[:-1] += step / max(1, np.abs(step).max())
     return None
 
 
-def _with_tangent(sheet: LargeEquilibriumProblem, point: Array) -> Sample:
-    slopes = sheet.linearise(point)[1]
+def _with_tangent(problem: LargeEquilibriumProblem, point: Array) -> Sample:
+    derivatives = problem.linearise(point)[1]
     # Scaling the columns keeps a rare species from looking like a direction of equilibria.
-    slopes /= np.abs(slopes).max(axis=1, keepdims=True) + 1e-300
-    slopes[:, :-1] /= np.abs(slopes[:, :-1]).max(axis=0, initial=1e-300)
-    is_regular = np.linalg.svd(slopes, compute_uv=False).min(initial=1) > _SINGULAR
-    (tangent,) = sheet.directions(point)
-    found = sheet.refine(point, tangent if tangent[-1] >= 0 else -tangent) if is_regular else None
+    derivatives /= np.abs(derivatives).max(axis=1, keepdims=True) + TINY
+    derivatives[:, :-1] /= np.abs(derivatives[:, :-1]).max(axis=0, initial=TINY)
+    is_regular = np.linalg.svd(derivatives, compute_uv=False).min(initial=1) > _SINGULAR
+    (tangent,) = problem.tangents(point)
+    tangent = tangent if tangent[-1] >= 0 else -tangent
+    found = problem.correct_with_tangent(point, tangent) if is_regular else None
     if found is None:
         raise ConvergenceError(
             "no single branch passes through the equilibrium at start. If branches cross there, "
             "start at another value of the parameter; if a total is conserved, use it to "
             "eliminate one species"
         )
-    return Sample(sheet, *found)
+    return Sample(problem, *found)

@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mutlib.analysis.continuation.equilibrium_events import Kind
-from mutlib.analysis.core.caveats import Caveat
+from mutlib.analysis.continuation.kinds import BifurcationKind, BranchEnd
+from mutlib.analysis.core.caveats import Caveat, ResultList
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
 
-_MOST_DENSITIES_SHOWN = 12
+_MOST_DENSITIES_SHOWN, _MOST_NAMES_SHOWN = 12, 3
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -21,7 +20,7 @@ class Bifurcation(ShownAsTable):
 
     Attributes
     ----------
-    kind : str
+    kind : BifurcationKind
         "fold", "transcritical" (two branches cross), "pitchfork" (one branch splits
         symmetrically) or "hopf".
     value : float
@@ -30,7 +29,7 @@ class Bifurcation(ShownAsTable):
         The equilibrium there.
     """
 
-    kind: Kind
+    kind: BifurcationKind
     value: float
     x: Array
 
@@ -47,7 +46,7 @@ class Branch:
     stable: NDArray[np.bool_]
 
 
-class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
+class Bifurcations(ResultList[Bifurcation]):
     """A sequence of bifurcations by rising value, with the `branches` on which they lie.
 
     A bifurcation has a `kind` ("fold", "transcritical", "pitchfork" or "hopf"), the parameter's
@@ -57,7 +56,8 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
 
     `one_branch` is true if only the branch through a start was followed, so that other equilibria
     may have bifurcations that are not listed. `ends` then says, for its first and its last point,
-    why it was followed no further.
+    why it was followed no further, as a `BranchEnd`. `species_at_ends` names those that die out or
+    grow without bound there.
 
     `complete` is false if there is a reason to think that some may be missing. `caveats` then gives
     each reason with what to try, and so does the table.
@@ -71,31 +71,41 @@ class Bifurcations(ShownAsTable, Sequence[Bifurcation]):
         *,
         parameters: Sequence[str] = (),
         species: Sequence[str] = (),
-        ends: Sequence[str] = (),
+        ends: Sequence[BranchEnd] = (),
+        species_at_ends: Sequence[tuple[str, ...]] = ((), ()),
         caveats: Sequence[Caveat] = (),
     ) -> None:
-        self._found = sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6)))
+        # Rounding keeps the order of two at one value from depending on their last digits.
+        super().__init__(
+            sorted(found, key=lambda b: (float(f"{b.value:.9g}"), *b.x.round(6))), caveats
+        )
         self.branches, self.interval = branches, interval
         self.parameters, self.species = tuple(parameters), tuple(species)
-        self.ends, self.one_branch = tuple(ends), bool(ends)
-        self.caveats, self.complete = tuple(caveats), not (caveats or ends)
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[index]
+        self.ends, self.species_at_ends = tuple(ends), tuple(species_at_ends)
+        self.one_branch = bool(ends)
+        self.complete &= not self.one_branch
 
     def table(self) -> Table:
-        rows: list[tuple[Any, ...]] = [(b.kind, b.value, _state(b.x)) for b in self._found]
+        rows: list[tuple[object, ...]] = [(b.kind, b.value, _state(b.x)) for b in self]
         if self.one_branch:
             note = "one branch only" if rows else "none on this one branch"
             rows.append((note, "", "others were not searched"))
             values = self.branches[0].values[[0, -1]]
             values = values.clip(*self.interval) if self.interval else values
-            for value, end in zip(values, self.ends, strict=True):
-                rows.append(("end of the branch", show_value(value, 4), end))
+            for value, end, names in zip(values, self.ends, self.species_at_ends, strict=True):
+                rows.append(("end of the branch", show_value(value, 4), _in_words(end, names)))
         return Table(["kind", "value", "equilibrium"], rows, digits=7, notes=self.caveats)
+
+
+def _in_words(end: BranchEnd, names: Sequence[str]) -> str:
+    who = ", ".join(names) if len(names) <= _MOST_NAMES_SHOWN else f"{len(names)} species"
+    words = {
+        BranchEnd.EXTINCTION: f"extinction of {who}",
+        BranchEnd.UNBOUNDED: f"unbounded growth of {who}",
+        BranchEnd.EDGE: "it leaves the interval",
+        BranchEnd.CLOSED: "it closes on itself",
+    }
+    return words.get(end, end)
 
 
 def _state(x: Array) -> str:

@@ -1,25 +1,20 @@
-"""The parameters that are varied, and what continuation needs of a model along them."""
+"""A parameter that is varied, and the scale on which continuation moves along it."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.names import known
-from mutlib.validation import Array, Mask
 
 #: A scaled parameter runs from 0 to this, which sets how finely its range is sampled.
 SPAN = 8.0
-#: How far a density is lowered, in logarithms, for its inflow to outweigh all its other terms.
-_FAR_DOWN = 100
-#: An inflow is on its way to 0 once it has fallen by this factor, in logarithms.
-_INFLOW_FADED = np.log(1e4)
-
-#: The log-densities of all species, and the scaled parameters.
-Position = tuple[Array, Array]
+#: A bifurcation this little past an end, which is the error of its position, is in the interval.
+AT_END = 1e-9
 
 
 class Axis(NamedTuple):
@@ -30,7 +25,7 @@ class Axis(NamedTuple):
     high: float
 
     @classmethod
-    def of(cls, model: Model, parameter: Any, interval: Any) -> "Axis":
+    def of(cls, model: Model, parameter: str | Sequence[str], interval: ArrayLike) -> Self:
         """Return an axis from a user's arguments."""
         given = parameter if isinstance(parameter, list | tuple) and parameter else [parameter]
         parameters = model.parameters  # a large community has thousands, so list them once
@@ -41,11 +36,13 @@ class Axis(NamedTuple):
         return cls(tuple(names), low, high)
 
     def value(self, scaled: float) -> float:
+        """Return the parameter's value at a scaled position."""
         if self.low > 0:
             return float(self.low * np.exp(scaled / SPAN * np.log(self.high / self.low)))
         return float(self.low + (self.high - self.low) * scaled / SPAN)
 
     def scaled(self, value: float) -> float:
+        """Return the position of a value, from 0 at `low` to `SPAN` at `high`."""
         if self.low > 0:
             return float(SPAN * np.log(value / self.low) / np.log(self.high / self.low))
         return SPAN * (value - self.low) / (self.high - self.low)
@@ -54,39 +51,3 @@ class Axis(NamedTuple):
         """Return the derivative of the value by the scaled parameter."""
         whole = value * np.log(self.high / self.low) if self.low > 0 else self.high - self.low
         return whole / SPAN
-
-
-class Family:
-    """A model along its `axes`. Each method takes a scaled position on each of them."""
-
-    def __init__(self, model: Model, axes: Sequence[Axis]) -> None:
-        self.model, self.n, self.axes = model, model.n, axes
-        self.names = tuple(name for axis in axes for name in axis.names)
-
-    def values(self, scaled: Array) -> list[float]:
-        """Return the value on each axis."""
-        return [axis.value(position) for axis, position in zip(self.axes, scaled, strict=True)]
-
-    def linearise(self, log_x: Array, scaled: Array) -> tuple[Array, Array]:
-        """Return the rates at points (m, n), and their slopes by log-densities and then by axes."""
-        raise NotImplementedError
-
-    def log_inflows(self, log_x: Array, scaled: Array, rare: Mask) -> Array:
-        """Return the logarithm of what feeds each of the `rare` species when they are all but gone.
-
-        It is -inf for one with no inflow. An inflow b shows as a per-capita rate b/x.
-        """
-        deep = log_x - _FAR_DOWN * rare
-        (rates,), (slopes,) = self.linearise(deep[None], scaled)
-        along_decline = slopes[:, : self.n][:, rare].sum(axis=1)
-        is_fed = rare & (rates > 0) & np.isclose(along_decline, -rates, rtol=0.1, atol=0)
-        return np.where(is_fed, np.log(np.abs(rates)) + deep, -np.inf)
-
-    def still_fed(self, first: Position, last: Position, falling: Mask) -> Mask:
-        """Return which `falling` species have kept their inflow, and so are not dying out."""
-        before, now = (self.log_inflows(*position, falling) for position in (first, last))
-        return np.asarray(now > before - _INFLOW_FADED)
-
-    def joint_invaders(self, x: Array, scaled: Array) -> list[tuple[Array, Array]]:
-        """Return each group of absent species whose joint invasion rate `linearise` leaves out."""
-        return []

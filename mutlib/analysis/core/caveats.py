@@ -1,10 +1,14 @@
 """Why a list of results may be incomplete, and what to try then."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar, overload
 
 from mutlib.errors import IncompleteWarning
+from mutlib.tables import ShownAsTable
+
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,27 @@ class Caveat:
 
     def __str__(self) -> str:
         return f"there may be more: {self.reason}. {self.advice}"
+
+
+class ResultList(ShownAsTable, Sequence[Entry]):
+    """A sequence of results. It is `complete` if it has no `caveats`."""
+
+    def __init__(self, found: Sequence[Entry], caveats: Iterable[Caveat]) -> None:
+        self._found, self.caveats = found, tuple(dict.fromkeys(caveats))
+        self.complete = not self.caveats
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    @overload
+    def __getitem__(self, index: int) -> Entry: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Entry]: ...
+    def __getitem__(self, index: int | slice) -> Entry | Sequence[Entry]:
+        return self._found[index]
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self._found)
 
 
 SEARCHED = Caveat(

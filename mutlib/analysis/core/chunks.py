@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,23 +14,24 @@ from mutlib.progress import meter
 #: Chunks are the same whatever runs them, and so are the results.
 CHUNK = 2048
 _IN_FLIGHT = 64  # for another executor, whose size is unknown; it bounds the memory in use
+#: Seconds between looks at the running chunks. Some systems let Ctrl-C through only then.
+_POLL = 0.2
+
+Result = TypeVar("Result")
 
 
 def in_chunks(
-    work: Callable[..., Any],
+    work: Callable[..., Result],
     arguments: Callable[[slice], tuple[Any, ...]],
     count: int,
     executor: Executor | None,
     progress: bool,
-) -> Generator[tuple[slice, Any], None, None]:
+) -> Generator[tuple[slice, Result], None, None]:
     """Yield each slice of `count` rows with ``work(*arguments(slice))``, as it is done.
 
     On Ctrl-C or a failure, chunks that have not begun are cancelled.
     """
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"executor must be a concurrent.futures executor; got {executor!r}")
-    if hasattr(executor, "get_executor"):
-        raise InputError("executor is a Dask client; pass client.get_executor()")
+    _check(executor)
     if executor is None and not progress and 0 < count <= CHUNK:
         # With nothing to share out and no bar to draw, a thread would only add half a millisecond.
         with np.errstate(all="warn", under="ignore"):  # as in a new thread
@@ -48,8 +49,7 @@ def in_chunks(
                     running[pool.submit(work, *arguments(rows))] = rows
                 if not running:
                     return
-                # The timeout lets Ctrl-C through on systems where a wait cannot be interrupted.
-                for future in wait(running, 0.2, FIRST_COMPLETED).done:
+                for future in wait(running, _POLL, FIRST_COMPLETED).done:
                     rows = running.pop(future)
                     yield rows, future.result()
                     bar.update(rows.stop - rows.start)
@@ -59,3 +59,10 @@ def in_chunks(
             future.cancel()
         if executor is None:
             pool.shutdown(wait=False)
+
+
+def _check(executor: object) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor; got {executor!r}")
+    if hasattr(executor, "get_executor"):
+        raise InputError("executor is a Dask client; pass client.get_executor()")

@@ -1,209 +1,299 @@
-"""The one judge of whether an orbit has come to rest, and where. All its measures are relative."""
+"""The one test of whether an orbit has converged to an equilibrium, and to which.
 
-from typing import Any, Protocol, Self
+A state at a late time proves nothing, since an orbit can rest beside a saddle for long. So
+`has_converged` presumes that the species which have faded are extinct, and then asks in turn:
+
+1. `_nearby_equilibrium`: does Newton's method find an equilibrium of the other species?
+2. `_has_arrived`: is the orbit close to it, and does it repel in no direction?
+3. `_keep_declining`: would each extinct species go on falling, however rare it became?
+4. `_pass_reintroduction`: if a species' rate is 0 there, does a small population of it fall?
+
+If that fails, it asks again with no species presumed extinct: one may be resting at a low density.
+`_retry_with_frozen` covers species that stop only because others die out. The thresholds are in
+`tolerances`.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Self
 
 import numpy as np
 
+from mutlib.analysis.core import tolerances as tol
 from mutlib.analysis.core.time_scales import equalised_eigenvalues
+from mutlib.analysis.core.vector_field import VectorField
 from mutlib.validation import Array, Mask
 
-#: A species whose logarithm is this far below its peak may be dying out.
-FADED = np.log(1e6)
-#: After this time, in units of the rates, rounding errors add up to a relative 1e-5.
-LONGEST_DRIFT = 1e11
+
+@dataclass(frozen=True)
+class _ByOrbit:
+    """A record whose fields all have a row for each orbit."""
+
+    def __getitem__(self, rows: Mask) -> Self:
+        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
-class Growth(Protocol):
-    """The rates of one or many cases: a `NumericalField` or a `TracedField`."""
+@dataclass(frozen=True)
+class _Orbits(_ByOrbit):
+    """The arguments of `has_converged`."""
 
-    def __getitem__(self, rows: Any) -> Self: ...
-    def linearise_logs(self, log_x: Array) -> tuple[Array, Array]: ...
-    def term_sizes(self, log_x: Array) -> Array: ...
+    field: VectorField
+    log_x: Array
+    peak: Array
+    elapsed: Array
+    near: Array
+    near_if_neutral: Array
+
+
+@dataclass(frozen=True)
+class _Limit(_ByOrbit):
+    """The equilibrium that each orbit may be tending to."""
+
+    log_x: Array  #: with the extinct species at a trace
+    extinct: Mask
+    free: Mask  #: the species that were solved for
+    restored: Array  #: the extinct species in their present ratios, the commonest at its peak
+    rates: Array
+    jacobian: Array
+    sizes: Array  #: of each rate's terms
+    pace: Array  #: the largest size among the free species
+    leading: Array  #: the largest real part of an eigenvalue, over `pace`; inf if there is no root
 
 
 @np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
 def has_converged(
-    growth: Growth,
+    field: VectorField,
     log_x: Array,
     earlier: Array,
     peak: Array,
-    within: float,
-    flat: float = 2e-5,
+    near: float,
+    near_if_neutral: float = tol.NEAR_IF_NEUTRAL,
     elapsed: Array | float = 0.0,
 ) -> tuple[Mask, Array]:
-    """Return which orbits are at rest, and their limits, given log-densities of shape (m, n).
+    """Return which orbits have converged, and their limits as densities, with 0 for the extinct.
 
-    An orbit is at rest if, `within` a relative distance, Newton's method finds an equilibrium that
-    repels in no direction open to the orbit. It tries first without the species that have faded
-    from their `peak` and have not risen since an `earlier` look, and then with them.
-    With a zero eigenvalue the limit may lie anywhere along it, so it must also be within `flat`,
-    and the time that has `elapsed` must be too short for rounding errors to have moved it.
+    Parameters
+    ----------
+    log_x, earlier, peak : ndarray, shape (m, n)
+        The log-densities now, at an earlier look, and at their highest so far.
+    near, near_if_neutral : float
+        How close an orbit must be to an equilibrium; the second if that is not firmly stable.
+    elapsed : float or ndarray, shape (m,)
+        About how long each orbit took to get where it is.
     """
-    elapsed = np.broadcast_to(elapsed, len(log_x))
-    falling = (log_x < peak - FADED) & (log_x < earlier + 1e-3)
-    rests, limits = _rest_without(growth, log_x, falling, peak, within, flat, elapsed)
-    if (again := falling.any(axis=1) & ~rests).any():
-        nobody = np.zeros_like(falling[again])
-        rests[again], limits[again] = _rest_without(
-            growth[again], log_x[again], nobody, peak[again], within, flat, elapsed[again]
-        )
-    return rests, limits
+    distances = np.full(len(log_x), near), np.full(len(log_x), min(near, near_if_neutral))
+    orbits = _Orbits(field, log_x, peak, np.broadcast_to(elapsed, len(log_x)), *distances)
+    faded = (log_x < peak - tol.FADED) & (log_x < earlier + tol.RISEN)
+    converged, limits = _converges_without(orbits, faded)
+    if (again := faded.any(axis=1) & ~converged).any():
+        none = np.zeros_like(faded[again])
+        converged[again], limits[again] = _converges_without(orbits[again], none)
+    return converged, limits
 
 
-def _rest_without(
-    growth: Growth,
-    log_x: Array,
-    extinct: Mask,
-    peak: Array,
-    within: float,
-    flat: float,
-    elapsed: Array,
-    held: Mask | None = None,
+def _converges_without(
+    orbits: _Orbits, extinct: Mask, frozen: Mask | None = None
 ) -> tuple[Mask, Array]:
-    alive = np.isfinite(log_x) & ~extinct & (True if held is None else ~held)
-    # Extinct species keep their ratios: where all vanish, the rates may depend on those.
-    top = np.where(extinct, log_x - peak, -np.inf).max(axis=1, keepdims=True)
-    traces = np.maximum(log_x - top, peak - 100)
-    root, rates, slopes = _newton(growth, np.where(extinct, traces - 150, log_x), alive)
-    # At a double root the slopes vanish too, and only a finite step shows the size of the terms.
-    size = np.abs(growth.linearise_logs(root + 0.1 * alive)[0] - rates)
-    size = np.fmax(size, np.abs(slopes).sum(axis=2))
-    inner = np.where(alive[:, :, None] & alive[:, None, :], np.nan_to_num(slopes), 0)
-    fastest = np.where(alive, size, 0).max(axis=1) + 1e-300
-    inner /= fastest[:, None, None]
-    inner -= np.eye(alive.shape[1]) * ~alive[:, None, :]
-    solved = ((np.abs(rates) <= 1e-11 * size) & np.isfinite(size) | ~alive).all(axis=1)
-    leading = np.full(len(log_x), np.inf)
-    leading[solved] = np.linalg.eigvals(inner[solved]).real.max(axis=1)
-
-    near = np.where(leading < -1e-5, within, min(within, flat))
-    # Beside the fastest species, the eigenvalue of a very slow one looks like 0.
-    row_sizes = np.where(alive, size / fastest[:, None], 1)
-    for k in np.flatnonzero((np.abs(leading) <= 1e-9) & (row_sizes < 1e-4).any(axis=1)):
-        leading[k] = equalised_eigenvalues(inner[k], row_sizes[k]).real.max()
-    neutral = _has_zero_rate(growth, root, rates, slopes, size, extinct, traces)
-    arrived = np.abs(root - log_x) <= near[:, None]
-    rests = (arrived | ~alive).all(axis=1) & ((rates < 0) | neutral | ~extinct).all(axis=1)
-    rests &= (leading <= 1e-9) & ~np.isnan(log_x).any(axis=1)
-    rests &= (leading < -1e-9) | (elapsed * fastest < LONGEST_DRIFT)
-    now = np.where(extinct, log_x, root)
-    if (rows := rests & (extinct & ~neutral).any(axis=1)).any():
-        rests[rows] = _keep_falling(growth[rows], now[rows], (extinct & ~neutral)[rows])
-
-    # A zero rate decides nothing for a species that is gone or all but gone: it may creep back.
-    # So try a small population of it, which must fall if it is gone, and stay if it is not.
-    nearly_extinct = alive & (log_x < peak - FADED) & (leading > -1e-9)[:, None]
-    nearly_extinct &= np.abs(slopes).max(axis=1) <= 1e-5 * size.max(axis=1, keepdims=True)
-    if (rows := rests & (neutral | nearly_extinct).any(axis=1)).any():
-        small = np.where(extinct, traces - FADED, np.where(nearly_extinct, peak - FADED, root))
-        trend = _trend(growth[rows], small[rows], (alive & ~nearly_extinct)[rows], size[rows])
-        wrong = (neutral[rows] & (trend >= 0)) | (nearly_extinct[rows] & (trend != 0))
-        # After a start far above the equilibria, even that population may be a large one.
-        for depth in (1, 4, 16):
-            lower = np.where(neutral, np.maximum(now, small - 30) - depth, small)[rows]
-            trend = _trend(growth[rows], lower, (alive & ~nearly_extinct)[rows], 1e3 * size[rows])
-            wrong |= neutral[rows] & ((trend > 0) | ~neutral[rows]).all(axis=1, keepdims=True)
-        rests[rows] = ~wrong.any(axis=1)
-    limits = np.where(extinct, 0, np.exp(root))
-
-    # Some species move only while the extinct are there, as the susceptible do in an epidemic.
-    decay = np.abs(rates).min(axis=1, where=extinct & ~neutral, initial=np.inf, keepdims=True)
-    frozen = (alive | neutral) & (np.abs(rates) + size < 1e-30 * decay) & (decay < np.inf)
-    if held is None and frozen.any():
-        rows = frozen.any(axis=1)
-        without = np.where(extinct & ~neutral, root, log_x)[rows]
-        frozen = frozen[rows] & (
-            np.abs(growth[rows].linearise_logs(without)[0]) < 1e-30 * decay[rows]
+    """Test whether the `extinct` species die out while the rest converge, or stay `frozen`."""
+    free = np.isfinite(orbits.log_x) & ~extinct & (True if frozen is None else ~frozen)
+    limit = _nearby_equilibrium(orbits, extinct, free)
+    neutral = _has_zero_rate(orbits.field, limit)
+    declining = extinct & ~neutral
+    converged = _has_arrived(orbits, limit) & ((limit.rates < 0) | ~declining).all(axis=1)
+    if (rows := converged & declining.any(axis=1)).any():
+        now = np.where(extinct, orbits.log_x, limit.log_x)
+        converged[rows] = _keep_declining(orbits.field[rows], now[rows], declining[rows])
+    nearly_extinct = _nearly_extinct(orbits, limit)
+    if (rows := converged & (neutral | nearly_extinct).any(axis=1)).any():
+        converged[rows] = _pass_reintroduction(
+            orbits[rows], limit[rows], neutral[rows], nearly_extinct[rows]
         )
-        rows[rows], frozen = frozen.any(axis=1), frozen[frozen.any(axis=1)]
-        if rows.any():
-            rests[rows], limits[rows] = _rest_without(
-                growth[rows],
-                log_x[rows],
-                extinct[rows] & ~frozen,
-                peak[rows],
-                within,
-                flat,
-                elapsed[rows],
-                frozen,
+    limits = np.where(extinct, 0, np.exp(limit.log_x))
+    if frozen is None:
+        frozen, decline = _frozen_species(orbits, limit, neutral)
+        if (rows := np.asarray(frozen.any(axis=1))).any():
+            converged[rows], limits[rows] = _retry_with_frozen(
+                orbits[rows], extinct[rows], frozen[rows], decline[rows]
             )
-            to_go = np.abs(growth[rows].linearise_logs(log_x[rows])[0]) / decay[rows]
-            rests[rows] &= ((to_go < min(within, flat) / 10) | ~frozen).all(axis=1)
-    return rests, limits
+    return converged, limits
 
 
-def _has_zero_rate(
-    growth: Growth,
-    root: Array,
-    rates: Array,
-    slopes: Array,
-    size: Array,
-    extinct: Mask,
-    traces: Array,
-) -> Mask:
-    """Return which of the `extinct` have a rate of 0 in the limit, and so fall ever more slowly."""
-    # A rate such as -x is not 0 at a trace of x, but it shrinks along with the trace.
-    along_decline = np.maximum(
-        np.where(extinct[:, None, :], slopes, 0).sum(axis=2) * np.sign(rates), 0
+def _nearby_equilibrium(orbits: _Orbits, extinct: Mask, free: Mask) -> _Limit:
+    """Put the extinct species at a trace, and solve g = 0 for the `free` ones."""
+    # Extinct species keep their ratios, because a rate may depend on them.
+    least_fall = np.where(extinct, orbits.log_x - orbits.peak, -np.inf).max(axis=1, keepdims=True)
+    restored = np.maximum(orbits.log_x - least_fall, orbits.peak - tol.WIDEST_RATIO)
+    guess = np.where(extinct, restored - tol.TRACE_DEPTH, orbits.log_x)
+    root, rates, jacobian = _newton(orbits.field, guess, free)
+    change = np.abs(orbits.field.linearise(root + tol.FINITE_STEP * free)[0] - rates)
+    sizes = np.fmax(change, np.abs(jacobian).sum(axis=2))
+    pace = np.where(free, sizes, 0).max(axis=1) + tol.TINY
+    is_zero = (np.abs(rates) <= tol.ZERO_RATE * sizes) & np.isfinite(sizes)
+    solved = (is_zero | ~free).all(axis=1)
+    leading = np.full(len(root), np.inf)
+    leading[solved] = _leading_eigenvalues(
+        jacobian[solved], free[solved], sizes[solved], pace[solved]
     )
-    is_zero = extinct & (np.abs(rates) <= 1e-11 * size + 20 * along_decline)
-    # Constants that cancel, as in 0.3 - 0.1 - 0.2 - x, leave a rounding error.
+    return _Limit(root, extinct, free, restored, rates, jacobian, sizes, pace, leading)
+
+
+def _leading_eigenvalues(jacobian: Array, free: Mask, sizes: Array, pace: Array) -> Array:
+    """Return the largest real part of an eigenvalue of the free species' block, over `pace`."""
+    block = np.where(free[:, :, None] & free[:, None, :], np.nan_to_num(jacobian), 0)
+    block /= pace[:, None, None]
+    block -= np.eye(free.shape[1]) * ~free[:, None, :]  # the others get the eigenvalue -1
+    leading = np.linalg.eigvals(block).real.max(axis=1)
+    # Beside the fastest species, the eigenvalue of a very slow one looks like 0.
+    row_sizes = np.where(free, sizes / pace[:, None], 1)
+    has_slow_species = (row_sizes < tol.SLOW_MODE).any(axis=1)
+    for k in np.flatnonzero((np.abs(leading) <= tol.NEUTRAL_EIGENVALUE) & has_slow_species):
+        leading[k] = equalised_eigenvalues(block[k], row_sizes[k]).real.max()
+    return leading
+
+
+def _has_arrived(orbits: _Orbits, limit: _Limit) -> Mask:
+    """Return where the free species are close to an equilibrium that does not repel them."""
+    allowed = np.where(limit.leading < -tol.FIRMLY_STABLE, orbits.near, orbits.near_if_neutral)
+    is_close = (np.abs(limit.log_x - orbits.log_x) <= allowed[:, None]) | ~limit.free
+    attracts = limit.leading < -tol.NEUTRAL_EIGENVALUE
+    # Along a neutral direction nothing damps rounding errors, and they may have stopped the orbit.
+    is_neutral = limit.leading <= tol.NEUTRAL_EIGENVALUE
+    is_neutral &= orbits.elapsed * limit.pace < tol.LONGEST_DRIFT
+    return is_close.all(axis=1) & (attracts | is_neutral) & ~np.isnan(orbits.log_x).any(axis=1)
+
+
+def _has_zero_rate(field: VectorField, limit: _Limit) -> Mask:
+    """Return which extinct species have the invasion rate 0, and so fall ever more slowly."""
+    rates, extinct = limit.rates, limit.extinct
+    # A rate such as -x is not 0 at a trace of x, but it shrinks along with the trace.
+    shrinking = np.where(extinct[:, None, :], limit.jacobian, 0).sum(axis=2) * np.sign(rates)
+    allowed = tol.ZERO_RATE * limit.sizes + np.maximum(shrinking, 0) / tol.LEAST_POWER
+    is_zero = extinct & (np.abs(rates) <= allowed)
+    # Constants that cancel, as in 0.3 - 0.1 - 0.2 - x, leave a rounding error. The sizes of the
+    # terms are slow to compute, so a quicker test picks the few orbits that need them.
     if (rows := (extinct & ~is_zero).any(axis=1)).any():
-        at_peak = growth[rows].linearise_logs(np.where(extinct, traces, root)[rows])[0]
-        rows[rows] = (extinct[rows] & (np.abs(rates[rows]) < 1e-9 * np.abs(at_peak))).any(axis=1)
+        at_peak = field[rows].linearise(np.where(extinct, limit.restored, limit.log_x)[rows])[0]
+        is_small = np.abs(rates[rows]) < tol.MAY_BE_ROUNDING * np.abs(at_peak)
+        rows[rows] = (extinct[rows] & is_small).any(axis=1)
     if rows.any():
-        terms = growth[rows].term_sizes(root[rows])
-        is_zero[rows] |= extinct[rows] & (np.abs(rates[rows]) <= 1e-15 * terms)
+        terms = field[rows].term_sizes(limit.log_x[rows])
+        is_zero[rows] |= extinct[rows] & (np.abs(rates[rows]) <= tol.ROUNDING * terms)
     return is_zero
 
 
-def _keep_falling(growth: Growth, log_x: Array, extinct: Mask) -> Mask:
-    """Return where the extinct, going on as they do now, would fall at these rates for good.
+def _keep_declining(field: VectorField, log_x: Array, declining: Mask) -> Mask:
+    """Return where the `declining` species, if they went on as now, would keep their rates.
 
-    They would not if they are still felt: above an Allee threshold, or in a ratio that drifts.
+    They would not if they are still felt: above an Allee threshold, in a ratio that drifts, or
+    with an inflow that will balance their loss.
     """
-    rates = np.where(extinct, growth.linearise_logs(log_x)[0], 0)
-    tangent = rates / np.abs(rates).max(axis=1, keepdims=True)
-    steady = rates < 0
-    for depth in (1, 1e4):
-        later = growth.linearise_logs(log_x + depth * tangent)[0]
-        # A rate that only falls further, as a ratio runs away, holds no surprise either.
-        steady &= (np.abs(later - rates) <= -0.1 * rates) | ((depth > 1) & (later < rates))
-    return np.asarray((steady | ~extinct).all(axis=1))
+    rates = np.where(declining, field.linearise(log_x)[0], 0)
+    direction = rates / np.abs(rates).max(axis=1, keepdims=True)
+    soon, late = (field.linearise(log_x + depth * direction)[0] for depth in (1, tol.FAR_DOWN))
+    allowed = -tol.STEADY_DECLINE * rates
+    steady = (rates < 0) & (np.abs(soon - rates) <= allowed)
+    # In the long run a rate may also fall further, as when a ratio runs away.
+    steady &= (np.abs(late - rates) <= allowed) | (late < rates)
+    return np.asarray((steady | ~declining).all(axis=1))
 
 
-def _trend(growth: Growth, log_x: Array, free: Mask, size: Array) -> Array:
+def _nearly_extinct(orbits: _Orbits, limit: _Limit) -> Mask:
+    """Return the free species that are so rare that their zero rate may be only rounding."""
+    is_neutral = limit.leading > -tol.NEUTRAL_EIGENVALUE
+    effects = np.abs(limit.jacobian).max(axis=1)
+    is_unfelt = effects <= tol.UNFELT * limit.sizes.max(axis=1, keepdims=True)
+    return limit.free & (orbits.log_x < orbits.peak - tol.FADED) & is_neutral[:, None] & is_unfelt
+
+
+def _pass_reintroduction(
+    orbits: _Orbits, limit: _Limit, neutral: Mask, nearly_extinct: Mask
+) -> Mask:
+    """Put back a small population of each species whose zero rate decides nothing.
+
+    With the others at rest, one that is extinct (`neutral`) must then fall, and one that is said to
+    stay at a low density (`nearly_extinct`) must neither fall nor rise.
+    """
+    others = limit.free & ~nearly_extinct
+    small = np.where(nearly_extinct, orbits.peak - tol.FADED, limit.log_x)
+    small = np.where(limit.extinct, limit.restored - tol.FADED, small)
+    signs = _signs_of_rates(orbits.field, small, others, limit.sizes)
+    fails = (neutral & (signs >= 0)) | (nearly_extinct & (signs != 0))
+    # After a start far above the equilibria, that population is a large one. So try lower ones too.
+    top = np.maximum(orbits.log_x, small - tol.LOWEST_TRIAL)
+    for depth in tol.LOWER_TRIALS:
+        lower = np.where(neutral, top - depth, small)
+        signs = _signs_of_rates(orbits.field, lower, others, tol.LOWER_TRIAL_MARGIN * limit.sizes)
+        fails |= neutral & ((signs > 0) | ~neutral).all(axis=1, keepdims=True)
+    return np.asarray(~fails.any(axis=1))
+
+
+def _signs_of_rates(field: VectorField, log_x: Array, free: Mask, sizes: Array) -> Array:
     """Return the sign of each rate, or 0 for rounding error, once the `free` species rest."""
-    rates = _newton(growth, log_x, free)[1]
-    unsolved = np.where(free, np.abs(rates) / size, 0).max(axis=1, keepdims=True)
-    return np.where(np.abs(rates) <= (1e-14 + 10 * unsolved) * size, 0, np.sign(rates))
+    rates = _newton(field, log_x, free)[1]
+    residual = np.where(free, np.abs(rates) / sizes, 0).max(axis=1, keepdims=True)
+    noise = (tol.SIGN_NOISE + tol.SIGN_MARGIN * residual) * sizes
+    return np.where(np.abs(rates) <= noise, 0, np.sign(rates))
 
 
-def _newton(growth: Growth, log_x: Array, free: Mask) -> tuple[Array, Array, Array]:
-    """Bring the `free` species to rest; return the point, and the rates and slopes there."""
+def _frozen_species(orbits: _Orbits, limit: _Limit, neutral: Mask) -> tuple[Mask, Array]:
+    """Return the species that move only while the extinct are there, and how fast those decline.
+
+    The susceptibles of an epidemic without births are frozen: they stop wherever it leaves them.
+    """
+    declining = limit.extinct & ~neutral
+    decline = np.abs(limit.rates).min(axis=1, where=declining, initial=np.inf, keepdims=True)
+    stands_still = np.abs(limit.rates) + limit.sizes < tol.FROZEN * decline
+    frozen = (limit.free | neutral) & stands_still & (decline < np.inf)
+    if (rows := frozen.any(axis=1)).any():
+        # It must also stand still at its present density, and not just at a trace of itself.
+        without = np.where(declining, limit.log_x, orbits.log_x)[rows]
+        frozen[rows] &= (
+            np.abs(orbits.field[rows].linearise(without)[0]) < tol.FROZEN * decline[rows]
+        )
+    return frozen, decline
+
+
+def _retry_with_frozen(
+    orbits: _Orbits, extinct: Mask, frozen: Mask, decline: Array
+) -> tuple[Mask, Array]:
+    """Test again with the `frozen` species held where they are, if they have all but stopped.
+
+    A rate g that fades like exp(-decline t) has g/decline left to move its species.
+    """
+    converged, limits = _converges_without(orbits, extinct & ~frozen, frozen)
+    yet_to_move = np.abs(orbits.field.linearise(orbits.log_x)[0]) / decline
+    has_stopped = yet_to_move < tol.FROZEN_MARGIN * orbits.near_if_neutral[:, None]
+    return converged & (has_stopped | ~frozen).all(axis=1), limits
+
+
+def _newton(field: VectorField, log_x: Array, free: Mask) -> tuple[Array, Array, Array]:
+    """Solve g = 0 for the `free` species; return the point, and the rates and jacobian there.
+
+    Each step is u ← u - J⁻¹ g, with every row of J and g divided by the size of that row of J.
+    """
     log_x = log_x.copy()
-    rates, slopes = growth.linearise_logs(log_x)
+    rates, jacobian = field.linearise(log_x)
     rows = np.arange(len(log_x))
-    for _ in range(4):
-        matrix = np.where(free[rows, :, None] & free[rows, None, :], slopes[rows], 0)
-        size = np.abs(matrix).sum(axis=2) + 1e-300
-        residual = np.where(free[rows], rates[rows], 0) / size
-        hopeful = (np.abs(residual) < 0.01).all(axis=1) & np.isfinite(size).all(axis=1)
-        hopeful &= (np.abs(residual) > 1e-15).any(axis=1)
-        if not len(rows := rows[hopeful]):
+    for _ in range(tol.NEWTON_STEPS):
+        matrix = np.where(free[rows, :, None] & free[rows, None, :], jacobian[rows], 0)
+        sizes = np.abs(matrix).sum(axis=2) + tol.TINY
+        residual = np.where(free[rows], rates[rows], 0) / sizes
+        going = (np.abs(residual) < tol.NEWTON_REACH).all(axis=1) & np.isfinite(sizes).all(axis=1)
+        going &= (np.abs(residual) > tol.ROUNDING).any(axis=1)
+        if not len(rows := rows[going]):
             break
         # A 1 on the diagonal holds each other species still, and keeps the matrix regular.
-        matrix = (matrix / size[:, :, None])[hopeful] + np.eye(free.shape[1]) * ~free[rows, None]
-        log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[hopeful]), -1, 1)
-        rates[rows], slopes[rows] = growth[rows].linearise_logs(log_x[rows])
-    return log_x, rates, slopes
+        matrix = (matrix / sizes[:, :, None])[going] + np.eye(free.shape[1]) * ~free[rows, None]
+        log_x[rows] -= np.clip(_shortest_solutions(matrix, residual[going]), -1, 1)
+        rates[rows], jacobian[rows] = field[rows].linearise(log_x[rows])
+    return log_x, rates, jacobian
 
 
 def _shortest_solutions(matrices: Array, right: Array) -> Array:
     """Solve many systems whose rows have size 1. On a continuum they are singular."""
-    regular = np.abs(np.linalg.det(matrices)) > 1e-6
+    regular = np.abs(np.linalg.det(matrices)) > tol.SINGULAR_DETERMINANT
     columns = right[..., None].copy()
     columns[regular] = np.linalg.solve(matrices[regular], columns[regular])
     if not regular.all():  # the pseudo-inverse would serve for all, at many times the cost
-        columns[~regular] = np.linalg.pinv(matrices[~regular], rtol=1e-13) @ columns[~regular]
+        inverses = np.linalg.pinv(matrices[~regular], rtol=tol.SINGULAR_VALUE)
+        columns[~regular] = inverses @ columns[~regular]
     return columns[..., 0]

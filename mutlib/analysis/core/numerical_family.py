@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
-from mutlib.analysis.core.axis import SPAN, Axis, Family
+from mutlib.analysis.core.axis import SPAN, Axis
+from mutlib.analysis.core.faces import strong_components
+from mutlib.analysis.core.family import Family, leading_eigenvalue
 from mutlib.errors import InputError, UndefinedError
 from mutlib.model import Model, complex_step
 from mutlib.validation import Array, Mask
@@ -23,29 +23,33 @@ _PARAMETER_STEP = 1e-6
 _POLE_SHARE = 1e-4
 #: Columns in one call of `growth`. With a term for each pair of species, each needs n² numbers.
 _COLUMNS = 32
-#: The step in log-densities, and the relative tolerance, with which the slopes are checked.
+#: The step in log-densities, and the relative tolerance, with which derivatives are checked.
 _CHECK_STEP, _CHECK_TOLERANCE = 1e-6, 1e-4
+#: Trial states differ by this share from one another, so that an entry in the wrong place shows.
+_JITTER = 0.01
+#: Many states at once must give the rates of one at a time, to within this share.
+_SAME_RATES = 1e-9
 
 
 class NumericalFamily(Family):
-    """Takes slopes by the densities with a complex step, and by the parameter with a difference.
+    """Differentiates by the densities with a complex step, and by the parameter numerically.
 
     `near` is a state at which the model is tried, at the `scaled` value of the parameter.
     `tick` is called at each evaluation, to keep a clock moving.
     """
 
     def __init__(
-        self, model: Model, axis: Axis, near: Array, scaled: float, tick: Callable[[], Any]
+        self, model: Model, axis: Axis, near: Array, scaled: float, tick: Callable[[], object]
     ) -> None:
         super().__init__(model, [axis])
         self._tick = tick
         self._entries = _varied_entries(model, axis)
-        # Unequal densities, so that an entry in the wrong place shows.
-        x = np.maximum(near, _TRACE) * np.random.default_rng(0).uniform(0.99, 1.01, self.n)
+        jitter = np.random.default_rng(0).uniform(1 - _JITTER, 1 + _JITTER, self.n)
+        x = np.maximum(near, _TRACE) * jitter
         ends = {0.0: axis.low, SPAN: axis.high}
         self._poles = [at for at, value in ends.items() if _is_undefined(model, axis, value, x)]
         self._takes_columns = _takes_columns(model, x)
-        _check_slopes(model, x)
+        _check_derivatives(model, x)
         self._check_absent(near, scaled)
         self._check_ratios(near)
 
@@ -60,7 +64,7 @@ class NumericalFamily(Family):
         )
 
     def linearise(self, log_x: Array, scaled: Array) -> tuple[Array, Array]:
-        """Return the rates at one point (1, n), and their slopes. They are NaN if there are none.
+        """Return the rates at one point (1, n), and their derivatives; NaN if there are none.
 
         An absent species has the rate at which it would invade, with those that it feeds.
         """
@@ -74,14 +78,14 @@ class NumericalFamily(Family):
             here, beside = self.at(scaled[0]), self.at(scaled[0] + step)
         except InputError:
             return np.full((1, self.n), np.nan), np.full((1, self.n, self.n + 1), np.nan)
-        rates, slopes = _rates(here, x), self._slopes(here, x)
+        rates, jacobian = _rates(here, x), self._jacobian(here, x)
         by_parameter = (_rates(beside, x) - rates) / step
         if absent.any():
             # With equal traces, this is the absent species' block of the Jacobian matrix.
-            rates[absent] = _invasion_rates(np.diag(rates[absent]) + slopes[absent][:, absent])
-        return rates[None], np.column_stack([slopes, by_parameter])[None]
+            rates[absent] = _invasion_rates(np.diag(rates[absent]) + jacobian[absent][:, absent])
+        return rates[None], np.column_stack([jacobian, by_parameter])[None]
 
-    def _slopes(self, model: Model, x: Array) -> Array:
+    def _jacobian(self, model: Model, x: Array) -> Array:
         def rates(z: Array) -> Array:
             return _rates(model, z)
 
@@ -110,7 +114,7 @@ class NumericalFamily(Family):
 
         def feeding(proportions: Array) -> Array:
             x = np.where(absent, _TRACE * proportions, start)
-            block = (self._slopes(self.model, x) * x[:, None] / x)[absent][:, absent]
+            block = (self._jacobian(self.model, x) * x[:, None] / x)[absent][:, absent]
             np.fill_diagonal(block, 0)
             return block
 
@@ -142,20 +146,20 @@ def _rates(model: Model, x: Array) -> Array:
 def _takes_columns(model: Model, x: Array) -> bool:
     """Return whether `growth` takes many states at once, which `r + A @ x` does not."""
     for width in {min(model.n, _COLUMNS), model.n % _COLUMNS or 1}:
-        states = np.outer(x, np.linspace(1, 1.01, width))
+        states = np.outer(x, np.linspace(1, 1 + _JITTER, width))
         singly = np.transpose([_rates(model, state) for state in states.T])
         try:
             error = np.abs(_rates(model, states) - singly)
         except (ValueError, TypeError, IndexError):
             return False
-        if not (error <= 1e-9 * np.abs(singly).max(axis=1, keepdims=True)).all():
+        if not (error <= _SAME_RATES * np.abs(singly).max(axis=1, keepdims=True)).all():
             return False
     return True
 
 
-def _check_slopes(model: Model, x: Array) -> None:
-    """Refuse a `growth` that drops the imaginary part, and so would give wrong slopes."""
-    direction = x * np.random.default_rng(1).uniform(0.5, 1.5, len(x))
+def _check_derivatives(model: Model, x: Array) -> None:
+    """Refuse a `growth` that drops the imaginary part, and so would give wrong derivatives."""
+    direction = x * np.random.default_rng(1).uniform(1 / 2, 3 / 2, len(x))
     after, before = (_rates(model, x + sign * _CHECK_STEP * direction) for sign in (1, -1))
     difference = (after - before) / (2 * _CHECK_STEP)
     try:
@@ -193,8 +197,7 @@ def _invasion_rates(jacobian: Array) -> Array:
         return np.full(len(jacobian), np.nan)
     rates = jacobian.diagonal().copy()
     # What one trace does to another is as small as a trace, unless it feeds it.
-    labels = connected_components(np.abs(jacobian) > np.sqrt(_TRACE), connection="strong")[1]
-    for label in np.flatnonzero(np.bincount(labels) > 1):
-        group = labels == label
-        rates[group] = np.linalg.eigvals(jacobian[group][:, group]).real.max()
+    for group in strong_components(np.abs(jacobian) > np.sqrt(_TRACE)):
+        if len(group) > 1:
+            rates[group] = leading_eigenvalue(jacobian[np.ix_(group, group)])
     return rates

@@ -1,4 +1,8 @@
-"""LSODA on log-densities, kept from stepping over the return of a rare species."""
+"""LSODA on log-densities, kept from stepping over the return of a rare species.
+
+LSODA switches between Adams' methods and backward differences as stiffness comes and goes
+(Petzold, SIAM Journal on Scientific and Statistical Computing 4, 1983).
+"""
 
 import math
 import warnings
@@ -14,7 +18,17 @@ from mutlib.limits import LARGEST_DENSITY
 from mutlib.validation import Array
 
 LOG_LARGEST = math.log(LARGEST_DENSITY)
-_FAR = 5.0  # a change in a logarithm, beyond which a step must leave the rates much as they were
+#: A step that changes a logarithm by more than `_FAR` may change the rates by this share at most.
+_FAR, _SAME_RATES = 5.0, 0.1
+#: The distance of a step that was thrown away is covered in at least so many.
+_SHORTER_STEPS = 8
+#: The solver has stalled after so many steps that are lost in the last digit of the time.
+_MOST_STALLED_STEPS, _LAST_DIGIT = 20, 4e-16
+#: It is restarted after so many steps whose lengths are the same to within this share.
+_MOST_EVEN_STEPS, _SAME_LENGTH = 200, 1e-6
+#: A logarithm may be large, so its relative tolerance is the absolute one over this, but no
+#: less than SciPy accepts.
+_RELATIVE_SHARE, _LEAST_RELATIVE = 100, 1e-13
 
 
 class Stepper:
@@ -41,7 +55,10 @@ class Stepper:
         self.t, self.y, self.finished = t0, y, False
         self._velocity, self._t_end, self._failure, self._logs = velocity, t_end, failure, logs
         # An absolute error in a logarithm is a relative error in the density.
-        self._tolerances = {"atol": tol, "rtol": rtol or max(tol / 100, 1e-13)}
+        self._tolerances = {
+            "atol": tol,
+            "rtol": rtol or max(tol / _RELATIVE_SHARE, _LEAST_RELATIVE),
+        }
 
     def steps(self, max_steps: int) -> Iterator[Self]:
         """Yield the stepper after each step, until it has `finished`."""
@@ -52,8 +69,8 @@ class Stepper:
             if self._leap is not None:
                 solver = self._restart(self._leap - before)
                 continue
-            stalled = stalled + 1 if solver.t - before <= 4e-16 * before else 0
-            if solver.status == "failed" or stalled > 20:
+            stalled = stalled + 1 if solver.t - before <= _LAST_DIGIT * before else 0
+            if solver.status == "failed" or stalled > _MOST_STALLED_STEPS:
                 raise self._failure(self.t, self.y[: self._logs])
             self._last = solver.y[: self._logs].tolist()
             if max(self._last) >= LOG_LARGEST or math.isnan(sum(self._last)):
@@ -65,9 +82,9 @@ class Stepper:
             if self.finished:
                 return
             # With no error to go by, LSODA may never notice stiffness, and keeps one short step.
-            even = even + 1 if math.isclose(solver.t - before, size, rel_tol=1e-6) else 0
+            even = even + 1 if math.isclose(solver.t - before, size, rel_tol=_SAME_LENGTH) else 0
             size = solver.t - before
-            if solver.status == "finished" or even > 200:
+            if solver.status == "finished" or even > _MOST_EVEN_STEPS:
                 solver = self._restart()
         raise ConvergenceError(
             f"{max_steps} steps reached only t = {self.t:.6g}; "
@@ -92,16 +109,18 @@ class Stepper:
         self._leap: float | None = None
         span = min(leap, self._t_end - self.t)
         self._solver = LSODA(
-            self._watched, 0.0, self.y, span, max_step=leap / 8, **self._tolerances
+            self._watched, 0.0, self.y, span, max_step=leap / _SHORTER_STEPS, **self._tolerances
         )
         return self._solver
 
     def _watched(self, time: float, y: Array) -> Array:
+        """Return the velocity, and note in `_leap` the time of a trial point that is too far."""
         velocity = self._velocity(y)
         trial = y[: self._logs]
         if self._leap is None and math.dist(trial.tolist(), self._last) > _FAR:
             before = self._velocity(self.y)[: self._logs]
-            same = np.abs(velocity[: self._logs] - before).max() <= 0.1 * np.abs(before).max()
+            change = np.abs(velocity[: self._logs] - before).max()
+            same = change <= _SAME_RATES * np.abs(before).max()
             if not same and np.abs(trial - self._last).max() > _FAR and time > self._solver.t:
                 self._leap = time
         return velocity

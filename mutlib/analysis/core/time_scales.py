@@ -1,19 +1,19 @@
 """Eigenvalues of a Jacobian matrix whose species live on very different time scales."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
+from mutlib.analysis.core.tolerances import SLOW_MODE
 from mutlib.validation import Array
 
-#: A mode whose rates are below this share of the fastest is measured on a scale of its own.
-_SLOW = 1e-4
+#: Real or complex numbers, as eigenvalues are.
+Spectrum = NDArray[np.inexact]
+
 #: Eigenvectors with a larger condition number are too nearly parallel to tell modes apart.
 _WORST_CONDITION = 1e6
 
 
-def eigenvalues_and_gains(jacobian: Array, row_sizes: Array) -> tuple[NDArray[Any], Array]:
+def eigenvalues_and_gains(jacobian: Array, row_sizes: Array) -> tuple[Spectrum, Array]:
     """Return the eigenvalues, and for each the factor that brings it to the fastest time scale.
 
     An eigenvalue of 1e-12 is rounding error if it comes from terms of size 1, but not if it belongs
@@ -30,21 +30,21 @@ def eigenvalues_and_gains(jacobian: Array, row_sizes: Array) -> tuple[NDArray[An
     [1.0, 1000000000000.0]
     """
     fastest, gains = row_sizes.max(initial=0), np.ones(len(jacobian))
-    if not (row_sizes < _SLOW * fastest).any():
+    if not (row_sizes < SLOW_MODE * fastest).any():
         return np.linalg.eigvals(jacobian), gains
     values, right = np.linalg.eig(jacobian)
     if not np.linalg.cond(right) < _WORST_CONDITION:
         return values, gains
     left = np.linalg.inv(right)
     sizes = np.abs(left) @ row_sizes
-    slow = (sizes > 0) & (sizes < _SLOW * fastest)
+    slow = (sizes > 0) & (sizes < SLOW_MODE * fastest)
     # The quotient l J r is free of the rounding error that the fast rows leave in an eigenvalue.
     values[slow] = np.diag(left @ jacobian @ right)[slow]
     gains[slow] = fastest / sizes[slow]
     return values, gains
 
 
-def equalised_eigenvalues(jacobian: Array, row_sizes: Array) -> NDArray[Any]:
+def equalised_eigenvalues(jacobian: Array, row_sizes: Array) -> Spectrum:
     """Return the eigenvalues times their gains: their signs are right, and their sizes compare."""
     values, gains = eigenvalues_and_gains(jacobian, row_sizes)
     return values * gains

@@ -9,15 +9,31 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.core.convergence import has_converged
-from mutlib.analysis.core.one_orbit import FaceFlow, launched
+from mutlib.analysis.core.faces import always_stays_absent, is_invariant
+from mutlib.analysis.core.one_orbit import FaceFlow, start_orbit
 from mutlib.analysis.core.stepping import Stepper, quietly
-from mutlib.analysis.cycles.floquet import cyclic_exponents, invasion_of_cycle
+from mutlib.analysis.core.tolerances import ARRIVED, RISEN, UNDER_WAY
+from mutlib.analysis.cycles.floquet import exponents_and_invasion_rates
 from mutlib.analysis.cycles.shooting import CAPTURED as CAPTURED
-from mutlib.analysis.cycles.shooting import NEUTRAL, closed_orbit, no_cycle, through
+from mutlib.analysis.cycles.shooting import ClosedOrbit, closed_orbit, closed_through, no_cycle
 from mutlib.errors import ConvergenceError
 from mutlib.model import Model, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
 from mutlib.validation import Array
+
+#: The transient need only be followed roughly, as Newton's method closes the cycle.
+_TRANSIENT_ERROR = 1e-8
+#: The orbit is first looked at after so many steps, and then after this many times as many.
+_FIRST_LOOK, _NEXT_LOOK = 400, 1.4
+#: A falling species is no longer felt if leaving it out changes the rates by less than this share.
+_UNFELT = 1e-3
+#: Troughs, in logarithms, that are this deep and twice as deep as before, or else this deep, are
+#: those of an orbit on its way to a heteroclinic cycle.
+_DEEP_TROUGH, _BOTTOMLESS_TROUGH = -100, -1e4
+#: To tell chaos, a neighbour at this distance is followed over so many legs, with this tolerance.
+_NUDGE, _CHAOS_LEGS, _CHAOS_ERROR = 1e-6, 20, 1e-9
+#: Chaos makes the distance grow by more than this in logarithms; a transient does not.
+_CHAOTIC_GROWTH = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -112,112 +128,100 @@ def limit_cycle(
     with quietly():
         if not model.rhs(start).any():
             raise no_cycle(f"starts at the equilibrium {show_value(start)}")
-        start, t0 = launched(model, start)
-        whole = FaceFlow(model, np.flatnonzero(start))
-        u0 = np.log(start[whole.present])
-        stepper = whole.stepper(u0, whole.horizon(u0), 1e-8, t0)
+        flow, u0, t0 = start_orbit(model, start)
+        stepper = flow.stepper(u0, flow.horizon(u0), _TRANSIENT_ERROR, t0)
         for t, u in _stretches(stepper, max_steps):
-            log_x = whole.expand(u)
-            if model.fed_species:  # what dies out while it is fed never lets the steps grow
-                peak = np.maximum(np.log(start), log_x.max(axis=0))
-                rests, limits = has_converged(whole.growth, log_x[-1:], log_x[:1], peak[None], 1e-7)
-                if rests[0]:
-                    raise no_cycle(f"goes to the equilibrium {show_value(limits[0])}")
-            for flow in _likely_faces(whole, log_x):
-                dying = np.setdiff1d(whole.present, flow.present)
-                found = closed_orbit(flow, t, log_x[:, flow.present], dying)
-                if found is None:
-                    continue
-                if not dying.size:
-                    found = through(flow, np.log(start[flow.present]), found[1]) or found
-                cycle = _describe(flow, *found, points)
-                if (cycle.invasion_rates[dying] < 0).all():
-                    return cycle
-        if stepper.finished and (whole.velocity(u[-1]) * t[-1] > 0.1).any() and model.fed_species:
-            raise no_cycle("goes on growing")
-        if stepper.finished:
-            raise no_cycle(
-                f"comes to rest near {show_value(np.exp(log_x[-1]), 4)}: an equilibrium, or one "
-                "of several at which it lingers ever longer"
-            )
-        earlier, later = (part.min() for part in np.array_split(u - u.max(axis=0), 2))
-        if later < min(2 * earlier, -100) or later < -1e4:
-            raise no_cycle("falls deeper at each turn, as on its way to a heteroclinic cycle")
-        raise _never_repeats(whole, t, log_x[-1, whole.present])
+            if not always_stays_absent(model).all():
+                _refuse_convergence(flow, u0, u)
+            if cycle := _cycle_near(flow, u0, t, u, points):
+                return cycle
+        raise _why_no_cycle(flow, t, u, stepper.finished)
 
 
 def _stretches(stepper: Stepper, max_steps: int) -> Iterator[tuple[Array, Array]]:
     """Yield the later half of the orbit so far, as times and logarithms, ever less often."""
-    times, logs, due = [0.0], [stepper.y], 400
+    times, logs, due = [0.0], [stepper.y], _FIRST_LOOK
     for count, step in enumerate(itertools.islice(stepper.steps(2 * max_steps), max_steps), 1):
         times.append(step.t)
         logs.append(step.y)
         if count in (due, max_steps) or step.finished:
-            due = int(1.4 * due)
+            due = int(_NEXT_LOOK * due)
             yield np.array(times[count // 2 :]), np.array(logs[count // 2 :])
+
+
+def _refuse_convergence(flow: FaceFlow, u0: Array, u: Array) -> None:
+    """Raise if a stretch of the orbit from u0 has converged to an equilibrium.
+
+    Mostly the solver's steps then grow until it reaches its horizon. They do not when stages die
+    out together, as their ratios must still be followed.
+    """
+    log_x = flow.expand(u)
+    peak = np.maximum(flow.expand(u0), log_x.max(axis=0))
+    (converged,), (limit,) = has_converged(flow.field, log_x[-1:], log_x[:1], peak[None], ARRIVED)
+    if converged:
+        raise no_cycle(f"goes to the equilibrium {show_value(limit)}")
+
+
+def _cycle_near(whole: FaceFlow, u0: Array, t: Array, u: Array, points: int) -> Cycle | None:
+    """Return the cycle that a stretch of the orbit from u0 approaches, if it can be closed."""
+    log_x = whole.expand(u)
+    for flow in _likely_faces(whole, log_x):
+        dying = np.setdiff1d(whole.present, flow.present)
+        if (orbit := closed_orbit(flow, t, log_x[:, flow.present], dying)) is None:
+            continue
+        if not dying.size:  # among neutral cycles, the one through the start is wanted
+            orbit = closed_through(flow, u0, orbit.period) or orbit
+        cycle = _describe(flow, orbit, points)
+        if (cycle.invasion_rates[dying] < 0).all():
+            return cycle
+    return None
 
 
 def _likely_faces(whole: FaceFlow, log_x: Array) -> Iterator[FaceFlow]:
     """Yield the flow without the species that are falling and no longer felt, then with them."""
     earlier, later = np.array_split(log_x, 2)
-    x = np.exp(later.T)
-    rates = whole.model.rates(x)
+    model, x = whole.model, np.exp(later.T)
+    rates = model.rates(x)
+    # A species that others replenish feels them to the end, if it is falling with them.
+    replenished = ~always_stays_absent(model)
+    falling = later.max(axis=0) < earlier.max(axis=0) - RISEN * replenished
+    counts = ~(replenished & falling)
 
-    fed = np.isin(whole.model.species, whole.model.fed_species)
-    falling = later.max(axis=0) < earlier.max(axis=0) - 1e-3 * fed
+    def is_felt(i: int) -> bool:
+        without = model.rates(x * (np.arange(len(x)) != i)[:, None])
+        change = np.abs(without - rates)[counts].max(initial=0)
+        return not change <= _UNFELT * np.abs(rates[whole.present]).max()
 
-    def fading(i: int) -> bool:
-        if not falling[i]:
-            return False
-        without = whole.model.rates(x * (np.arange(len(x)) != i)[:, None])
-        # A species that is fed by this one, and falls with it, feels it to the end.
-        felt = ~(fed & falling)
-        return bool(
-            np.abs(without - rates)[felt].max(initial=0)
-            <= 1e-3 * np.abs(rates[whole.present]).max()
-        )
-
-    staying = np.array([i for i in whole.present if not fading(i)])
-    if 0 < len(staying) < whole.n and not whole.model.arriving(staying):
-        yield FaceFlow(whole.model, staying)
+    staying = np.array([i for i in whole.present if not falling[i] or is_felt(i)])
+    if 0 < len(staying) < whole.n and is_invariant(model, staying):
+        yield FaceFlow(model, staying)
     yield whole
 
 
-def _describe(flow: FaceFlow, u: Array, period: float, points: int) -> Cycle:
+def _describe(flow: FaceFlow, orbit: ClosedOrbit, points: int) -> Cycle:
     """Sample a closed orbit, and find its exponents."""
-    m = flow.n - 1
-    legs = int(np.clip(300 // m, 1, 24))
-    corners = flow.path(u, np.linspace(0, period, legs + 1))[:-1]
-    frames = [flow.across(corner) for corner in corners]
-    maps, means = [], np.zeros(flow.model.n + 1)
-    for i, corner in enumerate(corners):
-        sensitivity, integrals = flow.sensitivity(corner, period / legs, 1e-11)
-        maps.append(frames[(i + 1) % legs].T @ sensitivity @ frames[i])
-        means += integrals / period
-    exponents = cyclic_exponents(maps, period)
-    exponents[-1] = means[-1] - exponents[:-1].sum()  # Liouville's formula: exact however stiff
-    exponents[np.abs(exponents) * period < NEUTRAL] = 0
-
-    invasion = means[:-1]
-    invasion[flow.present] = 0
-    outward = np.delete(invasion, flow.present)
-    if flow.fed_absent:
-        invasion[flow.absent], outward = invasion_of_cycle(flow, corners, period)
-    exponents = np.sort(np.append(exponents, outward))[::-1]
-    t, log_x = np.linspace(0, period, points), np.full((points, flow.model.n), -np.inf)
-    log_x[:, flow.present] = flow.path(u, t)
-    return Cycle(float(period), t, log_x, exponents, invasion, flow.model.species)
+    exponents, invasion_rates = exponents_and_invasion_rates(flow, orbit)
+    t = np.linspace(0, orbit.period, points)
+    log_x = flow.expand(flow.path(orbit.u, t))
+    return Cycle(float(orbit.period), t, log_x, exponents, invasion_rates, flow.model.species)
 
 
-def _never_repeats(flow: FaceFlow, t: Array, u: Array) -> ConvergenceError:
-    """Tell chaos from a long transient, by how fast a neighbouring orbit moves away."""
-    legs, span, nudge, growth = 20, (t[-1] - t[0]) / 2, 1e-6, 0.0
-    direction = np.ones(flow.n) / np.sqrt(flow.n)
-    for _ in range(legs):
-        u, twin = (flow.path(v, [0, span / legs], 1e-9)[-1] for v in (u, u + nudge * direction))
-        apart = np.linalg.norm(twin - u)
-        direction, growth = (twin - u) / apart, growth + np.log(apart / nudge)
-    if growth > 10:
+def _why_no_cycle(flow: FaceFlow, t: Array, u: Array, reached_horizon: bool) -> ConvergenceError:
+    """Return the error that says what the last stretch of an orbit does instead."""
+    if reached_horizon:
+        # Only what is replenished can grow for so long without blowing up.
+        is_growing = (flow.velocity(u[-1]) * t[-1] > UNDER_WAY).any()
+        if is_growing and not always_stays_absent(flow.model).all():
+            return no_cycle("goes on growing")
+        return no_cycle(
+            f"comes to rest near {show_value(flow.densities(u[-1]), 4)}: an equilibrium, or one "
+            "of several at which it lingers ever longer"
+        )
+    earlier, later = (part.min() for part in np.array_split(u - u.max(axis=0), 2))
+    if later < min(2 * earlier, _DEEP_TROUGH) or later < _BOTTOMLESS_TROUGH:
+        return no_cycle("falls deeper at each turn, as on its way to a heteroclinic cycle")
+    span = (t[-1] - t[0]) / 2
+    if (growth := _separation(flow, u[-1], span)) > _CHAOTIC_GROWTH:
         return ConvergenceError(
             "no cycle: the orbit looks chaotic, as its neighbours move away at a rate of about "
             f"{growth / span:.1g}; look at it with mutlib.simulate"
@@ -226,3 +230,13 @@ def _never_repeats(flow: FaceFlow, t: Array, u: Array) -> ConvergenceError:
         f"no cycle: the orbit had not repeated by t = {t[-1]:.3g}. It may be quasi-periodic, "
         "chaotic or still in a transient; look at it with mutlib.simulate, or raise max_steps"
     )
+
+
+def _separation(flow: FaceFlow, u: Array, span: float) -> float:
+    """Return the logarithm of the factor by which a neighbouring orbit moves away in a time."""
+    direction, growth, leg = np.ones(flow.n) / np.sqrt(flow.n), 0.0, [0, span / _CHAOS_LEGS]
+    for _ in range(_CHAOS_LEGS):
+        u, twin = (flow.path(v, leg, _CHAOS_ERROR)[-1] for v in (u, u + _NUDGE * direction))
+        apart = np.linalg.norm(twin - u)
+        direction, growth = (twin - u) / apart, growth + np.log(apart / _NUDGE)
+    return growth

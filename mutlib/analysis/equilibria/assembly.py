@@ -5,16 +5,15 @@ from itertools import combinations
 
 import numpy as np
 
+from mutlib.analysis.core.faces import Face, invariant_closure
 from mutlib.model import Model
 from mutlib.validation import Array
-
-Face = tuple[int, ...]
 
 
 def first_faces(model: Model, viable: Face) -> list[Face]:
     """Return each species alone, each pair (as of obligate mutualists), and all together."""
     small = (face for size in (0, 1, 2) for face in combinations(viable, size))
-    faces = (_with_those_fed(model, face) for face in (*small, viable))
+    faces = (invariant_closure(model, face) for face in (*small, viable))
     return [face for face in dict.fromkeys(faces) if face]
 
 
@@ -39,17 +38,9 @@ def next_faces(
                 is_candidate = newcomer in viable and newcomer not in residents
                 if not is_candidate or (rates[k][newcomer] > 0) != can_invade:
                     continue
-                joined = _with_those_fed(model, residents | {newcomer})
+                joined = invariant_closure(model, residents | {newcomer})
                 faces = [joined]
                 if can_invade and joined in tried and joined not in occupied:
-                    faces = [_with_those_fed(model, set(joined) - {lost}) for lost in residents]
+                    faces = [invariant_closure(model, set(joined) - {lost}) for lost in residents]
                 yield from (face for face in dict.fromkeys(faces) if face not in seen)
                 seen.update(faces)
-
-
-def _with_those_fed(model: Model, present: Collection[int]) -> Face:
-    """Return some species together with all that they feed, directly or along a chain."""
-    face = set(present)
-    while fed := model.arriving(face):
-        face.update(map(model.species.index, fed))
-    return tuple(sorted(face))

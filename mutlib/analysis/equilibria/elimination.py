@@ -1,4 +1,10 @@
-"""All real solutions of rational equations, by exact elimination."""
+"""All real solutions of rational equations, by exact elimination.
+
+With the fractions cleared, the equations generate an ideal I. If it has finitely many roots, the
+polynomials modulo I form a space of finite dimension, and the eigenvalues of multiplication by x_i
+in that space are the values of x_i at the roots (Cox, Little and O'Shea, Using Algebraic Geometry,
+chapter 2).
+"""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +19,10 @@ from mutlib.analysis.equilibria.groebner import Budget, groebner, remainder
 from mutlib.model.precision import precision
 from mutlib.validation import Array
 
+#: The precision of the roots: 60 digits, so that a false combination of them is seen to be false.
 _BITS = 200
+#: So many steps of a characteristic polynomial, each on one bit, count as one operation.
+_CHARPOLY_STEPS = 200_000
 
 
 class NotIsolated(Exception):
@@ -82,7 +91,7 @@ def _eliminant(basis: fmpz_mpoly_vec, unknown: fmpz_mpoly, budget: Budget) -> fl
         rows.append({term: flint.fmpq(c, scale) for term, c in row.items()})
         monomials += [term for term in row if term not in monomials]
     matrix = flint.fmpq_mat([[row.get(term, 0) for term in monomials] for row in rows])
-    budget.spend(len(rows) ** 4 * matrix.numer_denom()[1].bit_length() / 200_000)
+    budget.spend(len(rows) ** 4 * matrix.numer_denom()[1].bit_length() / _CHARPOLY_STEPS)
     return matrix.charpoly()
 
 

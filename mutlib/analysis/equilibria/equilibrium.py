@@ -1,16 +1,18 @@
 """All non-negative equilibria of a model, with their stability."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mutlib.analysis.core.caveats import SEARCHED, Caveat
-from mutlib.analysis.core.log_growth import NumericalField
-from mutlib.analysis.core.time_scales import eigenvalues_and_gains
+from mutlib.analysis.core.caveats import SEARCHED, Caveat, ResultList
+from mutlib.analysis.core.faces import always_stays_absent
+from mutlib.analysis.core.time_scales import Spectrum, eigenvalues_and_gains
+from mutlib.analysis.core.tolerances import FINITE_STEP, ZERO_RATE
+from mutlib.analysis.core.vector_field import NumericalField
 from mutlib.analysis.equilibria.residuals import require_rest
 from mutlib.model import Model, complex_step, require_model
 from mutlib.tables import ShownAsTable, Table, show_value
@@ -18,12 +20,16 @@ from mutlib.validation import Array
 
 Stability = Literal["stable", "saddle", "unstable", "nonhyperbolic", "undefined"]
 
-#: A rate below this fraction of the terms that it is made of is rounding error, and counts as 0.
-NEUTRAL = 1e-11
 #: At a multiple root all eigenvalues may be 0. They are then compared with this share of the rates.
 _LEAST_PACE = 1e-2
-#: The relative step in the densities by which the size of the rates is probed.
-_PROBE = 0.1
+#: An imaginary part below this share of an eigenvalue is 0: rounding splits a double root by √ε.
+_REAL = 1e-7
+#: The mean of a continuum's points lies on it if its rates are below this share of their sizes.
+_ON_CONTINUUM = 1e-8
+#: The log-densities that stand for absent species where a limit is taken: rare, and far rarer.
+_RARE, _RARER = -1e4, -1e8
+#: A limit exists if the values from all directions agree to within this share.
+_SAME_LIMIT = 1e-6
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -41,7 +47,7 @@ class Equilibrium(ShownAsTable):
     """
 
     x: Array
-    eigenvalues: NDArray[Any]
+    eigenvalues: Spectrum
     points: Array
 
     @property
@@ -74,7 +80,7 @@ class Equilibrium(ShownAsTable):
         return Equilibria([self]).table()
 
 
-class Equilibria(ShownAsTable, Sequence[Equilibrium]):
+class Equilibria(ResultList[Equilibrium]):
     """A sequence of equilibria: those with fewer species first, then by density.
 
     Attributes
@@ -88,18 +94,7 @@ class Equilibria(ShownAsTable, Sequence[Equilibrium]):
     def __init__(
         self, found: Iterable[Equilibrium], complete: bool = True, *, caveats: Iterable[Caveat] = ()
     ) -> None:
-        self._found = tuple(found)
-        self.caveats = tuple(caveats) or (() if complete else (SEARCHED,))
-        self.complete = not self.caveats
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[index]
-
-    def __iter__(self) -> Iterator[Equilibrium]:
-        return iter(self._found)
+        super().__init__(tuple(found), tuple(caveats) or (() if complete else (SEARCHED,)))
 
     @property
     def positive(self) -> "Equilibria":
@@ -173,59 +168,68 @@ def describe(model: Model, points: ArrayLike) -> Equilibrium:
     """Return the equilibrium at a known point, or the continuum that several points span."""
     span = np.array(points, dtype=float, ndmin=2)
     x = span.mean(axis=0)
-    present = x > 0
-    rates, slopes = _linearise(model, x)
-    sizes = np.abs(slopes).sum(axis=1)
-    if len(span) > 1 and (np.abs(rates) > 1e-8 * sizes)[present].any():
+    rates, jacobian = _linearise(model, x)
+    sizes = np.abs(jacobian).sum(axis=1)
+    if len(span) > 1 and (np.abs(rates) > _ON_CONTINUUM * sizes)[x > 0].any():
         # A curved continuum does not hold the mean of its points.
         nearest = describe(model, span[np.argmin(np.linalg.norm(span - x, axis=1))])
         return Equilibrium(nearest.x, nearest.eigenvalues, span)
-    # The Jacobian is block triangular: an absent species has its growth rate for eigenvalue.
-    block, apart = slopes[present], ~present
-    row_sizes = _sizes_of_rows(model, x, rates, sizes)[present]
-    if np.isin(model.species, model.fed_species)[apart].any():  # unless it is fed
+    values, noise = _eigenvalues_and_noise(model, x, rates, jacobian)
+    values.real[(np.abs(values.real) <= noise) & np.isfinite(noise)] = 0
+    values.imag[np.abs(values.imag) <= _REAL * np.abs(values)] = 0
+    values = np.sort(values)
+    return Equilibrium(x, values if values.imag.any() else values.real, span)
+
+
+def _eigenvalues_and_noise(
+    model: Model, x: Array, rates: Array, jacobian: Array
+) -> tuple[NDArray[np.complex128], Array]:
+    """Return the eigenvalues at an equilibrium, and the rounding error that each may have.
+
+    If every absent species stays absent, the Jacobian matrix is block triangular. Its eigenvalues
+    are then those of the species present, and the invasion rate of each other one.
+    """
+    present, sizes = x > 0, np.abs(jacobian).sum(axis=1)
+    block, apart = jacobian[present], ~present
+    row_sizes = np.fmax(sizes, _change_over_finite_step(model, x, rates))[present]
+    if not always_stays_absent(model)[apart].all():
         block, apart = model.jacobian(x), np.zeros(model.n, dtype=bool)
         # The diagonal is free of the units of the densities, which the rest of a row is not.
-        whole = np.abs(block.diagonal())
-        whole[present] = np.fmax(whole[present], row_sizes)
-        row_sizes = np.full(model.n, whole.max())
+        diagonal = np.abs(block.diagonal())
+        diagonal[present] = np.fmax(diagonal[present], row_sizes)
+        row_sizes = np.full(model.n, diagonal.max())
     inner, gains = np.full(len(block), np.nan), np.ones(len(block))
     if np.isfinite(block).all():
         inner, gains = eigenvalues_and_gains(block, row_sizes)
     pace = max(np.abs(inner).max(initial=0), _LEAST_PACE * row_sizes.max(initial=0))
     values = np.concatenate([inner, rates[apart]]).astype(complex)
-    floor = NEUTRAL * np.concatenate([pace / gains, sizes[apart]])
-    values.real[(np.abs(values.real) <= floor) & np.isfinite(floor)] = 0
-    values.imag[np.abs(values.imag) <= 1e-7 * np.abs(values)] = 0  # a double root splits by √ε
-    values = np.sort(values)
-    return Equilibrium(x, values if values.imag.any() else values.real, span)
+    return values, ZERO_RATE * np.concatenate([pace / gains, sizes[apart]])
 
 
 @np.errstate(all="ignore")
 def _linearise(model: Model, x: Array) -> tuple[Array, Array]:
-    """Return the rates at x, and their slopes by the logarithms of the species that are present.
+    """Return the rates at x, and the jacobian's columns for the species that are present.
 
     Where a formula has no value, as the absent species divide it, this takes its limit. What has
     no limit, as it depends on their proportions, stays NaN.
     """
     present = x > 0
     directions = np.diag(x)[:, present]
-    slopes = complex_step.slope(model.rates, x[:, None] + 0 * directions, directions)
-    found = np.column_stack([model.rates(x), slopes])
+    jacobian = complex_step.slope(model.rates, x[:, None] + 0 * directions, directions)
+    found = np.column_stack([model.rates(x), jacobian])
     if np.isnan(found).any():
         # The absent species are all as rare, and then each in turn is less so, or far more so.
         one = np.eye(len(x), dtype=bool)
-        pairs = (-1e4, -1e4), (-1e4 + 1, -1e4), (-1e4, -1e8), (-1e8, -1e4)
+        pairs = (_RARE, _RARE), (_RARE + 1, _RARE), (_RARE, _RARER), (_RARER, _RARE)
         rare = np.vstack([np.where(one, own, others) for own, others in pairs])
-        rates, slopes = NumericalField(model).linearise_logs(np.where(present, np.log(x), rare))
-        near = np.dstack([rates, slopes[:, :, present]])
-        agree = np.isclose(near, near[0], rtol=1e-6, atol=0).all(axis=0)
+        rates, jacobian = NumericalField(model).linearise(np.where(present, np.log(x), rare))
+        near = np.dstack([rates, jacobian[:, :, present]])
+        agree = np.isclose(near, near[0], rtol=_SAME_LIMIT, atol=0).all(axis=0)
         found = np.where(np.isnan(found) & agree, near[0], found)
     return found[:, 0], found[:, 1:]
 
 
 @np.errstate(all="ignore")
-def _sizes_of_rows(model: Model, x: Array, rates: Array, sizes_of_slopes: Array) -> Array:
-    """Return how far each rate moves. At a multiple root, only a finite step shows that."""
-    change = np.abs(model.rates(x * (1 + _PROBE)) - rates)
-    return np.fmax(sizes_of_slopes, np.where(np.isfinite(change), change, 0))
+def _change_over_finite_step(model: Model, x: Array, rates: Array) -> Array:
+    change = np.abs(model.rates(x * (1 + FINITE_STEP)) - rates)
+    return np.where(np.isfinite(change), change, 0)

@@ -9,6 +9,7 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from mutlib.analysis.core.caveats import FACES_LEFT_OUT, SEARCHED, Caveat
+from mutlib.analysis.core.faces import Face, equilibrium_conditions, leaving_zero
 from mutlib.analysis.equilibria import assembly
 from mutlib.analysis.equilibria.elimination import NotIsolated, real_solutions
 from mutlib.analysis.equilibria.groebner import Budget, TooHard
@@ -21,6 +22,8 @@ from mutlib.validation import Array
 
 _MOST_ROOTS = 128  # beyond this, exact elimination is not even tried
 _OPERATIONS = 300_000  # for all the exact work on one model: a few seconds at most
+_OPERATIONS_PER_MONOMIAL = 30  # about what SymPy spends on clearing fractions
+_ROOT_ERROR = 1e-9  # the relative error of a root that was found by search
 _MOST_SPECIES_FOR_ALL_FACES = 8
 #: With more species, about so many faces are tried in all, and so many more in each round.
 _MOST_FACES, _FACES_PER_ROUND = 2**_MOST_SPECIES_FOR_ALL_FACES, 12
@@ -55,44 +58,38 @@ class _FaceSolver:
 
     def __init__(self, model: Model, equations: Equations) -> None:
         self._model, self._equations, self._budget = model, equations, Budget(_OPERATIONS)
-        self.found = [] if equations.arrivals([]) else [np.zeros(model.n)]
-        self.tried: set[assembly.Face] = {()}
+        is_origin_at_rest = equilibrium_conditions(equations, ()) == []
+        self.found = [np.zeros(model.n)] if is_origin_at_rest else []
+        self.tried: set[Face] = {()}
         self.caveats: list[Caveat] = []
 
-    def solve(self, faces: list[assembly.Face]) -> None:
+    def solve(self, faces: list[Face]) -> None:
+        """Add the equilibria of some more faces to those `found`."""
         self.tried.update(faces)
-        equations = self._equations
         unsolved: list[list[int]] = []
         linear: list[list[int]] = []
         for face in map(list, faces):
-            # What would feed an absent species must vanish too, and mostly it cannot.
-            arrivals = list(equations.arrivals(face).values())
-            if any(inflow.is_positive or inflow.is_negative for inflow in arrivals):
+            if (conditions := equilibrium_conditions(self._equations, tuple(face))) is None:
                 continue
             if self._budget.left < 0:
                 unsolved.append(face)
                 continue
-            unknowns = [equations.x[i] for i in face]
-            absent = dict.fromkeys(set(equations.x) - set(unknowns), sympy.S.Zero)
-            rates = [equations.growth[i].xreplace(absent) for i in face] + arrivals
-            if (solutions := _solve_exactly(rates, unknowns, self._budget)) is None:
+            unknowns = [self._equations.x[i] for i in face]
+            if (solutions := _solve_exactly(conditions, unknowns, self._budget)) is None:
                 unsolved.append(face)
-                if most_roots(rates, unknowns) == 1:
+                if most_roots(conditions, unknowns) == 1:
                     linear.append(face)
             for solution in solutions or ():
                 self.found.append(np.zeros(self._model.n))
                 self.found[-1][face] = solution
-        for face, points in zip(unsolved, search(self._model, unsolved), strict=True):
-            points = [p for p in points if _nothing_arrives(self._model, np.atleast_2d(p)[0])]
-            self.found += points
-            if not (face in linear and points):  # linear equations have one flat of roots
+        for face, roots in zip(unsolved, search(self._model, unsolved), strict=True):
+            roots = [root for root in roots if self._stays_on_face(np.atleast_2d(root)[0])]
+            self.found += roots
+            if not (face in linear and roots):  # linear equations have one flat of roots
                 self.caveats = [SEARCHED]
 
-
-def _nothing_arrives(model: Model, x: Array) -> bool:
-    if not model.arriving(np.flatnonzero(x)):
-        return True
-    return bool((np.abs(model.rhs(x)) <= 1e-9 * np.abs(model.jacobian(x)) @ x)[x == 0].all())
+    def _stays_on_face(self, x: Array) -> bool:
+        return not leaving_zero(self._model, x, _ROOT_ERROR).any()
 
 
 def most_roots(rates: list[sympy.Expr], unknowns: list[sympy.Symbol]) -> int | None:
@@ -122,7 +119,8 @@ def _solve_exactly(
         return [point] if (point > 0).all() else []
     with suppress(NotIsolated, TooHard):
         # Clearing the fractions comes first, and may give every monomial up to their degree.
-        budget.spend(sum(30 * math.comb(max(size) + len(unknowns), max(size)) for size in sizes))
+        monomials = sum(math.comb(max(size) + len(unknowns), max(size)) for size in sizes)
+        budget.spend(_OPERATIONS_PER_MONOMIAL * monomials)
         return real_solutions(rates, unknowns, positive=True, budget=budget)
     return None
 

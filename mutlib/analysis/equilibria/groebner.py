@@ -8,6 +8,12 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 _LIMITS = (100, 1000, 10_000)  # polynomials in a basis, terms in each, bits in a coefficient
 
+# A rough model of the cost. It decides only when exact algebra gives way to a search.
+#: Arithmetic on integers longer than this grows with this power of their length.
+_SHORT_BITS, _BITS_POWER = 500, 1.5
+#: A call of FLINT costs so many operations, and so many steps of each kind make one more.
+_PER_CALL, _DIVISION_STEPS, _BASIS_STEPS = 5, 1000, 10
+
 
 class TooHard(Exception):
     """The budget is spent."""
@@ -21,7 +27,7 @@ class Budget:
 
     def spend(self, operations: float, bits: int = 0) -> None:
         """Pay for some operations on integers of the given length, or raise `TooHard`."""
-        self.left -= operations * (1 + (bits / 500) ** 1.5)
+        self.left -= operations * (1 + (bits / _SHORT_BITS) ** _BITS_POWER)
         if self.left < 0:
             raise TooHard
 
@@ -29,7 +35,8 @@ class Budget:
 def remainder(polynomial: Any, basis: Any, budget: Budget) -> fmpz_mpoly:
     """Return what is left of a polynomial after division by a basis, up to a constant factor."""
     rest = polynomial.reduction_primitive_part(basis)
-    budget.spend(5 + len(rest) ** 2 * len(basis) / 1000, rest.leading_coefficient().bit_length())
+    operations = _PER_CALL + len(rest) ** 2 * len(basis) / _DIVISION_STEPS
+    budget.spend(operations, rest.leading_coefficient().bit_length())
     return rest
 
 
@@ -41,5 +48,5 @@ def groebner(polynomials: list[fmpz_mpoly], ring: fmpz_mpoly_ctx, budget: Budget
     basis, finished = system.buchberger_naive(limits=_LIMITS)
     # FLINT does not count its work, so that is judged by the size of the result.
     bits = max((p.leading_coefficient().bit_length() for p in basis), default=0)
-    budget.spend(len(basis) * sum(map(len, basis)) / 10 if finished else math.inf, bits)
+    budget.spend(len(basis) * sum(map(len, basis)) / _BASIS_STEPS if finished else math.inf, bits)
     return basis.autoreduction()

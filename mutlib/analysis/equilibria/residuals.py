@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from mutlib.analysis.core.faces import always_stays_absent, leaving_zero
 from mutlib.errors import InputError
 from mutlib.model import Model, complex_step
 from mutlib.tables import show_value
@@ -27,15 +28,15 @@ def require_rest(model: Model, states: Sequence[Array]) -> None:
 @np.errstate(all="ignore")
 def _check_columns(model: Model, x: Array) -> None:
     directions = x[:, :, None] * np.eye(model.n)[:, None]
-    rates, slopes = complex_step.value_and_slope(model.rates, x[:, :, None], directions)
-    rates, allowed = rates[:, :, 0], _DENSITY_ERROR * np.abs(slopes).sum(axis=2)
+    rates, jacobian = complex_step.value_and_slope(model.rates, x[:, :, None], directions)
+    rates, allowed = rates[:, :, 0], _DENSITY_ERROR * np.abs(jacobian).sum(axis=2)
     for i, k in np.argwhere((x > 0) & (np.abs(rates) > allowed)):
         if abs(rates[i, k]) > _TERM_ERROR * _size_of_terms(model, i, x[:, k]):
             raise _not_at_rest(model, i, x[:, k])
-    if model.fed_species:
-        changes = model.rhs(x)
-        for i, k in np.argwhere((x == 0) & (np.abs(changes) > 0)):
-            if abs(changes[i, k]) > _DENSITY_ERROR * np.abs(model.jacobian(x[:, k])[i]) @ x[:, k]:
+    if not always_stays_absent(model).all():
+        # An absent species that appears at once; one whose derivative has no value passes.
+        for i, k in np.argwhere((x == 0) & (np.abs(model.rhs(x)) > 0)):
+            if leaving_zero(model, x[:, k], _DENSITY_ERROR)[i]:
                 raise _not_at_rest(model, i, x[:, k])
 
 

@@ -7,6 +7,9 @@ from mutlib.model import Model
 from mutlib.model.quotients import plainly
 from mutlib.validation import Array
 
+#: A direction with a smaller relative singular value has no natural scale, and gets the scale 1.
+_UNDETERMINED = 1e-9
+
 
 def log_scales(model: Model) -> Array:
     """Return the log-densities at which the model's terms are most nearly of one size.
@@ -42,4 +45,4 @@ def log_scales(model: Model) -> Array:
     for rate in plainly(equations.growth):
         size(rate)
     rows = np.array(balances)
-    return np.linalg.lstsq(rows[:, :-1], -rows[:, -1], rcond=1e-9)[0].astype(float)
+    return np.linalg.lstsq(rows[:, :-1], -rows[:, -1], rcond=_UNDETERMINED)[0].astype(float)

@@ -10,12 +10,16 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.core.chunks import in_chunks
-from mutlib.analysis.core.vector_field import Ensemble, TracedField
+from mutlib.analysis.core.ensemble import Ensemble
+from mutlib.analysis.core.many_orbits import Orbits, advance
+from mutlib.analysis.core.vector_field import TracedField
+from mutlib.engine.status import Status
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.validation import Array
 
-_STEPS_PER_ROUND = 4000  # between rounds, the work can be called off
+#: Below the first, rounding errors rule. Above the second, the estimates of error do not hold.
+_TIGHTEST, _LOOSEST = 1e-14, 1e-2
 
 
 def final_states(
@@ -60,13 +64,13 @@ def final_states(
     """
     ensemble = Ensemble(model, starts, parameters)
     t_end, tol = validation.number("t_end", t_end), validation.number("tol", tol)
-    if not 1e-14 <= tol <= 1e-2:
-        raise InputError(f"tol must be from 1e-14 to 0.01; got {tol:g}")
+    if not _TIGHTEST <= tol <= _LOOSEST:
+        raise InputError(f"tol must be from {_TIGHTEST:g} to {_LOOSEST:g}; got {tol:g}")
     options = t_end, tol, validation.count("max_steps", max_steps)
     called_off = None if executor else threading.Event()
     result = np.empty(ensemble.starts.shape)
     chunks = in_chunks(
-        advance,
+        _of_chunk,
         lambda rows: (*ensemble[rows], *options, called_off),
         len(result),
         executor,
@@ -82,32 +86,16 @@ def final_states(
     return result
 
 
-def advance(
-    batch: TracedField,
+def _of_chunk(
+    field: TracedField,
     starts: Array,
     t_end: float,
     tol: float,
     max_steps: int,
-    called_off: threading.Event | None = None,
+    called_off: threading.Event | None,
 ) -> Array:
-    """Return the final states of one chunk: by the fast method, and the robust one for the rest."""
-    from mutlib.engine.lanes import BLEW_UP, FINISHED, RAN_OUT
-
-    starts, spent = batch.launch(starts, t_end)
-    drained = ~(starts >= 0).all(axis=1)
-    x, left = batch.advance_quickly(starts, np.where(drained, 0, t_end - spent), tol)
-    x[drained] = np.nan
-    rows = np.flatnonzero(left)
-    with np.errstate(divide="ignore"):
-        log_x, left = np.log(x[rows]), left[rows]
-    x[rows] = np.nan
-    for done in range(0, max_steps, _STEPS_PER_ROUND):
-        if not len(rows) or (called_off and called_off.is_set()):
-            break
-        now = batch[rows].advance(log_x, left, tol, min(_STEPS_PER_ROUND, max_steps - done))
-        x[rows[now.status == FINISHED]] = np.exp(now.end[now.status == FINISHED])
-        x[rows[now.status == BLEW_UP]] = np.inf
-        moved = (now.left < left * (1 - 1e-9)) | (now.end > log_x + 1).any(axis=1)
-        going = moved & ~np.isin(now.status, (FINISHED, BLEW_UP, RAN_OUT))
-        rows, log_x, left = rows[going], now.end[going], now.left[going]
-    return x
+    orbits = Orbits.starting_at(field, starts, t_end)
+    orbits = advance(field, orbits, t_end, tol, max_steps, called_off)
+    orbits.x[orbits.status != Status.FINISHED] = np.nan
+    orbits.x[orbits.status == Status.BLEW_UP] = np.inf
+    return orbits.x

@@ -9,13 +9,21 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.core.chunks import in_chunks
-from mutlib.analysis.core.vector_field import Ensemble, TracedField
+from mutlib.analysis.core.ensemble import Ensemble
+from mutlib.analysis.core.many_orbits import Orbits, advance
+from mutlib.analysis.core.vector_field import TracedField
+from mutlib.engine.status import Status
 from mutlib.errors import InputError
 from mutlib.model import Model
 from mutlib.validation import Array
 
 _GAP = 1e-4  # between the orbits of a pair: far above the integration error, yet small
-_MOST_LEGS = 10**6
+_LEAST_GAP = 1e-16  # twins that have met to the last digit still count as a finite contraction
+_MOST_LEGS, _MOST_STEPS = 10**6, 50_000  # in a run, and in one leg
+#: Below the first, rounding errors rule. Above the second, integration errors rival the gap.
+_TIGHTEST, _LOOSEST = 1e-14, 1e-6
+#: By default the run is this many transients long, and has legs of this time, but at least so many.
+_TRANSIENTS_PER_RUN, _INTERVAL, _FEWEST_LEGS = 5, 10, 100
 
 
 def lyapunov_exponent(
@@ -61,16 +69,17 @@ def lyapunov_exponent(
     """
     ensemble = Ensemble(model, starts, parameters)
     t_end = validation.number("t_end", t_end)
-    transient = t_end / 5 if transient is None else transient
+    transient = t_end / _TRANSIENTS_PER_RUN if transient is None else transient
     transient = validation.number("transient", transient, "non-negative")
-    interval = validation.number("interval", min(10, t_end / 100) if interval is None else interval)
+    interval = min(_INTERVAL, t_end / _FEWEST_LEGS) if interval is None else interval
+    interval = validation.number("interval", interval)
     if transient + interval > t_end:
         raise InputError(
             f"t_end must be at least transient + interval = {transient + interval:g}; got {t_end:g}"
         )
     if t_end > _MOST_LEGS * interval:
         raise InputError(f"interval must be at least a millionth of t_end; got {interval:g}")
-    if not 1e-14 <= (tol := validation.number("tol", tol)) <= 1e-6:
+    if not _TIGHTEST <= (tol := validation.number("tol", tol)) <= _LOOSEST:
         raise InputError(f"tol must be from 1e-14 to 1e-6; got {tol:g}")
     options = interval, round(transient / interval), round((t_end - transient) / interval), tol
     result = np.empty(len(ensemble.starts))
@@ -89,27 +98,24 @@ def taper(legs: int) -> Array:
     return weights / weights.sum()
 
 
+def advance_logs(field: TracedField, log_x: Array, duration: float, tol: float) -> Array:
+    """Return log-densities after `duration`, with a row of NaN for each orbit that is lost."""
+    orbits = advance(field, Orbits.at_logs(log_x), duration, tol, _MOST_STEPS)
+    return np.where((orbits.status == Status.FINISHED)[:, None], orbits.log_x, np.nan)
+
+
 @np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN
-def advance_logs(batch: TracedField, log_x: Array, duration: float, tol: float) -> Array:
-    """Return log-densities after `duration`, by the fast method where it serves; NaN if lost."""
-    end, left = log_x.copy(), np.full(len(log_x), duration, dtype=float)
-    easy = ((np.abs(log_x) < 90) | (log_x == -np.inf)).all(axis=1)
-    x, left[easy] = batch[easy].advance_quickly(np.exp(log_x[easy]), duration, tol)
-    end[easy] = np.log(x)
-    if (hard := (left > 0) & ~np.isnan(end).any(axis=1)).any():
-        rest = batch[hard].advance(end[hard], left[hard], tol, 50_000)
-        end[hard] = np.where(rest.status[:, None] == 0, rest.end, np.nan)
-    return end
-
-
-@np.errstate(all="ignore")
 def _of_chunk(
-    batch: TracedField, starts: Array, interval: float, skipped: int, legs: int, tol: float
+    field: TracedField, starts: Array, interval: float, skipped: int, legs: int, tol: float
 ) -> Array:
+    """Return Σ w_k log(d_k/d_0)/interval, where a twin that starts d_0 away ends leg k d_k away.
+
+    This is the method of Benettin, Galgani and Strelcyn (Physical Review A 14, 1976).
+    """
     m, n = starts.shape
-    starts = batch.launch(starts)[0]
+    starts = Orbits.starting_at(field, starts).x
     log_x, present = np.log(starts), starts > 0
-    pairs = batch[np.repeat(np.arange(m), 2)]
+    pairs = field[np.repeat(np.arange(m), 2)]
     # Unequal entries keep the first direction off any line of symmetry.
     direction = np.where(present, np.sqrt(np.arange(2, n + 2)), 0.0)
     direction /= np.linalg.norm(direction, axis=1, keepdims=True)
@@ -120,6 +126,5 @@ def _of_chunk(
         log_x, apart = both[::2], np.where(present, both[1::2] - both[::2], 0)
         distance = np.linalg.norm(apart, axis=1, keepdims=True)
         direction = np.where(distance > 0, apart / distance, direction)
-        # Twins that have met to the last digit still count as a finite contraction.
-        total += weight * np.log(np.maximum(distance[:, 0], 1e-16) / _GAP)
+        total += weight * np.log(np.maximum(distance[:, 0], _LEAST_GAP) / _GAP)
     return np.where(present.any(axis=1) & (starts >= 0).all(axis=1), total / interval, np.nan)

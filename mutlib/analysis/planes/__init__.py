@@ -1,1 +1,1 @@
-"""Curves and regions in a plane of two densities, or of two parameters."""
+"""The phase plane of two species: `isoclines`, stable `manifolds`, and whole `portraits`."""

@@ -1,12 +1,11 @@
 """The curves on which one species of a planar model neither grows nor falls."""
 
-from typing import Any
-
 import numpy as np
 from contourpy import contour_generator
 from numpy.typing import ArrayLike
 
 from mutlib import validation
+from mutlib.analysis.core.faces import nullcline_formulas, nullcline_values
 from mutlib.analysis.planes.manifolds import default_bounds
 from mutlib.errors import InputError
 from mutlib.model import Model, require_model
@@ -26,7 +25,7 @@ def nullclines(
     ticks = [_ticks(low, high, size) for low, high in frame]
     grid = np.meshgrid(*ticks)
     with np.errstate(all="ignore"):
-        rates = np.ma.masked_invalid(_balance(model, grid))
+        rates = np.ma.masked_invalid(nullcline_values(model, grid))
         return [
             [
                 piece
@@ -35,14 +34,6 @@ def nullclines(
             ]
             for i in range(2)
         ]
-
-
-def _balance(model: Model, x: Any) -> Array:
-    """Return the per-capita rates, but a fed species' whole derivative, which has no pole at 0."""
-    rates = model.rates(x)
-    if (fed := np.isin(model.species, model.fed_species)).any():
-        rates[fed] = model.rhs(x)[fed]
-    return rates
 
 
 def _ticks(low: float, high: float, size: int) -> Array:
@@ -59,8 +50,10 @@ def _without_poles(model: Model, species: int, line: Array, ticks: list[Array]) 
     """A rate also changes sign across a pole; there it is larger on the line than beside it."""
     cell = np.transpose([np.interp(line[:, k], t[1:], np.diff(t)) for k, t in enumerate(ticks)])
     offsets = 2 * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])[:, None] * cell
-    beside = np.fmax.reduce([np.abs(_balance(model, (line + step).T)[species]) for step in offsets])
-    is_zero = np.abs(_balance(model, line.T)[species]) <= 0.5 * beside
+    beside = np.fmax.reduce(
+        [np.abs(nullcline_values(model, (line + step).T)[species]) for step in offsets]
+    )
+    is_zero = np.abs(nullcline_values(model, line.T)[species]) <= 0.5 * beside
     runs = np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_zero)) + 1)
     return [line[run] for run in runs if is_zero[run[0]] and len(run) > 1]
 
@@ -81,8 +74,7 @@ def nullcline_crossings(model: Model) -> Array:
 
     require_model(model)
     equations = model.equations().in_fractions_at(model.active_parameters())
-    forms = zip(equations.growth, equations.rhs, equations.fed, strict=True)
-    rates, unknowns = [whole if fed else rate for rate, whole, fed in forms], list(equations.x)
+    rates, unknowns = nullcline_formulas(equations), list(equations.x)
     if most_roots(rates, unknowns) is None:
         raise InputError("model must have rational growth rates; use equilibria(model) instead")
     try:

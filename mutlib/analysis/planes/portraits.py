@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.equilibria.equilibrium import Equilibria, equilibria
-from mutlib.analysis.orbits.simulation import Orbit, simulate
+from mutlib.analysis.orbits.simulation import Orbit, simulate_until_failure
 from mutlib.analysis.planes.isoclines import nullclines
 from mutlib.analysis.planes.manifolds import default_bounds, has_separatrix, separatrix
 from mutlib.errors import DepletionError
@@ -17,6 +18,8 @@ from mutlib.tables import ShownAsTable, Table
 from mutlib.validation import Array
 
 _ARROWS_PER_SIDE = 15
+#: The error of a step, and the share of the time to a depletion that is drawn: both below a pixel.
+_STEP_ERROR, _UNTIL_DEPLETION = 1e-9, 1 - 1e-5
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,6 +57,15 @@ def portrait(
     everywhere = equilibria(model)
     inside = [e for e in everywhere if ((frame[:, 0] <= e.x) & (e.x <= frame[:, 1])).all()]
     saddles = [e for e in inside if e.is_positive and has_separatrix(e) and not e.is_continuum]
+    # An orbit on which a stock runs out ends at the axis.
+    orbit = partial(
+        simulate_until_failure,
+        model,
+        t_end=t_end,
+        failures=(DepletionError,),
+        tol=_STEP_ERROR,
+        share=_UNTIL_DEPLETION,
+    )
     return Portrait(
         model.species,
         frame,
@@ -62,20 +74,9 @@ def portrait(
         nullclines(model, frame),
         Equilibria(inside, caveats=everywhere.caveats),
         [separatrix(model, saddle, frame) for saddle in saddles],
-        [_orbit(model, start, t_end) for start in starts],
+        [orbit(start) for start in starts],
         model,
     )
-
-
-def _orbit(model: Model, start: ArrayLike, t_end: float) -> Orbit:
-    """Return an orbit; one on which a stock runs out ends at the axis."""
-    try:
-        return simulate(model, start, t_end, tol=1e-9)
-    except DepletionError as error:
-        if error.time:
-            return simulate(model, start, error.time * (1 - 1e-5), tol=1e-9)
-        with np.errstate(divide="ignore"):
-            return Orbit(np.zeros(1), np.log(model.state(start))[None], model.species)
 
 
 def arrow_grid(frame: Array, log: Sequence[bool]) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mutlib import validation
+from mutlib.analysis.attractors.following import FateKind
 from mutlib.claims.searching import Generator, Search, log_uniform, search
 from mutlib.model import Model
 from mutlib.validation import Array
@@ -45,4 +46,4 @@ def one_limit(
 
 def _meet(model: Model, starts: Array, fates: Sequence[Any]) -> bool:
     first, second = fates
-    return first.kind == "equilibrium" and bool(first.x.all()) and second.is_at(first.x)
+    return first.kind == FateKind.EQUILIBRIUM and bool(first.x.all()) and second.is_at(first.x)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mutlib.analysis.attractors.fate import Fate
-from mutlib.analysis.orbits.simulation import Orbit, simulate
+from mutlib.analysis.attractors.following import FateKind
+from mutlib.analysis.orbits.simulation import Orbit, simulate_until_failure
 from mutlib.claims.searching import Generator, Search, log_uniform, search
-from mutlib.errors import BlowUpError, ConvergenceError
 from mutlib.model import Model
 from mutlib.papers.facultative import Graves, WolinLawlor, Wright, cooperative
 from mutlib.validation import Array
@@ -145,7 +145,7 @@ def across(
 
 def all_unbounded(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
     """Return whether every orbit grows without bound."""
-    return all(fate.kind == "unbounded" for fate in fates)
+    return all(fate.kind == FateKind.UNBOUNDED for fate in fates)
 
 
 def one_limit(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
@@ -160,19 +160,21 @@ def has_floor(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
     Orbits that start below it must reach it, and no orbit may end lower in any species.
     """
     floor = fates[0].x
-    if fates[0].kind != "equilibrium" or not floor.all():
+    if fates[0].kind != FateKind.EQUILIBRIUM or not floor.all():
         return False
     return all(
         fate.is_at(floor)
         if (start <= floor).all()
-        else fate.kind == "unbounded" or (fate.x >= (1 - _SLACK) * floor).all()
+        else fate.kind == FateKind.UNBOUNDED or (fate.x >= (1 - _SLACK) * floor).all()
         for start, fate in zip(starts, fates, strict=True)
     )
 
 
 def ends_apart(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
     """Return whether the first orbit settles and another ends elsewhere, which tests a floor."""
-    return fates[0].kind == "equilibrium" and not all(fate.is_at(fates[0].x) for fate in fates)
+    return fates[0].kind == FateKind.EQUILIBRIUM and not all(
+        fate.is_at(fates[0].x) for fate in fates
+    )
 
 
 def one_limit_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool:
@@ -187,14 +189,7 @@ def floor_or_runaway(model: Model, starts: Array, fates: Sequence[Fate]) -> bool
 
 def while_finite(model: Model, start: Sequence[float], t_end: float, tol: float = 1e-7) -> Orbit:
     """Return an orbit to draw: up to `t_end`, or for as long as it can be followed."""
-    for _ in range(10):
-        try:
-            return simulate(model, start, t_end, tol=tol)
-        except BlowUpError as error:
-            t_end = 0.995 * error.time or t_end / 10
-        except ConvergenceError:
-            t_end /= 10
-    return simulate(model, start, t_end, tol=tol)
+    return simulate_until_failure(model, start, t_end, tol=tol, share=0.995)
 
 
 def holding(top: float, *values: ArrayLike | None) -> float:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from mutlib.analysis.attractors.fate import Fate
+from mutlib.analysis.attractors.following import FateKind
 from mutlib.analysis.attractors.interaction import OUTCOMES
 from mutlib.papers.guild.model import GuildSurface, PollinatorGuild
 from mutlib.validation import Array
@@ -28,7 +29,7 @@ def upper_level(model: Any, start: Array, fate: Fate) -> bool:
         levels, crowd = model.pair.levels(), model.crowd(pollinators[0])
     else:
         levels, crowd = model.levels(), sum(pollinators)
-    if fate.kind != "equilibrium" or not levels:
+    if fate.kind != FateKind.EQUILIBRIUM or not levels:
         return False
     pairs = zip((plants, crowd), levels[-1], strict=True)
     return all(math.isclose(found, foretold, rel_tol=1e-4) for found, foretold in pairs)
@@ -43,7 +44,7 @@ def within_ceilings(model: PollinatorGuild, start: Array, fate: Fate) -> bool:
     """Return whether the orbit comes to rest under the ceilings of the paper's Appendix A."""
     most = model.r1 / model.d1
     ceilings = np.append(most, np.maximum(model.a * most / model.r - 1, 0))
-    return fate.kind == "equilibrium" and bool((fate.x <= ceilings).all())
+    return fate.kind == FateKind.EQUILIBRIUM and bool((fate.x <= ceilings).all())
 
 
 def outcome(fates: Sequence[Fate]) -> str | None:
@@ -52,7 +53,7 @@ def outcome(fates: Sequence[Fate]) -> str | None:
     The result is None if an orbit is undecided, or if a pollinator lives beside so few of the
     other that its gain or loss is too small to measure.
     """
-    if any(fate.kind != "equilibrium" for fate in fates):
+    if any(fate.kind != FateKind.EQUILIBRIUM for fate in fates):
         return None
     alone, together = (fates[0].x[1], fates[1].x[2]), fates[2].x[1:].tolist()
     if any(together) and min(together) < _RESOLVED * max(together):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from mutlib import validation
-from mutlib.claims.searching import Generator, Search, log_uniform, survey
+from mutlib.claims.searching import Generator, log_uniform
+from mutlib.moved import retired
 from mutlib.papers.guild.draws import near_separatrices, random_start
-from mutlib.papers.guild.limits import crossings
 from mutlib.papers.guild.model import GuildSurface, PollinatorGuild
 from mutlib.validation import Array
 
@@ -118,13 +118,4 @@ def near_surfaces(*names: str, pollinators: int = 2, models: int = 12) -> Draw:
     return draw_pair
 
 
-def survey_crossings(*, pollinators: int = 2) -> tuple[Search, Search]:
-    """Try on random surfaces that E⁻, and then E⁺, is positive in just the regimes foretold."""
-
-    def draw(rng: Generator) -> GuildSurface:
-        return surface_in(rng, "invades", "poor", "bistable", "past fold", pollinators=pollinators)
-
-    def exists(which: int, *names: str) -> Search:
-        return survey(draw, lambda plane: crossings(plane)[which] == (regime(plane.pair) in names))
-
-    return exists(0, "bistable"), exists(1, "bistable", "invades")
+__getattr__ = retired(__name__, "guild_regimes", "survey_crossings")

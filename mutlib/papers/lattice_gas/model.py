@@ -241,7 +241,9 @@ class LatticeGas(Model):
             2 * a * v * w + b * n1 - s * n0 + 2 * c * f * g - p * g * g,
             a * w * w + b * n0 + c * g * g,
         ]
-        heights = sorted(y for y in _real_roots(quartic) if y > _TRACE)
+        heights = sorted(
+            y.real for y in np.roots(quartic).tolist() if not y.imag and y.real > _TRACE
+        )
         points = [(((u * y + v) * y + w) / (f * y + g), y) for y in heights]
         return np.array([point for point in points if point[0] > _TRACE]).reshape(-1, 2)
 
@@ -308,14 +310,3 @@ def _valley(f: Callable[[float], float], low: float, high: float) -> float:
             right = low + shrink * (high - low)
             f_right = f(right)
     return (low + high) / 2
-
-
-def _real_roots(coefficients: list[float]) -> list[float]:
-    """Return a polynomial's real roots, as `numpy.roots` would at several times the cost."""
-    while coefficients and coefficients[0] == 0:
-        coefficients = coefficients[1:]
-    if len(coefficients) < 2:
-        return []
-    companion = np.eye(len(coefficients) - 1, k=-1)
-    companion[0] = [-term / coefficients[0] for term in coefficients[1:]]
-    return [root.real for root in np.linalg.eigvals(companion).tolist() if root.imag == 0]

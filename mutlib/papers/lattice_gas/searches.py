@@ -71,7 +71,7 @@ def with_help(draw: Draw, i: int, threshold: Test, span: Span = (1, 1)) -> Draw:
         for _ in range(_ATTEMPTS):
             model = draw(rng)
             if 0 < (level := threshold(model)) < math.inf:
-                return _helped(model, i, level * log_uniform(rng, *span))
+                return model.replace(**{f"e{i}": level * log_uniform(rng, *span)})
         raise ClaimError(f"none of {_ATTEMPTS} models has a positive, finite threshold for e{i}")
 
     return placed
@@ -86,7 +86,7 @@ def past_fold(draw: Draw, *, exactly: bool = False) -> Draw:
             low = model.least_help(2)
             high = model.invasion_threshold(2) if model.alone(1) else 10 * low
             if high > 1.01 * low:
-                return _helped(model, 2, low if exactly else log_uniform(rng, low, high))
+                return model.replace(e2=low if exactly else log_uniform(rng, low, high))
         raise ClaimError(f"none of {_ATTEMPTS} models has a fold")
 
     return placed
@@ -157,13 +157,6 @@ def two_basins(
 
     anywhere = _from_anywhere(draw, either, where, cases=cases - cases // 2)
     return anywhere + search(straddle, parted, cases=cases // 2)
-
-
-def _helped(model: LatticeGas, i: int, e: float) -> LatticeGas:
-    """Return the model with a new e_i, at half the cost of `replace`."""
-    e1, e2 = (e, model.e2) if i == 1 else (model.e1, e)
-    rest = model.c1, model.c2, model.d1, model.d2, model.r1, model.r2
-    return LatticeGas(model.m1, model.m2, e1, e2, *rest)
 
 
 def _from_anywhere(

@@ -4,15 +4,14 @@ import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.integrate import solve_ivp
 
 from mutlib import validation
+from mutlib.analysis.core.many_orbits import advance_with_extremes
 from mutlib.analysis.core.vector_field import TracedField
 from mutlib.analysis.cycles.cycle import Cycle, limit_cycle
 from mutlib.claims.searching import Generator, log_uniform
-from mutlib.errors import ConvergenceError, InputError
-from mutlib.model import Model
+from mutlib.errors import InputError
+from mutlib.moved import retired
 from mutlib.papers.robber import PlantPollinatorRobber
 from mutlib.papers.robber.draws import random_system
 from mutlib.validation import Array
@@ -83,35 +82,8 @@ def lap_multipliers(models: Sequence[PlantPollinatorRobber]) -> Array:
     log_x = np.array([lap.log_x[0] for lap in laps])
     log_x[:, 1] = -50
     periods = np.array([lap.period for lap in laps])
-    return np.exp(TracedField.of(models).advance(log_x, periods, 1e-9, 100_000).end[:, 1] + 50)
+    after_lap = advance_with_extremes(TracedField.of(models), log_x, periods, 1e-9, 100_000)
+    return np.exp(after_lap.end[:, 1] + 50)
 
 
-def second_opinion(model: Model, start: ArrayLike, times: ArrayLike) -> Array:
-    """Return log-densities at `times`, by DOP853: a method that `limit_cycle` does not use."""
-    times = np.asarray(times, dtype=float)
-    run = solve_ivp(
-        lambda _, log_x: model.growth(np.exp(log_x).tolist()),
-        (0, times[-1]),
-        np.log(validation.vector("start", start, model.n, "positive")),
-        method="DOP853",
-        t_eval=times,
-        rtol=1e-8,
-        atol=1e-8,
-    )
-    if not run.success:
-        raise ConvergenceError(f"DOP853 did not reach t = {times[-1]:g}: {run.message}")
-    return np.asarray(run.y.T)
-
-
-def coexistence_on(cycle: Cycle, model: Model, start: ArrayLike, laps: int = 30) -> dict[str, bool]:
-    """Say, by two methods, whether the orbit from `start` keeps every species on `cycle`."""
-    late = second_opinion(model, start, (laps - 1) * cycle.period + cycle.t)
-    ranges = [np.array([x.min(axis=0), x.max(axis=0)]) for x in (late, cycle.log_x)]
-    return {
-        "shooting finds an attracting cycle of all species": bool(
-            np.isfinite(cycle.log_x).all() and (cycle.floquet_exponents < 0).all()
-        ),
-        f"in lap {laps}, DOP853 gives the same peaks and troughs, to 1%": bool(
-            np.abs(ranges[0] - ranges[1]).max() < 0.01
-        ),
-    }
+__getattr__ = retired(__name__, "robber_cycles", "coexistence_on", "second_opinion")

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from mutlib import plots
 from mutlib.analysis.attractors.fate import fates
+from mutlib.analysis.attractors.following import FateKind
 from mutlib.analysis.orbits.simulation import Orbit
 from mutlib.papers.robber import PlantPollinatorRobber
 
@@ -53,7 +54,7 @@ def survivors(model: PlantPollinatorRobber, start: ArrayLike) -> tuple[int, ...]
     (1, 2)
     """
     (fate,) = fates([model], [start])
-    return None if fate.kind in ("undecided", "unbounded") else fate.survivors
+    return None if fate.kind in (FateKind.UNDECIDED, FateKind.UNBOUNDED) else fate.survivors
 
 
 def frame(tops: Sequence[float], *states: Any) -> list[tuple[float, float]]:

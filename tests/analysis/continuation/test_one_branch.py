@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import fsolve
 
 import mutlib
-from mutlib import ConvergenceError, InputError, bifurcations
+from mutlib import BranchEnd, ConvergenceError, InputError, bifurcations
 from mutlib import from_equations as F
 from mutlib.model import numbered
 from mutlib.papers.competition import Competition
@@ -47,7 +47,7 @@ def test_the_collapse_of_a_symmetric_community(n):
     x = branch.x[:, 0]
     assert branch.values == pytest.approx(4 * x / (1 + x) - x)
     assert np.array_equal(branch.stable, x > 1)
-    assert found.ends == ("it leaves the interval",) * 2
+    assert found.ends == (BranchEnd.EDGE,) * 2
 
 
 def test_the_collapse_of_an_uneven_community():
@@ -69,7 +69,8 @@ def test_a_branch_on_which_all_die_out_together():
     found = bifurcations(symmetric(20), "mu", (-1, 2), start=np.full(20, 2.5))
     assert summary(found) == (["transcritical", "fold"], pytest.approx([0, 1], abs=1e-9))
     assert not found[0].x.any()
-    assert found.ends[1] == "extinction of 20 species"
+    assert (found.ends[1], len(found.species_at_ends[1])) == (BranchEnd.EXTINCTION, 20)
+    assert "extinction of 20 species" in repr(found)
     assert "20 of 20 species, at 1" in repr(found)
 
 
@@ -81,7 +82,8 @@ def test_the_robbers_hopf_points_and_both_ends():
         pytest.approx([first, 0.64835391, 2.86869915, 29.05019964, second], abs=1e-7),
     )
     assert found[0].x == pytest.approx(PAPER.P12)
-    assert found.ends == ("extinction of x3", "extinction of x2")
+    assert found.ends == (BranchEnd.EXTINCTION,) * 2
+    assert found.species_at_ends == (("x3",), ("x2",))
 
 
 def test_a_start_on_a_face_stays_there_and_lists_invasions():
@@ -106,7 +108,8 @@ def test_a_start_just_past_an_invasion():
     model = F("x' = x(1-x); y' = y(a x - 1 - y)", a=1 + 1e-12)
     found = bifurcations(model, "a", (0.5, 3), start=(1, 1e-12))
     assert summary(found) == (["transcritical"], pytest.approx([1], abs=1e-9))
-    assert found.ends == ("extinction of y", "it leaves the interval")
+    assert found.ends == (BranchEnd.EXTINCTION, BranchEnd.EDGE)
+    assert found.species_at_ends == (("y",), ())
 
 
 def test_an_extinction_is_the_start_of_the_next_branch():
@@ -180,7 +183,7 @@ def test_two_folds_close_together(width):
 def test_a_closed_branch_even_from_its_fold(m, start):
     found = bifurcations(F("x' = x(1 - (x-3)^2 - (m-5)^2)", m=m), "m", (0, 9), start=[start])
     assert summary(found) == (["fold"] * 2, pytest.approx([4, 6], abs=1e-9))
-    assert found.ends == ("it closes on itself",) * 2
+    assert found.ends == (BranchEnd.CLOSED,) * 2
 
 
 @pytest.mark.parametrize("rate", [1e-11, 1e9])
@@ -239,13 +242,14 @@ def test_entries_varied_together_up_to_a_blow_up():
     ones = np.ones(16)
     model = WolinLawlor(r=ones, A=ones, K=ones, b=(1 - np.eye(16)) / 30)
     found = bifurcations(model, numbered("A", 16), (0.5, 3), start=model.coexistence())
-    assert found.ends == ("it leaves the interval", "unbounded growth of 16 species")
+    assert found.ends == (BranchEnd.EDGE, BranchEnd.UNBOUNDED)
+    assert "unbounded growth of 16 species" in repr(found)
     assert (len(found), found.branches[0].values[-1]) == (0, pytest.approx(2, rel=1e-5))
 
 
 def test_an_interval_that_ends_where_the_models_values_do():
     found = bifurcations(PAPER.restrict("x1", "x2"), "a12", (0, 0.55), start=PAPER.P12[:2])
-    assert found.ends == ("it leaves the interval",) * 2
+    assert found.ends == (BranchEnd.EDGE,) * 2
     assert found.branches[0].x[0, 0] == pytest.approx(PAPER.r1 / PAPER.d1)
 
 

@@ -14,10 +14,13 @@ from numpy.typing import ArrayLike
 
 from mutlib import validation
 from mutlib.analysis.continuation.cycle_branches import cycle_bifurcations
-from mutlib.analysis.core.vector_field import Ensemble, TracedField
+from mutlib.analysis.core.ensemble import Ensemble
+from mutlib.analysis.core.many_orbits import advance_with_extremes
+from mutlib.analysis.core.vector_field import TracedField
 from mutlib.analysis.orbits.lyapunov import advance_logs, lyapunov_exponent, taper
-from mutlib.errors import ConvergenceError, InputError
+from mutlib.errors import InputError
 from mutlib.papers.robber import PlantPollinatorRobber
+from mutlib.papers.robber.basin import basin_edge as basin_edge
 from mutlib.validation import Array
 
 NO_ROBBERS, STEADY, CYCLES, IRREGULAR = (
@@ -45,7 +48,7 @@ def hopf_curve(model: PlantPollinatorRobber, limits: ArrayLike) -> Array:
     """
     ((low, high),) = validation.box("limits", [limits], 1, "positive")
     slopes = np.geomspace(*model.slopes(), 200_000)[1:-1]
-    J = _batch(model, np.ones(len(slopes)), slopes).linearise(_interior(model, slopes))[1].T
+    J = _batch(model, np.ones(len(slopes)), slopes).linearise(np.log(_interior(model, slopes)))[1].T
     trace, minor = J[0, 0] + J[1, 1], J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]
     r3 = trace * minor / (J[0, 0] * J[0, 2] * J[2, 0])
     r3[(r3 < low / 1.5) | (r3 > high * 1.5) | (trace >= 0)] = np.nan
@@ -65,7 +68,7 @@ def pollinator_invasion(model: PlantPollinatorRobber, r3: ArrayLike, a31: ArrayL
     total = np.zeros(len(r3))
     for weight in np.append(np.zeros(20), taper(100)):
         log_x[:, 1] = _TRACE
-        log_x = batch.advance(log_x, leg, _TOL, 50_000).end
+        log_x = advance_with_extremes(batch, log_x, leg, _TOL, 50_000).end
         total += weight * (log_x[:, 1] - _TRACE)
     return total / leg
 
@@ -121,47 +124,10 @@ def late_range(model: PlantPollinatorRobber, a31: ArrayLike, starts: ArrayLike) 
     """Return the least and greatest densities, shape (2, m, 3), between times 4000 and 4400."""
     batch, x = Ensemble(model, starts, {"a31": a31})[:]
     with np.errstate(divide="ignore"):
-        late = batch.advance(_run(batch, np.log(x), 4000), np.full(len(x), 400), 1e-8, 50_000)
+        late = advance_with_extremes(
+            batch, _run(batch, np.log(x), 4000), np.full(len(x), 400), 1e-8, 50_000
+        )
     return np.exp([late.low, late.high])
-
-
-def basin_edge(model: PlantPollinatorRobber, window: ArrayLike, rays: int = 100) -> Array:
-    """Return a closed curve of (x1, x3) round the starts that reach P*, with x2 as at P*.
-
-    `window` is (low, high) for plants and for robbers. Rays run from P* to its frame, on
-    logarithmic axes, and each is cut into six, three times over, to find where it leaves the basin.
-    Where the basin is wider than the window, the curve follows the frame.
-    """
-    low, high = np.log(validation.box("window", window, 2, "positive")).T
-    if (rest := model.interior) is None:
-        raise InputError(f"the model must have an equilibrium of all three species; got {model!r}")
-    angles = np.linspace(0, 2 * np.pi, validation.count("rays", rays), endpoint=False)
-    compass = np.transpose([np.cos(angles), np.sin(angles)])
-    frame = low + (high - low) * (1 + compass / np.abs(compass).max(axis=1, keepdims=True)) / 2
-    inner = np.tile(np.log(rest[::2]), (rays, 1))
-    step = frame - inner
-    for _ in range(3):
-        step = step / 6
-        points = np.exp(inner + np.arange(1, 6)[:, None, None] * step).reshape(-1, 2)
-        inside = _reach(model, np.insert(points, 1, rest[1], axis=1), rest).reshape(5, rays)
-        if (inside[1:] > inside[:-1]).any():
-            raise ConvergenceError("a ray from P* enters its basin twice")
-        inner = inner + inside.sum(axis=0)[:, None] * step
-    edge = np.exp(inner + step / 2)
-    return np.vstack([edge, edge[:1]])
-
-
-def _reach(model: PlantPollinatorRobber, starts: Array, rest: Array) -> Any:
-    """Does each orbit come close to P*? Those that do not must lose their pollinators."""
-    batch, x = Ensemble(model, starts)[:]
-    log_x, going = np.log(x), np.ones(len(x), dtype=bool)
-    for _ in range(40):
-        log_x[going] = _run(batch[going], log_x[going], 50)
-        near = np.abs(log_x - np.log(rest)).max(axis=1) < 0.1
-        going = ~near & (log_x[:, 1] > np.log(1e-12 * rest[1]))
-        if not going.any():
-            return near
-    raise ConvergenceError("an orbit neither reaches P* nor loses its pollinators")
 
 
 def _refined(compute: Callable[[Any], Any], shape: tuple[int, ...]) -> Any:
@@ -188,7 +154,7 @@ def _refined(compute: Callable[[Any], Any], shape: tuple[int, ...]) -> Any:
 
 def _between_lines(model: PlantPollinatorRobber, r3: Array, a31: Array, invades: Any) -> Any:
     batch, rest = _batch(model, r3, a31), _interior(model, a31 / r3)
-    stable = np.linalg.eigvals(batch.linearise(rest)[1]).real.max(axis=1) < 0
+    stable = np.linalg.eigvals(batch.linearise(np.log(rest))[1]).real.max(axis=1) < 0
     names = np.full(len(r3), EITHER, dtype=object)
     rows = stable & invades
     pairs = zip(r3[rows].tolist(), a31[rows].tolist(), strict=True)
@@ -221,9 +187,9 @@ def _from_beside(batch: TracedField, rest: Array) -> Any:
         log_x[going] = _run(batch[going], log_x[going], 300)
         going &= log_x[:, 1] > _TRACE / 3
     peak = log_x[:, 1].copy()
-    peak[going] = (
-        batch[going].advance(log_x[going], np.full(going.sum(), 600), _TOL, 50_000).high[:, 1]
-    )
+    peak[going] = advance_with_extremes(
+        batch[going], log_x[going], np.full(going.sum(), 600), _TOL, 50_000
+    ).high[:, 1]
     share = np.exp(peak) / rest[:, 1]
     return np.select([share > 1, share < 1e-12], [EITHER, NO_POLLINATORS], UNDECIDED)
 

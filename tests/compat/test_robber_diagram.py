@@ -1,9 +1,9 @@
+import mutlib.papers.robber.diagram as rm
 import numpy as np
 import pytest
 
 import mutlib
 from mutlib.papers.robber import PlantPollinatorRobber
-from mutlib.papers.robber import diagram as rm
 
 PAPER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.63, 0.35, 0.2, 50)
 
