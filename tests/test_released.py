@@ -147,12 +147,12 @@ def test_recording_adds_and_never_takes_away():
     earlier = recorded()
     earlier["flags"]["reproduce"].append("--old")
     earlier["claims"]["guild/gone#old"] = "reproduced"
-    del earlier["names"]["mutlib.papers.robber.diagram:basin_edge"]
+    del earlier["names"]["mutlib.papers.robber.cycles:robber_cycle"]
     later = record(earlier)
     for part, entries in earlier.items():
         assert entries.keys() <= later[part].keys()
     assert "--old" in later["flags"]["reproduce"]
-    assert "mutlib.papers.robber.diagram:basin_edge" in later["names"]
+    assert "mutlib.papers.robber.cycles:robber_cycle" in later["names"]
 
 
 def test_recording_refuses_a_call_that_broke():

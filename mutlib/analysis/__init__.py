@@ -26,8 +26,15 @@ jacobian
 face
     The set of species that are present, as a list of their positions.
 size
-    How large the terms of a rate are. A rate counts as 0 if it is small beside its size, so no
-    threshold depends on the unit of time or of density.
+    How much a rate changes when the densities change by their own size: its row of the jacobian,
+    summed or at its largest. A rate counts as 0 if it is small beside its size, so no such test
+    depends on the unit of time or of density.
+pace
+    The largest size among the species: one over the quickest time scale.
+stretch, lap
+    A window of time over which an orbit is integrated; one period of a cycle.
+felt
+    A species is felt if the rates would be different without it.
 
 Arrays have a row for each of m orbits or points, and a column for each of n species.
 """

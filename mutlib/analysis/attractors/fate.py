@@ -29,7 +29,9 @@ class Fate(ShownAsTable):
         "equilibrium", "oscillation" (a cycle or chaos), "unbounded", "depleted" (a stock is
         drained to 0 in a finite time) or "undecided".
     x : ndarray, shape (n,)
-        The limit, or else the last state. A species that dies out is exactly 0.
+        The limit of an equilibrium, or the last state of an oscillation; in both, a species that
+        dies out is exactly 0. For the other kinds it is only where the orbit was left (for an
+        unbounded one, each species' last peak), and does not say who would persist.
     """
 
     kind: FateKind
@@ -65,7 +67,8 @@ def fates(
 
     Orbits are followed over ever longer stretches. One has converged when Newton's method
     finds an equilibrium beside it that repels in no direction; it oscillates when its range
-    stops changing; it is unbounded when a density passes 1e25. Otherwise it is undecided.
+    changes by less than 0.4% in a dozen swings or, as in chaos, when its peaks stay about the same
+    for 300; it is unbounded when a density passes 1e25. Otherwise it is undecided.
     With one model, `parameters` gives each start its own values, as for `final_states`.
     A larger `care` tightens the tolerances, and watches oscillations for that much longer.
     With one model, `progress` shows a bar once the work has taken three seconds.

@@ -1,4 +1,8 @@
-"""Following many orbits over ever longer stretches of time, until the fate of each is known."""
+"""Following many orbits over ever longer stretches of time, until the fate of each is known.
+
+Each stretch is a `Stretch` of the engine: the log-densities at its `end`, their `low` and `high`
+values in it, how many `turns` (peaks and troughs) each had, and a `status`.
+"""
 
 from dataclasses import dataclass, fields
 from enum import auto
@@ -35,8 +39,8 @@ _STEP_ERROR, _MOST_STEPS, _NEAR = 1e-6, 50_000, 1e-3
 _UNBOUNDED = np.log(1e25)
 #: The last state of a species that is present is reported no lower than this, so it is not 0.
 _LOWEST = -700
-#: The terms of a rate may cancel, so they count as at least this share of the orbit's pace.
-_LEAST_TERMS = 1e-6
+#: The jacobian counts as at least this share of the orbit's pace; see `_without_drift`.
+_LEAST_NORM = 1e-6
 
 
 class FateKind(Kind):
@@ -69,7 +73,7 @@ class _Undecided:
     history: RangeHistory
     duration: Array  #: of the next stretch
     elapsed: Array  #: the duration of the last stretch in which the orbit was under way
-    pace: Array  #: the size of the rates when it was last under way, or at the start
+    pace: Array  #: the least so far, among those after a stretch in which a density changed
 
     def __getitem__(self, rows: Mask) -> Self:
         return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
@@ -151,25 +155,35 @@ def _before_next_stretch(
     orbits.log_x, orbits.duration = stretch.end, orbits.duration * growth
     orbits.history = orbits.history.after(stretch)
     going = is_undecided & (stretch.status == Status.FINISHED) & ~orbits.history.is_exhausted(care)
-    orbits, moved = orbits[going], ((stretch.high - stretch.low)[going] > UNDER_WAY).any(axis=1)
-    if not going.any():
-        return orbits
+    has_changed = ((stretch.high - stretch.low)[going] > UNDER_WAY).any(axis=1)
+    return _without_drift(orbits[going], has_changed) if going.any() else orbits[going]
 
+
+def _without_drift(orbits: _Undecided, has_changed: Mask) -> _Undecided:
+    """Drop the orbits whose next stretch is so long that rounding errors would move them.
+
+    A rate has an error of about 1e-16 ‖J‖, which adds up over the duration. So an orbit is given
+    up once duration × ‖J‖ exceeds `LONGEST_DRIFT`, unless it `_has_slow_mode`. ‖J‖ may vanish while
+    the terms of a rate do not, so it counts as at least a share of the orbit's earlier pace.
+    """
     rates, jacobian = orbits.field.linearise(orbits.log_x)
     present = np.isfinite(orbits.log_x)
-    terms = _largest(jacobian, present)
+    norm = _largest(jacobian, present)
     # The pace at a start far above the equilibria says nothing about what follows.
-    slowed = np.fmin(orbits.pace, terms + _largest(rates, present))
-    orbits.pace = np.where(moved, slowed, orbits.pace)
-    # Over too long a stretch, rounding errors in the rates would swamp the tolerance.
-    too_long = orbits.duration * np.fmax(terms, _LEAST_TERMS * orbits.pace) > LONGEST_DRIFT
+    slowed = np.fmin(orbits.pace, norm + _largest(rates, present))
+    orbits.pace = np.where(has_changed, slowed, orbits.pace)
+    too_long = orbits.duration * np.fmax(norm, _LEAST_NORM * orbits.pace) > LONGEST_DRIFT
     for k in np.flatnonzero(too_long):
         too_long[k] = not _has_slow_mode(jacobian[k], present[k], orbits.duration[k])
     return orbits[~too_long]
 
 
 def _has_slow_mode(jacobian: Array, present: Mask, duration: float) -> bool:
-    """Return whether a slow mode is worth following, while all faster ones damp rounding errors."""
+    """Return whether some eigenvalue is slow enough to stay accurate over the duration.
+
+    Each of the others must be so too, or else be stable, so that it damps its rounding errors.
+    An eigenvalue's gain says how many times slower its species are than the fastest.
+    """
     block = jacobian[np.ix_(present, present)]
     if not np.isfinite(block).all() or not block.any():
         return False

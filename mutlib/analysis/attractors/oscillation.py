@@ -77,6 +77,9 @@ def oscillates(
     An orbit does if it turned often in this `stretch`, and each species either covered the same
     range as `before`, or is absent, or is dying out: it has faded from its `peak`, is still
     falling, and would go on falling however rare it became.
+
+    A spiral or a decline that changes a range by less than `_SAME_RANGE` in a stretch passes too.
+    The integrator notes extremes only at its steps, so a smaller change cannot be seen.
     """
     now = before.after(stretch)
     turns_often = count_turns(stretch) >= TURNS_PER_STRETCH * care
@@ -90,13 +93,13 @@ def oscillates(
             field[rows], stretch.end[rows], dying[rows], fall_rates[rows]
         )
 
-    size = now.high - now.low
+    ranges = now.high - now.low
     top_shift, bottom_shift = np.abs(now.high - before.high), np.abs(now.low - before.low)
-    repeats = np.maximum(top_shift, bottom_shift) <= _SAME_RANGE / care * size
+    repeats = np.maximum(top_shift, bottom_shift) <= _SAME_RANGE / care * ranges
     # Peaks that rise and fall from stretch to stretch tell chaos from a slow decline.
     is_irregular = is_last_look & (now.reversals >= _REVERSALS)
-    repeats |= is_irregular & (size > _LARGE_RANGE) & (top_shift <= _SAME_PEAKS * size)
-    # An immigrant that is still on its way down will persist, however low it gets.
+    repeats |= is_irregular & (ranges > _LARGE_RANGE) & (top_shift <= _SAME_PEAKS * ranges)
+    # One that cannot die out, and is still on its way down, will persist, however low it gets.
     is_decided = repeats | dying | (cannot_die & is_last_look) | (now.high == -np.inf)
     found = turns_often & is_decided.all(axis=1)
     return found, dying & found[:, None]

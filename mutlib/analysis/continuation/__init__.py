@@ -14,6 +14,10 @@ Two parameters         `curves`                `bifurcation_problem`  `bifurcati
 =====================  ======================  =====================  =========================
 
 `bifurcation` is the public door to the first two. A cycle is discretised by `collocation`, and
-`cycle_ends` steps along its branch until that ends. The methods are those of AUTO and MatCont; see
-Kuznetsov, Elements of Applied Bifurcation Theory, chapter 10.
+`cycle_ends` steps along its branch until that ends.
+
+The methods follow AUTO and MatCont (Kuznetsov, Elements of Applied Bifurcation Theory, chapter 10),
+with these differences. The nodes are Radau's. Each sorted eigenvalue or multiplier has its own test
+function. Bifurcations are sought after a branch has been followed. The only switch of branches is
+from an equilibrium to that with an invader.
 """

@@ -151,7 +151,7 @@ class _Diagram:
 
 
 def _same(one: Bifurcation, other: Bifurcation, axis: Axis) -> bool:
-    slack = _SAME_POSITION * axis.stretch(one.value)
+    slack = _SAME_POSITION * axis.slope(one.value)
     return bool(
         one.kind == other.kind
         and np.isclose(one.value, other.value, rtol=_SAME_VALUE, atol=slack)

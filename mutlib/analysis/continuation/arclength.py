@@ -46,7 +46,7 @@ class ContinuationProblem(ABC):
 
     @abstractmethod
     def newton(self, point: Array, normals: Array) -> NewtonStep | None:
-        """Solve the linearised equations at a point; None if they have no value."""
+        """Solve the linearised equations at a point; None if the point is no good to go on from."""
 
     def step_limit(self, tangent: Array) -> float:
         """Return the length of the longest step along a unit tangent."""

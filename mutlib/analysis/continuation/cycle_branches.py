@@ -76,9 +76,10 @@ def cycle_bifurcations(
 ) -> CycleBifurcations:
     """Follow the cycles born at each Hopf point in an interval, and locate their bifurcations.
 
-    Unstable cycles, and those with species missing, count too. Values are good to 1e-6. Cycles
-    that come from elsewhere are not found: from a Hopf point outside the interval, from a doubling
-    or an invasion, or on a closed branch.
+    Unstable cycles, and those with species missing, count too. The parameter's values are good
+    to about 1e-6 of the interval. Cycles that come from elsewhere are not found: from a Hopf point
+    outside the interval, from a doubling or a crossing, on a closed branch, or on a branch that
+    has left the interval and comes back.
 
     Parameters
     ----------

@@ -22,17 +22,18 @@ MOST_INTERVALS = 40_000
 DEPTH = np.log(1e9)
 #: It grows without bound if its peak rises by this, as large peaks are no rarity on a cycle.
 _HEIGHT = 3 * DEPTH
-#: The parameters have stopped if they move less than this, along the tangent and for each unit of
-#: log T. Beside a saddle, rounding errors would then soon rule the multipliers.
+# The period T is taken to grow without bound in three cases, by the drift d = |Δp|/Δlog T:
+#: d < this, with a saddle beside the cycle: a homoclinic orbit. Rounding errors would soon rule.
 _STOPPED = 1e-5
-#: With no saddle in sight, the period must have grown by the first factor while the parameters
-#: move by less than the second number for each unit of log T, or else by the third factor.
-_LONG_PERIOD, _NEARLY_STOPPED, _LONGEST_PERIOD = 100, 0.05, 1e4
+#: T has grown by the first factor, and d < the second: as at a saddle-node on the cycle (SNIC).
+_LONG_PERIOD, _NEARLY_STOPPED = 100, 0.05
+#: T has grown by this factor, whatever the drift.
+_LONGEST_PERIOD = 1e4
 #: A species is running out if it falls this fast, per lap, and the parameters move less than this.
 _PLUNGE, _DEPLETION_DRIFT = 1e4, 1e-4
-#: Towards a homoclinic orbit of a saddle-focus a branch turns back for ever. It is given up after
-#: so many turns, in steps in which the parameter moves by more than its error.
-_MOST_TURNS, _PARAMETER_ERROR = 12, 1e-7
+#: Towards a homoclinic orbit of a saddle-focus a branch has endless folds (Shilnikov's snaking). It
+#: is given up after so many, in steps in which the parameter moves by more than its error.
+_MOST_FOLDS, _PARAMETER_ERROR = 12, 1e-7
 
 CycleStep = Step[CycleProblem]
 
@@ -46,7 +47,7 @@ def steps_from(family: TracedFamily, hopf: Bifurcation) -> tuple[list[CycleStep]
     if not 0 <= start[0][-1] <= SPAN:
         return [], BranchEnd.EDGE
     steps: list[CycleStep] = []
-    periods_at_turns: list[float] = []
+    periods_at_folds: list[float] = []
     first, work = problem.orbit(start[0]), 0.0
     for step in continue_branch(problem, *start):
         if not 0 <= step.after[-1] <= SPAN:
@@ -56,8 +57,8 @@ def steps_from(family: TracedFamily, hopf: Bifurcation) -> tuple[list[CycleStep]
         if end := end_of_cycles(step, first, scaled):
             return steps, end
         if has_turned and abs(step.after[-1] - step.before[-1]) > _PARAMETER_ERROR:
-            periods_at_turns.append(step.problem.orbit(step.after).period)
-        if _is_winding(periods_at_turns):
+            periods_at_folds.append(step.problem.orbit(step.after).period)
+        if _is_winding(periods_at_folds):
             return steps, BranchEnd.WINDING
         work += step.problem.cost
         if work > MOST_INTERVALS:
@@ -65,10 +66,10 @@ def steps_from(family: TracedFamily, hopf: Bifurcation) -> tuple[list[CycleStep]
     return steps, BranchEnd.NO_CONVERGENCE
 
 
-def _is_winding(periods_at_turns: list[float]) -> bool:
-    """Return whether there were many turns, and those to one side had ever longer periods."""
-    latest_first = periods_at_turns[-1:-_MOST_TURNS:-2]
-    return len(periods_at_turns) >= _MOST_TURNS and bool((np.diff(latest_first) < 0).all())
+def _is_winding(periods_at_folds: list[float]) -> bool:
+    """Return whether there were many folds, and those on one side had ever longer periods."""
+    latest_first = periods_at_folds[-1:-_MOST_FOLDS:-2]
+    return len(periods_at_folds) >= _MOST_FOLDS and bool((np.diff(latest_first) < 0).all())
 
 
 def end_of_cycles(step: CycleStep, first: PeriodicOrbit, first_scaled: Array) -> BranchEnd | None:
@@ -80,14 +81,14 @@ def end_of_cycles(step: CycleStep, first: PeriodicOrbit, first_scaled: Array) ->
     if orbit.amplitudes.max() < min(SMALLEST, before.amplitudes.max()):
         return BranchEnd.HOPF_POINT
 
-    lengthening, stretched = np.log(orbit.period / before.period), orbit.period / first.period
+    lengthening, period_ratio = np.log(orbit.period / before.period), orbit.period / first.period
     has_stopped = (
         drift < _STOPPED * lengthening and np.abs(step.tangent[parameters]).max() < _STOPPED
     )
     if (
         (has_stopped and problem.passes_a_saddle(step.after))
-        or (stretched > _LONG_PERIOD and drift < _NEARLY_STOPPED * lengthening)
-        or stretched > _LONGEST_PERIOD
+        or (period_ratio > _LONG_PERIOD and drift < _NEARLY_STOPPED * lengthening)
+        or period_ratio > _LONGEST_PERIOD
     ):
         return BranchEnd.INFINITE_PERIOD
 

@@ -177,21 +177,21 @@ class CycleScan:
         step = self._steps[k]
         problem, chord = step.problem, step.after - step.before
 
-        def test_at(point: Array, _: Array) -> float:
+        def value_at(point: Array, _: Array) -> float:
             return test(problem.spectrum(point))
 
         shares = low - k if low > k else -_WIDENING, high - k if high < k + 1 else 1 + _WIDENING
         first, last = (on_same_branch(problem, step.before + s * chord, chord) for s in shares)
         if first is None or last is None:
             return None
-        sides = Side(*first, test_at(*first)), Side(*last, test_at(*last))
+        sides = Side(*first, value_at(*first)), Side(*last, value_at(*last))
         if not sides[0].value * sides[1].value < 0:
             return None
-        sides = narrowed(problem, test_at, sides, _KIND_WIDTH)
+        sides = narrowed(problem, value_at, sides, _KIND_WIDTH)
         motion = [side.tangent[-1] for side in sides]  # of the parameter
         if motion[0] * motion[1] < 0 or min(np.abs(motion)) < _NOT_TURNING:
             return None
-        sides = narrowed(problem, test_at, sides, _BRANCH_POINT_WIDTH)
+        sides = narrowed(problem, value_at, sides, _BRANCH_POINT_WIDTH)
         sample = CycleSample.of(problem, interpolated(*sides))
         if not test.is_met(sample.spectrum):
             return None

@@ -15,8 +15,9 @@ eliminates the nodes inside each interval, which AUTO calls *condensation*, and 
 starts, T and p (Doedel, Keller and Kernévez, International Journal of Bifurcation and Chaos 1,
 1991).
 
-A point holds the log-densities at every node, weighted so that lengths are root mean squares over
-the lap; then log T; and then the scaled parameters.
+A point holds the log-densities at every node; then log T; and then the scaled parameters. The
+log-densities are weighted so that lengths are root mean squares over the lap, and divided by the
+cycle's amplitude. So a step of 0.3 changes a cycle by about three tenths of its size.
 """
 
 from collections.abc import Sequence
@@ -154,6 +155,7 @@ class CycleProblem(ContinuationProblem):
     # Newton's method
 
     def newton(self, point: Array, normals: Array) -> NewtonStep | None:
+        """None also if the correction is longer than 1, or the mesh too coarse for the solution."""
         rates, derivatives = self._linearise(point)
         velocity = rates[..., self.face]
         changes = self._solve(point, normals, velocity, derivatives)
@@ -256,7 +258,7 @@ class CycleProblem(ContinuationProblem):
     def remesh(
         self, point: Array, directions: Array, tolerance: float = TOLERANCE
     ) -> tuple[Self, Array, Array]:
-        """Move a cycle to a mesh that spreads its error evenly, and take its phase from it."""
+        """Move a cycle to a mesh that spreads its error evenly, and correct it there once."""
         (rates, derivatives), m = self._linearise(point), len(self.face)
         excess = self._excess(point, rates[..., self.face]) * TOLERANCE / tolerance
         if m > 2:

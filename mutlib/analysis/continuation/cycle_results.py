@@ -45,7 +45,7 @@ class CycleBifurcation(ShownAsTable):
 
 @dataclass(frozen=True, eq=False)
 class CycleBranch:
-    """A curve of cycles, from the Hopf point at which it `starts`.
+    """A curve of cycles, from the Hopf point that is its `start`.
 
     For each of its parameter `values` (k,) it has `periods`, the `low` and `high` densities (k, n),
     and whether the cycle is `stable`. `end` says why it goes no further.

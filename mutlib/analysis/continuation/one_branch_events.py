@@ -171,10 +171,10 @@ def _narrowed(bracket: Bracket, test: Test, width: float) -> tuple[Bracket, Arra
     problem = bracket[0].problem
     known = {sample.point.tobytes(): sample for sample in bracket}  # they keep their eigenvalues
 
-    def test_at(point: Array, tangent: Array) -> float:
+    def value_at(point: Array, tangent: Array) -> float:
         return test(known.setdefault(point.tobytes(), Sample(problem, point, tangent)))
 
     before, after = (Side(sample.point, sample.tangent, test(sample)) for sample in bracket)
-    before, after = narrowed(problem, test_at, (before, after), width, norm=np.inf)
+    before, after = narrowed(problem, value_at, (before, after), width, norm=np.inf)
     sides = known[before.point.tobytes()], known[after.point.tobytes()]
     return sides, interpolated(before, after)

@@ -17,6 +17,7 @@
 ``caveats``
     Why a list of results may be incomplete.
 
-Only this folder knows that a species may be *fed*: x' = x h(x) + b(x), with an inflow b that goes
-on while x = 0. The other folders ask whether a face is invariant, and for invasion rates.
+A species may be *fed*: x' = x h(x) + b(x), with an inflow b that goes on while x = 0. Only this
+folder looks at inflows. The others ask it whether a face is invariant, whether a species can die
+out, and for invasion rates.
 """

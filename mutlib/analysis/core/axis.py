@@ -47,7 +47,7 @@ class Axis(NamedTuple):
             return float(SPAN * np.log(value / self.low) / np.log(self.high / self.low))
         return SPAN * (value - self.low) / (self.high - self.low)
 
-    def stretch(self, value: float) -> float:
+    def slope(self, value: float) -> float:
         """Return the derivative of the value by the scaled parameter."""
         whole = value * np.log(self.high / self.low) if self.low > 0 else self.high - self.low
         return whole / SPAN

@@ -51,10 +51,10 @@ class _Limit(_ByOrbit):
     log_x: Array  #: with the extinct species at a trace
     extinct: Mask
     free: Mask  #: the species that were solved for
-    restored: Array  #: the extinct species in their present ratios, the commonest at its peak
+    restored: Array  #: the extinct species raised together, until the first is back at its peak
     rates: Array
     jacobian: Array
-    sizes: Array  #: of each rate's terms
+    sizes: Array  #: of each rate, from the jacobian or a finite step, whichever shows more
     pace: Array  #: the largest size among the free species
     leading: Array  #: the largest real part of an eigenvalue, over `pace`; inf if there is no root
 
@@ -210,14 +210,19 @@ def _pass_reintroduction(
     """Put back a small population of each species whose zero rate decides nothing.
 
     With the others at rest, one that is extinct (`neutral`) must then fall, and one that is said to
-    stay at a low density (`nearly_extinct`) must neither fall nor rise.
+    stay at a low density (`nearly_extinct`) must neither fall nor rise. This stands in for the sign
+    of the first term on the centre manifold: x' = -x² passes, and x' = x²(1 - x) fails.
+
+    The small population is a millionth of the peak. After a start at 1e9 that is 1,000, where the
+    second example falls too. So it is also tried below its present density: just below, and by
+    two larger steps, to cover several decades. There only a rise of all `neutral` species together
+    is a failure, since one may rise for a while at the expense of another as both die out.
     """
     others = limit.free & ~nearly_extinct
     small = np.where(nearly_extinct, orbits.peak - tol.FADED, limit.log_x)
     small = np.where(limit.extinct, limit.restored - tol.FADED, small)
     signs = _signs_of_rates(orbits.field, small, others, limit.sizes)
     fails = (neutral & (signs >= 0)) | (nearly_extinct & (signs != 0))
-    # After a start far above the equilibria, that population is a large one. So try lower ones too.
     top = np.maximum(orbits.log_x, small - tol.LOWEST_TRIAL)
     for depth in tol.LOWER_TRIALS:
         lower = np.where(neutral, top - depth, small)

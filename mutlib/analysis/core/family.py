@@ -116,8 +116,8 @@ class TracedFamily(Family):
         rates, jacobian, parameter_derivatives = self._field.linearise_along(
             log_x, self._all_values(values), self.names
         )
-        stretches = [axis.stretch(value) for axis, value in zip(self.axes, values, strict=True)]
-        by_axes = parameter_derivatives @ (self._on_axis * stretches)
+        slopes = [axis.slope(value) for axis, value in zip(self.axes, values, strict=True)]
+        by_axes = parameter_derivatives @ (self._on_axis * slopes)
         return rates, np.concatenate([jacobian, by_axes], axis=2)
 
     def joint_invaders(self, x: Array, scaled: Array) -> list[tuple[Indices, Array]]:

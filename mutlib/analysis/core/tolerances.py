@@ -1,7 +1,7 @@
 """The thresholds that decide where an orbit ends, and those that several methods share.
 
 A threshold that belongs to one method alone stands at the top of that method's module. Distances
-are in log-densities, and so relative. Rates are measured by the size of their own terms.
+are in log-densities, and so relative. Rates are measured by their own sizes.
 """
 
 import math
@@ -44,7 +44,7 @@ FADED = math.log(1e6)
 RISEN = 1e-3
 #: Extinct species are put this far below their peaks, where no ordinary term feels them.
 TRACE_DEPTH = 150
-#: None of them is put further than this below the others, so that none underflows.
+#: Their falls from their peaks may then differ by at most this, so that none underflows.
 WIDEST_RATIO = 100
 #: A declining rate is steady if it changes by less than this share as the species gets rarer.
 STEADY_DECLINE = 0.1
@@ -69,7 +69,7 @@ LOWER_TRIAL_MARGIN = 1e3
 FROZEN = 1e-30
 #: What a frozen species has yet to move must be below this share of the distance allowed.
 FROZEN_MARGIN = 0.1
-#: `FAR_DOWN`, only a species with an inflow has a per-capita rate above this.
+#: At a depth of `FAR_DOWN`, only a species with an inflow has a per-capita rate above this.
 FED_RATE = 1e100
 
 # Newton's method for the equilibrium beside an orbit

@@ -34,7 +34,8 @@ _INVADERS_RTOL, _INVADERS_ATOL = 1e-10, 1e-13
 def multipliers(maps: Array) -> Spectrum:
     """Return the eigenvalues of the product of maps (k, m, m), of which the first acts first.
 
-    Those near the unit circle are accurate, however large the others are.
+    Those near the unit circle stay accurate beside very large ones, unless there are so many maps
+    that some products had to be formed whatever their size.
     """
     m = maps.shape[1]
     while len(maps) > 1:
