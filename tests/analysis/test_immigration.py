@@ -45,3 +45,9 @@ def test_an_immigrant_does_not_end_a_branch_of_equilibria(m):
     model = from_equations("x' = m + x(r - x)", m=m, r=1)
     found = mutlib.bifurcations(model, "r", (-1, 2), start=[1])
     assert (list(found), found.ends) == ([], (mutlib.BranchEnd.EDGE,) * 2)
+
+
+def test_a_rare_immigrant_rests_while_another_species_dies_out():
+    model = from_equations("x' = 1e-9 - x; y' = y(1 - y); z' = z(y/2 - 1)")
+    assert mutlib.fates(model, [(1, 2, 1)])[0].is_at((1e-9, 1, 0))
+    assert mutlib.settle(model, (1, 2, 1)).x == pytest.approx([1e-9, 1, 0], rel=1e-6, abs=0)

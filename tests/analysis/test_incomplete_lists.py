@@ -95,3 +95,16 @@ def test_a_range_is_not_taken_for_the_two_values_of_a_map_in_silence():
     model = from_equations("x' = x(r - c x)", r=1, c=1)
     with pytest.warns(IncompleteWarning, match="r takes just the two values"):
         mutlib.outcome_map(model, {"r": (1, 2), "c": [1, 2]}, [1])
+
+
+@pytest.mark.parametrize("h", [1e-10, 3e-10, 1e-9])
+def test_a_change_of_stability_is_listed_where_two_branches_all_but_cross(h):
+    model = from_equations("x' = x(a(x - 1) - (x - 1)^3 + h)", a=0.1, h=h)
+    values = [point.value for point in mutlib.bifurcations(model, "a", (-0.5, 0.6))]
+    assert values
+    assert values == pytest.approx([0] * len(values), abs=1e-5)
+
+
+def test_a_curve_of_equilibria_at_one_value_is_no_pitchfork():
+    model = from_equations("x' = x(1 - x - a y); y' = y(1 - y - a x)", a=0.5)
+    assert {point.kind for point in mutlib.bifurcations(model, "a", (0.3, 2))} == {"transcritical"}

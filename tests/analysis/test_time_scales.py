@@ -92,3 +92,11 @@ def test_orbits_in_threads_are_those_of_one_thread():
 
     with ThreadPoolExecutor(2) as pool:
         assert np.array_equal(list(pool.map(end, range(1, 5))), list(map(end, range(1, 5))))
+
+
+@pytest.mark.parametrize("s", [1e-9, 1e-12])
+def test_a_slow_drift_is_no_cycle(s):
+    model = from_equations(PREDATION + "; z' = s z(0.1 - z)", r=1, K=4, d=0.5, s=s)
+    with pytest.raises(mutlib.ConvergenceError, match="z changes far more slowly"):
+        mutlib.limit_cycle(model, (1, 1, 1))
+    assert mutlib.limit_cycle(model, (1, 1, 0.1)).x[:, 2] == pytest.approx(0.1)

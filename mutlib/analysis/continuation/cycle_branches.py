@@ -37,6 +37,8 @@ _SAME, _SAME_BRANCH_POINT = (3e-7, 1e-6), (3e-5, 1e-4)
 _SAME_PEAKS = 1e-2
 #: Two successive folds within this relative distance cannot be told apart, and undo each other.
 _FOLD_PAIR = 1e-7
+#: Such a pair within this relative distance of a pitchfork is its tip.
+_AT_TIP = 1e-5
 #: A branch has shrunk to a Hopf point that is this near in the scaled parameter and in densities.
 _AT_HOPF_VALUE, _AT_HOPF_DENSITIES = 0.02, 10 * SMALLEST
 #: A species dies out at a finite value if the last step moved the scaled parameter less than this.
@@ -103,13 +105,18 @@ def cycle_bifurcations(
         while waiting:
             followed.append(_follow(family, waiting.pop(0)))
             waiting = [hopf for hopf in waiting if not _ends_at(followed[-1].branch, hopf, axis)]
+    found = _distinct([point for one in followed for point in one.found], axis)
+    # At the tip of a pitchfork a multiplier touches 1, which can look like two folds.
+    tips = [point.value for point in found if point.kind == BifurcationKind.PITCHFORK]
+    pairs = _distinct([point for one in followed for point in one.fold_pairs], axis)
+    pairs = [p for p in pairs if not np.isclose(p.value, tips, rtol=_AT_TIP, atol=0).any()]
     result = CycleBifurcations(
-        _distinct([point for one in followed for point in one.found], axis),
+        found,
         [one.branch for one in followed],
         axis,
         species=model.species,
         caveats=caveats + [caveat for one in followed for caveat in one.caveats],
-        fold_pairs=_distinct([point for one in followed for point in one.fold_pairs], axis),
+        fold_pairs=pairs,
     )
     warn_of(result.caveats)
     return result

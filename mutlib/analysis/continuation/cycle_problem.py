@@ -308,8 +308,12 @@ class CycleProblem(ContinuationProblem):
         x = np.where(log_x > -np.inf, np.maximum(np.exp(log_x), TINY), 0)
         for group, blocks in self.family.joint_invaders(x, point[self._size + 1 :]):
             blocks = blocks.reshape(*self._shape[:2], *blocks.shape[1:])
-            maps = self._condense(point, blocks)[:, -len(group) :]
-            means[group] = np.log(np.abs(multipliers(maps)).max()) / self.orbit(point).period
+            # The mesh suits the residents, and would not resolve fast growth of an invader. So the
+            # leading eigenvalue at each node is taken out, and its mean is added back.
+            shifts = np.linalg.eigvals(blocks).real.max(axis=-1)[..., None, None]
+            maps = self._condense(point, blocks - shifts * np.eye(len(group)))[:, -len(group) :]
+            rest = np.log(np.abs(multipliers(maps)).max()) / self.orbit(point).period
+            means[group] = rest + (self._weights * shifts[..., 0]).sum()
         means[self.face] = -1
         return means
 

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
+from mutlib.analysis.continuation.arclength import unit
 from mutlib.analysis.continuation.equilibrium_problem import EquilibriumProblem, eigenvalues
 from mutlib.analysis.continuation.kinds import BifurcationKind
 from mutlib.analysis.continuation.zeros import brackets
@@ -45,8 +46,8 @@ _LAST_DIGIT, _MOST_EVALUATIONS = 1e-15, 500
 _NULL = 1e-6
 #: The step of the difference that gives the quadratic term, and the size at which that vanishes.
 _CURVATURE_STEP, _NO_CURVATURE = 1e-4, 1e-5
-#: A line of equilibria still has rates below the second, the first number of those steps away.
-_FAR_STEPS, _ON_LINE = 500, 1e-10
+#: So many of those steps away, a curve of equilibria at one value has moved less than this.
+_FAR_STEPS, _UPRIGHT = 500, 1e-10
 
 
 class Event(NamedTuple):
@@ -91,6 +92,10 @@ def events(problem: EquilibriumProblem, points: Array) -> Iterator[Event]:
                 yield Event(position, BifurcationKind.TRANSCRITICAL, point, invader=k - m)
             elif found := _classify(problem, point):
                 yield Event(position, *found)
+            elif all(isinstance(end, int) for end in bracket):
+                # The sign differs between two samples, so something happens, as where two branches
+                # pass too close to be told apart. A dip, by contrast, may be only noise.
+                yield Event(position, BifurcationKind.BRANCH_POINT, point)
 
 
 def _classify(problem: EquilibriumProblem, point: Array) -> tuple[BifurcationKind, Array] | None:
@@ -159,9 +164,9 @@ def kind_of_crossing(problem: EquilibriumProblem, crossing: Array, sizes: Array)
     step *= _CURVATURE_STEP / np.linalg.norm(step)
     change = derivatives_at(crossing + step) - derivatives_at(crossing - step)
     curvature = change @ step / (2 * _CURVATURE_STEP**2)
-    # A line of equilibria at this one value has no quadratic term either, and is no fork.
-    far_rates = problem.linearise(crossing + _FAR_STEPS * step)[0][problem.face] / sizes[:, 0]
-    is_fork = np.abs(curvature @ left[:, null]).max() < _NO_CURVATURE
-    if is_fork and np.abs(far_rates).max() > _ON_LINE:
-        return BifurcationKind.PITCHFORK
-    return BifurcationKind.TRANSCRITICAL
+    if not np.abs(curvature @ left[:, null]).max() < _NO_CURVATURE:
+        return BifurcationKind.TRANSCRITICAL
+    # A curve of equilibria at this one value has no quadratic term either, and is no fork.
+    far = problem.correct(crossing + _FAR_STEPS * step, unit(step))
+    is_upright = far is not None and abs(far[-1] - crossing[-1]) < _UPRIGHT
+    return BifurcationKind.TRANSCRITICAL if is_upright else BifurcationKind.PITCHFORK

@@ -9,7 +9,7 @@ class BifurcationKind(Kind):
     FOLD = "fold"  #: two solutions meet and vanish; LP and LPC in MatCont
     TRANSCRITICAL = "transcritical"  #: two branches cross, as where a species starts to invade
     PITCHFORK = "pitchfork"  #: a branch splits symmetrically
-    BRANCH_POINT = "branch point"  #: cycles branch off in a way that could not be told
+    BRANCH_POINT = "branch point"  #: an eigenvalue or multiplier crosses in some other way
     HOPF = "hopf"  #: an equilibrium starts to oscillate
     PERIOD_DOUBLING = "period-doubling"  #: a Floquet multiplier passes -1
     TORUS = "torus"  #: a complex pair of multipliers crosses the unit circle (Neimark–Sacker)

@@ -22,7 +22,7 @@ class Bifurcation(ShownAsTable):
     ----------
     kind : BifurcationKind
         "fold", "transcritical" (two branches cross), "pitchfork" (one branch splits
-        symmetrically) or "hopf".
+        symmetrically), "hopf" or, where the kind could not be told, "branch point".
     value : float
         The parameter's value there.
     x : ndarray, shape (n,)
@@ -49,7 +49,7 @@ class Branch:
 class Bifurcations(ResultList[Bifurcation]):
     """A sequence of bifurcations by rising value, with the `branches` on which they lie.
 
-    A bifurcation has a `kind` ("fold", "transcritical", "pitchfork" or "hopf"), the parameter's
+    A bifurcation has a `kind` (a `BifurcationKind`, such as "fold" or "hopf"), the parameter's
     `value`, and the equilibrium `x`. A branch has arrays of `values`, of `x`, and of where it is
     `stable`; it may run one step past the `interval` that was searched. `parameters` and
     `species` hold the names of what was varied, and of the entries of `x`.

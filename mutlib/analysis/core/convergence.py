@@ -8,7 +8,8 @@ A state at a late time proves nothing, since an orbit can rest beside a saddle f
 3. `_keep_declining`: would each extinct species go on falling, however rare it became?
 4. `_pass_reintroduction`: if a species' rate is 0 there, does a small population of it fall?
 
-If that fails, it asks again with no species presumed extinct: one may be resting at a low density.
+A species that has faded may instead be resting at a low density. So if that fails, it asks again
+with none presumed extinct, and then with only those that are still clearly falling.
 `_retry_with_frozen` covers species that stop only because others die out. The thresholds are in
 `tolerances`.
 """
@@ -87,6 +88,9 @@ def has_converged(
     if (again := faded.any(axis=1) & ~converged).any():
         none = np.zeros_like(faded[again])
         converged[again], limits[again] = _converges_without(orbits[again], none)
+    falling = faded & (log_x < earlier - tol.RISEN)
+    if (again := falling.any(axis=1) & (falling != faded).any(axis=1) & ~converged).any():
+        converged[again], limits[again] = _converges_without(orbits[again], falling[again])
     return converged, limits
 
 

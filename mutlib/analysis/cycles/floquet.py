@@ -14,6 +14,7 @@ from mutlib.analysis.core.faces import invasion_groups
 from mutlib.analysis.core.one_orbit import FaceFlow
 from mutlib.analysis.core.time_scales import Spectrum
 from mutlib.analysis.cycles.shooting import NEUTRAL, ClosedOrbit
+from mutlib.errors import ConvergenceError
 from mutlib.validation import Array
 
 #: Neighbouring maps are multiplied while no entry exceeds this, which costs four digits at most ...
@@ -29,6 +30,8 @@ _MOST_LEGS, _MOST_ROWS_OF_ONE = 24, 300
 #: The tolerance of the variational equations, and those of the invaders' own.
 _LEG_ERROR = 1e-11
 _INVADERS_RTOL, _INVADERS_ATOL = 1e-10, 1e-13
+#: On a cycle each species' mean rate is 0. Above this share of its size, it is drifting.
+_DRIFT = 1e-4
 
 
 def multipliers(maps: Array) -> Spectrum:
@@ -62,6 +65,7 @@ def exponents_and_invasion_rates(flow: FaceFlow, orbit: ClosedOrbit) -> tuple[Ar
         maps.append(sections[(i + 1) % legs].T @ sensitivity @ sections[i])
         means += integrals / period
     invasion, mean_trace = means[:-1], means[-1]
+    _refuse_drift(flow, corners, invasion[flow.present])
     within = _exponents(maps, period)
     within[-1] = mean_trace - within[:-1].sum()  # Liouville's formula: exact however stiff
     within[np.abs(within) * period < NEUTRAL] = 0
@@ -71,6 +75,17 @@ def exponents_and_invasion_rates(flow: FaceFlow, orbit: ClosedOrbit) -> tuple[Ar
     if flow.has_joint_invaders:
         invasion[flow.absent], outward = _joint_invasion(flow, corners, period)
     return np.sort(np.append(within, outward))[::-1], invasion
+
+
+def _refuse_drift(flow: FaceFlow, corners: Array, mean_rates: Array) -> None:
+    """Raise if a species has a mean rate other than 0, but is too slow to leave a gap."""
+    linearised = [flow.linearise(corner) for corner in corners]
+    sizes = [np.abs(rates[flow.present]) + np.abs(J).sum(axis=1) for rates, J in linearised]
+    for k in np.flatnonzero(np.abs(mean_rates) > _DRIFT * np.max(sizes, axis=0)):
+        raise ConvergenceError(
+            f"no cycle: {flow.model.species[flow.present[k]]} changes far more slowly than the "
+            "others swing, and has not settled. Make it a parameter, or start it at its limit"
+        )
 
 
 def _exponents(maps: list[Array], period: float) -> Array:

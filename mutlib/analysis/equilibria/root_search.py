@@ -28,6 +28,8 @@ _LONGEST_STEP, _SHRINKING = 2, 0.96
 #: A guess stops when its step is below the first. It is a root if its rates are below the second,
 #: as a share of their derivatives.
 _LAST_STEP, _ZERO_RATE = 1e-14, 1e-10
+#: A species that makes up less than this share of every rate's size is not resolved by that.
+_UNFELT = 10 * _ZERO_RATE
 #: The range of the random step by which a root is told from a rate that merely fades.
 _NUDGES = (0.2, 0.6)
 #: Two roots within this relative distance are one.
@@ -98,6 +100,9 @@ def _are_roots(field: _ScaledField, u: Array, present: Mask, nudge: Array) -> tu
     is_always_zero = field.linearise(np.tile(nudge, (len(u), 1)), present)[0] == 0
     crosses = np.all([field.linearise(u + k * nudge, present)[0] != 0 for k in (-1, 1)], axis=0)
     is_root = (is_small & (is_always_zero | crosses) & (np.abs(u) < _WIDEST)).all(axis=1)
+    # At a threshold of invasion, a species too rare to be felt has a rate that passes for 0.
+    effects = (np.abs(jacobian) / (np.abs(jacobian).sum(axis=2, keepdims=True) + TINY)).max(axis=1)
+    is_root &= ~((effects > 0) & (effects < _UNFELT)).any(axis=1)
     return is_root & np.isfinite(jacobian).all(axis=(1, 2)), jacobian
 
 

@@ -75,3 +75,35 @@ def test_an_immigrant_does_not_end_a_branch():
     _, found = along_p("z' = 1e-12 + z(0.3 - q - z)")
     assert list(found) == []
     assert [branch.end for branch in found.branches] == ["leaves the interval"]
+
+
+def test_a_pitchfork_in_a_very_wide_interval_is_no_fold():
+    """The circle hardly grows beyond p = 10, so its branch has few points."""
+    text = "m = p/(1 + p); " + CIRCLE.replace("(p - q)", "(m - q)") + FORK
+    found = mutlib.cycle_bifurcations(mutlib.from_equations(text, p=1, c=0.5), "p", (-0.5, 1e5))
+    assert [point.value for point in found] == [pytest.approx(1)]
+    assert found[0].kind in ("pitchfork", "branch point")
+
+
+def test_the_tip_of_a_pitchfork_is_no_pair_of_folds():
+    _, found = along_p("z' = (0.5 - q)(z - 1) - (z - 1)^3")
+    assert listed(found) == [("pitchfork", 0.5)]
+    assert "two folds" not in repr(found)
+
+
+def test_four_branches_that_cross_give_no_point_beside_the_crossing():
+    _, found = along_p("z' = (z - 2)(q - 0.5 - (z - 2)); w' = (w - 2)(0.5 - q - (w - 2))")
+    assert [point.value for point in found] == pytest.approx([0.5] * len(found), abs=1e-6)
+    assert len(found)
+
+
+def test_a_slow_rotation_is_a_torus():
+    pair = "A' = (q - 0.4)(A - 1) - 1e-6(B - 1); B' = (q - 0.4)(B - 1) + 1e-6(A - 1)"
+    assert listed(along_p(pair)[1]) == [("torus", 0.4)]
+
+
+def test_stages_that_invade_fast_make_the_cycle_unstable():
+    _, found = along_p("J' = 200A - 100J; A' = 100J - 100A - A^2")
+    (without_them,) = (branch for branch in found.branches if not branch.start.x.all())
+    assert not without_them.stable.any()
+    assert list(found) == []

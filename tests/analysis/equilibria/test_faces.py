@@ -69,3 +69,9 @@ def test_the_search_takes_over_when_the_budget_is_spent(monkeypatch):
 @pytest.mark.parametrize("rate", ["exp(-x)", "1 - tanh(x)"])
 def test_a_rate_that_rounds_to_zero_has_no_root(rate):
     assert not equilibria(from_equations(f"x' = x({rate})")).positive
+
+
+@pytest.mark.parametrize("rate", ["1 - sqrt((A - B)^2)", "B exp(-A) - 1"])
+def test_the_search_invents_no_trace_of_a_species_at_its_threshold(rate):
+    found = equilibria(from_equations(f"A' = A({rate}); B' = 1 - B"))
+    assert [point.x[0] for point in found if point.x[0] < 1] == [0]
