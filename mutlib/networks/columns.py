@@ -4,6 +4,7 @@ from mutlib.errors import InputError
 from mutlib.networks import headings, taxa
 from mutlib.networks.cells import Uncalculated, listed, place, quoted
 from mutlib.networks.options import SIDES, Options
+from mutlib.networks.row_numbers import may_number_the_rows, numbers_the_rows
 from mutlib.networks.table import Table
 from mutlib.networks.weights import is_number
 
@@ -212,8 +213,10 @@ def _headed(table: Table, groups: list[Group], side: str) -> Group | None:
 def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
     top = table.header.cells
     others = [j for j in table.columns if j not in species]
-    # Row numbers, as R and pandas write to the left of the names, are no weights.
-    others = [j for j in others if j > min(species) or not _numbers_the_rows(table, j)]
+    others = [j for j in others if j > min(species) or not numbers_the_rows(table, j)]
+    # Row numbers usually stand here, so any other column of weights is preferred.
+    untitled = [j for j in others if j < min(species) and headings.is_untitled(top[j])]
+    others = [j for j in others if j not in untitled]
     headed = [j for j in others if headings.is_weight(top[j])]
     numeric = [j for j in others if not headings.is_no_weight(top[j]) and _has_numbers(table, j)]
     columns = (
@@ -230,8 +233,9 @@ def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
             f"the weights could be in any of {listed(list(map(table.label, columns)))}. Name the "
             f"column with `weight`, or count each row as 1 with `weight=False`; {_OR_MATRIX}"
         )
-    for j in set(columns) - set(headed):
-        if not headings.suits_weights(top[j]) or (not top[j] and any(top)):
+    for j in columns or [j for j in untitled if _has_numbers(table, j)]:
+        suits = j in headed or (headings.suits_weights(top[j]) and (top[j] or not any(top)))
+        if j in untitled or not suits or may_number_the_rows(table, j, leading=j < min(species)):
             row = next(row for row in table.body if row.cells[j])
             raise InputError(
                 f"the numbers in {quoted(table.label(j))}, from {place(row.number, j)}, may or "
@@ -244,11 +248,3 @@ def _weights(table: Table, species: Group, *, sure_of_layout: bool) -> Group:
 def _has_numbers(table: Table, column: int) -> bool:
     cells = {row.cells[column] for row in table.body}
     return any(is_number(cell) or type(cell) is Uncalculated for cell in cells)
-
-
-def _numbers_the_rows(table: Table, column: int) -> bool:
-    heading, cells = table.header.cells[column], table.sample(column)
-    counts_up = len(cells) > 2 and taxa.are_running_numbers(cells)
-    return headings.is_untitled(heading) or (
-        counts_up and (headings.is_serial(heading) or len(cells) > 5)
-    )

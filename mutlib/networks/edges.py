@@ -17,6 +17,7 @@ from mutlib.networks.cells import (
     quoted,
 )
 from mutlib.networks.columns import Group, choose_columns
+from mutlib.networks.edge_totals import refuse_totals
 from mutlib.networks.options import Options
 from mutlib.networks.table import Table
 from mutlib.networks.weights import WeightReader, adds_up, is_number
@@ -69,6 +70,8 @@ def read_edges(
     i, j = i[real], j[real]
     weights = np.zeros((len(plants), len(pollinators)))
     np.add.at(weights, (i, j), values[real])
+    if weight and not options.names:
+        refuse_totals(links, names, [plants, pollinators], weights)
     if repeats := len(i) - len(np.unique(i * len(pollinators) + j)):
         notes.append(f"Summed the weights of repeated pairs ({repeats:,} of {len(links):,} rows).")
     return plants, pollinators, weights

@@ -29,6 +29,10 @@ _MOST_CUT = 2
 _FEW_CELLS = 3
 #: From 6 cells on, counting up is no chance (1 in 720 for distinct numbers), whatever the label.
 _MANY_CELLS = 6
+#: Among more lines than this, some run matches a line in a few cells by chance.
+_MANY_LINES = 20
+#: If this many links all weigh 1, the matrix records presence: among counts, some would be more.
+_MANY_TICKS = 12
 #: Means and percentages are rounded, often to two digits.
 _ROUNDING = 0.05
 
@@ -43,7 +47,15 @@ def find_margins(side: Names, weights: Array, notes: list[str]) -> tuple[int | N
     if total is not None:
         return total, {}
     unlike = taxa.unlike_the_rest(side.names) if side.named else set()
-    for find in (_running_numbers, _subtotals, _summaries, _measurements):
+    for find in (
+        _running_numbers,
+        _subtotals,
+        _distant_subtotals,
+        _totals_of_groups,
+        _summaries,
+        _measurements,
+        _counts_among_ticks,
+    ):
         signs = find(side, weights, unlike) | signs
     # Margins lie side by side. One that shows no sign of its own must not be left behind as a
     # species when the user has left out its neighbour.
@@ -51,6 +63,16 @@ def find_margins(side: Names, weights: Array, notes: list[str]) -> tuple[int | N
         if signs.keys() & run:
             signs = dict.fromkeys(run, "is not named like the species") | signs
     return None, signs
+
+
+def totals_with_extras(side: Names, weights: Array, extras: list[Array]) -> list[int]:
+    """Return the line, if any, that is the sum of the others and of one of the `extras`."""
+    i = int(weights.sum(axis=1).argmax())
+    rest = weights.sum(axis=0) - weights[i]
+    if len(weights) < 3 or np.count_nonzero(rest) < 2 or _is_plain_species(side, i):
+        return []
+    adds = any(extra.any() and adds_up(weights[i], rest + extra).all() for extra in extras)
+    return [i] if adds else []
 
 
 def _outer_runs(count: int, members: set[int]) -> list[list[int]]:
@@ -153,7 +175,7 @@ def _subtotals(side: Names, weights: Array, unlike: set[int]) -> Signs:
         starts = np.searchsorted(before, before - sums * (1 + 1e-9))  # allows for rounding
         for end in np.flatnonzero(np.isclose(before - before[starts], sums) & (sums > 0)):
             i, run = int(order[end]), weights[order[starts[end] : end]]
-            additions = np.count_nonzero(np.count_nonzero(run, axis=0) > 1)
+            additions = _additions(run)
             if additions < (1 if i in unlike else _FEW_CELLS):
                 continue
             # Among hundreds of species, one may equal its neighbours in a few cells by chance.
@@ -162,6 +184,76 @@ def _subtotals(side: Names, weights: Array, unlike: set[int]) -> Signs:
             ):
                 signs[i] = f"is the sum of the {len(run)} {side.line}s next to it"
     return signs
+
+
+def _is_no_chance(side: Names, lines: list[int], additions: int, unlike: set[int]) -> bool:
+    """Whether these lines hardly match others by chance, if so many cells are real sums.
+
+    Many choices of lines are tried, so this asks for more than is asked of a line's neighbours.
+    """
+    if additions >= _MANY_CELLS or len(side.names) > _MANY_LINES:
+        return additions >= _MANY_CELLS
+    if unlike.issuperset(lines):
+        return additions > 1
+    return additions > _FEW_CELLS and not any(_is_plain_species(side, i) for i in lines)
+
+
+def _additions(weights: Array) -> int:
+    """Return in how many cells the sum of these lines has more than one term."""
+    return int(np.count_nonzero(np.count_nonzero(weights, axis=0) > 1))
+
+
+def _distant_subtotals(side: Names, weights: Array, unlike: set[int]) -> Signs:
+    """Look near the edges for a line that is the sum of a run of lines elsewhere."""
+    signs: Signs = {}
+    count = len(weights)
+    # Lines that add up cell by cell also add up in any weighted sum. With uneven factors, few
+    # others do.
+    sums = weights @ np.sqrt(np.arange(2, weights.shape[1] + 2))
+    before = np.concatenate([[0], np.cumsum(sums)])
+    rounding = 1e-12 * before[-1]
+    least = weights.min(initial=np.inf, where=weights > 0)
+    for i in {*range(count)[:_MOST_MARGINS], *range(count)[-_MOST_MARGINS:]}:
+        most_additions = int(np.count_nonzero(weights[i] >= 2 * least))
+        if not _is_no_chance(side, [i], most_additions, unlike):
+            continue
+        ends = np.searchsorted(before, before + sums[i] - rounding).clip(max=count)
+        matches = abs(before[ends] - before - sums[i]) <= rounding
+        for start in np.flatnonzero(matches & (ends > np.arange(count + 1) + 1)):
+            run = weights[start : ends[start]]
+            if start <= i < ends[start] or not _is_no_chance(side, [i], _additions(run), unlike):
+                continue
+            if adds_up(weights[i], run.sum(axis=0)).all():
+                signs[i] = f"is the sum of {len(run)} other {side.line}s"
+    return signs
+
+
+def _totals_of_groups(side: Names, weights: Array, unlike: set[int]) -> Signs:
+    """Look at the edges for lines that together are the sum of the rest, as "Bees" and "Flies"."""
+    sums, count = weights.sum(axis=0), len(weights)
+    for size in range(2, min(_MOST_MARGINS, (count - 1) // 2) + 1):
+        for lines in (list(range(size)), list(range(count - size, count))):
+            own = weights[lines].sum(axis=0)
+            if weights[lines].max() > 1 and adds_up(own, sums - own).all():
+                rest = np.delete(weights, lines, axis=0)
+                # A sum of several species has fewer filled cells than they have.
+                merged = np.count_nonzero(weights[lines]) < np.count_nonzero(rest)
+                if merged and _is_no_chance(side, lines, _additions(rest), unlike):
+                    return dict.fromkeys(lines, f"is one of {size} that add up to all the others")
+    return {}
+
+
+def _counts_among_ticks(side: Names, weights: Array, unlike: set[int]) -> Signs:
+    """Look at the edges for the only line with counts, in a matrix of 0 and 1."""
+    with_counts = np.flatnonzero((weights > 1).any(axis=1))
+    if len(with_counts) != 1 or (i := int(with_counts[0])) not in (0, len(weights) - 1):
+        return {}
+    own = weights[i]
+    ticks = np.count_nonzero(weights == 1) - np.count_nonzero(own == 1)
+    enough = ticks >= (_MANY_CELLS if i in unlike else _MANY_TICKS)
+    if enough and np.count_nonzero(own > 1) > len(own) / 2 and not _is_plain_species(side, i):
+        return {i: "holds counts where the others hold 0 and 1"}
+    return {}
 
 
 def _summaries(side: Names, weights: Array, unlike: set[int]) -> Signs:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Container
+from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +11,15 @@ import numpy as np
 from mutlib.errors import InputError
 from mutlib.networks import headings, taxa
 from mutlib.networks.cells import Row, place, quoted, tidy
-from mutlib.networks.margin_signs import find_margins
+from mutlib.networks.margin_signs import find_margins, totals_with_extras
 from mutlib.networks.matrix_headers import Names
 from mutlib.networks.options import Options
 from mutlib.networks.weights import WeightReader, adds_up
 from mutlib.validation import Array
 
 _MOST_LISTED = 40
+#: Of up to this many lines that were set aside, a total is tried with every choice.
+_MOST_COMBINED = 6
 # A name that can be pasted between double quotes, in Python and in a shell.
 _SAFE_NAME = re.compile(r"\w[\w .,/-]{0,59}")
 _POSITION = re.compile(r"(row|column) \d+", re.IGNORECASE)
@@ -55,6 +59,7 @@ def read_species(
         raise InputError(
             f"no species is named in {'the first column' if species[1] else 'the header'}."
         )
+    aside = _weights_set_aside(ignored + labelled, body, sides, reader)
     numbers = set(down.numbers)
     body = [row for row in body if row.number in numbers]
     _check_for_text(body, across, ignored, every, options)
@@ -63,7 +68,7 @@ def read_species(
     if down.heading and not headings.is_label(down.heading) and not across.names[-1]:
         raise _nameless(_lines(across)[-1])
 
-    totals, doubts = _find_totals_and_doubts(sides, species, weights, options, notes)
+    totals, doubts = _find_totals_and_doubts(sides, species, weights, aside, options, notes)
     margins = ignored + labelled + totals
     if doubts:
         raise _doubtful(
@@ -136,6 +141,24 @@ def _labelled(side: Names) -> list[Line]:
     ]
 
 
+def _weights_set_aside(
+    lines: list[Line], body: list[Row], sides: tuple[Names, Names], reader: WeightReader
+) -> dict[str, list[Array]]:
+    """Return the numbers of the rows, and of the columns, that are left out but may be in a total.
+
+    The total of a pivot table counts its "(blank)", and any total counts a species that is ignored.
+    """
+    by_number = {row.number: row for row in body}
+    rows, columns = [by_number[n] for n in sides[0].numbers], [n - 1 for n in sides[1].numbers]
+    found: dict[str, list[Array]] = {"row": [], "column": []}
+    for line in lines:
+        is_row = line.kind == "row"
+        block = ([by_number[line.number]], columns) if is_row else (rows, [line.number - 1])
+        with suppress(InputError):  # a line of words is in no total
+            found[line.kind].append(reader.read(*block, []).ravel())
+    return found
+
+
 def _check_for_text(
     body: list[Row], across: Names, ignored: list[Line], every: list[Line], options: Options
 ) -> None:
@@ -162,6 +185,7 @@ def _find_totals_and_doubts(
     sides: tuple[Names, Names],
     species: list[list[int]],
     weights: Array,
+    aside: dict[str, list[Array]],
     options: Options,
     notes: list[str],
 ) -> tuple[list[Line], dict[Line, str]]:
@@ -170,15 +194,20 @@ def _find_totals_and_doubts(
     doubts = _find_unlabelled(sides, species, weights, notes) if options.names is None else {}
     ways = zip(sides, sides[::-1], species, species[::-1], (weights, weights.T), strict=True)
     for side, other_side, kept, crossing, values in ways:
-        if len(kept) == len(side.names):
+        if len(kept) == len(side.names) and not aside[side.line]:
             continue
         lines, crossing_lines = _lines(side), _lines(other_side)
         # The cell where two margins meet is often left blank, so it is not compared.
-        values = values[:, [j for j in crossing if crossing_lines[j] not in doubts] or crossing]
+        compared = [j for j in crossing if crossing_lines[j] not in doubts] or crossing
+        values = values[:, compared]
+        extras = _possible_sums([numbers[compared] for numbers in aside[side.line]])
+        if options.names is None:
+            for k in totals_with_extras(side.only(kept), values[kept], extras):
+                doubts.setdefault(lines[kept[k]], "is the sum of the others, with those left out")
         for i in sorted(set(range(len(lines))) - set(kept)):
             line, last = lines[i], i == len(lines) - 1 and len(kept) > 1
             suspects = [k for k in kept if lines[k] in doubts]
-            left_out = _left_out_of(values[i], values, kept, suspects)
+            left_out = _left_out_of(values[i], values, kept, suspects, extras)
             if not line.name and (left_out != [] or not last):
                 raise _nameless(line)
             if left_out is None:
@@ -191,8 +220,14 @@ def _find_totals_and_doubts(
     return totals, doubts
 
 
+def _possible_sums(lines: list[Array]) -> list[Array]:
+    """Return what the lines that were set aside may add to a total."""
+    sizes = range(1, len(lines) + 1) if len(lines) <= _MOST_COMBINED else (1, len(lines))
+    return [np.sum(chosen, axis=0) for size in sizes for chosen in combinations(lines, size)]
+
+
 def _left_out_of(
-    total: Array, weights: Array, species: list[int], suspects: list[int]
+    total: Array, weights: Array, species: list[int], suspects: list[int], extras: list[Array]
 ) -> list[int] | None:
     """Return the lines that a total does not count, or None if it is no sum of the rest either.
 
@@ -202,7 +237,8 @@ def _left_out_of(
     at_edges = [run for n in (1, 2, 3) for run in (species[:n], species[-n:])]
     for lines in ([], suspects, *at_edges):
         enough = not lines or (len(species) - len(lines) > 1 and len(total) > 1)
-        if enough and adds_up(total, sums - weights[lines].sum(axis=0)).all():
+        counted = sums - weights[lines].sum(axis=0)
+        if enough and any(adds_up(total, counted + extra).all() for extra in (0, *extras)):
             return lines
     return None
 

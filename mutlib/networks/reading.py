@@ -69,7 +69,8 @@ def read_network(
         a name. By default these are errors.
     names : bool, optional
         False if a matrix is numbers alone; the species are then numbered. True if every label
-        of a matrix is a species, even one that looks like a total or an abundance.
+        of a matrix is a species, even one that looks like a total or an abundance; or if a link
+        of an edge list only happens to be the sum of others.
     unnamed : {"rows", "columns"}, optional
         The side of a matrix that has no names, if the other has. Its species are numbered.
     ignore : str or tuple of str, optional

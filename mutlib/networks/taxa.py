@@ -81,6 +81,11 @@ def are_higher_taxa(names: Iterable[str]) -> bool:
     return _mostly(_HIGHER_TAXON.fullmatch, names)
 
 
+def are_genera(names: Iterable[str]) -> bool:
+    """Whether most names are single words with a capital and a Latin ending."""
+    return _mostly(_could_be_genus, names)
+
+
 def are_groups(names: Sequence[str]) -> bool:
     """Whether most names are of families, orders, or kinds such as "Bees"."""
     return are_higher_taxa(names) or _mostly(_GROUP.fullmatch, names)
@@ -118,7 +123,7 @@ def is_plainly_a_species(name: str, names: Sequence[str]) -> bool:
     like_a_code = name.isalpha() and (name.isupper() or len(name) == 1)
     if like_a_code and all(len(n) == len(name) and not n[-1].isdecimal() for n in names):
         return True
-    return _could_be_genus(name) and _mostly(_could_be_genus, names)
+    return _could_be_genus(name) and are_genera(names)
 
 
 def unlike_the_rest(names: Sequence[str]) -> set[int]:

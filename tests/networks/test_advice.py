@@ -83,6 +83,7 @@ COUNTING = [[1, 5, 2, 0], [2, 1, 0, 3], [3, 0, 6, 1], [4, 0, 0, 2]]
 FOUR_PLANTS = (*MADE_UP_PLANTS, "plant 4")
 HABITS = matrix("name", habit=("low herb", "tall shrub", "small tree"))
 BOTH = {"plant": "kasvi", "pollinator": "vieras"}
+PAIRS = [link[:2] for link in sheet(EDGES)[1:]]
 THOUSANDS = MATRIX.replace(",", ";").replace("5", "1,005")
 
 CASES = {
@@ -206,6 +207,26 @@ CASES = {
     ),
     "unknown weights": Case(edges("plant,pollinator,kpl"), {"weight": "kpl"}),
     "unknown numbers": Case(edges("plant,pollinator,kpl"), {"weight": False}, weights=ONES),
+    "row numbers that were sorted": Case(
+        "No.,plant,pollinator\n"
+        + lines(*([n, *link] for n, link in zip("245136", PAIRS, strict=True))),
+        {"weight": False},
+        weights=ONES,
+    ),
+    "counts with no heading": Case(edges("", "{w},{p},{a}"), {"weight": "column 1"}),
+    "a link like a total": Case(
+        EDGES + "Ivy,Moth,18\n",
+        {"names": True},
+        (*PLANTS, "Ivy"),
+        (*POLLINATORS, "Moth"),
+        [*([*row, 0] for row in WEIGHTS), [0, 0, 0, 18]],
+    ),
+    "links like subtotals": Case(
+        EDGES + lines(*([p, "Moth", sum(row)] for p, row in zip(PLANTS, WEIGHTS, strict=True))),
+        {"names": True},
+        pollinators=(*POLLINATORS, "Moth"),
+        weights=[[*row, sum(row)] for row in WEIGHTS],
+    ),
     # Missing values
     "NA in a matrix": Case(MATRIX.replace("0", "NA"), {"missing": "zero"}),
     "a blank weight": Case(EDGES + f"{PLANTS[0]},{POLLINATORS[2]},\n", {"missing": "zero"}),

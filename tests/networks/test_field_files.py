@@ -355,6 +355,130 @@ def test_row_numbers_are_no_weights(read, heading):
     assert_heath(read(edges(f"{heading},plant,pollinator", "{i},{p},{a}")), "Ignored", ONES)
 
 
+def numbered(heading, numbers):
+    """Write a row for each number, taking the links in turn."""
+    rows = [[number, *LINKS[i % len(LINKS)][:2]] for i, number in enumerate(numbers)]
+    return [[heading, "plant", "pollinator"], *rows]
+
+
+NUMBERINGS = {
+    "a deleted row": [1, 2, 4, 5, 6, 7],
+    "a short one with a deleted row": [1, 2, 4],
+    "sorted": [2, 4, 5, 1, 3, 6],
+    "reversed": [6, 5, 4, 3, 2, 1],
+    "restarted": [1, 2, 3, 4, 1, 2, 3],
+    "restarted often": [1, 2, 1, 2, 3, 1, 2],
+    "filtered": [14, 31, 32, 58, 90],
+    "filtered and sorted": [7 * i % 101 for i in range(1, 15)],
+    "decimals": ["1.0", "2.0", "3.0", "4.0"],
+}
+
+
+@pytest.mark.parametrize("heading", ["No.", "N", "nr", "number"])
+@pytest.mark.parametrize("numbering", NUMBERINGS)
+def test_row_numbers_that_were_disturbed_are_no_weights(read, heading, numbering):
+    rows = numbered(heading, NUMBERINGS[numbering])
+    with pytest.raises(InputError, match=r"A2.*`weight`.*`weight=False`"):
+        read(rows)
+    assert read(rows, weight=False).weights.sum() == len(rows) - 1
+
+
+def test_row_numbers_may_stand_anywhere_and_restart_with_another_column(read):
+    days = zip(["day", *["mon", "tue"] * 3], numbered("No.", [3, 2, 1, 1, 2, 3]), strict=True)
+    for rows in (
+        [[day, *row] for day, row in days],
+        [[*row[1:], row[0]] for row in numbered("No.", NUMBERINGS["sorted"])],
+        [[*row[1:], row[0]] for row in numbered("n", NUMBERINGS["a deleted row"])],
+        numbered("Visit", NUMBERINGS["a deleted row"]),
+    ):
+        with pytest.raises(InputError, match="may or may not be weights"):
+            read(rows)
+
+
+@pytest.mark.parametrize("numbering", ["a deleted row", "restarted", "filtered and sorted"])
+def test_the_row_names_of_a_data_frame_are_no_weights(read, numbering):
+    numbers = NUMBERINGS[numbering]
+    assert read(numbered("", numbers)).weights.sum() == len(numbers)
+
+
+@pytest.mark.parametrize("heading", ["N", "No.", "count"])
+def test_counts_may_come_first(read, heading):
+    assert_heath(read(edges(f"{heading},plant,pollinator", "{w},{p},{a}")))
+
+
+@pytest.mark.parametrize("counts", [[5, 2, 12], [5, 2, 12, 2], [3, 1, 2], [1, 1, 2, 9], [0.5, 2]])
+@pytest.mark.parametrize("heading", [None, "", "V1"])
+def test_a_first_column_of_counts_with_no_heading_is_not_dropped(read, heading, counts):
+    rows = numbered(heading, counts)[heading is None :]
+    with pytest.raises(InputError, match=r"`weight`.*`weight=False`"):
+        read(rows)
+    assert read(rows, weight="column 1").weights.sum() == sum(counts)
+
+
+@pytest.mark.parametrize("at", [1, 4, 7])
+@pytest.mark.parametrize("labels", [("All plants", "All visitors"), ("Kaikki", "Kaikki")])
+def test_a_total_of_links_is_no_pair_of_species(read, labels, at):
+    rows = [["plant", "pollinator", "visits"], *LINKS]
+    with pytest.raises(InputError, match=f"row {at + 1} has the sum of all the other weights"):
+        read(with_row(rows, at, *labels, 18))
+    assert read(with_row(rows, at, *labels, 17)).weights.shape == (4, 4)
+
+
+@pytest.mark.parametrize(
+    "totals",
+    [
+        [(PLANTS[0], "Any", 7), (PLANTS[1], "Any", 4), (PLANTS[2], "Any", 7)],
+        [(PLANTS[0], "Any", 7), (PLANTS[1], "Any", 4), (PLANTS[2], "Any", 7), ("Each", "Any", 18)],
+        [("Any", POLLINATORS[0], 6), ("Any", POLLINATORS[1], 8), ("Any", POLLINATORS[2], 4)],
+    ],
+)
+def test_subtotals_of_links_are_no_species(read, totals):
+    with pytest.raises(InputError, match=r"(?i)'any', from row 8, are the sums"):
+        read([["plant", "pollinator", "visits"], *LINKS, *totals])
+
+
+@pytest.mark.parametrize("names", [("Ivy alba", "Apis cerana"), ("7", "9")])
+def test_a_link_of_plain_species_may_equal_the_rest(read, names):
+    assert read([["plant", "pollinator", "visits"], *LINKS, [*names, 18]]).weights.sum() == 36
+
+
+def test_a_total_may_count_what_is_left_out(read):
+    rows = with_column([*MATRIX, ["(blank)", 2, "", 1]], 4, "(blank)", "", 1, 3, "")
+    rows = [*with_column(rows, 5, "Grand Total", 7, 5, 10, 3), ["Grand Total", 8, 8, 5, 4, 25]]
+    assert_heath(read(rows), "Ignored the column '(blank)'")
+    assert_heath(read(with_column(rows, 1, "Abundance", 40, 9, 12, "", "")))
+    assert read(rows, ignore=PLANTS[0]).weights.tolist() == WEIGHTS[1:]
+    rows[1][5] = 8
+    with pytest.raises(InputError, match=r"F1.*not the sum of the others"):
+        read(rows)
+
+
+def test_an_unknown_total_may_count_what_is_left_out(read):
+    rows = with_column(with_column(MATRIX, 4, "(blank)", "", 1, 3), 5, "Kaikki lajit", 7, 5, 10)
+    with pytest.raises(InputError, match=r"F1.*sum of the others"):
+        read(rows)
+
+
+@pytest.mark.parametrize("names", [LATIN, "Bee,Fly,Moth,Wasp"])
+def test_subtotals_away_from_their_species_are_named(read, names):
+    rows, weights = meadow(names, "Rose,Ivy,Sloe,Daisy,Thyme")
+    with pytest.raises(InputError, match=r'(?i)sum of 3 other rows.*`ignore="some kinds"`'):
+        read([*rows, ["Some kinds", 6, 8, 4, 3]])
+    # The first and third species make one group, and the second and fourth the other.
+    rows = with_column(rows, 5, "Big ones", *(w[0] + w[2] for w in weights))
+    rows = with_column(rows, 6, "Small ones", *(w[1] + w[3] for w in weights))
+    with pytest.raises(InputError, match=r'(?i)`ignore=\("big ones", "small ones"\)`'):
+        read(rows)
+
+
+def test_counts_beside_a_matrix_of_presences_are_named(read):
+    rows = [["", "Bee", "Fly", "Moth", "Wasp"]]
+    rows += [[f"plant {i}", *(int(i % 4 != j) for j in range(4))] for i in range(5)]
+    assert read(rows).weights.sum() == 15
+    with pytest.raises(InputError, match=r'(?i)others hold 0 and 1.*`ignore="patches"`'):
+        read(with_column(rows, 5, "Patches", 2, 4, 0, 3, 2))
+
+
 @pytest.mark.parametrize(
     "nobody",
     [
