@@ -5,10 +5,11 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from mutlib.model.typed.tokens import CLOSING, FUNCTIONS, Token
+from mutlib.model.typed.tokens import CLOSING, FUNCTIONS, Token, is_operand
 from mutlib.names import as_written
 
 _BRACKETS = (*CLOSING, *CLOSING.values())
+_COUNTERS = frozenset({"i", "j", "k", "n", "end"})
 
 
 class Scope(NamedTuple):
@@ -61,6 +62,25 @@ def _index(tokens: list[Token], k: int) -> list[Token]:
     return []
 
 
+def is_entry(right: list[Token]) -> bool:
+    """Return whether a right side is one entry of a vector, such as y[1], and nothing else."""
+    index = _index(right, 0)
+    return bool(index) and len(right) == len(index) + 2 and right[0].text.lower() not in FUNCTIONS
+
+
+def entry_names(name: str, tokens: list[Token]) -> list[str]:
+    """Return names for the entries of a vector or matrix that the tokens use: r1 for r[1]."""
+    found = set()
+    for k, token in enumerate(tokens):
+        if token.is_indexed and token.text.removeprefix(name).isdigit():
+            found.add(token.text)
+        elif token.text == name and (bracket := bracket_at(tokens, k + 1)):
+            words = [t.text for t in bracket if t.kind not in (*_BRACKETS, ",")]
+            if words and all(map(str.isdigit, words)):
+                found.add(name + "".join(words))
+    return sorted(found, key=lambda entry: (len(entry), entry))
+
+
 def bracket_at(tokens: list[Token], start: int) -> list[Token]:
     """Return the bracket that opens at `start`, up to its end; nothing, if there is none."""
     depth = 0
@@ -99,19 +119,33 @@ def refuse_index_or_call(name: Token, bracket: list[Token], scope: Scope) -> Non
         )
     if re.fullmatch(r"' \w+ '", " ".join(words)) and bracket[0].kind == "[":
         raise name.error(f"write {words[1]} for the entry {shown}, and pass {words[1]}=...")
-    if not _is_index_or_call(name.text, bracket[0].kind == "(", inside, scope):
+    is_round = bracket[0].kind == "("
+    if not _is_index_or_call(name.text, is_round, inside, scope):
         return
-    if any(word in scope.species or word in scope.helpers for word in words):
+    or_product = f"; {product}" * _could_be_product(name.text, is_round, inside, scope)
+    has_place = any(word.isdigit() or word in _COUNTERS for word in words)
+    has_density = any(word in scope.species or word in scope.helpers for word in words)
+    if has_density or (is_round and not has_place):
         raise name.error(
-            f"{shown} looks like a function. If so, write out its formula in its place; {product}"
+            f"{shown} looks like a function. If so, write out its formula in its place, and a sum "
+            f"term by term{or_product}"
         )
     numbers = re.fullmatch(r"\d+( , \d+)*", " ".join(words))
     example = f"{name.text}{''.join(words[::2]) if numbers else 1}"
     raise name.error(
         f"{shown} looks like an index, or a function. Give each entry a name of its own, such as "
         f"{example}: the species' name if it is a density, and else a parameter with its own "
-        f"value. Write out a function's formula; {product}"
+        f"value. Write out a function's formula{or_product}"
     )
+
+
+def _could_be_product(name: str, is_round: bool, inside: list[Token], scope: Scope) -> bool:
+    """Return whether * before the bracket is sound advice, as it is not for p[0] or a[1, 2]."""
+    has_value = name in scope.species or name in scope.helpers or name in scope.given
+    if not has_value or not inside or "," in _outermost(inside):
+        return False
+    is_numbered = all(t.text.isdigit() or t.text == "end" for t in filter(is_operand, inside))
+    return not is_numbered or (is_round and len(inside) > 1)
 
 
 def _is_index_or_call(name: str, is_round: bool, inside: list[Token], scope: Scope) -> bool:
@@ -133,8 +167,10 @@ def _is_index_or_call(name: str, is_round: bool, inside: list[Token], scope: Sco
 
 def _counts(inside: list[Token], scope: Scope, is_round: bool) -> bool:
     """Return whether this is a place in an array, such as 2, i + 1 or 2*k."""
-    counters = {"i", "j", "k", "n", "end"} - {*scope.species, *scope.helpers}
-    words = [token.text for token in inside if token.kind in ("name", "number")]
+    counters = _COUNTERS - {*scope.species, *scope.helpers}
+    words = [token.text for token in inside if is_operand(token)]
+    if all(token.text.isdigit() or token.kind in ("+", "-", "*", *_BRACKETS) for token in inside):
+        return True  # as a factor, 2 + 1 would be written 3
     if is_round:
         counters -= {"k", "n"}.intersection(scope.given)  # b(n - 1) is a product
         is_complement = [token.text for token in inside[:2]] == ["1", "-"]

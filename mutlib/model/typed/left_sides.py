@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mutlib.errors import InputError
 from mutlib.model.base import MOST_TRACED_SPECIES
+from mutlib.model.typed.indices import is_entry
 from mutlib.model.typed.tokens import MOST_OPERANDS, MOST_POWERS, Token, is_operand, is_power
 from mutlib.names import as_written
 
@@ -24,6 +25,10 @@ _DERIVATIVES = [
         r"(\w+?)_?dot",
     )
 ]
+_NO_UNPACKING = (
+    "Delete the unpacking lines: a species needs only its equation, and a parameter is passed as a "
+    "keyword, such as r=1"
+)
 
 
 class Definition(NamedTuple):
@@ -70,6 +75,7 @@ def system(
     written = used | {left for left, _ in lines}
     given = {as_written(name, written) for name in given}
     meant = [_derivative_of(left, used, given) for left, _ in lines]
+    _refuse_unpacking(lines, meant)
     defined = {*given, *filter(None, meant), *(left for left, _ in lines)}
     # Beside an equation such as y' = ..., dx is a plain name even if x is an old species.
     (defined if any(meant) else used).update(old_species)
@@ -102,6 +108,7 @@ def system(
             raise definition.first.error(f"{left} has a formula here and a value too; keep one")
         else:
             _add(found.helpers, left, definition, found)
+    _refuse_starts(found, used, given, old_helpers or ())
     if not found.derivatives:
         raise InputError("text holds no equation for a species; write one such as x' = x(1 - x)")
     if all(first.is_indexed for first, _ in found.species.values()):  # u[1] is the first density
@@ -114,6 +121,33 @@ def system(
         )
     _check_helpers(found)
     return found
+
+
+def _refuse_unpacking(lines: list[tuple[str, Definition]], meant: list[str | None]) -> None:
+    """Raise for a line such as N <- y[1], with which a program names a density."""
+    species = {*meant, *(_stem(left) for left, _ in lines)}
+    for left, (first, right) in lines:
+        if left in species and is_entry(right):
+            raise first.error(f"this line only unpacks {left} from a vector. {_NO_UNPACKING}")
+
+
+def _refuse_starts(found: System, used: set[str], given: set[str], old: Collection[str]) -> None:
+    """Raise for a dN that is of no use as a helper, and is no derivative as N has a value."""
+    valued = found.helpers | found.numbers
+    for left, (first, _) in found.helpers.items():
+        name = _stem(left)
+        if left in used or left in old or (name not in valued and name not in given):
+            continue
+        cause = f"line {valued[name].first.line}" if name in valued else f"the keyword {name}=..."
+        raise first.error(
+            f"{left} is not read as a derivative, since {cause} gives {name} a value. If {name} is "
+            f"a species, remove that value, and give its start to simulate; if not, remove {left}"
+        )
+
+
+def _stem(left: str) -> str:
+    """Return the N of dN or d_N; nothing, if the left side is not like these."""
+    return left[1:].removeprefix("_") if left.startswith("d") else ""
 
 
 def _is_code(tokens: list[Token]) -> bool:
@@ -158,8 +192,8 @@ def _short_derivative_of(
     left: str, used: set[str], defined: set[str], is_alone: bool
 ) -> str | None:
     """Read dN as a derivative if N has no other meaning; death and d1 are no derivatives."""
-    name = left[1:].removeprefix("_")
-    if not (left.startswith("d") and name.isidentifier()) or name in defined:
+    name = _stem(left)
+    if not name.isidentifier() or name in defined:
         return None
     # A species that feeds nothing, as the recovered of an epidemic, is on no right side.
     is_sink = is_alone and left not in used and not re.match("[a-z]{2}|t$", name)
@@ -189,6 +223,8 @@ def _advice(left: str) -> str:
             f"{advice}, or a helper's name. A helper takes no arguments: write f = x/(1 + x), and "
             "f alone where it is used. Each other argument or index needs a line of its own"
         )
+    if re.fullmatch(r"(?:\( )?\w+(?: , \w+)+(?: [)\]])?", left):
+        return f"{advice}, or one name. This line seems to unpack a vector. {_NO_UNPACKING}"
     if left.endswith((" +", " -")):
         return f"{advice}, and = follows it. To add a term to a model, use model.variant(...)"
     if "'" in left or re.search(r"/ d ?[tτ]", left):

@@ -39,6 +39,9 @@ _UNDEFINED = (
     "is not a finite, real number; look for a division by zero, an overflow, or a root or "
     "logarithm of a negative number"
 )
+#: SymPy works out 0.37^n in full, which for a larger n takes it too long.
+_LARGEST_EXPONENT = 1e5
+_LARGEST_FLOAT = 1e308
 
 
 @lru_cache(maxsize=64)
@@ -110,6 +113,7 @@ class TypedModel(Model):
         # NumPy's floats give inf or NaN where Python's would raise or turn complex.
         model = self.with_values(lambda name, _: np.float64(values[name]))
         model._check_powers()
+        model._check_inner_constants()
         return model
 
     def _undefined_species(self) -> str | None:
@@ -139,6 +143,24 @@ class TypedModel(Model):
                     f"got {value:g}. If it is a rate, write exp({self.names[i]} ...)"
                 )
 
+    def _check_inner_constants(self) -> None:
+        """Refuse values with which only floats give a rate: to them, 0.37^exp(1e200) is 0."""
+        if not (limits := _inner_constants(self.formulas, self.n)):
+            return
+        with np.errstate(all="ignore"):
+            sizes = _function(tuple(limits), self.n, len(self.names))(np.ones(self.n), self.values)
+        for (part, limit), size in zip(limits.items(), sizes, strict=True):
+            if abs(size) > limit:
+                given = ", ".join(
+                    f"{name} = {value:g}"
+                    for i, (name, value) in enumerate(self.parameters.items())
+                    if part.has(sympy.Symbol(f"p{i}"))
+                )
+                raise UndefinedError(
+                    f"with {given} a number in an exponent or a function is above {limit:.0e} in "
+                    "size; rescale the model"
+                )
+
     def __repr__(self) -> str:
         return f"mutlib.from_equations({self._arguments(self.names)})"
 
@@ -159,6 +181,25 @@ def _in_powers(formulas: tuple[sympy.Expr, ...]) -> set[sympy.Symbol]:
     return {symbol for power in powers for symbol in power.free_symbols}
 
 
+@lru_cache(maxsize=64)
+def _inner_constants(formulas: tuple[sympy.Expr, ...], n: int) -> dict[sympy.Expr, float]:
+    """Return what the parameters alone make inside exponents and functions, and its limit."""
+    densities = sympy.symbols(f"x:{n}")
+    exponents = [power.exp for formula in formulas for power in formula.atoms(sympy.Pow)]
+    arguments = [call.args[0] for formula in formulas for call in formula.atoms(sympy.Function)]
+    limits = {
+        part: _LARGEST_FLOAT
+        for inner in exponents + arguments
+        for part in inner.atoms(sympy.Function, sympy.Pow)
+    }
+    limits |= dict.fromkeys(exponents, _LARGEST_EXPONENT)
+    return {
+        part: limit
+        for part, limit in limits.items()
+        if part.free_symbols and part.free_symbols.isdisjoint(densities)
+    }
+
+
 def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     """Return the model that some typed equations describe, one equation per line.
 
@@ -170,12 +211,25 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     Lines pasted from R, Julia, Sage or Mathematica are read too: ``dN <-``, ``dNdt =``,
     ``du[1] =``, ``D(N) ~``, ``diff(N, t) ==`` and ``N'[t] ==``. A line such as ``room = 1 - N``
     names a part of a formula. One such as ``r = 2`` gives a parameter a value, unless a keyword
-    gives another. An index or a call is never a product: ``r[2]`` and ``r(2)`` are the parameter
-    r2 if that is passed, and are otherwise refused, as ``r[i]`` and ``g(x)`` are.
+    gives another. In Mathematica's lines, ``E^`` is the exponential if E has no value and the
+    exponent holds a species or is like ``-m tau``; otherwise pass E, or write ``Exp[...]``.
+
+    ``r[2]`` and ``r(2)`` are the parameter r2 if that is passed. Otherwise a name before a round
+    bracket is a factor, as in ``r(1 - x)``, ``r(x/K)`` and ``b(n + 1)``. So ``f(x/K)`` is f times
+    x/K if f is passed: a function of your own must be written out. These are refused, as they
+    look like an index or a call:
+
+    - one name or number in the bracket, as in ``g(x)``, though ``x(r)`` is a product for a
+      species x;
+    - a list, a time, or a place in a vector: ``a(1, 2)``, ``x(t - 1)``, ``p(2 + 1)``, ``r(i + 1)``,
+      and ``r(n + 1)`` or ``r(k + 1)`` if n or k has no value;
+    - a named formula before densities, as in ``room(2x)``, unless the bracket holds a sum and the
+      text is not pasted code;
+    - the same in square or curly brackets, and in pasted code any such bracket after a name.
 
     The limits are 12 species, 10,000 characters, 1,500 names and numbers, 200 powers, divisions
     and roots, nesting 12 deep, exponents up to 64 and a total degree of 256, with
-    helpers written out.
+    helpers written out. An exponent that is computed from parameters may reach 100,000.
 
     Parameters
     ----------

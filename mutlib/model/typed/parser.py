@@ -44,7 +44,7 @@ class Parser:
     def __init__(
         self,
         tokens: list[Token],
-        species: Collection[str],
+        species: Mapping[str, sympy.Symbol],
         given: Collection[str],
         symbol: Callable[[Token, Token], sympy.Expr],
         helpers: Mapping[str, list[Token]],
@@ -183,9 +183,7 @@ class Parser:
             if spelled in _KINKED and self._next.kind in CLOSING:
                 raise token.error(f"{token.text} is not smooth; use one of {', '.join(FUNCTIONS)}")
             if token.text == "E" and self._next.kind == "^" and self._is_mathematica():
-                self._take()
-                power = self._signed()
-                return Term(_apply(replace(token, text="exp"), power.value), power.degree)
+                return self._exponential(token)
         bracket = self._bracket()
         if token.text in self._species and is_of_time(bracket) and not self._is_known("t"):
             self._position += len(bracket)  # x(t) is x
@@ -194,6 +192,20 @@ class Parser:
         if token.text in self._helpers:
             return self._helper(token)
         return Term(self._symbol(token, self._next), 1)
+
+    def _exponential(self, letter: Token) -> Term:
+        """Read Mathematica's E^..., unless E may as well be a parameter, such as an effort."""
+        self._take()
+        start = self._position
+        power = self._signed()
+        first = next(token for token in self._tokens[start:] if token.kind not in CLOSING)
+        is_decay = first.kind == "-" and not power.value.is_number  # as in E^(-m tau)
+        if not is_decay and power.value.free_symbols.isdisjoint(self._species.values()):
+            raise letter.error(
+                "E may be a parameter, or Euler's number. For a parameter, pass E=...; for the "
+                "exponential function, write Exp[...] in place of E^..."
+            )
+        return Term(_apply(replace(letter, text="exp"), power.value), power.degree)
 
     def _is_known(self, name: str) -> bool:
         return name in self._species or name in self._given or name in self._helpers

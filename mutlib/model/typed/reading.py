@@ -4,12 +4,14 @@ import reprlib
 from collections.abc import Collection, Iterable
 from typing import Any
 
+import numpy as np
 import sympy
 
 from mutlib import validation
 from mutlib.errors import InputError
 from mutlib.model.constants import in_decimals
 from mutlib.model.factoring import per_capita, without_ratios
+from mutlib.model.typed.indices import entry_names
 from mutlib.model.typed.left_sides import Definition, System
 from mutlib.model.typed.names import Names
 from mutlib.model.typed.parser import Parser
@@ -47,7 +49,8 @@ def given_values(
 ) -> dict[str, float]:
     """Return the values of the text and the keywords, spelled as the text or `old` spells them."""
     definitions = (*found.derivatives, *found.helpers.values())
-    written = {token.text for _, right in definitions for token in right if token.kind == "name"}
+    tokens = [token for _, right in definitions for token in right]
+    written = {token.text for token in tokens if token.kind == "name"}
     values = {
         name: validation.number(name, _number(right), "any")
         for name, (_, right) in found.numbers.items()
@@ -55,6 +58,12 @@ def given_values(
     for name, value in respelled(keywords, {*written, *species, *old}).items():
         if name in species:
             raise InputError(f"{name} is a species; give its start to simulate, not its value here")
+        if np.iterable(value) and (entries := entry_names(name, tokens)):
+            keywords_shown = ", ".join(f"{entry}=..." for entry in entries)
+            raise InputError(
+                f"{name} must be one number; got {reprlib.repr(value)}. Give each entry a name of "
+                f"its own, such as {entries[0]}, in the text too, and pass {keywords_shown}"
+            )
         values[name] = validation.number(name, value, "any")
     return values
 

@@ -60,10 +60,13 @@ _REMEDIES = {
     "√": "write sqrt(...)",
     r"%\S*%": "write out every term; there are no matrices and no remainders",
     "[%!]": "if a comment starts here, start it with #",
+    r"\.\.": "if ... continues the line, as in MATLAB, remove it and join the two lines; if it "
+    "stands for more terms, write out every term",
     r"\.[*/^]": "write * / ^ without the dot",
     r"\.": "write exp(x) for np.exp(x), r for an entry such as p.r, and r_max for a name such as "
     "r.max. Only if the dot is a sign of multiplication, write *",
-    '["“”:]': 'write r for an entry such as p["r"], and pass r=...; write out a range term by term',
+    '["“”:]': 'write r for an entry such as p["r"], and pass r=...; delete a line that only '
+    'unpacks one, such as N <- y["N"]; write out a range term by term',
     "@": "paste the equations alone, without the macro around them; write out a matrix product",
     "[¼-¾⅐-⅞]": "write a fraction as (1/2), or 0.5",
     "[∑∏…]": "write out every term",
@@ -211,6 +214,6 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
         elif text in _SIGNS:
             yield Token(_SIGNS[text], text, *place)
         elif kind != "blank":
-            rest = code[match.start() :]
+            rest = line.partition("#")[0][match.start() :]
             remedy = next(advice for signs, advice in _REMEDIES.items() if re.match(signs, rest))
             raise Token(kind, text, *place).error(f"{text!r} has no meaning here; {remedy}")

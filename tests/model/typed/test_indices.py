@@ -1,4 +1,4 @@
-"""An index or a call is read rightly or refused, and is never a product."""
+"""What looks like an index or a call is read rightly or refused, and products stay products."""
 
 import random
 import re
@@ -36,6 +36,15 @@ def test_the_advice_on_an_index_leads_to_the_right_model(index, first):
         ("x' = (1 - x)[2]", {}, "looks like an index"),
         ("x'[t] == x[t][1]", {}, "looks like an index"),
         ("x' = r(k + 1) x", {"r": 1}, "looks like an index"),
+        ("x' = p(2+1) x", {"p": 1}, "looks like an index"),
+        ("x' = p(1 + 2*(3 - 1)) x", {"p": 1}, "looks like an index"),
+        ("x' = x(1 - 1)", {}, "looks like an index"),
+        ("du[1] = u[1]*(1 - sum(u))", {}, r"a sum term by term\n"),
+        ("dx <- r[1]*x - r[2]*x^2", {"r": [1, 2]}, r"pass r1=\.\.\., r2=\.\.\.$"),
+        ("du[0] = p[0]*u[0] - p[1]", {"p": (1, 2)}, r"pass p0=\.\.\., p1=\.\.\.$"),
+        ("dx <- a[1, 2]*x", {"a": [[1, 2]]}, "pass a12="),
+        ("dx = x ...\n - x^2", {}, "join the two lines"),
+        ("dx = x - 2...\n *x^2", {}, "join the two lines"),
         ("g = x/(1 + x); x'[t] == x[t] (1 - x[t]) - g[x[t]]", {}, "looks like a function"),
         ("g = x/(1 + x); x' = 1 - g(2x)", {}, "looks like a function"),
         ("g <- x/(1 + x); dx <- 1 - g(x + 1)", {}, "looks like a function"),
@@ -79,6 +88,10 @@ def test_what_is_no_product_is_named(text, values, message):
         ("x(1/2)", 1.5),
         ("r(x/2)", 7.5),
         ("r(n - 1)", 30),
+        ("r(n + 1)", 40),
+        ("r(x/n)", 15 / 7),
+        ("r(1 - 1/2)", 2.5),
+        ("2(x/r)", 1.2),
         ("x(1 - i)", -30),
         ("x[r - x]", 6),
         ("x{r - n}", -6),
@@ -90,6 +103,21 @@ def test_what_is_no_product_is_named(text, values, message):
 def test_products_stay_products(right, value):
     text = f"x' = {right}; room = 1 - x; y' = room r n i"
     assert from_equations(text, r=5, n=7, i=11).rhs([3, 1])[0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("entry", ["p[0]", "p(1)", "p[-1]", "p[1,2]", "p(x, 2)", "p(end)", "q(x)"])
+def test_no_senseless_product_is_advised(entry):
+    with pytest.raises(InputError, match="looks like") as caught:
+        from_equations(f"dx <- {entry}*x", p=2)
+    assert "product" not in str(caught.value)
+
+
+@pytest.mark.parametrize(("entry", "value"), [("p(x)", 10), ("p(2+1)", 6), ("p[1 - x]", -8)])
+def test_an_advised_product_can_be_pasted(entry, value):
+    with pytest.raises(InputError) as caught:
+        from_equations(f"dx <- {entry}", p=2)
+    product = re.search("for a product write (.*)", str(caught.value))[1]
+    assert from_equations(f"dx <- {product}", p=2).rhs([5]) == pytest.approx([value])
 
 
 def test_numbered_derivatives_of_python():

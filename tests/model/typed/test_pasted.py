@@ -56,6 +56,41 @@ def test_a_number_on_a_line_is_a_parameter_that_a_keyword_overrides():
     assert from_equations(text, alpha=3).rhs([1]) == pytest.approx([2.9])
 
 
+@pytest.mark.parametrize("power", ["2", "a", "(1/2)", "(-1)", "(a + 1)"])
+def test_e_is_not_taken_for_the_exponential_where_it_may_be_an_effort(power):
+    text = f"x'[t] == a x[t] - E^{power} x[t]"
+    with pytest.raises(InputError, match=r"pass E=.*Exp\["):
+        from_equations(text, a=3)
+    assert from_equations(text, a=3, E=1).rates([5]) == pytest.approx([2])
+
+
+@pytest.mark.parametrize("factor", ["E^(-x[t])", "E^(a x[t] - 8)", "E^(1 - a - h)", "E^(-2 a/3)"])
+def test_e_is_the_exponential_of_a_density_or_of_a_decay(factor):
+    model = from_equations(f"x'[t] == x[t] {factor}; y'[t] == a h; h = x[t] - 2", a=3)
+    assert model.rhs([2, 1])[0] == pytest.approx(2 * np.exp(-2))
+
+
+@pytest.mark.parametrize(
+    "preamble",
+    ["N <- y[1]; P <- y[2]", "N = y[0]\nP = y[1]", "N = y(1);", "N, P = y", "[N, P] = y"],
+)
+@pytest.mark.parametrize("left", ["d{}", "d{}dt", "{}'"])
+def test_unpacking_lines_are_to_be_deleted(preamble, left):
+    text = f"{left.format('N')} = N*(1 - P)\n{left.format('P')} = P*(N - 1)"
+    with pytest.raises(InputError, match=r"line 1.*Delete the unpacking lines"):
+        from_equations(f"{preamble}\n{text}")
+    assert from_equations(text).species == ("N", "P")
+
+
+@pytest.mark.parametrize("others", ["", "\ndP <- P*(N - 1)"])
+@pytest.mark.parametrize(
+    ("start", "values", "cause"), [("N <- 10\n", {}, "line 1"), ("", {"N": 2}, "the keyword N=...")]
+)
+def test_a_start_that_hides_a_species_is_named(start, values, cause, others):
+    with pytest.raises(InputError, match=f"{cause} gives N a value.*start to simulate"):
+        from_equations(f"{start}dN <- N*(1 - N){others}", **values)
+
+
 def chain(link, length):
     return (
         "N' = h0; "

@@ -106,6 +106,18 @@ def test_mistakes_are_named(text, values, message):
         from_equations(text, **values)
 
 
+@pytest.mark.parametrize(
+    "term",
+    ["0.37^exp(1e200 a)", "0.37^(x + exp(1e3 a))", "tanh(exp(1e200 a))", "0.37^(1e9 a)"],
+)
+def test_values_that_overflow_inside_a_function_are_refused(term):
+    text = f"x' = x({term} - x)"
+    with pytest.raises(InputError, match=r"with a = 1 a number .* rescale"):
+        from_equations(text, a=1)
+    with pytest.raises(InputError, match=r"with a = 1 a number .* rescale"):
+        from_equations(text, a=0).replace(a=1)
+
+
 def test_numbers_too_long_for_numpy_or_for_an_exact_power():
     assert from_equations("x' = 1e30 - x").rhs([1]) == pytest.approx([1e30])
     model = from_equations("x' = tan(x) tanh((a/2)^(1000 - x))", a=2)
