@@ -9,7 +9,7 @@ from sympy.core.assumptions import check_assumptions
 
 from mutlib.errors import InputError
 from mutlib.model.constants import Rounded, written_out
-from mutlib.proofs.entries import pairs
+from mutlib.proofs.entries import pairs, refuse_namesakes
 
 #: A gap that is computed to 50 digits, and is larger than this, is no rounding error.
 _LEAST_GAP = 1e-30
@@ -25,6 +25,8 @@ def compare(printed: Any, derived: Any) -> tuple[bool, str]:
     for point in _points(sorted(set().union(*(gap.free_symbols for gap in gaps)), key=str)):
         sizes = [abs(gap.xreplace(point).evalf(50, maxn=200, chop=1e-40)) for gap in gaps]
         if any(size.is_number and size.is_finite and size > _LEAST_GAP for size in sizes):
+            for gap in gaps:
+                refuse_namesakes(gap)
             return False, evidence
     if all(sympy.cancel(gap) == 0 or sympy.simplify(gap) == 0 for gap in gaps):
         return True, evidence

@@ -33,6 +33,19 @@ def pairs(left: Any, right: Any, *, broadcast: bool = True) -> list[tuple[Any, A
     return list(zip(_flat(left), _flat(right), strict=True))
 
 
+def refuse_namesakes(gap: sympy.Expr) -> None:
+    """Raise if a difference holds two symbols that print alike, which SymPy keeps apart."""
+    seen = set()
+    for name in sorted(map(str, gap.free_symbols)):
+        if name in seen:
+            raise InputError(
+                f"two different symbols share the name {name}. SymPy tells symbols apart by their "
+                "assumptions too, such as positive=True. Make the symbol once, or take it from "
+                "the model's equations, and use it on both sides"
+            )
+        seen.add(name)
+
+
 def _nested(value: Any, ordered: bool) -> Any:
     """Return a value with lists for all its containers but matrices. A generator is read once."""
     is_table = hasattr(value, "keys") and getattr(value, "ndim", 0) != 1

@@ -8,7 +8,7 @@ import sympy
 
 from mutlib.errors import ClaimError, InputError
 from mutlib.notation import typeset
-from mutlib.proofs.entries import entries, pairs
+from mutlib.proofs.entries import entries, pairs, refuse_namesakes
 from mutlib.proofs.signs import enclosed_sign, exact, sign
 from mutlib.tables import ShownAsTable, Table
 
@@ -105,6 +105,7 @@ def equal(left: Any, right: Any = 0) -> Fact:
     gaps = [exact(one) - exact(other) for one, other in pairs(left, right)]
     for gap in gaps:
         if not _is_zero(gap):
+            refuse_namesakes(gap)
             raise ClaimError(f"the two sides are not shown equal; they differ by {gap}")
     return Fact("an identity" if len(gaps) == 1 else f"{len(gaps)} identities")
 

@@ -217,3 +217,12 @@ def test_proofs_in_threads_agree_and_leave_flint_as_it_was():
         sys.setswitchinterval(interval)
     assert together == alone * 8
     assert (flint.ctx.prec, flint.ctx.cap) == before
+
+
+@pytest.mark.parametrize("step", [equal, formula])
+@pytest.mark.parametrize("namesake", [sympy.Symbol("x"), sympy.Symbol("x", real=True)])
+def test_two_symbols_with_one_name_give_no_verdict(step, namesake):
+    for sides in (x, namesake), ([y, exp(x)], [y, exp(namesake)]), (x - namesake, 0):
+        with pytest.raises(InputError, match="two different symbols share the name x"):
+            step(*sides)
+    assert step([x, namesake], [x, namesake]).evidence == "exact"
