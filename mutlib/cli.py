@@ -136,7 +136,7 @@ def _add_network_options(command: argparse.ArgumentParser) -> None:
     add(
         "--names",
         action=argparse.BooleanOptionalAction,
-        help="every label of a matrix is a species; or it has no labels, only numbers",
+        help="every label is a species; or a matrix has no labels, only numbers",
     )
     add("--unnamed", choices=["rows", "columns"], help="the side of a matrix that has no names")
     add(

@@ -121,7 +121,7 @@ except mutlib.DepletionError as error:
 # | --- | --- |
 # | A derivative | `x' =`, `dx/dt =` or `ẋ =`; one equation per line, or `;` between them |
 # | The same, pasted | R: `dx <-` or `dxdt <-`. Julia: `dx =`, `du[1] =` or `D(x) ~`. Sage: `diff(x, t) ==`. Mathematica: `x'[t] ==`, with `x[t]` and `Exp[...]` |
-# | An index | `r2`. A pasted `r[2]` or `r(2)` is read as `r2` if you pass `r2=...`; it is never a product, nor is `r[i]` or `g(x)` |
+# | An index | `r2`. A pasted `r[2]` or `r(2)` is read as `r2` if you pass `r2=...`; it is never a product, nor is `r[i]` or `g(x)`. Before a longer round bracket, as in `b(n + 1)`, a name is a factor |
 # | A helper | `room = 1 - x`, before or after its use |
 # | A value | `r=2` as a keyword, or `r = 2` as a line; the keyword wins |
 # | A product | `2*x*y`, `2x y`, `x(1 - x)` or `r·x` |

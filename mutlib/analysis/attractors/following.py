@@ -4,9 +4,9 @@ Each stretch is a `Stretch` of the engine: the log-densities at its `end`, their
 values in it, how many `turns` (peaks and troughs) each had, and a `status`.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import auto
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ from mutlib.analysis.core.kinds import Kind
 from mutlib.analysis.core.many_orbits import Orbits, advance_with_extremes
 from mutlib.analysis.core.time_scales import eigenvalues_and_gains
 from mutlib.analysis.core.tolerances import FADED, FIRMLY_STABLE, LONGEST_DRIFT, UNDER_WAY
-from mutlib.analysis.core.vector_field import Indices, TracedField
+from mutlib.analysis.core.vector_field import ByOrbit, Indices, TracedField
 from mutlib.engine.status import Status
 from mutlib.validation import Array, Mask
 
@@ -63,7 +63,7 @@ def all_undecided(count: int) -> FateKinds:
 
 
 @dataclass
-class _Undecided:
+class _Undecided(ByOrbit):
     """The orbits that are still being followed."""
 
     rows: Indices  #: their places among the starts
@@ -74,9 +74,6 @@ class _Undecided:
     duration: Array  #: of the next stretch
     elapsed: Array  #: the duration of the last stretch in which the orbit was under way
     pace: Array  #: the least so far, among those after a stretch in which a density changed
-
-    def __getitem__(self, rows: Mask) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
 @np.errstate(all="ignore")  # absent species are -inf, and lost orbits NaN

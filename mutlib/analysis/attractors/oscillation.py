@@ -1,13 +1,13 @@
 """The test of whether an orbit oscillates for good, from its ranges in successive stretches."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from mutlib.analysis.core.faces import when_rare
+from mutlib.analysis.core.faces import cannot_die_out, keep_falling
 from mutlib.analysis.core.tolerances import FADED
-from mutlib.analysis.core.vector_field import VectorField
+from mutlib.analysis.core.vector_field import ByOrbit, VectorField
 from mutlib.validation import Array, Mask
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ _FALL = 1
 
 
 @dataclass
-class RangeHistory:
+class RangeHistory(ByOrbit):
     """What is remembered of each orbit's earlier stretches, in log-densities of shape (m, n)."""
 
     low: Array  #: in the last stretch
@@ -43,9 +43,6 @@ class RangeHistory:
     @classmethod
     def starting_at(cls, log_x: Array) -> Self:
         return cls(log_x, log_x, np.zeros_like(log_x), np.zeros_like(log_x), np.zeros(len(log_x)))
-
-    def __getitem__(self, rows: Mask) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def after(self, stretch: "Stretch") -> Self:
         """Return the history with one more stretch."""
@@ -89,9 +86,8 @@ def oscillates(
     cannot_die = np.zeros_like(dying)
     if (rows := turns_often & dying.any(axis=1)).any():
         fall_rates = (before.high - now.high) / durations[:, None]
-        dying[rows], cannot_die[rows] = when_rare(
-            field[rows], stretch.end[rows], dying[rows], fall_rates[rows]
-        )
+        cannot_die[rows] = cannot_die_out(field[rows], stretch.end[rows], dying[rows])
+        dying[rows] = keep_falling(field[rows], stretch.end[rows], dying[rows], fall_rates[rows])
 
     ranges = now.high - now.low
     top_shift, bottom_shift = np.abs(now.high - before.high), np.abs(now.low - before.low)

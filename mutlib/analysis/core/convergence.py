@@ -9,32 +9,24 @@ A state at a late time proves nothing, since an orbit can rest beside a saddle f
 4. `_pass_reintroduction`: if a species' rate is 0 there, does a small population of it fall?
 
 A species that has faded may instead be resting at a low density. So if that fails, it asks again
-with none presumed extinct, and then with only those that are still clearly falling.
+with none presumed extinct, and then with all but those that an inflow keeps up.
 `_retry_with_frozen` covers species that stop only because others die out. The thresholds are in
 `tolerances`.
 """
 
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 
 from mutlib.analysis.core import tolerances as tol
+from mutlib.analysis.core.faces import cannot_die_out
 from mutlib.analysis.core.time_scales import equalised_eigenvalues
-from mutlib.analysis.core.vector_field import VectorField
+from mutlib.analysis.core.vector_field import ByOrbit, VectorField
 from mutlib.validation import Array, Mask
 
 
 @dataclass(frozen=True)
-class _ByOrbit:
-    """A record whose fields all have a row for each orbit."""
-
-    def __getitem__(self, rows: Mask) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-
-@dataclass(frozen=True)
-class _Orbits(_ByOrbit):
+class _Orbits(ByOrbit):
     """The arguments of `has_converged`."""
 
     field: VectorField
@@ -46,7 +38,7 @@ class _Orbits(_ByOrbit):
 
 
 @dataclass(frozen=True)
-class _Limit(_ByOrbit):
+class _Limit(ByOrbit):
     """The equilibrium that each orbit may be tending to."""
 
     log_x: Array  #: with the extinct species at a trace
@@ -88,9 +80,11 @@ def has_converged(
     if (again := faded.any(axis=1) & ~converged).any():
         none = np.zeros_like(faded[again])
         converged[again], limits[again] = _converges_without(orbits[again], none)
-    falling = faded & (log_x < earlier - tol.RISEN)
-    if (again := falling.any(axis=1) & (falling != faded).any(axis=1) & ~converged).any():
-        converged[again], limits[again] = _converges_without(orbits[again], falling[again])
+    if (again := (faded.sum(axis=1) > 1) & ~converged).any():
+        mortal = faded.copy()
+        mortal[again] &= ~cannot_die_out(field[again], log_x[again], faded[again])
+        if (again := mortal.any(axis=1) & (mortal != faded).any(axis=1)).any():
+            converged[again], limits[again] = _converges_without(orbits[again], mortal[again])
     return converged, limits
 
 

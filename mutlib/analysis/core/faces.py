@@ -109,19 +109,27 @@ def strong_components(links: Mask) -> list[Indices]:
     return [np.flatnonzero(labels == label) for label in range(count)]
 
 
-def when_rare(
-    field: VectorField, log_x: Array, falling: Mask, fall_rates: Array
-) -> tuple[Mask, Mask]:
-    """Return which `falling` species would die out, and which never can.
-
-    The first would fall on however rare they became. The second have an inflow from those that
-    persist. Any others gain half of their `fall_rates` or more by being rare, and so may level off.
-    """
-    rates, never = field.linearise(log_x)[0], np.zeros_like(falling)
-    for _ in range(log_x.shape[1]):  # one that recovers may feed another
-        rare_rates = field.linearise(log_x - FAR_DOWN * falling)[0]
-        recovers = falling & (rare_rates - rates > fall_rates / 2)
-        if not recovers.any():
+def cannot_die_out(field: VectorField, log_x: Array, rare: Mask) -> Mask:
+    """Return which `rare` species have an inflow from outside, or from those that persist."""
+    fed = np.zeros_like(rare)
+    for _ in range(log_x.shape[1]):  # one that is fed may feed another
+        others = rare & ~fed
+        found = others & (field.linearise(log_x - FAR_DOWN * others)[0] > FED_RATE)
+        if not found.any():
             break
-        falling, never = falling & ~recovers, never | (recovers & (rare_rates > FED_RATE))
-    return falling, never
+        fed |= found
+    return fed
+
+
+def keep_falling(field: VectorField, log_x: Array, falling: Mask, fall_rates: Array) -> Mask:
+    """Return which `falling` species would fall on however rare they became.
+
+    The others gain half of their `fall_rates` or more by being rare, and so may level off.
+    """
+    rates = field.linearise(log_x)[0]
+    for _ in range(log_x.shape[1]):  # one that recovers may feed another
+        gains = field.linearise(log_x - FAR_DOWN * falling)[0] - rates
+        if not (recovers := falling & (gains > fall_rates / 2)).any():
+            break
+        falling = falling & ~recovers
+    return falling

@@ -9,7 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,15 @@ Rows = Mask | Indices | slice | list[int]
 
 #: Below this logarithm, a density's powers may underflow.
 DEEP = -55.0
+
+
+class ByOrbit:
+    """The base of a dataclass whose fields, a `VectorField` too, all have a row for each orbit."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __getitem__(self, rows: Rows) -> Self:
+        return type(self)(*(getattr(self, name)[rows] for name in self.__dataclass_fields__))
 
 
 class VectorField(ABC):

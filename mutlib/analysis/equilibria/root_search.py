@@ -100,6 +100,7 @@ def _are_roots(field: _ScaledField, u: Array, present: Mask, nudge: Array) -> tu
     is_always_zero = field.linearise(np.tile(nudge, (len(u), 1)), present)[0] == 0
     crosses = np.all([field.linearise(u + k * nudge, present)[0] != 0 for k in (-1, 1)], axis=0)
     is_root = (is_small & (is_always_zero | crosses) & (np.abs(u) < _WIDEST)).all(axis=1)
+    is_root &= ((np.exp(u + field.scales) > 0) | ~present).all(axis=1)  # or it is on another face
     # At a threshold of invasion, a species too rare to be felt has a rate that passes for 0.
     effects = (np.abs(jacobian) / (np.abs(jacobian).sum(axis=2, keepdims=True) + TINY)).max(axis=1)
     is_root &= ~((effects > 0) & (effects < _UNFELT)).any(axis=1)

@@ -35,7 +35,11 @@ def log_scales(model: Model) -> Array:
             return basis[-1] * (float(sympy.log(abs(part.n()))) if part.is_nonzero else 0)
         if part.is_Pow and part.exp.is_number:
             return size(part.base) * float(part.exp)
-        sizes = np.array([size(argument) for argument in part.args])
+        arguments = part.args
+        if part.is_Add and len(numbers := [term for term in arguments if term.is_number]) > 1:
+            # Constants count as one term, or a negligible one would set the scale.
+            arguments = [sympy.Add(*numbers), *(term for term in arguments if not term.is_number)]
+        sizes = np.array([size(argument) for argument in arguments])
         if part.is_Mul:
             return sizes.sum(axis=0)
         whole = sizes.mean(axis=0) * part.is_Add

@@ -211,8 +211,8 @@ def from_equations(text: str | None = None, /, **parameters: Any) -> TypedModel:
     Lines pasted from R, Julia, Sage or Mathematica are read too: ``dN <-``, ``dNdt =``,
     ``du[1] =``, ``D(N) ~``, ``diff(N, t) ==`` and ``N'[t] ==``. A line such as ``room = 1 - N``
     names a part of a formula. One such as ``r = 2`` gives a parameter a value, unless a keyword
-    gives another. In Mathematica's lines, ``E^`` is the exponential if E has no value and the
-    exponent holds a species or is like ``-m tau``; otherwise pass E, or write ``Exp[...]``.
+    gives another. In Mathematica's lines, ``E^`` is the exponential if E has no value, with a
+    warning unless the exponent holds a species or is like ``-m tau``.
 
     ``r[2]`` and ``r(2)`` are the parameter r2 if that is passed. Otherwise a name before a round
     bracket is a factor, as in ``r(1 - x)``, ``r(x/K)`` and ``b(n + 1)``. So ``f(x/K)`` is f times

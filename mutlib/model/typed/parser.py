@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -194,17 +195,18 @@ class Parser:
         return Term(self._symbol(token, self._next), 1)
 
     def _exponential(self, letter: Token) -> Term:
-        """Read Mathematica's E^..., unless E may as well be a parameter, such as an effort."""
+        """Read Mathematica's E^..., and warn if E may as well be a parameter, like an effort."""
         self._take()
         start = self._position
         power = self._signed()
         first = next(token for token in self._tokens[start:] if token.kind not in CLOSING)
         is_decay = first.kind == "-" and not power.value.is_number  # as in E^(-m tau)
         if not is_decay and power.value.free_symbols.isdisjoint(self._species.values()):
-            raise letter.error(
-                "E may be a parameter, or Euler's number. For a parameter, pass E=...; for the "
-                "exponential function, write Exp[...] in place of E^..."
+            doubt = letter.error(
+                "E is read as Euler's number, as in Mathematica. For a parameter, pass E=...; for "
+                "the exponential with no warning, write Exp[...] in place of E^..."
             )
+            warnings.warn(str(doubt), stacklevel=2)
         return Term(_apply(replace(letter, text="exp"), power.value), power.degree)
 
     def _is_known(self, name: str) -> bool:

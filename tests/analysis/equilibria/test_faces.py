@@ -75,3 +75,11 @@ def test_a_rate_that_rounds_to_zero_has_no_root(rate):
 def test_the_search_invents_no_trace_of_a_species_at_its_threshold(rate):
     found = equilibria(from_equations(f"A' = A({rate}); B' = 1 - B"))
     assert [point.x[0] for point in found if point.x[0] < 1] == [0]
+
+
+@pytest.mark.parametrize(
+    ("rate", "roots"), [("exp(-1000 a) + 1 - x", [0, 1]), ("1/(1 + exp(1000 a)) - x", [0])]
+)
+def test_a_constant_below_the_smallest_float_misleads_no_search(rate, roots):
+    found = equilibria(from_equations(f"x' = x({rate})", a=1))
+    assert [point.x[0] for point in found] == pytest.approx(roots)

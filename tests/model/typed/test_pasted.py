@@ -57,9 +57,9 @@ def test_a_number_on_a_line_is_a_parameter_that_a_keyword_overrides():
 
 
 @pytest.mark.parametrize("power", ["2", "a", "(1/2)", "(-1)", "(a + 1)"])
-def test_e_is_not_taken_for_the_exponential_where_it_may_be_an_effort(power):
+def test_e_is_not_silently_the_exponential_where_it_may_be_an_effort(power):
     text = f"x'[t] == a x[t] - E^{power} x[t]"
-    with pytest.raises(InputError, match=r"pass E=.*Exp\["):
+    with pytest.warns(UserWarning, match=r"pass E=.*Exp\["):
         from_equations(text, a=3)
     assert from_equations(text, a=3, E=1).rates([5]) == pytest.approx([2])
 
