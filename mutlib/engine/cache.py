@@ -7,12 +7,19 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching
+from numba.core.registry import cpu_target
+
+#: What Numba compiles for: the system, the processor's name, and its features, such as "+avx2".
+PROCESSOR: tuple[str, str, str] = cpu_target.target_context.codegen().magic_tuple()
 
 _ENGINE = Path(__file__).parent
 # Numba watches only a function's own file, but builds in the constants and helpers of others.
 # The engine takes those only from its own folder and from the top of the package.
 _SOURCES = sorted([*_ENGINE.glob("[!.]*.py"), *_ENGINE.parent.glob("[!.]*.py")])
-_STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+# Numba tells processors apart in an index, but numbers their files alike. Two machines that share
+# a folder could take the same number, and so get each other's code.
+_INGREDIENTS = [repr(PROCESSOR).encode(), *(path.read_bytes() for path in _SOURCES)]
+_STAMP = hashlib.sha256(b"".join(_INGREDIENTS)).hexdigest()[:12]
 
 
 class _Files(caching.CompileResultCacheImpl):

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mutlib.engine.lanes import BLOCK, LANES, call, compiled, pointer, workspace
-from mutlib.engine.rows import load, spread, store
+from mutlib.engine.strips import STRIP, load, spread, store
 from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 from mutlib.validation import Array
 
@@ -19,12 +19,26 @@ from mutlib.validation import Array
 # the estimate of a step's error, and from K on the slopes, which fill the rest of the block.
 Y, Y_RATE, X, RATE, GAP, K = range(0, 6 * LANES, LANES)
 # The rows that belong to an orbit as a whole. A lane whose STEP is 0 is idle.
-LEFT, STEP, STEPS, CASE, GOING, ERROR, VALUES = range(0, 7 * LANES, LANES)
+LEFT, STEP, STEPS, CASE, ERROR, VALUES = range(0, 6 * LANES, LANES)
 
+# Within this range, a product of seven densities neither overflows nor underflows.
 _SMALLEST, _LARGEST = 1e-40, 1e40
-_MOST_STEPS = 2000
+_MOST_STEPS = 2000  # an orbit that needs more is likely to be stiff
+_FIRST_STEP = 0.01  # short where rates are near 1; a few steps correct a poor guess
+# Near an equilibrium, stability limits the step and errors grow to all that is allowed.
+_SHARE_OF_TOLERANCE = 0.5
+
+# The next step is the last one times _SAFETY * ERROR ** (-1 / _ROOT). The ideal root is the 12th.
+# A gentler one and a wide margin leave few steps rejected.
+_SAFETY, _ROOT = 0.78, 16
+_LEAST_FACTOR, _MOST_FACTOR = 0.2, 5.0  # an estimate says little about a very different step
+_LEAST_ERROR = 1e-14  # keeps the root finite, and is small enough to give _MOST_FACTOR
+_UNSOUND_ERROR = 1e12  # rejects the step, and is large enough to give _LEAST_FACTOR
+_TINY = 1e-300  # gives an absent species the error 0, and not 0/0
+_MOST_CHANGE = 0.5  # the share of itself by which a stock may change in a step
+
 _MOST_IDLE = LANES // 16  # refilling costs an evaluation of all lanes, so it waits for several
-_ONE, _FOUR = np.float64(1).view(np.uint64), np.uint64(4)
+_BITS_OF_ONE, _UNSIGNED_ROOT = np.float64(1).view(np.uint64), np.uint64(_ROOT)
 
 
 def integrate(
@@ -36,8 +50,7 @@ def integrate(
     values, exhaustible = (
         np.array(array, dtype=float, order="C") for array in (values, exhaustible)
     )
-    # Near an equilibrium, stability limits the step and errors grow to all that is allowed.
-    _run(rates, values, x, left, float(tol) / 2, exhaustible, state)
+    _run(rates, values, x, left, float(tol) * _SHARE_OF_TOLERANCE, exhaustible, state)
     return x, left
 
 
@@ -48,7 +61,8 @@ def _run(
     m, n = x.shape
     w, own = pointer(state, 0), pointer(state, n * BLOCK)
     p = pointer(own, VALUES)
-    store(own, CASE, spread(-1.0))  # no lane holds an orbit yet
+    for lane in range(LANES):
+        own[CASE + lane] = -1.0  # no lane holds an orbit yet
     taken = done = 0
     while True:
         for lane in range(LANES):  # an idle lane hands in its orbit, and takes the next start
@@ -63,15 +77,13 @@ def _run(
                 for j in range(values.shape[1]):
                     p[j * LANES + lane] = values[taken, j]
                 for i in range(n):
-                    w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[taken, i]
-                own[LEFT + lane], own[STEP + lane] = left[taken], min(left[taken], 0.01)
+                    w[i * BLOCK + Y + lane] = x[taken, i]
+                own[LEFT + lane], own[STEP + lane] = left[taken], min(left[taken], _FIRST_STEP)
                 own[STEPS + lane], own[CASE + lane], taken = 0.0, taken, taken + 1
         if done == m:
             return
         # Lanes that were under way get the very same rates again, so neighbours do not matter.
-        call(rates, pointer(w, X), p, w, LANES)
-        for i in range(n):
-            store(w, i * BLOCK + Y_RATE, load(w, i * BLOCK + RATE))
+        call(rates, pointer(w, Y), p, w, LANES)
         going, fewest = LANES, LANES - _MOST_IDLE if taken < m else 1
         while going >= fewest:
             _try_step(rates, w, own, p, n)
@@ -81,19 +93,21 @@ def _run(
 
 @compiled
 def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
-    """Fill the slopes, and move X and RATE from the state to the proposed one."""
+    """Fill the slopes, and leave the proposed state and its rate in X and RATE."""
     for stage in range(STAGES):
-        for i in range(n):
-            b = pointer(w, i * BLOCK)
-            slope = spread(0.0)
-            for earlier in range(stage):
-                weight = POINTS[stage, earlier]
-                if weight != 0:
-                    slope = slope + spread(weight) * load(b, K + earlier * LANES)
-            newest = load(b, X) * load(b, RATE)  # last, as the model's divisions are still going
-            store(b, K + stage * LANES, newest)
-            slope = slope + spread(POINTS[stage, stage]) * newest
-            store(b, X, load(b, Y) + load(own, STEP) * slope)
+        for first in range(0, LANES, STRIP):
+            for i in range(n):
+                b = pointer(w, i * BLOCK + first)
+                slope = spread(0.0)
+                for earlier in range(stage):
+                    weight = POINTS[stage, earlier]
+                    if weight != 0:
+                        slope = slope + spread(weight) * load(b, K + earlier * LANES)
+                point, rate = (X, RATE) if stage else (Y, Y_RATE)
+                newest = load(b, point) * load(b, rate)  # last, as the model may still be dividing
+                store(b, K + stage * LANES, newest)
+                slope = slope + spread(POINTS[stage, stage]) * newest
+                store(b, X, load(b, Y) + load(own, STEP + first) * slope)
         call(rates, pointer(w, X), p, w, LANES)
 
 
@@ -104,47 +118,47 @@ def _estimate_error(w: Any, own: Any, n: int, tol: float, exhaustible: Any) -> N
     This is the estimate of order 5 alone. DOP853 blends it with one of order 3, which is erratic:
     on oscillations, that takes a fifth more steps for the same accuracy.
     """
-    store(own, ERROR, spread(1e-14))
+    for first in range(0, LANES, STRIP):
+        store(own, ERROR + first, spread(_LEAST_ERROR))
     for i in range(n):
         b = pointer(w, i * BLOCK)
-        gap = spread(0.0)
-        for stage in range(STAGES):
-            if GAP_WEIGHTS[stage] != 0:
-                gap = gap + spread(GAP_WEIGHTS[stage]) * load(b, K + stage * LANES)
-        store(b, GAP, load(own, STEP) * gap)
+        for first in range(0, LANES, STRIP):
+            gap = spread(0.0)
+            for stage in range(STAGES):
+                if GAP_WEIGHTS[stage] != 0:
+                    gap = gap + spread(GAP_WEIGHTS[stage]) * load(b, K + stage * LANES + first)
+            store(b, GAP + first, load(own, STEP + first) * gap)
         for j in range(LANES):
-            error = b[GAP + j] / (tol * b[Y + j] + 1e-300)
+            error = b[GAP + j] / (tol * b[Y + j] + _TINY)
             # The estimate does not look at the proposed state, where the model may be undefined.
             sound = (b[X + j] >= 0) & (abs(b[X + j] * b[RATE + j]) < np.inf)
-            own[ERROR + j] += error * error if sound else 1e12
+            own[ERROR + j] += error * error if sound else _UNSOUND_ERROR
         if exhaustible[i]:  # a long step could pass over a time at which a stock is below 0
             for j in range(LANES):
                 change = max(-b[Y_RATE + j], b[RATE + j], 0.0) if b[Y + j] > 0 else 0.0
-                own[ERROR + j] += (2 * own[STEP + j] * change) ** 16
+                own[ERROR + j] += (own[STEP + j] / _MOST_CHANGE * change) ** _ROOT
 
 
 @compiled
 def _accept(w: Any, own: Any, n: int) -> int:
     """Take the step where it was accurate, choose the next, and count the lanes that go on."""
-    for j in range(LANES):
-        own[STEPS + j] += 1
-        own[GOING + j] = own[STEPS + j] < _MOST_STEPS
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
-            y, rate, new_y, new_rate = b[Y + j], b[Y_RATE + j], b[X + j], b[RATE + j]
-            b[Y + j] = b[X + j] = new_y if own[ERROR + j] <= 1 else y
-            b[Y_RATE + j] = b[RATE + j] = new_rate if own[ERROR + j] <= 1 else rate
+            y, accurate = b[Y + j], own[ERROR + j] <= 1
+            b[Y + j] = _select(accurate, b[X + j], y)
+            b[Y_RATE + j] = _select(accurate, b[RATE + j], b[Y_RATE + j])
             in_range = (y == 0) | ((y > _SMALLEST) & (y < _LARGEST))
-            own[GOING + j] = own[GOING + j] if in_range else 0.0
+            own[STEPS + j] += 0.0 if in_range else _MOST_STEPS  # which ends the orbit's turn
     going = 0
     for j in range(LANES):
         error, step = own[ERROR + j], own[STEP + j]
         left = own[LEFT + j] - (step if error <= 1 else 0.0)
-        # The ideal exponent is -1/12. A gentler one and a wide margin leave few steps rejected.
-        factor = 0.78 * _inverse_root(error)
-        factor = factor if factor > 0.2 else 0.2  # also where the error is NaN
-        step *= (factor if factor < 5 else 5.0) * own[GOING + j]
+        own[STEPS + j] += 1
+        factor = _SAFETY * _inverse_root(error)
+        factor = factor if factor > _LEAST_FACTOR else _LEAST_FACTOR  # also if the error is NaN
+        factor = factor if factor < _MOST_FACTOR else _MOST_FACTOR
+        step *= factor if own[STEPS + j] < _MOST_STEPS else 0.0
         step = step if step < left else left
         own[LEFT + j], own[STEP + j] = left, step
         going += step > 0
@@ -152,7 +166,18 @@ def _accept(w: Any, own: Any, n: int) -> int:
 
 
 @partial(compiled, forceinline=True)
+def _select(condition: bool, if_true: float, if_false: float) -> float:
+    """Return one of two numbers, so that storing it is quick.
+
+    The compiler would store only the lanes that change, which is slow with AVX2. Adding 0 hides
+    that some do not.
+    """
+    return (if_true if condition else if_false) + 0.0
+
+
+@partial(compiled, forceinline=True)
 def _inverse_root(value: float) -> Any:
-    """Return value**(-1/16) to 6%, by taking the bits of a float for its logarithm."""
+    """Return value ** (-1 / _ROOT) to 6%, by taking the bits of a float for its logarithm."""
     bits: Any = np.float64(value).view(np.uint64)
-    return np.uint64(_ONE + (_ONE >> _FOUR) - (bits >> _FOUR)).view(np.float64)
+    shift = _BITS_OF_ONE // _UNSIGNED_ROOT - bits // _UNSIGNED_ROOT
+    return np.uint64(_BITS_OF_ONE + shift).view(np.float64)

@@ -33,6 +33,7 @@ def function(x, p, out, used):
     for lane in range(used):
 {body}
 """
+_MOST_FACTORS = 8  # of a power that is written as a product; each adds a rounding error
 _loading = threading.Lock()
 
 
@@ -56,7 +57,8 @@ class _Printer(PythonCodePrinter):
 
     def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
         base = f"({self._print(power.base)})"
-        if power.exp.is_Integer and abs(power.exp) <= 8:  # products vectorise; `pow` does not
+        # Products vectorise; `pow` does not.
+        if power.exp.is_Integer and abs(power.exp) <= _MOST_FACTORS:
             product = "*".join([base] * abs(int(power.exp)))
             return f"({product})" if power.exp > 0 else f"(1.0/({product}))"
         if power.exp == sympy.S.Half:

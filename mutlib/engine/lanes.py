@@ -18,7 +18,7 @@ from numba.core.ccallback import CFunc
 from mutlib.engine.cache import cache_for
 from mutlib.engine.status import Status
 
-LANES = 64
+LANES = 64  # fewer are slower with AVX-512, and no quicker with AVX2
 BLOCK = 17 * LANES  # an odd number of rows keeps the blocks out of each other's cache lines
 
 #: Each `Status` as a plain number, for compiled code.
@@ -85,16 +85,23 @@ def _low_bits_as_exponent(_: Any, value: Any) -> Any:
 
 
 _ROUNDER = 2.0**52 + 1023  # adding it leaves the nearest integer, biased, in the low bits
+_MOST_EXPONENT = 700.0  # a little further, a power of 2 is no longer a normal float
+_LOG2_E = 1.4426950408889634
+# ln 2 in two parts. The first ends in zero bits, so that its multiples are exact.
+_LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 
 
 @partial(compiled, forceinline=True)
 def exp(value: float) -> float:
-    """Return e**value to rounding error, within ±700. Unlike the C library's, it vectorises."""
-    value = 700.0 if value > 700.0 else value
-    value = -700.0 if value < -700.0 else value
-    shifted = value * 1.4426950408889634 + _ROUNDER
+    """Return e**value to rounding error, within ±700. Unlike the C library's, it vectorises.
+
+    It is a power of 2, times Taylor's series of e**r for the remainder r.
+    """
+    value = _MOST_EXPONENT if value > _MOST_EXPONENT else value
+    value = -_MOST_EXPONENT if value < -_MOST_EXPONENT else value
+    shifted = value * _LOG2_E + _ROUNDER
     twos = shifted - _ROUNDER
-    r = value - twos * 0.6931471803691238 - twos * 1.9082149292705877e-10
+    r = value - twos * _LN2_HIGH - twos * _LN2_LOW
     tail = 1 / 362880 + r * (1 / 3628800 + r * (1 / 39916800 + r * (1 / 479001600)))
     tail = 1 / 120 + r * (1 / 720 + r * (1 / 5040 + r * (1 / 40320 + r * tail)))
     series = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * tail))))

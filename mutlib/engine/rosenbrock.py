@@ -25,7 +25,7 @@ from mutlib.engine.lanes import (
 from mutlib.limits import ABSENT, LARGEST_DENSITY
 from mutlib.validation import Array
 
-_GAMMA = 0.25
+_STAGES, _GAMMA = 6, 0.25
 _LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
 _A = np.array(
     [
@@ -52,11 +52,20 @@ _C = np.array(
 # The rows of a species' block. A model reads X, or TRIAL before it. The six stages follow K.
 U, PRESENT, LOW, HIGH, TURNS, HEADING, EXTREME, TRIAL, X, RATE, K = range(0, 11 * LANES, LANES)
 # The rows that belong to an orbit as a whole.
-LEFT, STEP, INVERSE, ERROR, STEPS, CASE = range(0, 6 * LANES, LANES)
+LEFT, STEP, INVERSE, ERROR, STEPS, CASE, VALUES = range(0, 7 * LANES, LANES)
 
 _LOG_LARGEST = math.log(LARGEST_DENSITY)
 _PLUNGE = 1e18  # a stock that would last less than the time over this has run out
 _WOBBLE = 1e-5  # a smaller retreat from an extreme is noise, not a turn
+_LOG_SMALLEST = -500.0  # a model sees no smaller density, so that it can still divide by it
+_ROUNDING = 1e-14  # of a log-density, as a share of its size; no smaller error can be asked for
+_FIRST_STEP = 1e-3  # as a share of the whole time; a few steps correct a poor guess
+
+# ERROR is the square of an error of order 4. So the step that would just be accepted is the last
+# one times ERROR ** (-1/8). A margin leaves few steps rejected.
+_SAFETY = 0.85
+_LEAST_FACTOR, _MOST_FACTOR = 0.1, 6.0  # an estimate says little about a very different step
+_LEAST_ERROR = 1e-12  # keeps the root finite, and is small enough to give _MOST_FACTOR
 
 
 class Stretch(NamedTuple):
@@ -83,7 +92,7 @@ def integrate(
     m, n = log_x.shape
     results, status = np.empty((4, m, n)), np.empty(m, np.int8)
     # Everything that an orbit carries from step to step lies in one array, a lane per column.
-    state = workspace(n * BLOCK // LANES + 6 + values.shape[1])
+    state = workspace((n * BLOCK + VALUES) // LANES + values.shape[1])
     inputs = [
         np.array(array, dtype=float, order="C") for array in (values, log_x, times, exhaustible)
     ]
@@ -97,7 +106,7 @@ def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, exhausti
          status: Any) -> None:  # fmt: skip
     m, n = starts.shape
     w, own, lu = pointer(state, 0), pointer(state, n * BLOCK), pointer(matrix, 0)
-    p = pointer(own, 6 * LANES)
+    p = pointer(own, VALUES)
     used = taken = 0
     while used or taken < m:
         while used < LANES and taken < m:
@@ -108,7 +117,7 @@ def _run(rates: int, slopes: int, values: Any, starts: Any, times: Any, exhausti
                 b[PRESENT] = u > -np.inf
                 b[U] = b[LOW] = b[HIGH] = b[EXTREME] = u if u > -np.inf else ABSENT
                 b[TURNS], b[HEADING] = 0.0, 1.0
-            own[LEFT + used], own[STEP + used] = times[taken], times[taken] * 1e-3
+            own[LEFT + used], own[STEP + used] = times[taken], times[taken] * _FIRST_STEP
             own[STEPS + used], own[CASE + used] = 0.0, taken
             used, taken = used + 1, taken + 1
 
@@ -146,7 +155,7 @@ def _try_step(
 ) -> None:
     for lane in range(used):
         own[INVERSE + lane] = 1 / own[STEP + lane]
-    for stage in range(6):
+    for stage in range(_STAGES):
         k = K + stage * LANES
         for i in range(n):
             b = pointer(w, i * BLOCK)
@@ -159,7 +168,7 @@ def _try_step(
                     b[k + lane] += c * earlier[lane]
             for lane in range(used):
                 u = b[TRIAL + lane]
-                b[X + lane] = b[PRESENT + lane] * exp(-500.0 if u < -500.0 else u)
+                b[X + lane] = b[PRESENT + lane] * exp(_LOG_SMALLEST if u < _LOG_SMALLEST else u)
         if stage == 0:
             call(slopes, pointer(w, X), p, lu, used)
             _factorise(w, own, lu, n, used)
@@ -225,13 +234,13 @@ def _solve(lu: Any, vector: Any, n: int, used: int) -> None:
 @compiled
 def _accept(w: Any, own: Any, n: int, used: int, tol: float) -> None:
     """Take the step in the lanes where it was accurate, and choose the next one in all."""
-    last = K + 5 * LANES  # the last stage is also the error estimate
+    last = K + (_STAGES - 1) * LANES  # the last stage is also the error estimate
     for lane in range(used):
-        own[ERROR + lane] = 1e-12
+        own[ERROR + lane] = _LEAST_ERROR
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for lane in range(used):
-            error = b[last + lane] / (tol + 1e-14 * abs(b[U + lane]))
+            error = b[last + lane] / (tol + _ROUNDING * abs(b[U + lane]))
             own[ERROR + lane] += error * error
     for i in range(n):
         b = pointer(w, i * BLOCK)
@@ -254,8 +263,8 @@ def _accept(w: Any, own: Any, n: int, used: int, tol: float) -> None:
     for lane in range(used):
         error, step = own[ERROR + lane], own[STEP + lane]
         left = own[LEFT + lane] - (step if error <= 1 else 0.0)
-        factor = 0.85 / math.sqrt(math.sqrt(math.sqrt(error)))
-        factor = factor if factor > 0.1 else 0.1  # also where the error is NaN
-        step *= factor if factor < 6 else 6.0
+        factor = _SAFETY / math.sqrt(math.sqrt(math.sqrt(error)))
+        factor = factor if factor > _LEAST_FACTOR else _LEAST_FACTOR  # also if the error is NaN
+        step *= factor if factor < _MOST_FACTOR else _MOST_FACTOR
         own[LEFT + lane], own[STEP + lane] = left, step if step < left else left
         own[STEPS + lane] += 1

@@ -44,9 +44,9 @@ def package(tmp_path):
     return copy
 
 
-def run(package):
+def run(package, **settings):
     """Return the compiled values, and how many of the two functions came from the cache."""
-    environment = {k: v for k, v in os.environ.items() if "CACHE" not in k}
+    environment = {k: v for k, v in os.environ.items() if "CACHE" not in k} | settings
     environment["HOME"] = str(package.parent / "home")
     command = [sys.executable, "-c", SCRIPT]
     result = subprocess.run(command, cwd=package.parent, env=environment, capture_output=True)
@@ -64,6 +64,19 @@ def test_a_change_to_any_source_that_is_compiled_in_takes_effect(package):
     with (package / "engine" / "lanes.py").open("a") as file:
         file.write("LANES = 8\nexp = compiled(lambda value: 5.0)\n")
     assert run(package) == ([8, 7, 5], 0)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="the cache is not under HOME")
+def test_code_for_one_processor_is_not_handed_to_another(package):
+    assert run(package) == (VALUES, 0)
+    first = {path: path.read_bytes() for path in package.parent.rglob("*.nbc")}
+    # A machine that starts at the same moment sees no index yet.
+    for path in package.parent.rglob("*.nbi"):
+        path.unlink()
+    assert run(package, NUMBA_CPU_NAME="generic") == (VALUES, 0)
+    assert first and all(path.read_bytes() == code for path, code in first.items())
+    assert run(package) == (VALUES, 0)
 
 
 @pytest.mark.slow
