@@ -2,8 +2,13 @@
 
 Each method gets the loosest tolerance, in quarter decades, at which its largest error is at most
 1e-7. heyoka also gets `fast_math`, which saves it up to a fifth of its time.
+
+With ``--avx2``, a processor that has AVX-512 imitates one that has only AVX2, for all methods
+alike. That needs a C compiler; see hide_avx512.c.
 """
 
+import argparse
+import ctypes
 import os
 import subprocess
 import sys
@@ -11,7 +16,23 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
+
+
+def hide_avx512() -> None:
+    """Make this process see no AVX-512. Libraries ask when they load, so this must come first."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, library = Path(__file__).with_name("hide_avx512.c"), f"{folder}/hide_avx512.so"
+        subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library], check=True)
+        if ctypes.CDLL(library).hide_avx512():
+            sys.exit("--avx2 needs a processor and a Linux that can trap the instruction CPUID")
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--avx2", action="store_true", help="imitate a processor without AVX-512")
+if IMITATING := parser.parse_args().avx2:
+    hide_avx512()
 
 CORES = sorted(os.sched_getaffinity(0))
 os.sched_setaffinity(0, CORES[:1])  # before any library starts its threads
@@ -23,15 +44,18 @@ import numpy as np  # noqa: E402
 from scipy.integrate import solve_ivp  # noqa: E402
 
 import mutlib  # noqa: E402
+from mutlib.engine.cache import PROCESSOR  # noqa: E402
 from mutlib.papers.lattice_gas import LatticeGas  # noqa: E402
 from mutlib.papers.robber import PlantPollinatorRobber  # noqa: E402
 
 jax.config.update("jax_enable_x64", True)
+heyoka.llvm_state.set_diskcache_enabled(False)  # it would hand AVX-512 code to the imitation
 
 GAS = LatticeGas(1.2, 1.2, 10, 10, 0.001, 0.001, 0.8, 0.8)
 ROBBER = PlantPollinatorRobber(1, 0.45, 0.45, 0.01, 0.55, 0.3, 0.74, 0.65, 0.35, 0.2, 50)
 CHEMOSTAT = mutlib.from_equations("R' = 0.2(10 - R) - 2R N/(1 + R); N' = N(R/(1 + R) - 0.2)")
 T_END, ACCURACY, ROUNDS = 100.0, 1e-7, 25
+BATCH_WIDTHS = 4, 8, 16, 32  # for heyoka: from one register of AVX2 to four of AVX-512
 TOLERANCES = 10 ** -np.arange(4, 13, 0.25)
 Method = Callable[[Any], Any]
 
@@ -108,13 +132,12 @@ def seconds(method: Method, starts: Any, repeats: int = 7) -> float:
 
 def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
     """Print each method's speed; errors are measured in units of `scale`."""
-    native = heyoka.recommended_simd_size()
-    reference = heyoka_batch(model, 1e-15, native, fast_math=False)(starts)
+    reference = heyoka_batch(model, 1e-15, BATCH_WIDTHS[0], fast_math=False)(starts)
     methods = {
         "mutlib": (ours, 1),
         **{
             f"heyoka, batches of {w}": (lambda m, tol, w=w: heyoka_batch(m, tol, w), 1)
-            for w in (native, 2 * native, 4 * native)
+            for w in BATCH_WIDTHS
         },
         "diffrax, Tsit5 with vmap": (diffrax_vmap, 1),
         "solve_ivp, RK45": (scipy_rk45, 61),  # too slow for all: it takes every 61st start
@@ -152,14 +175,33 @@ def first_call(cache: str, integrator_cache: str) -> float:
     return time.perf_counter() - began
 
 
+def instruction_sets() -> dict[str, str]:
+    """Return the widest vector instructions for which each side compiles."""
+    x = heyoka.make_vars("x")
+    features = {
+        "mutlib": PROCESSOR[2],
+        "heyoka": heyoka.taylor_adaptive([(x, x)], [1.0]).llvm_state.ir,
+    }
+    return {
+        side: "AVX-512" if "+avx512f" in text else "AVX2" if "+avx2" in text else "no AVX2"
+        for side, text in features.items()
+    }
+
+
 def main() -> None:
     """Print all measurements."""
-    print("Lattice Fig 2b, 128 × 128 starts")
+    sets = instruction_sets()
+    print(f"Processor: {PROCESSOR[1]};", ", ".join(f"{k} uses {v}" for k, v in sets.items()))
+    if IMITATING and set(sets.values()) != {"AVX2"}:
+        sys.exit("The imitation did not take effect")
+    print("\nLattice Fig 2b, 128 × 128 starts")
     compare(GAS, grid(128), 1)
     print("\nRobber Fig 3c, 1,024 starts; errors relative to a density of 1,000")
     compare(ROBBER, np.random.default_rng(0).uniform(10, 1000, (1024, 3)), 1000)
     print("\nThe chemostat, 64 × 64 starts; errors relative to a density of 10")
     compare(CHEMOSTAT, 20 * grid(64), 10)
+    if IMITATING:  # the rest compares no peers, and starts processes that would see AVX-512
+        return
 
     rows = []
     for cores, side in (1, 128), (1, 405), (1, 3163), (2, 405):
