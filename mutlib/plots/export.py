@@ -28,6 +28,9 @@ _METADATA: dict[str, dict[str, None]] = {
 _SETTINGS: dict[Any, Any] = {
     "pdf.fonttype": 42,  # TrueType; many journals refuse the default, Type 3
     "svg.hashsalt": "mutlib",  # or the ids inside an SVG would be random
+    # Or a figure that is given no layout engine would take one from the user's matplotlibrc.
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
 }
 
 
@@ -69,9 +72,10 @@ def write_figure(figure: Figure, folder: Path, name: str) -> None:
     It keeps the layout that it was last drawn with, as by `picture`.
     """
     engine, contents = figure.get_layout_engine(), {}
-    figure.set_layout_engine("none")  # None would take one from the user's matplotlibrc
     try:
         with matplotlib.rc_context(_SETTINGS):
+            # With any engine, even the idle one called "none", `savefig` draws everything twice.
+            figure.set_layout_engine(None)
             for suffix, metadata in _METADATA.items():
                 file = io.BytesIO()
                 figure.savefig(file, format=suffix, dpi=PRINT_DPI, metadata=metadata)

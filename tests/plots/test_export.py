@@ -38,6 +38,14 @@ def test_a_saved_figure_is_at_300_dpi_and_the_same_each_time(figure, tmp_path):
         assert path.read_bytes() == (tmp_path / f"again{path.suffix}").read_bytes()
 
 
+def test_a_figure_is_drawn_once_for_each_format_and_keeps_its_engine(figure, tmp_path):
+    engine, draws = figure.get_layout_engine(), []
+    figure.canvas.mpl_connect("draw_event", draws.append)
+    write_figure(figure, tmp_path, "once")
+    assert len(draws) == 3
+    assert figure.get_layout_engine() is engine
+
+
 def test_a_users_file_is_replaced_only_on_request(figure, tmp_path):
     mine = tmp_path / "counts.csv"
     mine.write_text("field data")
