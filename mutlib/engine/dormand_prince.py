@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mutlib.engine.lanes import BLOCK, LANES, call, compiled, pointer, workspace
-from mutlib.engine.strips import STRIP, load, spread, store
+from mutlib.engine.strips import HAS_AVX512, STRIP, load, spread, store
 from mutlib.engine.tableau import GAP_WEIGHTS, POINTS, STAGES
 from mutlib.validation import Array
 
@@ -77,13 +77,16 @@ def _run(
                 for j in range(values.shape[1]):
                     p[j * LANES + lane] = values[taken, j]
                 for i in range(n):
-                    w[i * BLOCK + Y + lane] = x[taken, i]
+                    w[i * BLOCK + Y + lane] = w[i * BLOCK + X + lane] = x[taken, i]
                 own[LEFT + lane], own[STEP + lane] = left[taken], min(left[taken], _FIRST_STEP)
                 own[STEPS + lane], own[CASE + lane], taken = 0.0, taken, taken + 1
         if done == m:
             return
         # Lanes that were under way get the very same rates again, so neighbours do not matter.
-        call(rates, pointer(w, Y), p, w, LANES)
+        call(rates, pointer(w, X), p, w, LANES)
+        for i in range(n):
+            for first in range(i * BLOCK, i * BLOCK + LANES, STRIP):
+                store(w, Y_RATE + first, load(w, RATE + first))
         going, fewest = LANES, LANES - _MOST_IDLE if taken < m else 1
         while going >= fewest:
             _try_step(rates, w, own, p, n)
@@ -93,7 +96,7 @@ def _run(
 
 @compiled
 def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
-    """Fill the slopes, and leave the proposed state and its rate in X and RATE."""
+    """Fill the slopes, and move X and RATE from the state to the proposed one."""
     for stage in range(STAGES):
         for first in range(0, LANES, STRIP):
             for i in range(n):
@@ -103,8 +106,7 @@ def _try_step(rates: int, w: Any, own: Any, p: Any, n: int) -> None:
                     weight = POINTS[stage, earlier]
                     if weight != 0:
                         slope = slope + spread(weight) * load(b, K + earlier * LANES)
-                point, rate = (X, RATE) if stage else (Y, Y_RATE)
-                newest = load(b, point) * load(b, rate)  # last, as the model may still be dividing
+                newest = load(b, X) * load(b, RATE)  # last, as the model's divisions still run
                 store(b, K + stage * LANES, newest)
                 slope = slope + spread(POINTS[stage, stage]) * newest
                 store(b, X, load(b, Y) + load(own, STEP + first) * slope)
@@ -145,9 +147,10 @@ def _accept(w: Any, own: Any, n: int) -> int:
     for i in range(n):
         b = pointer(w, i * BLOCK)
         for j in range(LANES):
-            y, accurate = b[Y + j], own[ERROR + j] <= 1
-            b[Y + j] = _select(accurate, b[X + j], y)
-            b[Y_RATE + j] = _select(accurate, b[RATE + j], b[Y_RATE + j])
+            y, rate, new_y, new_rate = b[Y + j], b[Y_RATE + j], b[X + j], b[RATE + j]
+            accurate = own[ERROR + j] <= 1
+            b[Y + j] = b[X + j] = _select(accurate, new_y, y)
+            b[Y_RATE + j] = b[RATE + j] = _select(accurate, new_rate, rate)
             in_range = (y == 0) | ((y > _SMALLEST) & (y < _LARGEST))
             own[STEPS + j] += 0.0 if in_range else _MOST_STEPS  # which ends the orbit's turn
     going = 0
@@ -172,7 +175,8 @@ def _select(condition: bool, if_true: float, if_false: float) -> float:
     The compiler would store only the lanes that change, which is slow with AVX2. Adding 0 hides
     that some do not.
     """
-    return (if_true if condition else if_false) + 0.0
+    chosen = if_true if condition else if_false
+    return chosen if HAS_AVX512 else chosen + 0.0
 
 
 @partial(compiled, forceinline=True)

@@ -13,9 +13,10 @@ from numba import extending, types
 from mutlib.engine.cache import PROCESSOR
 from mutlib.engine.lanes import LANES, POINTER, intrinsic
 
+HAS_AVX512 = "+avx512f" in PROCESSOR[2].split(",")
 #: The lanes in a strip. With AVX-512, a whole row fills 8 of the 32 registers. With AVX2 it would
 #: fill all 16, and a sum would spill into memory. The width has no effect on any result.
-STRIP = LANES if "+avx512f" in PROCESSOR[2].split(",") else LANES // 2
+STRIP = LANES if HAS_AVX512 else LANES // 2
 
 _VECTOR = ir.VectorType(ir.DoubleType(), STRIP)  # LLVM cuts it to the width that the machine has
 
