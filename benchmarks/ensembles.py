@@ -120,13 +120,13 @@ def heyoka_batch(model: mutlib.Model, tol: float, width: int, fast_math: bool = 
     return run
 
 
-def seconds(method: Method, starts: Any, repeats: int = 7) -> float:
+def seconds(method: Method, starts: Any, repeats: int, clock: Callable[[], float]) -> float:
     """Return the best of several runs."""
     times = []
     for _ in range(repeats):
-        began = time.perf_counter()
+        began = clock()
         method(starts)
-        times.append(time.perf_counter() - began)
+        times.append(clock() - began)
     return min(times)
 
 
@@ -155,7 +155,9 @@ def compare(model: mutlib.Model, starts: Any, scale: float) -> None:
     for turn in range(ROUNDS):
         for name, (method, sample, *_) in tuned.items():
             if turn == 0 or len(sample) == len(starts):
-                costs[name] = min(costs[name], 1e6 * seconds(method, sample, 1) / len(sample))
+                # By the wall clock, other programs would interrupt the slower methods more often.
+                spent = seconds(method, sample, 1, time.process_time)
+                costs[name] = min(costs[name], 1e6 * spent / len(sample))
     rows = [(k, *tuned[k][2:], cost, cost / costs["mutlib"]) for k, cost in costs.items()]
     print(
         mutlib.Table(
@@ -207,7 +209,8 @@ def main() -> None:
     for cores, side in (1, 128), (1, 405), (1, 3163), (2, 405):
         os.sched_setaffinity(0, CORES[:cores])
         starts, method = grid(side), ours(GAS, 1e-8)
-        cost = 1e6 * seconds(method, starts, 5 if side < 1000 else 1) / len(starts)
+        repeats = 5 if side < 1000 else 1
+        cost = 1e6 * seconds(method, starts, repeats, time.perf_counter) / len(starts)
         tracemalloc.start()
         extra = -method(starts).nbytes + tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
