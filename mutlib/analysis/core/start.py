@@ -36,9 +36,9 @@ def leave_zero(field: TracedField, starts: Array, limit: float = 1) -> tuple[Arr
     that have no fed species at 0 are left as they are.
     """
     equations, x, times = field.equations, starts.copy(), np.zeros(len(starts))
-    rows = np.flatnonzero(((starts == 0) & equations.fed).any(axis=1))
-    if not len(rows):
+    if not (waiting := starts[:, equations.fed] == 0).any():
         return x, times
+    rows = np.flatnonzero(waiting.any(axis=1))
     start, values = starts[rows].T, field.values[rows].T
     end, span = _short_run(equations, values, start, limit)
     end = _with_underflows_restored(equations, values, end)
