@@ -111,4 +111,5 @@ def _each_under_its_own(models: Sequence[Model], starts: Starts, care: int) -> l
 
 
 def _as_fates(kinds: FateKinds, ends: Array) -> list[Fate]:
-    return [Fate(FateKind(kind), x) for kind, x in zip(kinds.tolist(), ends, strict=True)]
+    by_word = {kind.value: kind for kind in FateKind}  # quicker than FateKind(word), for millions
+    return [Fate(by_word[kind], x) for kind, x in zip(kinds.tolist(), ends, strict=True)]

@@ -55,11 +55,12 @@ class FateKind(Kind):
 
 #: An array that holds a `FateKind` for each orbit.
 FateKinds = NDArray[np.str_]
+_WORDS = np.array(list(FateKind)).dtype
 
 
 def all_undecided(count: int) -> FateKinds:
     """Return an array with room for the kinds of `count` fates."""
-    return np.full(count, FateKind.UNDECIDED, dtype=np.array(list(FateKind)).dtype)
+    return np.full(count, FateKind.UNDECIDED, dtype=_WORDS)
 
 
 @dataclass
@@ -129,12 +130,12 @@ def _classify(orbits: _Undecided, stretch: "Stretch", care: int) -> tuple[FateKi
     oscillating, dying = oscillation.oscillates(
         field, stretch, orbits.history, peak, orbits.duration, care
     )
-    # Where several tests pass, the first of these counts.
-    kinds = np.select(
-        [depleted, unbounded, converged, oscillating],
-        [FateKind.DEPLETED, FateKind.UNBOUNDED, FateKind.EQUILIBRIUM, FateKind.OSCILLATION],
-        FateKind.UNDECIDED,
-    )
+    # Where several tests pass, the last of these counts.
+    kinds = all_undecided(len(peak))
+    kinds[oscillating] = FateKind.OSCILLATION
+    kinds[converged] = FateKind.EQUILIBRIUM
+    kinds[unbounded] = FateKind.UNBOUNDED
+    kinds[depleted] = FateKind.DEPLETED
     last = np.where(unbounded[:, None], stretch.high, stretch.end)
     last = np.exp(np.clip(last, _LOWEST, _UNBOUNDED)) * (np.isfinite(peak) & ~dying)
     if depleted.any():  # the species that ran out is the one that falls fastest

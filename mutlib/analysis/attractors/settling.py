@@ -93,14 +93,15 @@ def settle(
 def _follow(flow: FaceFlow, stepper: Stepper, max_steps: int) -> Limit | None:
     """Step along, and now and then ask whether the orbit has converged."""
     earlier = peak = last_under_way = stepper.y
-    elapsed = tested = 0.0
+    elapsed = looked = tested = 0.0
     for count, step in enumerate(stepper.steps(max_steps)):
         peak = np.maximum(peak, step.y)
-        faded = step.y < peak - FADED
-        if ((abs(step.y - last_under_way) > UNDER_WAY) & ~faded).any():
-            last_under_way, elapsed = step.y, step.t
         if count % _STEPS_PER_LOOK and not step.finished:
             continue
+        faded = step.y < peak - FADED
+        if ((abs(step.y - last_under_way) > UNDER_WAY) & ~faded).any():
+            # It may have arrived just after the last look, as steps then grow very fast.
+            last_under_way, elapsed = step.y, looked
         is_quiet = ((abs(step.y - earlier) < _QUIET) | faded).all()
         if step.finished or (is_quiet and step.t > _LATER * tested):
             tested = step.t
@@ -110,7 +111,7 @@ def _follow(flow: FaceFlow, stepper: Stepper, max_steps: int) -> Limit | None:
             )
             if converged[0]:
                 return Limit(_as_listed(flow.model, limits[0]), float(step.t))
-        earlier = step.y
+        earlier, looked = step.y, step.t
     return None
 
 

@@ -167,8 +167,11 @@ def _has_zero_rate(field: VectorField, limit: _Limit) -> Mask:
     allowed = tol.ZERO_RATE * limit.sizes + np.maximum(shrinking, 0) / tol.LEAST_POWER
     is_zero = extinct & (np.abs(rates) <= allowed)
     # Constants that cancel, as in 0.3 - 0.1 - 0.2 - x, leave a rounding error. The sizes of the
-    # terms are slow to compute, so a quicker test picks the few orbits that need them.
-    if (rows := (extinct & ~is_zero).any(axis=1)).any():
+    # terms are slow to compute, so quicker tests pick the few orbits that need them: the rate must
+    # be tiny beside those of any free species, and beside its own at the peak.
+    yardstick = np.where(limit.free.any(axis=1), limit.pace, np.inf)[:, None]
+    is_doubtful = extinct & ~is_zero & (np.abs(rates) < tol.MAY_BE_ROUNDING * yardstick)
+    if (rows := is_doubtful.any(axis=1)).any():
         at_peak = field[rows].linearise(np.where(extinct, limit.restored, limit.log_x)[rows])[0]
         is_small = np.abs(rates[rows]) < tol.MAY_BE_ROUNDING * np.abs(at_peak)
         rows[rows] = (extinct[rows] & is_small).any(axis=1)
