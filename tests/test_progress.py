@@ -65,7 +65,7 @@ def test_the_build_moves_on_before_any_notebook_is_done(monkeypatch, tmp_path):
     script.write_text(
         f"# %%\nimport os, time\n# %%\nwhile not os.path.exists({str(seen)!r}): time.sleep(0.05)\n"
     )
-    monkeypatch.setattr("mutlib.publishing.execution._CELL_SECONDS", 120)
+    monkeypatch.setattr("mutlib.publishing.kernels._CELL_SECONDS", 120)
     monkeypatch.setattr(sys, "stderr", terminal := Watcher())
     assert list(dict(execute({"waiting": script}))) == ["waiting"]
     assert re.search(r"Loading and compiling \[.*50%.*100%", terminal.getvalue(), re.DOTALL)
