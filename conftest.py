@@ -26,7 +26,7 @@ def pytest_addoption(parser):
     about = "how many hard models tests/analysis/test_differential.py draws"
     parser.addoption("--hard-models", type=int, default=10, help=about)
     about = "how many models tests/analysis/test_invariance.py draws"
-    parser.addoption("--rewritten-models", type=int, default=3, help=about)
+    parser.addoption("--rewritten-models", type=int, default=11, help=about)
     about = "in how many ways tests/book/test_changed_values.py changes every page"
     parser.addoption("--changes", type=int, default=0, help=about)
     about = "end with a table of the texts' figures and their verdicts"

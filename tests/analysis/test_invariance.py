@@ -153,6 +153,7 @@ def missing(rows, others):
     ]
 
 
+@pytest.mark.slow
 def test_no_way_of_writing_a_model_changes_an_answer(request):
     count, tally, wrong = request.config.getoption("rewritten_models"), Counter(), []
     excused_models = set()

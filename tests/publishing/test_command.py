@@ -14,7 +14,10 @@ import pytest
 
 from mutlib.publishing.sources import ROOT
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs its signals and forks")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="needs its signals and forks"),
+]
 
 PATIENCE = 300  # seconds, after which a test fails rather than hangs
 CLAIMS = """
@@ -137,7 +140,7 @@ def run(clone, tmp_path):
 
 
 def slow(*values):
-    return pytest.param(*values, marks=pytest.mark.slow)
+    return pytest.param(*values)
 
 
 ENDINGS = {
@@ -169,7 +172,6 @@ def test_a_signal_leaves_no_process_and_no_file(run, name, stage):
     assert list(run.here.iterdir()) == []
 
 
-@pytest.mark.slow
 def test_killing_the_whole_job_leaves_nothing_and_nohup_is_respected(run):
     run.start(code=BUSY, before=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
     run.wait_for(lambda: run.processes("fork_server"))
@@ -179,7 +181,6 @@ def test_killing_the_whole_job_leaves_nothing_and_nohup_is_respected(run):
     assert run.end() == ENDINGS["SIGKILL"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "who"), [("fork_server", "starts the kernels"), ("site_process", "builder")]
 )
@@ -222,7 +223,6 @@ def test_none_of_the_users_files_is_run_or_read(run, entry, options):
     assert (run.out / "html/notebooks/toy/index.html").exists() == bool(options)
 
 
-@pytest.mark.slow
 def test_a_write_that_fails_in_the_site_builder_is_one_line(run):
     import resource
 

@@ -13,6 +13,8 @@ from mutlib.errors import BuildError
 from mutlib.publishing import failures, forking, kernels, sources
 from mutlib.publishing.execution import execute
 
+pytestmark = pytest.mark.slow
+
 CELLS = [
     "import matplotlib.pyplot as plt\nplt.plot([0, 1]);",
     "plt.plot([1, 0])\nplt.show()\nprint(plt.get_backend(), plt.isinteractive())",
@@ -25,7 +27,7 @@ CELLS = [
 ]
 
 
-@pytest.fixture(params=["forked", pytest.param("plain", marks=pytest.mark.slow)])
+@pytest.fixture(params=["forked", pytest.param("plain")])
 def run(request, tmp_path, monkeypatch):
     """Execute a page with these cells, and see that no process remains."""
     if request.param == "plain":
@@ -52,7 +54,6 @@ def test_a_page_gives_the_outputs_that_it_gives_in_jupyter(run, tmp_path):
     assert all("image/png" in cell.outputs[0].data for cell in ours.cells[:3])
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="has no SIGKILL")
 @pytest.mark.parametrize(
     ("code", "cause"),
@@ -82,7 +83,6 @@ def test_a_kernel_that_dies_at_its_start_is_one_line(run, monkeypatch, capfd):
     assert "Traceback" not in capfd.readouterr().err
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kernel needs TCP ports")
 def test_a_kernel_starts_though_the_port_that_jupyter_would_choose_is_taken(run, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as taken:

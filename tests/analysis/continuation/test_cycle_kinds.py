@@ -5,6 +5,8 @@ import pytest
 
 import mutlib
 
+pytestmark = pytest.mark.slow
+
 CIRCLE = "u = x - 3; v = y - 3; q = u^2 + v^2; x' = (p - q) u - v; y' = (p - q) v + u; "
 FORK = "z' = (q - c)(z - 1) - (z - 1)^3"
 
