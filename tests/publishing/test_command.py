@@ -139,10 +139,6 @@ def run(clone, tmp_path):
         process.kill()
 
 
-def slow(*values):
-    return pytest.param(*values)
-
-
 ENDINGS = {
     "SIGINT": (130, ["mutlib: interrupted"]),
     "SIGTERM": (143, ["mutlib: stopped by SIGTERM"]),
@@ -154,7 +150,7 @@ ENDINGS = {
 @pytest.mark.parametrize(
     ("name", "stage"),
     [
-        (name, stage) if (name, stage) == ("SIGKILL", "cell") else slow(name, stage)
+        (name, stage) if (name, stage) == ("SIGKILL", "cell") else pytest.param(name, stage)
         for name in ENDINGS
         for stage in ("loading", "cell", "site")
     ],
@@ -193,7 +189,7 @@ def test_a_killed_worker_is_named_in_one_line(run, module, who):
     assert code == 1 and f"{who} was killed by SIGKILL" in line
 
 
-@pytest.mark.parametrize(("entry", "options"), [(MODULE, []), slow(SCRIPT, ["--book"])])
+@pytest.mark.parametrize(("entry", "options"), [(MODULE, []), pytest.param(SCRIPT, ["--book"])])
 def test_none_of_the_users_files_is_run_or_read(run, entry, options):
     trap = f"open({str(run.mark)!r}, 'a').write(__file__)\n"
     modules = "code", "numbers", "token", "inspect", "conf", "sitecustomize", "lazy_loader", "numpy"

@@ -27,7 +27,7 @@ CELLS = [
 ]
 
 
-@pytest.fixture(params=["forked", pytest.param("plain")])
+@pytest.fixture(params=["forked", "plain"])
 def run(request, tmp_path, monkeypatch):
     """Execute a page with these cells, and see that no process remains."""
     if request.param == "plain":
