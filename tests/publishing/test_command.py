@@ -149,11 +149,7 @@ ENDINGS = {
 
 @pytest.mark.parametrize(
     ("name", "stage"),
-    [
-        (name, stage) if (name, stage) == ("SIGKILL", "cell") else pytest.param(name, stage)
-        for name in ENDINGS
-        for stage in ("loading", "cell", "site")
-    ],
+    [(name, stage) for name in ENDINGS for stage in ("loading", "cell", "site")],
 )
 def test_a_signal_leaves_no_process_and_no_file(run, name, stage):
     if stage == "site":
@@ -189,7 +185,7 @@ def test_a_killed_worker_is_named_in_one_line(run, module, who):
     assert code == 1 and f"{who} was killed by SIGKILL" in line
 
 
-@pytest.mark.parametrize(("entry", "options"), [(MODULE, []), pytest.param(SCRIPT, ["--book"])])
+@pytest.mark.parametrize(("entry", "options"), [(MODULE, []), (SCRIPT, ["--book"])])
 def test_none_of_the_users_files_is_run_or_read(run, entry, options):
     trap = f"open({str(run.mark)!r}, 'a').write(__file__)\n"
     modules = "code", "numbers", "token", "inspect", "conf", "sitecustomize", "lazy_loader", "numpy"
